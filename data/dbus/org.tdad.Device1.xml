@@ -1,0 +1,33 @@
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+  "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<node>
+  <!-- The chip itself. Every device has this interface. -->
+  <interface name="org.tdad.Device1">
+    <!-- `TDA9950` or `TDA9951`; empty until the chip has answered. -->
+    <property name="Model" type="s" access="read"/>
+
+    <!-- The chip's version register as MAJOR.MINOR; empty until the chip has answered. -->
+    <property name="FirmwareVersion" type="s" access="read"/>
+
+    <!-- `starting`, `ready` or `unreachable`. Calls wait while the device is starting. An
+         unreachable chip is looked for again until it returns. -->
+    <property name="State" type="s" access="read"/>
+
+    <!-- Why the device is unreachable, and what to do about it; else empty. -->
+    <property name="Problem" type="s" access="read"/>
+
+    <!-- Counts of traffic, faults and losses since the device was set up. -->
+    <method name="GetCounters">
+      <arg name="counters" type="a{st}" direction="out"/>
+    </method>
+
+    <!-- The chip has reported a fault, or has misbehaved. The daemon recovers by itself. -->
+    <signal name="ChipError">
+      <!-- From the chip's error register: `watchdog-reset`, `message-too-long`, `overrun` or
+           `unknown-error`. Found by the daemon: `settings-lost`, `malformed-frame`,
+           `stray-confirmation`, `confirmation-timeout`, `stuck-busy`, `transfer-failed` or
+           `interrupt-dead`. -->
+      <arg name="kind" type="s"/>
+    </signal>
+  </interface>
+</node>

@@ -1,0 +1,66 @@
+project(
+  'tdad',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+cc = meson.get_compiler('c')
+fs = import('fs')
+gnome = import('gnome')
+python = find_program('python3')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DG_LOG_DOMAIN="tdad"',
+  '-DG_LOG_USE_STRUCTURED',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  cc.get_supported_arguments(
+    '-Wconversion',
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wold-style-definition',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wundef',
+    '-Wvla',
+    '-Wwrite-strings',
+    '-Wno-missing-field-initializers',
+    '-Wno-sign-conversion',
+    '-Wno-unused-parameter',
+  ),
+  language: 'c',
+)
+
+gio = dependency('gio-unix-2.0', version: '>= 2.74', include_type: 'system')
+gpiod = dependency('libgpiod', version: '>= 1.6')
+libraries = [
+  gio,
+  gpiod,
+  cc.find_library('i2c', has_headers: 'i2c/smbus.h'),
+  dependency('jansson', version: '>= 2.14'),
+  dependency('libevdev', include_type: 'system'),
+  dependency('libsystemd'),
+]
+
+prefix = get_option('prefix')
+settings = configuration_data()
+settings.set_quoted('TDAD_VERSION', meson.project_version())
+settings.set_quoted('TDAD_CONFIG_FILE', prefix / get_option('sysconfdir') / 'tdad/tdad.conf')
+settings.set_quoted('TDAD_DATA_DIR', prefix / get_option('datadir') / 'tdad')
+settings.set_quoted('TDAD_STATE_DIR', prefix / get_option('localstatedir') / 'lib/tdad')
+settings.set_quoted('TDAD_SOCKET', '/run/tdad/socket')
+configure_file(output: 'build-config.h', configuration: settings)
+
+# Lists the files that match the patterns, relative to the calling folder.
+glob = ['sh', '-c', 'cd "$MESON_SOURCE_ROOT/$MESON_SUBDIR"; for p; do ls -d $p; done 2>/dev/null; true', '-']
+
+subdir('data')
+subdir('src')
+foreach folder : run_command(glob, 'tools/*/meson.build', check: true).stdout().split()
+  subdir(fs.parent(folder))
+endforeach
+subdir('tests')

@@ -1,0 +1,31 @@
+/* What every part of one device needs: its name for messages, the clock and the counters. */
+#pragma once
+
+#include "base/clock.h"
+#include "base/counters.h"
+
+/* Parts keep a copy, and hold their own references through it, so they may outlive the device. */
+typedef struct {
+    const char *name; /* interned */
+    TdadClock *clock;
+    TdadCounters *counters;
+} TdadContext;
+
+static inline TdadContext tdad_context_new(const char *name, TdadClock *clock)
+{
+    return (TdadContext){g_intern_string(name), g_object_ref(clock), tdad_counters_new()};
+}
+
+static inline TdadContext tdad_context_copy(const TdadContext *context)
+{
+    return (TdadContext){context->name, g_object_ref(context->clock),
+                         tdad_counters_ref(context->counters)};
+}
+
+static inline void tdad_context_clear(TdadContext *context)
+{
+    g_clear_object(&context->clock);
+    g_clear_pointer(&context->counters, tdad_counters_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TdadContext, tdad_context_clear)

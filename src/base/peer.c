@@ -1,0 +1,54 @@
+/* A client's identity. */
+#include "base/peer.h"
+
+#include "base/signal.h"
+
+struct _TdadPeer {
+    GObject parent;
+    char *name;
+    bool gone;
+};
+
+G_DEFINE_FINAL_TYPE(TdadPeer, tdad_peer, G_TYPE_OBJECT)
+
+static void finalize(GObject *object)
+{
+    g_free(TDAD_PEER(object)->name);
+    G_OBJECT_CLASS(tdad_peer_parent_class)->finalize(object);
+}
+
+static void tdad_peer_class_init(TdadPeerClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "gone", 0);
+}
+
+static void tdad_peer_init(TdadPeer *self)
+{
+}
+
+TdadPeer *tdad_peer_new(const char *name)
+{
+    TdadPeer *self = g_object_new(TDAD_TYPE_PEER, NULL);
+
+    self->name = g_strdup(name);
+    return self;
+}
+
+const char *tdad_peer_get_name(TdadPeer *self)
+{
+    return self->name;
+}
+
+bool tdad_peer_is_gone(TdadPeer *self)
+{
+    return self->gone;
+}
+
+void tdad_peer_leave(TdadPeer *self)
+{
+    if (self->gone)
+        return;
+    self->gone = true;
+    g_signal_emit_by_name(self, "gone");
+}

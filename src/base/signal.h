@@ -1,0 +1,13 @@
+/* Short forms for the one kind of GObject signal that carries events up through the layers. */
+#pragma once
+
+#include <glib-object.h>
+
+/* Declares a signal that returns nothing. After the name: the number of arguments, their types. */
+#define TDAD_SIGNAL_NEW(class, name, ...)                                                          \
+    g_signal_new(name, G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,           \
+                 G_TYPE_NONE, __VA_ARGS__)
+
+/* Calls handler(listener, arguments...) for as long as the GObject `listener` lives. */
+#define TDAD_LISTEN(emitter, name, handler, listener)                                              \
+    g_signal_connect_object(emitter, name, G_CALLBACK(handler), listener, G_CONNECT_SWAPPED)

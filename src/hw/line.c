@@ -1,0 +1,30 @@
+/* The GPIO line interface. */
+#include "hw/line.h"
+
+#include "base/signal.h"
+
+G_DEFINE_ABSTRACT_TYPE(TdadLine, tdad_line, G_TYPE_OBJECT)
+
+static void tdad_line_class_init(TdadLineClass *class)
+{
+    TDAD_SIGNAL_NEW(class, "edge", 1, G_TYPE_INT64);
+}
+
+static void tdad_line_init(TdadLine *self)
+{
+}
+
+bool tdad_line_get(TdadLine *self, bool *high, GError **error)
+{
+    return TDAD_LINE_GET_CLASS(self)->get(self, high, error);
+}
+
+bool tdad_line_set(TdadLine *self, bool high, GError **error)
+{
+    return TDAD_LINE_GET_CLASS(self)->set(self, high, error);
+}
+
+void tdad_line_emit_edge(TdadLine *self, int64_t usec)
+{
+    g_signal_emit_by_name(self, "edge", usec);
+}

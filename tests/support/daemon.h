@@ -1,0 +1,91 @@
+/* The real daemon on a private bus, with a simulated chip, and short ways to talk to it. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "client/client.h"
+
+typedef struct {
+    char *folder; /* holds tdad.conf, socket, log and state/; removed at the end */
+    char *socket;
+    const char *model;
+    const char *device; /* "hdmi0"; what the functions below talk to */
+    GSubprocess *process;
+    TdadClient *client;
+    GPtrArray *events;        /* text, as test_expect() matches it; the oldest first */
+    bool violations_expected; /* else any that the simulator counts fails the test */
+} TestDaemon;
+
+/*
+ * In place of g_test_init() and g_test_run(): the second also runs the private bus. Clients use the
+ * socket if TDAD_TEST_TRANSPORT is "socket", and else D-Bus.
+ */
+void test_init(int *argc, char ***argv);
+int test_run(void);
+bool test_uses_socket(void);
+
+/*
+ * Starts `tdad --simulate=MODEL` and waits until the device is ready and has its addresses.
+ * `settings` (or NULL) are lines for [Device hdmi0], which replace these defaults key by key:
+ *   Bus=/dev/i2c-1, InterruptLine=gpiochip0:17, PhysicalAddress=1.0.0.0
+ * A Simulate= line comes after "chip.standby=no, wire.speed=20", which make tests quick.
+ */
+TestDaemon *test_daemon_start(const char *model, const char *settings);
+
+/* The same in steps. Launching waits only until the daemon answers, and can follow a stop. */
+TestDaemon *test_daemon_new(const char *model, const char *settings);
+void test_daemon_configure(TestDaemon *daemon, const char *settings);
+void test_daemon_launch(TestDaemon *daemon);
+void test_daemon_wait_ready(TestDaemon *daemon);
+
+/* With SIGTERM, requires no violation before and exit status 0 after. */
+void test_daemon_stop(TestDaemon *daemon, int signal);
+void test_daemon_free(TestDaemon *daemon);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestDaemon, test_daemon_free)
+
+/* One more client; dropping it is its departure. */
+TdadClient *test_daemon_connect(TestDaemon *daemon);
+
+/* What the daemon has written to standard error. */
+char *test_daemon_log(TestDaemon *daemon);
+
+/*
+ * Values as text. Arguments are written as in GVariant's format, without the outer brackets and
+ * with the types taken from the XML: "'wake', 5, true". Where the XML has `ay`, <40:04> is short
+ * for [0x40, 0x04]. Results and events are printed the same way, with every number in decimal.
+ */
+GVariant *test_arguments(const char *member, const char *text);
+char *test_print(GVariant *value);
+
+/* Calls a member such as "Cec1.Transmit", which must succeed, and gives its results. */
+GVariant *test_call(TestDaemon *daemon, const char *member, const char *arguments);
+void test_do(TestDaemon *daemon, const char *member, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void test_returns(TestDaemon *daemon, const char *member, const char *arguments,
+                  const char *results);
+
+/* The call must fail with `code`, and its message must contain `words` if that is not NULL. */
+void test_fails(TestDaemon *daemon, const char *member, const char *arguments, TdadError code,
+                const char *words);
+
+/* A property such as "Device1.State" as text, now; and a wait until it matches a glob pattern. */
+char *test_property(TestDaemon *daemon, const char *property);
+void test_wait_property(TestDaemon *daemon, const char *property, const char *pattern);
+uint64_t test_counter(TestDaemon *daemon, const char *name);
+
+/*
+ * Waits for an event that matches a glob pattern, and forgets it and all before it. A signal reads
+ * "Cec1.MessageSent <40:04>, 'ok', 123456"; a change reads "Device1.State='ready'".
+ */
+void test_expect(TestDaemon *daemon, const char *pattern);
+
+/* How many of the events not yet forgotten match, after all that were emitted have arrived. */
+unsigned test_count_events(TestDaemon *daemon, const char *pattern);
+void test_forget_events(TestDaemon *daemon);
+
+/* The simulator's settings, and its clock. */
+void test_sim_set(TestDaemon *daemon, const char *name, const char *value);
+char *test_sim_get(TestDaemon *daemon, const char *name);
+void test_sim_wait(TestDaemon *daemon, const char *name, const char *value);
+void test_advance(TestDaemon *daemon, int64_t duration);

@@ -1,0 +1,21 @@
+/* Waiting in tests: for a condition or for simulated time, never for a fixed real time. */
+#pragma once
+
+#include "base/clock.h"
+
+/* How long any wait may take before the test fails. */
+#define TEST_PATIENCE (60 * TDAD_SEC)
+
+/* Runs the main loop until `condition` holds. */
+#define TEST_WAIT_UNTIL(condition)                                                                 \
+    for (const int64_t began_ = g_get_monotonic_time(); !(condition);)                             \
+    test_iterate(began_, G_STRLOC ": " #condition)
+
+/* One turn of the main loop, of 10 ms at most. Fails with `what` once patience has run out. */
+void test_iterate(int64_t began, const char *what);
+
+/* Lets simulated time pass, with every timer in it. */
+void test_clock_advance(TdadClock *clock, int64_t duration);
+
+/* A GAsyncReadyCallback that stores a reference to its result in a (GAsyncResult **). */
+void test_store_result(GObject *source, GAsyncResult *result, gpointer slot);
