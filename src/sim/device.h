@@ -1,0 +1,72 @@
+/* What the TV and the amplifier have in common: an address, and the answers that all devices owe.
+ */
+#pragma once
+
+#include <linux/cec.h>
+
+#include "sim/wire.h"
+
+typedef struct SimDevice SimDevice;
+
+typedef enum {
+    SIM_DIRECTED = 1,
+    SIM_BROADCASTED = 2,
+    SIM_EITHER = SIM_DIRECTED | SIM_BROADCASTED,
+} SimAddressing;
+
+/* A message that is shorter or otherwise addressed is ignored. Tables end with an empty entry. */
+typedef struct {
+    uint8_t opcode;
+    uint8_t length; /* the least, with header and opcode */
+    SimAddressing addressing;
+    void (*handle)(SimDevice *device, const SimMessage *message); /* NULL to take it in silence */
+} SimHandler;
+
+typedef struct {
+    uint8_t address;
+    uint8_t type; /* CEC_OP_PRIM_DEVTYPE_* */
+    const char *name;
+    const SimHandler *handlers; /* tried before the common ones */
+
+    /* Optional: sees each message first, and returns true to keep it from the handlers. */
+    bool (*intercept)(SimDevice *device, const SimMessage *message);
+} SimDeviceClass;
+
+/* As Report Power Status gives it. */
+typedef enum {
+    SIM_POWER_ON,
+    SIM_POWER_STANDBY,
+} SimPower;
+
+/* The first member of each device's own structure. */
+struct SimDevice {
+    const SimDeviceClass *class;
+    SimWire *wire;
+    SimNode *node;
+    bool present;
+    SimPower power;
+    uint16_t physical_address;
+    int32_t vendor;
+    int32_t version;     /* CEC_OP_CEC_VERSION_* */
+    int32_t reply_delay; /* in milliseconds */
+    GQueue replies;
+    TdadTimer *reply_timer;
+};
+
+/* Present, and in standby. */
+void sim_device_init(SimDevice *device, const SimDeviceClass *class, SimWire *wire);
+void sim_device_clear(SimDevice *device);
+
+/* The `changed` of a setting for `present`. */
+void sim_device_presence_changed(gpointer device);
+
+/* Sends an opcode and its operands, after the reply delay. */
+#define SIM_SAY(device, to, ...)                                                                   \
+    sim_device_say(device, to, (const uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
+void sim_device_say(SimDevice *device, uint8_t to, const uint8_t *body, size_t length);
+
+/* The two operands that make up a physical address. */
+#define SIM_WORD(word) (uint8_t)((word) >> 8), (uint8_t)(word)
+
+/* Feature Abort with a CEC_OP_ABORT_* reason, where the message may be answered with one. */
+void sim_device_abort(SimDevice *device, const SimMessage *message, uint8_t reason);

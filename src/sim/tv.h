@@ -1,0 +1,17 @@
+/* A TV at logical address 0, with its remote. */
+#pragma once
+
+#include "sim/device.h"
+
+typedef struct SimTv SimTv;
+
+SimTv *sim_tv_new(SimWire *wire);
+void sim_tv_free(SimTv *tv);
+void sim_tv_add_settings(SimTv *tv, SimSettings *settings);
+SimDevice *sim_tv_get_device(SimTv *tv);
+
+/*
+ * Forwards a key (a CEC user control code) to the device on the current input, repeats it for
+ * `hold`, and releases it. TDAD_ERROR_NO_EFFECT where the TV is off or knows of no such device.
+ */
+bool sim_tv_press_key(SimTv *tv, uint8_t code, int64_t hold, GError **error);
