@@ -1,0 +1,40 @@
+/* Every CEC 2.0 opcode in one table, from which messages are checked, decoded and composed. */
+#pragma once
+
+#include "cec/message.h"
+#include "cec/operand.h"
+
+#define TDAD_CEC_OPERANDS_MAX 10
+
+typedef enum {
+    TDAD_CEC_DIRECTED,
+    TDAD_CEC_BROADCAST,
+    TDAD_CEC_EITHER,
+} TdadCecAddressing;
+
+typedef struct {
+    uint8_t code;
+    const char *name;
+    uint8_t min_length; /* of the whole frame; operands beyond it are optional */
+    TdadCecAddressing addressing;
+    const TdadCecOperand *operands[TDAD_CEC_OPERANDS_MAX + 1]; /* ends with NULL */
+    uint8_t reply; /* the opcode that answers it; Feature Abort (0) if only a refusal does */
+} TdadCecOpcode;
+
+/* In the order of the codes; ends with an entry that has no name. */
+extern const TdadCecOpcode tdad_cec_opcodes[];
+
+/* NULL for an opcode that CEC does not define. */
+const TdadCecOpcode *tdad_cec_opcode_find(uint8_t code);
+
+/* Why a device must ignore the message, such as "too short"; NULL if there is no such reason. */
+const char *tdad_cec_message_fault(const TdadCecMessage *message);
+
+/* The physical address whose first byte is at `offset`. */
+static inline uint16_t tdad_cec_physical_at(const TdadCecMessage *message, size_t offset)
+{
+    return (uint16_t)(message->bytes[offset] << 8 | message->bytes[offset + 1]);
+}
+
+/* A physical address as two operands of TDAD_CEC_MESSAGE(). */
+#define TDAD_CEC_PHYSICAL(address) (uint8_t)((address) >> 8), (uint8_t)(address)
