@@ -1,0 +1,250 @@
+/* The syntax of key files. GKeyFile gives no line numbers, and reads comments into values. */
+#include "base/keyfile-private.h"
+
+#include "base/error.h"
+#include "base/text.h"
+
+enum {
+    FILE_SIZE_MAX = 256 * 1024,
+    ENTRIES_MAX = 2048, /* in one group */
+};
+
+struct TdadKeyFile {
+    char *origin;
+    GPtrArray *sections;
+};
+
+typedef struct {
+    TdadKeyFile *file;
+    unsigned line;
+    GError **error;
+} Parser;
+
+/* Word processors and web pages turn straight quotes into the curly ones. */
+static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
+
+static const char *const *opening_quote(const char *text)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(quotes); i++)
+        if (g_str_has_prefix(text, quotes[i][0]))
+            return quotes[i];
+    return NULL;
+}
+
+static bool is_blank(const char *text)
+{
+    const gunichar character = g_utf8_get_char(text);
+
+    /* The last two are the zero-width space and a byte-order mark left by joining files. */
+    return g_unichar_isspace(character) || character == 0x200b || character == 0xfeff;
+}
+
+static char *trim(const char *start, const char *end)
+{
+    while (start < end && is_blank(start))
+        start = g_utf8_next_char(start);
+    while (end > start && is_blank(g_utf8_prev_char(end)))
+        end = g_utf8_prev_char(end);
+    return g_strndup(start, (size_t)(end - start));
+}
+
+char *tdad_key_file_unquote(const char *text)
+{
+    g_autofree char *bare = trim(text, strchr(text, '\0'));
+    const char *const *quote = opening_quote(bare);
+    const char *inside = quote ? bare + strlen(quote[0]) : NULL;
+    const char *end = quote ? strstr(inside, quote[1]) : NULL;
+
+    if (end && g_str_equal(end, quote[1]))
+        return g_strndup(inside, (size_t)(end - inside));
+    return g_steal_pointer(&bare);
+}
+
+static bool refuse(const Parser *parser, const char *line, const char *reason)
+{
+    g_autofree char *start = g_utf8_substring(line, 0, MIN(g_utf8_strlen(line, -1), 80));
+    g_autofree char *safe = tdad_text_escape(start);
+
+    g_set_error(parser->error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION, "%s:%u: %s: %s",
+                parser->file->origin, parser->line, safe, reason);
+    return false;
+}
+
+/* Where the value ends and its comment starts; NULL, with *doubt set, if that cannot be told. */
+static const char *find_comment(const char *value, const char **doubt)
+{
+    const char *each = value;
+    bool word_starts = true;
+
+    while (*each) {
+        const char *const *quote = word_starts ? opening_quote(each) : NULL;
+        const char *end = quote ? strstr(each + strlen(quote[0]), quote[1]) : NULL;
+
+        if (end) {
+            each = end + strlen(quote[1]);
+            continue;
+        }
+        if (quote && each == value) {
+            *doubt = "the quote is never closed";
+            return NULL;
+        }
+        if (*each == '#' && (!word_starts || g_ascii_isdigit(each[1]))) {
+            *doubt = "the # could start a comment or belong to the value; put spaces around it for "
+                     "a comment, or the value in quotes";
+            return NULL;
+        }
+        if (word_starts && (*each == '#' || (*each == ';' && each[-1] != '"')))
+            break;
+        word_starts = is_blank(each);
+        each = g_utf8_next_char(each);
+    }
+    return each;
+}
+
+static void entry_free(gpointer data)
+{
+    TdadEntry *entry = data;
+
+    g_free(entry->key);
+    g_free(entry->value);
+    g_free(entry);
+}
+
+static bool add_entry(const Parser *parser, const char *line, const char *key, const char *value)
+{
+    const GPtrArray *sections = parser->file->sections;
+    TdadSection *section = sections->len ? sections->pdata[sections->len - 1] : NULL;
+    const TdadEntry *earlier = section ? tdad_section_find(section, key) : NULL;
+    const TdadEntry entry = {.line = parser->line};
+    TdadEntry *added;
+
+    if (!section)
+        return refuse(parser, line, "this comes before any group; put a [Group] line above it");
+    if (earlier && !g_str_equal(earlier->value, value)) {
+        g_autofree char *reason = g_strdup_printf(
+            "line %u gives this key another value; remove one of them", earlier->line);
+
+        return refuse(parser, line, reason);
+    }
+    if (earlier)
+        return true;
+    if (section->entries->len == ENTRIES_MAX)
+        return refuse(parser, line, "a group can have 2048 keys at most");
+    added = g_memdup2(&entry, sizeof entry);
+    added->key = g_strdup(key);
+    added->value = g_strdup(value);
+    g_ptr_array_add(section->entries, added);
+    return true;
+}
+
+static bool parse_entry(const Parser *parser, const char *line)
+{
+    const char *equals = strchr(line, '=');
+    const char *doubt = NULL;
+    g_autofree char *rest = NULL;
+    g_autofree char *key = NULL;
+    g_autofree char *value = NULL;
+    g_autofree char *left = NULL;
+    const char *end;
+
+    if (!equals || equals == line)
+        return refuse(parser, line, "expected Key=value, a [Group] or a # comment");
+    left = trim(line, equals);
+    key = tdad_key_file_unquote(left);
+    rest = trim(equals + 1, strchr(equals, '\0'));
+    end = *rest == ';' ? rest : find_comment(rest, &doubt);
+    if (!end)
+        return refuse(parser, line, doubt);
+    rest[end - rest] = '\0';
+    value = tdad_key_file_unquote(rest);
+    return add_entry(parser, line, key, value);
+}
+
+static void section_free(gpointer data)
+{
+    TdadSection *section = data;
+
+    g_free(section->kind);
+    g_free(section->name);
+    g_ptr_array_unref(section->entries);
+    g_ptr_array_unref(section->asked);
+    g_string_free(section->digest, TRUE);
+    g_free(section);
+}
+
+static bool parse_group(const Parser *parser, const char *line)
+{
+    const char *close = strchr(line, ']');
+    g_autofree char *after = close ? trim(close + 1, strchr(close, '\0')) : NULL;
+    g_autofree char *title = close ? trim(line + 1, close) : NULL;
+    const char *gap = title;
+    TdadSection *section;
+
+    if (!close || !*title || (*after && !strchr("#;", *after)))
+        return refuse(parser, line, "a group is a name in brackets, alone on its line");
+    while (*gap && !is_blank(gap))
+        gap = g_utf8_next_char(gap);
+    section = g_new(TdadSection, 1);
+    *section = (TdadSection){
+        .origin = parser->file->origin,
+        .kind = trim(title, gap),
+        .name = tdad_key_file_unquote(gap),
+        .line = parser->line,
+        .entries = g_ptr_array_new_with_free_func(entry_free),
+        .asked = g_ptr_array_new_null_terminated(0, g_free, TRUE),
+        .digest = g_string_new(NULL),
+    };
+    g_ptr_array_add(parser->file->sections, section);
+    return true;
+}
+
+TdadKeyFile *tdad_key_file_parse(const char *text, const char *origin, GError **error)
+{
+    g_autoptr(TdadKeyFile) file = g_rc_box_new(TdadKeyFile);
+    Parser parser = {.file = file, .error = error};
+
+    file->origin = g_strdup(origin);
+    file->sections = g_ptr_array_new_with_free_func(section_free);
+    while (*text) {
+        const char *end = strchrnul(text, '\n');
+        g_autofree char *line = trim(text, end);
+
+        parser.line++;
+        text = *end ? end + 1 : end;
+        if (!*line || strchr("#;", *line))
+            continue;
+        if (!(*line == '[' ? parse_group : parse_entry)(&parser, line))
+            return NULL;
+    }
+    return g_steal_pointer(&file);
+}
+
+TdadKeyFile *tdad_key_file_load(const char *path, GError **error)
+{
+    g_autofree char *text = tdad_text_read_file(path, FILE_SIZE_MAX, error);
+
+    return text ? tdad_key_file_parse(text, path, error) : NULL;
+}
+
+TdadKeyFile *tdad_key_file_ref(TdadKeyFile *file)
+{
+    return g_rc_box_acquire(file);
+}
+
+static void clear(gpointer data)
+{
+    TdadKeyFile *file = data;
+
+    g_ptr_array_unref(file->sections);
+    g_free(file->origin);
+}
+
+void tdad_key_file_unref(TdadKeyFile *file)
+{
+    g_rc_box_release_full(file, clear);
+}
+
+const GPtrArray *tdad_key_file_sections(const TdadKeyFile *file)
+{
+    return file->sections;
+}

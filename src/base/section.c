@@ -1,0 +1,189 @@
+/* The typed values of one group of a key file. */
+#include "base/keyfile-private.h"
+
+#include "base/error.h"
+#include "base/text.h"
+
+const char *tdad_section_kind(const TdadSection *section)
+{
+    return section->kind;
+}
+
+const char *tdad_section_name(const TdadSection *section)
+{
+    return section->name;
+}
+
+TdadEntry *tdad_section_find(const TdadSection *section, const char *key)
+{
+    for (guint i = 0; i < section->entries->len; i++) {
+        TdadEntry *entry = section->entries->pdata[i];
+
+        if (tdad_text_same_name(entry->key, key))
+            return entry;
+    }
+    return NULL;
+}
+
+const char **tdad_section_keys(const TdadSection *section)
+{
+    const char **keys = g_new0(const char *, section->entries->len + 1);
+
+    for (guint i = 0; i < section->entries->len; i++)
+        keys[i] = ((const TdadEntry *)section->entries->pdata[i])->key;
+    return keys;
+}
+
+const char *tdad_section_get_string(TdadSection *section, const char *key)
+{
+    TdadEntry *entry = tdad_section_find(section, key);
+
+    if (!g_ptr_array_find_with_equal_func(section->asked, key, g_str_equal, NULL))
+        g_ptr_array_add(section->asked, g_strdup(key));
+    if (!entry)
+        return NULL;
+    entry->asked = true;
+    g_string_append_printf(section->digest, "%s=%s\n", key, entry->value);
+    return entry->value;
+}
+
+static const char *get_filled(TdadSection *section, const char *key)
+{
+    const char *text = tdad_section_get_string(section, key);
+
+    return text && *text ? text : NULL;
+}
+
+char *tdad_section_get_path(TdadSection *section, const char *key)
+{
+    const char *path = get_filled(section, key);
+    g_autofree char *folder = g_path_get_dirname(section->origin);
+
+    if (!path || g_path_is_absolute(path))
+        return g_strdup(path);
+    return g_build_filename(folder, path, NULL);
+}
+
+GStrv tdad_section_get_list(TdadSection *section, const char *key)
+{
+    const char *text = tdad_section_get_string(section, key);
+    g_autoptr(GStrvBuilder) items = g_strv_builder_new();
+    g_auto(GStrv) pieces = NULL;
+
+    if (!text)
+        return NULL;
+    pieces = g_strsplit_set(text, strpbrk(text, ",;") ? ",;" : " \t", -1);
+    for (char **piece = pieces; *piece; piece++) {
+        g_autofree char *item = tdad_key_file_unquote(*piece);
+
+        if (*item)
+            g_strv_builder_add(items, item);
+    }
+    return g_strv_builder_end(items);
+}
+
+bool tdad_section_get_bool(TdadSection *section, const char *key, bool *value, GError **error)
+{
+    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
+    const char *text = get_filled(section, key);
+
+    if (!text)
+        return true;
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
+        if (g_ascii_strcasecmp(text, words[i]) == 0) {
+            *value = i % 2;
+            return true;
+        }
+    }
+    return tdad_section_fail(section, key, error, "allowed values are yes and no");
+}
+
+bool tdad_section_get_int(TdadSection *section, const char *key, int32_t min, int32_t max,
+                          int32_t *value, GError **error)
+{
+    const char *text = get_filled(section, key);
+    g_autoptr(GError) cause = NULL;
+    int64_t number;
+
+    if (!text)
+        return true;
+    if (!tdad_text_parse_number(text, &number, &cause))
+        return tdad_section_fail(section, key, error, "%s; allowed values are %d to %d",
+                                 cause->message, min, max);
+    if (number < min || number > max)
+        return tdad_section_fail(section, key, error, "allowed values are %d to %d", min, max);
+    *value = (int32_t)number;
+    return true;
+}
+
+bool tdad_section_get_choice(TdadSection *section, const char *key, const char *const *choices,
+                             int32_t *value, GError **error)
+{
+    const char *text = get_filled(section, key);
+    g_autofree char *allowed = NULL;
+
+    if (!text)
+        return true;
+    for (int32_t i = 0; choices[i]; i++) {
+        if (tdad_text_same_name(text, choices[i])) {
+            *value = i;
+            return true;
+        }
+    }
+    allowed = g_strjoinv(", ", (char **)choices);
+    return tdad_section_fail(section, key, error, "allowed values are %s", allowed);
+}
+
+bool tdad_section_fail(const TdadSection *section, const char *key, GError **error,
+                       const char *format, ...)
+{
+    const TdadEntry *entry = key ? tdad_section_find(section, key) : NULL;
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_autofree char *safe = NULL;
+    va_list arguments;
+
+    g_string_printf(text, "%s:%u: ", section->origin, entry ? entry->line : section->line);
+    if (entry)
+        g_string_append_printf(text, "%s=%.200s: ", key, entry->value);
+    else
+        g_string_append_printf(text, "[%s%s%s]: %s%s", section->kind, *section->name ? " " : "",
+                               section->name, key ? key : "", key ? ": " : "");
+    va_start(arguments, format);
+    g_string_append_vprintf(text, format, arguments);
+    va_end(arguments);
+    safe = tdad_text_escape(text->str);
+    g_set_error_literal(error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION, safe);
+    return false;
+}
+
+GStrv tdad_section_unknown_keys(const TdadSection *section)
+{
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+
+    for (guint i = 0; i < section->entries->len; i++) {
+        const TdadEntry *entry = section->entries->pdata[i];
+        g_autofree char *safe = NULL;
+        g_autoptr(GString) text = NULL;
+
+        if (entry->asked)
+            continue;
+        safe = tdad_text_escape(entry->key);
+        text = g_string_new(NULL);
+        g_string_printf(text, "%s:%u: unknown key %s is ignored", section->origin, entry->line,
+                        safe);
+        if (section->asked->len > 0)
+            g_string_append_printf(
+                text, "; the nearest known one is %s",
+                tdad_text_nearest(entry->key, (const char *const *)section->asked->pdata));
+        g_strv_builder_add(warnings, text->str);
+    }
+    return g_strv_builder_end(warnings);
+}
+
+char *tdad_section_take_digest(TdadSection *section)
+{
+    char *digest = g_strdup(section->digest->str);
+
+    g_string_truncate(section->digest, 0);
+    return digest;
+}

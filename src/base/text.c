@@ -1,0 +1,267 @@
+/* Decoding, escaping and parsing of text. */
+#include "base/text.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+#include "base/error.h"
+
+/* By its byte-order mark, or else by the zero byte that UTF-16 gives the first ASCII character. */
+static const char *wide_encoding(const uint8_t *bytes, size_t length)
+{
+    if (length < 2)
+        return NULL;
+    if ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] != 0 && bytes[1] == 0))
+        return "UTF-16LE";
+    if ((bytes[0] == 0xfe && bytes[1] == 0xff) || (bytes[0] == 0 && bytes[1] != 0))
+        return "UTF-16BE";
+    return NULL;
+}
+
+/* Small images lack iconv's modules, so this does not use g_convert(). */
+static char *from_utf16(const uint8_t *bytes, size_t *length, const char *encoding)
+{
+    const size_t count = *length / 2;
+    const size_t high = g_str_equal(encoding, "UTF-16LE") ? 1 : 0;
+    g_autofree gunichar2 *units = g_new(gunichar2, count);
+    glong read = 0;
+    glong written = 0;
+    g_autofree char *text = NULL;
+
+    for (size_t i = 0; i < count; i++)
+        units[i] = (gunichar2)(bytes[2 * i + high] << 8 | bytes[2 * i + 1 - high]);
+    text = g_utf16_to_utf8(units, (glong)count, &read, &written, NULL);
+    if (!text || (size_t)read * 2 != *length)
+        return NULL;
+    *length = (size_t)written;
+    return g_steal_pointer(&text);
+}
+
+static GString *unify_line_ends(const char *text, size_t length)
+{
+    GString *result = g_string_sized_new(length);
+
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] != '\r')
+            g_string_append_c(result, text[i]);
+        else if (i + 1 == length || text[i + 1] != '\n')
+            g_string_append_c(result, '\n');
+    }
+    return result;
+}
+
+char *tdad_text_decode(const uint8_t *bytes, size_t length, const char *origin, GError **error)
+{
+    const char *encoding = wide_encoding(bytes, length);
+    g_autofree char *converted = encoding ? from_utf16(bytes, &length, encoding) : NULL;
+    g_autoptr(GString) text = NULL;
+    const char *invalid;
+    unsigned line = 1;
+
+    if (encoding && !converted) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "%s: this is neither UTF-8 nor %s text; save it as UTF-8", origin, encoding);
+        return NULL;
+    }
+    text = unify_line_ends(converted ? converted : (const char *)bytes, length);
+    if (g_str_has_prefix(text->str, "\xef\xbb\xbf"))
+        g_string_erase(text, 0, 3);
+    if (g_utf8_validate_len(text->str, text->len, &invalid))
+        return g_string_free(g_steal_pointer(&text), FALSE);
+
+    for (const char *each = text->str; each < invalid; each++)
+        line += *each == '\n';
+    g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION,
+                "%s:%u: byte 0x%02x is not UTF-8 text, and its code page cannot be told; save the "
+                "file as UTF-8",
+                origin, line, (uint8_t)*invalid);
+    return NULL;
+}
+
+char *tdad_text_read_file(const char *path, size_t limit, GError **error)
+{
+    g_autofree uint8_t *bytes = g_malloc(limit + 1);
+    FILE *file = fopen(path, "re");
+    const size_t length = file ? fread(bytes, 1, limit + 1, file) : 0;
+    const int cause = !file || ferror(file) ? errno : 0;
+
+    if (file)
+        fclose(file);
+    if (cause) {
+        g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause), "cannot read %s: %s", path,
+                    g_strerror(cause));
+        return NULL;
+    }
+    if (length > limit) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_LIMIT_EXCEEDED,
+                    "%s is longer than the limit of %zu bytes; is it the right file?", path, limit);
+        return NULL;
+    }
+    return tdad_text_decode(bytes, length, path, error);
+}
+
+char *tdad_text_escape(const char *text)
+{
+    GString *safe = g_string_new(NULL);
+
+    while (*text) {
+        const gunichar character = g_utf8_get_char_validated(text, -1);
+
+        if (!g_unichar_validate(character) || character < 0x20 || character == 0x7f) {
+            g_string_append_printf(safe, "\\x%02x", (uint8_t)*text++);
+            continue;
+        }
+        switch (g_unichar_type(character)) {
+        case G_UNICODE_CONTROL:
+        case G_UNICODE_FORMAT:
+        case G_UNICODE_LINE_SEPARATOR:
+        case G_UNICODE_PARAGRAPH_SEPARATOR:
+            g_string_append_printf(safe, "\\u%04x", character);
+            break;
+        default:
+            g_string_append_unichar(safe, character);
+        }
+        text = g_utf8_next_char(text);
+    }
+    return g_string_free(safe, FALSE);
+}
+
+bool tdad_text_same_name(const char *a, const char *b)
+{
+    for (;; a++, b++) {
+        a += strspn(a, " \t-_");
+        b += strspn(b, " \t-_");
+        if (g_ascii_tolower(*a) != g_ascii_tolower(*b))
+            return false;
+        if (!*a)
+            return true;
+    }
+}
+
+/* Levenshtein's distance, ignoring case. */
+static size_t count_edits(const char *a, const char *b)
+{
+    const size_t width = strlen(b);
+    g_autofree size_t *row = g_new(size_t, width + 1);
+
+    for (size_t j = 0; j <= width; j++)
+        row[j] = j;
+    for (; *a; a++) {
+        size_t diagonal = row[0]++;
+
+        for (size_t j = 1; j <= width; j++) {
+            const size_t replace = diagonal + (g_ascii_tolower(*a) != g_ascii_tolower(b[j - 1]));
+
+            diagonal = row[j];
+            row[j] = MIN(replace, MIN(row[j], row[j - 1]) + 1);
+        }
+    }
+    return row[width];
+}
+
+const char *tdad_text_nearest(const char *word, const char *const *candidates)
+{
+    g_autofree char *start = g_strndup(word, 64);
+    const char *nearest = NULL;
+    double best = G_MAXDOUBLE;
+
+    for (; *candidates; candidates++) {
+        /* Relative to the length, or "Interrupt" would be as near to "Bus" as to a long key. */
+        const size_t longer = MAX(MAX(strlen(start), strlen(*candidates)), 1);
+        const double distance = (double)count_edits(start, *candidates) / (double)longer;
+
+        if (distance < best) {
+            best = distance;
+            nearest = *candidates;
+        }
+    }
+    return nearest;
+}
+
+/* Narrows a word to its digits, and tells whether "0x" or "h" marked them as hex. */
+static bool strip_hex_mark(const char **word, size_t *length)
+{
+    if (*length > 2 && g_ascii_strncasecmp(*word, "0x", 2) == 0) {
+        *word += 2;
+        *length -= 2;
+        return true;
+    }
+    if (*length > 1 && g_ascii_tolower((*word)[*length - 1]) == 'h') {
+        *length -= 1;
+        return true;
+    }
+    return false;
+}
+
+bool tdad_text_parse_number(const char *text, int64_t *number, GError **error)
+{
+    const bool negative = *text == '-';
+    const char *start = text + (negative || *text == '+');
+    size_t length = strlen(start);
+    const bool hex = strip_hex_mark(&start, &length);
+    g_autofree char *digits = g_strndup(start, length);
+    guint64 value;
+
+    if (!g_ascii_string_to_unsigned(digits, hex ? 16 : 10, 0, G_MAXINT64, &value, NULL) ||
+        strpbrk(digits, "xX")) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "that is not a whole number such as 52, 0x34 or 34h");
+        return false;
+    }
+    if (!hex && digits[0] == '0' && value > 9) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "with its leading zero that could be decimal, octal or hex; leave the zero "
+                    "out, or write 0x for hex");
+        return false;
+    }
+    *number = negative ? -(int64_t)value : (int64_t)value;
+    return true;
+}
+
+static bool append_hex_word(GByteArray *bytes, const char *word, GError **error)
+{
+    const char *digits = word;
+    size_t length = strlen(word);
+
+    strip_hex_mark(&digits, &length);
+    if (strspn(digits, "0123456789abcdefABCDEF") < length || (length > 1 && length % 2)) {
+        g_autofree char *safe = tdad_text_escape(word);
+
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "\"%s\" is not hex with two digits to a byte; write bytes like 40:04", safe);
+        return false;
+    }
+    for (size_t i = 0; i < length; i += 2) {
+        const int first = g_ascii_xdigit_value(digits[i]);
+        const uint8_t byte =
+            (uint8_t)(length == 1 ? first : first * 16 + g_ascii_xdigit_value(digits[i + 1]));
+
+        g_byte_array_append(bytes, &byte, 1);
+    }
+    return true;
+}
+
+GByteArray *tdad_text_parse_hex(const char *text, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit_set(text, " \t\n:,-", -1);
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+
+    for (char **word = words; *word; word++)
+        if (!append_hex_word(bytes, *word, error))
+            return NULL;
+    if (bytes->len == 0) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "there are no bytes; write them in hex, like 40:04");
+        return NULL;
+    }
+    return g_steal_pointer(&bytes);
+}
+
+char *tdad_text_format_hex(const uint8_t *bytes, size_t length)
+{
+    GString *text = g_string_sized_new(3 * length);
+
+    for (size_t i = 0; i < length; i++)
+        g_string_append_printf(text, i ? ":%02x" : "%02x", bytes[i]);
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,279 @@
+/* The client over D-Bus. */
+#include "api/dbus-names.h"
+#include "api/schema.h"
+#include "base/error.h"
+#include "client/client.h"
+
+G_DECLARE_FINAL_TYPE(TdadDbusClient, tdad_dbus_client, TDAD, DBUS_CLIENT, TdadClient)
+
+struct _TdadDbusClient {
+    TdadClient parent;
+    GDBusConnection *connection;
+    guint subscription;
+    guint watch;
+    bool daemon_seen;
+};
+
+G_DEFINE_FINAL_TYPE(TdadDbusClient, tdad_dbus_client, TDAD_TYPE_CLIENT)
+
+/* Turns the bus's own errors into those that the socket would give. */
+static void translate(GError *error)
+{
+    const struct {
+        GDBusError from;
+        GQuark domain;
+        int code;
+    } table[] = {
+        {G_DBUS_ERROR_SERVICE_UNKNOWN, G_IO_ERROR, G_IO_ERROR_NOT_FOUND},
+        {G_DBUS_ERROR_NAME_HAS_NO_OWNER, G_IO_ERROR, G_IO_ERROR_NOT_FOUND},
+        {G_DBUS_ERROR_ACCESS_DENIED, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED},
+        {G_DBUS_ERROR_NO_REPLY, G_IO_ERROR, G_IO_ERROR_CLOSED},
+        {G_DBUS_ERROR_UNKNOWN_OBJECT, TDAD_ERROR, TDAD_ERROR_NO_SUCH_DEVICE},
+        {G_DBUS_ERROR_UNKNOWN_METHOD, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED},
+        {G_DBUS_ERROR_UNKNOWN_INTERFACE, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED},
+        {G_DBUS_ERROR_INVALID_ARGS, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED},
+    };
+
+    g_dbus_error_strip_remote_error(error);
+    for (size_t i = 0; i < G_N_ELEMENTS(table); i++) {
+        if (g_error_matches(error, G_DBUS_ERROR, (int)table[i].from)) {
+            error->domain = table[i].domain;
+            error->code = table[i].code;
+        }
+    }
+}
+
+/* Gives the task's result from a reply. */
+typedef struct {
+    GVariant *(*convert)(GVariant *reply);
+} Conversion;
+
+static void on_reply(GObject *connection, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    const Conversion *conversion = g_task_get_task_data(task);
+    GError *error = NULL;
+    g_autoptr(GVariant) reply =
+        g_dbus_connection_call_finish(G_DBUS_CONNECTION(connection), result, &error);
+
+    if (reply) {
+        g_task_return_pointer(task, conversion->convert(reply), (GDestroyNotify)g_variant_unref);
+        return;
+    }
+    translate(error);
+    g_task_return_error(task, error);
+}
+
+/* `device` is NULL for the root object. */
+static void send_call(TdadClient *client, const char *device, const char *interface,
+                      const char *method, GVariant *arguments, const GVariantType *reply_type,
+                      GVariant *(*convert)(GVariant *), GTask *task)
+{
+    g_autofree char *path = g_strconcat(device ? TDAD_DEVICE_PATH : TDAD_ROOT_PATH, device, NULL);
+    g_autoptr(GVariant) held = arguments ? g_variant_ref_sink(arguments) : NULL;
+
+    if (!g_variant_is_object_path(path)) {
+        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_NO_SUCH_DEVICE,
+                                "a device's name has only letters, digits and underscores");
+        g_object_unref(task);
+        return;
+    }
+    g_task_set_task_data(task, g_memdup2(&(Conversion){convert}, sizeof(Conversion)), g_free);
+    g_dbus_connection_call(TDAD_DBUS_CLIENT(client)->connection, TDAD_BUS_NAME, path, interface,
+                           method, held, reply_type, G_DBUS_CALL_FLAGS_NONE, G_MAXINT, NULL,
+                           on_reply, task);
+}
+
+static const char *device_of(const char *path)
+{
+    return g_str_has_prefix(path, TDAD_DEVICE_PATH) ? path + strlen(TDAD_DEVICE_PATH) : NULL;
+}
+
+static GVariant *devices_from_objects(GVariant *reply)
+{
+    GVariantBuilder devices = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{sas}"));
+    g_autoptr(GVariantIter) objects = NULL;
+    GVariantIter *interfaces;
+    const char *path;
+    const char *name;
+
+    g_variant_get(reply, "(a{oa{sa{sv}}})", &objects);
+    while (g_variant_iter_loop(objects, "{&oa{sa{sv}}}", &path, &interfaces)) {
+        GVariantBuilder names = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE_STRING_ARRAY);
+
+        if (!device_of(path))
+            continue;
+        while (g_variant_iter_next(interfaces, "{&s@a{sv}}", &name, NULL))
+            g_variant_builder_add(&names, "s", name);
+        g_variant_builder_add(&devices, "{s@as}", device_of(path), g_variant_builder_end(&names));
+    }
+    return g_variant_ref_sink(g_variant_builder_end(&devices));
+}
+
+static void list_devices(TdadClient *client, GTask *task)
+{
+    send_call(client, NULL, TDAD_DBUS_MANAGER, "GetManagedObjects", NULL,
+              G_VARIANT_TYPE("(a{oa{sa{sv}}})"), devices_from_objects, task);
+}
+
+static void call(TdadClient *client, const char *device, GDBusInterfaceInfo *interface,
+                 GDBusMethodInfo *method, GVariant *arguments, GTask *task)
+{
+    g_autoptr(GVariantType) type = tdad_schema_tuple_type(method->out_args);
+
+    send_call(client, device, interface->name, method->name, arguments, type, g_variant_ref, task);
+}
+
+static GVariant *first_child(GVariant *reply)
+{
+    return g_variant_get_child_value(reply, 0);
+}
+
+static void get_properties(TdadClient *client, const char *device, GDBusInterfaceInfo *interface,
+                           GTask *task)
+{
+    send_call(client, device, TDAD_DBUS_PROPERTIES, "GetAll", g_variant_new("(s)", interface->name),
+              G_VARIANT_TYPE("(a{sv})"), first_child, task);
+}
+
+/* What a later daemon has and this program's schema lacks is passed over. */
+static void emit(TdadClient *client, TdadEventKind kind, const char *path, const char *interface,
+                 const char *signal, GVariant *values)
+{
+    TdadEvent event = {kind, device_of(path), tdad_schema_find(interface), NULL, values};
+    g_autoptr(GVariantType) type = NULL;
+
+    if (!event.device || !event.interface)
+        return;
+    if (signal) {
+        event.signal = g_dbus_interface_info_lookup_signal(event.interface, signal);
+        type = event.signal ? tdad_schema_tuple_type(event.signal->args) : NULL;
+        if (!type || !g_variant_is_of_type(values, type))
+            return;
+    }
+    g_signal_emit_by_name(client, "event", &event);
+}
+
+static void on_manager_signal(TdadClient *client, GVariant *arguments)
+{
+    g_autoptr(GVariant) none = g_variant_ref_sink(g_variant_new("a{sv}", NULL));
+    g_autoptr(GVariantIter) interfaces = NULL;
+    GVariant *values;
+    const char *path;
+    const char *name;
+
+    if (g_variant_is_of_type(arguments, G_VARIANT_TYPE("(oa{sa{sv}})"))) {
+        g_variant_get(arguments, "(&oa{sa{sv}})", &path, &interfaces);
+        while (g_variant_iter_loop(interfaces, "{&s@a{sv}}", &name, &values))
+            emit(client, TDAD_EVENT_ADDED, path, name, NULL, values);
+    } else if (g_variant_is_of_type(arguments, G_VARIANT_TYPE("(oas)"))) {
+        g_variant_get(arguments, "(&oas)", &path, &interfaces);
+        while (g_variant_iter_next(interfaces, "&s", &name))
+            emit(client, TDAD_EVENT_REMOVED, path, name, NULL, none);
+    }
+}
+
+static void on_signal(GDBusConnection *connection, const char *sender, const char *path,
+                      const char *interface, const char *signal, GVariant *arguments, gpointer data)
+{
+    g_autoptr(TdadClient) client = g_object_ref(data);
+    g_autoptr(GVariant) changes = NULL;
+
+    if (g_str_equal(interface, TDAD_DBUS_MANAGER)) {
+        on_manager_signal(client, arguments);
+    } else if (!g_str_equal(interface, TDAD_DBUS_PROPERTIES)) {
+        emit(client, TDAD_EVENT_SIGNAL, path, interface, signal, arguments);
+    } else if (g_variant_is_of_type(arguments, G_VARIANT_TYPE("(sa{sv}as)"))) {
+        g_variant_get(arguments, "(&s@a{sv}as)", &interface, &changes, NULL);
+        emit(client, TDAD_EVENT_PROPERTIES, path, interface, NULL, changes);
+    }
+}
+
+static void on_appeared(GDBusConnection *connection, const char *name, const char *owner,
+                        gpointer data)
+{
+    TDAD_DBUS_CLIENT(data)->daemon_seen = true;
+}
+
+static void on_vanished(GDBusConnection *connection, const char *name, gpointer data)
+{
+    TdadDbusClient *self = data;
+    g_autoptr(GError) error = g_error_new(G_IO_ERROR, G_IO_ERROR_CLOSED, "the daemon has gone");
+
+    if (!self->daemon_seen)
+        return;
+    self->daemon_seen = false;
+    g_signal_emit_by_name(self, "closed", error);
+}
+
+static void subscribe(TdadClient *client, GTask *task)
+{
+    TdadDbusClient *self = TDAD_DBUS_CLIENT(client);
+
+    if (!self->subscription) {
+        self->subscription = g_dbus_connection_signal_subscribe(
+            self->connection, TDAD_BUS_NAME, NULL, NULL, NULL, NULL, G_DBUS_SIGNAL_FLAGS_NONE,
+            on_signal, self, NULL);
+        self->watch = g_bus_watch_name_on_connection(self->connection, TDAD_BUS_NAME,
+                                                     G_BUS_NAME_WATCHER_FLAGS_NONE, on_appeared,
+                                                     on_vanished, self, NULL);
+    }
+    /* The answer shows that the bus has the match rule, and that this user may use the daemon. */
+    list_devices(client, task);
+}
+
+static void finalize(GObject *object)
+{
+    TdadDbusClient *self = TDAD_DBUS_CLIENT(object);
+
+    if (self->subscription)
+        g_dbus_connection_signal_unsubscribe(self->connection, self->subscription);
+    g_clear_handle_id(&self->watch, g_bus_unwatch_name);
+    g_dbus_connection_close_sync(self->connection, NULL, NULL);
+    g_object_unref(self->connection);
+    G_OBJECT_CLASS(tdad_dbus_client_parent_class)->finalize(object);
+}
+
+static void tdad_dbus_client_class_init(TdadDbusClientClass *class)
+{
+    TdadClientClass *client = TDAD_CLIENT_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    client->list_devices = list_devices;
+    client->call = call;
+    client->get_properties = get_properties;
+    client->subscribe = subscribe;
+    /* GDBus must know the error names before the first reply. */
+    (void)TDAD_ERROR;
+}
+
+static void tdad_dbus_client_init(TdadDbusClient *self)
+{
+}
+
+TdadClient *tdad_client_new_dbus(GBusType bus, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    g_autofree char *address = g_dbus_address_get_for_bus_sync(bus, NULL, &cause);
+    GDBusConnection *connection = NULL;
+    TdadDbusClient *self;
+
+    if (address)
+        connection = g_dbus_connection_new_for_address_sync(
+            address,
+            G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_CLIENT |
+                G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION,
+            NULL, NULL, &cause);
+    if (!connection) {
+        g_set_error(error, G_IO_ERROR,
+                    g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED)
+                        ? G_IO_ERROR_PERMISSION_DENIED
+                        : G_IO_ERROR_NOT_FOUND,
+                    "cannot reach the %s bus: %s", bus == G_BUS_TYPE_SESSION ? "session" : "system",
+                    cause->message);
+        return NULL;
+    }
+    self = g_object_new(tdad_dbus_client_get_type(), NULL);
+    self->connection = connection;
+    return TDAD_CLIENT(self);
+}

@@ -1,0 +1,165 @@
+/* Finds a GPIO line by its chip or name, and turns its edges into signals. */
+#include "hw/linux-line.h"
+
+#include <errno.h>
+#include <glib-unix.h>
+#include <glob.h>
+
+#include "hw/gpio.h"
+#include "hw/line-spec.h"
+
+G_DECLARE_FINAL_TYPE(TdadLinuxLine, tdad_linux_line, TDAD, LINUX_LINE, TdadLine)
+
+struct _TdadLinuxLine {
+    TdadLine parent;
+    char *spec;
+    struct gpiod_chip *chip;
+    uint32_t offset;
+    TdadGpio *gpio;
+    guint watch;
+};
+
+G_DEFINE_FINAL_TYPE(TdadLinuxLine, tdad_linux_line, TDAD_TYPE_LINE)
+
+static bool fail(const TdadLinuxLine *self, int cause, const char *verb, GError **error)
+{
+    const char *remedy = "see `gpioinfo` for the chips and lines";
+
+    if (cause == EACCES || cause == EPERM)
+        remedy = "give this user read and write access to its /dev/gpiochipN";
+    else if (cause == EBUSY)
+        remedy = "`gpioinfo` shows who holds it";
+    else if (cause == ENXIO)
+        remedy = "choose a line that can raise interrupts";
+    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause), "cannot %s GPIO line %s: %s; %s",
+                verb, self->spec, cause == ENOENT ? "there is no such line" : g_strerror(cause),
+                remedy);
+    return false;
+}
+
+static bool get(TdadLine *line, bool *high, GError **error)
+{
+    TdadLinuxLine *self = TDAD_LINUX_LINE(line);
+    const int value = tdad_gpio_get(self->gpio);
+
+    *high = value > 0;
+    return value >= 0 || fail(self, errno, "read", error);
+}
+
+static bool set(TdadLine *line, bool high, GError **error)
+{
+    TdadLinuxLine *self = TDAD_LINUX_LINE(line);
+
+    return tdad_gpio_set(self->gpio, high) == 0 || fail(self, errno, "set", error);
+}
+
+static gboolean on_readable(gint fd, GIOCondition condition, gpointer data)
+{
+    g_autoptr(TdadLinuxLine) self = g_object_ref(data);
+    const int64_t nsec = condition == G_IO_IN ? tdad_gpio_read_edges(self->gpio) : -1;
+    const int64_t now = g_get_monotonic_time();
+
+    if (nsec < 0)
+        self->watch = 0;
+    /* Before Linux 5.7 edges carry CLOCK_REALTIME, which lies far ahead. */
+    tdad_line_emit_edge(TDAD_LINE(self), nsec < 0 ? now : MIN(nsec / 1000, now));
+    return nsec >= 0;
+}
+
+static void finalize(GObject *object)
+{
+    TdadLinuxLine *self = TDAD_LINUX_LINE(object);
+
+    g_clear_handle_id(&self->watch, g_source_remove);
+    g_clear_pointer(&self->gpio, tdad_gpio_release);
+    g_clear_pointer(&self->chip, gpiod_chip_close);
+    g_free(self->spec);
+    G_OBJECT_CLASS(tdad_linux_line_parent_class)->finalize(object);
+}
+
+static void tdad_linux_line_class_init(TdadLinuxLineClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_LINE_CLASS(class)->get = get;
+    TDAD_LINE_CLASS(class)->set = set;
+}
+
+static void tdad_linux_line_init(TdadLinuxLine *self)
+{
+}
+
+/* The wanted offset if the chip has `label`, or without one that of the line's name; else -1. */
+static int match_chip(const TdadLinuxLine *self, struct gpiod_chip *chip, const char *label)
+{
+    g_autofree char *its_label = tdad_gpio_chip_label(chip);
+
+    if (!label)
+        return tdad_gpio_chip_find(chip, self->spec);
+    return g_strcmp0(label, its_label) == 0 ? (int)self->offset : -1;
+}
+
+static bool search_chips(TdadLinuxLine *self, const char *label, GError **error)
+{
+    glob_t paths = {0};
+    unsigned matches = 0;
+    int cause = ENOENT;
+
+    glob("/dev/gpiochip*", 0, NULL, &paths);
+    for (size_t i = 0; i < paths.gl_pathc; i++) {
+        struct gpiod_chip *chip = gpiod_chip_open(paths.gl_pathv[i]);
+        const int offset = chip ? match_chip(self, chip, label) : -1;
+
+        if (!chip)
+            cause = errno;
+        if (offset >= 0 && matches++ == 0) {
+            self->chip = g_steal_pointer(&chip);
+            self->offset = (uint32_t)offset;
+        }
+        g_clear_pointer(&chip, gpiod_chip_close);
+    }
+    globfree(&paths);
+    if (matches > 1) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+                    "%u GPIO chips have a line %s; name one like gpiochip0:17", matches,
+                    self->spec);
+        return false;
+    }
+    return matches == 1 || fail(self, cause, "find", error);
+}
+
+static bool find_line(TdadLinuxLine *self, GError **error)
+{
+    g_autofree char *chip = tdad_line_spec_split(self->spec, &self->offset);
+    g_autofree char *path = NULL;
+
+    if (!chip)
+        return search_chips(self, NULL, error);
+    if (g_path_is_absolute(chip))
+        path = g_strdup(chip);
+    else if (g_str_has_prefix(chip, "gpiochip"))
+        path = g_strconcat("/dev/", chip, NULL);
+    else if (strspn(chip, "0123456789") == strlen(chip))
+        path = g_strconcat("/dev/gpiochip", chip, NULL);
+    else
+        return search_chips(self, chip, error);
+    self->chip = gpiod_chip_open(path);
+    return self->chip || fail(self, errno, "open", error);
+}
+
+TdadLine *tdad_linux_line_open(const char *spec, const char *consumer, TdadLineMode mode,
+                               GError **error)
+{
+    g_autoptr(TdadLinuxLine) self = g_object_new(tdad_linux_line_get_type(), NULL);
+
+    self->spec = g_strdup(spec);
+    if (!find_line(self, error))
+        return NULL;
+    self->gpio = tdad_gpio_request(self->chip, self->offset, consumer, mode);
+    if (!self->gpio) {
+        fail(self, errno, "request", error);
+        return NULL;
+    }
+    if (mode == TDAD_LINE_INPUT)
+        self->watch = g_unix_fd_add(tdad_gpio_get_fd(self->gpio), G_IO_IN, on_readable, self);
+    return TDAD_LINE(g_steal_pointer(&self));
+}
