@@ -1,0 +1,37 @@
+/* Runs tdactl against a TestDaemon, over the transport that the test uses. */
+#pragma once
+
+#include <jansson.h>
+
+#include "support/daemon.h"
+
+typedef struct {
+    GSubprocess *process;
+    GString *out;
+    GString *err;
+    unsigned open_streams;
+    int status; /* the exit status, once it has ended */
+} TestTdactl;
+
+/*
+ * `line` is what follows "tdactl", split as a shell would. With a NULL daemon tdactl finds none.
+ * The time zone is the test's own $TZ, or else UTC. Standard input is empty.
+ */
+TestTdactl *test_tdactl_run(TestDaemon *daemon, const char *line);
+void test_tdactl_free(TestTdactl *run);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestTdactl, test_tdactl_free)
+
+/* It must succeed. The first gives its output; in the second, that must match a glob pattern. */
+char *test_tdactl(TestDaemon *daemon, const char *line);
+void test_tdactl_prints(TestDaemon *daemon, const char *line, const char *pattern);
+
+/* Adds --json; it must succeed and print one object. */
+json_t *test_tdactl_json(TestDaemon *daemon, const char *line);
+
+/* It must exit with `status`, and its standard error must contain `words`. */
+void test_tdactl_fails(TestDaemon *daemon, const char *line, int status, const char *words);
+
+/* For a command that goes on. Waiting is for `words` on either stream. A signal of 0 sends none. */
+TestTdactl *test_tdactl_start(TestDaemon *daemon, const char *line);
+void test_tdactl_wait_for(TestTdactl *run, const char *words);
+int test_tdactl_end(TestTdactl *run, int signal);

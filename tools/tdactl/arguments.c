@@ -1,0 +1,167 @@
+/* Parses the command line. Options may stand anywhere before "--". */
+#include "arguments.h"
+
+#include "failure.h"
+
+const CtlCommand *ctl_arguments_target(const CtlArguments *self)
+{
+    return self->subcommand ? self->subcommand : self->command;
+}
+
+char *ctl_arguments_path(const CtlArguments *self)
+{
+    return g_strjoin(" ", "tdactl", self->command ? self->command->name : NULL,
+                     self->subcommand ? self->subcommand->name : NULL, NULL);
+}
+
+GPtrArray *ctl_arguments_known_options(const CtlArguments *self)
+{
+    const CtlOption *const lists[] = {self->subcommand ? self->subcommand->options : NULL,
+                                      self->command ? self->command->options : NULL,
+                                      ctl_global_options};
+    GPtrArray *known = g_ptr_array_new();
+
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        for (const CtlOption *option = lists[i]; option && option->name; option++)
+            g_ptr_array_add(known, (gpointer)option);
+    return known;
+}
+
+static const CtlOption *find_option(const CtlArguments *self, const char *word, GError **error)
+{
+    g_autoptr(GPtrArray) known = ctl_arguments_known_options(self);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+
+    for (unsigned i = 0; i < known->len; i++) {
+        const CtlOption *option = known->pdata[i];
+
+        g_ptr_array_add(names, g_strconcat("--", option->name, NULL));
+        if (g_str_equal(word, names->pdata[i]) ||
+            (option->letter && word[1] == option->letter && !word[2]))
+            return option;
+    }
+    ctl_fail_unknown(error, "option", word, (const char *const *)names->pdata);
+    return NULL;
+}
+
+static void store(CtlArguments *self, const CtlOption *option, const char *value)
+{
+    GPtrArray *values = g_hash_table_lookup(self->options, option->name);
+
+    if (!values) {
+        values = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+        g_hash_table_insert(self->options, (gpointer)option->name, values);
+    }
+    g_ptr_array_add(values, (gpointer)value);
+}
+
+static bool take_option(CtlArguments *self, const char *word, GError **error)
+{
+    const char *equals = strchr(word, '=');
+    g_autofree char *name = g_strndup(word, strcspn(word, "="));
+    const CtlOption *option = find_option(self, name, error);
+
+    if (!option)
+        return false;
+    if (equals && !option->value)
+        return ctl_fail_usage(error, "--%s takes no value", option->name);
+    if (option->value && !equals)
+        self->unfinished = option;
+    else
+        store(self, option, equals ? equals + 1 : "");
+    return true;
+}
+
+static bool take_word(CtlArguments *self, const char *word, GError **error)
+{
+    const CtlCommand *parent = self->command;
+
+    if (self->words->len == 0 && !self->subcommand && (!parent || parent->subcommands)) {
+        const CtlCommand *found = ctl_command_find(parent, word);
+
+        if (found) {
+            *(parent ? &self->subcommand : &self->command) = found;
+            return true;
+        }
+        if (!parent && g_str_equal(word, "help")) {
+            return take_option(self, "--help", error);
+        }
+        if (!parent || !parent->run || !parent->usage) {
+            g_auto(GStrv) names = ctl_command_names(parent);
+
+            g_ptr_array_add(self->words, (gpointer)word);
+            return ctl_fail_unknown(error, parent ? "subcommand" : "command", word,
+                                    (const char *const *)names);
+        }
+    }
+    g_ptr_array_add(self->words, (gpointer)word);
+    return true;
+}
+
+/* "-" names standard input or output, and "-5" is a number. */
+static bool looks_like_option(const char *word)
+{
+    return word[0] == '-' && (word[1] == '-' || g_ascii_isalpha(word[1]));
+}
+
+bool ctl_arguments_parse(CtlArguments *self, const char *const *words, GError **error)
+{
+    bool options_ended = false;
+    bool good = true;
+
+    *self = (CtlArguments){
+        .words = g_ptr_array_new_null_terminated(1, NULL, TRUE),
+        .options =
+            g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_ptr_array_unref),
+    };
+    for (; *words; words++) {
+        GError **first = good ? error : NULL;
+
+        if (self->unfinished)
+            store(self, g_steal_pointer(&self->unfinished), *words);
+        else if (!options_ended && g_str_equal(*words, "--"))
+            options_ended = true;
+        else if (!options_ended && looks_like_option(*words))
+            good = take_option(self, *words, first) && good;
+        else
+            good = take_word(self, *words, first) && good;
+    }
+    return good;
+}
+
+void ctl_arguments_clear(CtlArguments *self)
+{
+    g_clear_pointer(&self->words, g_ptr_array_unref);
+    g_clear_pointer(&self->options, g_hash_table_unref);
+}
+
+bool ctl_arguments_check(const CtlArguments *self, GError **error)
+{
+    const CtlCommand *target = ctl_arguments_target(self);
+    unsigned least;
+    unsigned most;
+
+    if (self->unfinished)
+        return ctl_fail_usage(error, "--%s needs a value, %s", self->unfinished->name,
+                              self->unfinished->value);
+    if (!target || !target->run) {
+        g_auto(GStrv) names = ctl_command_names(target);
+        g_autofree char *list = g_strjoinv(", ", names);
+
+        return ctl_fail_usage(error, "name one of: %s", list);
+    }
+
+    g_autofree char *path = ctl_arguments_path(self);
+
+    ctl_command_count_arguments(target, &least, &most);
+    if (self->words->len < least) {
+        g_autofree char *name = ctl_command_argument_name(target, self->words->len);
+
+        return ctl_fail_usage(error, "%s is missing from '%s %s'", name, path, target->usage);
+    }
+    if (self->words->len > most)
+        return ctl_fail_usage(error, "'%s' is one argument too many: '%s' takes %s",
+                              (const char *)self->words->pdata[most], path,
+                              target->usage ? target->usage : "none");
+    return true;
+}

@@ -1,0 +1,247 @@
+/* The run's connection, the choice of a device, and calls to it. */
+#include "ctl-private.h"
+
+#include "route.h"
+
+/* Why a device may lack an interface. */
+static const struct {
+    const char *interface;
+    const char *lack;
+} reasons[] = {
+    {"Clock1", "no clock; only a TDA9951 has one"},
+    {"Standby1", "no standby control; only a TDA9951 has it"},
+    {"Infrared1", "no infrared receiver; it takes a TDA9951 with infrared switched on"},
+    {"Panel1", "no panel keys; they take a TDA9951 with its keys switched on"},
+    {"Display1", "no display; it takes a TDA9951 with a display in its configuration"},
+    {"Port1", "no HDMI port in its configuration"},
+    {"Simulator1", "no simulator; start one with 'tdad --session --simulate'"},
+};
+
+void ctl_clear(Ctl *ctl)
+{
+    g_clear_pointer(&ctl->inbox, ctl_inbox_free);
+    g_clear_object(&ctl->client);
+    g_clear_pointer(&ctl->devices, g_variant_unref);
+    g_clear_pointer(&ctl->device, g_free);
+    g_clear_pointer(&ctl->result, ctl_record_free);
+    ctl_arguments_clear(&ctl->arguments);
+}
+
+TdadClient *ctl_client(Ctl *ctl, GError **error)
+{
+    if (!ctl->client) {
+        g_auto(CtlRoute) route =
+            ctl_route_choose(ctl_option(ctl, "socket"), ctl_flag(ctl, "session"));
+
+        ctl->client = ctl_route_connect(&route, &ctl->devices, error);
+    }
+    return ctl->client;
+}
+
+void ctl_explain(Ctl *ctl, GError **error)
+{
+    if (!error || !*error || (*error)->domain != G_IO_ERROR)
+        return;
+
+    g_autoptr(GError) cause = g_steal_pointer(error);
+
+    if (cause->code == G_IO_ERROR_PERMISSION_DENIED)
+        g_set_error_literal(error, CTL_ERROR, CTL_ERROR_NOT_ALLOWED, cause->message);
+    else if (cause->code == G_IO_ERROR_CLOSED || cause->code == G_IO_ERROR_NOT_FOUND)
+        g_set_error(error, CTL_ERROR, CTL_ERROR_NO_DAEMON, "lost the daemon: %s", cause->message);
+    else
+        *error = g_steal_pointer(&cause);
+}
+
+/* The devices that have the interface; all of them for NULL. */
+static GStrv names_with(GVariant *devices, const char *interface)
+{
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    g_autofree char *wanted = g_strconcat("org.tdad.", interface, NULL);
+
+    for (size_t i = 0; i < g_variant_n_children(devices); i++) {
+        const char *name;
+        g_autofree const char **interfaces = NULL;
+
+        g_variant_get_child(devices, i, "{&s^a&s}", &name, &interfaces);
+        if (!interface || g_strv_contains(interfaces, wanted))
+            g_strv_builder_add(names, name);
+    }
+    return g_strv_builder_end(names);
+}
+
+static bool narrow(Ctl *ctl, const char *name, GError **error)
+{
+    g_autoptr(GVariant) interfaces = g_variant_lookup_value(ctl->devices, name, NULL);
+
+    if (!interfaces) {
+        g_auto(GStrv) names = names_with(ctl->devices, NULL);
+        g_autofree char *text = ctl_describe_unknown("device", name, (const char *const *)names);
+
+        return ctl_fail(error, TDAD_ERROR_NO_SUCH_DEVICE, "%s", text);
+    }
+
+    GVariant *entry = g_variant_new("{s@as}", name, interfaces);
+
+    g_variant_unref(ctl->devices);
+    ctl->devices = g_variant_ref_sink(g_variant_new_array(NULL, &entry, 1));
+    g_free(ctl->device);
+    g_variant_get_child(ctl->devices, 0, "{s*}", &ctl->device, NULL);
+    return true;
+}
+
+GVariant *ctl_devices(Ctl *ctl, GError **error)
+{
+    const char *named = ctl_option(ctl, "device");
+
+    if (!ctl_client(ctl, error) || (named && !ctl->device && !narrow(ctl, named, error)))
+        return NULL;
+    return ctl->devices;
+}
+
+static GVariant *device_state(Ctl *ctl, const char *device)
+{
+    return tdad_client_get_properties(ctl->client, device, "Device1", NULL);
+}
+
+static bool is_in_state(GVariant *properties, const char *wanted)
+{
+    const char *state;
+
+    return properties && g_variant_lookup(properties, "State", "&s", &state) &&
+           g_str_equal(state, wanted);
+}
+
+/* Most interfaces appear only once the chip has told its model, so wait as a call would. */
+static void wait_for_start(Ctl *ctl, const char *device)
+{
+    enum {
+        ROUNDS = 200
+    };
+
+    for (unsigned round = 0; round < ROUNDS; round++) {
+        g_autoptr(GVariant) properties = device_state(ctl, device);
+
+        if (!is_in_state(properties, "starting"))
+            break;
+        g_usleep(50 * TDAD_MSEC);
+    }
+}
+
+static bool refresh(Ctl *ctl, GError **error)
+{
+    g_auto(GStrv) names = names_with(ctl->devices, NULL);
+
+    for (size_t i = 0; names[i]; i++)
+        wait_for_start(ctl, names[i]);
+
+    GVariant *devices = tdad_client_list_devices(ctl->client, error);
+
+    ctl_explain(ctl, error);
+    if (!devices)
+        return false;
+    g_variant_unref(ctl->devices);
+    ctl->devices = devices;
+    return !ctl->device || narrow(ctl, ctl->device, error);
+}
+
+static bool fail_lacking(Ctl *ctl, const char *interface, GError **error)
+{
+    g_auto(GStrv) names = names_with(ctl->devices, NULL);
+    g_autofree char *list = g_strjoinv(", ", names);
+    const char *problem;
+
+    if (!names[0])
+        return ctl_fail(error, TDAD_ERROR_NO_SUCH_DEVICE,
+                        "the daemon has no device; add a [Device NAME] group to its configuration");
+    for (size_t i = 0; names[i]; i++) {
+        g_autoptr(GVariant) properties = device_state(ctl, names[i]);
+
+        if (is_in_state(properties, "unreachable") &&
+            g_variant_lookup(properties, "Problem", "&s", &problem))
+            return ctl_fail(error, TDAD_ERROR_UNREACHABLE, "%s is unreachable: %s", names[i],
+                            problem);
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(reasons); i++)
+        if (g_str_equal(reasons[i].interface, interface))
+            return ctl_fail(error, TDAD_ERROR_NOT_SUPPORTED, "%s %s %s", list,
+                            names[1] ? "have" : "has", reasons[i].lack);
+    return ctl_fail(error, TDAD_ERROR_NOT_SUPPORTED, "there is no interface %s on %s", interface,
+                    list);
+}
+
+const char *ctl_device(Ctl *ctl, const char *interface, GError **error)
+{
+    if (!ctl_devices(ctl, error))
+        return NULL;
+
+    g_auto(GStrv) names = names_with(ctl->devices, interface);
+
+    if (!names[0]) {
+        if (!refresh(ctl, error))
+            return NULL;
+        g_strfreev(names);
+        names = names_with(ctl->devices, interface);
+    }
+    if (!names[0]) {
+        fail_lacking(ctl, interface, error);
+        return NULL;
+    }
+    if (names[1]) {
+        g_autofree char *list = g_strjoinv(", ", names);
+
+        ctl_fail(error, TDAD_ERROR_NO_SUCH_DEVICE,
+                 "there are several devices (%s); choose one with --device", list);
+        return NULL;
+    }
+    return ctl->device || narrow(ctl, names[0], error) ? ctl->device : NULL;
+}
+
+static char *interface_of(const char *member)
+{
+    return g_strndup(member, strcspn(member, "."));
+}
+
+GVariant *ctl_call(Ctl *ctl, const char *member, GVariant *arguments, GError **error)
+{
+    g_autoptr(GVariant) held = arguments ? g_variant_ref_sink(arguments) : NULL;
+    g_autofree char *interface = interface_of(member);
+    const char *device = ctl_device(ctl, interface, error);
+    GVariant *results = device ? tdad_client_call(ctl->client, device, member, held, error) : NULL;
+
+    ctl_explain(ctl, error);
+    return results;
+}
+
+bool ctl_do(Ctl *ctl, const char *member, GVariant *arguments, GError **error)
+{
+    g_autoptr(GVariant) results = ctl_call(ctl, member, arguments, error);
+
+    return results != NULL;
+}
+
+GVariant *ctl_properties(Ctl *ctl, const char *interface, GError **error)
+{
+    const char *device = ctl_device(ctl, interface, error);
+    GVariant *properties =
+        device ? tdad_client_get_properties(ctl->client, device, interface, error) : NULL;
+
+    ctl_explain(ctl, error);
+    return properties;
+}
+
+GVariant *ctl_property(Ctl *ctl, const char *property, GError **error)
+{
+    g_autofree char *interface = interface_of(property);
+    g_autoptr(GVariant) properties = ctl_properties(ctl, interface, error);
+
+    if (!properties)
+        return NULL;
+
+    GVariant *value = g_variant_lookup_value(properties, property + strlen(interface) + 1, NULL);
+
+    if (!value)
+        ctl_fail(error, TDAD_ERROR_NOT_SUPPORTED,
+                 "the daemon has no property %s; it is older than this tdactl", property);
+    return value;
+}

@@ -1,0 +1,108 @@
+/* Writes results to standard output, and errors and notes to standard error. */
+#include "ctl-private.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+#include "base/text.h"
+
+bool ctl_stream_takes_colour(FILE *stream)
+{
+    const char *refusal = g_getenv("NO_COLOR");
+
+    return isatty(fileno(stream)) && !(refusal && *refusal) &&
+           g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+}
+
+bool ctl_wants_json(Ctl *ctl)
+{
+    return ctl_flag(ctl, "json");
+}
+
+bool ctl_wants_colour(Ctl *ctl)
+{
+    return !ctl_wants_json(ctl) && ctl_stream_takes_colour(stdout);
+}
+
+CtlRecord *ctl_result(Ctl *ctl)
+{
+    if (!ctl->result)
+        ctl->result = ctl_record_new();
+    return ctl->result;
+}
+
+static void print_json(json_t *json)
+{
+    /* ASCII, so that no C1 control character from the bus reaches a terminal. */
+    json_dumpf(json, stdout, JSON_COMPACT | JSON_ENSURE_ASCII);
+    putchar('\n');
+}
+
+void ctl_print_line(Ctl *ctl, const char *text, json_t *json)
+{
+    if (ctl_wants_json(ctl))
+        print_json(json);
+    else
+        puts(text);
+    json_decref(json);
+    fflush(stdout);
+    ctl->printed = true;
+}
+
+void ctl_flush(Ctl *ctl)
+{
+    if (ctl_wants_json(ctl)) {
+        ctl_print_line(ctl, "", ctl_record_to_json(ctl_result(ctl)));
+    } else {
+        g_autofree char *text = ctl_record_to_text(ctl_result(ctl), ctl_wants_colour(ctl));
+
+        fputs(text, stdout);
+        fflush(stdout);
+    }
+    g_clear_pointer(&ctl->result, ctl_record_free);
+    ctl->printed = true;
+}
+
+void ctl_note(Ctl *ctl, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    g_autofree char *safe = tdad_text_escape(text);
+
+    fprintf(stderr, "%s\n", safe);
+}
+
+static void print_error(Ctl *ctl, const GError *error)
+{
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_autofree char *safe = tdad_text_escape(error->message);
+
+    ctl_append_styled(line, ctl_stream_takes_colour(stderr), CTL_STYLE_BAD, "tdactl:");
+    fprintf(stderr, "%s %s\n", line->str, safe);
+    if (g_error_matches(error, CTL_ERROR, CTL_ERROR_USAGE)) {
+        g_autofree char *path = ctl_arguments_path(&ctl->arguments);
+
+        fprintf(stderr, "See '%s --help'.\n", path);
+    }
+}
+
+CtlExit ctl_finish(Ctl *ctl, const GError *error)
+{
+    if (error && ctl_wants_json(ctl)) {
+        ctl_put_string(ctl_result(ctl), "error", ctl_error_name(error));
+        ctl_put_string(ctl_result(ctl), "errorMessage", error->message);
+    }
+    if (!ctl_record_is_empty(ctl_result(ctl)) || !ctl->printed)
+        ctl_flush(ctl);
+    if (error && !ctl_wants_json(ctl) && ctl_error_exit(error) != CTL_EXIT_INTERRUPTED)
+        print_error(ctl, error);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fprintf(stderr, "tdactl: cannot write the output: %s\n", g_strerror(errno));
+        return CTL_EXIT_FAILED;
+    }
+    return error ? ctl_error_exit(error) : CTL_EXIT_OK;
+}

@@ -1,0 +1,300 @@
+/* Parses and formats durations and times. */
+#include "times.h"
+
+#include "base/clock.h"
+#include "failure.h"
+
+#define MINUTE INT64_C(60)
+#define HOUR (60 * MINUTE)
+#define DAY (24 * HOUR)
+#define DURATION_MAX (36525 * DAY * TDAD_SEC)
+
+/* The first name of each is the one that is printed. */
+static const struct {
+    int64_t length;
+    const char *const names[6];
+} units[] = {
+    {7 * DAY * TDAD_SEC, {"w", "week", "weeks"}},
+    {DAY * TDAD_SEC, {"d", "day", "days"}},
+    {HOUR * TDAD_SEC, {"h", "hr", "hrs", "hour", "hours"}},
+    {MINUTE * TDAD_SEC, {"min", "m", "mins", "minute", "minutes"}},
+    {TDAD_SEC, {"s", "sec", "secs", "second", "seconds"}},
+    {TDAD_MSEC, {"ms", "msec"}},
+};
+
+static int64_t unit_length(const char *name)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
+        if (g_strv_contains(units[i].names, name))
+            return units[i].length;
+    return 0;
+}
+
+/* Adds the amount and unit at *cursor to *total. A unit may be left out only of the whole. */
+static bool take_term(const char **cursor, bool first, double *total)
+{
+    g_autofree char *digits = g_strndup(*cursor, strspn(*cursor, G_CSET_DIGITS "."));
+    char *end;
+    const double amount = g_ascii_strtod(digits, &end);
+    const char *next = *cursor + strlen(digits);
+
+    if (!*digits || *end)
+        return false;
+    next += strspn(next, " ");
+
+    g_autofree char *name = g_strndup(next, strspn(next, G_CSET_a_2_z));
+    const int64_t length = first && !*next ? TDAD_SEC : unit_length(name);
+
+    next += strlen(name);
+    *cursor = next + strspn(next, " ");
+    *total += amount * (double)length;
+    return length > 0;
+}
+
+bool ctl_parse_duration(const char *text, int64_t *duration, GError **error)
+{
+    g_autofree char *lower = g_strstrip(g_ascii_strdown(text, -1));
+    const char *const start = lower + (lower[0] == '+');
+    const char *cursor = start;
+    double total = 0;
+
+    do {
+        if (!take_term(&cursor, cursor == start, &total))
+            return ctl_fail_usage(error,
+                                  "'%s' is not a duration; write it like 90s, 10min or 1h30min, "
+                                  "with the units ms, s, min, h, d or w",
+                                  text);
+    } while (*cursor);
+    if (total > (double)DURATION_MAX)
+        return ctl_fail_usage(error, "'%s' is longer than 100 years", text);
+    *duration = (int64_t)(total + 0.5); /* NOLINT(bugprone-incorrect-roundings): never negative */
+    return true;
+}
+
+char *ctl_format_duration(int64_t duration)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    int64_t rest = ABS(duration);
+
+    /* Weeks are understood but not printed: "31d" says more than "4w 3d". */
+    for (size_t i = 1; i < G_N_ELEMENTS(units); i++) {
+        if (rest >= units[i].length)
+            g_string_append_printf(text, " %" G_GINT64_FORMAT "%s", rest / units[i].length,
+                                   units[i].names[0]);
+        rest %= units[i].length;
+    }
+    return text->len ? g_strconcat(duration < 0 ? "-" : "", text->str + 1, NULL) : g_strdup("0s");
+}
+
+char *ctl_format_time(int64_t time)
+{
+    g_autoptr(GDateTime) local = g_date_time_new_from_unix_local(time);
+
+    if (!local)
+        return g_strdup_printf("@%" G_GINT64_FORMAT, time);
+    return g_date_time_format(local, "%a %Y-%m-%d %H:%M:%S %Z");
+}
+
+/* A "wall" time is what a clock in the zone shows, counted in seconds as though it were UTC. */
+typedef struct {
+    const char *text;
+    int64_t now;
+    GTimeZone *zone;
+} Request;
+
+static int64_t offset_at(const Request *request, int64_t time)
+{
+    return g_time_zone_get_offset(
+        request->zone, g_time_zone_find_interval(request->zone, G_TIME_TYPE_UNIVERSAL, time));
+}
+
+/* The instants at which the clock shows `wall`: 1, 2 in order, or 0 with times[0] past the gap. */
+static unsigned resolve(const Request *request, int64_t wall, int64_t times[2])
+{
+    const int64_t before = offset_at(request, wall - DAY);
+    const int64_t after = offset_at(request, wall + DAY);
+    unsigned count = 0;
+
+    times[0] = wall - before;
+    if (offset_at(request, wall - before) == before)
+        count++;
+    if (after != before && offset_at(request, wall - after) == after)
+        times[count++] = wall - after;
+    return count;
+}
+
+static bool resolve_exactly(const Request *request, int64_t wall, int64_t *time, GError **error)
+{
+    int64_t times[2];
+    const unsigned count = resolve(request, wall, times);
+    g_autofree char *first = NULL;
+    g_autofree char *second = NULL;
+
+    *time = times[0];
+    if (count == 1)
+        return true;
+    if (count == 0)
+        return ctl_fail_usage(error, "'%s' does not exist here, as the clocks go forward over it",
+                              request->text);
+    for (unsigned i = 0; i < count; i++) {
+        g_autoptr(GDateTime) utc = g_date_time_new_from_unix_utc(times[i]);
+        g_autoptr(GDateTime) local = g_date_time_to_timezone(utc, request->zone);
+
+        *(i == 0 ? &first : &second) = g_date_time_format(local, "%Y-%m-%dT%H:%M:%S%:z");
+    }
+    return ctl_fail_usage(error, "'%s' comes twice here, as the clocks go back; write %s or %s",
+                          request->text, first, second);
+}
+
+static int64_t resolve_next(const Request *request, int64_t wall, int64_t step)
+{
+    for (;; wall += step) {
+        int64_t times[2];
+        const unsigned count = resolve(request, wall, times);
+
+        for (unsigned i = 0; i < MAX(count, 1); i++)
+            if (times[i] > request->now)
+                return times[i];
+    }
+}
+
+static int64_t matched_number(const GMatchInfo *match, int group)
+{
+    g_autofree char *digits = g_match_info_fetch(match, group);
+
+    return digits ? g_ascii_strtoll(digits, NULL, 10) : 0;
+}
+
+static GMatchInfo *match_whole(const char *pattern, const char *text)
+{
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_RAW | G_REGEX_DOLLAR_ENDONLY, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+
+    return g_regex_match(regex, text, 0, &match) ? g_steal_pointer(&match) : NULL;
+}
+
+/* "07:30", "7:30:15", "7pm" or "noon", as seconds since midnight; -1 for anything else. */
+static int64_t parse_clock(const char *text)
+{
+    g_autoptr(GMatchInfo) match =
+        match_whole("^(\\d\\d?)(?::([0-5]\\d)(?::([0-5]\\d))?)? *([ap]m)?$", text);
+    const bool twelve = g_str_has_suffix(text, "m");
+
+    if (g_str_equal(text, "noon") || g_str_equal(text, "midnight"))
+        return text[0] == 'n' ? 12 * HOUR : 0;
+    if (!match || (!twelve && !strchr(text, ':')))
+        return -1;
+
+    int64_t hour = matched_number(match, 1);
+
+    if (twelve ? hour < 1 || hour > 12 : hour > 23)
+        return -1;
+    if (twelve)
+        hour = hour % 12 + (g_str_has_suffix(text, "pm") ? 12 : 0);
+    return hour * HOUR + matched_number(match, 2) * MINUTE + matched_number(match, 3);
+}
+
+/* Days from the wall time `midnight` to the weekday; -1 if the word is none. */
+static int64_t days_until(const char *word, int64_t midnight)
+{
+    static const char *const from_epoch[] = {"thursday", "friday",  "saturday", "sunday",
+                                             "monday",   "tuesday", "wednesday"};
+
+    for (int64_t i = 0; i < 7; i++)
+        if (strlen(word) >= 3 && g_str_has_prefix(from_epoch[i], word))
+            return (i + 7 - midnight / DAY % 7) % 7;
+    return -1;
+}
+
+static bool fail_not_a_time(const Request *request, GError **error)
+{
+    return ctl_fail_usage(error,
+                          "'%s' is not a time; write it like 07:30, 'tomorrow 07:30', +10min or "
+                          "2031-03-09T07:30",
+                          request->text);
+}
+
+static bool parse_spoken(const Request *request, const char *text, CtlDay day, int64_t *time,
+                         GError **error)
+{
+    const int64_t midnight = (request->now + offset_at(request, request->now)) / DAY * DAY;
+    int64_t clock = parse_clock(text);
+
+    if (clock >= 0 && day == CTL_DAY_TODAY)
+        return resolve_exactly(request, midnight + clock, time, error);
+    if (clock >= 0) {
+        *time = resolve_next(request, midnight + clock, DAY);
+        return true;
+    }
+
+    g_autofree char *word = g_strndup(text, strcspn(text, " "));
+    const char *rest = text + strlen(word);
+    const int64_t days = days_until(word, midnight);
+
+    clock = parse_clock(rest + strspn(rest, " "));
+    if (clock >= 0 && g_str_equal(word, "today"))
+        return resolve_exactly(request, midnight + clock, time, error);
+    if (clock >= 0 && g_str_equal(word, "tomorrow"))
+        return resolve_exactly(request, midnight + DAY + clock, time, error);
+    if (clock < 0 || days < 0)
+        return fail_not_a_time(request, error);
+    *time = resolve_next(request, midnight + days * DAY + clock, 7 * DAY);
+    return true;
+}
+
+/* ISO 8601 in its extended or basic form; the seconds, or the whole time, may be left out. */
+static bool parse_dated(const Request *request, const char *text, int64_t *time, GError **error)
+{
+    g_autoptr(GMatchInfo) match =
+        match_whole("^(\\d{4})-?(\\d\\d)-?(\\d\\d)"
+                    "(?:(?:t| +)(\\d\\d?):?(\\d\\d)(?::?(\\d\\d)(?:[.,]\\d+)?)?"
+                    " *(?:(z|utc)|([+-])([01]\\d)(?::?([0-5]\\d))?)?)?$",
+                    text);
+
+    if (!match)
+        return fail_not_a_time(request, error);
+
+    g_autoptr(GDateTime) date =
+        g_date_time_new_utc((int)matched_number(match, 1), (int)matched_number(match, 2),
+                            (int)matched_number(match, 3), (int)matched_number(match, 4),
+                            (int)matched_number(match, 5), (double)matched_number(match, 6));
+    g_autofree char *utc = g_match_info_fetch(match, 7);
+    g_autofree char *sign = g_match_info_fetch(match, 8);
+    const int64_t offset = matched_number(match, 9) * HOUR + matched_number(match, 10) * MINUTE;
+
+    if (!date)
+        return ctl_fail_usage(error, "'%s' is not in the calendar", request->text);
+    if (!(utc && *utc) && !(sign && *sign))
+        return resolve_exactly(request, g_date_time_to_unix(date), time, error);
+    *time = g_date_time_to_unix(date) + (sign && *sign == '-' ? offset : -offset);
+    return true;
+}
+
+bool ctl_parse_time_at(const char *text, CtlDay day, int64_t now, GTimeZone *zone, int64_t *time,
+                       GError **error)
+{
+    const Request request = {text, now, zone};
+    g_autofree char *lower = g_strstrip(g_ascii_strdown(text, -1));
+    int64_t duration = 0;
+
+    if (lower[0] == '@')
+        return g_ascii_string_to_signed(lower + 1, 10, 0, G_MAXINT64, time, NULL) ||
+               fail_not_a_time(&request, error);
+    if (strspn(lower, G_CSET_DIGITS) >= 4)
+        return parse_dated(&request, lower, time, error);
+    if (lower[0] == '+' || g_str_has_prefix(lower, "in ")) {
+        if (!ctl_parse_duration(lower[0] == '+' ? lower + 1 : lower + 3, &duration, error))
+            return false;
+    } else if (!g_str_equal(lower, "now")) {
+        return parse_spoken(&request, lower, day, time, error);
+    }
+    *time = now + (duration + TDAD_SEC - 1) / TDAD_SEC;
+    return true;
+}
+
+bool ctl_parse_time(const char *text, CtlDay day, int64_t *time, GError **error)
+{
+    g_autoptr(GTimeZone) zone = g_time_zone_new_local();
+
+    return ctl_parse_time_at(text, day, g_get_real_time() / TDAD_SEC, zone, time, error);
+}
