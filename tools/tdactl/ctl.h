@@ -11,6 +11,7 @@
 /* Arguments, after the command and subcommand. NULL past the last. */
 const char *ctl_argument(Ctl *ctl, unsigned index);
 unsigned ctl_argument_count(Ctl *ctl);
+const char *const *ctl_arguments(Ctl *ctl);
 
 /* The arguments from `index` on, with spaces between them. */
 char *ctl_join_arguments(Ctl *ctl, unsigned index);
@@ -24,6 +25,9 @@ const char *const *ctl_option_values(Ctl *ctl, const char *name);
 bool ctl_option_int(Ctl *ctl, const char *name, int64_t min, int64_t max, int64_t *value,
                     GError **error);
 bool ctl_option_duration(Ctl *ctl, const char *name, int64_t *value, GError **error);
+
+/* For ctl_next_event(): the option's duration from now, or CTL_FOR_EVER. */
+bool ctl_option_deadline(Ctl *ctl, const char *name, int64_t *deadline, GError **error);
 
 /* `what`, such as "timer", names the value in the error. A choice is an index, in any case. */
 bool ctl_parse_int(const char *what, const char *text, int64_t min, int64_t max, int64_t *value,
@@ -42,6 +46,12 @@ void ctl_flush(Ctl *ctl);
 
 /* A whole line in place of a result: `text` as it is, or else `json`, which is taken. */
 void ctl_print_line(Ctl *ctl, const char *text, json_t *json);
+
+/* Says that the output is a line for each event, so that no events give no line. */
+void ctl_begin_stream(Ctl *ctl);
+
+/* Takes the error that ended the events, or NULL. Running out of time and Ctrl-C are success. */
+bool ctl_end_stream(GError *end, GError **error);
 
 /* A prompt or warning on standard error, with or without --json. */
 void ctl_note(Ctl *ctl, const char *format, ...) G_GNUC_PRINTF(2, 3);

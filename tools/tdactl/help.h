@@ -11,3 +11,9 @@ char *ctl_synopsis(const CtlCommand *command, const CtlCommand *subcommand);
 
 /* "-d, --device NAME". */
 char *ctl_option_synopsis(const CtlOption *option);
+
+/* The man page, in roff. */
+char *ctl_manual(void);
+
+/* What the last of the words after "tdactl" could become, one a line. */
+char *ctl_complete(const char *const *line);

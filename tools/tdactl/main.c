@@ -28,6 +28,13 @@ int main(int argc, char **argv)
     g_auto(Ctl) ctl = {0};
     g_autoptr(GError) error = NULL;
 
+    /* For the build and for the completion script. */
+    if (g_strcmp0(words[0], "--manual") == 0 || g_strcmp0(words[0], "--complete") == 0) {
+        g_autofree char *text =
+            g_str_equal(words[0], "--manual") ? ctl_manual() : ctl_complete(words + 1);
+
+        return fputs(text, stdout) < 0 ? CTL_EXIT_FAILED : CTL_EXIT_OK;
+    }
     if (ctl_arguments_parse(&ctl.arguments, words, &error) && !dispatch(&ctl, &error) && !error)
         ctl_fail(&error, TDAD_ERROR_FAILED, "the command failed");
     return (int)ctl_finish(&ctl, error);

@@ -13,12 +13,23 @@ configure_file(output: 'command-list.h', configuration: {'CTL_COMMANDS(X)': tdac
 # A library, so that tests can link any part.
 tdactl_parts = static_library('tdactl', tdactl_sources, dependencies: core)
 
-tdactl_links = true
-foreach path : ['base/text.c', 'cec/message.c', 'client/client.c', 'client/dbus.c', 'api/json.c']
-  tdactl_links = tdactl_links and fs.exists('../../src' / path)
-endforeach
+tdactl = executable('tdactl', 'main.c', link_with: tdactl_parts, dependencies: core, install: true)
+programs += tdactl
 
-if tdactl_links
-  tdactl = executable('tdactl', 'main.c', link_with: tdactl_parts, dependencies: core, install: true)
-  programs += tdactl
+install_data(
+  'tdactl.bash',
+  rename: 'tdactl',
+  install_dir: get_option('datadir') / 'bash-completion/completions',
+)
+
+# The program writes its own page, so a cross build has one only with an exe_wrapper.
+if meson.can_run_host_binaries()
+  custom_target(
+    'tdactl.1',
+    output: 'tdactl.1',
+    command: [tdactl, '--manual'],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
 endif

@@ -13,6 +13,11 @@ unsigned ctl_argument_count(Ctl *ctl)
     return ctl->arguments.words->len;
 }
 
+const char *const *ctl_arguments(Ctl *ctl)
+{
+    return (const char *const *)ctl->arguments.words->pdata;
+}
+
 char *ctl_join_arguments(Ctl *ctl, unsigned index)
 {
     if (index >= ctl_argument_count(ctl))
@@ -57,6 +62,16 @@ bool ctl_option_duration(Ctl *ctl, const char *name, int64_t *value, GError **er
         return true;
     g_prefix_error(error, "--%s: ", name);
     return false;
+}
+
+bool ctl_option_deadline(Ctl *ctl, const char *name, int64_t *deadline, GError **error)
+{
+    int64_t duration = -1;
+
+    if (!ctl_option_duration(ctl, name, &duration, error))
+        return false;
+    *deadline = duration < 0 ? CTL_FOR_EVER : g_get_monotonic_time() + duration;
+    return true;
 }
 
 bool ctl_parse_int(const char *what, const char *text, int64_t min, int64_t max, int64_t *value,

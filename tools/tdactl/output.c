@@ -63,6 +63,22 @@ void ctl_flush(Ctl *ctl)
     ctl->printed = true;
 }
 
+void ctl_begin_stream(Ctl *ctl)
+{
+    ctl->printed = true;
+}
+
+bool ctl_end_stream(GError *end, GError **error)
+{
+    if (!end || g_error_matches(end, TDAD_ERROR, TDAD_ERROR_TIMEOUT) ||
+        g_error_matches(end, CTL_ERROR, CTL_ERROR_INTERRUPTED)) {
+        g_clear_error(&end);
+        return true;
+    }
+    g_propagate_error(error, end);
+    return false;
+}
+
 void ctl_note(Ctl *ctl, const char *format, ...)
 {
     va_list arguments;

@@ -1,0 +1,21 @@
+/* Events as tdactl shows them. */
+#pragma once
+
+#include "api/event.h"
+#include "cec/message.h"
+#include "ctl.h"
+
+/* A signal's argument or a changed property, by its exact name; NULL if there is none. */
+GVariant *ctl_event_value(const TdadEvent *event, const char *name);
+
+/* Whether the event carries a CEC message. */
+bool ctl_event_message(const TdadEvent *event, TdadCecMessage *message);
+
+/* One escaped line, without its time and device. */
+char *ctl_event_describe(const TdadEvent *event, bool colour);
+
+/* As on the socket, and with `decoded` for a CEC message. */
+json_t *ctl_event_to_json(const TdadEvent *event);
+
+/* Prints the event and its time as one line of text or JSON. */
+void ctl_print_event(Ctl *ctl, const TdadEvent *event);

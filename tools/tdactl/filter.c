@@ -1,0 +1,352 @@
+/* Matches events against names and FIELD=VALUE conditions. */
+#include "filter.h"
+
+#include "api/schema.h"
+#include "base/text.h"
+#include "cec/compose.h"
+#include "cec/describe.h"
+#include "events.h"
+#include "members.h"
+#include "values.h"
+
+typedef struct {
+    char *field;
+    char *value;
+    bool negated;
+} Condition;
+
+struct CtlFilter {
+    GPtrArray *names;
+    GPtrArray *conditions;
+};
+
+/* A kind of event: one signal, or else the changes of an interface's properties. */
+typedef struct {
+    GDBusInterfaceInfo *interface;
+    GDBusSignalInfo *signal;
+} Kind;
+
+static void free_condition(gpointer data)
+{
+    Condition *condition = data;
+
+    g_free(condition->field);
+    g_free(condition->value);
+    g_free(condition);
+}
+
+void ctl_filter_free(CtlFilter *filter)
+{
+    g_ptr_array_unref(filter->names);
+    g_ptr_array_unref(filter->conditions);
+    g_free(filter);
+}
+
+static GArray *list_kinds(void)
+{
+    GArray *kinds = g_array_new(FALSE, FALSE, sizeof(Kind));
+
+    for (GDBusInterfaceInfo *const *each = tdad_schema_interfaces(); *each; each++) {
+        g_array_append_vals(kinds, &(Kind){*each, NULL}, 1);
+        for (unsigned i = 0; i < CTL_COUNT((*each)->signals); i++)
+            g_array_append_vals(kinds, &(Kind){*each, (*each)->signals[i]}, 1);
+    }
+    return kinds;
+}
+
+static bool carries_message(const Kind *kind)
+{
+    return kind->signal && CTL_COUNT(kind->signal->args) > 0 &&
+           g_str_equal(kind->signal->args[0]->name, "message");
+}
+
+static const TdadCecOpcode *opcode_named(const char *word)
+{
+    for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++)
+        if (tdad_text_same_name(word, opcode->name))
+            return opcode;
+    return NULL;
+}
+
+/* Without `event`, whether the word could name some event of the kind. */
+static bool word_names(const char *word, const Kind *kind, const TdadEvent *event)
+{
+    const TdadCecOpcode *opcode = carries_message(kind) ? opcode_named(word) : NULL;
+    TdadCecMessage message;
+
+    if (ctl_names_interface(word, kind->interface))
+        return true;
+    if (opcode)
+        return !event ||
+               (ctl_event_message(event, &message) && tdad_cec_has_opcode(&message, opcode->code));
+    if (kind->signal)
+        return ctl_names_member(word, kind->interface, kind->signal->name);
+    for (unsigned i = 0; i < CTL_COUNT(kind->interface->properties); i++) {
+        const char *name = kind->interface->properties[i]->name;
+        g_autoptr(GVariant) value = event ? ctl_event_value(event, name) : NULL;
+
+        if ((value || !event) && ctl_names_member(word, kind->interface, name))
+            return true;
+    }
+    return false;
+}
+
+static bool is_named(const CtlFilter *filter, const Kind *kind, const TdadEvent *event)
+{
+    for (unsigned i = 0; i < filter->names->len; i++)
+        if (word_names(filter->names->pdata[i], kind, event))
+            return true;
+    return filter->names->len == 0;
+}
+
+static void add_fields(const Kind *kind, GStrvBuilder *fields)
+{
+    for (unsigned i = 0; !kind->signal && i < CTL_COUNT(kind->interface->properties); i++)
+        g_strv_builder_add(fields, kind->interface->properties[i]->name);
+    for (unsigned i = 0; kind->signal && i < CTL_COUNT(kind->signal->args); i++)
+        g_strv_builder_add(fields, kind->signal->args[i]->name);
+    if (!carries_message(kind))
+        return;
+    g_strv_builder_add_many(fields, "from", "to", "opcode", NULL);
+    for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++)
+        for (size_t i = 0; opcode->operands[i]; i++)
+            g_strv_builder_add(fields, opcode->operands[i]->name);
+}
+
+/* The field's own spelling in `fields`; NULL if it is not there. */
+static const char *find_field(const char *word, const Kind *kind, GStrv fields)
+{
+    for (; *fields; fields++)
+        if (ctl_names_member(word, kind->interface, *fields))
+            return *fields;
+    return NULL;
+}
+
+static GStrv fields_of(const Kind *kind)
+{
+    g_autoptr(GStrvBuilder) fields = g_strv_builder_new();
+
+    add_fields(kind, fields);
+    return g_strv_builder_end(fields);
+}
+
+static bool could_fit(const CtlFilter *filter, const Kind *kind)
+{
+    g_auto(GStrv) fields = fields_of(kind);
+
+    for (unsigned i = 0; i < filter->conditions->len; i++)
+        if (!find_field(((Condition *)filter->conditions->pdata[i])->field, kind, fields))
+            return false;
+    return is_named(filter, kind, NULL);
+}
+
+static void add_names(GStrvBuilder *names)
+{
+    g_autoptr(GArray) kinds = list_kinds();
+
+    for (unsigned i = 0; i < kinds->len; i++) {
+        const Kind *kind = &g_array_index(kinds, Kind, i);
+        const char *name = tdad_schema_short_name(kind->interface);
+        g_autofree char *plain = g_ascii_strdown(name, (gssize)strlen(name) - 1);
+
+        g_strv_builder_add(names, kind->signal ? kind->signal->name : plain);
+        if (!kind->signal)
+            add_fields(kind, names);
+    }
+    for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++) {
+        g_autofree char *name = g_strdelimit(g_ascii_strdown(opcode->name, -1), " ", '-');
+
+        g_strv_builder_add(names, name);
+    }
+}
+
+void ctl_filter_complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
+{
+    add_names(words);
+}
+
+static bool add_name(CtlFilter *filter, const char *word, GError **error)
+{
+    g_autoptr(GArray) kinds = list_kinds();
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+
+    g_ptr_array_add(filter->names, g_strdup(word));
+    for (unsigned i = 0; i < kinds->len; i++)
+        if (word_names(word, &g_array_index(kinds, Kind, i), NULL))
+            return true;
+    add_names(builder);
+
+    g_auto(GStrv) names = g_strv_builder_end(builder);
+
+    return ctl_fail_unknown(error, "event", word, (const char *const *)names);
+}
+
+static bool check_field(const CtlFilter *filter, const Condition *condition, GError **error)
+{
+    g_autoptr(GArray) kinds = list_kinds();
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+
+    for (unsigned i = 0; i < kinds->len; i++) {
+        const Kind *kind = &g_array_index(kinds, Kind, i);
+        g_auto(GStrv) own = fields_of(kind);
+
+        if (!is_named(filter, kind, NULL))
+            continue;
+        if (find_field(condition->field, kind, own))
+            return true;
+        g_strv_builder_addv(builder, (const char **)own);
+    }
+
+    g_auto(GStrv) fields = g_strv_builder_end(builder);
+
+    return ctl_fail_unknown(error, "field", condition->field, (const char *const *)fields);
+}
+
+/* Turns the name of an address or opcode into its number, which is what is compared. */
+static bool settle_value(Condition *condition, GError **error)
+{
+    const TdadCecOpcode *opcode = NULL;
+    int64_t code;
+    uint8_t number;
+
+    if (tdad_text_same_name(condition->field, "from") ||
+        tdad_text_same_name(condition->field, "to")) {
+        if (!tdad_cec_address_parse(condition->value, &number, error))
+            return false;
+    } else if (!tdad_text_same_name(condition->field, "opcode")) {
+        return true;
+    } else if (tdad_text_parse_number(condition->value, &code, NULL)) {
+        return ctl_parse_int("opcode", condition->value, 0, UINT8_MAX, &code, error);
+    } else if ((opcode = tdad_cec_opcode_parse(condition->value, error))) {
+        number = opcode->code;
+    } else {
+        return false;
+    }
+    g_free(condition->value);
+    condition->value = g_strdup_printf("%u", number);
+    return true;
+}
+
+static bool add_condition(CtlFilter *filter, const char *word, GError **error)
+{
+    const size_t length = strcspn(word, "=");
+    const bool negated = length > 0 && word[length - 1] == '!';
+    Condition *condition = g_new(Condition, 1);
+
+    *condition =
+        (Condition){g_strndup(word, length - negated), g_strdup(word + length + 1), negated};
+    g_ptr_array_add(filter->conditions, condition);
+    return check_field(filter, condition, error) && settle_value(condition, error);
+}
+
+CtlFilter *ctl_filter_new(const char *const *words, GError **error)
+{
+    g_autoptr(CtlFilter) filter = g_new(CtlFilter, 1);
+    g_autoptr(GArray) kinds = list_kinds();
+
+    *filter = (CtlFilter){g_ptr_array_new_with_free_func(g_free),
+                          g_ptr_array_new_with_free_func(free_condition)};
+    for (size_t i = 0; words[i]; i++)
+        if (!strchr(words[i], '=') && !add_name(filter, words[i], error))
+            return NULL;
+    for (size_t i = 0; words[i]; i++)
+        if (strchr(words[i], '=') && !add_condition(filter, words[i], error))
+            return NULL;
+    for (unsigned i = 0; i < kinds->len; i++)
+        if (could_fit(filter, &g_array_index(kinds, Kind, i)))
+            return g_steal_pointer(&filter);
+    ctl_fail_usage(error, "no one event has all of those fields");
+    return NULL;
+}
+
+bool ctl_filter_tests_properties(const CtlFilter *filter, GDBusInterfaceInfo *interface)
+{
+    return filter->conditions->len > 0 && could_fit(filter, &(Kind){interface, NULL});
+}
+
+/* An a{sv} of all that a condition can test. */
+static GVariant *values_of(const TdadEvent *event)
+{
+    g_autoptr(GVariant) operands = NULL;
+    TdadCecMessage message;
+
+    if (!event->signal)
+        return g_variant_ref(event->values);
+    if (ctl_event_message(event, &message))
+        operands = g_variant_ref_sink(tdad_cec_describe_operands(&message));
+
+    g_autoptr(GVariantDict) values = g_variant_dict_new(operands);
+
+    for (size_t i = 0; i < g_variant_n_children(event->values); i++) {
+        g_autoptr(GVariant) value = g_variant_get_child_value(event->values, i);
+
+        g_variant_dict_insert_value(values, event->signal->args[i]->name, value);
+    }
+    if (operands) {
+        g_variant_dict_insert(values, "from", "y", tdad_cec_initiator(&message));
+        g_variant_dict_insert(values, "to", "y", tdad_cec_destination(&message));
+        if (message.length > 1)
+            g_variant_dict_insert(values, "opcode", "y", message.bytes[1]);
+    }
+    return g_variant_ref_sink(g_variant_dict_end(values));
+}
+
+static bool value_is(const char *field, GVariant *value, const char *wanted)
+{
+    g_autofree char *shown = ctl_format_value(field, value);
+    g_autofree char *text = g_ascii_strdown(shown, -1);
+    g_autofree char *pattern = g_ascii_strdown(wanted, -1);
+    g_autofree char *plain = ctl_format_value("", value);
+    int64_t numbers[2];
+    bool truth;
+
+    if (g_variant_is_of_type(value, G_VARIANT_TYPE_BOOLEAN) &&
+        ctl_parse_bool(field, wanted, &truth, NULL))
+        return truth == g_variant_get_boolean(value);
+    if (tdad_text_parse_number(plain, &numbers[0], NULL) &&
+        tdad_text_parse_number(wanted, &numbers[1], NULL))
+        return numbers[0] == numbers[1];
+    return tdad_text_same_name(text, pattern) || g_pattern_match_simple(pattern, text);
+}
+
+static bool holds(const Condition *condition, const TdadEvent *event, GVariant *values)
+{
+    for (size_t i = 0; i < g_variant_n_children(values); i++) {
+        const char *name;
+        g_autoptr(GVariant) value = NULL;
+
+        g_variant_get_child(values, i, "{&sv}", &name, &value);
+        if (ctl_names_member(condition->field, event->interface, name))
+            return value_is(name, value, condition->value) != condition->negated;
+    }
+    return false;
+}
+
+/* The condition itself, or another FIELD=VALUE of the same field. */
+static bool it_or_its_like_holds(const CtlFilter *filter, const Condition *condition,
+                                 const TdadEvent *event, GVariant *values)
+{
+    if (condition->negated)
+        return holds(condition, event, values);
+    for (unsigned i = 0; i < filter->conditions->len; i++) {
+        const Condition *other = filter->conditions->pdata[i];
+
+        if (!other->negated && tdad_text_same_name(other->field, condition->field) &&
+            holds(other, event, values))
+            return true;
+    }
+    return false;
+}
+
+bool ctl_filter_accepts(const CtlFilter *filter, const TdadEvent *event)
+{
+    if (!is_named(filter, &(Kind){event->interface, event->signal}, event))
+        return false;
+
+    g_autoptr(GVariant) values = filter->conditions->len > 0 ? values_of(event) : NULL;
+
+    for (unsigned i = 0; i < filter->conditions->len; i++)
+        if (!it_or_its_like_holds(filter, filter->conditions->pdata[i], event, values))
+            return false;
+    return true;
+}

@@ -1,0 +1,29 @@
+/* Compares typed names with those of the API. */
+#include "members.h"
+
+#include "api/schema.h"
+#include "base/text.h"
+
+bool ctl_names_interface(const char *word, const GDBusInterfaceInfo *interface)
+{
+    const char *name = tdad_schema_short_name(interface);
+    g_autofree char *unnumbered = g_strndup(name, strlen(name) - 1);
+
+    if (g_str_has_prefix(word, "org.tdad."))
+        word += strlen("org.tdad.");
+    return tdad_text_same_name(word, name) || tdad_text_same_name(word, unnumbered);
+}
+
+bool ctl_names_member(const char *word, const GDBusInterfaceInfo *interface, const char *member)
+{
+    const char *dot = strrchr(word, '.');
+    g_autofree char *qualifier = dot ? g_strndup(word, (size_t)(dot - word)) : NULL;
+
+    return tdad_text_same_name(dot ? dot + 1 : word, member) &&
+           (!qualifier || ctl_names_interface(qualifier, interface));
+}
+
+char *ctl_member_name(const GDBusInterfaceInfo *interface, const char *member)
+{
+    return g_strconcat(tdad_schema_short_name(interface), ".", member, NULL);
+}
