@@ -1,0 +1,57 @@
+/* E-DDC: 256 bytes at a time show at the display's address, chosen by the segment pointer. */
+#include "port/ddc.h"
+
+#include "base/error.h"
+
+#define SEGMENT_LENGTH 256
+
+static bool read_more(TdadI2c *device, GByteArray *bytes, GError **error)
+{
+    const uint8_t segment = (uint8_t)(bytes->len / SEGMENT_LENGTH);
+    const uint8_t offset = (uint8_t)(bytes->len % SEGMENT_LENGTH);
+    uint8_t data[TDAD_I2C_BLOCK_MAX];
+
+    /* A display with one segment may lack the pointer, which is 0 after every STOP anyway. */
+    if (segment == 0 ? !tdad_i2c_read(device, offset, data, sizeof data, error)
+                     : !tdad_i2c_read_segment(device, segment, offset, data, sizeof data, error))
+        return false;
+    g_byte_array_append(bytes, data, sizeof data);
+    return true;
+}
+
+static void explain(const GError *failure, size_t length, GError **error)
+{
+    if (length == 0 && g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_FOUND,
+                    "no display answers with an EDID; is it connected and on?");
+    else if (length == 0)
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_FAILED, "cannot read the EDID: %s",
+                    failure->message);
+    else
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_EDID,
+                    "the EDID is truncated after %zu bytes: %s", length, failure->message);
+}
+
+GBytes *tdad_ddc_read_edid(TdadI2c *device, const char *bus, TdadEdid *edid, GError **error)
+{
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    g_autoptr(GError) failure = NULL;
+    bool usable = false;
+
+    while (bytes->len < tdad_edid_full_length(bytes->data, bytes->len))
+        if (!read_more(device, bytes, &failure))
+            break;
+
+    /* An SMBus controller cannot set the pointer, but the address is mostly in the first segment.
+     */
+    if (!failure)
+        usable = tdad_edid_parse(edid, bytes->data, bytes->len, error);
+    else if (bytes->len == SEGMENT_LENGTH)
+        usable = tdad_edid_parse_start(edid, bytes->data, bytes->len, NULL);
+    if (usable)
+        return g_bytes_new(bytes->data, bytes->len);
+    if (failure)
+        explain(failure, bytes->len, error);
+    g_prefix_error(error, "%s: ", bus);
+    return NULL;
+}

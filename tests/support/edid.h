@@ -1,0 +1,18 @@
+/* EDIDs for tests to damage, dump and stage. */
+#pragma once
+
+#include <glib.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Where the HDMI data block starts within its EDID block. */
+#define TEST_EDID_HDMI_AT 7
+
+/* "Test TV", in `blocks` blocks. If there are extensions, the last one holds `address`. */
+GByteArray *test_edid_new(uint16_t address, size_t blocks);
+
+/* Puts the checksums right after a change. */
+void test_edid_seal(GByteArray *edid);
+
+/* Overwrites the file with a two-block EDID. */
+void test_edid_write(const char *path, uint16_t address);
