@@ -6,6 +6,9 @@
 
 #include "sim/wire.h"
 
+/* How often the room's devices repeat a frame that failed. */
+#define SIM_DEVICE_RETRIES 2
+
 typedef struct SimDevice SimDevice;
 
 typedef enum {
@@ -65,8 +68,20 @@ void sim_device_presence_changed(gpointer device);
     sim_device_say(device, to, (const uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
 void sim_device_say(SimDevice *device, uint8_t to, const uint8_t *body, size_t length);
 
+/* The same to the sender of `message`, unless that has no address. */
+#define SIM_REPLY(device, message, ...)                                                            \
+    (sim_message_from(message) == CEC_LOG_ADDR_UNREGISTERED                                        \
+         ? (void)0                                                                                 \
+         : SIM_SAY(device, sim_message_from(message), __VA_ARGS__))
+
+/* How many messages it has yet to send. */
+unsigned sim_device_count_pending(const SimDevice *device);
+
 /* The two operands that make up a physical address. */
 #define SIM_WORD(word) (uint8_t)((word) >> 8), (uint8_t)(word)
 
 /* Feature Abort with a CEC_OP_ABORT_* reason, where the message may be answered with one. */
 void sim_device_abort(SimDevice *device, const SimMessage *message, uint8_t reason);
+
+/* Obeys a user control code if it is one of the power keys. */
+void sim_device_take_power_key(SimDevice *device, uint8_t code);

@@ -10,6 +10,9 @@ void sim_tv_free(SimTv *tv);
 void sim_tv_add_settings(SimTv *tv, SimSettings *settings);
 SimDevice *sim_tv_get_device(SimTv *tv);
 
+/* Lets it follow a message that is sent in its name, such as a Routing Change. */
+void sim_tv_note_sent(SimTv *tv, const SimMessage *message);
+
 /*
  * Forwards a key (a CEC user control code) to the device on the current input, repeats it for
  * `hold`, and releases it. TDAD_ERROR_NO_EFFECT where the TV is off or knows of no such device.

@@ -1,0 +1,79 @@
+/* Under --simulate, puts a simulated board in the place of the real one. */
+#include "api/simulator.h"
+#include "daemon/feature.h"
+
+typedef struct {
+    TdadFeature parent;
+    bool simulated;
+    SimModel model;
+    uint8_t address;
+    bool interrupt_high;
+    GStrv settings;
+    SimBoard *board;
+    TdadExport *export;
+} Simulator;
+
+static SimBoard *make_board(const Simulator *self, TdadClock *clock, GError **error)
+{
+    g_autoptr(SimBoard) board =
+        sim_board_new(clock, self->model, self->address, self->interrupt_high);
+
+    for (GStrv setting = self->settings; setting && *setting; setting++) {
+        if (!sim_settings_assign(sim_board_get_settings(board), *setting, error))
+            return NULL;
+    }
+    return g_steal_pointer(&board);
+}
+
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+                          GError **error)
+{
+    Simulator *self = (Simulator *)feature;
+    g_auto(TdadChipConfig) config = {0};
+    g_autoptr(SimBoard) trial = NULL;
+    g_autoptr(GError) refusal = NULL;
+
+    self->settings = tdad_section_get_list(section, "Simulate");
+    self->simulated = host->simulate != TDAD_MODEL_UNKNOWN;
+    if (!self->simulated)
+        return true;
+    if (!tdad_chip_config_read(&config, section, error))
+        return false;
+    self->model = host->simulate == TDAD_MODEL_TDA9950 ? SIM_TDA9950 : SIM_TDA9951;
+    self->address = config.address;
+    self->interrupt_high = config.interrupt_high;
+    trial = make_board(self, host->clock, &refusal);
+    return trial || tdad_section_fail(section, "Simulate", error, "%s", refusal->message);
+}
+
+static void start(TdadFeature *feature, TdadParts *parts)
+{
+    Simulator *self = (Simulator *)feature;
+    g_autoptr(GError) error = NULL;
+
+    if (!self->simulated)
+        return;
+    self->board = make_board(self, parts->context.clock, &error);
+    /* Carrying on would drive real hardware, which --simulate promises not to do. */
+    if (!self->board)
+        g_error("%s: Simulate has become invalid: %s", parts->context.name, error->message);
+    g_set_object(&parts->board, TDAD_BOARD(self->board));
+    self->export = tdad_simulator_export(parts->host->registry, parts->context.name, self->board);
+}
+
+static void clear(TdadFeature *feature)
+{
+    Simulator *self = (Simulator *)feature;
+
+    g_clear_object(&self->export);
+    g_clear_object(&self->board);
+    g_strfreev(self->settings);
+}
+
+extern const TdadFeatureClass tdad_simulator_feature;
+const TdadFeatureClass tdad_simulator_feature = {
+    .size = sizeof(Simulator),
+    .read = read_settings,
+    .start = start,
+    .clear = clear,
+};
