@@ -37,22 +37,19 @@ static void set_mode(SimAmplifier *amplifier, bool on)
 static void request_mode(SimDevice *device, const SimMessage *message)
 {
     if (message->length >= 4)
-        device->power = SIM_POWER_ON;
+        sim_device_set_power(device, SIM_POWER_ON);
     set_mode((SimAmplifier *)device, message->length >= 4);
 }
 
-static void on_power_changed(gpointer model)
+static void on_power_changed(SimAmplifier *amplifier)
 {
-    SimAmplifier *amplifier = model;
-
     if (amplifier->device.power == SIM_POWER_STANDBY && amplifier->system_audio)
         set_mode(amplifier, false);
 }
 
 static void power_off(SimDevice *device, const SimMessage *message)
 {
-    device->power = SIM_POWER_STANDBY;
-    on_power_changed(device);
+    sim_device_set_power(device, SIM_POWER_STANDBY);
 }
 
 static bool take_audio_key(SimAmplifier *amplifier, uint8_t code)
@@ -75,7 +72,6 @@ static bool take_audio_key(SimAmplifier *amplifier, uint8_t code)
 static void take_key(SimDevice *device, const SimMessage *message)
 {
     sim_device_take_power_key(device, message->bytes[2]);
-    on_power_changed(device);
     if (device->power == SIM_POWER_ON && take_audio_key((SimAmplifier *)device, message->bytes[2]))
         give_audio_status(device, message);
 }
@@ -95,7 +91,7 @@ void sim_amplifier_add_settings(SimAmplifier *amplifier, SimSettings *settings)
         {"amp.present", "The amplifier is on the wire", SIM_FLAG(SimAmplifier, device.present),
          .changed = sim_device_presence_changed},
         {"amp.power", "Its power state; in standby it ignores the volume keys",
-         SIM_CHOICE(SimAmplifier, device.power, "on|standby"), .changed = on_power_changed},
+         SIM_CHOICE(SimAmplifier, device.power, "on|standby"), .changed = sim_device_power_changed},
         {"amp.volume", "Its volume", SIM_NUMBER(SimAmplifier, volume, 0, 100)},
         {"amp.mute", "It is muted", SIM_FLAG(SimAmplifier, mute)},
         {"amp.system-audio", "System audio mode is on", SIM_FLAG(SimAmplifier, system_audio)},
@@ -117,14 +113,17 @@ SimAmplifier *sim_amplifier_new(SimWire *wire)
     SimAmplifier *amplifier = g_new0(SimAmplifier, 1);
 
     sim_device_init(&amplifier->device, &class, wire);
-    amplifier->device.power = SIM_POWER_ON;
+    sim_device_set_power(&amplifier->device, SIM_POWER_ON);
     amplifier->device.physical_address = 0x3000;
     amplifier->volume = 30;
+    g_signal_connect_swapped(amplifier->device.awake, "changed", G_CALLBACK(on_power_changed),
+                             amplifier);
     return amplifier;
 }
 
 void sim_amplifier_free(SimAmplifier *amplifier)
 {
+    g_signal_handlers_disconnect_by_data(amplifier->device.awake, amplifier);
     sim_device_clear(&amplifier->device);
     g_free(amplifier);
 }

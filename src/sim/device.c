@@ -50,14 +50,28 @@ void sim_device_abort(SimDevice *device, const SimMessage *message, uint8_t reas
         SIM_REPLY(device, message, CEC_MSG_FEATURE_ABORT, message->bytes[1], reason);
 }
 
+void sim_device_set_power(SimDevice *device, SimPower power)
+{
+    device->power = power;
+    sim_device_power_changed(device);
+}
+
+void sim_device_power_changed(gpointer device)
+{
+    const SimDevice *self = device;
+
+    sim_pin_drive(self->awake, self->power == SIM_POWER_ON);
+}
+
 void sim_device_take_power_key(SimDevice *device, uint8_t code)
 {
     if (code == CEC_OP_UI_CMD_POWER || code == CEC_OP_UI_CMD_POWER_TOGGLE_FUNCTION)
-        device->power = device->power == SIM_POWER_ON ? SIM_POWER_STANDBY : SIM_POWER_ON;
+        sim_device_set_power(device,
+                             device->power == SIM_POWER_ON ? SIM_POWER_STANDBY : SIM_POWER_ON);
     else if (code == CEC_OP_UI_CMD_POWER_ON_FUNCTION)
-        device->power = SIM_POWER_ON;
+        sim_device_set_power(device, SIM_POWER_ON);
     else if (code == CEC_OP_UI_CMD_POWER_OFF_FUNCTION)
-        device->power = SIM_POWER_STANDBY;
+        sim_device_set_power(device, SIM_POWER_STANDBY);
 }
 
 static void give_physical_address(SimDevice *device, const SimMessage *message)
@@ -169,6 +183,7 @@ void sim_device_init(SimDevice *device, const SimDeviceClass *class, SimWire *wi
         .node = sim_node_new(wire, &node_class, device),
         .present = true,
         .power = SIM_POWER_STANDBY,
+        .awake = sim_pin_new(false),
         .vendor = 0x000c03, /* HDMI's own, which has no quirks */
         .version = CEC_OP_CEC_VERSION_1_4,
         .reply_delay = 30,
@@ -181,4 +196,5 @@ void sim_device_clear(SimDevice *device)
     g_queue_clear_full(&device->replies, g_free);
     tdad_timer_free(device->reply_timer);
     sim_node_free(device->node);
+    g_object_unref(device->awake);
 }

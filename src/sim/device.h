@@ -4,6 +4,7 @@
 
 #include <linux/cec.h>
 
+#include "sim/pin.h"
 #include "sim/wire.h"
 
 /* How often the room's devices repeat a frame that failed. */
@@ -47,7 +48,8 @@ struct SimDevice {
     SimWire *wire;
     SimNode *node;
     bool present;
-    SimPower power;
+    SimPower power; /* change it through sim_device_set_power() */
+    SimPin *awake;  /* high while it is on, for models that follow its power */
     uint16_t physical_address;
     int32_t vendor;
     int32_t version;     /* CEC_OP_CEC_VERSION_* */
@@ -60,8 +62,11 @@ struct SimDevice {
 void sim_device_init(SimDevice *device, const SimDeviceClass *class, SimWire *wire);
 void sim_device_clear(SimDevice *device);
 
-/* The `changed` of a setting for `present`. */
+void sim_device_set_power(SimDevice *device, SimPower power);
+
+/* The `changed` of the settings for `present` and `power`. */
 void sim_device_presence_changed(gpointer device);
+void sim_device_power_changed(gpointer device);
 
 /* Sends an opcode and its operands, after the reply delay. */
 #define SIM_SAY(device, to, ...)                                                                   \

@@ -12,6 +12,7 @@ struct SimTv {
     uint16_t addresses[SIM_BROADCAST]; /* the physical address of each logical one, as heard */
     char *osd_string;
     int32_t last_key;
+    int32_t wakes;
 
     TdadTimer *key_timer; /* runs while a key of the remote is held */
     uint8_t key;
@@ -21,12 +22,17 @@ struct SimTv {
 
 static void power_on(SimDevice *device, const SimMessage *message)
 {
-    device->power = SIM_POWER_ON;
+    sim_device_set_power(device, SIM_POWER_ON);
 }
 
 static void power_off(SimDevice *device, const SimMessage *message)
 {
-    device->power = SIM_POWER_STANDBY;
+    sim_device_set_power(device, SIM_POWER_STANDBY);
+}
+
+static void count_wake(SimTv *tv)
+{
+    tv->wakes += tv->device.power == SIM_POWER_ON;
 }
 
 static void select_input(SimTv *tv, uint16_t input)
@@ -124,7 +130,7 @@ void sim_tv_note_sent(SimTv *tv, const SimMessage *message)
              message->length >= 4)
         select_input(tv, sim_message_word(message, 2));
     else if (opcode == CEC_MSG_STANDBY && message->length >= 2)
-        tv->device.power = SIM_POWER_STANDBY;
+        sim_device_set_power(&tv->device, SIM_POWER_STANDBY);
 }
 
 static void release_key(SimTv *tv)
@@ -210,7 +216,9 @@ void sim_tv_add_settings(SimTv *tv, SimSettings *settings)
     static const SimSetting table[] = {
         {"tv.present", "The TV is on the wire", SIM_FLAG(SimTv, device.present),
          .changed = sim_device_presence_changed},
-        {"tv.power", "Its power state", SIM_CHOICE(SimTv, device.power, "on|standby")},
+        {"tv.power", "Its power state", SIM_CHOICE(SimTv, device.power, "on|standby"),
+         .changed = sim_device_power_changed},
+        {"tv.wakes", "How often it has come out of standby", SIM_NUMBER(SimTv, wakes, 0, 1000000)},
         {"tv.input", "What it shows, 0.0.0.0 being its tuner; while on, it announces a change",
          SIM_ADDRESS(SimTv, input), .changed = on_input_changed},
         {"tv.vendor", "Its vendor ID", SIM_NUMBER(SimTv, device.vendor, 0, 0xffffff)},
@@ -235,12 +243,14 @@ SimTv *sim_tv_new(SimWire *wire)
     for (size_t i = 0; i < G_N_ELEMENTS(tv->addresses); i++)
         tv->addresses[i] = CEC_PHYS_ADDR_INVALID;
     tv->last_key = -1;
+    g_signal_connect_swapped(tv->device.awake, "changed", G_CALLBACK(count_wake), tv);
     tv->key_timer = tdad_timer_new(sim_wire_get_clock(wire), on_key_timer, tv);
     return tv;
 }
 
 void sim_tv_free(SimTv *tv)
 {
+    g_signal_handlers_disconnect_by_data(tv->device.awake, tv);
     tdad_timer_free(tv->key_timer);
     sim_device_clear(&tv->device);
     g_free(tv->osd_string);

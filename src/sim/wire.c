@@ -1,9 +1,7 @@
 /* The CEC line, as one timer that steps from a frame's start to its header's end to its end. */
-#include "sim/wire.h"
+#include "sim/wire-private.h"
 
 #include <string.h>
-
-#include "base/text.h"
 
 enum {
     START_BIT_TIME = 4500,
@@ -24,45 +22,6 @@ enum {
     FREE_BEFORE_NEXT_FRAME = 7
 };
 
-typedef struct {
-    SimMessage message;
-    unsigned retries;
-    bool failed_before;
-    int64_t ready;
-    SimSentFunc sent;
-    gpointer data;
-} Outgoing;
-
-struct SimNode {
-    SimWire *wire;
-    const SimNodeClass *class;
-    gpointer owner;
-    GQueue outgoing;
-    bool connected;
-    bool listening; /* has accepted the frame on the line */
-};
-
-struct _SimWire {
-    GObject parent;
-    TdadClock *clock;
-    TdadTimer *timer;
-    GPtrArray *nodes;
-    SimLog *log;
-
-    SimNode *sender; /* NULL while the line is free */
-    const SimNode *last_sender;
-    bool header_done;
-    SimWireResult result;
-    int64_t time; /* when the present step ends, or the last one ended */
-
-    int32_t speed;
-    int32_t log_limit;
-    bool held_low;
-    SimFault bad_timing;
-    SimFault lost_arbitration;
-    SimFault refused;
-};
-
 G_DEFINE_FINAL_TYPE(SimWire, sim_wire, G_TYPE_OBJECT)
 
 const char *sim_wire_result_name(SimWireResult result)
@@ -78,15 +37,10 @@ int64_t sim_wire_scale(SimWire *self, int64_t duration)
     return duration / self->speed;
 }
 
-static Outgoing *next_of(const SimNode *node)
-{
-    return node->outgoing.head ? node->outgoing.head->data : NULL;
-}
-
 /* When a node will start its next frame or, on a line that is held low, give it up. */
 static int64_t due_time(SimWire *self, const SimNode *node)
 {
-    const Outgoing *next = next_of(node);
+    const SimOutgoing *next = sim_node_next(node);
     int64_t bits = node == self->last_sender ? FREE_BEFORE_NEXT_FRAME : FREE_BEFORE_NEW_INITIATOR;
 
     if (!next)
@@ -107,7 +61,7 @@ static int64_t first_due_time(SimWire *self)
     return first;
 }
 
-static void schedule(SimWire *self)
+void sim_wire_schedule(SimWire *self)
 {
     const int64_t due = self->sender ? self->time : first_due_time(self);
 
@@ -117,46 +71,17 @@ static void schedule(SimWire *self)
         tdad_timer_start_at(self->timer, due);
 }
 
-static void complete(SimNode *node, SimWireResult result)
-{
-    g_autofree Outgoing *done = g_queue_pop_head(&node->outgoing);
-
-    if (done->sent)
-        done->sent(done->data, &done->message, result);
-}
-
-static void record(SimNode *node, SimWireResult result)
-{
-    const SimMessage *message = &next_of(node)->message;
-    g_autofree char *hex = tdad_text_format_hex(message->bytes, message->length);
-
-    sim_log_add(node->wire->log, "%s %s%s", hex, sim_wire_result_name(result),
-                node->connected ? "" : " unplugged");
-}
-
-static void end_attempt(SimNode *node, SimWireResult result)
-{
-    Outgoing *attempt = next_of(node);
-
-    if (result == SIM_WIRE_OK || result == SIM_WIRE_LINE_BUSY || attempt->retries == 0) {
-        complete(node, result);
-        return;
-    }
-    attempt->retries--;
-    attempt->failed_before = true;
-}
-
 static void fail_attempt(SimNode *node, SimWireResult result)
 {
-    record(node, result);
-    end_attempt(node, result);
+    sim_node_log_attempt(node, result);
+    sim_node_end_attempt(node, result);
 }
 
 /* A 0 bit holds the line low for longer than a 1, so the lower bytes win. */
 static bool beats(const SimNode *node, const SimNode *rival)
 {
-    const SimMessage *ours = &next_of(node)->message;
-    const SimMessage *theirs = &next_of(rival)->message;
+    const SimMessage *ours = &sim_node_next(node)->message;
+    const SimMessage *theirs = &sim_node_next(rival)->message;
 
     return memcmp(ours->bytes, theirs->bytes, MIN(ours->length, theirs->length)) < 0;
 }
@@ -209,7 +134,7 @@ static SimWireResult collect_answers(SimWire *self, const SimMessage *message)
 
 static void end_header(SimWire *self)
 {
-    const SimMessage *message = &next_of(self->sender)->message;
+    const SimMessage *message = &sim_node_next(self->sender)->message;
     int64_t blocks = 0;
 
     if (sim_fault_strikes(&self->lost_arbitration))
@@ -231,18 +156,18 @@ static void end_header(SimWire *self)
 static void end_frame(SimWire *self, SimWireResult result)
 {
     SimNode *sender = g_steal_pointer(&self->sender);
-    const SimMessage message = next_of(sender)->message;
+    const SimMessage message = sim_node_next(sender)->message;
 
     self->last_sender = sender;
     self->time = MAX(self->time, tdad_clock_now(self->clock) - CATCH_UP_TIME);
-    record(sender, result);
+    sim_node_log_attempt(sender, result);
     for (unsigned i = 0; i < self->nodes->len && result == SIM_WIRE_OK; i++) {
         const SimNode *node = self->nodes->pdata[i];
 
         if (node->listening && node->connected && node->class->receive)
             node->class->receive(node->owner, &message);
     }
-    end_attempt(sender, result);
+    sim_node_end_attempt(sender, result);
 }
 
 static void give_up(SimWire *self)
@@ -267,7 +192,7 @@ static void step(gpointer data)
         end_header(self);
     else
         end_frame(self, self->result);
-    schedule(self);
+    sim_wire_schedule(self);
 }
 
 static void on_held_low_changed(gpointer model)
@@ -276,7 +201,7 @@ static void on_held_low_changed(gpointer model)
 
     if (!self->sender)
         self->time = tdad_clock_now(self->clock);
-    schedule(self);
+    sim_wire_schedule(self);
 }
 
 static void on_log_limit_changed(gpointer model)
@@ -352,57 +277,4 @@ SimLog *sim_wire_get_log(SimWire *self)
 bool sim_wire_is_idle(SimWire *self)
 {
     return self->sender == NULL;
-}
-
-SimNode *sim_node_new(SimWire *wire, const SimNodeClass *class, gpointer owner)
-{
-    SimNode *node = g_new(SimNode, 1);
-
-    *node = (SimNode){g_object_ref(wire), class, owner, .connected = true};
-    g_ptr_array_add(wire->nodes, node);
-    return node;
-}
-
-void sim_node_free(SimNode *node)
-{
-    sim_node_cancel(node);
-    if (node->wire->last_sender == node)
-        node->wire->last_sender = NULL;
-    g_ptr_array_remove(node->wire->nodes, node);
-    g_object_unref(node->wire);
-    g_free(node);
-}
-
-void sim_node_send(SimNode *node, const SimMessage *message, unsigned retries, SimSentFunc sent,
-                   gpointer data)
-{
-    const Outgoing outgoing = {*message, retries, false, tdad_clock_now(node->wire->clock),
-                               sent,     data};
-
-    g_queue_push_tail(&node->outgoing, g_memdup2(&outgoing, sizeof outgoing));
-    schedule(node->wire);
-}
-
-unsigned sim_node_count_pending(const SimNode *node)
-{
-    return node->outgoing.length;
-}
-
-void sim_node_cancel(SimNode *node)
-{
-    SimWire *wire = node->wire;
-
-    if (wire->sender == node) {
-        record(node, SIM_WIRE_CANCELLED);
-        wire->sender = NULL;
-        wire->time = tdad_clock_now(wire->clock);
-    }
-    while (next_of(node))
-        complete(node, SIM_WIRE_CANCELLED);
-    schedule(wire);
-}
-
-void sim_node_set_connected(SimNode *node, bool connected)
-{
-    node->connected = connected;
 }
