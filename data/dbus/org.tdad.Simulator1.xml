@@ -20,7 +20,9 @@
     <!-- Every setting, sorted by name. -->
     <method name="ListSettings">
       <!-- Each has the strings `name`, `value`, `allowed` and `help`. -->
-      <arg name="settings" type="aa{sv}" direction="out"/>
+      <arg name="settings" type="aa{sv}" direction="out">
+        <annotation name="org.tdad.Fields" value="name:s value:s allowed:s help:s"/>
+      </arg>
     </method>
 
     <!-- Puts a message on the wire as the device in its header, and returns once it has been
