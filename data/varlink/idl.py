@@ -1,0 +1,81 @@
+"""Writes the API in Varlink's interface definition language."""
+
+import textwrap
+from pathlib import Path
+
+from model import Interface, Member, Value
+
+SCALARS = {"b": "bool", "d": "float", "s": "string", "v": "object"} | dict.fromkeys("inqtuxy", "int")
+DEVICE = Value("device", "?s", "May be left out where the daemon has one device.", {})
+
+
+def type_of(signature: str, fields: dict[str, str]) -> str:
+    if signature.startswith("?"):
+        return "?" + type_of(signature[1:], fields)
+    if signature == "a{sv}" and fields:
+        return "(" + ", ".join(f"{name}: ?{type_of(s, {})}" for name, s in fields.items()) + ")"
+    if signature == "a{sv}":
+        return "object"
+    if signature.startswith("a{s"):
+        return "[string]" + type_of(signature[3:-1], fields)
+    if signature.startswith("a"):
+        return "[]" + type_of(signature[1:], fields)
+    return SCALARS.get(signature, "object")
+
+
+def comment(text: str, indent: str = "") -> str:
+    lines = textwrap.wrap(text, 78 - len(indent), break_on_hyphens=False, break_long_words=False)
+    return "".join(f"{indent}# {line}\n" for line in lines)
+
+
+def struct(values: list[Value]) -> str:
+    fields = [
+        f"{comment(value.comment, '  ')}  {value.name}: {type_of(value.signature, value.fields)}"
+        for value in values
+    ]
+    return "(\n" + ",\n".join(fields) + "\n)" if fields else "()"
+
+
+def method(member: Member) -> str:
+    inputs, outputs = struct([*member.inputs, DEVICE]), struct(member.outputs)
+    return f"{comment(member.comment)}method {member.name}{inputs} -> {outputs}\n"
+
+
+def signal(member: Member) -> str:
+    origin = f"The values of the event {member.name}, from org.tdad.Events.Subscribe."
+    text = comment(f"{member.comment} {origin}")
+    return f"{text}type {member.name}Signal {struct(member.outputs)}\n"
+
+
+def describe(interface: Interface) -> str:
+    summary = "The properties now." if interface.properties else "This interface has no properties."
+    return "\n".join(
+        [
+            f"{comment(interface.comment)}interface {interface.varlink_name}\n",
+            method(Member("GetProperties", summary, [], interface.properties)),
+            *map(method, interface.methods),
+            *map(signal, interface.signals),
+        ]
+    )
+
+
+def describe_errors(errors: dict[str, str]) -> str:
+    summary = "The errors that any method may give. Each `message` says what to do."
+    return "\n".join(
+        [
+            f"{comment(summary)}interface org.tdad.Error\n",
+            *(f"{comment(text)}error {name} (message: string)\n" for name, text in errors.items()),
+        ]
+    )
+
+
+def socket_interfaces() -> dict[str, str]:
+    """Those that D-Bus has no need of, which are written out in this folder."""
+    paths = sorted(Path(__file__).parent.glob("*.varlink"))
+    return {path.stem: path.read_text(encoding="utf-8") for path in paths}
+
+
+def describe_all(interfaces: list[Interface], errors: dict[str, str]) -> dict[str, str]:
+    texts = {interface.varlink_name: describe(interface) for interface in interfaces}
+    texts |= socket_interfaces() | {"org.tdad.Error": describe_errors(errors)}
+    return dict(sorted(texts.items()))

@@ -1,0 +1,318 @@
+/*
+ * The client over the socket. Varlink answers a connection's calls in order and gives a stream a
+ * connection to itself, so it takes several to behave like one connection to D-Bus.
+ */
+#include "api/varlink-message.h"
+#include "client/client.h"
+#include "client/socket-link.h"
+
+#define MAX_SIDE_LINKS 16
+
+G_DECLARE_FINAL_TYPE(TdadSocketClient, tdad_socket_client, TDAD, SOCKET_CLIENT, TdadClient)
+
+struct _TdadSocketClient {
+    TdadClient parent;
+    char *path;
+    TdadSocketLink *main;   /* claims and queued requests belong to it; NULL once it has ended */
+    GError *farewell;       /* why it has ended */
+    TdadSocketLink *events; /* NULL unless subscribed */
+    unsigned side_links;    /* each carries one call past a slow one on `main` */
+};
+
+G_DEFINE_FINAL_TYPE(TdadSocketClient, tdad_socket_client, TDAD_TYPE_CLIENT)
+
+/* A task's data. */
+typedef struct Request Request;
+
+struct Request {
+    GVariant *(*convert)(const Request *request, json_t *results, GError **error);
+    GDBusInterfaceInfo *interface;
+    GDBusMethodInfo *method;
+    json_t *reply;
+};
+
+static void free_request(gpointer data)
+{
+    json_decref(((Request *)data)->reply);
+    g_free(data);
+}
+
+static void fail_task(GTask *task, const GError *error)
+{
+    g_task_return_error(task, g_error_copy(error));
+    g_object_unref(task);
+}
+
+static void complete_task(GTask *task)
+{
+    const Request *request = g_task_get_task_data(task);
+    g_autoptr(GError) error = tdad_varlink_reply_get_error(request->reply);
+    GVariant *result =
+        error ? NULL
+              : request->convert(request, json_object_get(request->reply, "parameters"), &error);
+
+    if (!result) {
+        fail_task(task, error);
+        return;
+    }
+    g_task_return_pointer(task, result, (GDestroyNotify)g_variant_unref);
+    g_object_unref(task);
+}
+
+/* A new subscription replaces the old without a gap, and is confirmed after all earlier events. */
+static void send_subscribe(TdadSocketClient *self, GTask *task)
+{
+    tdad_socket_link_send(self->events,
+                          json_pack("{ss sb}", "method", "org.tdad.Events.Subscribe", "more", true),
+                          task);
+}
+
+/* Holds the reply back until the events that the daemon emitted before it have been delivered. */
+static void accept_reply(TdadSocketClient *self, GTask *task, json_t *reply)
+{
+    ((Request *)g_task_get_task_data(task))->reply = json_incref(reply);
+    if (self->events)
+        send_subscribe(self, task);
+    else
+        complete_task(task);
+}
+
+/* Ends the tasks of a link that is over, and closes it. */
+static void wind_up(TdadSocketLink *link, const GError *error)
+{
+    for (GTask *task; (task = tdad_socket_link_pop(link));) {
+        if (((Request *)g_task_get_task_data(task))->reply)
+            complete_task(task);
+        else
+            fail_task(task, error);
+    }
+    tdad_socket_link_close(link);
+}
+
+static void on_main(gpointer data, TdadSocketLink *link, json_t *message, const GError *error)
+{
+    g_autoptr(TdadSocketClient) self = g_object_ref(data);
+    const bool last = !self->events;
+
+    if (message && tdad_socket_link_is_busy(link)) {
+        accept_reply(self, tdad_socket_link_pop(link), message);
+    } else if (message && !self->farewell) {
+        /* A daemon that is full says so without being asked. */
+        self->farewell = tdad_varlink_reply_get_error(message);
+    } else if (error) {
+        self->main = NULL;
+        self->farewell = self->farewell ?: g_error_copy(error);
+        wind_up(link, self->farewell);
+        if (last)
+            g_signal_emit_by_name(self, "closed", error);
+    }
+}
+
+static void on_side(gpointer data, TdadSocketLink *link, json_t *message, const GError *error)
+{
+    g_autoptr(TdadSocketClient) self = g_object_ref(data);
+    GTask *task = tdad_socket_link_pop(link);
+
+    tdad_socket_link_close(link);
+    self->side_links--;
+    if (message)
+        accept_reply(self, task, message);
+    else
+        fail_task(task, error);
+}
+
+/* What a later daemon has and this program's schema lacks is passed over. */
+static void emit_event(TdadSocketClient *self, json_t *json)
+{
+    TdadEvent event;
+
+    if (!tdad_json_to_event(json, &event, NULL))
+        return;
+    g_signal_emit_by_name(self, "event", &event);
+    g_variant_unref(event.values);
+}
+
+static void on_events(gpointer data, TdadSocketLink *link, json_t *message, const GError *error)
+{
+    g_autoptr(TdadSocketClient) self = g_object_ref(data);
+    json_t *results = json_object_get(message, "parameters");
+    json_t *missed = json_object_get(results, "missed");
+    json_t *event = json_object_get(results, "event");
+
+    if (error) {
+        const bool last = !self->main;
+
+        self->events = NULL;
+        wind_up(link, error);
+        if (last)
+            g_signal_emit_by_name(self, "closed", error);
+    } else if (event) {
+        emit_event(self, event);
+    } else if (missed) {
+        g_signal_emit_by_name(self, "missed", (guint64)json_integer_value(missed));
+    } else if (tdad_socket_link_is_busy(link) &&
+               (json_object_get(results, "subscribed") || json_object_get(message, "error"))) {
+        GTask *task = tdad_socket_link_pop(link);
+        Request *request = g_task_get_task_data(task);
+
+        request->reply = request->reply ?: json_incref(message);
+        complete_task(task);
+    }
+}
+
+static void attach_request(GTask *task, const Request *request)
+{
+    g_task_set_task_data(task, g_memdup2(request, sizeof *request), free_request);
+}
+
+/* Takes `parameters`. A call is `impersonal` if it means the same on any connection. */
+static void send_call(TdadClient *client, const char *method, json_t *parameters, bool impersonal,
+                      GTask *task)
+{
+    TdadSocketClient *self = TDAD_SOCKET_CLIENT(client);
+    g_autoptr(json_t) call = json_pack("{ss so}", "method", method, "parameters", parameters);
+    TdadSocketLink *side = NULL;
+
+    if (!self->main) {
+        fail_task(task, self->farewell);
+        return;
+    }
+    if (impersonal && tdad_socket_link_is_busy(self->main) && self->side_links < MAX_SIDE_LINKS)
+        side = tdad_socket_link_open(self->path, on_side, self, NULL);
+    if (side)
+        self->side_links++;
+    tdad_socket_link_send(side ?: self->main, g_steal_pointer(&call), task);
+}
+
+static void send_to_device(TdadClient *client, const char *device, json_t *parameters,
+                           const Request *request, GTask *task)
+{
+    const char *name = request->method ? request->method->name : "GetProperties";
+    g_autofree char *interface = tdad_json_interface_name(request->interface);
+    g_autofree char *method = g_strconcat(interface, ".", name, NULL);
+
+    if (device) {
+        g_autofree char *valid = g_utf8_make_valid(device, -1);
+
+        json_object_set_new(parameters, "device", json_string(valid));
+    }
+    attach_request(task, request);
+    send_call(client, method, parameters,
+              g_str_has_prefix(name, "Get") || g_str_has_prefix(name, "List") ||
+                  g_str_equal(interface, "org.tdad.Simulator"),
+              task);
+}
+
+static GVariant *convert_results(const Request *request, json_t *results, GError **error)
+{
+    return tdad_json_to_arguments(results, request->method->out_args, NULL, error);
+}
+
+static void call(TdadClient *client, const char *device, GDBusInterfaceInfo *interface,
+                 GDBusMethodInfo *method, GVariant *arguments, GTask *task)
+{
+    send_to_device(client, device, tdad_json_from_arguments(method->in_args, arguments),
+                   &(Request){convert_results, interface, method}, task);
+}
+
+static GVariant *convert_properties(const Request *request, json_t *results, GError **error)
+{
+    return tdad_json_to_properties(results, request->interface, error);
+}
+
+static void get_properties(TdadClient *client, const char *device, GDBusInterfaceInfo *interface,
+                           GTask *task)
+{
+    send_to_device(client, device, json_object(), &(Request){convert_properties, interface}, task);
+}
+
+static GVariant *interface_names(json_t *list)
+{
+    GVariantBuilder names = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE_STRING_ARRAY);
+
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const GDBusInterfaceInfo *interface =
+            tdad_json_find_interface(json_string_value(json_array_get(list, i)) ?: "");
+
+        if (interface)
+            g_variant_builder_add(&names, "s", interface->name);
+    }
+    return g_variant_builder_end(&names);
+}
+
+static GVariant *convert_devices(const Request *request, json_t *results, GError **error)
+{
+    GVariantBuilder devices = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{sas}"));
+    json_t *list = json_object_get(results, "devices");
+
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        json_t *device = json_array_get(list, i);
+        const char *name = json_string_value(json_object_get(device, "name"));
+
+        if (name)
+            g_variant_builder_add(&devices, "{s@as}", name,
+                                  interface_names(json_object_get(device, "interfaces")));
+    }
+    return g_variant_ref_sink(g_variant_builder_end(&devices));
+}
+
+static void list_devices(TdadClient *client, GTask *task)
+{
+    attach_request(task, &(Request){convert_devices});
+    send_call(client, "org.tdad.Server.ListDevices", json_object(), true, task);
+}
+
+static GVariant *convert_nothing(const Request *request, json_t *results, GError **error)
+{
+    return g_variant_ref_sink(g_variant_new("()"));
+}
+
+static void subscribe(TdadClient *client, GTask *task)
+{
+    TdadSocketClient *self = TDAD_SOCKET_CLIENT(client);
+    g_autoptr(GError) error = self->main ? NULL : g_error_copy(self->farewell);
+
+    if (!error && !self->events)
+        self->events = tdad_socket_link_open(self->path, on_events, self, &error);
+    attach_request(task, &(Request){convert_nothing});
+    if (error)
+        fail_task(task, error);
+    else
+        send_subscribe(self, task);
+}
+
+/* Every task holds a reference, so none is waiting by now, and there are no side links. */
+static void finalize(GObject *object)
+{
+    TdadSocketClient *self = TDAD_SOCKET_CLIENT(object);
+
+    g_clear_pointer(&self->main, tdad_socket_link_close);
+    g_clear_pointer(&self->events, tdad_socket_link_close);
+    g_clear_error(&self->farewell);
+    g_free(self->path);
+    G_OBJECT_CLASS(tdad_socket_client_parent_class)->finalize(object);
+}
+
+static void tdad_socket_client_class_init(TdadSocketClientClass *class)
+{
+    TdadClientClass *client = TDAD_CLIENT_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    client->list_devices = list_devices;
+    client->call = call;
+    client->get_properties = get_properties;
+    client->subscribe = subscribe;
+}
+
+static void tdad_socket_client_init(TdadSocketClient *self)
+{
+}
+
+TdadClient *tdad_client_new_socket(const char *path, GError **error)
+{
+    g_autoptr(TdadSocketClient) self = g_object_new(tdad_socket_client_get_type(), NULL);
+
+    self->path = g_strdup(path);
+    self->main = tdad_socket_link_open(path, on_main, self, error);
+    return self->main ? TDAD_CLIENT(g_steal_pointer(&self)) : NULL;
+}
