@@ -2,7 +2,7 @@ interfaces = files(run_command(glob, 'dbus/org.tdad.*1.xml', check: true).stdout
 install_data(interfaces, install_dir: get_option('datadir') / 'dbus-1/interfaces')
 
 embedded = ''
-foreach path : run_command(glob, 'dbus/org.tdad.*1.xml', 'layouts/*', 'quirks/*', check: true).stdout().split()
+foreach path : run_command(glob, 'dbus/org.tdad.*1.xml', 'layouts/*.layout', 'keymaps/*.toml', 'quirks/*', check: true).stdout().split()
   embedded += '<file>@0@</file>'.format(path)
 endforeach
 
@@ -14,7 +14,6 @@ resources = gnome.compile_resources(
     configuration: {'FILES': embedded},
   ),
   c_name: 'tdad',
-  extra_args: '--manual-register',
 )
 
 generated = []

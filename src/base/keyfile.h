@@ -37,6 +37,9 @@ const char *tdad_section_get_string(TdadSection *section, const char *key);
 /* A path, with a relative one taken from the file's folder; NULL if absent or empty. */
 char *tdad_section_get_path(TdadSection *section, const char *key);
 
+/* The same for a path found by other means, such as an item of a list. */
+char *tdad_section_resolve_path(const TdadSection *section, const char *path);
+
 /* Items between commas or semicolons, or else between spaces; NULL if the key is absent. */
 GStrv tdad_section_get_list(TdadSection *section, const char *key);
 

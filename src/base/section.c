@@ -54,14 +54,18 @@ static const char *get_filled(TdadSection *section, const char *key)
     return text && *text ? text : NULL;
 }
 
+char *tdad_section_resolve_path(const TdadSection *section, const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(section->origin);
+
+    return g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(folder, path, NULL);
+}
+
 char *tdad_section_get_path(TdadSection *section, const char *key)
 {
     const char *path = get_filled(section, key);
-    g_autofree char *folder = g_path_get_dirname(section->origin);
 
-    if (!path || g_path_is_absolute(path))
-        return g_strdup(path);
-    return g_build_filename(folder, path, NULL);
+    return path ? tdad_section_resolve_path(section, path) : NULL;
 }
 
 GStrv tdad_section_get_list(TdadSection *section, const char *key)
