@@ -17,6 +17,7 @@ G_DECLARE_DERIVABLE_TYPE(TdadCecAdapter, tdad_cec_adapter, TDAD, CEC_ADAPTER, GO
 struct _TdadCecAdapterClass {
     GObjectClass parent;
     TdadState (*get_state)(TdadCecAdapter *self);
+    const char *(*get_problem)(TdadCecAdapter *self); /* why it is unreachable */
     /* Returns TRUE or a TDAD_ERROR on `task`, which it takes. One at a time; it does the retries.
      */
     void (*transmit)(TdadCecAdapter *self, const TdadCecMessage *message, GTask *task);
@@ -24,6 +25,7 @@ struct _TdadCecAdapterClass {
 };
 
 TdadState tdad_cec_adapter_get_state(TdadCecAdapter *self);
+const char *tdad_cec_adapter_get_problem(TdadCecAdapter *self);
 void tdad_cec_adapter_transmit_async(TdadCecAdapter *self, const TdadCecMessage *message,
                                      GAsyncReadyCallback callback, gpointer data);
 bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result, GError **error);

@@ -19,7 +19,8 @@
  *   "fault" (const char *kind)
  *                          A ChipError of org.tdad.Device1. Any may mean that a frame was lost.
  *   "power-changed" ()     TDA9951: Standby or the power source has changed, whoever caused it.
- *   "alarm-borrowed" ()    TDA9951: leaving Standby has used the alarm; set it again.
+ *   "alarm-borrowed" ()    TDA9951: an attempt to leave Standby has ended; set the alarm again.
+ *   "listening-changed" () The addresses or the enabled interfaces have changed.
  */
 #define TDAD_TYPE_CHIP (tdad_chip_get_type())
 G_DECLARE_FINAL_TYPE(TdadChip, tdad_chip, TDAD, CHIP, GObject)
@@ -55,9 +56,11 @@ bool tdad_chip_request_finish(TdadChip *self, GAsyncResult *result, TdadFrame *c
 
 /* The logical addresses to acknowledge, bit 0 for address 0. Kept across resets. */
 void tdad_chip_set_addresses(TdadChip *self, uint16_t mask);
+uint16_t tdad_chip_get_addresses(TdadChip *self);
 
 /* TDA9951: switches any of TDAD_CCR_RC5, _RC6, _KEY and _VFD. Kept across resets. */
 void tdad_chip_set_enabled(TdadChip *self, TdadCcrBit interfaces, bool enabled);
+bool tdad_chip_is_enabled(TdadChip *self, TdadCcrBit interface);
 
 /* Reads the status and settings now, instead of at the next health check. */
 void tdad_chip_check(TdadChip *self);
@@ -69,9 +72,13 @@ bool tdad_chip_is_on_battery(TdadChip *self);
 /* TDA9951: sets the SBY bit, which may cut the host's power. */
 bool tdad_chip_enter_standby(TdadChip *self, GError **error);
 
-/* TDA9951: takes up to two seconds, and borrows the alarm. Start-up does this by itself. */
+/*
+ * TDA9951: takes up to two seconds, and borrows the alarm. The chip does this by itself at start,
+ * and where a reset or a spell on battery has put it into Standby.
+ */
 void tdad_chip_leave_standby_async(TdadChip *self, GAsyncReadyCallback callback, gpointer data);
 bool tdad_chip_leave_standby_finish(TdadChip *self, GAsyncResult *result, GError **error);
+bool tdad_chip_is_leaving_standby(TdadChip *self);
 
 /*
  * TDA9951: whether leaving Standby found the clock unset since the last call. It has then set it

@@ -60,7 +60,7 @@ struct TdadFeatureClass {
     void (*start)(TdadFeature *feature, TdadParts *parts);
 
     /*
-     * Optional: on a reload, takes over the settings of `fresh`, which has been read and not
+     * Optional: on every reload, takes over the settings of `fresh`, which has been read and not
      * started. Without it, a change to the feature's keys restarts the whole device.
      */
     void (*update)(TdadFeature *feature, TdadFeature *fresh);

@@ -1,0 +1,43 @@
+/* The adapter interface. */
+#include "cec/adapter.h"
+
+#include "base/signal.h"
+
+G_DEFINE_ABSTRACT_TYPE(TdadCecAdapter, tdad_cec_adapter, G_TYPE_OBJECT)
+
+static void tdad_cec_adapter_class_init(TdadCecAdapterClass *class)
+{
+    TDAD_SIGNAL_NEW(class, "received", 2, G_TYPE_POINTER, G_TYPE_INT64);
+    TDAD_SIGNAL_NEW(class, "changed", 0);
+}
+
+static void tdad_cec_adapter_init(TdadCecAdapter *self)
+{
+}
+
+TdadState tdad_cec_adapter_get_state(TdadCecAdapter *self)
+{
+    return TDAD_CEC_ADAPTER_GET_CLASS(self)->get_state(self);
+}
+
+const char *tdad_cec_adapter_get_problem(TdadCecAdapter *self)
+{
+    return TDAD_CEC_ADAPTER_GET_CLASS(self)->get_problem(self);
+}
+
+void tdad_cec_adapter_transmit_async(TdadCecAdapter *self, const TdadCecMessage *message,
+                                     GAsyncReadyCallback callback, gpointer data)
+{
+    TDAD_CEC_ADAPTER_GET_CLASS(self)->transmit(self, message,
+                                               g_task_new(self, NULL, callback, data));
+}
+
+bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+void tdad_cec_adapter_set_addresses(TdadCecAdapter *self, uint16_t mask)
+{
+    TDAD_CEC_ADAPTER_GET_CLASS(self)->set_addresses(self, mask);
+}

@@ -1,0 +1,80 @@
+/* What the files that make up TdadChip share. */
+#pragma once
+
+#include "chip/chip.h"
+#include "chip/mailbox.h"
+
+typedef enum {
+    TDAD_PHASE_SEARCHING,   /* the link is down, and the chip will be set up once it answers */
+    TDAD_PHASE_IDENTIFYING, /* asking for the model */
+    TDAD_PHASE_WAKING,      /* set up, and leaving Standby */
+    TDAD_PHASE_RUNNING,     /* the link may be down for a moment, after a failed transfer */
+    TDAD_PHASE_CLOSED,
+} TdadPhase;
+
+struct _TdadChip {
+    GObject parent;
+    TdadContext context;
+    TdadChipConfig config;
+    TdadBoard *board;
+    TdadLink *link;
+    TdadReader *reader;
+    TdadMailbox *mailbox;
+
+    /* What clients see. */
+    TdadState state;
+    TdadModel model;
+    char version[sizeof "15.15"];
+    char *problem;
+
+    /* What the chip should hold. */
+    uint16_t addresses;
+    uint8_t interfaces; /* CCR's RC5, RC6, KEY and VFD */
+
+    /* startup.c */
+    TdadPhase phase;
+    GCancellable *attempt;
+    TdadTimer *retry;
+    unsigned failed_probes;
+    TdadRegisters found; /* by the last probe */
+    bool restoring;
+    bool owes_wake; /* any Standby that the chip is in was asked for by nobody */
+
+    /* health.c */
+    TdadTimer *health;
+    TdadLine *interrupt_line;
+    TdadLine *standby_line;
+    uint32_t warned;      /* a bit for each TdadFault that has been logged */
+    uint8_t lines_warned; /* a bit for each TdadLineRole that has failed to open */
+    uint8_t power;        /* CSR's SBY and PSEN */
+    bool reset_reported;
+    bool stuck;
+
+    /* wake.c */
+    struct TdadWake *wake; /* NULL unless leaving Standby */
+    bool clock_was_unset;
+};
+
+/* chip.c */
+void tdad_chip_set_state(TdadChip *self, TdadState state, const char *problem);
+void tdad_chip_submit(TdadChip *self, TdadLane lane, const TdadFrame *request,
+                      GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
+
+/* settings.c */
+void tdad_chip_write_settings(TdadChip *self);
+bool tdad_chip_has_settings(const TdadChip *self, const TdadRegisters *registers);
+bool tdad_chip_was_reset(const TdadChip *self, const TdadRegisters *registers);
+
+/* startup.c */
+void tdad_chip_init_startup(TdadChip *self);
+void tdad_chip_restart(TdadChip *self, int64_t delay);
+
+/* health.c */
+void tdad_chip_init_health(TdadChip *self);
+void tdad_chip_attach_lines(TdadChip *self);
+void tdad_chip_check_soon(TdadChip *self);
+void tdad_chip_report(TdadChip *self, TdadFault fault);
+void tdad_chip_note_power(TdadChip *self, uint8_t csr);
+
+/* wake.c */
+void tdad_chip_stop_waking(TdadChip *self);

@@ -1,0 +1,162 @@
+/* The chip as the services above it see it. */
+#include "chip/chip-private.h"
+
+#include "base/error.h"
+#include "base/signal.h"
+
+G_DEFINE_FINAL_TYPE(TdadChip, tdad_chip, G_TYPE_OBJECT)
+
+TdadState tdad_chip_get_state(TdadChip *self)
+{
+    return self->state;
+}
+
+TdadModel tdad_chip_get_model(TdadChip *self)
+{
+    return self->model;
+}
+
+const char *tdad_chip_get_version(TdadChip *self)
+{
+    return self->version;
+}
+
+const char *tdad_chip_get_problem(TdadChip *self)
+{
+    return self->problem;
+}
+
+static GError *unreachable_error(const TdadChip *self)
+{
+    return g_error_new(TDAD_ERROR, TDAD_ERROR_UNREACHABLE, "%s: %s", self->context.name,
+                       self->problem);
+}
+
+void tdad_chip_set_state(TdadChip *self, TdadState state, const char *problem)
+{
+    g_free(self->problem);
+    self->problem = g_utf8_make_valid(problem, -1);
+    self->state = state;
+    g_signal_emit_by_name(self, "changed");
+    if (state == TDAD_STATE_UNREACHABLE) {
+        g_autoptr(GError) error = unreachable_error(self);
+
+        tdad_mailbox_fail_all(self->mailbox, error);
+        tdad_chip_stop_waking(self);
+    }
+}
+
+void tdad_chip_submit(TdadChip *self, TdadLane lane, const TdadFrame *request,
+                      GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(self, cancellable, callback, data);
+    const bool identifying = self->phase == TDAD_PHASE_IDENTIFYING && lane == TDAD_LANE_SETUP;
+
+    if (self->state == TDAD_STATE_UNREACHABLE && !identifying)
+        g_task_return_error(task, unreachable_error(self));
+    else
+        tdad_mailbox_submit(self->mailbox, lane, request, g_steal_pointer(&task));
+}
+
+void tdad_chip_request_async(TdadChip *self, const TdadFrame *request, GCancellable *cancellable,
+                             GAsyncReadyCallback callback, gpointer data)
+{
+    const TdadLane usual = request->selector == TDAD_CEC_DATA_REQ ? TDAD_LANE_CEC : TDAD_LANE_PANEL;
+
+    tdad_chip_submit(self, self->restoring ? TDAD_LANE_SETUP : usual, request, cancellable,
+                     callback, data);
+}
+
+bool tdad_chip_request_finish(TdadChip *self, GAsyncResult *result, TdadFrame *confirmation,
+                              GError **error)
+{
+    g_autofree TdadFrame *frame = g_task_propagate_pointer(G_TASK(result), error);
+
+    if (frame && confirmation)
+        *confirmation = *frame;
+    return frame && tdad_frame_check_result(frame, error);
+}
+
+static void on_indication(TdadChip *self, const TdadFrame *frame, int64_t usec)
+{
+    /* What is there before the chip is set up was meant for an earlier owner, perhaps long ago. */
+    if (self->phase == TDAD_PHASE_WAKING || self->phase == TDAD_PHASE_RUNNING)
+        g_signal_emit_by_name(self, "indication", frame, usec);
+    else
+        tdad_counters_add(self->context.counters, "staleFrames", 1);
+}
+
+void tdad_chip_close(TdadChip *self)
+{
+    if (self->phase == TDAD_PHASE_CLOSED)
+        return;
+    if (self->model == TDAD_MODEL_TDA9950)
+        tdad_chip_set_addresses(self, 0);
+    self->phase = TDAD_PHASE_CLOSED;
+    g_cancellable_cancel(self->attempt);
+    tdad_timer_stop(self->retry);
+    tdad_timer_stop(self->health);
+    tdad_link_close(self->link);
+    tdad_reader_set_line(self->reader, NULL, false);
+    g_clear_object(&self->interrupt_line);
+    g_clear_object(&self->standby_line);
+    tdad_chip_set_state(self, TDAD_STATE_UNREACHABLE, "the device has been stopped");
+}
+
+static void dispose(GObject *object)
+{
+    tdad_chip_close(TDAD_CHIP(object));
+    G_OBJECT_CLASS(tdad_chip_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object)
+{
+    TdadChip *self = TDAD_CHIP(object);
+
+    tdad_timer_free(self->retry);
+    tdad_timer_free(self->health);
+    g_clear_object(&self->attempt);
+    g_object_unref(self->mailbox);
+    g_object_unref(self->reader);
+    g_object_unref(self->link);
+    g_object_unref(self->board);
+    g_free(self->problem);
+    tdad_chip_config_clear(&self->config);
+    tdad_context_clear(&self->context);
+    G_OBJECT_CLASS(tdad_chip_parent_class)->finalize(object);
+}
+
+static void tdad_chip_class_init(TdadChipClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "changed", 0);
+    TDAD_SIGNAL_NEW(class, "restore", 0);
+    TDAD_SIGNAL_NEW(class, "indication", 2, G_TYPE_POINTER, G_TYPE_INT64);
+    TDAD_SIGNAL_NEW(class, "fault", 1, G_TYPE_STRING);
+    TDAD_SIGNAL_NEW(class, "power-changed", 0);
+    TDAD_SIGNAL_NEW(class, "alarm-borrowed", 0);
+    TDAD_SIGNAL_NEW(class, "listening-changed", 0);
+}
+
+static void tdad_chip_init(TdadChip *self)
+{
+    self->problem = g_strdup("");
+}
+
+TdadChip *tdad_chip_new(const TdadContext *context, TdadBoard *board, const TdadChipConfig *config)
+{
+    TdadChip *self = g_object_new(TDAD_TYPE_CHIP, NULL);
+
+    self->context = tdad_context_copy(context);
+    self->config = tdad_chip_config_copy(config);
+    self->board = g_object_ref(board);
+    self->link = tdad_link_new(context, board, config);
+    self->reader = tdad_reader_new(context, self->link);
+    self->mailbox = tdad_mailbox_new(context, self->link, self->reader);
+    tdad_counters_add(context->counters, "staleFrames", 0);
+    TDAD_LISTEN(self->reader, "indication", on_indication, self);
+    tdad_chip_init_health(self);
+    tdad_chip_init_startup(self);
+    return self;
+}

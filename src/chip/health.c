@@ -1,0 +1,178 @@
+/* Watching a running chip for what raises no interrupt: silent resets, Standby and power. */
+#include "chip/chip-private.h"
+
+#include "base/error.h"
+#include "base/signal.h"
+
+#define CHECK_INTERVAL (5 * TDAD_SEC)
+#define STANDBY_POLL TDAD_SEC
+
+/* Linux's own driver, written against real parts, waits this long after RESET. */
+#define RESET_TIME (250 * TDAD_MSEC)
+
+enum {
+    POWER_BITS = TDAD_CSR_SBY | TDAD_CSR_PSEN
+};
+
+bool tdad_chip_is_in_standby(TdadChip *self)
+{
+    return (self->power & TDAD_CSR_SBY) != 0;
+}
+
+bool tdad_chip_is_on_battery(TdadChip *self)
+{
+    return !(self->power & TDAD_CSR_PSEN);
+}
+
+void tdad_chip_note_power(TdadChip *self, uint8_t csr)
+{
+    const uint8_t power = self->model == TDAD_MODEL_TDA9951 ? csr & POWER_BITS : TDAD_CSR_PSEN;
+
+    if (power == self->power)
+        return;
+    /* Going on battery enters Standby, and the return of mains power does not leave it. */
+    if (self->power == TDAD_CSR_PSEN && !(power & TDAD_CSR_PSEN))
+        self->owes_wake = true;
+    self->power = power;
+    g_signal_emit_by_name(self, "power-changed");
+}
+
+void tdad_chip_check_soon(TdadChip *self)
+{
+    if (self->phase == TDAD_PHASE_RUNNING)
+        tdad_timer_start(self->health, 0);
+}
+
+void tdad_chip_report(TdadChip *self, TdadFault fault)
+{
+    const TdadFaultInfo *info = tdad_fault_info(fault);
+
+    tdad_counters_add(self->context.counters, info->counter, 1);
+    /* A bad wire can fail for years. The counters have the rest. */
+    if (self->warned & 1U << fault)
+        g_debug("%s: %s", self->context.name, info->advice);
+    else
+        g_warning("%s: %s", self->context.name, info->advice);
+    self->warned |= 1U << fault;
+    g_signal_emit_by_name(self, "fault", info->kind);
+}
+
+static void on_fault(TdadChip *self, TdadFault fault)
+{
+    /* Until it is set up, the chip hands out what an earlier owner left behind. */
+    if (self->phase != TDAD_PHASE_WAKING && self->phase != TDAD_PHASE_RUNNING)
+        return;
+    self->reset_reported |= fault == TDAD_FAULT_WATCHDOG_RESET;
+    self->stuck |= fault == TDAD_FAULT_STUCK_BUSY;
+    tdad_chip_check_soon(self);
+    tdad_chip_report(self, fault);
+}
+
+static void on_confirmation(TdadChip *self, const TdadFrame *frame)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!tdad_frame_check_result(frame, &error) && error->code == TDAD_ERROR_CEC_OFF)
+        tdad_chip_check_soon(self);
+}
+
+/* True if the chip still has its settings. If it has not, it is being set up again. */
+static bool verify(TdadChip *self)
+{
+    TdadRegisters registers = {0};
+
+    if (!tdad_link_read(self->link, TDAD_REG_CCR, registers.at + TDAD_REG_CCR,
+                        TDAD_REG_CDR - TDAD_REG_CCR))
+        return false;
+    if (!self->reset_reported && tdad_chip_has_settings(self, &registers))
+        return true;
+    if (!self->reset_reported)
+        tdad_chip_report(self, TDAD_FAULT_SETTINGS_LOST);
+    tdad_chip_restart(self, 0);
+    return false;
+}
+
+static void on_status(TdadChip *self, guint csr)
+{
+    if (self->model != TDAD_MODEL_TDA9951 || (csr & POWER_BITS) == self->power)
+        return;
+    /* A reset also ends in Standby, and must not be taken for one that somebody wanted. */
+    if (self->phase == TDAD_PHASE_WAKING || (self->phase == TDAD_PHASE_RUNNING && verify(self)))
+        tdad_chip_note_power(self, (uint8_t)csr);
+    if (self->phase != TDAD_PHASE_RUNNING || !self->owes_wake || tdad_chip_is_on_battery(self))
+        return;
+    tdad_chip_restart(self, 0);
+}
+
+static bool open_line(TdadChip *self, const char *spec, TdadLineRole role, TdadLine **line)
+{
+    g_autoptr(GError) error = NULL;
+    bool level;
+
+    if (!spec || (*line && tdad_line_get(*line, &level, NULL)))
+        return false;
+    g_clear_object(line);
+    *line = tdad_board_open_line(self->board, spec, role, TDAD_LINE_INPUT, &error);
+    if (!*line && !(self->lines_warned & 1U << role)) {
+        g_warning("%s: %s; polling the chip meanwhile", self->context.name, error->message);
+        self->lines_warned |= (uint8_t)(1U << role);
+    }
+    return *line != NULL;
+}
+
+static void on_standby_edge(TdadChip *self)
+{
+    tdad_chip_check(self);
+}
+
+/* True if INT is newly open. Lines that are missing or have vanished are tried again. */
+static bool open_lines(TdadChip *self)
+{
+    if (self->model == TDAD_MODEL_TDA9951 &&
+        open_line(self, self->config.standby_line, TDAD_LINE_STANDBY, &self->standby_line))
+        TDAD_LISTEN(self->standby_line, "edge", on_standby_edge, self);
+    return open_line(self, self->config.interrupt_line, TDAD_LINE_INTERRUPT, &self->interrupt_line);
+}
+
+void tdad_chip_attach_lines(TdadChip *self)
+{
+    open_lines(self);
+    tdad_reader_set_line(self->reader, self->interrupt_line, self->config.interrupt_high);
+}
+
+void tdad_chip_check(TdadChip *self)
+{
+    if (self->phase == TDAD_PHASE_WAKING || (self->phase == TDAD_PHASE_RUNNING && verify(self)))
+        tdad_reader_poll(self->reader);
+}
+
+static void on_health_timer(gpointer data)
+{
+    g_autoptr(TdadChip) self = g_object_ref(data);
+    const uint8_t reset = TDAD_CCR_RESET;
+
+    if (open_lines(self))
+        tdad_chip_attach_lines(self);
+    tdad_timer_start(self->health, self->model == TDAD_MODEL_TDA9951 && !self->standby_line
+                                       ? STANDBY_POLL
+                                       : CHECK_INTERVAL);
+    /* Never a TDA9951: its reset ends in Standby, which may cut the host's power. */
+    if (self->stuck && self->model == TDAD_MODEL_TDA9950 &&
+        tdad_link_write(self->link, TDAD_REG_CCR, &reset, 1))
+        tdad_chip_restart(self, RESET_TIME);
+    else
+        tdad_chip_check(self);
+}
+
+void tdad_chip_init_health(TdadChip *self)
+{
+    self->health = tdad_timer_new(self->context.clock, on_health_timer, self);
+    self->power = TDAD_CSR_PSEN;
+    for (TdadFault fault = 0; fault < TDAD_FAULT_COUNT; fault++)
+        tdad_counters_add(self->context.counters, tdad_fault_info(fault)->counter, 0);
+    TDAD_LISTEN(self->reader, "fault", on_fault, self);
+    TDAD_LISTEN(self->mailbox, "fault", on_fault, self);
+    TDAD_LISTEN(self->reader, "confirmation", on_confirmation, self);
+    TDAD_LISTEN(self->reader, "status", on_status, self);
+    TDAD_LISTEN(self->reader, "doubt", tdad_chip_check_soon, self);
+}

@@ -1,0 +1,204 @@
+/* Counted register transfers, and the probe that tells whether a chip is there. */
+#include "chip/link.h"
+
+#include "base/signal.h"
+
+struct _TdadLink {
+    GObject parent;
+    TdadContext context;
+    TdadBoard *board;
+    char *bus;
+    uint8_t address;
+    TdadI2c *i2c;
+    bool up;
+    bool searched; /* the other addresses have been tried */
+    uint8_t neighbour;
+};
+
+/* A probe's own copy of all it needs, since it may run in a thread. */
+typedef struct {
+    TdadI2c *i2c;
+    TdadI2c *others[TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST + 1];
+    TdadRegisters registers;
+    uint8_t neighbour; /* another address at which something answered */
+} Probe;
+
+G_DEFINE_FINAL_TYPE(TdadLink, tdad_link, G_TYPE_OBJECT)
+
+void tdad_link_close(TdadLink *self)
+{
+    self->up = false;
+    g_clear_object(&self->i2c);
+}
+
+static void finalize(GObject *object)
+{
+    TdadLink *self = TDAD_LINK(object);
+
+    tdad_link_close(self);
+    g_object_unref(self->board);
+    g_free(self->bus);
+    tdad_context_clear(&self->context);
+    G_OBJECT_CLASS(tdad_link_parent_class)->finalize(object);
+}
+
+static void tdad_link_class_init(TdadLinkClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "failed", 0);
+}
+
+static void tdad_link_init(TdadLink *self)
+{
+}
+
+TdadLink *tdad_link_new(const TdadContext *context, TdadBoard *board, const TdadChipConfig *config)
+{
+    TdadLink *self = g_object_new(TDAD_TYPE_LINK, NULL);
+
+    self->context = tdad_context_copy(context);
+    self->board = g_object_ref(board);
+    self->bus = g_strdup(config->bus);
+    self->address = config->address;
+    return self;
+}
+
+bool tdad_link_is_up(TdadLink *self)
+{
+    return self->up;
+}
+
+static bool account(TdadLink *self, const GError *error)
+{
+    tdad_counters_add(self->context.counters, "i2cTransfers", 1);
+    if (!error)
+        return true;
+    g_debug("%s: %s", self->context.name, error->message);
+    self->up = false;
+    g_signal_emit_by_name(self, "failed");
+    return false;
+}
+
+bool tdad_link_read(TdadLink *self, TdadRegister reg, uint8_t *data, size_t length)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!self->up)
+        return false;
+    tdad_i2c_read(self->i2c, reg, data, length, &error);
+    return account(self, error);
+}
+
+bool tdad_link_write(TdadLink *self, TdadRegister reg, const uint8_t *data, size_t length)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!self->up)
+        return false;
+    tdad_i2c_write(self->i2c, reg, data, length, &error);
+    return account(self, error);
+}
+
+static void probe_release(Probe *probe)
+{
+    g_clear_object(&probe->i2c);
+    for (size_t i = 0; i < G_N_ELEMENTS(probe->others); i++)
+        g_clear_object(&probe->others[i]);
+}
+
+static void probe_free(gpointer data)
+{
+    probe_release(data);
+    g_free(data);
+}
+
+static void run_probe(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    Probe *probe = data;
+    uint8_t *at = probe->registers.at;
+    GError *error = NULL;
+
+    /* The address pointer does not advance from CSR, so the rest takes a second transfer. */
+    if (tdad_i2c_read(probe->i2c, TDAD_REG_CSR, at, 1, &error) &&
+        tdad_i2c_read(probe->i2c, TDAD_REG_CER, at + 1, sizeof probe->registers - 1, &error)) {
+        probe_release(probe);
+        g_task_return_boolean(task, TRUE);
+        return;
+    }
+    for (uint8_t i = 0; i < G_N_ELEMENTS(probe->others); i++)
+        if (error->code == G_IO_ERROR_NOT_FOUND && probe->others[i] &&
+            tdad_i2c_read(probe->others[i], TDAD_REG_CSR, at, 1, NULL))
+            probe->neighbour = TDAD_ADDRESS_FIRST + i;
+    probe_release(probe);
+    g_task_return_error(task, error);
+}
+
+/* Addresses that a driver or another device of this daemon holds do not open, and are left alone.
+ */
+static void open_others(TdadLink *self, Probe *probe)
+{
+    for (uint8_t i = 0; i < G_N_ELEMENTS(probe->others); i++)
+        if (TDAD_ADDRESS_FIRST + i != self->address)
+            probe->others[i] = tdad_board_open_i2c(self->board, self->bus, TDAD_ADDRESS_FIRST + i,
+                                                   TDAD_I2C_EXCLUSIVE, NULL);
+    self->searched = true;
+}
+
+void tdad_link_probe_async(TdadLink *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                           gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(self, cancellable, callback, data);
+    Probe *probe = g_new0(Probe, 1);
+    GError *error = NULL;
+
+    g_task_set_task_data(task, probe, probe_free);
+    self->up = false;
+    /* Not on the first try, when other devices may not have taken their addresses yet. */
+    if (self->i2c && !self->searched)
+        open_others(self, probe);
+    if (!self->i2c)
+        self->i2c =
+            tdad_board_open_i2c(self->board, self->bus, self->address, TDAD_I2C_EXCLUSIVE, &error);
+    if (!self->i2c) {
+        g_task_return_error(task, error);
+        return;
+    }
+    probe->i2c = g_object_ref(self->i2c);
+    tdad_i2c_run_task(self->i2c, self->context.clock, task, run_probe);
+}
+
+static void explain_silence(const TdadLink *self, GError **error)
+{
+    if (self->neighbour)
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                    "nothing answers at 0x%02x on %s, but 0x%02x does; set Address=0x%02x",
+                    self->address, self->bus, self->neighbour, self->neighbour);
+    else
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                    "nothing answers at 0x%02x on %s; check the chip's power and wiring, and Bus=",
+                    self->address, self->bus);
+}
+
+bool tdad_link_probe_finish(TdadLink *self, GAsyncResult *result, TdadRegisters *registers,
+                            GError **error)
+{
+    const Probe *probe = g_task_get_task_data(G_TASK(result));
+    g_autoptr(GError) cause = NULL;
+
+    if (g_task_propagate_boolean(G_TASK(result), &cause)) {
+        *registers = probe->registers;
+        self->up = self->searched = true;
+        self->neighbour = 0;
+        return true;
+    }
+    if (self->i2c && g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)) {
+        self->neighbour = MAX(self->neighbour, probe->neighbour);
+        explain_silence(self, error);
+        return false;
+    }
+    /* The controller itself may have gone, and come back as another. */
+    if (!g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        g_clear_object(&self->i2c);
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return false;
+}

@@ -1,0 +1,120 @@
+/* The chip's control registers, always composed from what is wanted and never from what is read. */
+#include "chip/chip-private.h"
+
+#include "base/error.h"
+
+enum {
+    INTERFACES = TDAD_CCR_RC5 | TDAD_CCR_RC6 | TDAD_CCR_KEY | TDAD_CCR_VFD,
+    ADDRESS_MASK = 0x7fff, /* ACKH's top bit must stay clear */
+};
+
+static bool is_tda9951(const TdadChip *self)
+{
+    return self->model == TDAD_MODEL_TDA9951;
+}
+
+static bool is_set_up(const TdadChip *self)
+{
+    return self->phase == TDAD_PHASE_WAKING || self->phase == TDAD_PHASE_RUNNING;
+}
+
+static uint8_t wanted_ccr(const TdadChip *self)
+{
+    return TDAD_CCR_CEC | (is_tda9951(self) ? self->interfaces & INTERFACES : 0);
+}
+
+static uint8_t wanted_cconr(const TdadChip *self)
+{
+    const bool high = is_tda9951(self) && self->config.interrupt_high;
+
+    return TDAD_CCONR_ENABLE_ERROR | (high ? TDAD_CCONR_INT_POL : 0) | self->config.retries;
+}
+
+static void write_addresses(TdadChip *self)
+{
+    const uint8_t bytes[] = {(uint8_t)(self->addresses >> 8), (uint8_t)self->addresses};
+
+    tdad_link_write(self->link, TDAD_REG_ACKH, bytes, sizeof bytes);
+}
+
+static bool write_ccr(TdadChip *self, uint8_t value)
+{
+    return tdad_link_write(self->link, TDAD_REG_CCR, &value, 1);
+}
+
+/* Section 8.7.1: the addresses, and then the ON state. */
+void tdad_chip_write_settings(TdadChip *self)
+{
+    const uint8_t cconr = wanted_cconr(self);
+
+    tdad_link_write(self->link, TDAD_REG_CCONR, &cconr, 1);
+    write_addresses(self);
+    write_ccr(self, wanted_ccr(self));
+}
+
+/* ENABLE_ERROR and CEC are off by default, and the daemon never switches them off. */
+bool tdad_chip_was_reset(const TdadChip *self, const TdadRegisters *registers)
+{
+    const uint8_t used =
+        TDAD_CCONR_ENABLE_ERROR | TDAD_CCONR_RETRY | (is_tda9951(self) ? TDAD_CCONR_INT_POL : 0);
+
+    return (registers->at[TDAD_REG_CCONR] & used) != wanted_cconr(self) ||
+           !(registers->at[TDAD_REG_CCR] & TDAD_CCR_CEC);
+}
+
+bool tdad_chip_has_settings(const TdadChip *self, const TdadRegisters *registers)
+{
+    const uint8_t *at = registers->at;
+    const uint8_t used = TDAD_CCR_CEC | (is_tda9951(self) ? INTERFACES : 0);
+
+    return !tdad_chip_was_reset(self, registers) && (at[TDAD_REG_CCR] & used) == wanted_ccr(self) &&
+           ((at[TDAD_REG_ACKH] << 8 | at[TDAD_REG_ACKL]) & ADDRESS_MASK) == self->addresses;
+}
+
+void tdad_chip_set_addresses(TdadChip *self, uint16_t mask)
+{
+    if (self->addresses == (mask & ADDRESS_MASK))
+        return;
+    self->addresses = mask & ADDRESS_MASK;
+    if (is_set_up(self))
+        write_addresses(self);
+    g_signal_emit_by_name(self, "listening-changed");
+}
+
+uint16_t tdad_chip_get_addresses(TdadChip *self)
+{
+    return self->addresses;
+}
+
+void tdad_chip_set_enabled(TdadChip *self, TdadCcrBit interfaces, bool enabled)
+{
+    const uint8_t before = self->interfaces;
+
+    self->interfaces = (uint8_t)(enabled ? before | interfaces : before & ~interfaces);
+    if (self->interfaces == before)
+        return;
+    if (is_set_up(self))
+        write_ccr(self, wanted_ccr(self));
+    g_signal_emit_by_name(self, "listening-changed");
+}
+
+bool tdad_chip_is_enabled(TdadChip *self, TdadCcrBit interface)
+{
+    return (wanted_ccr(self) & interface) != 0;
+}
+
+bool tdad_chip_enter_standby(TdadChip *self, GError **error)
+{
+    /* A chip that has lost its settings unnoticed has lost its wake triggers too. */
+    tdad_chip_check(self);
+    if (!is_tda9951(self) || self->phase != TDAD_PHASE_RUNNING ||
+        !write_ccr(self, wanted_ccr(self) | TDAD_CCR_SBY)) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_UNREACHABLE,
+                    "%s: the chip is not ready to enter Standby; try again once it is",
+                    self->context.name);
+        return false;
+    }
+    self->owes_wake = false;
+    tdad_chip_check(self);
+    return true;
+}

@@ -1,0 +1,238 @@
+/* Finding the chip, telling its model and setting it up: at start, and after anything went wrong.
+ */
+#include "chip/chip-private.h"
+
+#include "base/error.h"
+#include "base/signal.h"
+
+#define RETRY_SOON (20 * TDAD_MSEC)
+#define RETRY_LATER TDAD_SEC
+
+enum {
+    PROBES_UNTIL_UNREACHABLE = 3
+};
+
+/* Ends whatever step is under way; its callback will find its attempt cancelled. */
+static void stop_attempt(TdadChip *self)
+{
+    g_cancellable_cancel(self->attempt);
+    g_clear_object(&self->attempt);
+    self->attempt = g_cancellable_new();
+}
+
+static void search_again(TdadChip *self, int64_t delay)
+{
+    if (self->phase == TDAD_PHASE_RUNNING && !tdad_chip_is_in_standby(self))
+        self->owes_wake = true;
+    self->phase = TDAD_PHASE_SEARCHING;
+    stop_attempt(self);
+    tdad_timer_stop(self->health);
+    tdad_mailbox_set_held(self->mailbox, true);
+    /* Until CCONR is written, a TDA9951's INT may have either polarity. */
+    tdad_reader_set_line(self->reader, NULL, false);
+    tdad_timer_start(self->retry, delay);
+}
+
+static void give_up_for_now(TdadChip *self, const char *problem)
+{
+    if (!g_str_equal(self->problem, problem))
+        g_warning("%s: %s", self->context.name, problem);
+    search_again(self, RETRY_LATER);
+    tdad_chip_set_state(self, TDAD_STATE_UNREACHABLE, problem);
+}
+
+void tdad_chip_restart(TdadChip *self, int64_t delay)
+{
+    g_autoptr(GError) error =
+        g_error_new(TDAD_ERROR, TDAD_ERROR_TIMEOUT,
+                    "the chip was reset before it confirmed the request, but may have carried it "
+                    "out; see whether it took effect before sending it again");
+
+    search_again(self, delay);
+    tdad_chip_set_state(self, TDAD_STATE_STARTING, "");
+    tdad_mailbox_abandon(self->mailbox, error);
+}
+
+static void become_ready(TdadChip *self)
+{
+    self->phase = TDAD_PHASE_RUNNING;
+    self->reset_reported = self->stuck = false;
+    self->restoring = true;
+    g_signal_emit_by_name(self, "restore");
+    self->restoring = false;
+    tdad_mailbox_set_held(self->mailbox, false);
+    tdad_chip_check_soon(self);
+    g_message("%s: %s %s is ready at 0x%02x on %s", self->context.name,
+              tdad_model_name(self->model), self->version, self->config.address, self->config.bus);
+    tdad_chip_set_state(self, TDAD_STATE_READY, "");
+}
+
+static void on_awake(GObject *source, GAsyncResult *result, gpointer data)
+{
+    TdadChip *self = TDAD_CHIP(source);
+    g_autoptr(GCancellable) attempt = data;
+    g_autoptr(GError) error = NULL;
+
+    tdad_chip_leave_standby_finish(self, result, &error);
+    if (g_cancellable_is_cancelled(attempt))
+        return;
+    if (error)
+        g_warning("%s: the chip stays in Standby, where it passes nothing on: %s",
+                  self->context.name, error->message);
+    self->owes_wake = tdad_chip_is_on_battery(self);
+    become_ready(self);
+}
+
+static void set_up(TdadChip *self, TdadModel model)
+{
+    const uint8_t version = self->found.at[TDAD_REG_CVR];
+
+    /* A chip that an earlier daemon set up keeps its display lit and its remote heard. */
+    if (self->model == TDAD_MODEL_UNKNOWN)
+        self->interfaces |= self->found.at[TDAD_REG_CCR];
+    self->model = model;
+    g_snprintf(self->version, sizeof self->version, "%u.%u", version >> 4, version & 0x0f);
+    self->phase = TDAD_PHASE_WAKING;
+    tdad_chip_write_settings(self);
+    if (self->phase != TDAD_PHASE_WAKING)
+        return;
+    self->failed_probes = 0;
+    tdad_chip_note_power(self, self->found.at[TDAD_REG_CSR]);
+    tdad_chip_attach_lines(self);
+    tdad_chip_set_state(self, TDAD_STATE_STARTING, "");
+    if (self->phase != TDAD_PHASE_WAKING)
+        return;
+    if (self->owes_wake && tdad_chip_is_in_standby(self)) {
+        tdad_chip_leave_standby_async(self, on_awake, g_object_ref(self->attempt));
+        return;
+    }
+    self->owes_wake = false;
+    become_ready(self);
+}
+
+/* The version register is alike on both, but only a TDA9951 knows the clock's service. */
+static TdadModel tell_model(const TdadChip *self, const TdadFrame *answer, const GError *error)
+{
+    if (answer->count > 0)
+        return answer->selector == TDAD_RTC_DATA_CNF ? TDAD_MODEL_TDA9951 : TDAD_MODEL_TDA9950;
+    if (!g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
+        return TDAD_MODEL_UNKNOWN;
+    /* The data sheet does not promise confirmations in Standby. */
+    return self->found.at[TDAD_REG_CSR] & TDAD_CSR_SBY ? TDAD_MODEL_TDA9951 : self->config.model;
+}
+
+static void on_identified(GObject *source, GAsyncResult *result, gpointer unused)
+{
+    TdadChip *self = TDAD_CHIP(source);
+    TdadFrame answer = {0};
+    g_autoptr(GError) error = NULL;
+    TdadModel model;
+
+    tdad_chip_request_finish(self, result, &answer, &error);
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        return;
+    model = tell_model(self, &answer, error);
+    if (model == TDAD_MODEL_UNKNOWN) {
+        g_autofree char *problem = g_strdup_printf(
+            "what answers at 0x%02x on %s takes no requests; see that it is a TDA9950 or TDA9951, "
+            "and switch its power off and on",
+            self->config.address, self->config.bus);
+
+        give_up_for_now(self, problem);
+        return;
+    }
+    if (self->config.model && self->config.model != model && self->model != model)
+        g_warning("%s: the chip is a %s and is driven as one; set Model=auto", self->context.name,
+                  tdad_model_name(model));
+    set_up(self, model);
+}
+
+/* Power controllers also live at 0x34, and a request written into one could switch the box off. */
+static bool looks_foreign(const TdadChip *self)
+{
+    const uint8_t *at = self->found.at;
+
+    if (self->model || self->config.model)
+        return false;
+    return at[TDAD_REG_CER] > TDAD_CER_OVERRUN || (at[TDAD_REG_CCR] & TDAD_CCR_RESET) ||
+           (at[TDAD_REG_ACKH] & 0x80);
+}
+
+static void identify(TdadChip *self)
+{
+    const TdadFrame request = tdad_frame_rtc_read();
+
+    if (looks_foreign(self)) {
+        g_autofree char *problem = g_strdup_printf(
+            "what answers at 0x%02x on %s does not look like a TDA9950 or TDA9951, and is left "
+            "alone; check Bus= and Address=, or set Model= to insist",
+            self->config.address, self->config.bus);
+
+        give_up_for_now(self, problem);
+        return;
+    }
+    self->phase = TDAD_PHASE_IDENTIFYING;
+    tdad_chip_submit(self, TDAD_LANE_SETUP, &request, self->attempt, on_identified, NULL);
+}
+
+/* After a single failed transfer, the chip most likely has everything still. */
+static void carry_on(TdadChip *self)
+{
+    self->failed_probes = 0;
+    if (tdad_chip_was_reset(self, &self->found)) {
+        tdad_chip_report(self, TDAD_FAULT_SETTINGS_LOST);
+        tdad_chip_restart(self, 0);
+        return;
+    }
+    if (!tdad_chip_has_settings(self, &self->found))
+        tdad_chip_write_settings(self);
+    tdad_mailbox_set_held(self->mailbox, false);
+    tdad_reader_find_idle(self->reader);
+    tdad_chip_check_soon(self);
+}
+
+static void on_probed(GObject *link, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadChip) self = data;
+    g_autoptr(GError) error = NULL;
+
+    if (tdad_link_probe_finish(self->link, result, &self->found, &error)) {
+        if (self->phase == TDAD_PHASE_RUNNING)
+            carry_on(self);
+        else
+            identify(self);
+    } else if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
+        return;
+    } else if (++self->failed_probes < PROBES_UNTIL_UNREACHABLE) {
+        tdad_timer_start(self->retry, RETRY_SOON);
+    } else {
+        self->failed_probes = PROBES_UNTIL_UNREACHABLE;
+        give_up_for_now(self, error->message);
+    }
+}
+
+static void probe(gpointer data)
+{
+    TdadChip *self = data;
+
+    tdad_link_probe_async(self->link, self->attempt, on_probed, g_object_ref(self));
+}
+
+static void on_link_failed(TdadChip *self)
+{
+    if (self->phase == TDAD_PHASE_RUNNING)
+        tdad_timer_start(self->retry, RETRY_SOON);
+    else if (++self->failed_probes < PROBES_UNTIL_UNREACHABLE)
+        search_again(self, RETRY_SOON);
+    else
+        give_up_for_now(self, "I2C transfers to the chip keep failing; check its wiring");
+    tdad_chip_report(self, TDAD_FAULT_TRANSFER_FAILED);
+}
+
+void tdad_chip_init_startup(TdadChip *self)
+{
+    self->retry = tdad_timer_new(self->context.clock, probe, self);
+    self->owes_wake = true;
+    TDAD_LISTEN(self->link, "failed", on_link_failed, self);
+    search_again(self, 0);
+}
