@@ -14,6 +14,8 @@ typedef enum {
 typedef struct {
     TdadIrProtocols protocols;
     TdadKeymap *keymap; /* all of Keymaps=; empty without any */
+    GPtrArray *notes;   /* sentences for the log, about what the keymaps hold in vain */
+    int64_t repeat_delay;
 } TdadInfraredConfig;
 
 /* Loads the keymaps too. It logs nothing, so any feature that needs the names may call it. */

@@ -1,0 +1,253 @@
+/* Turns keymap files into a TdadKeymap, and back. */
+#include "input/keymap-file.h"
+
+#include <errno.h>
+#include <linux/input-event-codes.h>
+
+#include "base/error.h"
+#include "base/resource.h"
+#include "base/text.h"
+#include "input/key-names.h"
+#include "input/toml.h"
+
+enum { FILE_SIZE_MAX = 1024 * 1024 };
+
+/* The administrator's first, as in ir-keytable. */
+static const char *const folders[] = {"/etc/rc_keymaps", "/usr/lib/udev/rc_keymaps",
+                                      "/lib/udev/rc_keymaps"};
+
+typedef struct {
+    const char *origin;
+    TdadKeymap *keymap; /* of this file alone */
+    unsigned usable;
+    unsigned impossible;
+    const TdadToml *first_impossible;
+    GError **error;
+} Load;
+
+G_GNUC_PRINTF(4, 5)
+static bool fail(Load *load, const TdadToml *where, TdadError code, const char *format, ...)
+{
+    g_autofree char *reason = NULL;
+    g_autofree char *shown = NULL;
+    va_list arguments;
+
+    va_start(arguments, format);
+    reason = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    shown = tdad_text_escape(reason);
+    g_set_error(load->error, TDAD_ERROR, code, "%s:%u: %s", load->origin, where->line, shown);
+    return false;
+}
+
+static bool refuse_protocol(Load *load, const TdadToml *where, const char *protocol)
+{
+    return fail(load, where, TDAD_ERROR_NOT_SUPPORTED,
+                "the TDA9951 cannot decode the protocol '%.40s'; it decodes only RC5 and RC6 mode "
+                "0, so use a remote that sends one of those",
+                protocol);
+}
+
+/* Hexadecimal after 0x and octal after 0, as rc_keymap(5) has it. */
+static bool parse_number(const char *text, uint64_t *number)
+{
+    char *end;
+
+    errno = 0;
+    *number = g_ascii_strtoull(text, &end, 0);
+    return g_ascii_isdigit(*text) && !*end && errno == 0;
+}
+
+static bool read_key(Load *load, const TdadToml *entry, uint16_t *key)
+{
+    g_autoptr(GError) cause = NULL;
+    uint64_t number;
+
+    *key = KEY_RESERVED;
+    if (entry->kind != TDAD_TOML_STRING)
+        return fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "%.40s needs a key name in quotes, such as \"KEY_UP\"", entry->key);
+    if (tdad_text_same_name(entry->text, "KEY_RESERVED"))
+        return true;
+    if (parse_number(entry->text, &number)) {
+        /* To ir-keytable, "2" is key code 2, which is KEY_1. */
+        *key = (uint16_t)MIN(number, KEY_MAX);
+        return tdad_key_name(*key) || fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
+                                           "no key has the code %.40s; write its name", entry->text);
+    }
+    return tdad_key_parse(entry->text, key, &cause) ||
+           fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION, "%s", cause->message);
+}
+
+static bool read_entry(Load *load, const TdadToml *entry, bool rc6)
+{
+    TdadScancode scancode;
+    uint64_t number;
+    uint16_t key;
+    uint16_t earlier;
+
+    if (!parse_number(entry->key, &number))
+        return fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "'%.40s' is no scancode; write address and command as in 0x1e3b", entry->key);
+    /* The kernel's decoders give longer scancodes only for other variants. */
+    if (number > UINT16_MAX)
+        return refuse_protocol(load, entry, rc6 ? "rc6 mode 6A" : "rc5x_20");
+    if (!read_key(load, entry, &key))
+        return false;
+
+    scancode = (TdadScancode){rc6, (uint8_t)(number >> 8), (uint8_t)number};
+    if (!tdad_scancode_is_possible(scancode)) {
+        if (load->impossible++ == 0)
+            load->first_impossible = entry;
+        return true;
+    }
+    earlier = tdad_keymap_lookup(load->keymap, scancode);
+    if (earlier != KEY_RESERVED && earlier != key)
+        return fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "%.40s is already %s; remove one of them", entry->key, tdad_key_name(earlier));
+    tdad_keymap_set(load->keymap, scancode, key);
+    load->usable++;
+    return true;
+}
+
+static bool read_protocol(Load *load, const TdadToml *table)
+{
+    const TdadToml *protocol = tdad_toml_get(table, "protocol");
+    const TdadToml *variant = tdad_toml_get(table, "variant");
+    const TdadToml *scancodes = tdad_toml_get(table, "scancodes");
+    bool rc6;
+
+    if (!protocol || !protocol->text)
+        return fail(load, table, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "[[protocols]] needs protocol = \"rc5\" or \"rc6\"");
+    rc6 = tdad_text_same_name(protocol->text, "rc6") || tdad_text_same_name(protocol->text, "rc6_0");
+    if (!rc6 && !tdad_text_same_name(protocol->text, "rc5"))
+        return refuse_protocol(load, protocol, protocol->text);
+    if (variant && variant->text && !tdad_text_same_name(variant->text, rc6 ? "rc6_0" : "rc5"))
+        return refuse_protocol(load, variant, variant->text);
+    if (!scancodes || scancodes->kind != TDAD_TOML_TABLE)
+        return fail(load, table, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "[[protocols]] needs a [protocols.scancodes] table after it");
+
+    for (unsigned i = 0; i < scancodes->members->len; i++) {
+        if (!read_entry(load, g_ptr_array_index(scancodes->members, i), rc6))
+            return false;
+    }
+    return true;
+}
+
+static bool read_root(Load *load, const TdadToml *root)
+{
+    const TdadToml *protocols = tdad_toml_get(root, "protocols");
+
+    if (!protocols || protocols->kind != TDAD_TOML_ARRAY)
+        return fail(load, protocols ? protocols : root, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "a keymap starts with [[protocols]]; see rc_keymap(5)");
+    for (unsigned i = 0; i < protocols->members->len; i++) {
+        if (!read_protocol(load, g_ptr_array_index(protocols->members, i)))
+            return false;
+    }
+    /* Codes under a misspelt heading would be lost without a word. */
+    for (unsigned i = 0; i < root->members->len; i++) {
+        const TdadToml *member = g_ptr_array_index(root->members, i);
+
+        if (member != protocols && member->members->len > 0)
+            return fail(load, member, TDAD_ERROR_INVALID_CONFIGURATION,
+                        "'%.40s' is no part of a keymap; write [[protocols]]", member->key);
+    }
+    if (load->usable == 0 && load->first_impossible)
+        return fail(load, load->first_impossible, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "none of the scancodes is RC5, whose addresses end at 0x1f and commands at "
+                    "0x7f; check the protocol");
+    return load->usable > 0 || fail(load, protocols, TDAD_ERROR_INVALID_CONFIGURATION,
+                                    "there are no scancodes; add lines like 0x0c = \"KEY_POWER\"");
+}
+
+bool tdad_keymap_parse(TdadKeymap *keymap, const char *text, const char *origin, GPtrArray *notes,
+                       GError **error)
+{
+    g_autoptr(TdadToml) root = tdad_toml_parse(text, origin, error);
+    g_autoptr(TdadKeymap) own = tdad_keymap_new();
+    g_autoptr(GArray) scancodes = NULL;
+    Load load = {.origin = origin, .keymap = own, .error = error};
+
+    if (!root || !read_root(&load, root))
+        return false;
+    if (load.first_impossible && notes)
+        g_ptr_array_add(notes,
+                        g_strdup_printf("%s:%u: no RC5 remote can send this scancode (addresses "
+                                        "end at 0x1f, commands at 0x7f); %u such are left out",
+                                        origin, load.first_impossible->line, load.impossible));
+
+    scancodes = tdad_keymap_list(own);
+    for (unsigned i = 0; i < scancodes->len; i++) {
+        const TdadScancode scancode = g_array_index(scancodes, TdadScancode, i);
+
+        tdad_keymap_set(keymap, scancode, tdad_keymap_lookup(own, scancode));
+    }
+    return true;
+}
+
+bool tdad_keymap_load(TdadKeymap *keymap, const char *path, GPtrArray *notes, GError **error)
+{
+    g_autofree char *text = tdad_text_read_file(path, FILE_SIZE_MAX, error);
+
+    return text && tdad_keymap_parse(keymap, text, path, notes, error);
+}
+
+bool tdad_keymap_load_named(TdadKeymap *keymap, const char *name, GPtrArray *notes, GError **error)
+{
+    g_autofree char *file = g_strconcat(name, ".toml", NULL);
+    g_autofree char *resource = g_strconcat("keymaps/", file, NULL);
+    g_autofree char *shown = tdad_text_escape(file);
+    const char *built_in = tdad_resource_text(resource);
+
+    for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
+        g_autofree char *path = g_build_filename(folders[i], file, NULL);
+
+        if (g_file_test(path, G_FILE_TEST_EXISTS))
+            return tdad_keymap_load(keymap, path, notes, error);
+    }
+    if (built_in)
+        return tdad_keymap_parse(keymap, built_in, file, notes, error);
+    g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_FOUND,
+                "there is no %s in %s or %s; give a path, install ir-keytable, or use the built-in "
+                "rc5-tv or rc6-tv",
+                shown, folders[0], folders[1]);
+    return false;
+}
+
+static void append_quoted(GString *file, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+
+    g_string_append_c(file, '"');
+    for (const char *at = valid; *at; at++) {
+        if (g_ascii_iscntrl(*at))
+            g_string_append_printf(file, "\\u%04x", *at);
+        else
+            g_string_append_printf(file, "%s%c", *at == '"' || *at == '\\' ? "\\" : "", *at);
+    }
+    g_string_append_c(file, '"');
+}
+
+char *tdad_keymap_format(const TdadKeymap *keymap, const char *name)
+{
+    g_autoptr(GArray) scancodes = tdad_keymap_list(keymap);
+    GString *file = g_string_new(NULL);
+
+    for (unsigned i = 0; i < scancodes->len; i++) {
+        const TdadScancode scancode = g_array_index(scancodes, TdadScancode, i);
+
+        if (i == 0 || scancode.rc6 != g_array_index(scancodes, TdadScancode, i - 1).rc6) {
+            g_string_append(file, i == 0 ? "[[protocols]]\nname = " : "\n[[protocols]]\nname = ");
+            append_quoted(file, name);
+            g_string_append_printf(
+                file, "\nprotocol = \"%s\"\nvariant = \"%s\"\n[protocols.scancodes]\n",
+                tdad_scancode_protocol(scancode), scancode.rc6 ? "rc6_0" : "rc5");
+        }
+        g_string_append_printf(file, "0x%02x%02x = \"%s\"\n", scancode.address, scancode.command,
+                               tdad_key_name(tdad_keymap_lookup(keymap, scancode)));
+    }
+    return g_string_free(file, FALSE);
+}

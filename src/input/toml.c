@@ -1,0 +1,323 @@
+/* A recursive-descent reader for TOML. */
+#include "input/toml.h"
+
+#include <stdbool.h>
+
+#include "base/error.h"
+#include "base/text.h"
+
+enum { DEPTH_MAX = 16 };
+
+typedef struct {
+    const char *at;
+    unsigned line;
+    const char *origin;
+    GError **error;
+} Reader;
+
+static bool read_value(Reader *reader, TdadToml *value, unsigned depth);
+
+G_GNUC_PRINTF(2, 3) static bool fail(Reader *reader, const char *format, ...)
+{
+    g_autofree char *reason = NULL;
+    g_autofree char *shown = NULL;
+    va_list arguments;
+
+    va_start(arguments, format);
+    reason = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    shown = tdad_text_escape(reason);
+    g_set_error(reader->error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION, "%s:%u: %s",
+                reader->origin, reader->line, shown);
+    return false;
+}
+
+static bool fail_expecting(Reader *reader, const char *what)
+{
+    const int rest = (int)strcspn(reader->at, "\n");
+
+    if (rest == 0)
+        return fail(reader, "the line ends where TOML needs %s", what);
+    return fail(reader, "TOML needs %s, not '%.*s'", what, MIN(rest, 40), reader->at);
+}
+
+static TdadToml *new_value(unsigned line)
+{
+    TdadToml *value = g_new0(TdadToml, 1);
+
+    value->line = line;
+    value->members = g_ptr_array_new_with_free_func((GDestroyNotify)tdad_toml_free);
+    return value;
+}
+
+void tdad_toml_free(TdadToml *value)
+{
+    g_clear_pointer(&value->by_key, g_hash_table_unref);
+    g_ptr_array_unref(value->members);
+    g_free(value->key);
+    g_free(value->text);
+    g_free(value);
+}
+
+static TdadToml *find(const TdadToml *table, const char *key)
+{
+    return table->by_key ? g_hash_table_lookup(table->by_key, key) : NULL;
+}
+
+const TdadToml *tdad_toml_get(const TdadToml *table, const char *key)
+{
+    return find(table, key);
+}
+
+/* The new member is an empty table. */
+static TdadToml *add(Reader *reader, TdadToml *parent, const char *key)
+{
+    TdadToml *member = new_value(reader->line);
+
+    g_ptr_array_add(parent->members, member);
+    if (key) {
+        member->key = g_strdup(key);
+        if (!parent->by_key)
+            parent->by_key = g_hash_table_new(g_str_hash, g_str_equal);
+        g_hash_table_insert(parent->by_key, member->key, member);
+    }
+    return member;
+}
+
+static bool take(Reader *reader, const char *token)
+{
+    const size_t length = strlen(token);
+
+    if (strncmp(reader->at, token, length) != 0)
+        return false;
+    reader->at += length;
+    reader->line += *token == '\n';
+    return true;
+}
+
+/* Spaces, and a comment up to the end of its line. */
+static void skip_spaces(Reader *reader)
+{
+    while (*reader->at != '\n' && g_unichar_isspace(g_utf8_get_char(reader->at)))
+        reader->at = g_utf8_next_char(reader->at);
+    if (*reader->at == '#')
+        reader->at += strcspn(reader->at, "\n");
+}
+
+static void skip_lines(Reader *reader)
+{
+    do
+        skip_spaces(reader);
+    while (take(reader, "\n"));
+}
+
+static bool read_code_point(Reader *reader, unsigned digits, GString *text)
+{
+    gunichar character = 0;
+
+    for (; digits > 0 && g_ascii_isxdigit(*reader->at); digits--)
+        character = character << 4 | g_ascii_xdigit_value(*reader->at++);
+    if (digits > 0 || character == 0 || !g_unichar_validate(character))
+        return fail(reader, "the \\u escape is no character; write the character itself");
+    g_string_append_unichar(text, character);
+    return true;
+}
+
+static bool read_escape(Reader *reader, bool multiline, GString *text)
+{
+    static const char letters[] = "btnfr\"\\";
+    static const char meanings[] = "\b\t\n\f\r\"\\";
+    const char *letter = *reader->at ? strchr(letters, *reader->at) : NULL;
+
+    if (letter) {
+        g_string_append_c(text, meanings[letter - letters]);
+        reader->at++;
+        return true;
+    }
+    if (take(reader, "u"))
+        return read_code_point(reader, 4, text);
+    if (take(reader, "U"))
+        return read_code_point(reader, 8, text);
+    if (!multiline || reader->at[strspn(reader->at, " \t")] != '\n')
+        return fail(reader, "a backslash starts no escape here; write \\\\ for a backslash");
+    while (take(reader, "\n") || take(reader, " ") || take(reader, "\t"))
+        continue;
+    return true;
+}
+
+static char *read_string(Reader *reader)
+{
+    const bool escapes = *reader->at == '"';
+    const char *triple = escapes ? "\"\"\"" : "'''";
+    const bool multiline = take(reader, triple);
+    const char *quote = multiline ? triple : triple + 2;
+    const unsigned first_line = reader->line;
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    take(reader, multiline ? "\n" : quote);
+    while (!take(reader, quote)) {
+        if (!*reader->at || (*reader->at == '\n' && !multiline)) {
+            reader->line = first_line;
+            fail(reader, "the string is never closed; end it with %s", quote);
+            return NULL;
+        }
+        if (escapes && take(reader, "\\")) {
+            if (!read_escape(reader, multiline, text))
+                return NULL;
+        } else {
+            reader->line += *reader->at == '\n';
+            g_string_append_c(text, *reader->at++);
+        }
+    }
+    return g_string_free(g_steal_pointer(&text), FALSE);
+}
+
+static bool at_string(const Reader *reader)
+{
+    return *reader->at == '"' || *reader->at == '\'';
+}
+
+static char *read_bare(Reader *reader, const char *punctuation, const char *what)
+{
+    const char *start = reader->at;
+
+    while (g_ascii_isalnum(*reader->at) || (*reader->at && strchr(punctuation, *reader->at)))
+        reader->at++;
+    if (reader->at == start) {
+        fail_expecting(reader, what);
+        return NULL;
+    }
+    return g_strndup(start, reader->at - start);
+}
+
+/* The table that `key` names in `table`; of an array of tables, the newest. */
+static TdadToml *enter(Reader *reader, TdadToml *table, const char *key)
+{
+    TdadToml *member = find(table, key);
+
+    if (!member)
+        return add(reader, table, key);
+    if (member->kind == TDAD_TOML_ARRAY && member->members->len > 0)
+        member = g_ptr_array_index(member->members, member->members->len - 1);
+    if (member->kind == TDAD_TOML_TABLE)
+        return member;
+    fail(reader, "%.40s was given a value on line %u, so it cannot be a table", key, member->line);
+    return NULL;
+}
+
+/* Reads a.b.c, moves *table to a.b, and returns "c". */
+static char *read_key(Reader *reader, TdadToml **table, unsigned *depth)
+{
+    while (++*depth <= DEPTH_MAX) {
+        g_autofree char *key = NULL;
+
+        skip_spaces(reader);
+        key = at_string(reader) ? read_string(reader) : read_bare(reader, "_-", "a key");
+        if (!key)
+            return NULL;
+        skip_spaces(reader);
+        if (!take(reader, "."))
+            return g_steal_pointer(&key);
+        *table = enter(reader, *table, key);
+        if (!*table)
+            return NULL;
+    }
+    fail(reader, "tables are nested more than %d deep", DEPTH_MAX);
+    return NULL;
+}
+
+static bool read_pair(Reader *reader, TdadToml *table, unsigned depth)
+{
+    g_autofree char *key = read_key(reader, &table, &depth);
+
+    if (!key)
+        return false;
+    if (!take(reader, "="))
+        return fail_expecting(reader, "'=' after the key");
+    if (find(table, key))
+        return fail(reader, "%.40s is already on line %u; remove one of them", key,
+                    find(table, key)->line);
+    skip_spaces(reader);
+    return read_value(reader, add(reader, table, key), depth);
+}
+
+/* The rest of [a, b] or of {a = 1, b = 2}. */
+static bool read_members(Reader *reader, TdadToml *value, unsigned depth)
+{
+    const bool array = value->kind == TDAD_TOML_ARRAY;
+    const char *end = array ? "]" : "}";
+
+    if (depth >= DEPTH_MAX)
+        return fail(reader, "values are nested more than %d deep", DEPTH_MAX);
+    do {
+        skip_lines(reader);
+        if (take(reader, end))
+            return true;
+        if (array ? !read_value(reader, add(reader, value, NULL), depth + 1)
+                  : !read_pair(reader, value, depth))
+            return false;
+        skip_lines(reader);
+    } while (take(reader, ","));
+    return take(reader, end) || fail_expecting(reader, array ? "',' or ']'" : "',' or '}'");
+}
+
+static bool read_value(Reader *reader, TdadToml *value, unsigned depth)
+{
+    if (take(reader, "{"))
+        return read_members(reader, value, depth);
+    if (take(reader, "[")) {
+        value->kind = TDAD_TOML_ARRAY;
+        return read_members(reader, value, depth);
+    }
+    value->kind = at_string(reader) ? TDAD_TOML_STRING : TDAD_TOML_WORD;
+    value->text = at_string(reader) ? read_string(reader)
+                                    : read_bare(reader, "_-+.:", "a value in straight quotes");
+    return value->text != NULL;
+}
+
+/* The rest of [a.b] or of [[a.b]]: the table that the lines after it fill. */
+static TdadToml *read_header(Reader *reader, TdadToml *table)
+{
+    const bool array = take(reader, "[");
+    unsigned depth = 0;
+    g_autofree char *key = read_key(reader, &table, &depth);
+    TdadToml *member;
+
+    if (!key)
+        return NULL;
+    if (!take(reader, array ? "]]" : "]")) {
+        fail_expecting(reader, array ? "']]'" : "']'");
+        return NULL;
+    }
+    member = find(table, key);
+    if (!member) {
+        member = add(reader, table, key);
+        member->kind = array ? TDAD_TOML_ARRAY : TDAD_TOML_TABLE;
+    } else if (member->kind != (array ? TDAD_TOML_ARRAY : TDAD_TOML_TABLE)) {
+        fail(reader, "%.40s is another kind of value on line %u", key, member->line);
+        return NULL;
+    }
+    return array ? add(reader, member, NULL) : member;
+}
+
+TdadToml *tdad_toml_parse(const char *text, const char *origin, GError **error)
+{
+    Reader reader = {.at = text, .line = 1, .origin = origin, .error = error};
+    g_autoptr(TdadToml) root = new_value(1);
+    TdadToml *table = root;
+
+    for (skip_lines(&reader); *reader.at; skip_lines(&reader)) {
+        if (take(&reader, "["))
+            table = read_header(&reader, root);
+        else if (!read_pair(&reader, table, 0))
+            return NULL;
+        if (!table)
+            return NULL;
+        skip_spaces(&reader);
+        if (*reader.at && *reader.at != '\n') {
+            fail_expecting(&reader, "the end of the line");
+            return NULL;
+        }
+    }
+    return g_steal_pointer(&root);
+}

@@ -1,0 +1,28 @@
+/* As much of TOML as keymaps need: tables, arrays and strings, each with its line. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+    TDAD_TOML_TABLE,
+    TDAD_TOML_ARRAY,
+    TDAD_TOML_STRING,
+    TDAD_TOML_WORD, /* a number or boolean, left as it was written */
+} TdadTomlKind;
+
+typedef struct {
+    TdadTomlKind kind;
+    unsigned line;
+    char *key;          /* its name in the table that holds it; else NULL */
+    char *text;         /* of a string or word */
+    GPtrArray *members; /* TdadToml, in the file's order */
+    GHashTable *by_key;
+} TdadToml;
+
+/* `text` is UTF-8 with "\n" line ends. Errors start with "ORIGIN:LINE: ". */
+TdadToml *tdad_toml_parse(const char *text, const char *origin, GError **error);
+void tdad_toml_free(TdadToml *value);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadToml, tdad_toml_free)
+
+/* NULL if `table` has no such key, or is no table. */
+const TdadToml *tdad_toml_get(const TdadToml *table, const char *key);
