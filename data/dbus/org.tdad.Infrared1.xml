@@ -15,7 +15,9 @@
     <!-- What the configured keymaps say. -->
     <method name="GetKeymap">
       <!-- For each button: `protocol` (s), `address` (y), `command` (y) and `name` (s). -->
-      <arg name="buttons" type="aa{sv}" direction="out"/>
+      <arg name="buttons" type="aa{sv}" direction="out">
+        <annotation name="org.tdad.Fields" value="protocol:s address:y command:y name:s"/>
+      </arg>
     </method>
 
     <!-- One frame from a remote. A held button repeats its frame about every 114 ms. -->

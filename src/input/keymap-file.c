@@ -10,7 +10,9 @@
 #include "input/key-names.h"
 #include "input/toml.h"
 
-enum { FILE_SIZE_MAX = 1024 * 1024 };
+enum {
+    FILE_SIZE_MAX = 1024 * 1024
+};
 
 /* The administrator's first, as in ir-keytable. */
 static const char *const folders[] = {"/etc/rc_keymaps", "/usr/lib/udev/rc_keymaps",
@@ -72,8 +74,9 @@ static bool read_key(Load *load, const TdadToml *entry, uint16_t *key)
     if (parse_number(entry->text, &number)) {
         /* To ir-keytable, "2" is key code 2, which is KEY_1. */
         *key = (uint16_t)MIN(number, KEY_MAX);
-        return tdad_key_name(*key) || fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
-                                           "no key has the code %.40s; write its name", entry->text);
+        return tdad_key_name(*key) ||
+               fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "no key has the code %.40s; write its name", entry->text);
     }
     return tdad_key_parse(entry->text, key, &cause) ||
            fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION, "%s", cause->message);
@@ -120,7 +123,8 @@ static bool read_protocol(Load *load, const TdadToml *table)
     if (!protocol || !protocol->text)
         return fail(load, table, TDAD_ERROR_INVALID_CONFIGURATION,
                     "[[protocols]] needs protocol = \"rc5\" or \"rc6\"");
-    rc6 = tdad_text_same_name(protocol->text, "rc6") || tdad_text_same_name(protocol->text, "rc6_0");
+    rc6 =
+        tdad_text_same_name(protocol->text, "rc6") || tdad_text_same_name(protocol->text, "rc6_0");
     if (!rc6 && !tdad_text_same_name(protocol->text, "rc5"))
         return refuse_protocol(load, protocol, protocol->text);
     if (variant && variant->text && !tdad_text_same_name(variant->text, rc6 ? "rc6_0" : "rc5"))

@@ -6,7 +6,9 @@
 #include "base/error.h"
 #include "base/text.h"
 
-enum { DEPTH_MAX = 16 };
+enum {
+    DEPTH_MAX = 16
+};
 
 typedef struct {
     const char *at;

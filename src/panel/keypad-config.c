@@ -14,7 +14,7 @@ enum {
 static bool read_name(TdadSection *section, unsigned number, uint16_t *code, GError **error)
 {
     g_autofree char *key = g_strdup_printf("PanelKey%u", number);
-    const char *name = tdad_section_get_string(section, g_intern_string(key));
+    const char *name = tdad_section_get_string(section, key);
     g_autoptr(GError) cause = NULL;
 
     if (name && *name && !tdad_key_parse(name, code, &cause))

@@ -16,9 +16,9 @@ struct _TdadKeypad {
     TdadInput *input;
     TdadKeypadConfig config;
     GCancellable *closed;
-    uint16_t down;                     /* bit 0 is key 1 */
+    uint16_t down;                        /* bit 0 is key 1 */
     uint16_t pressed_as[TDAD_PANEL_KEYS]; /* a reload must not rename a key that is down */
-    unsigned repeating;                /* the key that `repeat` runs for */
+    unsigned repeating;                   /* the key that `repeat` runs for */
     TdadTimer *repeat;
     TdadTimer *check;
     bool checking;
