@@ -113,6 +113,22 @@ static bool read_entry(Load *load, const TdadToml *entry, bool rc6)
     return true;
 }
 
+/* Unknown fields are ignored, as in ir-keytable, but codes under a misspelt heading must not be. */
+static bool check_tables(Load *load, const TdadToml *table, const TdadToml *known)
+{
+    for (unsigned i = 0; i < table->members->len; i++) {
+        const TdadToml *member = g_ptr_array_index(table->members, i);
+        const TdadToml *inner = member->members->len ? member->members->pdata[0] : NULL;
+
+        if (member != known && inner && (member->by_key || inner->by_key))
+            return fail(load, member, TDAD_ERROR_INVALID_CONFIGURATION,
+                        "'%.40s' is no part of a keymap; its headings are [[protocols]] and "
+                        "[protocols.scancodes]",
+                        member->key);
+    }
+    return true;
+}
+
 static bool read_protocol(Load *load, const TdadToml *table)
 {
     const TdadToml *protocol = tdad_toml_get(table, "protocol");
@@ -137,7 +153,7 @@ static bool read_protocol(Load *load, const TdadToml *table)
         if (!read_entry(load, g_ptr_array_index(scancodes->members, i), rc6))
             return false;
     }
-    return true;
+    return check_tables(load, table, scancodes);
 }
 
 static bool read_root(Load *load, const TdadToml *root)
@@ -151,14 +167,8 @@ static bool read_root(Load *load, const TdadToml *root)
         if (!read_protocol(load, g_ptr_array_index(protocols->members, i)))
             return false;
     }
-    /* Codes under a misspelt heading would be lost without a word. */
-    for (unsigned i = 0; i < root->members->len; i++) {
-        const TdadToml *member = g_ptr_array_index(root->members, i);
-
-        if (member != protocols && member->members->len > 0)
-            return fail(load, member, TDAD_ERROR_INVALID_CONFIGURATION,
-                        "'%.40s' is no part of a keymap; write [[protocols]]", member->key);
-    }
+    if (!check_tables(load, root, protocols))
+        return false;
     if (load->usable == 0 && load->first_impossible)
         return fail(load, load->first_impossible, TDAD_ERROR_INVALID_CONFIGURATION,
                     "none of the scancodes is RC5, whose addresses end at 0x1f and commands at "

@@ -103,13 +103,11 @@ static void emit_changed(TdadDisplay *self)
 
 static void set_text(TdadDisplay *self, const char *text, bool raw)
 {
-    g_autofree char *composed = g_utf8_normalize(text, -1, G_NORMALIZE_NFC);
-
     g_free(self->text);
     g_free(self->ascii);
     self->text = g_strdup(text);
-    self->ascii = g_strdelimit(g_str_to_ascii(composed, "C"), "\t\n\r", ' ');
-    self->window = g_strchomp(self->ascii);
+    self->ascii = tdad_font_transliterate(text);
+    self->window = self->ascii;
     self->raw = raw;
 }
 

@@ -68,3 +68,10 @@ uint16_t tdad_font_glyph(TdadFont font, char character)
         glyph |= (uint16_t)(1U << (strchr(letters, *shape) - letters));
     return glyph;
 }
+
+char *tdad_font_transliterate(const char *text)
+{
+    g_autofree char *composed = g_utf8_normalize(text, -1, G_NORMALIZE_NFC);
+
+    return g_strchomp(g_strdelimit(g_str_to_ascii(composed, "C"), "\t\n\r", ' '));
+}

@@ -41,3 +41,6 @@ typedef enum {
 
 /* Bit N stands for TdadSegment N. A character that the font lacks is drawn as '?'. */
 uint16_t tdad_font_glyph(TdadFont font, char character);
+
+/* UTF-8 text in the fonts' characters: "é" as "e", a line break as a space, and else '?'. */
+char *tdad_font_transliterate(const char *text);
