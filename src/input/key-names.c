@@ -6,6 +6,21 @@
 #include "base/error.h"
 #include "base/text.h"
 
+#define ALIAS(name)                                                                                \
+    {                                                                                              \
+#name, name                                                                                \
+    }
+
+/* Former names, which the kernel's header keeps and keymaps still use, but libevdev lacks. */
+static const struct {
+    const char *name;
+    int code;
+} aliases[] = {
+    ALIAS(KEY_BRIGHTNESS_TOGGLE), ALIAS(KEY_BRIGHTNESS_ZERO), ALIAS(KEY_DASHBOARD),
+    ALIAS(KEY_DIRECTION),         ALIAS(KEY_HANGUEL),         ALIAS(KEY_SCREEN),
+    ALIAS(KEY_SCREENLOCK),        ALIAS(KEY_WIMAX),           ALIAS(KEY_ZOOM),
+};
+
 static bool is_key(int code)
 {
     return code > KEY_RESERVED && code < KEY_MAX;
@@ -16,27 +31,23 @@ const char *tdad_key_name(uint16_t code)
     return is_key(code) ? libevdev_event_code_get_name(EV_KEY, code) : NULL;
 }
 
-static int find_exactly(const char *prefix, const char *text)
+static bool is_called(const char *name, const char *text)
 {
-    g_autofree char *joined = g_strconcat(prefix, text, NULL);
-    g_autofree char *name = g_ascii_strup(joined, -1);
-
-    return libevdev_event_code_from_name(EV_KEY, name);
+    return name && (tdad_text_same_name(text, name) ||
+                    (g_str_has_prefix(name, "KEY_") && tdad_text_same_name(text, name + 4)));
 }
 
 static int find(const char *text)
 {
-    /* These two also find aliases, such as KEY_ZOOM, which no code gives as its name. */
-    int code = find_exactly("", text);
+    int code = libevdev_event_code_from_name(EV_KEY, text);
 
-    if (code < 0)
-        code = find_exactly("KEY_", text);
     for (uint16_t other = 0; code < 0 && other < KEY_MAX; other++) {
-        const char *name = tdad_key_name(other);
-
-        if (name && (tdad_text_same_name(text, name) ||
-                     (g_str_has_prefix(name, "KEY_") && tdad_text_same_name(text, name + 4))))
+        if (is_called(tdad_key_name(other), text))
             code = other;
+    }
+    for (size_t i = 0; code < 0 && i < G_N_ELEMENTS(aliases); i++) {
+        if (is_called(aliases[i].name, text))
+            code = aliases[i].code;
     }
     return code;
 }
