@@ -1,0 +1,301 @@
+/* The simulated chips' registers and mailbox, against sections 8.2 to 8.7 of their data sheets. */
+#include "support/bench.h"
+
+static bool interrupt_is_high(TestBench *bench)
+{
+    return sim_pin_is_high(sim_chip_get_interrupt_pin(bench->chip));
+}
+
+static void test_examples(gconstpointer model)
+{
+    g_autoptr(TestBench) bench = test_bench_new(*(const SimModel *)model);
+
+    test_bench_set(bench, "chip.standby=no");
+    test_bench_write(bench, "04:00:08");
+    test_bench_write(bench, "03:40");
+    test_bench_request(bench, "04:00:40:0d", "03:01:00");
+    test_bench_has(bench, "tv.power", "on");
+    test_bench_write(bench, "05:10");
+    test_bench_hear(bench, "04:83");
+    g_assert_false(interrupt_is_high(bench));
+    test_bench_reads(bench, 0x07, "04:81:04:83");
+    g_assert_true(interrupt_is_high(bench));
+}
+
+static void test_pointer(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+    uint8_t byte;
+
+    test_bench_reads(bench, 0x00, "08:08:08");
+    test_bench_reads(bench, 0x01, "00:10:7c:00:10:15");
+    test_bench_reads(bench, 0x04, "00");
+    g_assert_true(sim_chip_read(bench->chip, &byte, 1));
+    sim_chip_stop(bench->chip);
+    g_assert_cmphex(byte, ==, 0x10);
+    test_bench_hear(bench, "04:8f");
+    test_bench_reads(bench, 0x12, "04:81:04:8f:ff:ff");
+    test_bench_reads(bench, 0x07, "00:ff:ff");
+}
+
+static void test_split_read(gconstpointer model)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(*(const SimModel *)model);
+    uint8_t bytes[3];
+
+    test_bench_write(bench, "07:03:00:40");
+    test_bench_wait(bench, TDAD_SEC);
+    g_assert_true(sim_chip_write(bench->chip, NULL, 0));
+    test_bench_write(bench, "07:03:00:40");
+    test_bench_violated(bench, "second request");
+    g_assert_true(sim_chip_read(bench->chip, bytes, 1));
+    g_assert_true(sim_chip_read(bench->chip, bytes + 1, 2));
+    sim_chip_stop(bench->chip);
+    g_assert_cmpmem(bytes, 3, "\x03\x01\x00", 3);
+}
+
+static void test_short_read(gconstpointer model)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(*(const SimModel *)model);
+
+    test_bench_hear(bench, "04:8f");
+    test_bench_hear(bench, "04:46");
+    test_bench_reads(bench, 0x07, "04");
+    test_bench_violated(bench, "short read: 1 of 4");
+    test_bench_frames(bench, "04:81:04:46");
+}
+
+static void test_violations(void)
+{
+    static const char *const writes[][2] = {
+        {"07:04:00:40", "partial write"},
+        {"07:01", "no selector"},
+        {"04:80", "to ACKH"},
+        {"03:7e", "to CCR"},
+        {"06:35", "to CCONR"},
+        {"23", "to APR"},
+        {"02:00", "read-only"},
+        {"07:03:00:40:00", "count of 3 in a write of 4"},
+        {"07:02:00", "0 bytes"},
+        {"07:02:0a", "unused selector 0Ah"},
+        {"07:03:06:01", "SBYData.req"},
+        {"07:03:04:00", "RTCData.req"},
+        {"07:03:02:00", "VFDData.req"},
+        {"07:03:08:00", "KEYData.req"},
+        {"03:80", "RESET of a TDA9951"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(writes); i++) {
+        g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+        test_bench_write(bench, writes[i][0]);
+        test_bench_violated(bench, writes[i][1]);
+    }
+}
+
+static void test_dump(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+
+    test_bench_reads(bench, 0x06, "15:00");
+    test_bench_violated(bench, "ran on into the data registers");
+}
+
+static void test_one_request(gconstpointer model)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(*(const SimModel *)model);
+
+    test_bench_request(bench, "04:00:40", "");
+    test_bench_violated(bench, "partial write");
+    test_bench_write(bench, "07:03:00:40");
+    test_bench_write(bench, "07:03:00:45");
+    test_bench_violated(bench, "while BUSY");
+    test_bench_wait(bench, TDAD_SEC);
+    test_bench_frames(bench, "03:01:00");
+    test_log_is(sim_board_get_wire_log(bench->board), "40 ok\n");
+}
+
+static void test_detection(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new(SIM_TDA9950);
+
+    test_bench_request(bench, "0a:04:00:00:00:00:00:00:00:00", "03:01:81");
+    test_bench_set(bench, "chip.off-before-bad-request=yes");
+    test_bench_request(bench, "0a:04:00:00:00:00:00:00:00:00", "03:01:80");
+}
+
+static void test_results(gconstpointer model)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(*(const SimModel *)model);
+
+    test_bench_write(bench, "06:01");
+    test_bench_request(bench, "04:00:48:8f", "03:01:85");
+    test_log_is(sim_board_get_wire_log(bench->board), "48:8f nack\n48:8f nack\n");
+    test_bench_write(bench, "06:07");
+    test_bench_request(bench, "03:00:48", "03:01:85");
+    g_assert_cmpuint(sim_log_count(sim_board_get_wire_log(bench->board)), ==, 6);
+    test_bench_set(bench, "fault.wire-timing=5");
+    test_bench_request(bench, "04:00:40:04", "03:01:00");
+    test_bench_set(bench, "fault.wire-timing=6");
+    test_bench_request(bench, "04:00:40:04", "03:01:84");
+    test_bench_set(bench, "fault.wire-arbitration=6");
+    test_bench_request(bench, "04:00:40:04", "03:01:83");
+    test_bench_set(bench, "fault.wire-refuse=yes");
+    test_bench_request(bench, "04:00:40:04", "03:01:86");
+    test_bench_request(bench, "04:00:4f:36", "03:01:85");
+    test_bench_set(bench, "fault.wire-low=yes");
+    test_bench_request(bench, "04:00:40:04", "03:01:82");
+    test_bench_write(bench, "03:00");
+    test_bench_request(bench, "04:00:40:04", "03:01:80");
+    test_bench_request(bench, "02:00", "03:01:81");
+    test_bench_violated(bench, "0 bytes");
+}
+
+static void test_filter(gconstpointer model)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(*(const SimModel *)model);
+
+    test_bench_write(bench, "04:40");
+    test_bench_hear(bench, "0e:46");
+    test_bench_hear(bench, "05:04");
+    test_bench_hear(bench, "0f:85");
+    test_bench_hear(bench, "04:01:02:03:04:05:06:07:08:09:0a:0b:0c:0d:0e:0f");
+    test_bench_frames(
+        bench, "04:81:0e:46 04:81:0f:85 12:81:04:01:02:03:04:05:06:07:08:09:0a:0b:0c:0d:0e:0f");
+    test_bench_request(bench, "04:00:4f:85", "03:01:00");
+    test_bench_set(bench, "chip.own-broadcasts=yes");
+    test_bench_request(bench, "04:00:4f:85", "04:81:4f:85 03:01:00");
+    test_bench_write(bench, "03:00");
+    test_bench_hear(bench, "0f:85");
+    test_bench_frames(bench, "");
+}
+
+static void test_overrun(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+
+    test_bench_set(bench, "chip.mailbox=1");
+    test_bench_hear(bench, "04:8f");
+    test_bench_hear(bench, "04:46");
+    test_bench_reads(bench, 0x00, "60");
+    test_bench_request(bench, "03:00:40", "04:81:04:8f 02:82 03:01:00");
+    test_bench_reads(bench, 0x01, "03");
+    test_bench_reads(bench, 0x00, "00");
+    test_log_is(sim_board_get_wire_log(bench->board), "04:8f ok\n04:46 ok\n40 ok\n");
+    test_bench_set(bench, "chip.overrun-acknowledged=no");
+    test_bench_hear(bench, "04:8f");
+    test_bench_hear(bench, "04:46");
+    test_log_is(sim_board_get_wire_log(bench->board),
+                "04:8f ok\n04:46 data-nack\n04:46 data-nack\n04:46 data-nack\n");
+}
+
+static void test_errors(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+
+    test_bench_write(bench, "06:05");
+    test_bench_set(bench, "fault.error=2");
+    test_bench_reads(bench, 0x00, "00");
+    test_bench_set(bench, "chip.cer-needs-enable=no fault.error=2");
+    test_bench_reads(bench, 0x00, "20");
+    test_bench_reads(bench, 0x01, "02");
+    test_bench_write(bench, "06:15");
+    test_bench_set(bench, "chip.error-frames=ier fault.error=3");
+    test_bench_frames(bench, "");
+    test_bench_hear(bench, "04:8f");
+    test_bench_hear(bench, "04:46");
+    test_bench_frames(bench, "04:83:04:8f 04:81:04:46");
+}
+
+static void test_polarity(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+    g_autoptr(SimChip) tda9950 = sim_chip_new(sim_board_get_wire(bench->board), SIM_TDA9950, true);
+
+    g_assert_false(sim_pin_is_high(sim_chip_get_interrupt_pin(tda9950)));
+    g_assert_true(interrupt_is_high(bench));
+    test_bench_write(bench, "06:1d");
+    g_assert_false(interrupt_is_high(bench));
+    test_bench_hear(bench, "04:8f");
+    g_assert_true(interrupt_is_high(bench));
+    test_bench_set(bench, "chip.default-interrupt-high=yes chip.power=off chip.power=mains");
+    test_bench_reads(bench, 0x06, "0d");
+}
+
+static void test_reset(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+    uint8_t byte;
+
+    test_bench_write(bench, "07:04:00:40:04");
+    test_bench_write(bench, "03:c0");
+    test_bench_reads(bench, 0x03, "40:00:10:15");
+    test_bench_wait(bench, 60 * TDAD_MSEC);
+    test_log_is(sim_board_get_wire_log(bench->board), "40:04 ok\n");
+    g_assert_false(tdad_i2c_read(bench->i2c, 0x00, &byte, 1, NULL));
+    test_bench_wait(bench, 250 * TDAD_MSEC);
+    test_bench_reads(bench, 0x03, "00:00:00:05");
+    test_bench_frames(bench, "");
+}
+
+static void test_unused_bits(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new(SIM_TDA9950);
+
+    test_bench_write(bench, "03:7c:00:00:1d");
+    test_bench_has(bench, "chip.registers", "40:00:00:15");
+    test_bench_set(bench, "chip.unused-bits-kept=yes");
+    test_bench_write(bench, "03:7c:00:00:1d");
+    test_bench_has(bench, "chip.registers", "7c:00:00:1d");
+}
+
+static void test_two_chips(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+    g_autoptr(SimChip) other = sim_chip_new(sim_board_get_wire(bench->board), SIM_TDA9950, false);
+    uint8_t frame[4];
+
+    sim_chip_write(other, (const uint8_t[]){0x03, 0x40, 0x01, 0x00}, 4);
+    test_bench_request(bench, "04:00:48:8f", "03:01:00");
+    sim_chip_write(other, (const uint8_t[]){0x07}, 1);
+    sim_chip_read(other, frame, sizeof frame);
+    sim_chip_stop(other);
+    g_assert_cmpmem(frame, sizeof frame, "\x04\x81\x48\x8f", 4);
+}
+
+int main(int argc, char **argv)
+{
+    static const SimModel tda9950 = SIM_TDA9950;
+    static const SimModel tda9951 = SIM_TDA9951;
+
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_data_func("/sim/chip/tda9950/runs-the-examples-of-section-8.7", &tda9950,
+                         test_examples);
+    g_test_add_data_func("/sim/chip/tda9951/runs-the-examples-of-section-8.7", &tda9951,
+                         test_examples);
+    g_test_add_func("/sim/chip/pointer-advances-except-from-status", test_pointer);
+    g_test_add_data_func("/sim/chip/tda9950/reads-continue-until-stop", &tda9950, test_split_read);
+    g_test_add_data_func("/sim/chip/tda9951/reads-continue-until-stop", &tda9951, test_split_read);
+    g_test_add_data_func("/sim/chip/tda9950/short-read-loses-the-frame", &tda9950, test_short_read);
+    g_test_add_data_func("/sim/chip/tda9951/short-read-loses-the-frame", &tda9951, test_short_read);
+    g_test_add_func("/sim/chip/broken-rules-are-violations", test_violations);
+    g_test_add_func("/sim/chip/register-dump-is-a-violation", test_dump);
+    g_test_add_data_func("/sim/chip/tda9950/takes-one-request-at-a-time", &tda9950,
+                         test_one_request);
+    g_test_add_data_func("/sim/chip/tda9951/takes-one-request-at-a-time", &tda9951,
+                         test_one_request);
+    g_test_add_func("/sim/chip/tda9950-refuses-an-rtc-read", test_detection);
+    g_test_add_data_func("/sim/chip/tda9950/gives-every-cec-result", &tda9950, test_results);
+    g_test_add_data_func("/sim/chip/tda9951/gives-every-cec-result", &tda9951, test_results);
+    g_test_add_data_func("/sim/chip/tda9950/forwards-only-its-own-and-broadcasts", &tda9950,
+                         test_filter);
+    g_test_add_data_func("/sim/chip/tda9951/forwards-only-its-own-and-broadcasts", &tda9951,
+                         test_filter);
+    g_test_add_func("/sim/chip/full-mailbox-overruns", test_overrun);
+    g_test_add_func("/sim/chip/errors-need-enable-error", test_errors);
+    g_test_add_func("/sim/chip/interrupt-has-a-polarity", test_polarity);
+    g_test_add_func("/sim/chip/reset-waits-for-the-transmission", test_reset);
+    g_test_add_func("/sim/chip/unused-bits-read-either-way", test_unused_bits);
+    g_test_add_func("/sim/chip/two-chips-talk-over-one-wire", test_two_chips);
+    return g_test_run();
+}

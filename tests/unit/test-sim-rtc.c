@@ -1,0 +1,152 @@
+/* The simulated TDA9951's clock, alarm and timers, against section 8.10. */
+#include "support/bench.h"
+
+#define READ_CLOCK "0a:04:00:00:00:00:00:00:00:00"
+
+/* The last two seconds of Wednesday 2024-02-28 follow it. */
+#define NOW "24:02:28:23:59:58"
+#define SET_CLOCK "0a:04:01:00:" NOW
+#define CONFIRMED "0a:05:00:" NOW ":04"
+
+#define DAY (86400 * TDAD_SEC)
+
+static void test_counting(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+    test_bench_request(bench, READ_CLOCK, "0a:05:90:00:00:00:00:00:00:00");
+    test_bench_request(bench, "0a:04:03:01:00:00:00:00:00:01", "0a:05:90:00:00:00:00:00:00:00");
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_wait(bench, 2 * TDAD_SEC);
+    test_bench_request(bench, READ_CLOCK, "0a:05:00:24:02:29:00:00:00:05");
+    tdad_clock_jump(bench->clock, 31 * DAY);
+    test_bench_request(bench, READ_CLOCK, "0a:05:00:24:03:31:00:00:00:01");
+    test_bench_has(bench, "rtc.time", "1711843200");
+}
+
+static void test_bad_fields(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_request(bench, "0a:04:01:00:9a:01:01:00:00:00", "0a:05:91:" NOW ":04");
+    test_bench_request(bench, "0a:04:01:00:25:13:01:00:00:00", "0a:05:92:" NOW ":04");
+    test_bench_request(bench, "0a:04:01:00:25:02:29:00:00:00", "0a:05:93:" NOW ":04");
+    test_bench_request(bench, "0a:04:02:01:25:02:28:24:00:00", "0a:05:94:" NOW ":04");
+    test_bench_request(bench, "0a:04:03:01:00:00:00:00:60:00", "0a:05:95:" NOW ":04");
+    test_bench_request(bench, "0a:04:04:01:00:00:00:00:00:0a", "0a:05:96:" NOW ":04");
+    test_bench_request(bench, "0a:04:04:01:00:00:00:00:00:00", "0a:05:96:" NOW ":04");
+    test_bench_request(bench, "0a:04:04:01:00:00:32:00:00:00", "0a:05:93:" NOW ":04");
+    test_bench_request(bench, "0a:04:02:00:ff:ff:ff:ff:ff:ff", CONFIRMED);
+    test_bench_set(bench, "rtc.day-zero=no");
+    test_bench_request(bench, "0a:04:03:01:00:00:00:00:00:01", "0a:05:93:" NOW ":04");
+    test_bench_request(bench, "0a:04:05:00:00:00:00:00:00:00", "0a:05:81:" NOW ":04");
+    test_bench_violated(bench, "type 05h");
+}
+
+static void test_alarm(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_request(bench, "0a:04:02:01:" NOW, CONFIRMED);
+    test_bench_wait(bench, DAY);
+    test_bench_frames(bench, "");
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_request(bench, "0a:04:02:01:24:02:29:00:00:01", CONFIRMED);
+    test_bench_has(bench, "rtc.alarm", "wake at 1709164801");
+    test_bench_wait(bench, 2 * TDAD_SEC);
+    test_bench_frames(bench, "");
+    test_bench_wait(bench, DAY);
+    test_bench_frames(bench, "0b:84:02:01:24:02:29:00:00:01:05");
+    test_bench_has(bench, "rtc.alarm", "off");
+}
+
+static void test_timers(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_request(bench, "0a:04:03:05:00:00:00:00:00:02", CONFIRMED);
+    test_bench_request(bench, "0a:04:04:01:00:00:00:00:00:02", CONFIRMED);
+    test_bench_has(bench, "rtc.timer1", "wake at 1709164800 every 2");
+    test_bench_wait(bench, 4 * TDAD_SEC);
+    test_bench_frames(bench, "0b:84:03:05:24:02:29:00:00:00:05 0b:84:04:01:24:02:29:00:00:00:05 "
+                             "0b:84:03:05:24:02:29:00:00:02:05");
+    tdad_clock_jump(bench->clock, DAY);
+    test_bench_request(bench, "0a:04:03:00:00:00:00:00:00:00",
+                       "0b:84:03:05:24:03:01:00:00:02:06 0a:05:00:24:03:01:00:00:02:06");
+    test_bench_wait(bench, DAY);
+    test_bench_frames(bench, "");
+}
+
+static void test_longest(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_request(bench, "0a:04:04:01:00:00:31:23:59:59", CONFIRMED);
+    test_bench_wait(bench, 32 * DAY);
+    test_bench_frames(bench, "0b:84:04:01:24:03:31:23:59:57:01");
+}
+
+static void test_skipping(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_request(bench, "0a:04:03:01:00:00:00:00:00:10", CONFIRMED);
+    test_bench_set(bench, "rtc.time=1800000000");
+    test_bench_wait(bench, DAY);
+    test_bench_frames(bench, "");
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_request(bench, "0a:04:03:01:00:00:00:00:00:10", CONFIRMED);
+    test_bench_set(bench, "rtc.timers-count-down=yes rtc.time=946684800");
+    test_bench_wait(bench, DAY);
+    test_bench_frames(bench, "0b:84:03:01:00:01:01:00:00:10:07");
+}
+
+static void test_phase(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+    test_bench_wait(bench, 900 * TDAD_MSEC);
+    test_bench_set(bench, "rtc.time=1800000000");
+    test_bench_wait(bench, 900 * TDAD_MSEC);
+    test_bench_has(bench, "rtc.time", "1800000001");
+    test_bench_set(bench, "rtc.set-restarts-second=yes rtc.time=1800000000");
+    test_bench_wait(bench, 900 * TDAD_MSEC);
+    test_bench_has(bench, "rtc.time", "1800000000");
+}
+
+static void test_battery(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_request(bench, "0a:04:02:01:24:02:29:00:00:00", CONFIRMED);
+    test_bench_set(bench, "chip.power=battery");
+    test_bench_wait(bench, 10 * TDAD_SEC);
+    test_bench_set(bench, "chip.power=mains");
+    test_bench_wait(bench, 10 * TDAD_SEC);
+    test_bench_has(bench, "chip.standby", "yes");
+    test_bench_has(bench, "rtc.time", "1709164818");
+    test_bench_set(bench, "chip.reset-keeps-clock=yes fault.watchdog=silent");
+    test_bench_has(bench, "rtc.time", "1709164818");
+    test_bench_set(bench, "chip.power=off chip.power=mains");
+    test_bench_has(bench, "rtc.time", "unset");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/sim/rtc/counts-in-bcd-once-set", test_counting);
+    g_test_add_func("/sim/rtc/names-the-bad-field", test_bad_fields);
+    g_test_add_func("/sim/rtc/alarm-fires-once-on-an-exact-match", test_alarm);
+    g_test_add_func("/sim/rtc/timers-run-side-by-side", test_timers);
+    g_test_add_func("/sim/rtc/longest-timer-is-just-under-32-days", test_longest);
+    g_test_add_func("/sim/rtc/setting-the-clock-can-skip-a-timer", test_skipping);
+    g_test_add_func("/sim/rtc/second-ticks-freely-unless-told", test_phase);
+    g_test_add_func("/sim/rtc/battery-keeps-time-and-misses-the-alarm", test_battery);
+    return g_test_run();
+}
