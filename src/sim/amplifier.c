@@ -11,6 +11,7 @@ struct SimAmplifier {
     int32_t volume;
     bool mute;
     bool system_audio;
+    bool wakes_with_source;
 };
 
 static void give_audio_status(SimDevice *device, const SimMessage *message)
@@ -47,9 +48,11 @@ static void on_power_changed(SimAmplifier *amplifier)
         set_mode(amplifier, false);
 }
 
-static void power_off(SimDevice *device, const SimMessage *message)
+/* Many amplifiers start whenever a source says that it is active. */
+static void follow_source(SimDevice *device, const SimMessage *message)
 {
-    sim_device_set_power(device, SIM_POWER_STANDBY);
+    if (((SimAmplifier *)device)->wakes_with_source)
+        sim_device_obey_wake(device, message);
 }
 
 static bool take_audio_key(SimAmplifier *amplifier, uint8_t code)
@@ -77,7 +80,8 @@ static void take_key(SimDevice *device, const SimMessage *message)
 }
 
 static const SimHandler handlers[] = {
-    {CEC_MSG_STANDBY, 2, SIM_EITHER, power_off},
+    {CEC_MSG_STANDBY, 2, SIM_EITHER, sim_device_obey_standby},
+    {CEC_MSG_ACTIVE_SOURCE, 4, SIM_BROADCASTED, follow_source},
     {CEC_MSG_GIVE_AUDIO_STATUS, 2, SIM_DIRECTED, give_audio_status},
     {CEC_MSG_GIVE_SYSTEM_AUDIO_MODE_STATUS, 2, SIM_DIRECTED, give_mode},
     {CEC_MSG_SYSTEM_AUDIO_MODE_REQUEST, 2, SIM_DIRECTED, request_mode},
@@ -98,6 +102,10 @@ void sim_amplifier_add_settings(SimAmplifier *amplifier, SimSettings *settings)
         {"amp.physical-address", "Where it is plugged in",
          SIM_ADDRESS(SimAmplifier, device.physical_address)},
         {"amp.vendor", "Its vendor ID", SIM_NUMBER(SimAmplifier, device.vendor, 0, 0xffffff)},
+        {"amp.name", "Its OSD name, with %NN for any byte", "TEXT", .set = sim_device_set_name,
+         .get = sim_device_get_name},
+        {"amp.wakes-with-source", "Active Source brings it out of standby",
+         SIM_FLAG(SimAmplifier, wakes_with_source)},
         {"amp.reply-delay", "Milliseconds before it answers",
          SIM_NUMBER(SimAmplifier, device.reply_delay, 0, 60000)},
         {0},

@@ -63,6 +63,42 @@ void sim_device_power_changed(gpointer device)
     sim_pin_drive(self->awake, self->power == SIM_POWER_ON);
 }
 
+void sim_device_obey_wake(SimDevice *device, const SimMessage *message)
+{
+    if (device->power == SIM_POWER_ON || sim_fault_strikes(&device->ignore_wake))
+        return;
+    device->awake_at =
+        tdad_clock_now(sim_wire_get_clock(device->wire)) + device->wake_time * TDAD_MSEC;
+    sim_device_set_power(device, SIM_POWER_ON);
+}
+
+void sim_device_obey_standby(SimDevice *device, const SimMessage *message)
+{
+    if (sim_fault_strikes(&device->refuse_standby))
+        sim_device_abort(device, message, CEC_OP_ABORT_REFUSED);
+    else if (!sim_fault_strikes(&device->ignore_standby))
+        sim_device_set_power(device, SIM_POWER_STANDBY);
+}
+
+bool sim_device_set_name(gpointer device, const char *value, GError **error)
+{
+    g_autoptr(GBytes) bytes = g_uri_unescape_bytes(value, -1, NULL, NULL);
+    SimMessage *name = &((SimDevice *)device)->name;
+
+    if (!bytes || g_bytes_get_size(bytes) == 0 || g_bytes_get_size(bytes) > SIM_MESSAGE_MAX - 2)
+        return sim_setting_refuse(error, "give 1 to 14 bytes, with %%NN for any byte in hex");
+    name->length = (uint8_t)g_bytes_get_size(bytes);
+    memcpy(name->bytes, g_bytes_get_data(bytes, NULL), name->length);
+    return true;
+}
+
+char *sim_device_get_name(gpointer device)
+{
+    const SimMessage *name = &((SimDevice *)device)->name;
+
+    return g_uri_escape_bytes(name->bytes, name->length, " ");
+}
+
 void sim_device_take_power_key(SimDevice *device, uint8_t code)
 {
     if (code == CEC_OP_UI_CMD_POWER || code == CEC_OP_UI_CMD_POWER_TOGGLE_FUNCTION)
@@ -83,10 +119,10 @@ static void give_physical_address(SimDevice *device, const SimMessage *message)
 static void give_name(SimDevice *device, const SimMessage *message)
 {
     uint8_t body[SIM_MESSAGE_MAX] = {CEC_MSG_SET_OSD_NAME};
-    const size_t length = g_strlcpy((char *)body + 1, device->class->name, sizeof body - 1);
 
+    memcpy(body + 1, device->name.bytes, device->name.length);
     if (sim_message_from(message) != CEC_LOG_ADDR_UNREGISTERED)
-        sim_device_say(device, sim_message_from(message), body, length + 1);
+        sim_device_say(device, sim_message_from(message), body, device->name.length + 1u);
 }
 
 static void give_vendor(SimDevice *device, const SimMessage *message)
@@ -102,7 +138,11 @@ static void give_version(SimDevice *device, const SimMessage *message)
 
 static void give_power_status(SimDevice *device, const SimMessage *message)
 {
-    SIM_REPLY(device, message, CEC_MSG_REPORT_POWER_STATUS, (uint8_t)device->power);
+    const bool starting = device->power == SIM_POWER_ON &&
+                          tdad_clock_now(sim_wire_get_clock(device->wire)) < device->awake_at;
+
+    SIM_REPLY(device, message, CEC_MSG_REPORT_POWER_STATUS,
+              starting ? CEC_OP_POWER_STATUS_TO_ON : (uint8_t)device->power);
 }
 
 static void refuse(SimDevice *device, const SimMessage *message)
@@ -141,7 +181,7 @@ static void receive(gpointer owner, const SimMessage *message)
         sim_message_to(message) == SIM_BROADCAST ? SIM_BROADCASTED : SIM_DIRECTED;
     const SimHandler *handler;
 
-    if (message->length < 2 ||
+    if (message->length < 2 || device->silent ||
         (device->class->intercept && device->class->intercept(device, message)))
         return;
     handler = find_handler(device->class->handlers, message->bytes[1]);
@@ -189,6 +229,7 @@ void sim_device_init(SimDevice *device, const SimDeviceClass *class, SimWire *wi
         .reply_delay = 30,
         .reply_timer = tdad_timer_new(sim_wire_get_clock(wire), send_reply, device),
     };
+    sim_device_set_name(device, class->name, NULL);
 }
 
 void sim_device_clear(SimDevice *device)

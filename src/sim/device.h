@@ -54,6 +54,13 @@ struct SimDevice {
     int32_t vendor;
     int32_t version;     /* CEC_OP_CEC_VERSION_* */
     int32_t reply_delay; /* in milliseconds */
+    SimMessage name;     /* the operand of Set OSD Name */
+    int32_t wake_time;   /* in milliseconds, during which it reports "standby to on" */
+    int64_t awake_at;
+    bool silent;
+    SimFault ignore_wake;
+    SimFault ignore_standby;
+    SimFault refuse_standby;
     GQueue replies;
     TdadTimer *reply_timer;
 };
@@ -63,6 +70,14 @@ void sim_device_init(SimDevice *device, const SimDeviceClass *class, SimWire *wi
 void sim_device_clear(SimDevice *device);
 
 void sim_device_set_power(SimDevice *device, SimPower power);
+
+/* Handlers for the messages that wake it and for Standby, which suffer its faults. */
+void sim_device_obey_wake(SimDevice *device, const SimMessage *message);
+void sim_device_obey_standby(SimDevice *device, const SimMessage *message);
+
+/* The `set` and `get` of a setting for its name, in which %NN is any byte. */
+bool sim_device_set_name(gpointer device, const char *value, GError **error);
+char *sim_device_get_name(gpointer device);
 
 /* The `changed` of the settings for `present` and `power`. */
 void sim_device_presence_changed(gpointer device);

@@ -1,42 +1,37 @@
-/* The TV: its power, its input, the text on its screen and its remote. */
-#include "sim/tv.h"
+/* The TV: its power, its input and the text on its screen. */
+#include "sim/tv-private.h"
 
-#include "base/error.h"
+#define STRAY_ROUTING_DELAY TDAD_SEC
 
-#define KEY_REPEAT_TIME (400 * TDAD_MSEC)
-
-struct SimTv {
-    SimDevice device;
-    uint16_t input;
-    uint16_t announced_input;
-    uint16_t addresses[SIM_BROADCAST]; /* the physical address of each logical one, as heard */
-    char *osd_string;
-    int32_t last_key;
-    int32_t wakes;
-
-    TdadTimer *key_timer; /* runs while a key of the remote is held */
-    uint8_t key;
-    uint8_t key_target;
-    int64_t release_time;
-};
-
-static void power_on(SimDevice *device, const SimMessage *message)
+static void send_stray_routing(gpointer data)
 {
-    sim_device_set_power(device, SIM_POWER_ON);
+    SimTv *tv = data;
+
+    SIM_SAY(&tv->device, SIM_BROADCAST, CEC_MSG_ROUTING_CHANGE,
+            SIM_WORD(tv->device.physical_address), SIM_WORD(tv->input));
 }
 
 static void power_off(SimDevice *device, const SimMessage *message)
 {
-    sim_device_set_power(device, SIM_POWER_STANDBY);
+    SimTv *tv = (SimTv *)device;
+
+    sim_device_obey_standby(device, message);
+    if (tv->routes_after_standby && device->power == SIM_POWER_STANDBY)
+        tdad_timer_start(tv->routing_timer, STRAY_ROUTING_DELAY);
 }
 
-static void count_wake(SimTv *tv)
+static void on_power_changed(SimTv *tv)
 {
     tv->wakes += tv->device.power == SIM_POWER_ON;
+    tv->source = SIM_BROADCAST;
+    tv->sulking = false;
+    sim_tv_brand_follow_power(tv);
 }
 
 static void select_input(SimTv *tv, uint16_t input)
 {
+    if (tv->input != input)
+        tv->source = SIM_BROADCAST;
     tv->input = input;
     tv->announced_input = input;
 }
@@ -58,6 +53,10 @@ static void follow_active_source(SimDevice *device, const SimMessage *message)
     }
     learn_address(device, message);
     select_input(tv, sim_message_word(message, 2));
+    tv->sulking |= tv->source == sim_message_from(message);
+    tv->source = sim_message_from(message);
+    if (tv->wakes_with_source)
+        sim_device_obey_wake(device, message);
 }
 
 static void drop_inactive_source(SimDevice *device, const SimMessage *message)
@@ -95,13 +94,21 @@ static void show_string(SimDevice *device, const SimMessage *message)
 
 static void take_key(SimDevice *device, const SimMessage *message)
 {
-    ((SimTv *)device)->last_key = message->bytes[2];
+    SimTv *tv = (SimTv *)device;
+
+    tv->last_key = message->bytes[2];
+    if (sim_fault_strikes(&tv->refuse_keys)) {
+        sim_device_abort(device, message, CEC_OP_ABORT_REFUSED);
+        return;
+    }
     sim_device_take_power_key(device, message->bytes[2]);
+    tv->sulking |=
+        tv->last_key == CEC_OP_UI_CMD_POWER || tv->last_key == CEC_OP_UI_CMD_POWER_ON_FUNCTION;
 }
 
 static const SimHandler handlers[] = {
-    {CEC_MSG_IMAGE_VIEW_ON, 2, SIM_DIRECTED, power_on},
-    {CEC_MSG_TEXT_VIEW_ON, 2, SIM_DIRECTED, power_on},
+    {CEC_MSG_IMAGE_VIEW_ON, 2, SIM_DIRECTED, sim_device_obey_wake},
+    {CEC_MSG_TEXT_VIEW_ON, 2, SIM_DIRECTED, sim_device_obey_wake},
     {CEC_MSG_STANDBY, 2, SIM_EITHER, power_off},
     {CEC_MSG_REPORT_PHYSICAL_ADDR, 5, SIM_BROADCASTED, learn_address},
     {CEC_MSG_ACTIVE_SOURCE, 4, SIM_BROADCASTED, follow_active_source},
@@ -133,57 +140,6 @@ void sim_tv_note_sent(SimTv *tv, const SimMessage *message)
         sim_device_set_power(&tv->device, SIM_POWER_STANDBY);
 }
 
-static void release_key(SimTv *tv)
-{
-    tdad_timer_stop(tv->key_timer);
-    SIM_SAY(&tv->device, tv->key_target, CEC_MSG_USER_CONTROL_RELEASED);
-}
-
-static void send_key(SimTv *tv)
-{
-    const int64_t now = tdad_clock_now(sim_wire_get_clock(tv->device.wire));
-
-    SIM_SAY(&tv->device, tv->key_target, CEC_MSG_USER_CONTROL_PRESSED, tv->key);
-    tdad_timer_start_at(tv->key_timer, MIN(now + KEY_REPEAT_TIME, tv->release_time));
-}
-
-static void on_key_timer(gpointer data)
-{
-    SimTv *tv = data;
-
-    if (tdad_clock_now(sim_wire_get_clock(tv->device.wire)) < tv->release_time)
-        send_key(tv);
-    else
-        release_key(tv);
-}
-
-bool sim_tv_press_key(SimTv *tv, uint8_t code, int64_t hold, GError **error)
-{
-    uint8_t target = 1;
-
-    if (!tv->device.present || tv->device.power != SIM_POWER_ON) {
-        g_set_error(
-            error, TDAD_ERROR, TDAD_ERROR_NO_EFFECT,
-            "the simulated TV is off or absent, so it forwards no keys; set tv.power to on");
-        return false;
-    }
-    while (target < SIM_BROADCAST && tv->addresses[target] != tv->input)
-        target++;
-    if (target == SIM_BROADCAST) {
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_EFFECT,
-                    "the simulated TV knows of no device on its input; take the input, or set "
-                    "tv.input to the box's physical address");
-        return false;
-    }
-    if (tdad_timer_is_running(tv->key_timer))
-        release_key(tv);
-    tv->key = code;
-    tv->key_target = target;
-    tv->release_time = tdad_clock_now(sim_wire_get_clock(tv->device.wire)) + hold;
-    send_key(tv);
-    return true;
-}
-
 static void on_input_changed(gpointer model)
 {
     SimTv *tv = model;
@@ -195,7 +151,10 @@ static void on_input_changed(gpointer model)
                 tv->input == tv->device.physical_address ? CEC_MSG_ACTIVE_SOURCE
                                                          : CEC_MSG_SET_STREAM_PATH,
                 SIM_WORD(tv->input));
+        if (tv->toggles_source)
+            sim_tv_press_key(tv, CEC_OP_UI_CMD_POWER, 0, NULL);
     }
+    tv->source = SIM_BROADCAST;
     tv->announced_input = tv->input;
 }
 
@@ -228,23 +187,56 @@ void sim_tv_add_settings(SimTv *tv, SimSettings *settings)
          SIM_NUMBER(SimTv, device.reply_delay, 0, 60000)},
         {"tv.osd-string", "The text that it was told to show", SIM_READ_ONLY(get_osd_string)},
         {"tv.last-key", "The last key that it was sent", SIM_READ_ONLY(get_last_key)},
+        {"tv.name", "Its OSD name, with %NN for any byte", "TEXT", .set = sim_device_set_name,
+         .get = sim_device_get_name},
+        {"tv.brand", "Whose vendor ID and private messages it has",
+         SIM_CHOICE(SimTv, brand, "generic|lg|samsung|panasonic|philips|toshiba"),
+         .changed = sim_tv_brand_changed},
+        {"tv.wake-time", "Milliseconds for which it reports \"to-on\" after being woken",
+         SIM_NUMBER(SimTv, device.wake_time, 0, 600000)},
+        {0},
+    };
+    static const SimSetting misbehaviours[] = {
+        {"tv.silent", "It acknowledges messages and does nothing else",
+         SIM_FLAG(SimTv, device.silent)},
+        {"tv.ignore-wake", "It acknowledges Image View On and sleeps on",
+         SIM_FAULT(SimTv, device.ignore_wake)},
+        {"tv.ignore-standby", "It acknowledges Standby and stays on",
+         SIM_FAULT(SimTv, device.ignore_standby)},
+        {"tv.refuse-standby", "It answers Standby with Feature Abort",
+         SIM_FAULT(SimTv, device.refuse_standby)},
+        {"tv.refuse-keys", "It answers a key with Feature Abort", SIM_FAULT(SimTv, refuse_keys)},
+        {"tv.routes-after-standby", "It sends Routing Change 1 s after obeying Standby",
+         SIM_FLAG(SimTv, routes_after_standby)},
+        {"tv.wakes-with-source", "Active Source brings it out of standby",
+         SIM_FLAG(SimTv, wakes_with_source)},
+        {"tv.toggles-source", "It sends the power key to the device whose input is chosen",
+         SIM_FLAG(SimTv, toggles_source)},
+        {"tv.touchy", "A power key or a repeated Active Source stops its keys until standby",
+         SIM_FLAG(SimTv, touchy)},
+        {"tv.keys", "How it forwards its remote",
+         SIM_CHOICE(SimTv, key_style, "normal|unrepeated|doubled|deck")},
         {0},
     };
 
     sim_settings_add(settings, table, tv);
+    sim_settings_add(settings, misbehaviours, tv);
 }
 
 SimTv *sim_tv_new(SimWire *wire)
 {
-    static const SimDeviceClass class = {CEC_LOG_ADDR_TV, CEC_OP_PRIM_DEVTYPE_TV, "TV", handlers};
+    static const SimDeviceClass class = {CEC_LOG_ADDR_TV, CEC_OP_PRIM_DEVTYPE_TV, "TV", handlers,
+                                         sim_tv_brand_intercept};
     SimTv *tv = g_new0(SimTv, 1);
 
     sim_device_init(&tv->device, &class, wire);
     for (size_t i = 0; i < G_N_ELEMENTS(tv->addresses); i++)
         tv->addresses[i] = CEC_PHYS_ADDR_INVALID;
     tv->last_key = -1;
-    g_signal_connect_swapped(tv->device.awake, "changed", G_CALLBACK(count_wake), tv);
-    tv->key_timer = tdad_timer_new(sim_wire_get_clock(wire), on_key_timer, tv);
+    tv->source = SIM_BROADCAST;
+    g_signal_connect_swapped(tv->device.awake, "changed", G_CALLBACK(on_power_changed), tv);
+    tv->key_timer = tdad_timer_new(sim_wire_get_clock(wire), sim_tv_remote_continue, tv);
+    tv->routing_timer = tdad_timer_new(sim_wire_get_clock(wire), send_stray_routing, tv);
     return tv;
 }
 
@@ -252,6 +244,7 @@ void sim_tv_free(SimTv *tv)
 {
     g_signal_handlers_disconnect_by_data(tv->device.awake, tv);
     tdad_timer_free(tv->key_timer);
+    tdad_timer_free(tv->routing_timer);
     sim_device_clear(&tv->device);
     g_free(tv->osd_string);
     g_free(tv);

@@ -35,7 +35,8 @@ bool ctl_cec_device(Ctl *ctl, const char *text, uint8_t *address, GError **error
 
     if (found > 1)
         return ctl_fail_usage(error, "%u devices have that name; give a logical address", found);
-    return found == 1 || ctl_fail_usage(error, "%s, or a name from 'tdactl devices'", cause->message);
+    return found == 1 ||
+           ctl_fail_usage(error, "%s, or a name from 'tdactl devices'", cause->message);
 }
 
 bool ctl_cec_audio(Ctl *ctl, const char *member, GVariant *arguments, GError **error)

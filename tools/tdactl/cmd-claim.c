@@ -42,7 +42,7 @@ const CtlCommand ctl_claim_command = {
                    "answers those messages nor acts on them. Answer with 'tdactl send'.",
     .options = CTL_OPTIONS({"timeout", "DURATION", "End after this long"}),
     .complete = ctl_cec_complete_messages,
-    .examples = CTL_EXAMPLES({"tdactl claim --json vendor-command",
-                              "Let a script deal with a maker's own messages"}),
+    .examples = CTL_EXAMPLES(
+        {"tdactl claim --json vendor-command", "Let a script deal with a maker's own messages"}),
     .run = run,
 };

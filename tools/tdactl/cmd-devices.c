@@ -88,16 +88,14 @@ static bool has_sibling_below(const GArray *nodes, guint index, unsigned depth)
 
 static char *draw_branch(const GArray *nodes, guint index)
 {
-    static const char *const strokes[2][2][2] = {{{"   ", "|  "}, {"`- ", "|- "}},
-                                                 {{"   ", "│  "}, {"└─ ", "├─ "}}};
+    static const char *const strokes[2][2] = {{"   ", "│  "}, {"└─ ", "├─ "}};
     const uint16_t physical = g_array_index(nodes, Node, index).physical;
-    const bool unicode = g_get_charset(NULL);
     g_autofree char *place = tdad_cec_physical_format(physical);
     GString *text = g_string_new(NULL);
 
     for (unsigned depth = 1; depth <= depth_of(physical); depth++)
-        g_string_append(text, strokes[unicode][depth == depth_of(physical)]
-                                     [has_sibling_below(nodes, index, depth)]);
+        g_string_append(
+            text, strokes[depth == depth_of(physical)][has_sibling_below(nodes, index, depth)]);
     g_string_append(text, physical == CEC_PHYS_ADDR_INVALID ? "?.?.?.?" : place);
     return g_string_free(text, FALSE);
 }

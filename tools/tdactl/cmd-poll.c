@@ -17,8 +17,8 @@ static bool run(Ctl *ctl, GError **error)
         return false;
     g_variant_get(results, "(b)", &present);
     if (!present)
-        return ctl_fail(error, TDAD_ERROR_NOT_ACKNOWLEDGED, "no device has address %u (%s)", address,
-                        tdad_cec_address_name(address));
+        return ctl_fail(error, TDAD_ERROR_NOT_ACKNOWLEDGED, "no device has address %u (%s)",
+                        address, tdad_cec_address_name(address));
     ctl_put_json(ctl_result(ctl), "address", json_integer(address));
     ctl_say(ctl_result(ctl), "%s is there.", tdad_cec_address_name(address));
     return true;

@@ -45,8 +45,8 @@ const CtlCommand ctl_power_command = {
     .summary = "Show or switch the power of the TV or another device",
     .usage = "[DEVICE]",
     .description = "Prints on, standby, to-on or to-standby. Switching ends once the device "
-                   "reports its new status, and fails if it does not. The default is the TV.\n"
-                   CTL_DEVICE_HELP,
+                   "reports its new status, and fails if it does not. The default is the "
+                   "TV.\n" CTL_DEVICE_HELP,
     .words = CTL_DEVICE_WORDS,
     .subcommands = CTL_SUBCOMMANDS({.name = "on",
                                     .usage = "[DEVICE]",

@@ -1,6 +1,7 @@
 /* tdactl send: one CEC message, in hex or by name, and perhaps the wait for its reply. */
 #include "cec.h"
 
+#include "api/json.h"
 #include "base/text.h"
 #include "cec/compose.h"
 #include "cec/describe.h"
@@ -92,8 +93,51 @@ static void put_message(Ctl *ctl, const char *key, const TdadCecMessage *message
 {
     g_autofree char *words = tdad_cec_describe(message);
     g_autofree char *hex = tdad_text_format_hex(message->bytes, message->length);
+    g_autoptr(GVariant) operands = g_variant_ref_sink(tdad_cec_describe_operands(message));
 
-    ctl_put(ctl_result(ctl), key, ctl_message_to_json(message), "%s  [%s]", words, hex);
+    ctl_put(ctl_result(ctl), key,
+            json_pack("{ss ss so}", "hex", hex, "name", tdad_cec_message_name(message), "operands",
+                      tdad_json_from_variant(operands)),
+            "%s  [%s]", words, hex);
+}
+
+static bool transmit(Ctl *ctl, const TdadCecMessage *message, GError **error)
+{
+    return ctl_do(ctl, "Cec1.Transmit",
+                  g_variant_new("(@ay)", tdad_cec_message_to_variant(message)), error);
+}
+
+/* Request would give the same Timeout for no refusal as for a message that may not have gone. */
+static bool await_refusal(Ctl *ctl, const TdadCecMessage *message, int64_t timeout, GError **error)
+{
+    g_autoptr(GError) end = NULL;
+    const TdadEvent *event;
+    TdadCecMessage reply;
+
+    if (!ctl_device(ctl, "Cec1", error) || !ctl_subscribe(ctl, error) ||
+        !transmit(ctl, message, error))
+        return false;
+
+    const int64_t deadline = g_get_monotonic_time() + timeout;
+
+    while ((event = ctl_next_event(ctl, deadline, &end))) {
+        if (ctl_event_is(event, "Cec1.MessageReceived") && ctl_event_message(event, &reply) &&
+            tdad_cec_has_opcode(&reply, CEC_MSG_FEATURE_ABORT) && !tdad_cec_message_fault(&reply) &&
+            tdad_cec_initiator(&reply) == tdad_cec_destination(message) &&
+            reply.bytes[2] == message->bytes[1]) {
+            g_autofree char *words = tdad_cec_describe(&reply);
+
+            return ctl_fail(error, TDAD_ERROR_FEATURE_ABORTED, "the message was refused: %s",
+                            words);
+        }
+    }
+    if (!g_error_matches(end, TDAD_ERROR, TDAD_ERROR_TIMEOUT)) {
+        g_propagate_error(error, g_steal_pointer(&end));
+        return false;
+    }
+    put_message(ctl, "sent", message);
+    ctl_put(ctl_result(ctl), "reply", json_null(), "none, and no refusal");
+    return true;
 }
 
 static bool request(Ctl *ctl, const TdadCecMessage *message, GError **error)
@@ -101,7 +145,6 @@ static bool request(Ctl *ctl, const TdadCecMessage *message, GError **error)
     const TdadCecOpcode *opcode = tdad_cec_opcode_find(message->bytes[1]);
     uint8_t expected = opcode ? opcode->reply : CEC_MSG_FEATURE_ABORT;
     int64_t timeout = TDAD_SEC;
-    g_autoptr(GError) cause = NULL;
     TdadCecMessage reply;
 
     if (message->length < 2)
@@ -109,25 +152,16 @@ static bool request(Ctl *ctl, const TdadCecMessage *message, GError **error)
     if (!ctl_option_duration(ctl, "timeout", &timeout, error) ||
         (ctl_option(ctl, "reply") && !ctl_cec_opcode(ctl_option(ctl, "reply"), &expected, error)))
         return false;
+    if (expected == CEC_MSG_FEATURE_ABORT)
+        return await_refusal(ctl, message, timeout, error);
 
     const uint32_t msec = (uint32_t)CLAMP(timeout / TDAD_MSEC, 1, G_MAXUINT32);
-    g_autoptr(GVariant) results =
-        ctl_call(ctl, "Cec1.Request",
-                 g_variant_new("(@ayyu)", tdad_cec_message_to_variant(message), expected, msec),
-                 &cause);
+    g_autoptr(GVariant) results = ctl_call(
+        ctl, "Cec1.Request",
+        g_variant_new("(@ayyu)", tdad_cec_message_to_variant(message), expected, msec), error);
 
-    if (!results) {
-        /* The daemon's text tells an unconfirmed transmission from a reply that never came. */
-        if (expected != CEC_MSG_FEATURE_ABORT ||
-            !g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_TIMEOUT) ||
-            !strstr(cause->message, "the message was sent")) {
-            g_propagate_error(error, g_steal_pointer(&cause));
-            return false;
-        }
-        put_message(ctl, "sent", message);
-        ctl_put(ctl_result(ctl), "reply", json_null(), "none, and no refusal");
-        return true;
-    }
+    if (!results)
+        return false;
 
     g_autoptr(GVariant) bytes = g_variant_get_child_value(results, 0);
 
@@ -147,8 +181,7 @@ static bool run(Ctl *ctl, GError **error)
         return false;
     if (ctl_flag(ctl, "wait") || ctl_option(ctl, "reply") || ctl_option(ctl, "timeout"))
         return request(ctl, &message, error);
-    if (!ctl_do(ctl, "Cec1.Transmit", g_variant_new("(@ay)", tdad_cec_message_to_variant(&message)),
-                error))
+    if (!transmit(ctl, &message, error))
         return false;
     put_message(ctl, "sent", &message);
     return true;
@@ -183,9 +216,9 @@ const CtlCommand ctl_send_command = {
         {"reply", "MESSAGE", "Wait for this message, by name or opcode in hex"},
         {"timeout", "DURATION", "Wait this long for the reply; by default 1s"}),
     .complete = complete,
-    .examples = CTL_EXAMPLES({"tdactl send 40:04", "Image View On, from address 4 to the TV"},
-                             {"tdactl send active-source 1.0.0.0", "A broadcast with an operand"},
-                             {"tdactl send --to amp --wait give-osd-name",
-                              "Ask the amplifier for its name"}),
+    .examples = CTL_EXAMPLES(
+        {"tdactl send 40:04", "Image View On, from address 4 to the TV"},
+        {"tdactl send active-source 1.0.0.0", "A broadcast with an operand"},
+        {"tdactl send --to amp --wait give-osd-name", "Ask the amplifier for its name"}),
     .run = run,
 };

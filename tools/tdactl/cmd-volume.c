@@ -10,7 +10,8 @@ static bool change(Ctl *ctl, int32_t direction, GError **error)
 {
     int64_t steps = 1;
 
-    if (ctl_argument(ctl, 0) && !ctl_parse_int("steps", ctl_argument(ctl, 0), 1, 100, &steps, error))
+    if (ctl_argument(ctl, 0) &&
+        !ctl_parse_int("steps", ctl_argument(ctl, 0), 1, 100, &steps, error))
         return false;
     return ctl_cec_audio(ctl, "Cec1.ChangeVolume", g_variant_new("(i)", direction * (int32_t)steps),
                          error);
