@@ -127,18 +127,18 @@ json_t *ctl_event_to_json(const TdadEvent *event)
     return json;
 }
 
-/* Unix microseconds. A simulator's clock may be ahead, and then arrival is the better guide. */
-static int64_t time_of(const TdadEvent *event)
+int64_t ctl_event_time(const TdadEvent *event)
 {
     g_autoptr(GVariant) usec = ctl_event_value(event, "usec");
-    const int64_t age = usec ? g_get_monotonic_time() - (int64_t)g_variant_get_uint64(usec) : 0;
+    const int64_t now = g_get_monotonic_time();
 
-    return g_get_real_time() - MAX(age, 0);
+    /* A simulator's clock may be ahead, and then arrival is the better guide. */
+    return usec ? (int64_t)MIN(g_variant_get_uint64(usec), (uint64_t)now) : now;
 }
 
 void ctl_print_event(Ctl *ctl, const TdadEvent *event)
 {
-    const int64_t time = time_of(event);
+    const int64_t time = ctl_event_time(event) + g_get_real_time() - g_get_monotonic_time();
 
     if (ctl_wants_json(ctl)) {
         json_t *json = ctl_event_to_json(event);

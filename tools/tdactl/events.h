@@ -17,5 +17,8 @@ char *ctl_event_describe(const TdadEvent *event, bool colour);
 /* As on the socket, and with `decoded` for a CEC message. */
 json_t *ctl_event_to_json(const TdadEvent *event);
 
+/* When it happened, in g_get_monotonic_time(); now, if it does not say. */
+int64_t ctl_event_time(const TdadEvent *event);
+
 /* Prints the event and its time as one line of text or JSON. */
 void ctl_print_event(Ctl *ctl, const TdadEvent *event);

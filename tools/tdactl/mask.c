@@ -41,14 +41,32 @@ static GVariant *stand_in(const GDBusArgInfo *argument)
                                    NULL);
 }
 
+/* A display echoes the digits that are typed. */
+static GVariant *mask_display(const TdadEvent *event)
+{
+    g_autoptr(GVariant) text = ctl_event_value(event, "Text");
+
+    if (!text || event->interface != tdad_schema_find("Display1"))
+        return NULL;
+
+    g_autoptr(GVariantDict) values = g_variant_dict_new(event->values);
+
+    g_variant_dict_insert(values, "Text", "s", "");
+    return g_variant_ref_sink(g_variant_dict_end(values));
+}
+
 GVariant *ctl_mask_keys(const TdadEvent *event)
 {
+    if (!event->signal)
+        return mask_display(event);
+
     TdadCecMessage message;
     const bool in_message = ctl_event_message(event, &message) && mask_message(&message);
-    const bool all = g_strv_contains(key_interfaces, tdad_schema_short_name(event->interface));
+    const bool all = g_strv_contains(key_interfaces, tdad_schema_short_name(event->interface)) ||
+                     ctl_event_is(event, "Simulator1.DisplayChanged");
     GVariantBuilder values;
 
-    if (!event->signal || (!in_message && !all))
+    if (!in_message && !all)
         return NULL;
     g_variant_builder_init(&values, G_VARIANT_TYPE_TUPLE);
     for (size_t i = 0; i < g_variant_n_children(event->values); i++) {

@@ -1,0 +1,17 @@
+# The parts of tdactl, in-process. tests/programs runs the whole program.
+foreach name : ['commands', 'filter', 'mask', 'probe', 'result', 'times']
+  test(
+    'tdactl-' + name,
+    executable(
+      'tdactl-' + name,
+      'test-@0@.c'.format(name),
+      include_directories: include_directories('../../tools'),
+      link_with: tdactl_parts,
+      dependencies: support,
+    ),
+    suite: 'unit',
+    protocol: 'tap',
+    env: test_environment,
+    timeout: 300,
+  )
+endforeach
