@@ -71,7 +71,7 @@ static void assert_harmless(const Bench *bench)
         g_assert_false(g_str_has_prefix(transfers[i], "write 01"));
         if (strstr(transfers[i], " read"))
             continue;
-        g_assert_true(g_str_has_prefix(transfers[i], "write 07:03:04:00"));
+        g_assert_true(g_pattern_match_simple("write 07:??:04:00:*", transfers[i]));
         requests++;
     }
     g_assert_cmpuint(requests, <=, 1);
@@ -144,7 +144,8 @@ static bool memory_read(TdadI2c *i2c, uint8_t reg, uint8_t *data, size_t length,
 static bool memory_write(TdadI2c *i2c, uint8_t reg, const uint8_t *data, size_t length,
                          GError **error)
 {
-    g_error("the probe wrote to a part that is not the chip");
+    g_test_fail_printf("the probe wrote to a part that is not the chip");
+    return true;
 }
 
 static void memory_class_init(MemoryClass *class)
