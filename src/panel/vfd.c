@@ -216,10 +216,12 @@ static void begin_series(gpointer data)
     TdadVfd *self = data;
     g_autoptr(GError) error = NULL;
 
+    if (tdad_chip_get_state(self->chip) == TDAD_STATE_STARTING)
+        return;
     if (self->refusal)
         error = g_error_copy(self->refusal);
     else if (tdad_chip_get_state(self->chip) == TDAD_STATE_UNREACHABLE)
-        error = g_error_new_literal(TDAD_ERROR, TDAD_ERROR_UNREACHABLE,
+        error = g_error_new(TDAD_ERROR, TDAD_ERROR_UNREACHABLE, "%s: %s", self->context.name,
                                     tdad_chip_get_problem(self->chip));
     else if (tdad_chip_is_on_battery(self->chip))
         error = g_error_new(TDAD_ERROR, TDAD_ERROR_ON_BATTERY,
@@ -247,6 +249,11 @@ static void on_restore(TdadVfd *self)
     forget(self);
     if (refused)
         g_signal_emit_by_name(self, "changed");
+}
+
+static void on_chip_changed(TdadVfd *self)
+{
+    schedule(self, 0);
 }
 
 /* Whether the memory lasts through Standby or a time on battery is not stated. */
@@ -299,6 +306,7 @@ TdadVfd *tdad_vfd_new(const TdadContext *context, TdadChip *chip, const TdadLayo
     tdad_counters_add(context->counters, "displayRequests", 0);
     tdad_counters_add(context->counters, "displayFailures", 0);
     TDAD_LISTEN(chip, "restore", on_restore, self);
+    TDAD_LISTEN(chip, "changed", on_chip_changed, self);
     TDAD_LISTEN(chip, "power-changed", on_power_changed, self);
     tdad_chip_set_enabled(chip, TDAD_CCR_VFD, true);
     schedule(self, 0);
