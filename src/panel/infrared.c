@@ -8,6 +8,9 @@
 /* A held button sends a frame every 114 ms. This outlasts one that is lost on the way. */
 #define RELEASE_AFTER (260 * TDAD_MSEC)
 
+/* A timer that is this late shows that the daemon was held up, and frames may be waiting. */
+#define STALL (30 * TDAD_MSEC)
+
 struct _TdadInfrared {
     GObject parent;
     TdadContext context;
@@ -19,6 +22,7 @@ struct _TdadInfrared {
     TdadScancode scancode;
     bool toggle;
     int64_t pressed_at;
+    int64_t release_due;
 };
 
 G_DEFINE_FINAL_TYPE(TdadInfrared, tdad_infrared, G_TYPE_OBJECT)
@@ -38,18 +42,34 @@ static void release_at(TdadInfrared *self, int64_t usec)
         emit(self, key, TDAD_KEY_RELEASED, usec);
 }
 
-static void release(gpointer data)
+static void release(TdadInfrared *self)
+{
+    release_at(self, tdad_clock_now(self->context.clock));
+}
+
+static void hold_until(TdadInfrared *self, int64_t deadline)
+{
+    self->release_due = deadline;
+    tdad_timer_start_at(self->silence, deadline);
+}
+
+static void on_silence(gpointer data)
 {
     TdadInfrared *self = data;
 
-    release_at(self, tdad_clock_now(self->context.clock));
+    if (tdad_clock_now(self->context.clock) - self->release_due < STALL) {
+        release(self);
+        return;
+    }
+    self->release_due = INT64_MAX;
+    tdad_timer_start(self->silence, STALL);
 }
 
 static void follow(TdadInfrared *self, TdadScancode scancode, bool toggle, int64_t usec)
 {
     if (self->key != KEY_RESERVED && tdad_scancode_equal(scancode, self->scancode) &&
         toggle == self->toggle) {
-        tdad_timer_start_at(self->silence, usec + RELEASE_AFTER);
+        hold_until(self, usec + RELEASE_AFTER);
         /* Even a tap sends two or three frames. */
         if (usec - self->pressed_at >= self->config.repeat_delay)
             emit(self, self->key, TDAD_KEY_REPEATED, usec);
@@ -65,7 +85,7 @@ static void follow(TdadInfrared *self, TdadScancode scancode, bool toggle, int64
     self->scancode = scancode;
     self->toggle = toggle;
     self->pressed_at = usec;
-    tdad_timer_start_at(self->silence, usec + RELEASE_AFTER);
+    hold_until(self, usec + RELEASE_AFTER);
     emit(self, self->key, TDAD_KEY_PRESSED, usec);
 }
 
@@ -131,7 +151,7 @@ TdadInfrared *tdad_infrared_new(const TdadContext *context, TdadChip *chip, Tdad
     self->context = tdad_context_copy(context);
     self->chip = g_object_ref(chip);
     self->input = g_object_ref(input);
-    self->silence = tdad_timer_new(context->clock, release, self);
+    self->silence = tdad_timer_new(context->clock, on_silence, self);
     tdad_counters_add(context->counters, "infraredFrames", 0);
     tdad_counters_add(context->counters, "infraredUnmapped", 0);
     TDAD_LISTEN(chip, "indication", on_indication, self);

@@ -2,65 +2,17 @@
 #include "base/error.h"
 #include "panel/layout-file.h"
 #include "panel/vfd.h"
-#include "sim/board.h"
-#include "support/loop.h"
+#include "support/panel.h"
 
-typedef struct {
-    TdadContext context;
-    SimBoard *board;
-    TdadChip *chip;
-    TdadVfd *vfd;
-} Rig;
+typedef TdadVfd OpenVfd;
 
-static void set(Rig *rig, const char *name, const char *value)
+static void close_vfd(OpenVfd *vfd)
 {
-    g_assert_true(sim_board_set(rig->board, name, value, NULL));
+    tdad_vfd_close(vfd);
+    g_object_unref(vfd);
 }
 
-static void assert_setting(Rig *rig, const char *name, const char *expected)
-{
-    g_autofree char *value = sim_board_get(rig->board, name, NULL);
-
-    g_assert_cmpstr(value, ==, expected);
-}
-
-static void pass(Rig *rig, int64_t duration)
-{
-    test_clock_advance(rig->context.clock, duration);
-}
-
-static Rig *rig_new(void)
-{
-    g_autoptr(TdadClock) clock = tdad_clock_new_manual(TDAD_RTC_TIME_MIN * TDAD_SEC);
-    const TdadChipConfig config = {(char *)"/dev/i2c-1", 0x34, TDAD_MODEL_TDA9951,
-                                   (char *)"gpiochip0:17"};
-    Rig *rig = g_new0(Rig, 1);
-
-    rig->context = tdad_context_new("hdmi0", clock);
-    rig->board = sim_board_new(clock, SIM_TDA9951, 0x34, false);
-    set(rig, "chip.standby", "no");
-    rig->chip = tdad_chip_new(&rig->context, TDAD_BOARD(rig->board), &config);
-    pass(rig, TDAD_SEC);
-    g_assert_cmpint(tdad_chip_get_state(rig->chip), ==, TDAD_STATE_READY);
-    sim_log_clear(sim_board_get_i2c_log(rig->board));
-    return rig;
-}
-
-static void rig_free(Rig *rig)
-{
-    g_assert_cmpuint(sim_log_count(sim_board_get_violations(rig->board)), ==, 0);
-    if (rig->vfd)
-        tdad_vfd_close(rig->vfd);
-    tdad_chip_close(rig->chip);
-    pass(rig, TDAD_SEC);
-    g_clear_object(&rig->vfd);
-    g_object_unref(rig->chip);
-    g_object_unref(rig->board);
-    tdad_context_clear(&rig->context);
-    g_free(rig);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OpenVfd, close_vfd)
 
 static TdadLayout *layout_new(unsigned grids, unsigned segments, const char *more)
 {
@@ -70,50 +22,24 @@ static TdadLayout *layout_new(unsigned grids, unsigned segments, const char *mor
     return tdad_layout_parse(text, "layout", NULL);
 }
 
-static void attach(Rig *rig, unsigned grids, unsigned segments, const char *more)
+static TdadVfd *attach(TestPanel *panel, unsigned grids, unsigned segments, const char *more)
 {
     g_autoptr(TdadLayout) layout = layout_new(grids, segments, more);
 
     g_assert_nonnull(layout);
-    rig->vfd = tdad_vfd_new(&rig->context, rig->chip, layout);
-}
-
-/* The frames written since the last call, with a space between them. */
-static char *take_requests(Rig *rig)
-{
-    g_auto(GStrv) lines = sim_log_lines(sim_board_get_i2c_log(rig->board));
-    GString *frames = g_string_new(NULL);
-
-    for (char **line = lines; *line; line++) {
-        if (g_str_has_prefix(*line, "write 07:"))
-            g_string_append_printf(frames, "%s%s", frames->len ? " " : "",
-                                   *line + strlen("write 07:"));
-    }
-    sim_log_clear(sim_board_get_i2c_log(rig->board));
-    return g_string_free(frames, FALSE);
-}
-
-/* Lets a second pass, and compares what was written with a glob pattern. */
-static void assert_requests(Rig *rig, const char *pattern)
-{
-    g_autofree char *frames = NULL;
-
-    pass(rig, TDAD_SEC);
-    frames = take_requests(rig);
-    if (!g_pattern_match_simple(pattern, frames))
-        g_assert_cmpstr(frames, ==, pattern);
+    return tdad_vfd_new(&panel->context, panel->chip, layout);
 }
 
 /* The chip must answer `request` with the result code `result`, which the daemon calls `code`. */
-static void assert_result(Rig *rig, TdadFrame request, uint8_t result, TdadError code)
+static void assert_result(TestPanel *panel, TdadFrame request, uint8_t result, TdadError code)
 {
     g_autoptr(GAsyncResult) done = NULL;
     g_autoptr(GError) error = NULL;
     TdadFrame confirmation = {0};
 
-    tdad_chip_request_async(rig->chip, &request, NULL, test_store_result, &done);
-    pass(rig, 10 * TDAD_MSEC);
-    tdad_chip_request_finish(rig->chip, done, &confirmation, &error);
+    tdad_chip_request_async(panel->chip, &request, NULL, test_store_result, &done);
+    test_panel_pass(panel, 10 * TDAD_MSEC);
+    tdad_chip_request_finish(panel->chip, done, &confirmation, &error);
     g_assert_cmpmem(&confirmation, 3, ((uint8_t[]){0x03, 0x03, result}), 3);
     if (result == 0)
         g_assert_no_error(error);
@@ -123,15 +49,15 @@ static void assert_result(Rig *rig, TdadFrame request, uint8_t result, TdadError
 
 static void check_row(uint8_t grids, uint8_t segments, unsigned requests)
 {
-    g_autoptr(Rig) rig = rig_new();
+    g_autoptr(TestPanel) panel = test_panel_new();
     g_autoptr(GString) expected = g_string_new(NULL);
     unsigned left = grids * ((segments + 7U) / 8);
 
     g_assert_null(layout_new(grids, segments + 1U, ""));
     if (segments < 255)
-        assert_result(rig, (TdadFrame){7, 0x02, {0, grids, (uint8_t)(segments + 1), 0, 1}}, 0xb3,
+        assert_result(panel, (TdadFrame){7, 0x02, {0, grids, (uint8_t)(segments + 1), 0, 1}}, 0xb3,
                       TDAD_ERROR_TOO_MANY_SEGMENTS);
-    g_free(take_requests(rig));
+    g_free(test_panel_take_requests(panel));
 
     g_string_printf(expected, "07:02:00:%02x:%02x:00:01", grids, segments);
     for (unsigned i = 0; i < requests; i++) {
@@ -143,9 +69,9 @@ static void check_row(uint8_t grids, uint8_t segments, unsigned requests)
             g_string_append(expected, ":00");
         left -= length;
     }
-    attach(rig, grids, segments, "");
-    assert_requests(rig, expected->str);
-    g_assert_cmpstr(tdad_vfd_get_problem(rig->vfd), ==, "");
+    g_autoptr(OpenVfd) vfd = attach(panel, grids, segments, "");
+    test_panel_assert_requests(panel, expected->str);
+    g_assert_cmpstr(tdad_vfd_get_problem(vfd), ==, "");
 }
 
 static void test_table_33(void)
@@ -171,11 +97,11 @@ static void test_table_34(void)
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(Rig) rig = rig_new();
+        g_autoptr(TestPanel) panel = test_panel_new();
+        g_autoptr(OpenVfd) vfd = attach(panel, 2, 8, cases[i][0]);
 
-        attach(rig, 2, 8, cases[i][0]);
-        assert_requests(rig, cases[i][1]);
-        assert_setting(rig, "chip.registers", "44:00:00:10");
+        test_panel_assert_requests(panel, cases[i][1]);
+        test_panel_assert_setting(panel, "chip.registers", "44:00:00:10");
     }
 }
 
@@ -198,27 +124,27 @@ static void test_table_36(void)
         {{5, 0x02, {1, 0x82, 0xff}}, 0xb6, TDAD_ERROR_BAD_SEGMENT_OFFSET},
         {{5, 0x02, {1, 0x81, 0xff}}, 0x80, TDAD_ERROR_DISPLAY_OFF},
     };
-    g_autoptr(Rig) rig = rig_new();
+    g_autoptr(TestPanel) panel = test_panel_new();
 
-    set(rig, "display.second-refused", "yes");
+    test_panel_set(panel, "display.second-refused", "yes");
     for (size_t i = 0; i < G_N_ELEMENTS(steps); i++)
-        assert_result(rig, steps[i].request, steps[i].result, steps[i].code);
+        assert_result(panel, steps[i].request, steps[i].result, steps[i].code);
 }
 
 static void test_changed_bytes(void)
 {
-    g_autoptr(Rig) rig = rig_new();
+    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(OpenVfd) vfd = attach(panel, 8, 8, "");
 
-    attach(rig, 8, 8, "");
-    assert_requests(rig, "07:* 0c:02:01:80:00:00:00:00:00:00:00:00");
+    test_panel_assert_requests(panel, "07:* 0c:02:01:80:00:00:00:00:00:00:00:00");
     /* The example in Table 35: SegmentByte2 and SegmentByte3. */
-    tdad_vfd_show(rig->vfd, &(TdadSegments){{0, 0x11, 0x22}});
-    assert_requests(rig, "06:02:01:81:11:22");
-    tdad_vfd_show(rig->vfd, &(TdadSegments){{0x01, 0x11, 0x22, [7] = 0x08}});
-    assert_requests(rig, "05:02:01:00:01 05:02:01:87:08");
-    tdad_vfd_show(rig->vfd, &(TdadSegments){{0x01, 0x11, 0x22, [7] = 0x08}});
-    assert_requests(rig, "");
-    assert_setting(rig, "display.bytes", "01:11:22:00:00:00:00:08");
+    tdad_vfd_show(vfd, &(TdadSegments){{0, 0x11, 0x22}});
+    test_panel_assert_requests(panel, "06:02:01:81:11:22");
+    tdad_vfd_show(vfd, &(TdadSegments){{0x01, 0x11, 0x22, [7] = 0x08}});
+    test_panel_assert_requests(panel, "05:02:01:00:01 05:02:01:87:08");
+    tdad_vfd_show(vfd, &(TdadSegments){{0x01, 0x11, 0x22, [7] = 0x08}});
+    test_panel_assert_requests(panel, "");
+    test_panel_assert_setting(panel, "display.bytes", "01:11:22:00:00:00:00:08");
 }
 
 /* Runs the main loop with time standing still, so the chip confirms nothing. */
@@ -235,64 +161,64 @@ static void count_success(GObject *vfd, GAsyncResult *result, gpointer count)
 
 static void test_burst(void)
 {
-    g_autoptr(Rig) rig = rig_new();
+    g_autoptr(TestPanel) panel = test_panel_new();
     unsigned answered = 0;
+    g_autoptr(OpenVfd) vfd = attach(panel, 3, 8, "");
 
-    attach(rig, 3, 8, "");
-    assert_requests(rig, "?*");
+    test_panel_assert_requests(panel, "?*");
     for (unsigned i = 1; i <= 0x7ff; i++) {
-        tdad_vfd_show(rig->vfd, &(TdadSegments){{(uint8_t)i, 0, (uint8_t)i}});
-        tdad_vfd_flush_async(rig->vfd, count_success, &answered);
+        tdad_vfd_show(vfd, &(TdadSegments){{(uint8_t)i, 0, (uint8_t)i}});
+        tdad_vfd_flush_async(vfd, count_success, &answered);
         settle();
     }
-    assert_requests(rig, "05:02:01:00:01 05:02:01:82:01 05:02:01:00:ff 05:02:01:82:ff");
+    test_panel_assert_requests(panel, "05:02:01:00:01 05:02:01:82:01 05:02:01:00:ff 05:02:01:82:ff");
     g_assert_cmpuint(answered, ==, 0x7ff);
 }
 
 static void test_cec_comes_between(void)
 {
-    g_autoptr(Rig) rig = rig_new();
+    g_autoptr(TestPanel) panel = test_panel_new();
     const TdadFrame message = tdad_frame_cec((const uint8_t[]){0x40, 0x8f}, 2);
+    g_autoptr(OpenVfd) vfd = attach(panel, 2, 248, "");
 
-    attach(rig, 2, 248, "");
     settle();
-    tdad_chip_request_async(rig->chip, &message, NULL, NULL, NULL);
-    assert_requests(rig, "07:02:00:02:f8:00:01 04:00:40:8f 13:02:01:00:*");
+    tdad_chip_request_async(panel->chip, &message, NULL, NULL, NULL);
+    test_panel_assert_requests(panel, "07:02:00:02:f8:00:01 04:00:40:8f 13:02:01:00:*");
 
-    tdad_vfd_show(rig->vfd, &(TdadSegments){{1, 0, 1, 0, 1}});
+    tdad_vfd_show(vfd, &(TdadSegments){{1, 0, 1, 0, 1}});
     settle();
-    tdad_chip_request_async(rig->chip, &message, NULL, NULL, NULL);
-    assert_requests(rig, "05:02:01:00:01 04:00:40:8f 05:02:01:02:01 05:02:01:84:01");
+    tdad_chip_request_async(panel->chip, &message, NULL, NULL, NULL);
+    test_panel_assert_requests(panel, "05:02:01:00:01 04:00:40:8f 05:02:01:02:01 05:02:01:84:01");
 }
 
 static void test_lost_configuration(void)
 {
-    g_autoptr(Rig) rig = rig_new();
+    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(OpenVfd) vfd = attach(panel, 2, 8, "");
 
-    attach(rig, 2, 8, "");
-    assert_requests(rig, "?*");
-    set(rig, "fault.result", "0xb7");
-    tdad_vfd_show(rig->vfd, &(TdadSegments){{0x55}});
-    assert_requests(rig, "05:02:01:80:55 07:02:00:02:08:00:01 06:02:01:80:55:00");
+    test_panel_assert_requests(panel, "?*");
+    test_panel_set(panel, "fault.result", "0xb7");
+    tdad_vfd_show(vfd, &(TdadSegments){{0x55}});
+    test_panel_assert_requests(panel, "05:02:01:80:55 07:02:00:02:08:00:01 06:02:01:80:55:00");
 }
 
 static void test_close_answers(void)
 {
-    g_autoptr(Rig) rig = rig_new();
+    g_autoptr(TestPanel) panel = test_panel_new();
     GAsyncResult *results[2] = {NULL};
+    g_autoptr(OpenVfd) vfd = attach(panel, 2, 8, "");
 
-    attach(rig, 2, 8, "");
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++) {
-        tdad_vfd_flush_async(rig->vfd, test_store_result, &results[i]);
+        tdad_vfd_flush_async(vfd, test_store_result, &results[i]);
         settle();
     }
-    tdad_vfd_close(rig->vfd);
-    assert_requests(rig, "07:02:00:02:08:00:01");
+    tdad_vfd_close(vfd);
+    test_panel_assert_requests(panel, "07:02:00:02:08:00:01");
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++) {
         g_autoptr(GAsyncResult) result = results[i];
         g_autoptr(GError) error = NULL;
 
-        g_assert_false(tdad_vfd_flush_finish(rig->vfd, result, &error));
+        g_assert_false(tdad_vfd_flush_finish(vfd, result, &error));
         g_assert_error(error, TDAD_ERROR, TDAD_ERROR_CANCELLED);
     }
 }
