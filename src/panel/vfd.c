@@ -222,7 +222,7 @@ static void begin_series(gpointer data)
         error = g_error_copy(self->refusal);
     else if (tdad_chip_get_state(self->chip) == TDAD_STATE_UNREACHABLE)
         error = g_error_new(TDAD_ERROR, TDAD_ERROR_UNREACHABLE, "%s: %s", self->context.name,
-                                    tdad_chip_get_problem(self->chip));
+                            tdad_chip_get_problem(self->chip));
     else if (tdad_chip_is_on_battery(self->chip))
         error = g_error_new(TDAD_ERROR, TDAD_ERROR_ON_BATTERY,
                             "%s: the chip drives no display on its battery; restore mains power",

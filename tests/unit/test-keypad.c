@@ -122,12 +122,9 @@ static void test_harmless_fault(void)
 static void test_nothing_stays_down(void)
 {
     static const char *const cases[][3] = {
-        {"chip.standby", "yes", "-UP@0"},
-        {"chip.power", "battery", "-UP@*"},
-        {"chip.present", "no", "*-UP@*"},
-        {"fault.watchdog", "reported", "-UP@0"},
-        {"fault.watchdog", "silent", "-UP@*"},
-        {"fault.confirmation-lost", "yes", "*-UP@*"},
+        {"chip.standby", "yes", "-UP@0"},      {"chip.power", "battery", "-UP@*"},
+        {"chip.present", "no", "*-UP@*"},      {"fault.watchdog", "reported", "-UP@0"},
+        {"fault.watchdog", "silent", "-UP@*"}, {"fault.confirmation-lost", "yes", "*-UP@*"},
         {"fault.busy", "yes", "*-UP@*"},
     };
 

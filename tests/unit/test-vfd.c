@@ -171,7 +171,8 @@ static void test_burst(void)
         tdad_vfd_flush_async(vfd, count_success, &answered);
         settle();
     }
-    test_panel_assert_requests(panel, "05:02:01:00:01 05:02:01:82:01 05:02:01:00:ff 05:02:01:82:ff");
+    test_panel_assert_requests(panel,
+                               "05:02:01:00:01 05:02:01:82:01 05:02:01:00:ff 05:02:01:82:ff");
     g_assert_cmpuint(answered, ==, 0x7ff);
 }
 
