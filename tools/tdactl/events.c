@@ -105,7 +105,7 @@ char *ctl_event_describe(const TdadEvent *event, bool colour)
     return g_strchomp(g_string_free(line, FALSE));
 }
 
-static json_t *decode(const TdadCecMessage *message)
+json_t *ctl_message_to_json(const TdadCecMessage *message)
 {
     g_autoptr(GVariant) operands = g_variant_ref_sink(tdad_cec_describe_operands(message));
     g_autofree char *hex = tdad_text_format_hex(message->bytes, message->length);
@@ -123,7 +123,7 @@ json_t *ctl_event_to_json(const TdadEvent *event)
     TdadCecMessage message;
 
     if (ctl_event_message(event, &message))
-        json_object_set_new(json, "decoded", decode(&message));
+        json_object_set_new(json, "decoded", ctl_message_to_json(&message));
     return json;
 }
 

@@ -14,6 +14,9 @@ bool ctl_event_message(const TdadEvent *event, TdadCecMessage *message);
 /* One escaped line, without its time and device. */
 char *ctl_event_describe(const TdadEvent *event, bool colour);
 
+/* An object of hex, from, to, opcode, name, operands and fault. */
+json_t *ctl_message_to_json(const TdadCecMessage *message);
+
 /* As on the socket, and with `decoded` for a CEC message. */
 json_t *ctl_event_to_json(const TdadEvent *event);
 

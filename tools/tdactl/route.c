@@ -6,7 +6,6 @@
 
 #include "build-config.h"
 #include "failure.h"
-#include "feature-list.h"
 
 static char *user_socket(void)
 {
@@ -34,15 +33,8 @@ void ctl_route_clear(CtlRoute *route)
 static TdadClient *try_way(const CtlRoute *route, bool by_socket, GVariant **devices,
                            GError **error)
 {
-#if HAVE_SOCKET_CLIENT
     g_autoptr(TdadClient) client = by_socket ? tdad_client_new_socket(route->socket, error)
                                              : tdad_client_new_dbus(route->bus, error);
-#else
-    g_autoptr(TdadClient) client = by_socket ? NULL : tdad_client_new_dbus(route->bus, error);
-
-    if (by_socket)
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, "this build has no socket client");
-#endif
 
     *devices = client ? tdad_client_list_devices(client, error) : NULL;
     return *devices ? g_steal_pointer(&client) : NULL;
