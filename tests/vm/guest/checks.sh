@@ -1,0 +1,90 @@
+# shellcheck shell=bash
+# Results, which go to the host on descriptor 3, and the conditions that they are made of.
+
+pass() {
+    echo "ok - $1" >&3
+}
+
+# skip WHAT REASON
+skip() {
+    echo "ok - $1 # SKIP $2" >&3
+}
+
+# Shows the end of every log with it.
+fail() {
+    local log
+    echo "not ok - $1" >&3
+    for log in "$RIG_DIR"/*.log; do
+        [ ! -s "$log" ] || tail -n 12 "$log" | awk -v name="${log##*/}" '{ print "# " name ": " $0 }' >&3
+    done
+}
+
+note() {
+    echo "# ${*//$'\n'/$'\n'# }" >&3
+}
+
+# check WHAT COMMAND...: one result. A function fails at its first command that does.
+check() {
+    local what=$1 output=$RIG_DIR/check.$BASHPID status on_error
+    shift
+    # Bash would ignore failures inside the command if this tested it with `if` or `||`.
+    on_error=$(trap -p ERR)
+    trap - ERR
+    set +e
+    (
+        set -e
+        eval "$on_error"
+        "$@"
+    ) >"$output" 2>&1
+    status=$?
+    set -e
+    eval "$on_error"
+    if [ $status = 0 ]; then
+        pass "$what"
+    else
+        fail "$what"
+        note "$(tail -n 40 "$output")"
+    fi
+    rm "$output"
+}
+
+# wait_until COMMAND...: tries for WAIT_SECONDS. Of a function, only the last status counts.
+wait_until() {
+    local deadline=$((SECONDS + ${WAIT_SECONDS:-20}))
+    while [ $SECONDS -lt $deadline ]; do
+        "$@" >/dev/null 2>&1 && return
+        sleep 0.1
+    done
+    "$@" && return
+    echo "waited in vain for: $*" >&2
+    return 1
+}
+
+# prints TEXT COMMAND...: the command succeeds, and its output is TEXT.
+prints() {
+    local output
+    output=$("${@:2}") && [ "$output" = "$1" ] && return
+    printf '%s\n' "${*:2}: expected '$1', got '$output'" >&2
+    return 1
+}
+
+# mentions PATTERN COMMAND...: output or errors match an extended regular expression.
+mentions() {
+    local output
+    output=$("${@:2}" 2>&1) || true
+    grep -qE -- "$1" <<<"$output" && return
+    printf '%s\n' "${*:2}: expected /$1/ in: $output" >&2
+    return 1
+}
+
+# fails COMMAND...: unlike `! COMMAND`, this ends a function.
+fails() {
+    "$@" || return 0
+    echo "should have failed: $*" >&2
+    return 1
+}
+
+# Changing a terminal's settings waits until its output has left.
+flush_results() {
+    stty -echo <&3
+}

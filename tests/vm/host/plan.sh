@@ -1,0 +1,73 @@
+# shellcheck shell=bash
+# Reads what scenarios declare, and groups them into boots.
+# shellcheck source=tests/vm/host/cache.sh
+. "$(dirname "${BASH_SOURCE[0]}")/cache.sh"
+
+boots=()                  # ROOT for the shared boot of a root, else ROOT-SCENARIO
+declare -A boot_scenarios # a boot's files, one a line
+
+check_root() {
+    [[ $1 =~ ^(host|debian13|systemd)$ ]] || die "no root is called '$1'; use host, debian13 or systemd"
+}
+
+find_scenario() {
+    if [ -f "$vm_dir/scenarios/$1.sh" ]; then
+        echo "$vm_dir/scenarios/$1.sh"
+    elif [ -f "$1" ]; then
+        realpath "$1"
+    else
+        die "no scenario is called '$1'; --list shows them"
+    fi
+}
+
+# declared WHAT FILE...: the words that the scenarios give to one declaration, one a line.
+declared() {
+    local file
+    for file in "${@:2}"; do
+        (
+            # shellcheck source=tests/vm/guest/declarations.sh
+            . "$vm_dir/guest/declarations.sh"
+            # shellcheck source=/dev/null
+            . "$file"
+            xargs -r printf '%s\n' <<<"${declarations[$1]-}"
+        )
+    done
+}
+
+list_scenarios() {
+    local file
+    for file in "$vm_dir"/scenarios/*.sh; do
+        printf '%-20s %-16s %-11s %s\n' "$(basename "$file" .sh)" "$(declared roots "$file" | xargs)" \
+            "$(declared on_request "$file")" "$(sed -n '/^# shellcheck/d; /^# /{s///p;q}' "$file")"
+    done
+}
+
+# plan_boots default|all ROOT|"" FILE...
+plan_boots() {
+    local selection=$1 only_root=$2 file name roots root boot own=() shared=()
+    for file in "${@:3}"; do
+        name=$(basename "$file" .sh)
+        [[ $name =~ ^[[:alnum:]._-]+$ ]] || die "$file: use only letters, digits, '.', '_' and '-' in its name"
+        roots=$(declared roots "$file")
+        [ "$selection" = all ] || [ -z "$(declared on_request "$file")" ] || continue
+        for root in $roots; do
+            check_root "$root"
+            [ "${only_root:-$root}" = "$root" ] || continue
+            if [ "$root" = systemd ] || [ -n "$(declared own_boot "$file")" ]; then
+                boot=$root-$name
+                [ -v "boot_scenarios[$boot]" ] || own+=("$boot")
+            else
+                boot=$root
+                [ -v "boot_scenarios[$boot]" ] || shared+=("$boot")
+            fi
+            [[ ${boot_scenarios[$boot]-} == *"$file"$'\n'* ]] || boot_scenarios[$boot]+=$file$'\n'
+        done
+    done
+    # The host's root is ready soonest, and a boot of its own is usually a long one.
+    for boot in "${own[@]}" "${shared[@]}"; do
+        [[ $boot != host* ]] || boots+=("$boot")
+    done
+    for boot in "${own[@]}" "${shared[@]}"; do
+        [[ $boot == host* ]] || boots+=("$boot")
+    done
+}

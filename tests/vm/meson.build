@@ -1,0 +1,11 @@
+# The guest itself is not among meson's tests: it needs root and downloads. See tests/vm/run.
+executable(
+  'tdad-sim',
+  'sim/actions.c',
+  'sim/bus.c',
+  'sim/control.c',
+  'sim/lines.c',
+  'sim/main.c',
+  'sim/rig.c',
+  dependencies: core,
+)

@@ -1,0 +1,14 @@
+/* The hardware behind the rig's kernel module: a simulated box, and a second chip on its wire. */
+#pragma once
+
+#include "sim/board.h"
+
+typedef struct Rig Rig;
+
+/* Serves the module from the main loop until it is freed. */
+Rig *rig_new(SimModel model, bool interrupt_high, GError **error);
+void rig_free(Rig *rig);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
+
+/* Carries out NAME=VALUE, or appends the value of NAME to `output`. "list" describes them all. */
+bool rig_obey(Rig *rig, const char *command, GString *output, GError **error);
