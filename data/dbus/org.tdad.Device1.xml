@@ -16,6 +16,18 @@
     <!-- Why the device is unreachable, and what to do about it; else empty. -->
     <property name="Problem" type="s" access="read"/>
 
+    <!-- The I2C bus, such as `/dev/i2c-1`. -->
+    <property name="Bus" type="s" access="read"/>
+
+    <!-- The chip's address on that bus. -->
+    <property name="Address" type="y" access="read"/>
+
+    <!-- The GPIO line that INT is wired to; empty where the chip is polled. -->
+    <property name="InterruptLine" type="s" access="read"/>
+
+    <!-- Why the chip is polled although it has an InterruptLine, and what to do; else empty. -->
+    <property name="InterruptProblem" type="s" access="read"/>
+
     <!-- Counts of traffic, faults and losses since the device was set up. -->
     <method name="GetCounters">
       <arg name="counters" type="a{st}" direction="out"/>

@@ -148,6 +148,11 @@ void tdad_clock_run_in_thread(TdadClock *self, GTask *task, GTaskThreadFunc work
     g_task_run_in_thread(task, work);
 }
 
+bool tdad_clock_has_threads(TdadClock *self)
+{
+    return self->threads > 0;
+}
+
 static void finalize(GObject *object)
 {
     TdadClock *self = TDAD_CLOCK(object);

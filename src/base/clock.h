@@ -37,6 +37,7 @@ void tdad_clock_jump(TdadClock *self, int64_t duration);
 
 /* g_task_run_in_thread(), except that advancing waits until the task has completed. */
 void tdad_clock_run_in_thread(TdadClock *self, GTask *task, GTaskThreadFunc work);
+bool tdad_clock_has_threads(TdadClock *self);
 
 /* A one-shot timer that can be started again and again. Its callback may restart or free it. */
 typedef struct TdadTimer TdadTimer;

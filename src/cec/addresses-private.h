@@ -8,6 +8,7 @@ struct _TdadCecAddresses {
     TdadCecBus *bus;
     TdadCecAddressConfig config;
     uint16_t offered; /* the physical address from the EDID */
+    bool offer_expected;
 
     /* addresses.c. Each array has an address for each configured type, 15 for none. */
     uint8_t held[TDAD_CEC_TYPES_MAX];

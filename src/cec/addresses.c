@@ -19,6 +19,11 @@ typedef struct TdadCecAllocation {
 
 G_DEFINE_FINAL_TYPE(TdadCecAddresses, tdad_cec_addresses, G_TYPE_OBJECT)
 
+TdadCecBus *tdad_cec_addresses_get_bus(TdadCecAddresses *self)
+{
+    return self->bus;
+}
+
 const TdadCecAddressConfig *tdad_cec_addresses_get_config(TdadCecAddresses *self)
 {
     return &self->config;
@@ -207,6 +212,11 @@ static void start_polling(TdadCecAddresses *self)
     poll_next(allocation);
 }
 
+static bool awaits_offer(TdadCecAddresses *self)
+{
+    return self->offer_expected && tdad_cec_addresses_get_physical(self) == CEC_PHYS_ADDR_INVALID;
+}
+
 void tdad_cec_addresses_reallocate(TdadCecAddresses *self)
 {
     const TdadState state = tdad_cec_bus_get_state(self->bus);
@@ -219,7 +229,7 @@ void tdad_cec_addresses_reallocate(TdadCecAddresses *self)
              tdad_cec_addresses_get_physical(self) == CEC_PHYS_ADDR_INVALID)
         memset(self->held, NONE, sizeof self->held);
 
-    if (state == TDAD_STATE_STARTING) {
+    if (state == TDAD_STATE_STARTING || (state == TDAD_STATE_READY && awaits_offer(self))) {
         set_pending(self, true);
         tdad_cec_addresses_apply(self);
     } else if (state == TDAD_STATE_UNREACHABLE ||
@@ -264,6 +274,23 @@ void tdad_cec_addresses_offer_physical(TdadCecAddresses *self, uint16_t physical
     self->offered = physical;
     if (tdad_cec_addresses_get_physical(self) != before)
         tdad_cec_addresses_reallocate(self);
+}
+
+void tdad_cec_addresses_expect_physical(TdadCecAddresses *self, bool expected)
+{
+    const bool awaited = awaits_offer(self);
+
+    self->offer_expected = expected;
+    if (awaits_offer(self) != awaited)
+        tdad_cec_addresses_reallocate(self);
+}
+
+/* Polling again moves the daemon to another address, if the other device is still on this one. */
+static void on_conflict(TdadCecAddresses *self, guint address)
+{
+    if (!self->config.fixed && tdad_cec_addresses_get_own(self) >> address & 1 &&
+        !tdad_timer_is_running(self->retry))
+        tdad_timer_start(self->retry, RETRY_AFTER_FAILURE);
 }
 
 void tdad_cec_addresses_configure(TdadCecAddresses *self, const TdadCecAddressConfig *config)
@@ -315,6 +342,7 @@ TdadCecAddresses *tdad_cec_addresses_new(TdadCecBus *bus, const TdadCecAddressCo
     self->bus_state = tdad_cec_bus_get_state(bus);
     self->retry = tdad_timer_new(tdad_cec_bus_get_context(bus)->clock, on_retry, self);
     TDAD_LISTEN(bus, "changed", on_bus_changed, self);
+    TDAD_LISTEN(bus, "conflict", on_conflict, self);
     tdad_cec_addresses_reallocate(self);
     return self;
 }

@@ -33,6 +33,7 @@ G_DECLARE_FINAL_TYPE(TdadCecAddresses, tdad_cec_addresses, TDAD, CEC_ADDRESSES, 
 
 TdadCecAddresses *tdad_cec_addresses_new(TdadCecBus *bus, const TdadCecAddressConfig *config);
 void tdad_cec_addresses_configure(TdadCecAddresses *self, const TdadCecAddressConfig *config);
+TdadCecBus *tdad_cec_addresses_get_bus(TdadCecAddresses *self);
 const TdadCecAddressConfig *tdad_cec_addresses_get_config(TdadCecAddresses *self);
 
 /* CEC_PHYS_ADDR_INVALID while unknown. No logical address is allocated without one. */
@@ -40,6 +41,9 @@ uint16_t tdad_cec_addresses_get_physical(TdadCecAddresses *self);
 
 /* What the EDID says. It counts only with PhysicalAddress=auto. */
 void tdad_cec_addresses_offer_physical(TdadCecAddresses *self, uint16_t physical);
+
+/* While an EDID is being read, clients' messages wait for its address instead of being refused. */
+void tdad_cec_addresses_expect_physical(TdadCecAddresses *self, bool expected);
 
 /* Polls for the addresses again, trying the present ones first, and announces them. */
 void tdad_cec_addresses_reallocate(TdadCecAddresses *self);

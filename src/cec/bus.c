@@ -44,7 +44,7 @@ TdadState tdad_cec_bus_get_state(TdadCecBus *self)
 
 bool tdad_cec_bus_is_idle(TdadCecBus *self)
 {
-    return !self->on_the_line && (self->pauses > 0 || tdad_cec_queue_is_empty(self->queue));
+    return !self->on_the_line && !tdad_timer_is_running(self->pump);
 }
 
 static bool holds(const TdadCecBus *self, uint8_t address)
@@ -169,11 +169,11 @@ static void start(TdadCecBus *self, GTask *task)
 static void pump(gpointer data)
 {
     g_autoptr(TdadCecBus) self = g_object_ref(data);
-    GTask *task;
+    const TdadCecPriority lowest = self->pauses ? TDAD_CEC_URGENT : TDAD_CEC_BACKGROUND;
+    GTask *task = NULL;
 
-    if (self->on_the_line || tdad_cec_bus_get_state(self) != TDAD_STATE_READY)
-        return;
-    task = tdad_cec_queue_pop(self->queue, self->pauses ? TDAD_CEC_URGENT : TDAD_CEC_BACKGROUND);
+    if (tdad_cec_bus_get_state(self) == TDAD_STATE_READY)
+        task = tdad_cec_queue_pop(self->queue, lowest);
     if (!task) {
         g_signal_emit_by_name(self, "idle");
         return;

@@ -24,7 +24,7 @@ typedef enum {
  *   "conflict" (guint address)
  *        Another device on the line has sent from an address that this box holds.
  *   "changed" ()    The adapter's state or the obstacle has changed.
- *   "idle" ()       The last waiting message has been sent.
+ *   "idle" ()       Nothing is on the line, and nothing that could be sent waits.
  */
 #define TDAD_TYPE_CEC_BUS (tdad_cec_bus_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecBus, tdad_cec_bus, TDAD, CEC_BUS, GObject)

@@ -32,9 +32,10 @@ TdadCecQueue *tdad_cec_queue_new(TdadCecDropFunc drop)
 
 void tdad_cec_queue_free(TdadCecQueue *queue)
 {
-    g_assert(tdad_cec_queue_is_empty(queue));
-    for (size_t i = 0; i < PRIORITIES; i++)
+    for (size_t i = 0; i < PRIORITIES; i++) {
+        g_assert(g_queue_is_empty(&queue->rings[i]));
         g_hash_table_unref(queue->senders[i]);
+    }
     g_free(queue);
 }
 
@@ -104,12 +105,4 @@ GTask *tdad_cec_queue_pop(TdadCecQueue *queue, TdadCecPriority lowest)
         return task;
     }
     return NULL;
-}
-
-bool tdad_cec_queue_is_empty(const TdadCecQueue *queue)
-{
-    for (size_t i = 0; i < PRIORITIES; i++)
-        if (queue->rings[i].length > 0)
-            return false;
-    return true;
 }

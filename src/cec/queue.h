@@ -19,4 +19,3 @@ bool tdad_cec_queue_push(TdadCecQueue *queue, TdadPeer *peer, TdadCecPriority pr
 
 /* The next task down to priority `lowest`, or NULL. */
 GTask *tdad_cec_queue_pop(TdadCecQueue *queue, TdadCecPriority lowest);
-bool tdad_cec_queue_is_empty(const TdadCecQueue *queue);

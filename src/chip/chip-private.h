@@ -26,6 +26,7 @@ struct _TdadChip {
     TdadModel model;
     char version[sizeof "15.15"];
     char *problem;
+    char *interrupt_problem;
 
     /* What the chip should hold. */
     uint16_t addresses;
@@ -42,13 +43,15 @@ struct _TdadChip {
 
     /* health.c */
     TdadTimer *health;
-    TdadLine *interrupt_line;
-    TdadLine *standby_line;
-    uint32_t warned;      /* a bit for each TdadFault that has been logged */
-    uint8_t lines_warned; /* a bit for each TdadLineRole that has failed to open */
-    uint8_t power;        /* CSR's SBY and PSEN */
+    uint32_t warned; /* a bit for each TdadFault that has been logged */
+    uint8_t power;   /* CSR's SBY and PSEN */
     bool reset_reported;
     bool stuck;
+
+    /* pins.c */
+    TdadLine *interrupt_line;
+    TdadLine *standby_line;
+    uint8_t lines_warned; /* a bit for each TdadLineRole that has failed to open */
 
     /* wake.c */
     struct TdadWake *wake; /* NULL unless leaving Standby */
@@ -71,10 +74,13 @@ void tdad_chip_restart(TdadChip *self, int64_t delay);
 
 /* health.c */
 void tdad_chip_init_health(TdadChip *self);
-void tdad_chip_attach_lines(TdadChip *self);
 void tdad_chip_check_soon(TdadChip *self);
 void tdad_chip_report(TdadChip *self, TdadFault fault);
 void tdad_chip_note_power(TdadChip *self, uint8_t csr);
+
+/* pins.c */
+void tdad_chip_attach_lines(TdadChip *self);
+void tdad_chip_review_lines(TdadChip *self);
 
 /* wake.c */
 void tdad_chip_stop_waking(TdadChip *self);

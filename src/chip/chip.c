@@ -6,6 +6,11 @@
 
 G_DEFINE_FINAL_TYPE(TdadChip, tdad_chip, G_TYPE_OBJECT)
 
+const TdadContext *tdad_chip_get_context(TdadChip *self)
+{
+    return &self->context;
+}
+
 TdadState tdad_chip_get_state(TdadChip *self)
 {
     return self->state;
@@ -24,6 +29,16 @@ const char *tdad_chip_get_version(TdadChip *self)
 const char *tdad_chip_get_problem(TdadChip *self)
 {
     return self->problem;
+}
+
+const char *tdad_chip_get_interrupt_problem(TdadChip *self)
+{
+    return self->interrupt_problem;
+}
+
+const TdadChipConfig *tdad_chip_get_config(TdadChip *self)
+{
+    return &self->config;
 }
 
 static GError *unreachable_error(const TdadChip *self)
@@ -121,6 +136,7 @@ static void finalize(GObject *object)
     g_object_unref(self->link);
     g_object_unref(self->board);
     g_free(self->problem);
+    g_free(self->interrupt_problem);
     tdad_chip_config_clear(&self->config);
     tdad_context_clear(&self->context);
     G_OBJECT_CLASS(tdad_chip_parent_class)->finalize(object);
@@ -142,6 +158,7 @@ static void tdad_chip_class_init(TdadChipClass *class)
 static void tdad_chip_init(TdadChip *self)
 {
     self->problem = g_strdup("");
+    self->interrupt_problem = g_strdup("");
 }
 
 TdadChip *tdad_chip_new(const TdadContext *context, TdadBoard *board, const TdadChipConfig *config)

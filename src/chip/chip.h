@@ -10,7 +10,7 @@
 
 /*
  * Signals:
- *   "changed" ()           The state, model, version or problem has changed.
+ *   "changed" ()           The state, model, version or a problem has changed.
  *   "restore" ()           The chip is about to be ready: at start, after an absence or after it
  *                          lost its settings. Send again whatever it should hold. Requests made
  *                          here are served before any that waited.
@@ -34,12 +34,17 @@ TdadChip *tdad_chip_new(const TdadContext *context, TdadBoard *board, const Tdad
  */
 void tdad_chip_close(TdadChip *self);
 
+const TdadContext *tdad_chip_get_context(TdadChip *self);
 TdadState tdad_chip_get_state(TdadChip *self);
 TdadModel tdad_chip_get_model(TdadChip *self);
 const char *tdad_chip_get_version(TdadChip *self);
 
 /* Why the chip is unreachable, with the remedy; else "". */
 const char *tdad_chip_get_problem(TdadChip *self);
+
+/* Why the chip is polled although an INT line is configured, with the remedy; else "". */
+const char *tdad_chip_get_interrupt_problem(TdadChip *self);
+const TdadChipConfig *tdad_chip_get_config(TdadChip *self);
 
 /*
  * Sends a request once and waits for its confirmation. Requests are served in order, except that

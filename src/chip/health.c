@@ -104,42 +104,6 @@ static void on_status(TdadChip *self, guint csr)
     tdad_chip_restart(self, 0);
 }
 
-static bool open_line(TdadChip *self, const char *spec, TdadLineRole role, TdadLine **line)
-{
-    g_autoptr(GError) error = NULL;
-    bool level;
-
-    if (!spec || (*line && tdad_line_get(*line, &level, NULL)))
-        return false;
-    g_clear_object(line);
-    *line = tdad_board_open_line(self->board, spec, role, TDAD_LINE_INPUT, &error);
-    if (!*line && !(self->lines_warned & 1U << role)) {
-        g_warning("%s: %s; polling the chip meanwhile", self->context.name, error->message);
-        self->lines_warned |= (uint8_t)(1U << role);
-    }
-    return *line != NULL;
-}
-
-static void on_standby_edge(TdadChip *self)
-{
-    tdad_chip_check(self);
-}
-
-/* True if INT is newly open. Lines that are missing or have vanished are tried again. */
-static bool open_lines(TdadChip *self)
-{
-    if (self->model == TDAD_MODEL_TDA9951 &&
-        open_line(self, self->config.standby_line, TDAD_LINE_STANDBY, &self->standby_line))
-        TDAD_LISTEN(self->standby_line, "edge", on_standby_edge, self);
-    return open_line(self, self->config.interrupt_line, TDAD_LINE_INTERRUPT, &self->interrupt_line);
-}
-
-void tdad_chip_attach_lines(TdadChip *self)
-{
-    open_lines(self);
-    tdad_reader_set_line(self->reader, self->interrupt_line, self->config.interrupt_high);
-}
-
 void tdad_chip_check(TdadChip *self)
 {
     if (self->phase == TDAD_PHASE_WAKING || (self->phase == TDAD_PHASE_RUNNING && verify(self)))
@@ -151,8 +115,7 @@ static void on_health_timer(gpointer data)
     g_autoptr(TdadChip) self = g_object_ref(data);
     const uint8_t reset = TDAD_CCR_RESET;
 
-    if (open_lines(self))
-        tdad_chip_attach_lines(self);
+    tdad_chip_review_lines(self);
     tdad_timer_start(self->health, self->model == TDAD_MODEL_TDA9951 && !self->standby_line
                                        ? STANDBY_POLL
                                        : CHECK_INTERVAL);

@@ -208,6 +208,11 @@ void tdad_reader_set_line(TdadReader *self, TdadLine *line, bool active_high)
     schedule(self);
 }
 
+bool tdad_reader_has_dead_line(TdadReader *self)
+{
+    return self->interrupt.dead;
+}
+
 void tdad_reader_set_expecting(TdadReader *self, bool expecting)
 {
     self->expecting = expecting;

@@ -21,6 +21,8 @@ TdadReader *tdad_reader_new(const TdadContext *context, TdadLink *link);
 /* NULL to poll. */
 void tdad_reader_set_line(TdadReader *self, TdadLine *line, bool active_high);
 
+bool tdad_reader_has_dead_line(TdadReader *self);
+
 /* Polling is quick while a confirmation is due. */
 void tdad_reader_set_expecting(TdadReader *self, bool expecting);
 

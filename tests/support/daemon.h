@@ -29,7 +29,7 @@ bool test_uses_socket(void);
 /*
  * Starts `tdad --simulate=MODEL` and waits until the device is ready and has its addresses.
  * `settings` (or NULL) are lines for [Device hdmi0], which replace these defaults key by key:
- *   Bus=/dev/i2c-1, InterruptLine=gpiochip0:17, PhysicalAddress=1.0.0.0
+ *   Bus=/dev/i2c-1, InterruptLine=gpiochip0:17, PhysicalAddress=1.0.0.0, AutoScan=no
  * A Simulate= line comes after "chip.standby=no, wire.speed=20", which make tests quick.
  */
 TestDaemon *test_daemon_start(const char *model, const char *settings);
@@ -89,3 +89,6 @@ void test_sim_set(TestDaemon *daemon, const char *name, const char *value);
 char *test_sim_get(TestDaemon *daemon, const char *name);
 void test_sim_wait(TestDaemon *daemon, const char *name, const char *value);
 void test_advance(TestDaemon *daemon, int64_t duration);
+
+/* Makes `client`'s events go to the daemon's list. Launching does this for the first client. */
+void test_record_events(TestDaemon *daemon, TdadClient *client);

@@ -29,3 +29,9 @@ void test_clock_advance(TdadClock *clock, int64_t duration)
     while (!result)
         g_main_context_iteration(NULL, TRUE);
 }
+
+void test_drain_loop(void)
+{
+    while (g_main_context_iteration(NULL, FALSE))
+        continue;
+}

@@ -19,3 +19,6 @@ void test_clock_advance(TdadClock *clock, int64_t duration);
 
 /* A GAsyncReadyCallback that stores a reference to its result in a (GAsyncResult **). */
 void test_store_result(GObject *source, GAsyncResult *result, gpointer slot);
+
+/* Runs what is ready now, such as the clean-up of a connection that has just been dropped. */
+void test_drain_loop(void);

@@ -1,0 +1,8 @@
+/* The members of org.tdad.Cec1 that carry messages and hold addresses. */
+#pragma once
+
+#include "api/registry.h"
+#include "cec/addresses.h"
+
+TdadExport *tdad_api_export_cec_transport(TdadRegistry *registry, const char *device,
+                                          TdadCecAddresses *addresses);

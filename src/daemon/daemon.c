@@ -1,0 +1,225 @@
+/* Starts, reloads and stops the devices, and opens the transports. */
+#include "daemon/daemon.h"
+
+#include <glib-unix.h>
+#include <glib/gstdio.h>
+
+#include "api/dbus.h"
+#include "api/varlink.h"
+#include "daemon/config.h"
+
+/* How long clients are kept waiting for a chip that is slow to tell its model. */
+#define SETTLE_TIMEOUT (3 * TDAD_SEC)
+
+struct TdadDaemon {
+    const TdadOptions *options;
+    TdadHost host;
+    char *socket_dir;
+    char *scratch_dir; /* the state folder of a simulation that was given none */
+    GPtrArray *devices;
+    TdadDbusServer *dbus;
+    TdadVarlinkServer *varlink;
+    TdadTimer *settling;
+    GMainLoop *loop;
+    GError *failure;
+};
+
+static bool open_transports(TdadDaemon *self, GError **error)
+{
+    const TdadOptions *options = self->options;
+    g_autoptr(GError) no_bus = NULL;
+    g_autoptr(GError) no_socket = NULL;
+
+    if (options->socket)
+        self->varlink = tdad_varlink_server_new(self->host.registry, options->socket, &no_socket);
+    if (no_socket && options->socket_given) {
+        g_propagate_error(error, g_steal_pointer(&no_socket));
+        return false;
+    }
+    self->dbus = tdad_dbus_server_new(self->host.registry,
+                                      options->session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_SYSTEM);
+    tdad_dbus_server_start(self->dbus, &no_bus);
+    if (no_socket)
+        g_warning("%s", no_socket->message);
+    if (no_bus && (!self->varlink || no_bus->code == G_IO_ERROR_EXISTS)) {
+        g_propagate_error(error, g_steal_pointer(&no_bus));
+        return false;
+    }
+    if (no_bus)
+        g_message("%s; serving only %s for now", no_bus->message, options->socket);
+    return true;
+}
+
+static void begin_serving(gpointer data)
+{
+    TdadDaemon *self = data;
+
+    tdad_timer_stop(self->settling);
+    if (!open_transports(self, &self->failure))
+        g_main_loop_quit(self->loop);
+}
+
+/* A call that has started the daemon must find a TDA9951's interfaces already there. */
+static void on_device_changed(TdadDaemon *self)
+{
+    if (!tdad_timer_is_running(self->settling))
+        return;
+    for (guint i = 0; i < self->devices->len; i++)
+        if (!tdad_device_is_settled(self->devices->pdata[i]))
+            return;
+    begin_serving(self);
+}
+
+static void start_device(TdadDaemon *self, TdadDevice *device)
+{
+    g_signal_connect_swapped(device, "changed", G_CALLBACK(on_device_changed), self);
+    tdad_device_start(device);
+}
+
+static gboolean have_same_name(gconstpointer a, gconstpointer b)
+{
+    return g_str_equal(tdad_device_get_name(TDAD_DEVICE((gpointer)a)),
+                       tdad_device_get_name(TDAD_DEVICE((gpointer)b)));
+}
+
+/* Devices that can take their new settings keep running; the others stop before any starts. */
+static void replace_devices(TdadDaemon *self, GPtrArray *fresh)
+{
+    for (guint i = self->devices->len; i-- > 0;) {
+        TdadDevice *device = self->devices->pdata[i];
+        guint match;
+
+        if (g_ptr_array_find_with_equal_func(fresh, device, have_same_name, &match) &&
+            tdad_device_update(device, fresh->pdata[match]))
+            g_ptr_array_remove_index(fresh, match);
+        else
+            g_ptr_array_remove_index(self->devices, i);
+    }
+    for (guint i = 0; i < fresh->len; i++) {
+        g_ptr_array_add(self->devices, g_object_ref(fresh->pdata[i]));
+        start_device(self, fresh->pdata[i]);
+    }
+}
+
+static gboolean on_reload(gpointer data)
+{
+    TdadDaemon *self = data;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) fresh = tdad_config_load(self->options->config, &self->host, &error);
+
+    if (!fresh) {
+        g_warning("%s; the old configuration stays in force", error->message);
+        return G_SOURCE_CONTINUE;
+    }
+    replace_devices(self, fresh);
+    g_message("the configuration has been reloaded");
+    return G_SOURCE_CONTINUE;
+}
+
+static gboolean on_stop(gpointer loop)
+{
+    g_main_loop_quit(loop);
+    return G_SOURCE_CONTINUE;
+}
+
+/* Lets the calls that were cut short get their answers, and threads hand back what they hold. */
+static void wind_down(TdadDaemon *self)
+{
+    while (tdad_clock_has_threads(self->host.clock))
+        g_main_context_iteration(NULL, TRUE);
+    for (unsigned turn = 0; turn < 100 && g_main_context_iteration(NULL, FALSE);)
+        turn++;
+}
+
+bool tdad_daemon_run(TdadDaemon *self, GError **error)
+{
+    guint signals[] = {
+        g_unix_signal_add(SIGHUP, on_reload, self),
+        g_unix_signal_add(SIGTERM, on_stop, self->loop),
+        g_unix_signal_add(SIGINT, on_stop, self->loop),
+    };
+
+    if (!self->host.state_dir) {
+        self->host.state_dir = self->scratch_dir = g_dir_make_tmp("tdad-XXXXXX", error);
+        if (!self->scratch_dir)
+            return false;
+    }
+    tdad_timer_start(self->settling, SETTLE_TIMEOUT);
+    for (guint i = 0; i < self->devices->len; i++)
+        start_device(self, self->devices->pdata[i]);
+    g_main_loop_run(self->loop);
+
+    for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
+        g_source_remove(signals[i]);
+    signal(SIGHUP, SIG_IGN);
+    tdad_timer_stop(self->settling);
+    g_ptr_array_set_size(self->devices, 0);
+    wind_down(self);
+    if (self->varlink)
+        tdad_varlink_server_close(self->varlink);
+    if (self->dbus)
+        tdad_dbus_server_close(self->dbus);
+    wind_down(self);
+    if (!self->failure)
+        return true;
+    g_propagate_error(error, g_steal_pointer(&self->failure));
+    return false;
+}
+
+char *tdad_daemon_list_devices(const TdadDaemon *self)
+{
+    GString *names = g_string_new(NULL);
+
+    for (guint i = 0; i < self->devices->len; i++)
+        g_string_append_printf(names, i ? ", %s" : "%s",
+                               tdad_device_get_name(self->devices->pdata[i]));
+    return g_string_free(names, FALSE);
+}
+
+static void remove_scratch_dir(const char *path)
+{
+    g_autoptr(GDir) dir = g_dir_open(path, 0, NULL);
+    const char *name;
+
+    while (dir && (name = g_dir_read_name(dir))) {
+        g_autofree char *file = g_build_filename(path, name, NULL);
+
+        g_remove(file);
+    }
+    g_rmdir(path);
+}
+
+void tdad_daemon_free(TdadDaemon *self)
+{
+    g_clear_pointer(&self->devices, g_ptr_array_unref);
+    g_clear_object(&self->varlink);
+    g_clear_object(&self->dbus);
+    if (self->scratch_dir)
+        remove_scratch_dir(self->scratch_dir);
+    tdad_timer_free(self->settling);
+    g_main_loop_unref(self->loop);
+    g_object_unref(self->host.registry);
+    g_object_unref(self->host.clock);
+    g_free(self->scratch_dir);
+    g_free(self->socket_dir);
+    g_free(self);
+}
+
+TdadDaemon *tdad_daemon_new(const TdadOptions *options, GError **error)
+{
+    g_autoptr(TdadDaemon) self = g_new0(TdadDaemon, 1);
+
+    self->options = options;
+    self->socket_dir = options->socket ? g_path_get_dirname(options->socket) : NULL;
+    self->host = (TdadHost){
+        .clock = tdad_clock_new(),
+        .registry = tdad_registry_new(),
+        .state_dir = options->state_dir,
+        .socket_dir = self->socket_dir,
+        .simulate = options->simulate,
+    };
+    self->loop = g_main_loop_new(NULL, FALSE);
+    self->settling = tdad_timer_new(self->host.clock, begin_serving, self);
+    self->devices = tdad_config_load(options->config, &self->host, error);
+    return self->devices ? g_steal_pointer(&self) : NULL;
+}

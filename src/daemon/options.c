@@ -1,0 +1,79 @@
+/* Reads the command line. */
+#include "daemon/options.h"
+
+#include "build-config.h"
+
+static gboolean on_simulate(const char *name, const char *value, gpointer data, GError **error)
+{
+    TdadOptions *options = data;
+
+    for (TdadModel model = TDAD_MODEL_TDA9950; model <= TDAD_MODEL_TDA9951; model++) {
+        if (g_ascii_strcasecmp(value ? value : "tda9951", tdad_model_name(model)) == 0) {
+            options->simulate = model;
+            return TRUE;
+        }
+    }
+    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+                "--simulate takes tda9950 or tda9951");
+    return FALSE;
+}
+
+static void fill_in_defaults(TdadOptions *options)
+{
+    const char *runtime = g_getenv("XDG_RUNTIME_DIR");
+
+    options->socket_given = options->socket != NULL;
+    if (!options->socket && !options->session)
+        options->socket = g_strdup(TDAD_SOCKET);
+    else if (!options->socket && runtime && *runtime)
+        options->socket = g_build_filename(runtime, "tdad", "socket", NULL);
+    /* A simulation must never take up a real box's configuration or alarms unasked. */
+    if (options->simulate)
+        return;
+    if (!options->config)
+        options->config = g_strdup(TDAD_CONFIG_FILE);
+    if (!options->state_dir)
+        options->state_dir = g_strdup(TDAD_STATE_DIR);
+}
+
+bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **error)
+{
+    const GOptionEntry entries[] = {
+        {"config", 0, 0, G_OPTION_ARG_FILENAME, &options->config,
+         "Read FILE, not " TDAD_CONFIG_FILE, "FILE"},
+        {"session", 0, 0, G_OPTION_ARG_NONE, &options->session,
+         "Use the session bus, not the system bus"},
+        {"socket", 0, 0, G_OPTION_ARG_FILENAME, &options->socket,
+         "Serve Varlink on PATH, not " TDAD_SOCKET, "PATH"},
+        {"state-dir", 0, 0, G_OPTION_ARG_FILENAME, &options->state_dir,
+         "Keep alarms in DIR, not " TDAD_STATE_DIR, "DIR"},
+        {"simulate", 0, G_OPTION_FLAG_OPTIONAL_ARG, G_OPTION_ARG_CALLBACK, on_simulate,
+         "Drive a simulated chip, with a TV and an amplifier", "tda9950|tda9951"},
+        {"check-config", 0, 0, G_OPTION_ARG_NONE, &options->check_config,
+         "Check the configuration and exit"},
+        {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Show the version and exit"},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    GOptionGroup *group = g_option_group_new("tdad", "", "", options, NULL);
+
+    g_option_context_set_summary(context, "Shares a TDA9950 or TDA9951 among programs.");
+    g_option_group_add_entries(group, entries);
+    g_option_context_set_main_group(context, group);
+    if (!g_option_context_parse(context, &argc, &argv, error))
+        return false;
+    if (argc > 1) {
+        g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                    "there are only options; name a configuration with --config");
+        return false;
+    }
+    fill_in_defaults(options);
+    return true;
+}
+
+void tdad_options_clear(TdadOptions *options)
+{
+    g_clear_pointer(&options->config, g_free);
+    g_clear_pointer(&options->socket, g_free);
+    g_clear_pointer(&options->state_dir, g_free);
+}
