@@ -49,14 +49,13 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
 static void start(TdadFeature *feature, TdadParts *parts)
 {
     Simulator *self = (Simulator *)feature;
-    g_autoptr(GError) error = NULL;
 
     if (!self->simulated)
         return;
-    self->board = make_board(self, parts->context.clock, &error);
+    self->board = make_board(self, parts->context.clock, NULL);
     /* Carrying on would drive real hardware, which --simulate promises not to do. */
     if (!self->board)
-        g_error("%s: Simulate has become invalid: %s", parts->context.name, error->message);
+        g_error("%s: the simulator refuses settings that it took before", parts->context.name);
     g_set_object(&parts->board, TDAD_BOARD(self->board));
     self->export = tdad_simulator_export(parts->host->registry, parts->context.name, self->board);
 }
