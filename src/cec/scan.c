@@ -18,9 +18,9 @@
 /* In the order of asking. The vendor comes early because the TV's quirks depend on it. */
 typedef enum {
     ASK_PRESENCE,
+    ASK_PHYSICAL,
     ASK_VENDOR,
     ASK_VERSION,
-    ASK_PHYSICAL,
     ASK_NAME,
     ASK_POWER,
     ASK_COUNT,
@@ -42,6 +42,8 @@ struct _TdadCecScan {
     TdadTimer *timer; /* NULL once closed */
     bool automatic;
     bool asking;
+    uint8_t asked; /* whom, and what */
+    Question question;
     uint8_t open[CEC_LOG_ADDR_BROADCAST]; /* a bit for each Question */
     GQueue waiting;                       /* GTask */
 };
@@ -114,6 +116,10 @@ static void on_answered(GObject *bus, GAsyncResult *result, gpointer data)
     TdadCecMessage reply;
 
     tdad_cec_request_finish(self->bus, result, &reply, &error);
+    /* Every device must answer this one, so each further question would only cost a second. */
+    if (self->question == ASK_PHYSICAL && self->asked != CEC_LOG_ADDR_TV &&
+        g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
+        self->open[self->asked] = 0;
     go_on(self, error);
 }
 
@@ -146,6 +152,8 @@ static void ask(TdadCecScan *self, uint8_t from, uint8_t address, Question quest
     const uint8_t opcode = opcodes[question];
 
     self->asking = true;
+    self->asked = address;
+    self->question = question;
     if (question == ASK_PRESENCE)
         tdad_cec_bus_poll_async(self->bus, NULL, priority, from, address, on_polled,
                                 g_object_ref(self));
