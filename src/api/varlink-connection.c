@@ -11,6 +11,12 @@
 
 #include "api/varlink-stream.h"
 
+/*
+ * Linux doubles this, and charges each write about 800 bytes. With the usual 208 KiB, a thousand
+ * stalled subscribers would pin 200 MiB of kernel memory, whereas their backlogs are shared.
+ */
+#define SEND_BUFFER 16384
+
 /* Counted references: one while it is open, and one for each call that is not yet ended. */
 struct TdadVarlinkConnection {
     TdadVarlinkHub *hub; /* NULL once closed */
@@ -304,6 +310,7 @@ void tdad_varlink_connection_open(TdadVarlinkHub *hub, int fd)
     struct ucred process = {0};
     socklen_t size = sizeof process;
 
+    setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &(int){SEND_BUFFER}, sizeof(int));
     getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &process, &size);
     g_autofree char *name = g_strdup_printf("pid %d", (int)process.pid);
 

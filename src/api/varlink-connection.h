@@ -34,13 +34,13 @@ struct TdadVarlinkHub {
 void tdad_varlink_connection_open(TdadVarlinkHub *hub, int fd);
 
 /* Acts on epoll's `events`, which may be none. The connection may be gone afterwards. */
-void tdad_varlink_connection_run(TdadVarlinkConnection *connection, uint32_t events);
+void tdad_varlink_connection_run(TdadVarlinkConnection *self, uint32_t events);
 
 /* Tells the client that the daemon is stopping, as far as its socket has room, and closes. */
-void tdad_varlink_connection_dismiss(TdadVarlinkConnection *connection);
+void tdad_varlink_connection_dismiss(TdadVarlinkConnection *self);
 
 /* For a subscriber. `encoded` starts as NULL, and is made for the first that takes the event. */
-void tdad_varlink_connection_offer(TdadVarlinkConnection *connection, const TdadEvent *event,
+void tdad_varlink_connection_offer(TdadVarlinkConnection *self, const TdadEvent *event,
                                    GBytes **encoded);
 
 TdadPeer *tdad_varlink_call_get_peer(TdadVarlinkCall *call);

@@ -57,6 +57,7 @@ static void test_stale(void)
     g_assert_no_errno(mknod(path, S_IFSOCK | 0600, 0));
     g_autoptr(TdadListener) listener = tdad_listener_new(path, NULL);
 
+    g_assert_nonnull(listener);
     assert_listening(path);
 }
 
@@ -97,6 +98,7 @@ static void test_successor(void)
     g_assert_no_errno(g_unlink(path));
     g_autoptr(TdadListener) second = tdad_listener_new(path, NULL);
 
+    g_assert_nonnull(second);
     tdad_listener_free(first);
     assert_listening(path);
 }

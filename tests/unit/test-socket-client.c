@@ -80,7 +80,8 @@ static void test_reads_overtake(void)
         g_assert_cmpstr(text, ==, "{'PhysicalAddress': <uint16 0>}");
     }
     tdad_call_fail(g_queue_pop_head(&server->held), TDAD_ERROR_NOT_ACKNOWLEDGED, "no TV");
-    TEST_WAIT_UNTIL(result);
+    test_server_settle();
+    g_assert_nonnull(result);
     g_assert_null(tdad_client_call_finish(client, result, &error));
     g_assert_error(error, TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED);
     g_assert_cmpstr(error->message, ==, "no TV");

@@ -161,6 +161,7 @@ static void test_device_choice(void)
     g_autoptr(TestVarlink) link = test_varlink_open(server->path);
     g_autoptr(TdadExport) second = test_server_add_device(server, "hdmi1");
 
+    g_assert_nonnull(second);
     test_varlink_send(link, "{'method':'org.tdad.Server.ListDevices'}");
     test_varlink_expect(link, "*[{'name':'hdmi0','interfaces':['org.tdad.Cec']},{'name':'hdmi1',*");
     test_varlink_send(link, "{" TEST_POLL_TV "}");
