@@ -188,6 +188,21 @@ static void test_refused_layout(void)
     g_assert_cmpstr(tdad_display_get_problem(display), ==, "");
 }
 
+static void test_exit(void)
+{
+    for (int keep = 0; keep <= 1; keep++) {
+        g_autoptr(TestPanel) panel = test_panel_new();
+        g_autoptr(TdadLayout) layout = tdad_layout_parse(FOUR, "layout", NULL);
+        TdadDisplay *display = tdad_display_new(
+            &panel->context, panel->chip, &(TdadDisplayConfig){layout, .keep_on_exit = keep});
+
+        show(display, "1");
+        assert_shown(panel, TDAD_SEC, "06:00:00:00");
+        close_display(display);
+        assert_shown(panel, 0, keep ? "06:00:00:00" : "00:00:00:00");
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_setenv("TZ", "ABC0:30", TRUE);
@@ -198,5 +213,6 @@ int main(int argc, char **argv)
     g_test_add_func("/display/is-right-within-six-seconds-of-any-fault", test_faults);
     g_test_add_func("/display/new-layout-is-taken-unless-its-geometry-differs", test_new_layout);
     g_test_add_func("/display/refused-geometry-is-reported-and-can-be-mended", test_refused_layout);
+    g_test_add_func("/display/goes-dark-on-exit-unless-kept", test_exit);
     return g_test_run();
 }
