@@ -193,8 +193,8 @@ static void test_exit(void)
     for (int keep = 0; keep <= 1; keep++) {
         g_autoptr(TestPanel) panel = test_panel_new();
         g_autoptr(TdadLayout) layout = tdad_layout_parse(FOUR, "layout", NULL);
-        TdadDisplay *display = tdad_display_new(
-            &panel->context, panel->chip, &(TdadDisplayConfig){layout, .keep_on_exit = keep});
+        TdadDisplay *display = tdad_display_new(&panel->context, panel->chip,
+                                                &(TdadDisplayConfig){layout, .keep_on_exit = keep});
 
         show(display, "1");
         assert_shown(panel, TDAD_SEC, "06:00:00:00");
