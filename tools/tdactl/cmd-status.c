@@ -1,44 +1,70 @@
 /* tdactl status: every device, with the properties of whatever interfaces it has. */
 #include "ctl.h"
 
+#include "api/json.h"
 #include "api/schema.h"
+#include "values.h"
 
+static void put_state(CtlRecord *record, const char *state)
+{
+    ctl_put_string(record, "state", state);
+    ctl_style(record, g_str_equal(state, "ready")      ? CTL_STYLE_GOOD
+                      : g_str_equal(state, "starting") ? CTL_STYLE_WARNING
+                                                       : CTL_STYLE_BAD);
+}
+
+/* The text leaves out what is empty, and has a set of flags as the names of those that are set. */
+static void put_property(CtlRecord *record, const char *name, GVariant *value)
+{
+    g_autofree char *key = g_strdup(name);
+    g_autofree char *text = ctl_format_value(name, value);
+
+    key[0] = g_ascii_tolower(key[0]);
+    if (g_variant_is_of_type(value, G_VARIANT_TYPE("a{sb}"))) {
+        g_autoptr(GString) set = g_string_new(NULL);
+        GVariantIter flags;
+        const char *flag;
+        gboolean on;
+
+        g_variant_iter_init(&flags, value);
+        while (g_variant_iter_next(&flags, "{&sb}", &flag, &on))
+            if (on)
+                g_string_append_printf(set, "%s%s", set->len ? ", " : "", flag);
+        ctl_put(record, key, tdad_json_from_variant(value), "%s", set->len ? set->str : "none");
+    } else if (!*text && !g_str_equal(name, "LogicalAddresses")) {
+        ctl_put_json(record, key, tdad_json_from_variant(value));
+    } else if (g_str_equal(name, "State")) {
+        put_state(record, text);
+    } else if (g_str_equal(name, "Address")) {
+        ctl_put(record, key, tdad_json_from_variant(value), "0x%02x", g_variant_get_byte(value));
+    } else {
+        ctl_put_variant(record, key, value);
+        if (g_str_has_suffix(name, "Problem"))
+            ctl_style(record, CTL_STYLE_BAD);
+    }
+}
+
+/* In the order of the XML, which is that of importance. Device1's stand in the item itself. */
 static bool put_interface(Ctl *ctl, CtlRecord *item, const char *device, const char *interface,
                           GError **error)
 {
-    g_autoptr(GVariant) properties =
+    g_autoptr(GVariant) values =
         tdad_client_get_properties(ctl_client(ctl, NULL), device, interface, error);
     g_autofree char *key = g_strndup(interface, strlen(interface) - 1);
-    const char *state;
-    const char *problem;
 
     ctl_explain(ctl, error);
-    if (!properties)
+    if (!values)
         return false;
     key[0] = g_ascii_tolower(key[0]);
-    if (!g_str_equal(interface, "Device1")) {
-        ctl_put_all(ctl_section(item, key), properties);
-        return true;
+
+    CtlRecord *record = g_str_equal(interface, "Device1") ? item : ctl_section(item, key);
+
+    for (GDBusPropertyInfo **each = tdad_schema_find(interface)->properties; *each; each++) {
+        g_autoptr(GVariant) value = g_variant_lookup_value(values, (*each)->name, NULL);
+
+        if (value)
+            put_property(record, (*each)->name, value);
     }
-
-    g_autoptr(GVariantDict) rest = g_variant_dict_new(properties);
-
-    if (g_variant_lookup(properties, "State", "&s", &state)) {
-        ctl_put_string(item, "state", state);
-        ctl_style(item, g_str_equal(state, "ready")      ? CTL_STYLE_GOOD
-                        : g_str_equal(state, "starting") ? CTL_STYLE_WARNING
-                                                         : CTL_STYLE_BAD);
-    }
-    if (g_variant_lookup(properties, "Problem", "&s", &problem) && *problem)
-        ctl_put_string(item, "problem", problem);
-    else
-        ctl_put_json(item, "problem", json_string(""));
-    g_variant_dict_remove(rest, "State");
-    g_variant_dict_remove(rest, "Problem");
-
-    g_autoptr(GVariant) others = g_variant_ref_sink(g_variant_dict_end(rest));
-
-    ctl_put_all(item, others);
     return true;
 }
 

@@ -31,7 +31,10 @@ bool ctl_event_message(const TdadEvent *event, TdadCecMessage *message)
 
 static void append_field(GString *line, const char *name, GVariant *value)
 {
-    g_autofree char *text = ctl_format_value(name, value);
+    /* A whole table, each time that one cell changes, would bury the other events. */
+    g_autofree char *text = g_variant_is_of_type(value, G_VARIANT_TYPE("aa{sv}"))
+                                ? g_strdup_printf("[%zu]", g_variant_n_children(value))
+                                : ctl_format_value(name, value);
     g_autofree char *safe = tdad_text_escape(text);
 
     g_string_append_printf(line, !*safe || strchr(safe, ' ') ? " %s=\"%s\"" : " %s=%s", name, safe);

@@ -92,6 +92,20 @@ void ctl_put_seconds(CtlRecord *record, const char *key, int64_t seconds)
     ctl_put(record, key, json_integer(seconds), "%s", text);
 }
 
+/* The keys of a nested map may be data, such as an indicator's name, and stay as they are. */
+static void put_entries(CtlRecord *record, GVariant *map, bool properties)
+{
+    for (size_t i = 0; i < g_variant_n_children(map); i++) {
+        g_autofree char *key = NULL;
+        g_autoptr(GVariant) value = NULL;
+
+        g_variant_get_child(map, i, "{s*}", &key, &value);
+        if (properties)
+            key[0] = g_ascii_tolower(key[0]);
+        ctl_put_variant(record, key, value);
+    }
+}
+
 void ctl_put_variant(CtlRecord *record, const char *key, GVariant *value)
 {
     if (g_variant_is_of_type(value, G_VARIANT_TYPE_VARIANT)) {
@@ -99,14 +113,14 @@ void ctl_put_variant(CtlRecord *record, const char *key, GVariant *value)
 
         ctl_put_variant(record, key, inner);
     } else if (g_variant_is_of_type(value, G_VARIANT_TYPE("a{s*}"))) {
-        ctl_put_all(ctl_section(record, key), value);
+        put_entries(ctl_section(record, key), value, false);
     } else if (g_variant_is_of_type(value, G_VARIANT_TYPE("aa{s*}"))) {
         CtlRecord *table = ctl_table(record, key, NULL);
 
         for (size_t i = 0; i < g_variant_n_children(value); i++) {
             g_autoptr(GVariant) row = g_variant_get_child_value(value, i);
 
-            ctl_put_all(ctl_row(table), row);
+            put_entries(ctl_row(table), row, false);
         }
     } else {
         g_autofree char *text = ctl_format_value(key, value);
@@ -117,16 +131,7 @@ void ctl_put_variant(CtlRecord *record, const char *key, GVariant *value)
 
 void ctl_put_all(CtlRecord *record, GVariant *map)
 {
-    for (size_t i = 0; i < g_variant_n_children(map); i++) {
-        g_autofree char *key = NULL;
-        g_autoptr(GVariant) value = NULL;
-
-        g_variant_get_child(map, i, "{s*}", &key, &value);
-        /* Not so for data such as "KEY_UP". */
-        if (key[0] && g_ascii_islower(key[1]))
-            key[0] = g_ascii_tolower(key[0]);
-        ctl_put_variant(record, key, value);
-    }
+    put_entries(record, map, true);
 }
 
 void ctl_style(CtlRecord *record, CtlStyle style)

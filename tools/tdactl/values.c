@@ -44,9 +44,21 @@ static char *format_logical(GVariant *value)
     return g_strdup_printf("%u (%s)", address, tdad_cec_address_name(address));
 }
 
+static char *format_opcode(GVariant *value)
+{
+    return g_strdup_printf("0x%02x", g_variant_get_byte(value));
+}
+
+static char *format_vendor(GVariant *value)
+{
+    return g_strdup_printf("0x%06x", g_variant_get_uint32(value));
+}
+
 static char *format_time(GVariant *value)
 {
-    return ctl_format_time(g_variant_get_int64(value));
+    const int64_t time = g_variant_get_int64(value);
+
+    return time == 0 ? g_strdup("none") : ctl_format_time(time);
 }
 
 static char *format_bytes(GVariant *value)
@@ -82,7 +94,10 @@ static const struct {
     {"source", "q", format_physical},
     {"logicaladdress", "y", format_logical},
     {"addresses", "y", format_logical},
+    {"opcodes", "y", format_opcode},
+    {"vendorid", "u", format_vendor},
     {"time", "x", format_time},
+    {"wake", "x", format_time},
     {"message", "ay", format_bytes},
     {"reply", "ay", format_bytes},
     {"data", "ay", format_bytes},
@@ -102,7 +117,9 @@ static char *format_children(const char *key, GVariant *value)
         const bool nested = g_variant_is_of_type(child, G_VARIANT_TYPE_DICTIONARY) &&
                             g_variant_is_of_type(value, G_VARIANT_TYPE_ARRAY);
 
-        g_string_append_printf(text, nested ? "%s{%s}" : "%s%s", i > 0 ? ", " : "", part);
+        g_string_append_printf(text, nested ? "%s{%s}" : "%s%s", i > 0 ? ", " : "",
+                               *part || !g_variant_is_of_type(value, G_VARIANT_TYPE_ARRAY) ? part
+                                                                                           : "-");
     }
     return g_string_free(text, FALSE);
 }
