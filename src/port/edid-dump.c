@@ -175,8 +175,16 @@ static GBytes *read_dump(char **lines, size_t first, const Layout *layout, GErro
 
 static GStrv split_lines(const char *text)
 {
-    g_autoptr(GString) plain = g_string_new(text);
+    g_autoptr(GString) plain = g_string_new(NULL);
 
+    for (const char *at = text; *at; at++) {
+        const size_t colour = strncmp(at, "\x1b[", 2) == 0 ? 2 + strspn(at + 2, "0123456789;") : 0;
+
+        if (colour > 0 && at[colour] != '\0')
+            at += colour;
+        else
+            g_string_append_c(plain, *at);
+    }
     /* Web pages and mail turn the spaces of a dump into no-break spaces. */
     g_strdelimit(plain->str, "\xc2\xa0", ' ');
     return g_strsplit_set(plain->str, "\n", -1);

@@ -12,15 +12,27 @@
 /* NULL for what is not text. */
 static char *as_text(const uint8_t *contents, size_t length)
 {
-    char *text = NULL;
-
     if (tdad_edid_has_header(contents, length))
         return NULL;
-    text = tdad_text_decode(contents, length, "", NULL);
-    if (text || memchr(contents, '\0', length))
-        return text;
-    /* Only hex digits matter, so the code page of the text around them does not. */
-    return g_utf8_make_valid((const char *)contents, (gssize)length);
+
+    char *decoded = tdad_text_decode(contents, length, "", NULL);
+
+    if (decoded)
+        return decoded;
+
+    /* Only hex digits matter, not the code page around them or a serial console's stray NULs. */
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    for (size_t i = 0; i < length; i++) {
+        const char byte = (char)contents[i];
+
+        if (byte == '\0')
+            continue;
+        if (g_ascii_iscntrl(byte) && !g_ascii_isspace(byte) && byte != '\x1b')
+            return NULL;
+        g_string_append_c(text, byte);
+    }
+    return text->len > 0 ? g_string_free(g_steal_pointer(&text), FALSE) : NULL;
 }
 
 /* An EEPROM that is read past its end repeats itself, but `cat` can join different displays. */

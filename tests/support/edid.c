@@ -55,5 +55,5 @@ void test_edid_write(const char *path, uint16_t address)
     g_autoptr(GByteArray) edid = test_edid_new(address, 2);
 
     g_assert_true(g_file_set_contents_full(path, (const char *)edid->data, edid->len,
-                                           G_FILE_SET_CONTENTS_NONE, 0644, NULL));
+                                           G_FILE_SET_CONTENTS_CONSISTENT, 0644, NULL));
 }

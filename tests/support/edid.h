@@ -14,5 +14,5 @@ GByteArray *test_edid_new(uint16_t address, size_t blocks);
 /* Puts the checksums right after a change. */
 void test_edid_seal(GByteArray *edid);
 
-/* Overwrites the file with a two-block EDID. */
+/* Replaces the file with a two-block EDID. */
 void test_edid_write(const char *path, uint16_t address);

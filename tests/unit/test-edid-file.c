@@ -44,6 +44,7 @@ static const Form forms[] = {
     {"od", "", " ", " ", "", "0001000\n", 16, 1, OCTAL_OFFSET, false, true},
     {"i2cdump", "     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef\n", ": ",
      " ", "    ........?t?.?...", "", 16, 1, HEX_OFFSET},
+    {"coloured", "", "\x1b[0m: \x1b[1;32m", "\x1b[0m \x1b[1;31m", "\x1b[0m", "", 16, 2, HEX_OFFSET},
     {"web-page", "Ma t\xe9l\xe9:\n", "", "\xc2\xa0", "", "", 16, 1},
 };
 
@@ -121,6 +122,14 @@ static void test_utf16(void)
     g_autofree char *wide = g_convert(text->str, -1, "UTF-16LE", "UTF-8", NULL, &length, NULL);
 
     assert_reads(wide, length, edid);
+}
+
+static void test_stray_nul(void)
+{
+    g_autoptr(GByteArray) edid = test_edid_new(0x3100, 2);
+    g_autoptr(GString) text = g_string_insert_c(dump(&forms[1], edid), 100, '\0');
+
+    assert_reads(text->str, text->len, edid);
 }
 
 static void test_typo(void)
@@ -202,6 +211,7 @@ int main(int argc, char **argv)
         g_test_add_data_func(path, &forms[i], test_form);
     }
     g_test_add_func("/edid-file/utf-16-is-read", test_utf16);
+    g_test_add_func("/edid-file/stray-nul-is-ignored", test_stray_nul);
     g_test_add_func("/edid-file/typo-is-located", test_typo);
     g_test_add_func("/edid-file/different-edids-are-not-chosen-between", test_several);
     g_test_add_func("/edid-file/padding-is-ignored", test_padding);
