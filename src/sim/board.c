@@ -2,6 +2,7 @@
 #include "sim/board.h"
 
 #include "sim/bus.h"
+#include "sim/cable.h"
 #include "sim/room.h"
 #include "sim/viewer.h"
 
@@ -12,6 +13,7 @@ struct _SimBoard {
     SimChip *chip;
     SimBus *bus;
     SimRoom *room;
+    SimCable *cable;
     SimViewer *viewer;
 };
 
@@ -20,6 +22,8 @@ G_DEFINE_FINAL_TYPE(SimBoard, sim_board, TDAD_TYPE_BOARD)
 static TdadI2c *open_i2c(TdadBoard *board, const char *bus, uint8_t address, TdadI2cAccess access,
                          GError **error)
 {
+    if (address == SIM_DDC_ADDRESS)
+        return sim_cable_open_ddc(SIM_BOARD(board)->cable);
     return sim_bus_open(SIM_BOARD(board)->bus, address, access, error);
 }
 
@@ -40,9 +44,7 @@ static TdadLine *open_line(TdadBoard *board, const char *spec, TdadLineRole role
 
     if (pin)
         return sim_pin_open(pin, sim_wire_get_clock(self->wire), mode, error);
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
-                "the simulated board has no such line; leave it out of the configuration");
-    return NULL;
+    return sim_cable_open_line(self->cable, role, mode, error);
 }
 
 static void finalize(GObject *object)
@@ -51,6 +53,7 @@ static void finalize(GObject *object)
 
     sim_settings_free(self->settings);
     sim_viewer_free(self->viewer);
+    g_object_unref(self->cable);
     sim_room_free(self->room);
     g_object_unref(self->bus);
     g_object_unref(self->chip);
@@ -79,11 +82,13 @@ SimBoard *sim_board_new(TdadClock *clock, SimModel model, uint8_t address,
     self->chip = sim_chip_new(self->wire, model, interrupt_active_high);
     self->bus = sim_bus_new(clock, self->chip, address);
     self->room = sim_room_new(self->wire);
+    self->cable = sim_cable_new(self->wire, self->chip, sim_room_get_tv(self->room));
     self->viewer = sim_viewer_new(clock, self->chip);
     sim_wire_add_settings(self->wire, self->settings);
     sim_chip_add_settings(self->chip, self->settings);
     sim_bus_add_settings(self->bus, self->settings);
     sim_room_add_settings(self->room, self->settings);
+    sim_cable_add_settings(self->cable, self->settings);
     return self;
 }
 
