@@ -1,0 +1,185 @@
+/* The port's configuration keys. */
+#include "port/config.h"
+
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/text.h"
+#include "hw/line-spec.h"
+#include "port/drm.h"
+
+/* HDMI signals a new EDID with a low pulse of 100 ms or more; a plug takes about as long to seat.
+ */
+#define DEBOUNCE_DEFAULT_MSEC 200
+#define DEBOUNCE_MAX_MSEC 10000
+
+const char *tdad_port_output_key(TdadPortOutput output)
+{
+    static const char *const keys[] = {"CtHpdLine", "LsOeLine", "BufferEnableLine"};
+
+    return keys[output];
+}
+
+bool tdad_port_config_shifter_follows_hotplug(const TdadPortConfig *config)
+{
+    return config->outputs[TDAD_PORT_CT_HPD] && !config->outputs[TDAD_PORT_LS_OE];
+}
+
+static bool read_hotplug(TdadPortConfig *config, TdadSection *section, GError **error)
+{
+    static const char *const levels[] = {"high", "low", NULL};
+    int32_t level = 0;
+    int32_t msec = DEBOUNCE_DEFAULT_MSEC;
+
+    if (!tdad_line_spec_read(section, "HotplugLine", &config->hotplug_line, error) ||
+        !tdad_section_get_choice(section, "HotplugActive", levels, &level, error) ||
+        !tdad_section_get_int(section, "HotplugDebounceMsec", 0, DEBOUNCE_MAX_MSEC, &msec, error))
+        return false;
+    config->hotplug_active_low = level == 1;
+    config->debounce = msec * TDAD_MSEC;
+    config->described |= config->hotplug_line != NULL;
+    return true;
+}
+
+static bool read_outputs(TdadPortConfig *config, TdadSection *section, GError **error)
+{
+    for (TdadPortOutput i = 0; i < TDAD_PORT_OUTPUTS; i++) {
+        const char *key = tdad_port_output_key(i);
+        const char *twin = NULL;
+
+        if (!tdad_line_spec_read(section, key, &config->outputs[i], error))
+            return false;
+        if (!config->outputs[i])
+            continue;
+        config->described = true;
+        if (g_strcmp0(config->outputs[i], config->hotplug_line) == 0)
+            twin = "HotplugLine";
+        for (TdadPortOutput j = 0; j < i; j++)
+            if (g_strcmp0(config->outputs[i], config->outputs[j]) == 0)
+                twin = tdad_port_output_key(j);
+        if (twin)
+            return tdad_section_fail(section, key, error,
+                                     "%s has that line already; leave out a pin that is tied to "
+                                     "another",
+                                     twin);
+    }
+    if (config->outputs[TDAD_PORT_LS_OE] && !config->outputs[TDAD_PORT_CT_HPD])
+        return tdad_section_fail(section, "LsOeLine", error,
+                                 "LS_OE may be high only while CT_HPD is; set CtHpdLine as well");
+    return true;
+}
+
+static bool is_word(const char *value, const char *word)
+{
+    return value && tdad_text_same_name(value, word);
+}
+
+static char *read_path(TdadSection *section, const char *key)
+{
+    const bool none = is_word(tdad_section_get_string(section, key), "none");
+
+    return none ? NULL : tdad_section_get_path(section, key);
+}
+
+/* Takes /dev/i2c-2, i2c-2 and 2, as i2c-tools do. */
+static char *read_bus(TdadSection *section, const char *key)
+{
+    const char *value = tdad_section_get_string(section, key);
+    const char *number = value && g_str_has_prefix(value, "i2c-") ? value + strlen("i2c-") : value;
+
+    if (number && g_ascii_string_to_unsigned(number, 10, 0, G_MAXINT, NULL, NULL))
+        return g_strconcat("/dev/i2c-", number, NULL);
+    return read_path(section, key);
+}
+
+/* The simulated cable stands in for the connector that a real box would find. */
+static void use_simulated_cable(TdadPortConfig *config)
+{
+    config->described = true;
+    config->ddc_bus = g_strdup("/dev/i2c-2");
+    if (!config->hotplug_line)
+        config->hotplug_line = g_strdup("HPD");
+}
+
+static bool wants_address(TdadSection *section)
+{
+    const char *address = tdad_section_get_string(section, "PhysicalAddress");
+
+    return !address || !*address || is_word(address, "auto");
+}
+
+static bool read_sources(TdadPortConfig *config, TdadSection *section, bool simulated,
+                         GError **error)
+{
+    const char *connector = tdad_section_get_string(section, "Connector");
+    g_autofree char *folder = read_path(section, "DrmFolder");
+    const bool asked = connector && *connector;
+
+    config->ddc_bus = read_bus(section, "DdcBus");
+    config->edid_file = read_path(section, "EdidFile");
+    if (config->ddc_bus && config->edid_file)
+        return tdad_section_fail(section, "EdidFile", error,
+                                 "the EDID has one source; remove this, or set DdcBus=none");
+
+    const bool elsewhere = config->ddc_bus || config->edid_file;
+
+    config->described |= elsewhere;
+    if (simulated && !asked && !folder && !elsewhere && wants_address(section))
+        use_simulated_cable(config);
+    if (asked ? is_word(connector, "none") : !folder && (simulated || elsewhere))
+        return true;
+    if (asked && strchr(connector, '/'))
+        return tdad_section_fail(section, "Connector", error,
+                                 "give a name such as HDMI-A-1 or card0-HDMI-A-1, auto or none");
+    config->drm_folder = folder ? g_steal_pointer(&folder) : g_strdup(TDAD_DRM_FOLDER);
+    if (asked && !is_word(connector, "auto")) {
+        config->connector = g_strdup(connector);
+        config->described = true;
+    }
+    return true;
+}
+
+TdadPortConfig *tdad_port_config_read(TdadSection *section, bool simulated, GError **error)
+{
+    g_autoptr(TdadPortConfig) config = g_atomic_rc_box_new0(TdadPortConfig);
+
+    if (!read_hotplug(config, section, error) || !read_outputs(config, section, error) ||
+        !read_sources(config, section, simulated, error))
+        return NULL;
+    return g_steal_pointer(&config);
+}
+
+bool tdad_port_config_equal(const TdadPortConfig *a, const TdadPortConfig *b)
+{
+    for (size_t i = 0; i < TDAD_PORT_OUTPUTS; i++)
+        if (g_strcmp0(a->outputs[i], b->outputs[i]) != 0)
+            return false;
+    return a->described == b->described && g_strcmp0(a->drm_folder, b->drm_folder) == 0 &&
+           g_strcmp0(a->connector, b->connector) == 0 &&
+           g_strcmp0(a->hotplug_line, b->hotplug_line) == 0 &&
+           a->hotplug_active_low == b->hotplug_active_low && a->debounce == b->debounce &&
+           g_strcmp0(a->ddc_bus, b->ddc_bus) == 0 && g_strcmp0(a->edid_file, b->edid_file) == 0;
+}
+
+TdadPortConfig *tdad_port_config_ref(TdadPortConfig *config)
+{
+    return g_atomic_rc_box_acquire(config);
+}
+
+static void clear(gpointer data)
+{
+    TdadPortConfig *config = data;
+
+    g_free(config->drm_folder);
+    g_free(config->connector);
+    g_free(config->hotplug_line);
+    g_free(config->ddc_bus);
+    g_free(config->edid_file);
+    for (size_t i = 0; i < TDAD_PORT_OUTPUTS; i++)
+        g_free(config->outputs[i]);
+}
+
+void tdad_port_config_unref(TdadPortConfig *config)
+{
+    g_atomic_rc_box_release_full(config, clear);
+}

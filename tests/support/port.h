@@ -1,0 +1,18 @@
+/* What the tests of the HDMI port share. */
+#pragma once
+
+#include "support/daemon.h"
+
+/* A daemon with a TDA9950 that is ready, whether or not it has an address. */
+TestDaemon *test_port_launch(const char *settings);
+
+void test_port_wait_address(TestDaemon *daemon, uint16_t address);
+
+/* A property of Port1, such as "Connected", must match a glob pattern now. */
+void test_port_assert_property(TestDaemon *daemon, const char *name, const char *pattern);
+
+/* How many lines of the wire log match a glob pattern. */
+unsigned test_port_count_frames(TestDaemon *daemon, const char *pattern);
+
+/* It sleeps, and the wire log has nothing that could wake a TV or take its input. */
+void test_port_assert_tv_was_left_alone(TestDaemon *daemon);
