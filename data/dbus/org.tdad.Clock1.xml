@@ -15,7 +15,9 @@
 
     <!-- The last 32 alarms that this run of the daemon has reported, oldest first, for clients that
          start after it. Each has `name` (s), `time` (x), `action` (s) and `late` (b). -->
-    <property name="RecentAlarms" type="aa{sv}" access="read"/>
+    <property name="RecentAlarms" type="aa{sv}" access="read">
+      <annotation name="org.tdad.Fields" value="name:s time:x action:s late:b"/>
+    </property>
 
     <!-- What is wrong with the stored alarms and timers, and what to do about it; else empty. -->
     <property name="StorageProblem" type="s" access="read"/>
@@ -50,7 +52,9 @@
     <!-- The alarms that have yet to fire, by time and then by name. -->
     <method name="ListAlarms">
       <!-- Each has `name` (s), `time` (x) and `action` (s). -->
-      <arg name="alarms" type="aa{sv}" direction="out"/>
+      <arg name="alarms" type="aa{sv}" direction="out">
+        <annotation name="org.tdad.Fields" value="name:s time:x action:s"/>
+      </arg>
     </method>
 
     <!-- Starts a timer afresh. Fails with ClockNotSet while the clock is unset. -->
@@ -75,7 +79,9 @@
     <method name="ListTimers">
       <!-- Each has `timer` (y), `seconds` (u), `periodic` (b), `action` (s), and `time` (x), when
            it fires next. -->
-      <arg name="timers" type="aa{sv}" direction="out"/>
+      <arg name="timers" type="aa{sv}" direction="out">
+        <annotation name="org.tdad.Fields" value="timer:y seconds:u periodic:b time:x action:s"/>
+      </arg>
     </method>
 
     <!-- An alarm has come due, and has been removed. -->

@@ -39,7 +39,7 @@
          panel keys; more fail with LimitExceeded, and change nothing. -->
     <method name="SetTriggers">
       <arg name="wake" type="as" direction="in"/>
-      <!-- Fails with NoWakeSource if this has a trigger and `wake` has none. -->
+      <!-- These do nothing while nothing could wake the box. -->
       <arg name="standby" type="as" direction="in"/>
     </method>
 

@@ -9,7 +9,7 @@
 #define LOOK_INTERVAL (50 * TDAD_MSEC)
 
 enum {
-    TRIES = 2
+    TRIES = 3
 };
 
 typedef struct TdadWake {
@@ -19,6 +19,7 @@ typedef struct TdadWake {
     int64_t time; /* the chip's */
     int64_t deadline;
     unsigned tries;
+    bool timer_tried;
 } TdadWake;
 
 static void begin(TdadWake *wake);
@@ -63,13 +64,18 @@ static void look(gpointer data)
         begin(wake);
 }
 
-/* That confirmations arrive in Standby is not documented, so a timeout does not end the attempt. */
+/*
+ * That confirmations arrive in Standby is not documented, so a timeout does not end the attempt.
+ * Nor does a refusal that the next try can get round.
+ */
 static bool went_through(TdadWake *wake, GAsyncResult *result)
 {
     g_autoptr(GError) error = NULL;
 
     if (tdad_chip_request_finish(wake->chip, result, NULL, &error) ||
-        g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
+        g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT) ||
+        g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CLOCK_NOT_SET) ||
+        g_error_matches(error, TDAD_ERROR, TDAD_ERROR_BAD_DAY))
         return true;
     finish(wake, error);
     return false;
@@ -114,6 +120,18 @@ static void set_clock(TdadWake *wake)
     tdad_chip_submit(wake->chip, TDAD_LANE_SETUP, &request, NULL, on_clock_set, wake);
 }
 
+/*
+ * A clock that cannot be read may well be right. A timer wakes the chip without touching it, unless
+ * it is unset, which the next try then assumes.
+ */
+static void set_timer(TdadWake *wake)
+{
+    const TdadFrame request = tdad_frame_rtc_timer(TDAD_RTC_TIMER_2, 1, TDAD_RTC_ACTIVE);
+
+    wake->timer_tried = true;
+    tdad_chip_submit(wake->chip, TDAD_LANE_SETUP, &request, NULL, on_alarm_set, wake);
+}
+
 static void on_clock_read(GObject *chip, GAsyncResult *result, gpointer data)
 {
     TdadWake *wake = data;
@@ -123,6 +141,8 @@ static void on_clock_read(GObject *chip, GAsyncResult *result, gpointer data)
     if (tdad_chip_request_finish(wake->chip, result, &answer, &error) &&
         tdad_frame_read_time(&answer, &wake->time) && has_room_for_alarm(wake->time))
         set_alarm(wake);
+    else if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT) && !wake->timer_tried)
+        set_timer(wake);
     else if (!error || g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CLOCK_NOT_SET) ||
              g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
         set_clock(wake);

@@ -1,0 +1,17 @@
+/* Ending a queue of tasks. */
+#include "base/tasks.h"
+
+void tdad_tasks_end(GQueue *tasks, const GError *error)
+{
+    GQueue ended = *tasks;
+    GTask *task;
+
+    g_queue_init(tasks);
+    while ((task = g_queue_pop_head(&ended))) {
+        if (error)
+            g_task_return_error(task, g_error_copy(error));
+        else
+            g_task_return_boolean(task, TRUE);
+        g_object_unref(task);
+    }
+}
