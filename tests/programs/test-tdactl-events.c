@@ -66,6 +66,29 @@ static void test_monitor_ends(void)
     assert_matches("*lost the daemon*", by_socket->err->str);
 }
 
+static void test_reader_leaves(void)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", NULL);
+    g_autofree char *program = g_test_build_filename(G_TEST_BUILT, "tools/tdactl/tdactl", NULL);
+    g_autoptr(GSubprocess) monitor = g_subprocess_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL, program,
+                                                      "--socket", daemon->socket, "monitor", NULL);
+
+    g_assert_true(g_input_stream_close(g_subprocess_get_stdout_pipe(monitor), NULL, NULL));
+    TEST_WAIT_UNTIL(
+        (test_do(daemon, "Cec1.Transmit", "<40:8f>"), !g_subprocess_get_identifier(monitor)));
+    g_assert_true(g_subprocess_wait_check(monitor, NULL, NULL));
+}
+
+static void test_wait_for_daemon(void)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_new("tda9950", NULL);
+    g_autoptr(TestTdactl) run = test_tdactl_start(daemon, "wait State=ready --startup");
+
+    test_tdactl_fails(daemon, "wait State=ready --startup -t 10ms", 3, "not running");
+    test_daemon_launch(daemon);
+    g_assert_cmpint(test_tdactl_end(run, 0), ==, 0);
+}
+
 static void test_wait(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", NULL);
@@ -199,6 +222,8 @@ int main(int argc, char **argv)
     test_init(&argc, &argv);
     g_test_add_func("/monitor/messages-are-decoded-and-escaped", test_monitor);
     g_test_add_func("/monitor/ends-on-time-or-with-the-daemon", test_monitor_ends);
+    g_test_add_func("/monitor/ends-when-its-reader-leaves", test_reader_leaves);
+    g_test_add_func("/wait/can-start-before-the-daemon", test_wait_for_daemon);
     g_test_add_func("/wait/ends-with-its-event-value-or-timeout", test_wait);
     g_test_add_func("/record/keys-show-only-when-asked-for", test_masking);
     g_test_add_func("/replay/causes-come-again-at-the-new-address", test_round_trip);

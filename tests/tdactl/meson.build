@@ -1,5 +1,5 @@
 # The parts of tdactl, in-process. tests/programs runs the whole program.
-foreach name : ['commands', 'filter', 'mask', 'probe', 'result', 'times']
+foreach name : ['commands', 'filter', 'mask', 'probe', 'result', 'route', 'times']
   test(
     'tdactl-' + name,
     executable(
@@ -12,6 +12,7 @@ foreach name : ['commands', 'filter', 'mask', 'probe', 'result', 'times']
     suite: 'unit',
     protocol: 'tap',
     env: test_environment,
+    depends: programs,
     timeout: 300,
   )
 endforeach

@@ -104,18 +104,18 @@ static void report_owned(Ctl *ctl, CtlFindings *findings)
 
 static bool examine(Visit *visit, const char *name, const CtlTarget *target, GError **error)
 {
-    /* Asked first: a daemon that is looking for its chip holds the address only now and then. */
-    const char *owner = find_owner(visit->ctl, target);
-
-    if (owner)
-        return ask_daemon(visit, owner, error);
-
     g_autoptr(CtlFindings) findings = ctl_findings_new();
     g_autoptr(TdadBoard) board = tdad_linux_board_new();
     g_autoptr(TdadClock) clock = tdad_clock_new();
 
-    if (ctl_probe(board, clock, target, findings) == CTL_PROBE_OWNED)
+    /* The daemon is asked only once it is known to run: connecting may make systemd start it. */
+    if (ctl_probe(board, clock, target, findings) == CTL_PROBE_OWNED) {
+        const char *owner = find_owner(visit->ctl, target);
+
+        if (owner)
+            return ask_daemon(visit, owner, error);
         report_owned(visit->ctl, findings);
+    }
     put_device(visit, name ? name : target->chip.bus, "direct", findings);
     return true;
 }
@@ -168,7 +168,7 @@ static void report_nothing_to_examine(Visit *visit, const char *path, const char
 {
     g_autofree char *buses = ctl_probe_list_buses();
     g_autofree char *text = g_strdup_printf(
-        "no daemon answers, and %s; name the chip's bus with --bus: %s%s", cause,
+        "%s; name the chip's bus with --bus: %s%s", cause,
         *buses ? "there are " : "there is none yet, so run 'modprobe i2c-dev'", buses);
 
     report_configuration(visit, path, text);
@@ -213,7 +213,7 @@ static bool names_hardware(Ctl *ctl)
     for (size_t i = 0; keys[i].option; i++)
         if (ctl_flag(ctl, keys[i].option))
             return true;
-    return ctl_flag(ctl, "config");
+    return ctl_flag(ctl, "config") || ctl_flag(ctl, "direct");
 }
 
 static bool examine_all(Visit *visit, GError **error)
@@ -274,6 +274,8 @@ const CtlCommand ctl_doctor_command = {
         "replace their keys. The doctor writes to no register and never resets a chip; it sends "
         "one request, for the time.",
     .options = CTL_OPTIONS(
+        {"direct", NULL,
+         "Ask the daemon only about chips that it owns, so that systemd does not start it"},
         {"config", "FILE", "Read this configuration instead"},
         {"bus", "PATH", "Examine this I2C bus, with no configuration"},
         {"address", "ADDRESS", "The chip's address; with --bus, the first that answers by default",

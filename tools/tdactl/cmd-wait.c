@@ -68,6 +68,18 @@ static bool await(Ctl *ctl, const CtlFilter *filter, int64_t deadline, GError **
     return false;
 }
 
+/* Whatever error remains comes again when the command connects. */
+static void await_daemon(Ctl *ctl, int64_t deadline)
+{
+    while (g_get_monotonic_time() < deadline) {
+        g_autoptr(GError) error = NULL;
+
+        if (ctl_client(ctl, &error) || !g_error_matches(error, CTL_ERROR, CTL_ERROR_NO_DAEMON))
+            return;
+        g_usleep(100 * TDAD_MSEC);
+    }
+}
+
 static bool run(Ctl *ctl, GError **error)
 {
     g_autoptr(CtlFilter) filter = ctl_filter_new(ctl_arguments(ctl), error);
@@ -76,8 +88,11 @@ static bool run(Ctl *ctl, GError **error)
     const char *trigger = ctl_option(ctl, "after");
     int64_t deadline;
 
-    if (!filter || !ctl_option_deadline(ctl, "timeout", &deadline, error) ||
-        !ctl_subscribe(ctl, error))
+    if (!filter || !ctl_option_deadline(ctl, "timeout", &deadline, error))
+        return false;
+    if (ctl_flag(ctl, "startup"))
+        await_daemon(ctl, deadline);
+    if (!ctl_subscribe(ctl, error))
         return false;
     /* The command may take long, and the time allowed starts once it has ended. */
     if (trigger &&
@@ -101,11 +116,13 @@ const CtlCommand ctl_wait_command = {
                    "values already, it ends at once.\n" CTL_FILTER_HELP,
     .options = CTL_OPTIONS(
         {"timeout", "DURATION", "Give up after this long, with exit status 8", .letter = 't'},
+        {"startup", NULL, "If the daemon is not running yet, wait for that too"},
         {"after", "COMMAND",
          "Run this shell command once listening, so that no event that it causes is missed"}),
     .complete = ctl_filter_complete,
     .examples = CTL_EXAMPLES(
-        {"tdactl wait State=ready --timeout 10s", "Until the chip is ready"},
+        {"tdactl wait State=ready --startup --timeout 10s",
+         "Until the daemon and its chip are ready"},
         {"tdactl wait Key name=KEY_POWER state=pressed", "Until the power key is pressed"},
         {"tdactl wait MessageReceived opcode=standby from=tv", "Until the TV switches off"},
         {"tdactl wait TimerFired --after 'tdactl call StartTimer 1 5 no wake'",

@@ -1,7 +1,14 @@
 /* The run's connection, the choice of a device, and calls to it. */
 #include "ctl-private.h"
 
+#include <unistd.h>
+
 #include "route.h"
+
+enum {
+    ANSWER_SECONDS = 25, /* as D-Bus allows for starting a service */
+    START_ROUNDS = 200,
+};
 
 /* Why a device may lack an interface. */
 static const struct {
@@ -27,13 +34,26 @@ void ctl_clear(Ctl *ctl)
     ctl_arguments_clear(&ctl->arguments);
 }
 
+/* A daemon that is frozen still accepts connections, and a call to it cannot be withdrawn. */
+static gboolean give_up(gpointer data)
+{
+    g_autoptr(GError) error = NULL;
+
+    g_set_error(&error, CTL_ERROR, CTL_ERROR_NO_DAEMON,
+                "tdad has not answered in %d s; see 'systemctl status tdad', and restart it",
+                ANSWER_SECONDS);
+    _exit((int)ctl_finish(data, error));
+}
+
 TdadClient *ctl_client(Ctl *ctl, GError **error)
 {
     if (!ctl->client) {
         g_auto(CtlRoute) route =
             ctl_route_choose(ctl_option(ctl, "socket"), ctl_flag(ctl, "session"));
+        const unsigned limit = g_timeout_add_seconds(ANSWER_SECONDS, give_up, ctl);
 
         ctl->client = ctl_route_connect(&route, &ctl->devices, error);
+        g_source_remove(limit);
     }
     return ctl->client;
 }
@@ -115,11 +135,7 @@ static bool is_in_state(GVariant *properties, const char *wanted)
 /* Most interfaces appear only once the chip has told its model, so wait as a call would. */
 static void wait_for_start(Ctl *ctl, const char *device)
 {
-    enum {
-        ROUNDS = 200
-    };
-
-    for (unsigned round = 0; round < ROUNDS; round++) {
+    for (unsigned round = 0; round < START_ROUNDS; round++) {
         g_autoptr(GVariant) properties = device_state(ctl, device);
 
         if (!is_in_state(properties, "starting"))

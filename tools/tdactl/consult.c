@@ -40,7 +40,8 @@ static void judge_interrupt(GVariant *properties, CtlFindings *findings)
     if (*problem) {
         ctl_find_told(findings, "interrupt", CTL_VERDICT_PROBLEM, problem);
         ctl_find(findings, "interrupt", CTL_VERDICT_NOTE,
-                 "with the daemon stopped, the doctor can tell the wire from the polarity");
+                 "with the daemon stopped, 'tdactl doctor --direct' tells a wrong wire from a "
+                 "wrong polarity");
     } else if (*line) {
         ctl_find(findings, "interrupt", CTL_VERDICT_OK, "the daemon has seen no fault of INT on %s",
                  line);

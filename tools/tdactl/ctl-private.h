@@ -12,6 +12,7 @@ struct Ctl {
     CtlArguments arguments;
     CtlRecord *result;
     bool printed;
+    int output_errno; /* of the first write to standard output that failed */
     TdadClient *client;
     GVariant *devices;
     char *device;

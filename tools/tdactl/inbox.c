@@ -28,11 +28,16 @@ static void free_letter(gpointer data)
     g_free(letter);
 }
 
+static void release_signals(CtlInbox *inbox)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(inbox->signals); i++)
+        g_clear_handle_id(&inbox->signals[i], g_source_remove);
+}
+
 void ctl_inbox_free(CtlInbox *inbox)
 {
     g_signal_handlers_disconnect_by_data(inbox->ctl->client, inbox);
-    for (size_t i = 0; i < G_N_ELEMENTS(inbox->signals); i++)
-        g_source_remove(inbox->signals[i]);
+    release_signals(inbox);
     g_queue_clear_full(&inbox->letters, free_letter);
     g_clear_pointer(&inbox->current, free_letter);
     g_clear_error(&inbox->end);
@@ -67,13 +72,18 @@ static void on_closed(CtlInbox *inbox, const GError *cause)
                     cause->message);
 }
 
-static gboolean on_signal(gpointer data)
+static void interrupt(CtlInbox *inbox)
 {
-    CtlInbox *inbox = data;
-
     if (!inbox->end)
         g_set_error_literal(&inbox->end, CTL_ERROR, CTL_ERROR_INTERRUPTED, "interrupted");
-    return G_SOURCE_CONTINUE;
+}
+
+/* A second signal kills, in case the command is stuck in a call. */
+static gboolean on_signal(gpointer data)
+{
+    interrupt(data);
+    release_signals(data);
+    return G_SOURCE_REMOVE;
 }
 
 bool ctl_subscribe(Ctl *ctl, GError **error)
@@ -120,6 +130,9 @@ const TdadEvent *ctl_next_event(Ctl *ctl, int64_t deadline, GError **error)
     CtlInbox *inbox = ctl->inbox;
 
     g_clear_pointer(&inbox->current, free_letter);
+    /* GIO ignores SIGPIPE, so nothing else would end a command whose reader has gone. */
+    if (inbox->ctl->output_errno)
+        interrupt(inbox);
     /* Checked first, so that a busy line cannot keep a command past its deadline. */
     if (g_get_monotonic_time() < deadline)
         wait_for_letter(inbox, deadline);

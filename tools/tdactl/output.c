@@ -38,6 +38,13 @@ static void print_json(json_t *json)
     putchar('\n');
 }
 
+static void push_out(Ctl *ctl)
+{
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !ctl->output_errno)
+        ctl->output_errno = errno ? errno : EIO;
+    ctl->printed = true;
+}
+
 void ctl_print_line(Ctl *ctl, const char *text, json_t *json)
 {
     if (ctl_wants_json(ctl))
@@ -45,8 +52,7 @@ void ctl_print_line(Ctl *ctl, const char *text, json_t *json)
     else
         puts(text);
     json_decref(json);
-    fflush(stdout);
-    ctl->printed = true;
+    push_out(ctl);
 }
 
 void ctl_flush(Ctl *ctl)
@@ -57,10 +63,9 @@ void ctl_flush(Ctl *ctl)
         g_autofree char *text = ctl_record_to_text(ctl_result(ctl), ctl_wants_colour(ctl));
 
         fputs(text, stdout);
-        fflush(stdout);
     }
     g_clear_pointer(&ctl->result, ctl_record_free);
-    ctl->printed = true;
+    push_out(ctl);
 }
 
 void ctl_begin_stream(Ctl *ctl)
@@ -116,8 +121,10 @@ CtlExit ctl_finish(Ctl *ctl, const GError *error)
         ctl_flush(ctl);
     if (error && !ctl_wants_json(ctl) && ctl_error_exit(error) != CTL_EXIT_INTERRUPTED)
         print_error(ctl, error);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        fprintf(stderr, "tdactl: cannot write the output: %s\n", g_strerror(errno));
+    push_out(ctl);
+    /* A reader such as `head` that has had enough is no failure. */
+    if (ctl->output_errno && ctl->output_errno != EPIPE) {
+        fprintf(stderr, "tdactl: cannot write the output: %s\n", g_strerror(ctl->output_errno));
         return CTL_EXIT_FAILED;
     }
     return error ? ctl_error_exit(error) : CTL_EXIT_OK;
