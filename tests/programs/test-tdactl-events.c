@@ -193,7 +193,9 @@ static void test_files(void)
         unsigned played;
         const char *complaint;
     } cases[] = {
-        {"\xef\xbb\xbf# a note\r\n\r\n" HEADER STANDBY_AT("0") STANDBY_AT("600000000"), 0, 2, ""},
+        {"\xef\xbb\xbf# a note\r\n```json\n// more\n\r\n" HEADER STANDBY_AT("0")
+             STANDBY_AT("600000000"),
+         0, 2, ""},
         {HEADER STANDBY_AT("0") "{\"at\":5,\"dev", 0, 1, "*incomplete*"},
         {HEADER "{\"at\":0,\"device\":\"a\",\"interface\":\"org.tdad.Later\",\"kind\":\"added\","
                 "\"values\":{}}\n" STANDBY_AT("0"),

@@ -130,7 +130,7 @@ const TdadEvent *ctl_next_event(Ctl *ctl, int64_t deadline, GError **error)
     CtlInbox *inbox = ctl->inbox;
 
     g_clear_pointer(&inbox->current, free_letter);
-    /* GIO ignores SIGPIPE, so nothing else would end a command whose reader has gone. */
+    /* SIGPIPE is ignored, so nothing else would end a command whose reader has gone. */
     if (inbox->ctl->output_errno)
         interrupt(inbox);
     /* Checked first, so that a busy line cannot keep a command past its deadline. */

@@ -1,4 +1,6 @@
 /* tdactl: reads the command line and runs the command. */
+#include <signal.h>
+
 #include "build-config.h"
 #include "ctl-private.h"
 #include "help.h"
@@ -28,6 +30,8 @@ int main(int argc, char **argv)
     g_auto(Ctl) ctl = {0};
     g_autoptr(GError) error = NULL;
 
+    /* A command whose reader has gone still tidies up. */
+    signal(SIGPIPE, SIG_IGN);
     /* For the build and for the completion script. */
     if (g_strcmp0(words[0], "--manual") == 0 || g_strcmp0(words[0], "--complete") == 0) {
         g_autofree char *text =

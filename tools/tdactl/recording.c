@@ -80,8 +80,9 @@ static bool read_lines(CtlRecording *recording, char *text, unsigned *line, GErr
         const char *content = g_strchug(g_strchomp(strsep(&text, "\n")));
         json_error_t cause;
 
-        /* People annotate a recording before they attach it to a report. */
-        if (!*content || *content == '#')
+        /* People annotate a recording, and paste it into a report between fences. */
+        if (!*content || *content == '#' || g_str_has_prefix(content, "//") ||
+            g_str_has_prefix(content, "```"))
             continue;
 
         g_autoptr(json_t) json = json_loads(content, 0, &cause);
