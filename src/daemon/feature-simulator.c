@@ -18,11 +18,23 @@ static SimBoard *make_board(const Simulator *self, TdadClock *clock, GError **er
     g_autoptr(SimBoard) board =
         sim_board_new(clock, self->model, self->address, self->interrupt_high);
 
-    for (GStrv setting = self->settings; setting && *setting; setting++) {
+    for (GStrv setting = self->settings; *setting; setting++) {
         if (!sim_settings_assign(sim_board_get_settings(board), *setting, error))
             return NULL;
     }
     return g_steal_pointer(&board);
+}
+
+/* A list without commas is split at spaces, even at those around an equals sign. */
+static GStrv read_assignments(TdadSection *section)
+{
+    g_auto(GStrv) items = tdad_section_get_list(section, "Simulate");
+    g_autofree char *lines = items ? g_strjoinv("\n", items) : NULL;
+    g_autoptr(GString) text = g_string_new(lines);
+
+    g_string_replace(text, "\n=", "=", 0);
+    g_string_replace(text, "=\n", "=", 0);
+    return g_strsplit(text->str, "\n", -1);
 }
 
 static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
@@ -33,7 +45,7 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     g_autoptr(SimBoard) trial = NULL;
     g_autoptr(GError) refusal = NULL;
 
-    self->settings = tdad_section_get_list(section, "Simulate");
+    self->settings = read_assignments(section);
     self->simulated = host->simulate != TDAD_MODEL_UNKNOWN;
     if (!self->simulated)
         return true;

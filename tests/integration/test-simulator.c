@@ -36,6 +36,19 @@ static void test_configuration(void)
     test_expect(daemon, "Cec1.MessageReceived <04:8f>, *");
 }
 
+static void test_spaces(void)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_new("tda9950", NULL);
+    g_autofree char *path = g_build_filename(daemon->folder, "tdad.conf", NULL);
+
+    g_assert_true(g_file_set_contents(
+        path, "[Device hdmi0]\nBus=/dev/i2c-1\nSimulate = amp.volume = 7 tv.power= on\n", -1,
+        NULL));
+    test_daemon_launch(daemon);
+    has(daemon, "amp.volume", "7");
+    has(daemon, "tv.power", "on");
+}
+
 static void test_settings(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", NULL);
@@ -137,6 +150,7 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/simulator/configuration-sets-up-the-board", test_configuration);
+    g_test_add_func("/simulator/spaces-may-surround-the-equals-sign", test_spaces);
     g_test_add_func("/simulator/settings-are-listed-and-checked", test_settings);
     g_test_add_func("/simulator/send-gives-the-result-of-the-wire", test_send);
     g_test_add_func("/simulator/logs-show-literal-bytes", test_logs);
