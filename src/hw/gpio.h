@@ -10,8 +10,11 @@ typedef struct TdadGpio TdadGpio;
 /* The chip's label, to be freed. */
 char *tdad_gpio_chip_label(struct gpiod_chip *chip);
 
-/* The offset of the line with that name. */
-int tdad_gpio_chip_find(struct gpiod_chip *chip, const char *name);
+/* 0 where the chip cannot be asked. */
+uint32_t tdad_gpio_chip_count_lines(struct gpiod_chip *chip);
+
+/* The line's name, to be freed; NULL if it has none. Names need not be unique, even on one chip. */
+char *tdad_gpio_chip_line_name(struct gpiod_chip *chip, uint32_t offset);
 
 /* `chip` must outlive the result. An output has its level from the first moment. */
 TdadGpio *tdad_gpio_request(struct gpiod_chip *chip, uint32_t offset, const char *consumer,

@@ -10,11 +10,16 @@ char *tdad_gpio_chip_label(struct gpiod_chip *chip)
     return g_strdup(gpiod_chip_label(chip));
 }
 
-int tdad_gpio_chip_find(struct gpiod_chip *chip, const char *name)
+uint32_t tdad_gpio_chip_count_lines(struct gpiod_chip *chip)
 {
-    struct gpiod_line *line = gpiod_chip_find_line(chip, name);
+    return gpiod_chip_num_lines(chip);
+}
 
-    return line ? (int)gpiod_line_offset(line) : -1;
+char *tdad_gpio_chip_line_name(struct gpiod_chip *chip, uint32_t offset)
+{
+    struct gpiod_line *line = gpiod_chip_get_line(chip, offset);
+
+    return line ? g_strdup(gpiod_line_name(line)) : NULL;
 }
 
 TdadGpio *tdad_gpio_request(struct gpiod_chip *chip, uint32_t offset, const char *consumer,

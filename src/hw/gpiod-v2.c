@@ -22,9 +22,22 @@ char *tdad_gpio_chip_label(struct gpiod_chip *chip)
     return label;
 }
 
-int tdad_gpio_chip_find(struct gpiod_chip *chip, const char *name)
+uint32_t tdad_gpio_chip_count_lines(struct gpiod_chip *chip)
 {
-    return gpiod_chip_get_line_offset_from_name(chip, name);
+    struct gpiod_chip_info *info = gpiod_chip_get_info(chip);
+    const size_t count = info ? gpiod_chip_info_get_num_lines(info) : 0;
+
+    g_clear_pointer(&info, gpiod_chip_info_free);
+    return (uint32_t)count;
+}
+
+char *tdad_gpio_chip_line_name(struct gpiod_chip *chip, uint32_t offset)
+{
+    struct gpiod_line_info *info = gpiod_chip_get_line_info(chip, offset);
+    char *name = info ? g_strdup(gpiod_line_info_get_name(info)) : NULL;
+
+    g_clear_pointer(&info, gpiod_line_info_free);
+    return name;
 }
 
 static enum gpiod_line_value to_value(bool high)

@@ -21,19 +21,42 @@ struct _TdadLinuxLine {
 
 G_DEFINE_FINAL_TYPE(TdadLinuxLine, tdad_linux_line, TDAD_TYPE_LINE)
 
+#define SEE_GPIOINFO "see `gpioinfo` for the chips and lines"
+#define GRANT_ACCESS "give this user read and write access to its /dev/gpiochipN"
+#define CHOOSE_ANOTHER "choose a line that can raise interrupts"
+
+/* The two libgpiods, and the two kernel interfaces under them, differ in errno for one cause. */
+static const struct {
+    const char *verb; /* NULL for any */
+    int cause;
+    const char *reason; /* NULL for the system's words */
+    const char *remedy;
+} explanations[] = {
+    {"find", ENOENT, "there is no such line", SEE_GPIOINFO},
+    {"open", ENOENT, "there is no such chip", SEE_GPIOINFO},
+    {"open", ENOTTY, "that is not a GPIO chip", SEE_GPIOINFO},
+    {"open", ENODEV, "that is not a GPIO chip", SEE_GPIOINFO},
+    {"request", ENODEV, "it reports no edges", CHOOSE_ANOTHER},
+    {"request", ENXIO, "it reports no edges", CHOOSE_ANOTHER},
+    {"request", EBUSY, "it is in use", "`gpioinfo` shows who holds it"},
+    {NULL, EACCES, NULL, GRANT_ACCESS},
+    {NULL, EPERM, NULL, GRANT_ACCESS},
+};
+
 static bool fail(const TdadLinuxLine *self, int cause, const char *verb, GError **error)
 {
-    const char *remedy = "see `gpioinfo` for the chips and lines";
+    const char *reason = NULL;
+    const char *remedy = SEE_GPIOINFO;
 
-    if (cause == EACCES || cause == EPERM)
-        remedy = "give this user read and write access to its /dev/gpiochipN";
-    else if (cause == EBUSY)
-        remedy = "`gpioinfo` shows who holds it";
-    else if (cause == ENXIO)
-        remedy = "choose a line that can raise interrupts";
+    for (size_t i = 0; i < G_N_ELEMENTS(explanations); i++) {
+        if (explanations[i].cause == cause &&
+            (!explanations[i].verb || g_str_equal(explanations[i].verb, verb))) {
+            reason = explanations[i].reason;
+            remedy = explanations[i].remedy;
+        }
+    }
     g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause), "cannot %s GPIO line %s: %s; %s",
-                verb, self->spec, cause == ENOENT ? "there is no such line" : g_strerror(cause),
-                remedy);
+                verb, self->spec, reason ? reason : g_strerror(cause), remedy);
     return false;
 }
 
@@ -88,14 +111,24 @@ static void tdad_linux_line_init(TdadLinuxLine *self)
 {
 }
 
-/* The wanted offset if the chip has `label`, or without one that of the line's name; else -1. */
-static int match_chip(const TdadLinuxLine *self, struct gpiod_chip *chip, const char *label)
+/* How many lines of `chip` fit: by its `label`, or without one by name, which sets the offset. */
+static unsigned match_chip(TdadLinuxLine *self, struct gpiod_chip *chip, const char *label)
 {
     g_autofree char *its_label = tdad_gpio_chip_label(chip);
+    const uint32_t count = tdad_gpio_chip_count_lines(chip);
+    unsigned matches = 0;
 
-    if (!label)
-        return tdad_gpio_chip_find(chip, self->spec);
-    return g_strcmp0(label, its_label) == 0 ? (int)self->offset : -1;
+    if (label)
+        return g_strcmp0(label, its_label) == 0;
+    for (uint32_t offset = 0; offset < count; offset++) {
+        g_autofree char *name = tdad_gpio_chip_line_name(chip, offset);
+
+        if (g_strcmp0(name, self->spec) == 0) {
+            self->offset = offset;
+            matches++;
+        }
+    }
+    return matches;
 }
 
 static bool search_chips(TdadLinuxLine *self, const char *label, GError **error)
@@ -106,22 +139,26 @@ static bool search_chips(TdadLinuxLine *self, const char *label, GError **error)
 
     glob("/dev/gpiochip*", 0, NULL, &paths);
     for (size_t i = 0; i < paths.gl_pathc; i++) {
-        struct gpiod_chip *chip = gpiod_chip_open(paths.gl_pathv[i]);
-        const int offset = chip ? match_chip(self, chip, label) : -1;
+        struct gpiod_chip *chip = NULL;
 
-        if (!chip)
+        /* A link that keeps a chip's former number would count its lines twice. */
+        if (g_file_test(paths.gl_pathv[i], G_FILE_TEST_IS_SYMLINK))
+            continue;
+        chip = gpiod_chip_open(paths.gl_pathv[i]);
+        if (!chip) {
             cause = errno;
-        if (offset >= 0 && matches++ == 0) {
-            self->chip = g_steal_pointer(&chip);
-            self->offset = (uint32_t)offset;
+            continue;
         }
-        g_clear_pointer(&chip, gpiod_chip_close);
+        matches += match_chip(self, chip, label);
+        if (matches > 0 && !self->chip)
+            self->chip = chip;
+        else
+            gpiod_chip_close(chip);
     }
     globfree(&paths);
     if (matches > 1) {
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
-                    "%u GPIO chips have a line %s; name one like gpiochip0:17", matches,
-                    self->spec);
+                    "%u GPIO lines match %s; name one like gpiochip0:17", matches, self->spec);
         return false;
     }
     return matches == 1 || fail(self, cause, "find", error);
@@ -146,13 +183,25 @@ static bool find_line(TdadLinuxLine *self, GError **error)
     return self->chip || fail(self, errno, "open", error);
 }
 
+static bool check_offset(const TdadLinuxLine *self, GError **error)
+{
+    const uint32_t count = tdad_gpio_chip_count_lines(self->chip);
+
+    if (self->offset < count)
+        return true;
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                "cannot find GPIO line %s: the chip has only %u lines; " SEE_GPIOINFO, self->spec,
+                count);
+    return false;
+}
+
 TdadLine *tdad_linux_line_open(const char *spec, const char *consumer, TdadLineMode mode,
                                GError **error)
 {
     g_autoptr(TdadLinuxLine) self = g_object_new(tdad_linux_line_get_type(), NULL);
 
     self->spec = g_strdup(spec);
-    if (!find_line(self, error))
+    if (!find_line(self, error) || !check_offset(self, error))
         return NULL;
     self->gpio = tdad_gpio_request(self->chip, self->offset, consumer, mode);
     if (!self->gpio) {
