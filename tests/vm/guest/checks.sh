@@ -10,12 +10,14 @@ skip() {
     echo "ok - $1 # SKIP $2" >&3
 }
 
-# Shows the end of every log with it.
+# fail WHAT [DETAILS]: shows the end of the logs with it.
 fail() {
     local log
     echo "not ok - $1" >&3
+    [ -z "${2-}" ] || note "$2"
     for log in "$RIG_DIR"/*.log; do
-        [ ! -s "$log" ] || tail -n 12 "$log" | awk -v name="${log##*/}" '{ print "# " name ": " $0 }' >&3
+        [[ -s $log && $log != *.earlier.log ]] || continue
+        tail -n 8 "$log" | awk -v name="${log##*/}" '{ print "# " name ": " substr($0, 1, 400) }' >&3
     done
 }
 
@@ -42,8 +44,7 @@ check() {
     if [ $status = 0 ]; then
         pass "$what"
     else
-        fail "$what"
-        note "$(tail -n 40 "$output")"
+        fail "$what" "$(tail -n 40 "$output")"
     fi
     rm "$output"
 }

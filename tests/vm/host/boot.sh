@@ -73,7 +73,7 @@ start_qemu() {
     # With -icount, the guest's clock counts instructions while it works and real time while it
     # idles. So neither emulation nor a busy host makes a program miss a deadline.
     timeout --foreground -k 5 "$3" qemu-system-x86_64 -nodefaults -no-user-config -no-reboot \
-        -accel tcg -icount shift=0,sleep=on -m 1024 -nic none -display none \
+        -accel tcg -icount shift=0,sleep=on -m 1024 -nic none -display none -device bochs-display,romfile= \
         -kernel "$kernel_dir/vmlinux" -initrd "$initramfs_dir/initramfs" \
         -append "console=ttyS0 loglevel=5 panic=-1 oops=panic mitigations=off cryptomgr.notests RIG_ROOT=$1" \
         -serial "file:$2/console.log" -serial stdio "${shares[@]}" </dev/null 2>"$2/qemu.log"

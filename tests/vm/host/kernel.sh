@@ -6,7 +6,7 @@
 boot_modules=(virtio_pci 9pnet_virtio 9p overlay)
 
 # What modprobe finds in the guest, besides the above and what these depend on.
-guest_modules=(autofs4 binfmt_misc cec evdev i2c-dev pulse8-cec serport uinput vivid)
+guest_modules=(autofs4 binfmt_misc bochs cec evdev i2c-dev pulse8-cec serport uinput vivid)
 
 download() {
     apt-get -qq -o APT::Sandbox::User=root download "$1" || {

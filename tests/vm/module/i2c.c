@@ -15,13 +15,18 @@ struct controller {
     /* Never registered. The I2C core turns SMBus calls on it into messages. */
     struct i2c_adapter wire;
     u32 functions;
+    bool removed;
 };
 
 static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
-    struct rig_request *request = kzalloc(sizeof *request, GFP_KERNEL);
+    const struct controller *controller = adapter->algo_data;
+    struct rig_request *request;
     int error;
 
+    if (READ_ONCE(controller->removed))
+        return -ENODEV;
+    request = kzalloc(sizeof *request, GFP_KERNEL);
     if (!request)
         return -ENOMEM;
     request->kind = RIG_TRANSFER;
@@ -125,14 +130,18 @@ static int rig_i2c_probe(struct platform_device *device)
     strscpy(adapter->name, dev_name(&device->dev), sizeof adapter->name);
     if (!(controller->functions & I2C_FUNC_I2C))
         adapter->algo = &smbus_algorithm;
-    platform_set_drvdata(device, adapter);
+    platform_set_drvdata(device, controller);
     return i2c_add_numbered_adapter(adapter);
 }
 
-/* As with any adapter, this waits until nobody has /dev/i2c-N open. */
+/* Like a USB adapter that is pulled: transfers fail, and this waits until nobody has /dev/i2c-N
+ * open. */
 static int rig_i2c_remove(struct platform_device *device)
 {
-    i2c_del_adapter(platform_get_drvdata(device));
+    struct controller *controller = platform_get_drvdata(device);
+
+    WRITE_ONCE(controller->removed, true);
+    i2c_del_adapter(&controller->adapter);
     return 0;
 }
 

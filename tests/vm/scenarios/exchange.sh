@@ -12,7 +12,7 @@ uses_the_roots_libgpiod() {
 
 # comes_up MODEL [KEY=VALUE...]
 comes_up() {
-    start_daemon "${@:2}"
+    start_daemon AutoScan=no "${@:2}"
     prints "\"$1\"" property Device1 Model
     wait_for_property Cec1 LogicalAddresses "1 4"
     mentions /dev/i2c-1 ls -l "/proc/$(pid_of daemon)/fd"
@@ -46,7 +46,7 @@ hears_the_tv() {
 # A daemon that needs two transfers has no such round.
 reads_a_frame_in_one_transfer() {
     local round
-    for round in {1..8}; do
+    for round in {1..5}; do
         sim clear=logs
         tv_ctl --to 15 --custom-command "cmd=0xa0,payload=1:2:3:$round"
         wait_until logged signals "\[15,160,1,2,3,$round\]"

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Who owns the chip: a second daemon, a kernel driver, and hardware that comes and goes.
 roots host debian13
+packages gpiod
 time_limit 240
 
 is_unreachable() {
@@ -52,11 +53,9 @@ a_chip_vanishes_and_returns() {
 
 # Linux cannot remove an adapter, such as a USB one that was pulled, until it has been closed.
 an_adapter_vanishes_and_returns() {
-    sim chip.present=no
     start removal remove_part box
     finish removal
     is_unreachable 'cannot open /dev/i2c-1'
-    sim chip.present=yes
     restore_part box
     works
 }
@@ -66,6 +65,7 @@ a_gpio_chip_vanishes() {
     wait_until logged daemon 'GPIO line CEC_INT'
     works
     restore_part gpio
+    wait_until mentions 'CEC_INT.*"tdad INT"' gpioinfo
     works
     stop_daemon
 }
@@ -83,5 +83,5 @@ scenario() {
     # The TV's driver would lose its interrupt too, so the simulated TV stands in.
     stop_kernel_tv
     sim tv.present=yes
-    check "the daemon carries on when its GPIO chip vanishes" a_gpio_chip_vanishes
+    check "the daemon polls while its GPIO chip is gone" a_gpio_chip_vanishes
 }
