@@ -23,13 +23,16 @@ struct _TdadInfrared {
     bool toggle;
     int64_t pressed_at;
     int64_t release_due;
+    bool muted;           /* the press is followed, and not passed on */
+    int64_t waking_until; /* a press that starts before this may be the one that ended Standby */
 };
 
 G_DEFINE_FINAL_TYPE(TdadInfrared, tdad_infrared, G_TYPE_OBJECT)
 
 static void emit(TdadInfrared *self, uint16_t key, TdadKeyState state, int64_t usec)
 {
-    tdad_input_emit(self->input, &(TdadKeyEvent){TDAD_KEY_SOURCE_INFRARED, key, state, usec});
+    if (!self->muted)
+        tdad_input_emit(self->input, &(TdadKeyEvent){TDAD_KEY_SOURCE_INFRARED, key, state, usec});
 }
 
 static void release_at(TdadInfrared *self, int64_t usec)
@@ -65,6 +68,11 @@ static void on_silence(gpointer data)
     tdad_timer_start(self->silence, STALL);
 }
 
+static bool is_power_key(uint16_t key)
+{
+    return key == KEY_POWER || key == KEY_POWER2 || key == KEY_SLEEP || key == KEY_SUSPEND;
+}
+
 static void follow(TdadInfrared *self, TdadScancode scancode, bool toggle, int64_t usec)
 {
     if (self->key != KEY_RESERVED && tdad_scancode_equal(scancode, self->scancode) &&
@@ -85,6 +93,8 @@ static void follow(TdadInfrared *self, TdadScancode scancode, bool toggle, int64
     self->scancode = scancode;
     self->toggle = toggle;
     self->pressed_at = usec;
+    /* The rest of the press that woke the box would switch it off again. */
+    self->muted = is_power_key(self->key) && usec < self->waking_until;
     hold_until(self, usec + RELEASE_AFTER);
     emit(self, self->key, TDAD_KEY_PRESSED, usec);
 }
@@ -114,6 +124,14 @@ static void on_chip_changed(TdadInfrared *self)
     if (tdad_chip_get_state(self->chip) != TDAD_STATE_READY ||
         tdad_chip_is_in_standby(self->chip) || tdad_chip_is_on_battery(self->chip))
         release(self);
+}
+
+static void on_power_changed(TdadInfrared *self)
+{
+    on_chip_changed(self);
+    self->waking_until = tdad_chip_is_in_standby(self->chip)
+                             ? INT64_MAX
+                             : tdad_clock_now(self->context.clock) + RELEASE_AFTER;
 }
 
 void tdad_infrared_set_protocols(TdadInfrared *self, TdadIrProtocols protocols)
@@ -156,7 +174,7 @@ TdadInfrared *tdad_infrared_new(const TdadContext *context, TdadChip *chip, Tdad
     tdad_counters_add(context->counters, "infraredUnmapped", 0);
     TDAD_LISTEN(chip, "indication", on_indication, self);
     TDAD_LISTEN(chip, "changed", on_chip_changed, self);
-    TDAD_LISTEN(chip, "power-changed", on_chip_changed, self);
+    TDAD_LISTEN(chip, "power-changed", on_power_changed, self);
     tdad_infrared_configure(self, config);
     return self;
 }

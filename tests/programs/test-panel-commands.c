@@ -113,7 +113,9 @@ static void test_display(void)
     test_tdactl_prints(daemon, "display segments 0 7f 00", "");
     test_tdactl_prints(daemon, "display", "+==*7f:00:5b:01:cf:00:66:01*");
     test_tdactl_prints(daemon, "display clear", "");
-    test_tdactl_prints(daemon, "--json display", "{\"segments\":[0,0,0,0,0,0,0,0],*");
+    test_tdactl_prints(daemon, "--json display",
+                       "{\"segments\":[0,0,0,0,0,0,0,0],"
+                       "\"indicators\":{\"power\":false,\"record\":false},*");
     test_tdactl_fails(daemon, "display indicator play on", 5, "power, record");
 }
 

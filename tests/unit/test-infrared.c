@@ -9,6 +9,7 @@ enum {
     UP = 0x10,
     DOWN = 0x11,
     UNMAPPED = 0x12,
+    POWER = 0x0c,
     EXTENDED = 0x57,
 };
 
@@ -21,6 +22,7 @@ static TdadInfrared *attach(TestPanel *panel)
     tdad_keymap_set(config.keymap, (TdadScancode){false, 5, DOWN}, KEY_DOWN);
     tdad_keymap_set(config.keymap, (TdadScancode){false, 5, EXTENDED}, KEY_OK);
     tdad_keymap_set(config.keymap, (TdadScancode){true, 5, UP}, KEY_MENU);
+    tdad_keymap_set(config.keymap, (TdadScancode){false, 5, POWER}, KEY_POWER);
     return tdad_infrared_new(&panel->context, panel->chip, panel->input, &config);
 }
 
@@ -153,6 +155,22 @@ static void test_nothing_stays_down(void)
     test_panel_assert_setting(panel, "chip.registers", "50:00:00:10");
 }
 
+static void test_waking_press(void)
+{
+    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(TdadInfrared) infrared = attach(panel);
+
+    test_panel_set(panel, "chip.standby", "yes");
+    test_panel_pass(panel, TDAD_SEC);
+    test_panel_set(panel, "chip.standby", "no");
+    test_panel_pass(panel, 114 * TDAD_MSEC);
+    for (unsigned i = 0; i < 10; i++)
+        beam(panel, false, POWER, true, 114);
+    test_panel_assert_keys(panel, 0, "");
+    beam(panel, false, POWER, false, 0);
+    test_panel_assert_keys(panel, TDAD_SEC, "+POWER@0 -POWER@260");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -163,5 +181,6 @@ int main(int argc, char **argv)
     g_test_add_func("/infrared/each-protocol-has-its-own-switch", test_switches);
     g_test_add_func("/infrared/frames-read-as-in-table-22", test_table_22);
     g_test_add_func("/infrared/no-key-stays-down", test_nothing_stays_down);
+    g_test_add_func("/infrared/power-press-that-woke-the-box-is-not-a-key", test_waking_press);
     return g_test_run();
 }

@@ -62,20 +62,29 @@ static bool fetch_segments(Ctl *ctl, View *view, GError **error)
     return reply != NULL;
 }
 
-static bool open_view(Ctl *ctl, View *view, GError **error)
+static bool fetch_layout(Ctl *ctl, View *view, GError **error)
 {
     g_autoptr(GVariant) reply = ctl_call(ctl, "Display1.GetLayout", NULL, error);
-    g_autofree const char **interfaces = NULL;
     const char *source;
 
     if (!reply)
         return false;
     g_variant_get(reply, "(&s)", &source);
+    g_clear_pointer(&view->layout, tdad_layout_unref);
     view->layout = tdad_layout_parse(source, "the daemon's layout", error);
+    return view->layout != NULL;
+}
+
+static bool open_view(Ctl *ctl, View *view, GError **error)
+{
+    g_autofree const char **interfaces = NULL;
+
+    if (!fetch_layout(ctl, view, error))
+        return false;
     view->simulated = g_variant_lookup(ctl_devices(ctl, NULL), ctl_device(ctl, "Display1", NULL),
                                        "^a&s", &interfaces) &&
                       g_strv_contains(interfaces, "org.tdad.Simulator1");
-    return view->layout && fetch_segments(ctl, view, error);
+    return fetch_segments(ctl, view, error);
 }
 
 static json_t *segments_to_json(const View *view)
@@ -85,6 +94,19 @@ static json_t *segments_to_json(const View *view)
     for (size_t i = 0; i < view->layout->size; i++)
         json_array_append_new(bytes, json_integer(view->segments.bytes[i]));
     return bytes;
+}
+
+static json_t *indicators_to_json(const View *view)
+{
+    json_t *all = json_object();
+
+    for (unsigned i = 0; i < view->layout->indicators->len; i++) {
+        const TdadIndicator *indicator = &g_array_index(view->layout->indicators, TdadIndicator, i);
+
+        json_object_set_new(all, indicator->name,
+                            json_boolean(tdad_indicator_is_lit(indicator, &view->segments)));
+    }
+    return all;
 }
 
 /* The picture goes straight out, as a result would escape its colours. */
@@ -102,12 +124,19 @@ static void put_view(Ctl *ctl, const View *view)
 static bool show(Ctl *ctl, GError **error)
 {
     g_autoptr(GVariant) properties = ctl_properties(ctl, "Display1", error);
+    g_autoptr(GVariant) rest = NULL;
     g_auto(View) view = {0};
+    GVariantDict others;
 
     if (!properties || !open_view(ctl, &view, error))
         return false;
     put_view(ctl, &view);
-    ctl_put_all(ctl_result(ctl), properties);
+    /* The picture has the indicators already. */
+    ctl_put_json(ctl_result(ctl), "indicators", indicators_to_json(&view));
+    g_variant_dict_init(&others, properties);
+    g_variant_dict_remove(&others, "Indicators");
+    rest = g_variant_ref_sink(g_variant_dict_end(&others));
+    ctl_put_all(ctl_result(ctl), rest);
     return true;
 }
 
@@ -127,6 +156,8 @@ static void redraw(Ctl *ctl, View *view)
             g_string_append(text, "\033[A");
     }
     g_string_append_len(text, picture, (gssize)strlen(picture) - 1);
+    if (terminal)
+        g_string_append(text, "\033[J");
     ctl_print_line(ctl, text->str, json_pack("{so}", "segments", segments_to_json(view)));
     g_free(view->drawn);
     view->drawn = g_steal_pointer(&picture);
@@ -152,6 +183,11 @@ static bool watch(Ctl *ctl, GError **error)
         }
         if (event && ctl_event_is(event, "Simulator1.DisplayChanged"))
             set_variant(&view, event->values);
+        /* A reload may have brought another layout. */
+        if (event && event->kind == TDAD_EVENT_PROPERTIES &&
+            g_str_equal(event->interface->name, "org.tdad.Display1") &&
+            !fetch_layout(ctl, &view, error))
+            return false;
         if (!event) {
             next_poll = g_get_monotonic_time() + POLL_INTERVAL;
             if (!fetch_segments(ctl, &view, error))
