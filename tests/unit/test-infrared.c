@@ -42,7 +42,7 @@ static void hold(TestPanel *panel, int64_t msec)
 static void test_tap_and_hold(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(TdadInfrared) infrared = attach(panel);
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
 
     hold(panel, 0);
     test_panel_assert_keys(panel, TDAD_SEC, "+UP@0 -UP@260");
@@ -55,7 +55,7 @@ static void test_tap_and_hold(void)
 static void test_toggle(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(TdadInfrared) infrared = attach(panel);
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
 
     beam(panel, false, UP, false, 114);
     beam(panel, false, UP, true, 114);
@@ -70,7 +70,7 @@ static void test_toggle(void)
 static void test_gaps(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(TdadInfrared) infrared = attach(panel);
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
 
     beam(panel, false, UP, false, 228);
     beam(panel, false, UP, false, 342);
@@ -81,7 +81,7 @@ static void test_gaps(void)
 static void test_stall(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(TdadInfrared) infrared = attach(panel);
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
 
     hold(panel, 1000);
     test_panel_assert_keys(panel, 10 * TDAD_MSEC, "+UP@0");
@@ -125,7 +125,7 @@ static void test_switches(void)
 static void test_table_22(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(TdadInfrared) infrared = attach(panel);
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
 
     test_panel_set(panel, "fault.frame", "05:85:00:05:10");
     test_panel_set(panel, "fault.frame", "05:85:01:05:10");
@@ -158,7 +158,7 @@ static void test_nothing_stays_down(void)
 static void test_waking_press(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(TdadInfrared) infrared = attach(panel);
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
 
     test_panel_set(panel, "chip.standby", "yes");
     test_panel_pass(panel, TDAD_SEC);

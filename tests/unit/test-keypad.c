@@ -64,7 +64,7 @@ static void test_table_26(void)
     static const char *const frames[] = {"03:86:82", "03:86:0a", "03:86:0a",
                                          "03:86:8a", "03:86:0b", "03:86:00"};
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenKeypad) keypad = attach(panel);
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
 
     for (size_t i = 0; i < G_N_ELEMENTS(frames); i++) {
         test_panel_set(panel, "fault.frame", frames[i]);
@@ -78,7 +78,7 @@ static void test_table_26(void)
 static void test_silent_loss(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenKeypad) keypad = attach(panel);
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
 
     test_panel_set(panel, "fault.frame", "03:86:01");
     test_panel_assert_keys(panel, TDAD_SEC, "+UP@0 -UP@250");
@@ -88,7 +88,7 @@ static void test_silent_loss(void)
 static void test_two_keys(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenKeypad) keypad = attach(panel);
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
 
     press_up(panel);
     set_key(panel, 2, true);
@@ -100,7 +100,7 @@ static void test_two_keys(void)
 static void test_overrun(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenKeypad) keypad = attach(panel);
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
 
     press_up(panel);
     test_panel_set(panel, "fault.overrun", "1");
@@ -111,7 +111,7 @@ static void test_overrun(void)
 static void test_harmless_fault(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenKeypad) keypad = attach(panel);
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
 
     press_up(panel);
     test_panel_set(panel, "fault.error", "3");
@@ -130,7 +130,7 @@ static void test_nothing_stays_down(void)
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(TestPanel) panel = test_panel_new();
-        g_autoptr(OpenKeypad) keypad = attach(panel);
+        G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
 
         press_up(panel);
         test_panel_set(panel, cases[i][0], cases[i][1]);

@@ -61,7 +61,9 @@ static void test_fonts(void)
     static const char distinct[] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
     const uint16_t beyond_seven = (1U << TDAD_SEGMENT_POINT) - (1U << TDAD_SEGMENT_G2);
 
-    for (char character = '!'; character <= '~'; character++) {
+    for (int code = '!'; code <= '~'; code++) {
+        const char character = (char)code;
+
         g_assert_cmphex(tdad_font_glyph(TDAD_FONT_14_SEGMENT, character), !=, 0);
         g_assert_cmphex(tdad_font_glyph(TDAD_FONT_7_SEGMENT, character), !=, 0);
         g_assert_cmphex(tdad_font_glyph(TDAD_FONT_7_SEGMENT, character) & beyond_seven, ==, 0);

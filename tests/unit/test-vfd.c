@@ -98,7 +98,7 @@ static void test_table_34(void)
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(TestPanel) panel = test_panel_new();
-        g_autoptr(OpenVfd) vfd = attach(panel, 2, 8, cases[i][0]);
+        G_GNUC_UNUSED g_autoptr(OpenVfd) vfd = attach(panel, 2, 8, cases[i][0]);
 
         test_panel_assert_requests(panel, cases[i][1]);
         test_panel_assert_setting(panel, "chip.registers", "44:00:00:10");
