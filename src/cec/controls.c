@@ -10,12 +10,13 @@
 /* Some TVs send the toggle to start the device whose input was chosen. KEY_POWER would end it. */
 static uint16_t interpret_toggle(TdadCecDevice *self, const TdadCecIncoming *in)
 {
-    const uint16_t held = tdad_cec_remote_get_held(self->remote, in->from);
+    const uint16_t current = tdad_cec_remote_get_current(self->remote, in->from, in->usec);
     const bool just_chosen =
         self->routing.chosen_at && in->usec - self->routing.chosen_at < CHOOSING_TIME;
 
-    if (held == KEY_POWER || held == KEY_WAKEUP)
-        return held;
+    /* A repeat or a double keeps the meaning of the press, which has changed the power since. */
+    if (current == KEY_POWER || current == KEY_WAKEUP)
+        return current;
     if (self->status.power == CEC_OP_POWER_STATUS_ON && self->status.active_source && !just_chosen)
         return KEY_POWER;
     return KEY_WAKEUP;

@@ -30,6 +30,7 @@ typedef struct {
     int64_t chosen_at;       /* when another device last routed the TV to the box */
     int64_t wanted_until;    /* a client has asked for the input, which has yet to be taken */
     int64_t sleeping_until;  /* the TV is obeying our Standby */
+    int64_t parting_until;   /* it has said that it turns off; only Set Stream Path counts */
 } TdadCecRouting;
 
 struct _TdadCecDevice {

@@ -229,12 +229,15 @@ TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses,
 void tdad_cec_device_configure(TdadCecDevice *self, TdadCecDeviceConfig *config)
 {
     const bool renamed = !g_str_equal(self->config.name, config->name);
+    const bool upgraded = config->version > self->config.version;
 
     tdad_cec_device_config_clear(&self->config);
     self->config = *config;
     *config = (TdadCecDeviceConfig){0};
     if (renamed)
         tdad_cec_device_set_name(self, self->config.name, NULL);
+    if (upgraded)
+        tdad_cec_identity_announce(self);
     tdad_cec_remote_set_filter(self->remote, self->config.double_key_time);
     tdad_cec_scan_set_automatic(self->scan, self->config.auto_scan);
     tdad_cec_identity_check_vendor(self);

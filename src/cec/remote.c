@@ -50,16 +50,26 @@ void tdad_cec_remote_set_filter(TdadCecRemote *self, int64_t time)
     self->filter = time;
 }
 
-uint16_t tdad_cec_remote_get_held(const TdadCecRemote *self, uint8_t from)
+static uint16_t get_held(const TdadCecRemote *self, uint8_t from)
 {
     return tdad_timer_is_running(self->timeout) && self->from == from ? self->key : 0;
 }
 
+static bool is_filtering(const TdadCecRemote *self, int64_t usec)
+{
+    return self->filter && usec - self->pressed_at < self->filter;
+}
+
+uint16_t tdad_cec_remote_get_current(const TdadCecRemote *self, uint8_t from, int64_t usec)
+{
+    return is_filtering(self, usec) ? self->key : get_held(self, from);
+}
+
 bool tdad_cec_remote_press(TdadCecRemote *self, uint8_t from, uint16_t key, int64_t usec)
 {
-    const bool repeat = tdad_cec_remote_get_held(self, from) == key;
+    const bool repeat = get_held(self, from) == key;
 
-    if (self->filter && key == self->key && usec - self->pressed_at < self->filter) {
+    if (key == self->key && is_filtering(self, usec)) {
         if (repeat)
             tdad_timer_start(self->timeout, RELEASE_TIMEOUT);
         return false;
@@ -77,7 +87,7 @@ bool tdad_cec_remote_press(TdadCecRemote *self, uint8_t from, uint16_t key, int6
 
 void tdad_cec_remote_release(TdadCecRemote *self, uint8_t from, int64_t usec)
 {
-    if (!tdad_cec_remote_get_held(self, from))
+    if (!get_held(self, from))
         return;
     tdad_timer_stop(self->timeout);
     emit(self, TDAD_KEY_RELEASED, usec);

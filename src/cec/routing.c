@@ -61,6 +61,7 @@ void tdad_cec_routing_tv_off(TdadCecDevice *self)
 {
     const bool was_active = self->status.active_source;
 
+    self->routing.parting_until = tdad_cec_device_now(self) + SLEEP_GUARD;
     tdad_cec_neighbours_set_present(self->neighbours, CEC_LOG_ADDR_TV, true);
     /* Noted first, so that following the table does not give the signal a second time. */
     self->tv_power = CEC_OP_POWER_STATUS_STANDBY;
@@ -177,6 +178,7 @@ void tdad_cec_routing_settle(gpointer device)
 static void change_route(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     if (self->status.active_path != own_path(self) ||
+        tdad_cec_device_now(self) < self->routing.parting_until ||
         (self->status.active_source &&
          tdad_cec_device_now(self) - self->routing.announced_at < SAME_CHANGE))
         return;
@@ -252,7 +254,7 @@ void tdad_cec_routing_sent(TdadCecDevice *self, const TdadCecMessage *message)
         self->routing.sleeping_until = tdad_cec_device_now(self) + SLEEP_GUARD;
         self->routing.wanted_until = 0;
     } else if (opcode == CEC_MSG_IMAGE_VIEW_ON || opcode == CEC_MSG_TEXT_VIEW_ON) {
-        self->routing.sleeping_until = 0;
+        self->routing.sleeping_until = self->routing.parting_until = 0;
     } else if (opcode == CEC_MSG_INACTIVE_SOURCE &&
                self->status.active_path == tdad_cec_physical_at(message, 2)) {
         tdad_cec_routing_set_path(self, CEC_PHYS_ADDR_INVALID, false);

@@ -14,14 +14,14 @@ static void append_word(GString *log, const char *first, const char *second)
     g_string_append_printf(log, "%s%s%s", log->len ? " " : "", first, second);
 }
 
-static void on_sent(TestBox *box, const TdadCecMessage *message)
+static void on_sent(TestCec *box, const TdadCecMessage *message)
 {
     g_autofree char *hex = tdad_text_format_hex(message->bytes, message->length);
 
     append_word(box->said, hex, "");
 }
 
-static void on_key(TestBox *box, const TdadKeyEvent *event)
+static void on_key(TestCec *box, const TdadKeyEvent *event)
 {
     static const char *const marks[] = {
         [TDAD_KEY_RELEASED] = "-", [TDAD_KEY_PRESSED] = "+", [TDAD_KEY_REPEATED] = "="};
@@ -30,7 +30,7 @@ static void on_key(TestBox *box, const TdadKeyEvent *event)
     append_word(box->events, marks[event->state], tdad_key_name(event->code));
 }
 
-static void on_event(TestBox *box, const TdadEvent *event)
+static void on_event(TestCec *box, const TdadEvent *event)
 {
     if (event->signal) {
         g_autofree char *values = g_variant_print(event->values, FALSE);
@@ -52,7 +52,7 @@ static TdadKeyFile *parse_settings(const char *settings)
     return file;
 }
 
-TestBox *test_box_new(const char *settings)
+TestCec *test_cec_new(const char *settings)
 {
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);
     g_autoptr(TdadKeyFile) file = parse_settings(settings);
@@ -61,7 +61,7 @@ TestBox *test_box_new(const char *settings)
     g_autoptr(GError) error = NULL;
     TdadCecAddressConfig addresses = {0};
     TdadCecDeviceConfig device = {0};
-    TestBox *box = g_new0(TestBox, 1);
+    TestCec *box = g_new0(TestCec, 1);
 
     if (tdad_chip_config_read(&chip, section, &error) &&
         tdad_cec_address_config_read(&addresses, section, &error))
@@ -90,28 +90,28 @@ TestBox *test_box_new(const char *settings)
     return box;
 }
 
-TestBox *test_box_start(const char *settings)
+TestCec *test_cec_start(const char *settings)
 {
-    TestBox *box = test_box_new(settings);
+    TestCec *box = test_cec_new(settings);
 
     do
-        test_box_pass(box, TDAD_SEC);
+        test_cec_pass(box, TDAD_SEC);
     while (tdad_cec_addresses_is_pending(box->addresses) || !tdad_cec_bus_is_idle(box->bus));
-    test_box_forget(box);
+    test_cec_forget(box);
     return box;
 }
 
-TestBox *test_box_start_shown(const char *settings)
+TestCec *test_cec_start_shown(const char *settings)
 {
-    TestBox *box = test_box_start(settings);
+    TestCec *box = test_cec_start(settings);
 
-    test_box_call(box, "TakeInput()", "()");
-    test_box_pass(box, 5 * TDAD_SEC);
-    test_box_forget(box);
+    test_cec_call(box, "TakeInput()", "()");
+    test_cec_pass(box, 5 * TDAD_SEC);
+    test_cec_forget(box);
     return box;
 }
 
-void test_box_free(TestBox *box)
+void test_cec_free(TestCec *box)
 {
     g_autofree char *violations = sim_log_text(sim_board_get_violations(box->board));
 
@@ -123,7 +123,7 @@ void test_box_free(TestBox *box)
     g_object_unref(box->addresses);
     tdad_cec_bus_close(box->bus);
     tdad_chip_close(box->chip);
-    test_box_pass(box, TDAD_SEC);
+    test_cec_pass(box, TDAD_SEC);
     g_object_unref(box->bus);
     g_object_unref(box->chip);
     g_object_unref(box->input);
@@ -136,12 +136,12 @@ void test_box_free(TestBox *box)
     g_free(box);
 }
 
-void test_box_pass(TestBox *box, int64_t duration)
+void test_cec_pass(TestCec *box, int64_t duration)
 {
     test_clock_advance(box->context.clock, duration);
 }
 
-void test_box_set(TestBox *box, const char *assignments)
+void test_cec_set(TestCec *box, const char *assignments)
 {
     g_auto(GStrv) items = g_strsplit(assignments, " ", -1);
     g_autoptr(GError) error = NULL;
@@ -152,7 +152,7 @@ void test_box_set(TestBox *box, const char *assignments)
     }
 }
 
-void test_box_assert_sim(TestBox *box, const char *assignments)
+void test_cec_assert_sim(TestCec *box, const char *assignments)
 {
     g_auto(GStrv) items = g_strsplit(assignments, " ", -1);
 
@@ -165,7 +165,7 @@ void test_box_assert_sim(TestBox *box, const char *assignments)
     }
 }
 
-void test_box_inject(TestBox *box, const char *frames)
+void test_cec_inject(TestCec *box, const char *frames)
 {
     g_auto(GStrv) items = g_strsplit(frames, " ", -1);
 
@@ -178,19 +178,19 @@ void test_box_inject(TestBox *box, const char *frames)
     }
 }
 
-void test_box_hear(TestBox *box, const char *frames)
+void test_cec_hear(TestCec *box, const char *frames)
 {
-    test_box_inject(box, frames);
-    test_box_pass(box, TDAD_SEC);
+    test_cec_inject(box, frames);
+    test_cec_pass(box, TDAD_SEC);
 }
 
-void test_box_press(TestBox *box, uint8_t code, int64_t hold)
+void test_cec_press(TestCec *box, uint8_t code, int64_t hold)
 {
     g_autoptr(GError) error = NULL;
 
     sim_tv_press_key(sim_board_get_tv(box->board), code, hold, &error);
     g_assert_no_error(error);
-    test_box_pass(box, hold + TDAD_SEC);
+    test_cec_pass(box, hold + TDAD_SEC);
 }
 
 static void assert_matches(const char *actual, const char *pattern)
@@ -199,19 +199,19 @@ static void assert_matches(const char *actual, const char *pattern)
         g_assert_cmpstr(actual, ==, pattern);
 }
 
-void test_box_assert_said(TestBox *box, const char *pattern)
+void test_cec_assert_said(TestCec *box, const char *pattern)
 {
     assert_matches(box->said->str, pattern);
     g_string_truncate(box->said, 0);
 }
 
-void test_box_assert_events(TestBox *box, const char *pattern)
+void test_cec_assert_events(TestCec *box, const char *pattern)
 {
     assert_matches(box->events->str, pattern);
     g_string_truncate(box->events, 0);
 }
 
-unsigned test_box_count_said(TestBox *box, const char *frame)
+unsigned test_cec_count_said(TestCec *box, const char *frame)
 {
     g_auto(GStrv) items = g_strsplit(box->said->str, " ", -1);
     unsigned count = 0;
@@ -221,16 +221,16 @@ unsigned test_box_count_said(TestBox *box, const char *frame)
     return count;
 }
 
-void test_box_forget(TestBox *box)
+void test_cec_forget(TestCec *box)
 {
     g_string_truncate(box->said, 0);
     g_string_truncate(box->events, 0);
 }
 
-void test_box_answers(TestBox *box, const char *frames, const char *pattern)
+void test_cec_answers(TestCec *box, const char *frames, const char *pattern)
 {
-    test_box_hear(box, frames);
-    test_box_assert_said(box, pattern);
+    test_cec_hear(box, frames);
+    test_cec_assert_said(box, pattern);
 }
 
 static void store_result(gpointer slot, GVariant *results, const GError *error)
@@ -243,7 +243,7 @@ static void store_result(gpointer slot, GVariant *results, const GError *error)
                     : g_variant_print(results, FALSE);
 }
 
-void test_box_begin(TestBox *box, const char *call, char **result)
+void test_cec_begin(TestCec *box, const char *call, char **result)
 {
     GDBusInterfaceInfo *interface = tdad_schema_find("Cec1");
     g_autofree char *name = g_strndup(call, strcspn(call, "("));
@@ -262,27 +262,27 @@ void test_box_begin(TestBox *box, const char *call, char **result)
                            tdad_call_new(box->peer, arguments, store_result, result));
 }
 
-void test_box_await(TestBox *box, char **result, const char *pattern)
+void test_cec_await(TestCec *box, char **result, const char *pattern)
 {
     /* What a D-Bus client waits by default. */
     const int64_t deadline = tdad_clock_now(box->context.clock) + 25 * TDAD_SEC;
 
     while (!*result && tdad_clock_now(box->context.clock) < deadline)
-        test_box_pass(box, 20 * TDAD_MSEC);
+        test_cec_pass(box, 20 * TDAD_MSEC);
     g_assert_nonnull(*result);
     assert_matches(*result, pattern);
     g_clear_pointer(result, g_free);
 }
 
-void test_box_call(TestBox *box, const char *call, const char *pattern)
+void test_cec_call(TestCec *box, const char *call, const char *pattern)
 {
     char *result = NULL;
 
-    test_box_begin(box, call, &result);
-    test_box_await(box, &result, pattern);
+    test_cec_begin(box, call, &result);
+    test_cec_await(box, &result, pattern);
 }
 
-void test_box_assert_property(TestBox *box, const char *name, const char *pattern)
+void test_cec_assert_property(TestCec *box, const char *name, const char *pattern)
 {
     g_autoptr(GVariant) all =
         tdad_registry_get_properties(box->registry, "hdmi0", tdad_schema_find("Cec1"), NULL);
@@ -292,7 +292,7 @@ void test_box_assert_property(TestBox *box, const char *name, const char *patter
     assert_matches(text, pattern);
 }
 
-void test_box_replace_peer(TestBox *box)
+void test_cec_replace_peer(TestCec *box)
 {
     tdad_peer_leave(box->peer);
     g_object_unref(box->peer);

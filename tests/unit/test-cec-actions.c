@@ -4,68 +4,68 @@
 
 static void test_take_input_wakes_checks_and_announces(void)
 {
-    g_autoptr(TestBox) box = test_box_start("");
+    g_autoptr(TestCec) box = test_cec_start("");
 
-    test_box_call(box, "TakeInput()", "()");
-    test_box_assert_said(box, "40:04 40:8f 4f:82:10:00");
-    test_box_call(box, "ReleaseInput()", "()");
-    test_box_call(box, "ReleaseInput()", "()");
-    test_box_assert_said(box, "40:9d:10:00");
-    test_box_assert_property(box, "IsActiveSource", "false");
+    test_cec_call(box, "TakeInput()", "()");
+    test_cec_assert_said(box, "40:04 40:8f 4f:82:10:00");
+    test_cec_call(box, "ReleaseInput()", "()");
+    test_cec_call(box, "ReleaseInput()", "()");
+    test_cec_assert_said(box, "40:9d:10:00");
+    test_cec_assert_property(box, "IsActiveSource", "false");
 }
 
 static void test_slow_tv_is_waited_for(void)
 {
-    g_autoptr(TestBox) box = test_box_start("");
+    g_autoptr(TestCec) box = test_cec_start("");
 
-    test_box_set(box, "tv.wake-time=15000");
-    test_box_call(box, "Wake(0)", "()");
-    g_assert_cmpuint(test_box_count_said(box, "40:04"), ==, 1);
-    g_assert_cmpuint(test_box_count_said(box, "4f:82:*"), ==, 0);
+    test_cec_set(box, "tv.wake-time=15000");
+    test_cec_call(box, "Wake(0)", "()");
+    g_assert_cmpuint(test_cec_count_said(box, "40:04"), ==, 1);
+    g_assert_cmpuint(test_cec_count_said(box, "4f:82:*"), ==, 0);
 }
 
 static void test_silent_or_absent_tv_is_reported(void)
 {
-    g_autoptr(TestBox) box = test_box_start("");
+    g_autoptr(TestCec) box = test_cec_start("");
 
-    test_box_set(box, "tv.silent=yes");
-    test_box_call(box, "TakeInput()",
+    test_cec_set(box, "tv.silent=yes");
+    test_cec_call(box, "TakeInput()",
                   "Timeout: TV took the message but has not reported that it is on*");
-    g_assert_cmpuint(test_box_count_said(box, "4f:82:*"), ==, 1);
-    test_box_call(box, "Standby(0)", "Timeout: *in standby*");
-    test_box_call(box, "QueryPower(0)", "Timeout: *");
-    test_box_set(box, "tv.present=no");
-    test_box_call(box, "TakeInput()", "NotAcknowledged: *");
-    test_box_call(box, "Standby(0)", "NotAcknowledged: *");
+    g_assert_cmpuint(test_cec_count_said(box, "4f:82:*"), ==, 1);
+    test_cec_call(box, "Standby(0)", "Timeout: *in standby*");
+    test_cec_call(box, "QueryPower(0)", "Timeout: *");
+    test_cec_set(box, "tv.present=no");
+    test_cec_call(box, "TakeInput()", "NotAcknowledged: *");
+    test_cec_call(box, "Standby(0)", "NotAcknowledged: *");
 }
 
 static void test_later_standby_ends_the_retries(void)
 {
-    g_autoptr(TestBox) box = test_box_start("");
+    g_autoptr(TestCec) box = test_cec_start("");
     char *result = NULL;
 
-    test_box_set(box, "tv.ignore-wake=1");
-    test_box_begin(box, "TakeInput()", &result);
-    test_box_pass(box, TDAD_SEC);
-    test_box_call(box, "Standby(0)", "()");
-    test_box_await(box, &result, "Cancelled: a later Standby *");
-    test_box_pass(box, 20 * TDAD_SEC);
-    test_box_assert_sim(box, "tv.wakes=0");
+    test_cec_set(box, "tv.ignore-wake=1");
+    test_cec_begin(box, "TakeInput()", &result);
+    test_cec_pass(box, TDAD_SEC);
+    test_cec_call(box, "Standby(0)", "()");
+    test_cec_await(box, &result, "Cancelled: a later Standby *");
+    test_cec_pass(box, 20 * TDAD_SEC);
+    test_cec_assert_sim(box, "tv.wakes=0");
 }
 
 static void test_other_devices_are_switched_too(void)
 {
-    g_autoptr(TestBox) box = test_box_start_shown("");
+    g_autoptr(TestCec) box = test_cec_start_shown("");
 
-    test_box_call(box, "Standby(5)", "()");
-    test_box_call(box, "QueryPower(5)", "('standby',)");
-    test_box_assert_property(box, "IsActiveSource", "true");
-    test_box_forget(box);
-    test_box_call(box, "Wake(5)", "()");
-    test_box_assert_said(box, "45:44:6d 45:45 45:8f");
-    test_box_call(box, "Standby(15)", "()");
-    test_box_assert_sim(box, "tv.power=standby amp.power=standby");
-    test_box_assert_property(box, "IsActiveSource", "false");
+    test_cec_call(box, "Standby(5)", "()");
+    test_cec_call(box, "QueryPower(5)", "('standby',)");
+    test_cec_assert_property(box, "IsActiveSource", "true");
+    test_cec_forget(box);
+    test_cec_call(box, "Wake(5)", "()");
+    test_cec_assert_said(box, "45:44:6d 45:45 45:8f");
+    test_cec_call(box, "Standby(15)", "()");
+    test_cec_assert_sim(box, "tv.power=standby amp.power=standby");
+    test_cec_assert_property(box, "IsActiveSource", "false");
 }
 
 static void test_bad_arguments_send_nothing(void)
@@ -86,144 +86,144 @@ static void test_bad_arguments_send_nothing(void)
         {"PressKey(200, 'up')", "*0 to 14"},
         {"ShowOsdString('12345678901234', false)", "*at most 13"},
     };
-    g_autoptr(TestBox) box = test_box_start("");
+    g_autoptr(TestCec) box = test_cec_start("");
 
     for (size_t i = 0; i < G_N_ELEMENTS(calls); i++) {
         g_autofree char *pattern = g_strconcat("InvalidArgument: ", calls[i][1], NULL);
 
-        test_box_call(box, calls[i][0], pattern);
+        test_cec_call(box, calls[i][0], pattern);
     }
-    test_box_assert_said(box, "");
+    test_cec_assert_said(box, "");
 }
 
 static void test_switch_is_confirmed_by_the_device_there(void)
 {
-    g_autoptr(TestBox) box = test_box_start_shown("");
+    g_autoptr(TestCec) box = test_cec_start_shown("");
     char *result = NULL;
 
-    test_box_begin(box, "SwitchInput(0x2000)", &result);
-    test_box_pass(box, TDAD_SEC);
-    test_box_inject(box, "8f:82:20:00");
-    test_box_await(box, &result, "(true,)");
-    test_box_assert_said(box, "4f:86:20:00");
-    test_box_call(box, "SwitchInput(0x4000)", "(false,)");
-    test_box_assert_said(box, "4f:86:40:00 4f:82:40:00");
-    test_box_assert_sim(box, "tv.input=4.0.0.0");
-    test_box_assert_property(box, "IsActiveSource", "false");
-    test_box_call(box, "SwitchInput(0x1000)", "(true,)");
-    test_box_assert_property(box, "IsActiveSource", "true");
+    test_cec_begin(box, "SwitchInput(0x2000)", &result);
+    test_cec_pass(box, TDAD_SEC);
+    test_cec_inject(box, "8f:82:20:00");
+    test_cec_await(box, &result, "(true,)");
+    test_cec_assert_said(box, "4f:86:20:00");
+    test_cec_call(box, "SwitchInput(0x4000)", "(false,)");
+    test_cec_assert_said(box, "4f:86:40:00 4f:82:40:00");
+    test_cec_assert_sim(box, "tv.input=4.0.0.0");
+    test_cec_assert_property(box, "IsActiveSource", "false");
+    test_cec_call(box, "SwitchInput(0x1000)", "(true,)");
+    test_cec_assert_property(box, "IsActiveSource", "true");
 }
 
 static void test_volume_goes_to_the_amplifier(void)
 {
-    g_autoptr(TestBox) box = test_box_start("");
+    g_autoptr(TestCec) box = test_cec_start("");
 
-    test_box_call(box, "QueryAudio()",
+    test_cec_call(box, "QueryAudio()",
                   "({'address': <byte 0x05>, 'volume': <byte 0x1e>, 'muted': <false>},)");
-    test_box_call(box, "ChangeVolume(3)", "*'volume': <byte 0x21>*");
-    test_box_call(box, "ChangeVolume(-1)", "*'volume': <byte 0x20>*");
-    test_box_set(box, "amp.volume=100");
-    test_box_call(box, "ChangeVolume(1)", "*'volume': <byte 0x64>*");
-    test_box_set(box, "amp.power=standby");
-    test_box_call(box, "ChangeVolume(-1)", "NoEffect: *still reports volume 100*");
-    test_box_call(box, "SetMute(true)", "NoEffect: *not muted*");
-    test_box_assert_sim(box, "tv.last-key=none");
+    test_cec_call(box, "ChangeVolume(3)", "*'volume': <byte 0x21>*");
+    test_cec_call(box, "ChangeVolume(-1)", "*'volume': <byte 0x20>*");
+    test_cec_set(box, "amp.volume=100");
+    test_cec_call(box, "ChangeVolume(1)", "*'volume': <byte 0x64>*");
+    test_cec_set(box, "amp.power=standby");
+    test_cec_call(box, "ChangeVolume(-1)", "NoEffect: *still reports volume 100*");
+    test_cec_call(box, "SetMute(true)", "NoEffect: *not muted*");
+    test_cec_assert_sim(box, "tv.last-key=none");
 }
 
 static void test_volume_goes_to_the_tv_without_one(void)
 {
-    g_autoptr(TestBox) box = test_box_start_shown("");
+    g_autoptr(TestCec) box = test_cec_start_shown("");
 
-    test_box_set(box, "amp.present=no");
-    test_box_call(box, "ChangeVolume(-1)", "({'address': <byte 0x00>},)");
-    test_box_assert_said(box, "45:71 40:71 40:44:42 40:45");
-    test_box_call(box, "SetMute(true)", "({'address': <byte 0x00>},)");
-    test_box_assert_sim(box, "tv.last-key=0x65");
-    test_box_set(box, "tv.refuse-keys=yes");
-    test_box_call(box, "ToggleMute()", "FeatureAborted: *");
-    test_box_pass(box, TDAD_SEC);
-    test_box_assert_said(box, "* 40:44:43 40:45");
+    test_cec_set(box, "amp.present=no");
+    test_cec_call(box, "ChangeVolume(-1)", "({'address': <byte 0x00>},)");
+    test_cec_assert_said(box, "45:71 40:71 40:44:42 40:45");
+    test_cec_call(box, "SetMute(true)", "({'address': <byte 0x00>},)");
+    test_cec_assert_sim(box, "tv.last-key=0x65");
+    test_cec_set(box, "tv.refuse-keys=yes");
+    test_cec_call(box, "ToggleMute()", "FeatureAborted: *");
+    test_cec_pass(box, TDAD_SEC);
+    test_cec_assert_said(box, "* 40:44:43 40:45");
 }
 
 static void test_two_mutes_at_once_do_not_cancel_out(void)
 {
-    g_autoptr(TestBox) box = test_box_start("");
+    g_autoptr(TestCec) box = test_cec_start("");
     char *first = NULL;
 
-    test_box_begin(box, "SetMute(true)", &first);
-    test_box_call(box, "SetMute(true)", "*'muted': <true>*");
-    test_box_await(box, &first, "*'muted': <true>*");
-    g_assert_cmpuint(test_box_count_said(box, "45:44:43"), ==, 1);
-    test_box_call(box, "ToggleMute()", "*'muted': <false>*");
+    test_cec_begin(box, "SetMute(true)", &first);
+    test_cec_call(box, "SetMute(true)", "*'muted': <true>*");
+    test_cec_await(box, &first, "*'muted': <true>*");
+    g_assert_cmpuint(test_cec_count_said(box, "45:44:43"), ==, 1);
+    test_cec_call(box, "ToggleMute()", "*'muted': <false>*");
 }
 
 static void test_keys_are_tapped_and_held(void)
 {
-    g_autoptr(TestBox) box = test_box_start_shown("");
+    g_autoptr(TestCec) box = test_cec_start_shown("");
 
-    test_box_call(box, "SendKey(0, 'KEY_OK', 0)", "()");
-    test_box_call(box, "SendKey(0, '7', 0)", "()");
-    test_box_assert_said(box, "40:44:00 40:45 40:44:27 40:45");
-    test_box_call(box, "SendKey(0, '0x01', 1000)", "()");
-    test_box_assert_said(box, "40:44:01 40:44:01 40:44:01 40:44:01 40:45");
-    test_box_call(box, "PressKey(0, 'down')", "()");
-    test_box_pass(box, 400 * TDAD_MSEC);
-    test_box_call(box, "ReleaseKey(0)", "()");
-    test_box_pass(box, 5 * TDAD_SEC);
-    test_box_assert_said(box, "40:44:02 40:44:02 40:45");
-    test_box_call(box, "SendKey(8, 'up', 0)", "NotAcknowledged: *");
-    test_box_set(box, "tv.refuse-keys=yes");
-    test_box_call(box, "SendKey(0, 'up', 0)", "FeatureAborted: *");
-    test_box_forget(box);
-    test_box_call(box, "SendKey(0, 'up', 5000)", "FeatureAborted: *");
-    test_box_pass(box, TDAD_SEC);
-    test_box_assert_said(box, "40:44:01 40:45");
+    test_cec_call(box, "SendKey(0, 'KEY_OK', 0)", "()");
+    test_cec_call(box, "SendKey(0, '7', 0)", "()");
+    test_cec_assert_said(box, "40:44:00 40:45 40:44:27 40:45");
+    test_cec_call(box, "SendKey(0, '0x01', 1000)", "()");
+    test_cec_assert_said(box, "40:44:01 40:44:01 40:44:01 40:44:01 40:45");
+    test_cec_call(box, "PressKey(0, 'down')", "()");
+    test_cec_pass(box, 400 * TDAD_MSEC);
+    test_cec_call(box, "ReleaseKey(0)", "()");
+    test_cec_pass(box, 5 * TDAD_SEC);
+    test_cec_assert_said(box, "40:44:02 40:44:02 40:45");
+    test_cec_call(box, "SendKey(8, 'up', 0)", "NotAcknowledged: *");
+    test_cec_set(box, "tv.refuse-keys=yes");
+    test_cec_call(box, "SendKey(0, 'up', 0)", "FeatureAborted: *");
+    test_cec_forget(box);
+    test_cec_call(box, "SendKey(0, 'up', 5000)", "FeatureAborted: *");
+    test_cec_pass(box, TDAD_SEC);
+    test_cec_assert_said(box, "40:44:01 40:45");
 }
 
 static void test_keys_for_one_device_go_in_turn(void)
 {
-    g_autoptr(TestBox) box = test_box_start_shown("");
+    g_autoptr(TestCec) box = test_cec_start_shown("");
     char *results[3] = {0};
 
-    test_box_call(box, "PressKey(0, 'down')", "()");
+    test_cec_call(box, "PressKey(0, 'down')", "()");
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++)
-        test_box_begin(box, "SendKey(0, 'up', 0)", &results[i]);
+        test_cec_begin(box, "SendKey(0, 'up', 0)", &results[i]);
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++)
-        test_box_await(box, &results[i], "()");
-    test_box_assert_said(box, "40:44:02 40:45 40:44:01 40:45 40:44:01 40:45 40:44:01 40:45");
+        test_cec_await(box, &results[i], "()");
+    test_cec_assert_said(box, "40:44:02 40:45 40:44:01 40:45 40:44:01 40:45 40:44:01 40:45");
 }
 
 static void test_forgotten_key_ends_after_a_minute(void)
 {
-    g_autoptr(TestBox) box = test_box_start_shown("");
+    g_autoptr(TestCec) box = test_cec_start_shown("");
 
-    test_box_call(box, "PressKey(0, 'down')", "()");
-    test_box_pass(box, 61 * TDAD_SEC);
-    test_box_assert_said(box, "* 40:44:02 40:45");
+    test_cec_call(box, "PressKey(0, 'down')", "()");
+    test_cec_pass(box, 61 * TDAD_SEC);
+    test_cec_assert_said(box, "* 40:44:02 40:45");
 }
 
 static void test_osd_string_is_shown_or_refused(void)
 {
-    g_autoptr(TestBox) box = test_box_start("");
+    g_autoptr(TestCec) box = test_cec_start("");
 
-    test_box_call(box, "ShowOsdString('Hello', false)", "FeatureAborted: *incorrect-mode*");
-    test_box_set(box, "tv.power=on");
-    test_box_call(box, "ShowOsdString('1234567890123', true)", "()");
-    test_box_assert_sim(box, "tv.osd-string=1234567890123");
-    test_box_call(box, "ShowOsdString('', false)", "()");
-    test_box_assert_said(box, "40:64:00:48:* 40:64:40:31:* 40:64:80");
+    test_cec_call(box, "ShowOsdString('Hello', false)", "FeatureAborted: *incorrect-mode*");
+    test_cec_set(box, "tv.power=on");
+    test_cec_call(box, "ShowOsdString('1234567890123', true)", "()");
+    test_cec_assert_sim(box, "tv.osd-string=1234567890123");
+    test_cec_call(box, "ShowOsdString('', false)", "()");
+    test_cec_assert_said(box, "40:64:00:48:* 40:64:40:31:* 40:64:80");
 }
 
 static void test_too_many_are_refused(void)
 {
-    g_autoptr(TestBox) box = test_box_start_shown("");
+    g_autoptr(TestCec) box = test_cec_start_shown("");
     char *results[TDAD_CEC_QUEUE_MAX] = {0};
 
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++)
-        test_box_begin(box, "SendKey(0, 'up', 0)", &results[i]);
-    test_box_call(box, "SendKey(0, 'up', 0)", "QueueFull: *");
+        test_cec_begin(box, "SendKey(0, 'up', 0)", &results[i]);
+    test_cec_call(box, "SendKey(0, 'up', 0)", "QueueFull: *");
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++)
-        test_box_await(box, &results[i], "()");
+        test_cec_await(box, &results[i], "()");
 }
 
 static void test_every_call_ends_when_the_device_stops(void)
@@ -233,14 +233,14 @@ static void test_every_call_ends_when_the_device_stops(void)
         "ChangeVolume(90)", "SetMute(true)",          "SwitchInput(0x2000)"};
 
     for (int64_t age = 0; age < 3 * TDAD_SEC; age += 130 * TDAD_MSEC) {
-        TestBox *box = test_box_start("");
+        TestCec *box = test_cec_start("");
         char *results[G_N_ELEMENTS(calls)] = {0};
 
-        test_box_set(box, "tv.ignore-wake=yes");
+        test_cec_set(box, "tv.ignore-wake=yes");
         for (size_t i = 0; i < G_N_ELEMENTS(calls); i++)
-            test_box_begin(box, calls[i], &results[i]);
-        test_box_pass(box, age);
-        test_box_free(box);
+            test_cec_begin(box, calls[i], &results[i]);
+        test_cec_pass(box, age);
+        test_cec_free(box);
         for (size_t i = 0; i < G_N_ELEMENTS(calls); i++) {
             g_assert_nonnull(results[i]);
             g_assert_true(g_str_has_prefix(results[i], "Cancelled") ||
