@@ -1,7 +1,6 @@
 /* tdactl send: one CEC message, in hex or by name, and perhaps the wait for its reply. */
 #include "cec.h"
 
-#include "api/json.h"
 #include "base/text.h"
 #include "cec/compose.h"
 #include "cec/describe.h"
@@ -93,12 +92,8 @@ static void put_message(Ctl *ctl, const char *key, const TdadCecMessage *message
 {
     g_autofree char *words = tdad_cec_describe(message);
     g_autofree char *hex = tdad_text_format_hex(message->bytes, message->length);
-    g_autoptr(GVariant) operands = g_variant_ref_sink(tdad_cec_describe_operands(message));
 
-    ctl_put(ctl_result(ctl), key,
-            json_pack("{ss ss so}", "hex", hex, "name", tdad_cec_message_name(message), "operands",
-                      tdad_json_from_variant(operands)),
-            "%s  [%s]", words, hex);
+    ctl_put(ctl_result(ctl), key, ctl_message_to_json(message), "%s  [%s]", words, hex);
 }
 
 static bool transmit(Ctl *ctl, const TdadCecMessage *message, GError **error)
