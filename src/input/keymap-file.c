@@ -30,15 +30,11 @@ typedef struct {
 G_GNUC_PRINTF(4, 5)
 static bool fail(Load *load, const TdadToml *where, TdadError code, const char *format, ...)
 {
-    g_autofree char *reason = NULL;
-    g_autofree char *shown = NULL;
     va_list arguments;
 
     va_start(arguments, format);
-    reason = g_strdup_vprintf(format, arguments);
+    tdad_toml_set_error(load->error, code, load->origin, where->line, format, arguments);
     va_end(arguments);
-    shown = tdad_text_escape(reason);
-    g_set_error(load->error, TDAD_ERROR, code, "%s:%u: %s", load->origin, where->line, shown);
     return false;
 }
 

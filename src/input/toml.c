@@ -19,18 +19,23 @@ typedef struct {
 
 static bool read_value(Reader *reader, TdadToml *value, unsigned depth);
 
+void tdad_toml_set_error(GError **error, TdadError code, const char *origin, unsigned line,
+                         const char *format, va_list arguments)
+{
+    g_autofree char *reason = g_strdup_vprintf(format, arguments);
+    g_autofree char *shown = tdad_text_escape(reason);
+
+    g_set_error(error, TDAD_ERROR, code, "%s:%u: %s", origin, line, shown);
+}
+
 G_GNUC_PRINTF(2, 3) static bool fail(Reader *reader, const char *format, ...)
 {
-    g_autofree char *reason = NULL;
-    g_autofree char *shown = NULL;
     va_list arguments;
 
     va_start(arguments, format);
-    reason = g_strdup_vprintf(format, arguments);
+    tdad_toml_set_error(reader->error, TDAD_ERROR_INVALID_CONFIGURATION, reader->origin,
+                        reader->line, format, arguments);
     va_end(arguments);
-    shown = tdad_text_escape(reason);
-    g_set_error(reader->error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION, "%s:%u: %s",
-                reader->origin, reader->line, shown);
     return false;
 }
 

@@ -1,7 +1,7 @@
 /* As much of TOML as keymaps need: tables, arrays and strings, each with its line. */
 #pragma once
 
-#include <glib.h>
+#include "base/error.h"
 
 typedef enum {
     TDAD_TOML_TABLE,
@@ -26,3 +26,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadToml, tdad_toml_free)
 
 /* NULL if `table` has no such key, or is no table. */
 const TdadToml *tdad_toml_get(const TdadToml *table, const char *key);
+
+/* Sets "ORIGIN:LINE: " and the reason, escaped, as it may quote the file. */
+void tdad_toml_set_error(GError **error, TdadError code, const char *origin, unsigned line,
+                         const char *format, va_list arguments) G_GNUC_PRINTF(5, 0);

@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/signal.h"
+#include "base/tasks.h"
 
 #define RETRY_DELAY (1 * TDAD_SEC)
 
@@ -42,21 +43,6 @@ struct _TdadVfd {
 G_DEFINE_FINAL_TYPE(TdadVfd, tdad_vfd, G_TYPE_OBJECT)
 
 static void send_next(TdadVfd *self);
-
-static void answer(GQueue *tasks, const GError *error)
-{
-    GQueue all = *tasks;
-
-    g_queue_init(tasks);
-    while (all.length > 0) {
-        g_autoptr(GTask) task = g_queue_pop_head(&all);
-
-        if (error)
-            g_task_return_error(task, g_error_copy(error));
-        else
-            g_task_return_boolean(task, TRUE);
-    }
-}
 
 static void schedule(TdadVfd *self, int64_t delay)
 {
@@ -104,7 +90,7 @@ static void end_series(TdadVfd *self, const GError *error)
         schedule(self, 0);
     else if (error && !self->refusal && tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
         schedule(self, RETRY_DELAY); /* unlike a CEC message, segments are safe to send twice */
-    answer(&self->served, error);
+    tdad_tasks_end(&self->served, error);
 }
 
 /* False once the object has been closed. */
@@ -228,7 +214,7 @@ static void begin_series(gpointer data)
                             "%s: the chip drives no display on its battery; restore mains power",
                             self->context.name);
     if (error) {
-        answer(&self->waiting, error);
+        tdad_tasks_end(&self->waiting, error);
         return;
     }
 
@@ -321,8 +307,8 @@ void tdad_vfd_close(TdadVfd *self)
 
     g_cancellable_cancel(self->closed);
     tdad_timer_stop(self->next);
-    answer(&self->served, error);
-    answer(&self->waiting, error);
+    tdad_tasks_end(&self->served, error);
+    tdad_tasks_end(&self->waiting, error);
 }
 
 static void finalize(GObject *object)
