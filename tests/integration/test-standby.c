@@ -103,7 +103,7 @@ static void test_reload(void)
     test_daemon_configure(daemon, NAMED_KEYS "WakeTriggers=panel:1\nPanelKeys=no");
     g_subprocess_send_signal(daemon->process, SIGHUP);
     test_expect(daemon, "Standby1.CanWake=false");
-    test_daemon_configure(daemon, NAMED_KEYS "WakeTriggers=panel:7");
+    test_daemon_configure(daemon, NAMED_KEYS "WakeTriggers=panel:7\nPanelKeys=yes");
     g_subprocess_send_signal(daemon->process, SIGHUP);
     test_expect(daemon, "Standby1.WakeTriggers=['panel:7']");
     test_advance(daemon, 10 * TDAD_SEC);

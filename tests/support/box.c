@@ -106,6 +106,8 @@ void test_box_start(TestBox *box)
     g_signal_connect_swapped(tdad_rtc_get_bell(box->rtc), "timer", G_CALLBACK(on_timer), box);
     g_signal_connect_swapped(tdad_standby_get_state(box->standby), "transition",
                              G_CALLBACK(on_transition), box);
+    if (box->on_started)
+        box->on_started(box, box->data);
     for (unsigned i = 0; tdad_chip_get_state(box->chip) != TDAD_STATE_READY; i++) {
         g_assert_cmpuint(i, <, 3000);
         test_box_wait(box, 10 * TDAD_MSEC);

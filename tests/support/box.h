@@ -12,7 +12,7 @@
 /* Sunday 2031-03-09 07:30:00 UTC: the system clock when a box is made, and the chip's too. */
 #define TEST_T0 INT64_C(1930807800)
 
-typedef struct {
+typedef struct TestBox {
     TestBench *bench;
     char *folder;   /* the state folder */
     char *settings; /* lines for [Device hdmi0], for the next start */
@@ -21,6 +21,8 @@ typedef struct {
     int64_t system_offset; /* by which that is wrong, in seconds */
     GString *events;
     GPtrArray *warnings;
+    void (*on_started)(struct TestBox *box, gpointer data); /* optional; before time passes */
+    gpointer data;
 
     /* While the services run. */
     TdadContext context;
