@@ -102,6 +102,11 @@ static void on_input_changed(gpointer model)
     update(self);
 }
 
+static void on_sending(gpointer data)
+{
+    sim_shifter_note_traffic(((SimCable *)data)->shifter, "CEC");
+}
+
 static size_t build_edid(const SimCable *self, uint8_t rom[SIM_EDID_MAX])
 {
     SimEdidKind kind = self->edid;
@@ -227,6 +232,7 @@ static void finalize(GObject *object)
 {
     SimCable *self = SIM_CABLE(object);
 
+    sim_node_watch_sends(sim_chip_get_node(self->chip), NULL, NULL);
     tdad_timer_free(self->replug);
     tdad_timer_free(self->flicker);
     g_object_unref(self->hotplug);
@@ -263,5 +269,6 @@ SimCable *sim_cable_new(SimWire *wire, SimChip *chip, SimTv *tv)
     self->flicker = tdad_timer_new(self->clock, on_flicker, self);
     TDAD_LISTEN(self->shifter, "changed", update, self);
     TDAD_LISTEN(self->awake, "changed", update, self);
+    sim_node_watch_sends(sim_chip_get_node(chip), on_sending, self);
     return self;
 }

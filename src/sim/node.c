@@ -57,6 +57,8 @@ void sim_node_send(SimNode *node, const SimMessage *message, unsigned retries, S
     const SimOutgoing outgoing = {*message, retries, false, tdad_clock_now(node->wire->clock),
                                   sent,     data};
 
+    if (node->sending)
+        node->sending(node->watcher);
     g_queue_push_tail(&node->outgoing, g_memdup2(&outgoing, sizeof outgoing));
     sim_wire_schedule(node->wire);
 }
@@ -83,4 +85,10 @@ void sim_node_cancel(SimNode *node)
 void sim_node_set_connected(SimNode *node, bool connected)
 {
     node->connected = connected;
+}
+
+void sim_node_watch_sends(SimNode *node, void (*sending)(gpointer watcher), gpointer watcher)
+{
+    node->sending = sending;
+    node->watcher = watcher;
 }

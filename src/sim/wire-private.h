@@ -19,6 +19,8 @@ struct SimNode {
     GQueue outgoing;
     bool connected;
     bool listening; /* has accepted the frame on the line */
+    void (*sending)(gpointer watcher);
+    gpointer watcher;
 };
 
 struct _SimWire {

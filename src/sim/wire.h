@@ -96,3 +96,6 @@ void sim_node_cancel(SimNode *node);
 
 /* A node that is not connected hears nothing and is not heard, so only its broadcasts succeed. */
 void sim_node_set_connected(SimNode *node, bool connected);
+
+/* Calls `sending`, unless it is NULL, each time that the node is given a message to send. */
+void sim_node_watch_sends(SimNode *node, void (*sending)(gpointer watcher), gpointer watcher);

@@ -90,8 +90,11 @@ static const Rule rules[] = {
     {"ct-hpd-down-first", "C 300 L c", "TPD12S015A: CT_HPD fell while LS_OE was high\n"},
     {"ct-hpd-released-first", "C 300 L release-c", "TPD12S015A: CT_HPD fell while LS_OE*"},
     {"ddc-without-ls-oe", "C l 300 read", "TPD12S015A: DDC was used without both*"},
+    {"cec-without-5-v", "c send", "TPD12S015A: CEC was used without both*"},
+    {"cec-before-5-v-is-up", "C 299 send", "TPD12S015A: CEC was used less than 300 us*"},
     {"en-falls-in-a-frame", "E send 5000 e", "PCA9527: EN changed while the chip was sending*"},
     {"ddc-too-soon-after-en", "e E 199 read", "PCA9527: DDC was used less than 200 us*"},
+    {"cec-too-soon-after-en", "e E 199 send", "PCA9527: CEC was used less than 200 us*"},
     {"ddc-without-en", "e read", "PCA9527: DDC was used while EN was low\n"},
     {"edid-is-written", "write", "DDC: the host wrote*"},
 };
