@@ -141,14 +141,14 @@ static bool lacks_bytes(const GByteArray *bytes)
     return bytes->len < tdad_edid_required_length(bytes->data, bytes->len);
 }
 
-/* Reads from line `first` to the EDID's end. Titles and empty lines may come between its rows. */
-static GBytes *read_dump(char **lines, size_t first, const Layout *layout, GError **error)
+/* Moves *next past the EDID that starts there. Titles and empty lines may come between its rows. */
+static GBytes *read_dump(char **lines, size_t *next, const Layout *layout, GError **error)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     Dump dump = {.layout = *layout, .bytes = bytes};
 
-    for (size_t i = first; lines[i]; i++) {
-        g_autoptr(GPtrArray) words = split_words(lines[i]);
+    for (; lines[*next]; ++*next) {
+        g_autoptr(GPtrArray) words = split_words(lines[*next]);
         const size_t before = bytes->len;
 
         if (before >= tdad_edid_full_length(bytes->data, before))
@@ -161,7 +161,7 @@ static GBytes *read_dump(char **lines, size_t first, const Layout *layout, GErro
             g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_EDID,
                         "the EDID is truncated or mistyped: line %zu is not hex, and only %u bytes "
                         "come before it",
-                        i + 1, bytes->len);
+                        *next + 1, bytes->len);
             return NULL;
         }
     }
@@ -196,14 +196,14 @@ GBytes *tdad_edid_dump_parse(const char *text, GError **error)
     g_autoptr(GBytes) found = NULL;
     size_t found_at = 0;
 
-    for (size_t i = 0; lines[i]; i++) {
+    for (size_t i = 0, next = 0; lines[i]; i = next = MAX(next, i + 1)) {
         g_autoptr(GPtrArray) words = split_words(lines[i]);
         g_autoptr(GBytes) bytes = NULL;
         Layout layout;
 
         if (!find_layout(words, &layout))
             continue;
-        if (!(bytes = read_dump(lines, i, &layout, error)))
+        if (!(bytes = read_dump(lines, &next, &layout, error)))
             return NULL;
         if (!found) {
             found = g_steal_pointer(&bytes);
@@ -217,5 +217,5 @@ GBytes *tdad_edid_dump_parse(const char *text, GError **error)
         }
     }
     /* Rows narrower than the header can still be plain hex. */
-    return found ? g_steal_pointer(&found) : read_dump(lines, 0, &(Layout){0}, error);
+    return found ? g_steal_pointer(&found) : read_dump(lines, &(size_t){0}, &(Layout){0}, error);
 }

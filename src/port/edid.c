@@ -174,6 +174,9 @@ static bool parse_blocks(TdadEdid *edid, const uint8_t *bytes, size_t length, GE
     for (size_t i = 1; i < count && edid->address == CEC_PHYS_ADDR_INVALID; i++) {
         const uint8_t *block = bytes + i * TDAD_EDID_BLOCK;
 
+        /* A reader that loses the offset or the segment gets this, with a good checksum. */
+        if (tdad_edid_has_header(block, TDAD_EDID_BLOCK))
+            return fail(error, "the EDID is damaged: block %zu is another base block", i);
         if (has_data_blocks(block) && !find_address(block, i, &edid->address, error))
             return false;
     }

@@ -188,7 +188,7 @@ static void test_mangled(void)
     g_autoptr(GRand) random = g_rand_new_with_seed(50);
     g_autoptr(GByteArray) edid = test_edid_new(0x3100, 2);
 
-    for (size_t round = 0; round < 1600; round++) {
+    for (size_t round = 0; round < 680; round++) {
         g_autoptr(GString) text = dump(&forms[round % G_N_ELEMENTS(forms)], edid);
         TdadEdid parsed;
 

@@ -78,6 +78,14 @@ static void test_truncated(void)
         assert_refused(bytes, length, "truncated");
 }
 
+static void test_repeated_base(void)
+{
+    g_autoptr(GByteArray) bytes = test_edid_new(0x1000, 2);
+
+    memcpy(bytes->data + TDAD_EDID_BLOCK, bytes->data, TDAD_EDID_BLOCK);
+    assert_refused(bytes, bytes->len, "block 1 is another base block");
+}
+
 static void test_flipped_bits(void)
 {
     g_autoptr(GByteArray) bytes = test_edid_new(0x1000, 3);
@@ -223,6 +231,7 @@ int main(int argc, char **argv)
     g_test_add_func("/edid/without-an-hdmi-block-there-is-no-address", test_no_address);
     g_test_add_func("/edid/bytes-that-look-like-an-hdmi-block-are-not-one", test_lookalike);
     g_test_add_func("/edid/every-truncation-is-refused", test_truncated);
+    g_test_add_func("/edid/base-block-in-place-of-an-extension-is-refused", test_repeated_base);
     g_test_add_func("/edid/every-flipped-bit-is-refused", test_flipped_bits);
     g_test_add_func("/edid/bad-structure-under-a-good-checksum-is-refused", test_bad_structure);
     g_test_add_func("/edid/hdmi-2.1-count-override-is-followed", test_count_override);
