@@ -4,11 +4,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib-unix.h>
-#include <stdbool.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
-#include <sys/un.h>
 #include <systemd/sd-daemon.h>
+
+#include "base/unix-socket.h"
 
 #define MODE 0660
 
@@ -17,39 +17,6 @@ struct TdadListener {
     char *path; /* NULL unless the file is ours */
     struct stat file;
 };
-
-static bool fill_address(struct sockaddr_un *address, const char *path)
-{
-    *address = (struct sockaddr_un){.sun_family = AF_UNIX};
-    errno = *path ? ENAMETOOLONG : ENOENT;
-    return *path &&
-           g_strlcpy(address->sun_path, path, sizeof address->sun_path) < sizeof address->sun_path;
-}
-
-int tdad_listener_connect(const char *path, unsigned seconds)
-{
-    const struct timeval patience = {.tv_sec = seconds};
-    struct sockaddr_un address;
-
-    if (!fill_address(&address, path))
-        return -1;
-
-    const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | (seconds ? 0 : SOCK_NONBLOCK), 0);
-
-    if (fd < 0)
-        return -1;
-    /* While the listener's queue is full, connect() waits for as long as a send would. */
-    if (setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience) < 0 ||
-        TEMP_FAILURE_RETRY(connect(fd, (struct sockaddr *)&address, sizeof address)) < 0 ||
-        fcntl(fd, F_SETFL, O_NONBLOCK) < 0) {
-        const int cause = errno;
-
-        close(fd);
-        errno = cause;
-        return -1;
-    }
-    return fd;
-}
 
 static bool fail(const char *action, const char *path, GError **error)
 {
@@ -74,7 +41,7 @@ static bool remove_stale_file(const char *path, GError **error)
         return false;
     }
 
-    const int probe = tdad_listener_connect(path, 0);
+    const int probe = tdad_unix_connect(path, 0);
 
     /* The two errors come from a listener that is busy, and from one of another socket type. */
     if (probe >= 0 || errno == EAGAIN || errno == EPROTOTYPE) {
@@ -96,7 +63,7 @@ static bool bind_path(TdadListener *listener, const char *path, GError **error)
     g_autofree char *folder = g_path_get_dirname(path);
     struct sockaddr_un address;
 
-    if (!fill_address(&address, path))
+    if (!tdad_unix_address(&address, path))
         return fail("listen on", path, error);
     if (g_mkdir_with_parents(folder, 0755) < 0)
         return fail("create the folder", folder, error);

@@ -21,6 +21,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadListener, tdad_listener_free)
 
 /* It does not block. */
 int tdad_listener_get_fd(const TdadListener *listener);
-
-/* A connection to `path` that does not block, or -1 with errno set. It waits `seconds` at most. */
-int tdad_listener_connect(const char *path, unsigned seconds);

@@ -5,7 +5,7 @@
 
 #include "api/varlink-message.h"
 #include "api/varlink-stream.h"
-#include "base/listener.h"
+#include "base/unix-socket.h"
 
 /* Far above any reply of the daemon's; it only stops something else at the path filling memory. */
 #define MAX_REPLY (16 * 1024 * 1024)
@@ -78,7 +78,7 @@ TdadSocketLink *tdad_socket_link_open(const char *path, TdadSocketLinkFunc callb
                                       GError **error)
 {
     static GSourceFuncs functions = {.dispatch = dispatch, .finalize = finalize};
-    const int fd = tdad_listener_connect(path, CONNECT_SECONDS);
+    const int fd = tdad_unix_connect(path, CONNECT_SECONDS);
     const int cause = errno;
 
     if (fd < 0) {

@@ -4,6 +4,7 @@
 #include <sys/socket.h>
 
 #include "base/listener.h"
+#include "base/unix-socket.h"
 #include "support/daemon.h"
 #include "support/loop.h"
 #include "support/varlink.h"
@@ -49,7 +50,7 @@ static void assert_exits(GSubprocess *process, int signal, bool success, const c
 
 static bool is_listening(const char *path)
 {
-    const int fd = tdad_listener_connect(path, 0);
+    const int fd = tdad_unix_connect(path, 0);
 
     return fd >= 0 && close(fd) == 0;
 }

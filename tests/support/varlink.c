@@ -6,14 +6,14 @@
 #include <sys/resource.h>
 #include <sys/socket.h>
 
-#include "base/listener.h"
+#include "base/unix-socket.h"
 #include "support/loop.h"
 
 TestVarlink *test_varlink_open(const char *path)
 {
     TestVarlink *link = g_new(TestVarlink, 1);
 
-    *link = (TestVarlink){tdad_listener_connect(path, TEST_PATIENCE / TDAD_SEC), g_string_new("")};
+    *link = (TestVarlink){tdad_unix_connect(path, TEST_PATIENCE / TDAD_SEC), g_string_new("")};
     g_assert_no_errno(link->fd);
     return link;
 }

@@ -1,19 +1,32 @@
 /* What a listener does with its path, whatever is there. */
 #include <glib/gstdio.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 
 #include "base/listener.h"
+#include "base/unix-socket.h"
 
-/* Each test has a cache folder of its own, which does not exist at first. */
-static char *new_path(void)
+typedef struct {
+    char *folder;
+    char *path;
+} Place;
+
+static void set_up(Place *place, gconstpointer data)
 {
-    return g_build_filename(g_get_user_cache_dir(), "s", NULL);
+    place->folder = g_dir_make_tmp("tdad-XXXXXX", NULL);
+    place->path = g_build_filename(place->folder, "socket", NULL);
+}
+
+/* Fails if a listener has left its file behind. */
+static void tear_down(Place *place, gconstpointer data)
+{
+    g_assert_no_errno(g_rmdir(place->folder));
+    g_free(place->folder);
+    g_free(place->path);
 }
 
 static void assert_listening(const char *path)
 {
-    const int fd = tdad_listener_connect(path, 0);
+    const int fd = tdad_unix_connect(path, 0);
 
     g_assert_no_errno(fd);
     close(fd);
@@ -28,11 +41,12 @@ static void assert_refused(const char *path, GIOErrorEnum code)
     g_assert_nonnull(strstr(error->message, path));
 }
 
-static void test_mode(void)
+static void test_mode(Place *place, gconstpointer data)
 {
     const mode_t masks[] = {0, 077};
-    g_autofree char *path = new_path();
+    const char *path = place->path;
 
+    g_assert_no_errno(g_rmdir(place->folder));
     for (size_t i = 0; i < G_N_ELEMENTS(masks); i++) {
         const mode_t before = umask(masks[i]);
         TdadListener *listener = tdad_listener_new(path, NULL);
@@ -49,11 +63,10 @@ static void test_mode(void)
     }
 }
 
-static void test_stale(void)
+static void test_stale(Place *place, gconstpointer data)
 {
-    g_autofree char *path = new_path();
+    const char *path = place->path;
 
-    g_assert_no_errno(g_mkdir_with_parents(g_get_user_cache_dir(), 0700));
     g_assert_no_errno(mknod(path, S_IFSOCK | 0600, 0));
     g_autoptr(TdadListener) listener = tdad_listener_new(path, NULL);
 
@@ -61,9 +74,9 @@ static void test_stale(void)
     assert_listening(path);
 }
 
-static void test_live(void)
+static void test_live(Place *place, gconstpointer data)
 {
-    g_autofree char *path = new_path();
+    const char *path = place->path;
     g_autoptr(TdadListener) listener = tdad_listener_new(path, NULL);
 
     assert_refused(path, G_IO_ERROR_ADDRESS_IN_USE);
@@ -74,12 +87,11 @@ static void test_live(void)
     assert_refused(path, G_IO_ERROR_ADDRESS_IN_USE);
 }
 
-static void test_other_files(void)
+static void test_other_files(Place *place, gconstpointer data)
 {
-    g_autofree char *path = new_path();
+    const char *path = place->path;
     g_autofree char *long_path = g_strdup_printf("%s%0108d", path, 0);
 
-    g_assert_no_errno(g_mkdir_with_parents(g_get_user_cache_dir(), 0700));
     g_assert_true(g_file_set_contents(path, "precious", -1, NULL));
     assert_refused(path, G_IO_ERROR_EXISTS);
     g_assert_true(g_file_test(path, G_FILE_TEST_IS_REGULAR));
@@ -88,11 +100,12 @@ static void test_other_files(void)
     g_assert_no_errno(symlink("nowhere", path));
     assert_refused(path, G_IO_ERROR_EXISTS);
     assert_refused(long_path, G_IO_ERROR_FILENAME_TOO_LONG);
+    g_assert_no_errno(g_unlink(path));
 }
 
-static void test_successor(void)
+static void test_successor(Place *place, gconstpointer data)
 {
-    g_autofree char *path = new_path();
+    const char *path = place->path;
     TdadListener *first = tdad_listener_new(path, NULL);
 
     g_assert_no_errno(g_unlink(path));
@@ -105,11 +118,14 @@ static void test_successor(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
-    g_test_add_func("/listener/mode-is-0660", test_mode);
-    g_test_add_func("/listener/stale-is-replaced", test_stale);
-    g_test_add_func("/listener/live-is-left", test_live);
-    g_test_add_func("/listener/other-file-is-left", test_other_files);
-    g_test_add_func("/listener/successor-is-left", test_successor);
+    g_test_init(&argc, &argv, NULL);
+    g_test_add("/listener/folder-is-made-and-mode-is-0660-whatever-the-umask", Place, NULL, set_up,
+               test_mode, tear_down);
+    g_test_add("/listener/stale-socket-is-replaced", Place, NULL, set_up, test_stale, tear_down);
+    g_test_add("/listener/live-socket-is-left-alone", Place, NULL, set_up, test_live, tear_down);
+    g_test_add("/listener/other-file-is-never-removed", Place, NULL, set_up, test_other_files,
+               tear_down);
+    g_test_add("/listener/socket-of-a-successor-is-left-alone", Place, NULL, set_up, test_successor,
+               tear_down);
     return g_test_run();
 }
