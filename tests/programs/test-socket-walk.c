@@ -4,7 +4,7 @@
 #include "support/varlink.h"
 
 /* Whatever makes a TDA9951 offer every interface. */
-#define EVERYTHING ""
+#define EVERYTHING "CtHpdLine=gpiochip0:21\nLsOeLine=gpiochip0:22\n"
 
 static char *describe(TestVarlink *link, const char *interface)
 {
