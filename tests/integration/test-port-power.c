@@ -110,6 +110,7 @@ static GError *end_call(TdadClient *client, GAsyncResult **slot)
 
     g_autoptr(GVariant) results = tdad_client_call_finish(client, *slot, &error);
 
+    g_assert_true((results == NULL) != (error == NULL));
     g_clear_object(slot);
     return error;
 }
@@ -178,7 +179,9 @@ static void test_stop_while_switching(void)
     test_daemon_stop(daemon, SIGTERM);
 
     /* The call ends, one way or the other, and the daemon's exit status was 0. */
-    g_autoptr(GError) error = end_call(client, &off);
+    GError *error = end_call(client, &off);
+
+    g_clear_error(&error);
 }
 
 static void test_release_order(void)

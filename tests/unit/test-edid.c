@@ -198,6 +198,7 @@ static void check_real_display(const char *folder, const char *row)
     g_autoptr(GBytes) bytes = tdad_edid_file_load(path, &edid, &error);
 
     g_assert_no_error(error);
+    g_assert_nonnull(bytes);
 
     g_autofree char *address = tdad_cec_physical_format(edid.address);
 

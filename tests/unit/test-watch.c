@@ -27,6 +27,7 @@ static void test_only_drm(void)
 
     g_autoptr(TdadWatch) watch = tdad_watch_new_uevents(ends[0], count, &calls);
 
+    g_assert_nonnull(watch);
     deliver(ends[1], UEVENT("usb"), sizeof UEVENT("usb"));
     deliver(ends[1], UEVENT("drm_dp_aux_dev"), sizeof UEVENT("drm_dp_aux_dev"));
     deliver(ends[1], "", 0);
