@@ -5,7 +5,8 @@ from pathlib import Path
 
 from model import Interface, Member, Value
 
-SCALARS = {"b": "bool", "d": "float", "s": "string", "v": "object"} | dict.fromkeys("inqtuxy", "int")
+SCALARS = {"b": "bool", "d": "float", "s": "string", "v": "object"}
+SCALARS |= dict.fromkeys("inqtuxy", "int")
 DEVICE = Value("device", "?s", "May be left out where the daemon has one device.", {})
 
 

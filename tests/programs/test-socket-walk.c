@@ -82,6 +82,7 @@ static void assert_handled(TestDaemon *daemon, const char *interface, GDBusMetho
                                                              method->out_args, NULL, &misfit);
 
         g_assert_no_error(misfit);
+        g_assert_nonnull(results);
     } else if (!g_str_has_prefix(error, "org.tdad.Error.") ||
                g_str_equal(error, "org.tdad.Error.NotSupported")) {
         g_test_fail_printf("%s: %s: %s", name, error, message);
@@ -104,6 +105,7 @@ static void check_properties(TestDaemon *daemon, const char *name, GDBusInterfac
             (*each)->signature, (*each)->annotations, &error);
 
         g_assert_no_error(error);
+        g_assert_nonnull(value);
         assert_field(member, (*each)->name);
         assert_subscribable(daemon, name, (*each)->name);
     }
