@@ -34,6 +34,8 @@ void tdad_chip_note_power(TdadChip *self, uint8_t csr)
     if (self->power == TDAD_CSR_PSEN && !(power & TDAD_CSR_PSEN))
         self->owes_wake = true;
     self->power = power;
+    if (tdad_chip_is_on_battery(self))
+        tdad_chip_check_soon(self);
     g_signal_emit_by_name(self, "power-changed");
 }
 
@@ -110,15 +112,21 @@ void tdad_chip_check(TdadChip *self)
         tdad_reader_poll(self->reader);
 }
 
+/* The SBY pin shows Standby, but stays high when mains power returns. */
+static int64_t check_interval(TdadChip *self)
+{
+    const bool blind = !self->standby_line || tdad_chip_is_on_battery(self);
+
+    return self->model == TDAD_MODEL_TDA9951 && blind ? STANDBY_POLL : CHECK_INTERVAL;
+}
+
 static void on_health_timer(gpointer data)
 {
     g_autoptr(TdadChip) self = g_object_ref(data);
     const uint8_t reset = TDAD_CCR_RESET;
 
     tdad_chip_review_lines(self);
-    tdad_timer_start(self->health, self->model == TDAD_MODEL_TDA9951 && !self->standby_line
-                                       ? STANDBY_POLL
-                                       : CHECK_INTERVAL);
+    tdad_timer_start(self->health, check_interval(self));
     /* Never a TDA9951: its reset ends in Standby, which may cut the host's power. */
     if (self->stuck && self->model == TDAD_MODEL_TDA9950 &&
         tdad_link_write(self->link, TDAD_REG_CCR, &reset, 1))

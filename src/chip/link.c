@@ -25,6 +25,11 @@ typedef struct {
 
 G_DEFINE_FINAL_TYPE(TdadLink, tdad_link, G_TYPE_OBJECT)
 
+void tdad_link_suspend(TdadLink *self)
+{
+    self->up = false;
+}
+
 void tdad_link_close(TdadLink *self)
 {
     self->up = false;

@@ -17,6 +17,9 @@ G_DECLARE_FINAL_TYPE(TdadLink, tdad_link, TDAD, LINK, GObject)
 
 TdadLink *tdad_link_new(const TdadContext *context, TdadBoard *board, const TdadChipConfig *config);
 void tdad_link_close(TdadLink *self);
+
+/* Takes the link down, with no signal, and keeps the bus open. */
+void tdad_link_suspend(TdadLink *self);
 bool tdad_link_is_up(TdadLink *self);
 
 /* These fail at once while the link is down, so a hung bus stalls the main loop only once. */

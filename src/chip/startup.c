@@ -26,6 +26,7 @@ static void search_again(TdadChip *self, int64_t delay)
         self->owes_wake = true;
     self->phase = TDAD_PHASE_SEARCHING;
     stop_attempt(self);
+    tdad_link_suspend(self->link);
     tdad_timer_stop(self->health);
     tdad_mailbox_set_held(self->mailbox, true);
     /* Until CCONR is written, a TDA9951's INT may have either polarity. */
@@ -38,6 +39,8 @@ static void give_up_for_now(TdadChip *self, const char *problem)
     if (!g_str_equal(self->problem, problem))
         g_warning("%s: %s", self->context.name, problem);
     search_again(self, RETRY_LATER);
+    /* Linux does not let a controller go while its device is open. */
+    tdad_link_close(self->link);
     tdad_chip_set_state(self, TDAD_STATE_UNREACHABLE, problem);
 }
 

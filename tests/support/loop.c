@@ -35,3 +35,8 @@ void test_drain_loop(void)
     while (g_main_context_iteration(NULL, FALSE))
         continue;
 }
+
+void test_allow_warnings(void)
+{
+    g_log_set_always_fatal(G_LOG_FATAL_MASK | G_LOG_LEVEL_CRITICAL);
+}

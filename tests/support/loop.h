@@ -22,3 +22,6 @@ void test_store_result(GObject *source, GAsyncResult *result, gpointer slot);
 
 /* Runs what is ready now, such as the clean-up of a connection that has just been dropped. */
 void test_drain_loop(void);
+
+/* Makes warnings harmless, for tests that are about faults. Criticals stay fatal. */
+void test_allow_warnings(void);

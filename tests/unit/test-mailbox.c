@@ -1,0 +1,334 @@
+/* The mailbox: one request at a time, and frames in, on a simulated chip. */
+#include "support/stack.h"
+
+#define FF4 "ff:ff:ff:ff"
+#define FF15 FF4 ":" FF4 ":" FF4 ":ff:ff:ff"
+
+static const SimModel models[] = {SIM_TDA9950, SIM_TDA9951};
+
+static void submit(TestStack *stack, const char *hex, GAsyncResult **result)
+{
+    const TdadCecMessage message = test_message(hex);
+    const TdadFrame frame = tdad_frame_cec(message.bytes, message.length);
+
+    tdad_chip_request_async(stack->chip, &frame, NULL, test_store_result, result);
+}
+
+/* The name of the error, or "ok". */
+static const char *outcome(TestStack *stack, GAsyncResult **result)
+{
+    g_autoptr(GError) error = NULL;
+
+    test_stack_await(stack, result);
+    tdad_chip_request_finish(stack->chip, *result, NULL, &error);
+    g_clear_object(result);
+    return error ? tdad_error_code_name(tdad_error_code(error)) : "ok";
+}
+
+static const char *transmit(TestStack *stack, const char *hex)
+{
+    GAsyncResult *result = NULL;
+
+    submit(stack, hex, &result);
+    return outcome(stack, &result);
+}
+
+static void test_initialization_8_7_1(gconstpointer model)
+{
+    g_autoptr(TestStack) stack = test_stack_new(
+        *(const SimModel *)model, "InterruptLine=INT\nLogicalAddresses=3\n", "chip.standby=no");
+
+    test_stack_add_cec(stack);
+    test_stack_pass(stack, TDAD_SEC / 2);
+    test_stack_i2c(stack, "*\nwrite 04:00:08\nwrite 03:40\n*");
+}
+
+static void test_sending_8_7_2(gconstpointer model)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(*(const SimModel *)model);
+
+    g_assert_cmpstr(transmit(stack, "40:0d"), ==, "ok");
+    test_stack_i2c(stack, "write 00 read 0?\n"
+                          "write 07:04:00:40:0d\n"
+                          "write 07 read 03:01:00:ff:" FF15 "\n");
+}
+
+static void test_receiving_8_7_3(gconstpointer model)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(*(const SimModel *)model);
+
+    test_stack_hear(stack, "04:83");
+    test_stack_pass(stack, TDAD_SEC);
+    test_stack_i2c(stack, "write 07 read 04:81:04:83:" FF15 "\n");
+    test_stack_events(stack, "04:81:04:83 ");
+}
+
+static void test_frames_behind_one_edge(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(GString) expected = g_string_new(NULL);
+
+    test_stack_set(stack, "chip.mailbox=32");
+    for (int i = 0; i < 20; i++) {
+        g_autofree char *setting = g_strdup_printf("fault.frame=04:81:04:%02x", i);
+
+        test_stack_set(stack, setting);
+        g_string_append_printf(expected, "04:81:04:%02x ", i);
+    }
+    test_stack_pass(stack, 20 * TDAD_MSEC);
+    test_stack_events(stack, expected->str);
+}
+
+static void test_results(void)
+{
+    static const char *const rows[][2] = {
+        {"0x80", "CecOff"},          {"0x81", "BadRequest"},
+        {"0x82", "LineBusy"},        {"0x83", "ArbitrationLost"},
+        {"0x84", "BitTiming"},       {"0x85", "NotAcknowledged"},
+        {"0x86", "DataNotAcknowledged"}, {"0x87", "BadConfirmation"},
+    };
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_assert_true(sim_board_set(stack->board, "fault.result", rows[i][0], NULL));
+        g_assert_cmpstr(transmit(stack, "40:04"), ==, rows[i][1]);
+    }
+}
+
+static void test_error_codes(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    static const char *const rows[][2] = {
+        {"fault.error=2", "message-too-long "},
+        {"fault.error=3", "overrun "},
+        {"fault.error=9", "unknown-error "},
+        {"fault.error=1", "watchdog-reset "},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        test_stack_set(stack, rows[i][0]);
+        test_stack_pass(stack, TDAD_SEC);
+        test_stack_events(stack, rows[i][1]);
+    }
+    g_assert_cmpuint(tdad_counters_get(stack->context.counters, "overruns"), ==, 1);
+}
+
+static void test_message_with_error(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+
+    test_stack_set(stack, "chip.error-frames=ier fault.error=3");
+    test_stack_hear(stack, "04:8f");
+    test_stack_pass(stack, TDAD_SEC);
+    test_stack_events(stack, "04:83:04:8f overrun ");
+}
+
+static void test_malformed_frames(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+
+    test_stack_set(stack, "fault.frame=02:81 fault.frame=03:7f:00 fault.frame=04:85:00:00");
+    test_stack_pass(stack, TDAD_SEC);
+    test_stack_events(stack, "malformed-frame malformed-frame malformed-frame ");
+    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
+}
+
+static void test_lost_confirmation(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+
+    test_stack_set(stack, "fault.confirmation-lost=1");
+    g_assert_cmpstr(transmit(stack, "45:44:43"), ==, "Timeout");
+    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
+    test_stack_wire(stack, "45:44:43 ok\n54:7a:?? ok\n40:04 ok\n");
+    test_stack_events(stack, "*confirmation-timeout ");
+}
+
+static void test_late_confirmation(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    GAsyncResult *first = NULL;
+    GAsyncResult *second = NULL;
+
+    /* The first would be acknowledged and the second not, so a mix-up shows. */
+    test_stack_set(stack, "fault.confirmation-late=1 fault.confirmation-delay=5000");
+    submit(stack, "40:04", &first);
+    submit(stack, "48:04", &second);
+    g_assert_cmpstr(outcome(stack, &first), ==, "Timeout");
+    g_assert_cmpstr(outcome(stack, &second), ==, "NotAcknowledged");
+    test_stack_events(stack, "confirmation-timeout stray-confirmation ");
+}
+
+static void test_doubled_confirmation(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    GAsyncResult *first = NULL;
+    GAsyncResult *second = NULL;
+
+    test_stack_set(stack, "fault.confirmation-doubled=1");
+    submit(stack, "40:04", &first);
+    submit(stack, "48:04", &second);
+    g_assert_cmpstr(outcome(stack, &first), ==, "ok");
+    g_assert_cmpstr(outcome(stack, &second), ==, "NotAcknowledged");
+    test_stack_events(stack, "stray-confirmation ");
+}
+
+static void test_wrong_confirmation(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+
+    test_stack_set(stack, "fault.confirmation-wrong=1");
+    g_assert_cmpstr(transmit(stack, "40:04"), ==, "Timeout");
+    test_stack_events(stack, "stray-confirmation confirmation-timeout ");
+}
+
+static void test_longest_transmission(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+
+    test_stack_set(stack, "fault.wire-refuse=5");
+    g_assert_cmpstr(transmit(stack, "4f:a0:00:00:00:00:00:00:00:00:00:00:00:00:00:00"), ==, "ok");
+}
+
+static void test_failed_write(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+
+    test_stack_set(stack, "fault.i2c-target=requests fault.i2c-after=1");
+    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
+    test_stack_wire(stack, "40:04 ok\n");
+    test_stack_events(stack, "transfer-failed ");
+}
+
+static void test_services_take_turns(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    const TdadFrame keys = tdad_frame_key_states();
+    GAsyncResult *last = NULL;
+
+    for (int i = 0; i < 3; i++)
+        tdad_chip_request_async(stack->chip, &keys, NULL, NULL, NULL);
+    submit(stack, "40", &last);
+    g_assert_cmpstr(outcome(stack, &last), ==, "ok");
+    test_stack_i2c(stack, "write 00 read 08\nwrite 07:02:08\nwrite 07 read 04:09:00:00:" FF15 "\n"
+                          "write 07:03:00:40\n*");
+}
+
+static void test_withdrawn_request(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    const TdadFrame frame = tdad_frame_cec((const uint8_t[]){0x40, 0x36}, 2);
+    GAsyncResult *result = NULL;
+
+    tdad_chip_request_async(stack->chip, &frame, cancellable, test_store_result, &result);
+    g_cancellable_cancel(cancellable);
+    g_assert_cmpstr(outcome(stack, &result), ==, "Cancelled");
+    test_stack_wire(stack, "");
+}
+
+static void test_stuck_busy(gconstpointer model)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(*(const SimModel *)model);
+
+    test_stack_set(stack, "fault.busy=until-reset");
+    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ChipBusy");
+    test_stack_pass(stack, TDAD_SEC);
+    test_stack_events(stack, "stuck-busy ");
+    /* Only a TDA9950 may be reset. */
+    if (*(const SimModel *)model == SIM_TDA9951) {
+        g_assert_cmpstr(transmit(stack, "40:04"), ==, "ChipBusy");
+        test_stack_set(stack, "fault.busy=no");
+    }
+    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
+}
+
+static uint64_t transfers_in(TestStack *stack, int64_t duration)
+{
+    const uint64_t before = tdad_counters_get(stack->context.counters, "i2cTransfers");
+
+    test_stack_pass(stack, duration);
+    return tdad_counters_get(stack->context.counters, "i2cTransfers") - before;
+}
+
+static void test_polling(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, "", "");
+
+    tdad_chip_set_addresses(stack->chip, 1 << 4);
+    test_stack_pass(stack, 3 * TDAD_SEC);
+    g_assert_cmpuint(transfers_in(stack, TDAD_SEC), ==, 20);
+    test_stack_hear(stack, "04:8f");
+    test_stack_pass(stack, 150 * TDAD_MSEC);
+    test_stack_events(stack, "04:81:04:8f ");
+    g_assert_cmpuint(transfers_in(stack, TDAD_SEC / 2), ==, 50);
+    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
+}
+
+static void test_quiet_at_rest(gconstpointer model)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(*(const SimModel *)model);
+
+    /* The settings and the status, every five seconds. */
+    g_assert_cmpuint(transfers_in(stack, 50 * TDAD_SEC), ==, 20);
+}
+
+static void test_dead_interrupt(gconstpointer fault)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+
+    test_stack_set(stack, fault);
+    for (int i = 0; i < 10; i++)
+        g_assert_cmpstr(transmit(stack, "40"), ==, "ok");
+    test_stack_events(stack, "interrupt-dead ");
+    g_assert_nonnull(strstr(tdad_chip_get_interrupt_problem(stack->chip), "InterruptActive="));
+
+    test_stack_set(stack, "fault.interrupt=no fault.interrupt-edges=no");
+    for (int i = 0; i < 20; i++)
+        g_assert_cmpstr(transmit(stack, "40"), ==, "ok");
+    test_stack_pass(stack, 5 * TDAD_SEC);
+    g_assert_cmpuint(transfers_in(stack, 5 * TDAD_SEC), ==, 2);
+    g_assert_cmpstr(tdad_chip_get_interrupt_problem(stack->chip), ==, "");
+}
+
+static void add_for_both(const char *name, GTestDataFunc test)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(models); i++) {
+        g_autofree char *path = g_strdup_printf("/mailbox/%s/tda995%zu", name, i);
+
+        g_test_add_data_func(path, &models[i], test);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    add_for_both("initializes-as-in-8.7.1", test_initialization_8_7_1);
+    add_for_both("sends-as-in-8.7.2", test_sending_8_7_2);
+    add_for_both("receives-as-in-8.7.3-with-one-transfer", test_receiving_8_7_3);
+    add_for_both("stuck-busy-is-refused-and-recovered-from", test_stuck_busy);
+    add_for_both("only-the-health-check-runs-at-rest", test_quiet_at_rest);
+    g_test_add_func("/mailbox/frames-behind-one-edge-are-all-read", test_frames_behind_one_edge);
+    g_test_add_func("/mailbox/each-cec-result-is-its-own-error", test_results);
+    g_test_add_func("/mailbox/each-error-code-is-its-own-fault", test_error_codes);
+    g_test_add_func("/mailbox/message-with-an-error-gives-both", test_message_with_error);
+    g_test_add_func("/mailbox/malformed-frames-are-reported", test_malformed_frames);
+    g_test_add_func("/mailbox/lost-confirmation-is-a-timeout-with-no-resend", test_lost_confirmation);
+    g_test_add_func("/mailbox/late-confirmation-is-not-credited-to-next-request",
+                    test_late_confirmation);
+    g_test_add_func("/mailbox/doubled-confirmation-is-not-credited-to-next-request",
+                    test_doubled_confirmation);
+    g_test_add_func("/mailbox/confirmation-of-another-service-is-not-taken", test_wrong_confirmation);
+    g_test_add_func("/mailbox/sixteen-bytes-six-times-do-not-time-out", test_longest_transmission);
+    g_test_add_func("/mailbox/write-that-fails-after-acting-is-not-repeated", test_failed_write);
+    g_test_add_func("/mailbox/cec-waits-for-one-other-request-at-most", test_services_take_turns);
+    g_test_add_func("/mailbox/withdrawn-request-is-not-written", test_withdrawn_request);
+    g_test_add_func("/mailbox/polling-is-quick-after-traffic-and-slow-at-rest", test_polling);
+    g_test_add_data_func("/mailbox/dead-int-gives-polling/stuck-on", "fault.interrupt=stuck-on",
+                         test_dead_interrupt);
+    g_test_add_data_func("/mailbox/dead-int-gives-polling/stuck-off", "fault.interrupt=stuck-off",
+                         test_dead_interrupt);
+    g_test_add_data_func("/mailbox/dead-int-gives-polling/no-edges", "fault.interrupt-edges=yes",
+                         test_dead_interrupt);
+    return g_test_run();
+}

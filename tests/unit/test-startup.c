@@ -1,0 +1,233 @@
+/* Finding, identifying and restoring a chip. The simulator counts a TDA9951's reset as a violation. */
+#include "support/stack.h"
+
+#define WIRED "InterruptLine=INT\nStandbyLine=SBY\n"
+
+static void assert_ready(TestStack *stack, TdadModel model)
+{
+    g_assert_cmpstr(tdad_chip_get_problem(stack->chip), ==, "");
+    g_assert_cmpint(tdad_chip_get_state(stack->chip), ==, TDAD_STATE_READY);
+    g_assert_cmpint(tdad_chip_get_model(stack->chip), ==, model);
+}
+
+static void assert_unreachable(TestStack *stack, const char *words)
+{
+    g_assert_cmpint(tdad_chip_get_state(stack->chip), ==, TDAD_STATE_UNREACHABLE);
+    if (!strstr(tdad_chip_get_problem(stack->chip), words))
+        g_error("\"%s\" lacks \"%s\"", tdad_chip_get_problem(stack->chip), words);
+}
+
+static void assert_hears(TestStack *stack)
+{
+    tdad_chip_set_addresses(stack->chip, 1 << 4);
+    test_stack_clear_logs(stack);
+    test_stack_hear(stack, "04:8f");
+    test_stack_pass(stack, 200 * TDAD_MSEC);
+    test_stack_events(stack, "04:81:04:8f ");
+}
+
+static void test_detects_tda9950(gconstpointer reading)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, reading);
+
+    test_stack_set(stack, "chip.version=0x33");
+    test_stack_pass(stack, TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9950);
+    g_assert_cmpstr(tdad_chip_get_version(stack->chip), ==, "3.3");
+    assert_hears(stack);
+}
+
+static void test_leaves_standby(gconstpointer reading)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, reading);
+
+    test_stack_has(stack, "chip.standby", "yes");
+    test_stack_pass(stack, 15 * TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9951);
+    test_stack_has(stack, "chip.standby", "no");
+    assert_hears(stack);
+}
+
+static void test_keeps_set_clock(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "rtc.time=1000000000");
+
+    test_stack_pass(stack, 5 * TDAD_SEC + TDAD_SEC / 2);
+    test_stack_has(stack, "chip.standby", "no");
+    test_stack_has(stack, "rtc.time", "1000000005");
+}
+
+static void test_polarity(void)
+{
+    for (int i = 0; i < 8; i++) {
+        const SimModel model = i & 1 ? SIM_TDA9951 : SIM_TDA9950;
+        g_autoptr(TestStack) stack =
+            test_stack_new(model, i & 2 ? WIRED "InterruptActive=high" : WIRED, "chip.standby=no");
+
+        if (model == SIM_TDA9951 && i & 4)
+            test_stack_set(stack, "chip.default-interrupt-high=yes");
+        test_stack_pass(stack, TDAD_SEC);
+        assert_hears(stack);
+        test_stack_i2c(stack, "write 07 read 04:81:04:8f:??:??:??:??:??:??:??:??:??:??:??:??:??:??:??\n");
+    }
+}
+
+static void test_wrong_model(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED "Model=tda9950", "");
+
+    test_stack_pass(stack, 5 * TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9951);
+}
+
+static void test_absent_then_present(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, "chip.present=no");
+
+    test_stack_pass(stack, TDAD_SEC / 2);
+    assert_unreachable(stack, "nothing answers at 0x34 on /dev/i2c-1");
+    test_stack_set(stack, "chip.present=yes");
+    test_stack_pass(stack, 2 * TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9950);
+}
+
+static void test_names_neighbour(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, "chip.address=0x35");
+
+    test_stack_pass(stack, 3 * TDAD_SEC);
+    assert_unreachable(stack, "but 0x35 does; set Address=0x35");
+}
+
+static void test_foreign_chip(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, "chip.cer-needs-enable=no");
+
+    test_stack_set(stack, "fault.error=0x77");
+    test_stack_pass(stack, 3 * TDAD_SEC);
+    assert_unreachable(stack, "does not look like");
+    g_assert_cmpuint(tdad_counters_get(stack->context.counters, "requestsWritten"), ==, 0);
+    test_stack_has(stack, "chip.registers", "00:00:00:05");
+}
+
+static void test_second_owner(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TdadChip) second =
+        tdad_chip_new(&stack->context, TDAD_BOARD(stack->board), tdad_chip_get_config(stack->chip));
+
+    test_stack_pass(stack, 3 * TDAD_SEC);
+    g_assert_cmpint(tdad_chip_get_state(second), ==, TDAD_STATE_UNREACHABLE);
+    assert_ready(stack, TDAD_MODEL_TDA9950);
+    tdad_chip_close(stack->chip);
+    test_stack_pass(stack, 3 * TDAD_SEC);
+    g_assert_cmpint(tdad_chip_get_state(second), ==, TDAD_STATE_READY);
+}
+
+/* Each is a fault and its end, with "|" between. */
+static void test_recovers(gconstpointer fault)
+{
+    g_auto(GStrv) steps = g_strsplit(fault, "|", 2);
+
+    for (SimModel model = strstr(fault, "battery") ? SIM_TDA9951 : SIM_TDA9950; model <= SIM_TDA9951; model++) {
+        g_autoptr(TestStack) stack = test_stack_new_ready(model);
+
+        test_stack_set(stack, steps[0]);
+        test_stack_pass(stack, *steps[1] ? 10 * TDAD_SEC : 0);
+        test_stack_set(stack, steps[1]);
+        test_stack_pass(stack, 6 * TDAD_SEC);
+        assert_ready(stack, model == SIM_TDA9950 ? TDAD_MODEL_TDA9950 : TDAD_MODEL_TDA9951);
+        test_stack_has(stack, "chip.standby", "no");
+        test_stack_has(stack, "chip.registers", "40:00:10:15");
+        assert_hears(stack);
+    }
+}
+
+static void test_one_failed_transfer(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+
+    test_stack_set(stack, "fault.i2c-nack=1");
+    test_stack_pass(stack, 6 * TDAD_SEC);
+    test_stack_events(stack, "transfer-failed ");
+    test_stack_wire(stack, "");
+    assert_hears(stack);
+}
+
+static void test_wanted_standby_stays(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+
+    g_assert_true(tdad_chip_enter_standby(stack->chip, NULL));
+    g_assert_true(tdad_chip_is_in_standby(stack->chip));
+    test_stack_set(stack, "fault.watchdog=silent");
+    test_stack_pass(stack, 20 * TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9951);
+    test_stack_has(stack, "chip.standby", "yes");
+    test_stack_has(stack, "chip.registers", "40:00:10:15");
+}
+
+static void test_adopts_busy_chip(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    const TdadFrame frame = tdad_frame_cec((const uint8_t[]){0x48, 0x04}, 2);
+
+    tdad_chip_set_enabled(stack->chip, TDAD_CCR_RC5 | TDAD_CCR_VFD, true);
+    tdad_chip_request_async(stack->chip, &frame, NULL, NULL, NULL);
+    test_stack_pass(stack, 10 * TDAD_MSEC);
+    test_stack_restart(stack);
+    test_stack_pass(stack, TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9951);
+    test_stack_has(stack, "chip.registers", "64:00:00:15");
+    test_stack_events(stack, "");
+}
+
+static void test_closing(void)
+{
+    g_autoptr(TestStack) old = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestStack) new = test_stack_new_ready(SIM_TDA9951);
+
+    tdad_chip_close(old->chip);
+    tdad_chip_close(new->chip);
+    test_stack_has(old, "chip.registers", "40:00:00:15");
+    test_stack_has(new, "chip.registers", "40:00:10:15");
+}
+
+int main(int argc, char **argv)
+{
+    static const struct {
+        const char *path;
+        const char *data;
+        GTestDataFunc test;
+    } cases[] = {
+        {"detects-tda9950/by-81h", "chip.off-before-bad-request=no", test_detects_tda9950},
+        {"detects-tda9950/by-80h", "chip.off-before-bad-request=yes", test_detects_tda9950},
+        {"leaves-standby/with-confirmations", "chip.standby-confirms=yes", test_leaves_standby},
+        {"leaves-standby/without-them", "chip.standby-confirms=no", test_leaves_standby},
+        {"recovers/from-absence", "chip.present=no|chip.present=yes", test_recovers},
+        {"recovers/from-power-loss", "chip.power=off|chip.power=mains", test_recovers},
+        {"recovers/from-battery", "chip.power=battery|chip.power=mains", test_recovers},
+        {"recovers/from-hung-bus", "fault.i2c-timeout=yes|fault.i2c-timeout=no", test_recovers},
+        {"recovers/from-silent-reset", "fault.watchdog=silent|", test_recovers},
+        {"recovers/from-reported-reset", "fault.watchdog=reported|", test_recovers},
+    };
+
+    g_test_init(&argc, &argv, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *path = g_strconcat("/startup/", cases[i].path, NULL);
+
+        g_test_add_data_func(path, cases[i].data, cases[i].test);
+    }
+    g_test_add_func("/startup/leaving-standby-keeps-a-set-clock", test_keeps_set_clock);
+    g_test_add_func("/startup/int-works-with-either-polarity", test_polarity);
+    g_test_add_func("/startup/detection-overrules-a-wrong-model", test_wrong_model);
+    g_test_add_func("/startup/absent-chip-is-picked-up", test_absent_then_present);
+    g_test_add_func("/startup/chip-at-another-address-is-named", test_names_neighbour);
+    g_test_add_func("/startup/foreign-chip-is-never-written", test_foreign_chip);
+    g_test_add_func("/startup/second-owner-waits-for-the-first", test_second_owner);
+    g_test_add_func("/startup/one-failed-transfer-loses-nothing", test_one_failed_transfer);
+    g_test_add_func("/startup/wanted-standby-outlasts-a-reset", test_wanted_standby_stays);
+    g_test_add_func("/startup/chip-is-adopted-in-mid-transmission", test_adopts_busy_chip);
+    g_test_add_func("/startup/only-a-tda9951-keeps-its-addresses-at-exit", test_closing);
+    return g_test_run();
+}
