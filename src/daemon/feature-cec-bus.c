@@ -47,7 +47,6 @@ static void clear(TdadFeature *feature)
 extern const TdadFeatureClass tdad_cec_bus_feature;
 const TdadFeatureClass tdad_cec_bus_feature = {
     .size = sizeof(CecBusFeature),
-    .simulated_settings = "PhysicalAddress=1.0.0.0\n",
     .read = read_settings,
     .start = start,
     .update = update,

@@ -1,4 +1,6 @@
 /* CEC messages and addresses through the running daemon. */
+#include <signal.h>
+
 #include "base/text.h"
 #include "support/daemon.h"
 #include "support/loop.h"
@@ -34,7 +36,8 @@ static void test_refusals(void)
     test_fails(daemon, "Cec1.Transmit", "<80:04>", TDAD_ERROR_NO_LOGICAL_ADDRESS, "send from 4");
     test_fails(daemon, "Cec1.Poll", "15", TDAD_ERROR_INVALID_ARGUMENT, "0 to 14");
     test_fails(daemon, "Cec1.Request", "<40>, 0x90, 0", TDAD_ERROR_INVALID_ARGUMENT, "Poll");
-    test_fails(daemon, "Cec1.Request", "<40:8f>, 0x90, 60001", TDAD_ERROR_INVALID_ARGUMENT, "60000");
+    test_fails(daemon, "Cec1.Request", "<40:8f>, 0x90, 60001", TDAD_ERROR_INVALID_ARGUMENT,
+               "60000");
     test_fails(daemon, "Cec1.Request", "<40:fe>, 0x90, 60000", TDAD_ERROR_FEATURE_ABORTED,
                "TV answered opcode 0xfe");
     test_fails(daemon, "Cec1.Request", "<40:04>, 0x90, 1", TDAD_ERROR_TIMEOUT, "did not reply");
@@ -121,42 +124,34 @@ static void test_claims(void)
     test_fails(daemon, "Simulator1.Send", "<04:8f>", TDAD_ERROR_NOT_ACKNOWLEDGED, NULL);
 }
 
-static bool has_counted(TestDaemon *daemon, const char *counter, uint64_t least)
-{
-    return test_counter(daemon, counter) >= least;
-}
-
 static void test_departure(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", NULL);
     g_autoptr(GSubprocess) client = NULL;
-    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
 
-    /* At real speed, the 129 messages would take 50 s. */
+    /* At real speed, the messages would take 40 s. */
     test_sim_set(daemon, "wire.speed", "1");
-    client = g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, self, "--flood", daemon->socket, NULL);
-    TEST_WAIT_UNTIL(has_counted(daemon, "messagesRefused", 1));
-    g_subprocess_force_exit(client);
+    client = g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, "/proc/self/exe", "--flood-and-die",
+                              daemon->socket, NULL);
     g_assert_true(g_subprocess_wait(client, NULL, NULL));
-    TEST_WAIT_UNTIL(has_counted(daemon, "messagesDropped", 1));
+    TEST_WAIT_UNTIL(test_counter(daemon, "messagesDropped") > 0);
     test_forget_events(daemon);
     test_advance(daemon, 60 * TDAD_SEC);
     g_assert_cmpuint(test_count_events(daemon, "Cec1.MessageSent <4f:a0*"), <=, 1);
 }
 
-/* The client of the test above, in a process that can be killed. */
-static int flood(char *socket)
+/* The client of the test above. */
+static int flood_and_die(char *socket)
 {
-    TestDaemon daemon = {.socket = socket};
-    g_autoptr(TdadClient) client = test_daemon_connect(&daemon);
-    g_autoptr(GVariant) arguments =
+    TestDaemon daemon = {.socket = socket, .device = "hdmi0"};
+    GVariant *arguments =
         test_arguments("Cec1.Transmit", "<4f:a0:00:00:00:00:00:00:00:00:00:00:00:00:00:00>");
-    g_autoptr(GMainLoop) loop = g_main_loop_new(NULL, FALSE);
 
-    for (int i = 0; i < 200; i++)
-        tdad_client_call_async(client, "hdmi0", "Cec1.Transmit", arguments, NULL, NULL);
-    g_main_loop_run(loop);
-    return EXIT_FAILURE;
+    daemon.client = test_daemon_connect(&daemon);
+    for (int i = 0; i < 100; i++)
+        tdad_client_call_async(daemon.client, "hdmi0", "Cec1.Transmit", arguments, NULL, NULL);
+    TEST_WAIT_UNTIL(test_counter(&daemon, "messagesSent") > 2);
+    return raise(SIGKILL);
 }
 
 typedef struct {
@@ -247,8 +242,8 @@ static void test_fifty_clients(void)
 
 int main(int argc, char **argv)
 {
-    if (argc == 3 && g_str_equal(argv[1], "--flood"))
-        return flood(argv[2]);
+    if (argc == 3 && g_str_equal(argv[1], "--flood-and-die"))
+        return flood_and_die(argv[2]);
     test_init(&argc, &argv);
     g_test_add_data_func("/transport/sends-asks-and-polls/tda9950", "tda9950", test_transmit);
     g_test_add_data_func("/transport/sends-asks-and-polls/tda9951", "tda9951", test_transmit);

@@ -74,8 +74,8 @@ void test_daemon_configure(TestDaemon *daemon, const char *settings)
             g_string_append_printf(text, "%s%s", defaults[i][0], defaults[i][1]);
     g_string_append(text, given);
     g_string_replace(text, "\nSimulate=", "\nSimulate=chip.standby=no, wire.speed=20, ", 0);
-    g_assert_true(
-        g_file_set_contents_full(path, text->str, -1, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
+    unlink(path);
+    g_assert_true(g_file_set_contents(path, text->str, -1, NULL));
 }
 
 TestDaemon *test_daemon_new(const char *model, const char *settings)
