@@ -55,7 +55,7 @@ static CtlProbeResult run_probe(const Bench *bench, CtlTarget target, CtlFinding
     const CtlProbeResult result =
         ctl_probe(TDAD_BOARD(bench->board), bench->clock, &target, findings);
 
-    TEST_WAIT_UNTIL(advanced);
+    TEST_WAIT_UNTIL(g_atomic_pointer_get(&advanced));
     return result;
 }
 

@@ -60,7 +60,7 @@ static bool open_file(Recorder *recorder, GError **error)
 static bool write_line(Recorder *recorder, json_t *json, GError **error)
 {
     g_autoptr(json_t) held = json;
-    g_autofree char *line = json_dumps(json, JSON_COMPACT | JSON_ENSURE_ASCII);
+    g_autofree char *line = json_dumps(held, JSON_COMPACT | JSON_ENSURE_ASCII);
 
     recorder->bytes += strlen(line) + 1;
     if (recorder->bytes > CTL_RECORDING_BYTES_MAX)

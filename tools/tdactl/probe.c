@@ -52,7 +52,7 @@ static bool read_registers(const Probe *probe, TdadRegister first, uint8_t *data
 {
     g_autoptr(GError) error = NULL;
 
-    if (tdad_i2c_read(probe->i2c, first, data, length, &error))
+    if (tdad_i2c_read(probe->i2c, (uint8_t)first, data, length, &error))
         return true;
     ctl_find(probe->findings, "bus", CTL_VERDICT_PROBLEM, "the chip answered, but then: %s",
              error->message);
