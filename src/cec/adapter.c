@@ -39,5 +39,21 @@ bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result
 
 void tdad_cec_adapter_set_addresses(TdadCecAdapter *self, uint16_t mask)
 {
-    TDAD_CEC_ADAPTER_GET_CLASS(self)->set_addresses(self, mask);
+    if (!tdad_cec_adapter_allocates(self))
+        TDAD_CEC_ADAPTER_GET_CLASS(self)->set_addresses(self, mask);
+}
+
+bool tdad_cec_adapter_allocates(TdadCecAdapter *self)
+{
+    return TDAD_CEC_ADAPTER_GET_CLASS(self)->wish != NULL;
+}
+
+bool tdad_cec_adapter_wish(TdadCecAdapter *self, const TdadCecWish *wish, GError **error)
+{
+    return TDAD_CEC_ADAPTER_GET_CLASS(self)->wish(self, wish, error);
+}
+
+TdadCecGrant tdad_cec_adapter_get_grant(TdadCecAdapter *self)
+{
+    return TDAD_CEC_ADAPTER_GET_CLASS(self)->get_grant(self);
 }

@@ -19,7 +19,10 @@ static void give_up(TdadCecAddresses *self, uint8_t address)
 {
     g_clear_object(&self->claimants[address]);
     self->claimed &= (uint16_t) ~(1U << address);
-    tdad_cec_addresses_apply(self);
+    if (self->allocator)
+        tdad_cec_addresses_follow(self);
+    else
+        tdad_cec_addresses_apply(self);
 }
 
 static void on_gone(TdadCecAddresses *self, TdadPeer *peer)
@@ -33,6 +36,56 @@ static GError *in_use_error(uint8_t address, const char *holder)
 {
     return g_error_new(TDAD_ERROR, TDAD_ERROR_ADDRESS_IN_USE,
                        "%s has logical address %u; claim another", holder, address);
+}
+
+static void answer_from_grant(TdadCecAddresses *self, GTask *task)
+{
+    const Claim *claim = g_task_get_task_data(task);
+
+    if (self->claimants[claim->address] == claim->peer)
+        g_task_return_boolean(task, TRUE);
+    else
+        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
+                                "the kernel did not give logical address %u; it gives only the "
+                                "first free address of each type, so claim that one",
+                                claim->address);
+    g_object_unref(task);
+}
+
+void tdad_cec_addresses_review_claims(TdadCecAddresses *self)
+{
+    const bool unplugged = self->grant.physical == CEC_PHYS_ADDR_INVALID;
+    GTask *task;
+
+    /* Claims outlast an unplugged cable, or an adapter that is away. */
+    for (uint8_t address = 0; !unplugged && address < G_N_ELEMENTS(self->claimants); address++) {
+        if ((self->claimed & ~self->grant.addresses) >> address & 1) {
+            g_clear_object(&self->claimants[address]);
+            self->claimed &= (uint16_t) ~(1U << address);
+        }
+    }
+    while ((task = g_queue_pop_head(&self->ungranted)))
+        answer_from_grant(self, task);
+}
+
+/* Takes `task`. */
+static void take_free_address(TdadCecAddresses *self, GTask *task)
+{
+    const Claim *claim = g_task_get_task_data(task);
+    GError *error = NULL;
+
+    self->claimed |= (uint16_t)(1U << claim->address);
+    if (!self->allocator) {
+        tdad_cec_addresses_apply(self);
+        g_task_return_boolean(task, TRUE);
+    } else if (tdad_cec_addresses_wish(self, &error)) {
+        g_queue_push_tail(&self->ungranted, g_object_ref(task));
+        tdad_cec_addresses_follow(self);
+    } else {
+        give_up(self, claim->address);
+        g_task_return_error(task, error);
+    }
+    g_object_unref(task);
 }
 
 static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
@@ -52,9 +105,7 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
         give_up(self, claim->address);
         g_task_return_error(task, error);
     } else {
-        self->claimed |= (uint16_t)(1U << claim->address);
-        tdad_cec_addresses_apply(self);
-        g_task_return_boolean(task, TRUE);
+        take_free_address(self, g_steal_pointer(&task));
     }
 }
 

@@ -23,7 +23,25 @@ struct _TdadCecAddresses {
     /* address-claims.c */
     TdadPeer *claimants[CEC_LOG_ADDR_BROADCAST]; /* from the moment that they ask */
     uint16_t claimed;
+    GQueue ungranted; /* the GTask of each claim that waits for the adapter's grant */
+
+    /* address-grants.c */
+    TdadCecAdapter *allocator; /* the adapter, where it allocates; else NULL */
+    TdadCecGrant grant;        /* the last one that was not pending */
 };
 
 /* Gives the bus the addresses to acknowledge, and emits "changed". */
 void tdad_cec_addresses_apply(TdadCecAddresses *self);
+void tdad_cec_addresses_set_pending(TdadCecAddresses *self, bool pending);
+
+/* The physical address from the configuration or the EDID, which an allocator may overrule. */
+uint16_t tdad_cec_addresses_get_wanted_physical(const TdadCecAddresses *self);
+
+/* address-claims.c: ends the claims that the grant leaves out, and answers those that wait. */
+void tdad_cec_addresses_review_claims(TdadCecAddresses *self);
+
+/* address-grants.c: tells the allocator what is wanted now. */
+bool tdad_cec_addresses_wish(TdadCecAddresses *self, GError **error);
+
+/* The same, and takes over what it has granted. */
+void tdad_cec_addresses_follow(TdadCecAddresses *self);

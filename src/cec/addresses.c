@@ -29,9 +29,14 @@ const TdadCecAddressConfig *tdad_cec_addresses_get_config(TdadCecAddresses *self
     return &self->config;
 }
 
-uint16_t tdad_cec_addresses_get_physical(TdadCecAddresses *self)
+uint16_t tdad_cec_addresses_get_wanted_physical(const TdadCecAddresses *self)
 {
     return self->config.physical != CEC_PHYS_ADDR_INVALID ? self->config.physical : self->offered;
+}
+
+uint16_t tdad_cec_addresses_get_physical(TdadCecAddresses *self)
+{
+    return self->allocator ? self->grant.physical : tdad_cec_addresses_get_wanted_physical(self);
 }
 
 bool tdad_cec_addresses_is_pending(TdadCecAddresses *self)
@@ -76,7 +81,7 @@ void tdad_cec_addresses_apply(TdadCecAddresses *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void set_pending(TdadCecAddresses *self, bool pending)
+void tdad_cec_addresses_set_pending(TdadCecAddresses *self, bool pending)
 {
     if (pending && !self->pending)
         tdad_cec_bus_pause(self->bus);
@@ -105,7 +110,7 @@ static void announce(TdadCecAddresses *self)
 static void settle(TdadCecAddresses *self)
 {
     self->allocation = NULL;
-    set_pending(self, false);
+    tdad_cec_addresses_set_pending(self, false);
     tdad_cec_addresses_apply(self);
 }
 
@@ -207,7 +212,7 @@ static void start_polling(TdadCecAddresses *self)
     allocation->owner = g_object_ref(self);
     memset(allocation->found, NONE, sizeof allocation->found);
     self->allocation = allocation;
-    set_pending(self, true);
+    tdad_cec_addresses_set_pending(self, true);
     tdad_cec_addresses_apply(self);
     poll_next(allocation);
 }
@@ -221,6 +226,10 @@ void tdad_cec_addresses_reallocate(TdadCecAddresses *self)
 {
     const TdadState state = tdad_cec_bus_get_state(self->bus);
 
+    if (self->allocator) {
+        tdad_cec_addresses_follow(self);
+        return;
+    }
     tdad_timer_stop(self->retry);
     self->allocation = NULL;
     if (self->config.fixed)
@@ -230,7 +239,7 @@ void tdad_cec_addresses_reallocate(TdadCecAddresses *self)
         memset(self->held, NONE, sizeof self->held);
 
     if (state == TDAD_STATE_STARTING || (state == TDAD_STATE_READY && awaits_offer(self))) {
-        set_pending(self, true);
+        tdad_cec_addresses_set_pending(self, true);
         tdad_cec_addresses_apply(self);
     } else if (state == TDAD_STATE_UNREACHABLE ||
                tdad_cec_addresses_get_physical(self) == CEC_PHYS_ADDR_INVALID) {
@@ -260,7 +269,7 @@ static void on_bus_changed(TdadCecAddresses *self)
     const bool unblocked = (self->blocked || tdad_timer_is_running(self->retry)) &&
                            !tdad_cec_bus_get_obstacle(self->bus);
 
-    if (state == self->bus_state && !unblocked)
+    if (state == self->bus_state && !unblocked && !self->allocator)
         return;
     self->bus_state = state;
     self->blocked = false;
@@ -269,10 +278,10 @@ static void on_bus_changed(TdadCecAddresses *self)
 
 void tdad_cec_addresses_offer_physical(TdadCecAddresses *self, uint16_t physical)
 {
-    const uint16_t before = tdad_cec_addresses_get_physical(self);
+    const uint16_t before = tdad_cec_addresses_get_wanted_physical(self);
 
     self->offered = physical;
-    if (tdad_cec_addresses_get_physical(self) != before)
+    if (tdad_cec_addresses_get_wanted_physical(self) != before)
         tdad_cec_addresses_reallocate(self);
 }
 
@@ -328,7 +337,7 @@ static void tdad_cec_addresses_class_init(TdadCecAddressesClass *class)
 
 static void tdad_cec_addresses_init(TdadCecAddresses *self)
 {
-    self->offered = CEC_PHYS_ADDR_INVALID;
+    self->offered = self->grant.physical = CEC_PHYS_ADDR_INVALID;
     memset(self->held, NONE, sizeof self->held);
     memset(self->preferred, NONE, sizeof self->preferred);
 }
@@ -340,6 +349,8 @@ TdadCecAddresses *tdad_cec_addresses_new(TdadCecBus *bus, const TdadCecAddressCo
     self->bus = g_object_ref(bus);
     self->config = *config;
     self->bus_state = tdad_cec_bus_get_state(bus);
+    if (tdad_cec_adapter_allocates(tdad_cec_bus_get_adapter(bus)))
+        self->allocator = tdad_cec_bus_get_adapter(bus);
     self->retry = tdad_timer_new(tdad_cec_bus_get_context(bus)->clock, on_retry, self);
     TDAD_LISTEN(bus, "changed", on_bus_changed, self);
     TDAD_LISTEN(bus, "conflict", on_conflict, self);

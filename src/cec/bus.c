@@ -37,6 +37,11 @@ const TdadContext *tdad_cec_bus_get_context(TdadCecBus *self)
     return &self->context;
 }
 
+TdadCecAdapter *tdad_cec_bus_get_adapter(TdadCecBus *self)
+{
+    return self->adapter;
+}
+
 TdadState tdad_cec_bus_get_state(TdadCecBus *self)
 {
     return self->closed ? TDAD_STATE_UNREACHABLE : tdad_cec_adapter_get_state(self->adapter);

@@ -23,7 +23,7 @@ typedef enum {
  *        the daemon's own.
  *   "conflict" (guint address)
  *        Another device on the line has sent from an address that this box holds.
- *   "changed" ()    The adapter's state or the obstacle has changed.
+ *   "changed" ()    The adapter's state or grant, or the obstacle, has changed.
  *   "idle" ()       Nothing is on the line, and nothing that could be sent waits.
  */
 #define TDAD_TYPE_CEC_BUS (tdad_cec_bus_get_type())
@@ -35,6 +35,7 @@ TdadCecBus *tdad_cec_bus_new(const TdadContext *context, TdadCecAdapter *adapter
 void tdad_cec_bus_close(TdadCecBus *self);
 
 const TdadContext *tdad_cec_bus_get_context(TdadCecBus *self);
+TdadCecAdapter *tdad_cec_bus_get_adapter(TdadCecBus *self);
 TdadState tdad_cec_bus_get_state(TdadCecBus *self);
 bool tdad_cec_bus_is_idle(TdadCecBus *self);
 

@@ -22,7 +22,8 @@ static bool read_bus(TdadChipConfig *config, TdadSection *section, GError **erro
 
     if (!text || !*text)
         return tdad_section_fail(section, "Bus", error,
-                                 "this key is required; give the chip's bus, like Bus=/dev/i2c-1");
+                                 "this key is required; give the chip's bus, like Bus=/dev/i2c-1, "
+                                 "or else a kernel CEC adapter, like Adapter=/dev/cec0");
     if (g_ascii_strncasecmp(number, "/dev/", 5) == 0)
         number += 5;
     if (g_ascii_strncasecmp(number, "i2c-", 4) == 0)

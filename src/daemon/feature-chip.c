@@ -13,13 +13,18 @@ typedef struct {
 static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
                           GError **error)
 {
-    return tdad_chip_config_read(&((ChipFeature *)feature)->config, section, error);
+    const char *adapter = tdad_section_get_string(section, "Adapter");
+
+    return (adapter && *adapter) ||
+           tdad_chip_config_read(&((ChipFeature *)feature)->config, section, error);
 }
 
 static void start(TdadFeature *feature, TdadParts *parts)
 {
     ChipFeature *self = (ChipFeature *)feature;
 
+    if (!self->config.bus)
+        return;
     self->parts = parts;
     parts->chip = tdad_chip_new(&parts->context, parts->board, &self->config);
     parts->adapter = tdad_cec_chip_adapter_new(parts->chip);

@@ -49,6 +49,9 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     self->simulated = host->simulate != TDAD_MODEL_UNKNOWN;
     if (!self->simulated)
         return true;
+    if (tdad_section_get_string(section, "Adapter"))
+        return tdad_section_fail(section, "Adapter", error,
+                                 "only chips can be simulated; give a Bus instead");
     if (!tdad_chip_config_read(&config, section, error))
         return false;
     self->model = host->simulate == TDAD_MODEL_TDA9950 ? SIM_TDA9950 : SIM_TDA9951;

@@ -1,0 +1,42 @@
+/* Opens a kernel CEC adapter, and checks that it can be driven from user space. */
+#include "hw/cec-node.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdint.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+static const char *take_over(int fd, struct cec_caps *abilities)
+{
+    const uint32_t needed = CEC_CAP_LOG_ADDRS | CEC_CAP_TRANSMIT | CEC_CAP_PASSTHROUGH;
+    const uint32_t mode = CEC_MODE_EXCL_INITIATOR | CEC_MODE_EXCL_FOLLOWER_PASSTHRU;
+
+    if (ioctl(fd, CEC_ADAP_G_CAPS, abilities) < 0)
+        return "is not a CEC adapter; name one like /dev/cec0";
+    if ((abilities->capabilities & needed) != needed)
+        return "has a driver that leaves CEC to its own firmware; use another adapter";
+    if (ioctl(fd, CEC_S_MODE, &mode) < 0)
+        return "is in another program's sole use; stop that, and connect it to this daemon instead";
+    return NULL;
+}
+
+int tdad_cec_node_open(const char *path, struct cec_caps *abilities, GError **error)
+{
+    const int fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
+    const int cause = errno;
+    const char *problem = fd < 0 ? NULL : take_over(fd, abilities);
+
+    if (fd < 0) {
+        g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause), "cannot open %s: %s; %s", path,
+                    g_strerror(cause),
+                    cause == EACCES || cause == EPERM
+                        ? "give this user read and write access to it"
+                        : "see `cec-ctl --list-devices` for the adapters");
+    } else if (problem) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, "%s %s", path, problem);
+        close(fd);
+        return -1;
+    }
+    return fd;
+}
