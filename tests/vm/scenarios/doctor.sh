@@ -1,6 +1,5 @@
 # shellcheck shell=bash
 # `tdactl doctor` names the cause of each mistake that the board can stage, and harms nothing.
-roots host debian13
 packages gpiod
 programs tdactl
 time_limit 240
@@ -44,7 +43,7 @@ forbids_nobody() {
 }
 
 line_is_taken() {
-    start holder gpiomon --num-events=1000 "${gpio_line[@]}"
+    start holder gpiomon --num-events=1000 gpiochip0 7
     wait_until mentions gpiomon gpioinfo
     blames 'interrupt .*busy.*-> .*who holds it' InterruptLine=SPARE
     stop holder || true
@@ -145,8 +144,6 @@ daemon_blames() {
 }
 
 scenario() {
-    gpio_line=(gpiochip0 7)
-    [ "$RIG_ROOT" = host ] || gpio_line=(SPARE)
     chmod a+rx "$RIG_DIR"
 
     start_simulator --model tda9950
