@@ -45,7 +45,7 @@ forbids_nobody() {
 line_is_taken() {
     start holder gpiomon --num-events=1000 gpiochip0 7
     wait_until mentions gpiomon gpioinfo
-    blames 'interrupt .*busy.*-> .*who holds it' InterruptLine=SPARE
+    blames 'interrupt .*in use.*-> .*who holds it' InterruptLine=SPARE
     stop holder || true
 }
 
