@@ -98,6 +98,9 @@ static void test_doctor_asks_daemon(void)
 
     test_tdactl_prints(daemon, "doctor",
                        "hdmi0, as the running daemon*TDA9951*No problems found.\n");
+    test_do(daemon, "Standby1.Enter", "%s", "");
+    test_tdactl_prints(daemon, "doctor", "*warning *in Standby*-> run 'tdactl sleep leave'*");
+    test_tdactl_prints(daemon, "sleep leave", "*");
     test_sim_set(daemon, "fault.error", "3");
     test_expect(daemon, "Device1.ChipError 'overrun'");
     test_tdactl_prints(daemon, "doctor", "*warning *overruns is 1*see the warnings.\n");

@@ -89,6 +89,8 @@ static void test_mistakes(void)
 {
     static const char *const cases[][2] = {
         {"tdactl stauts", "*'stauts'*status*"},
+        {"tdactl wiring", "*did you mean 'doctor' (Check the board*"},
+        {"tdactl xyzzy", "there is no command 'xyzzy'"},
         {"tdactl status --countres", "*'--countres'*--counters*"},
         {"tdactl status --json=yes", "--json takes no value"},
         {"tdactl status --device", "--device needs a value, NAME"},

@@ -72,6 +72,36 @@ static bool take_option(CtlArguments *self, const char *word, GError **error)
     return true;
 }
 
+/* The one command whose summary has the word, for those who know the thing but not its name. */
+static const CtlCommand *find_by_topic(const char *word)
+{
+    const CtlCommand *found = NULL;
+
+    for (const CtlCommand *const *each = ctl_commands; *each && strlen(word) >= 4; each++) {
+        if (!g_str_match_string(word, (*each)->summary, FALSE))
+            continue;
+        if (found)
+            return NULL;
+        found = *each;
+    }
+    return found;
+}
+
+static bool fail_unknown(const CtlCommand *parent, const char *word, GError **error)
+{
+    g_auto(GStrv) names = ctl_command_names(parent);
+    g_autofree char *text =
+        ctl_describe_unknown(parent ? "subcommand" : "command", word, (const char *const *)names);
+    const CtlCommand *topic = !parent && !g_str_has_suffix(text, "?") && g_str_is_ascii(word)
+                                  ? find_by_topic(word)
+                                  : NULL;
+
+    if (topic)
+        return ctl_fail_usage(error, "%s; did you mean '%s' (%s)?", text, topic->name,
+                              topic->summary);
+    return ctl_fail_usage(error, "%s", text);
+}
+
 static bool take_word(CtlArguments *self, const char *word, GError **error)
 {
     const CtlCommand *parent = self->command;
@@ -87,11 +117,8 @@ static bool take_word(CtlArguments *self, const char *word, GError **error)
             return take_option(self, "--help", error);
         }
         if (!parent || !parent->run || !parent->usage) {
-            g_auto(GStrv) names = ctl_command_names(parent);
-
             g_ptr_array_add(self->words, (gpointer)word);
-            return ctl_fail_unknown(error, parent ? "subcommand" : "command", word,
-                                    (const char *const *)names);
+            return fail_unknown(parent, word, error);
         }
     }
     g_ptr_array_add(self->words, (gpointer)word);

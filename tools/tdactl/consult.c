@@ -112,7 +112,7 @@ static void judge_feature(const char *interface, GVariant *properties, CtlFindin
         ctl_advise(findings, "%s",
                    g_str_equal(text_of(properties, "PowerSource"), "battery")
                        ? "it is on battery: PSEN must be high while there is mains power"
-                       : "run 'tdactl standby leave'");
+                       : "run 'tdactl sleep leave'");
     }
 }
 

@@ -4,7 +4,8 @@
 #include "base/text.h"
 
 enum {
-    FEW_CHOICES = 8
+    FEW_CHOICES = 8,
+    CHOICES_LISTED = 16,
 };
 
 G_DEFINE_QUARK(tdactl_error, ctl_error)
@@ -95,6 +96,26 @@ bool ctl_fail_usage(GError **error, const char *format, ...)
     return false;
 }
 
+/* Whether one could be a slip for the other: they start alike, or share two letters in three. */
+static bool resemble(const char *word, const char *name)
+{
+    g_autofree char *unused = g_ascii_strdown(name, -1);
+    const size_t longer = MAX(strlen(word), strlen(name));
+    const size_t shorter = MIN(strlen(word), strlen(name));
+    size_t shared = 0;
+
+    for (const char *letter = word; *letter; letter++) {
+        char *found = strchr(unused, g_ascii_tolower(*letter));
+
+        if (found) {
+            *found = 'X';
+            shared++;
+        }
+    }
+    return 3 * shared >= 2 * longer ||
+           (shorter >= 3 && g_ascii_strncasecmp(word, name, shorter) == 0);
+}
+
 char *ctl_describe_unknown(const char *kind, const char *word, const char *const *known)
 {
     GString *text = g_string_new(NULL);
@@ -102,9 +123,11 @@ char *ctl_describe_unknown(const char *kind, const char *word, const char *const
     const char *nearest = tdad_text_nearest(word, known);
 
     g_string_printf(text, "there is no %s '%s'", kind, word);
-    if (count > FEW_CHOICES && nearest)
+    if (count > FEW_CHOICES && resemble(word, nearest)) {
         g_string_append_printf(text, "; did you mean '%s'?", nearest);
-    for (unsigned i = 0; count <= FEW_CHOICES && i < count; i++) {
+        return g_string_free(text, FALSE);
+    }
+    for (unsigned i = 0; count <= CHOICES_LISTED && i < count; i++) {
         g_string_append(text, i == 0 ? "; use " : i + 1 < count ? ", " : " or ");
         g_string_append(text, known[i]);
     }

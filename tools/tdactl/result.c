@@ -92,6 +92,16 @@ void ctl_put_seconds(CtlRecord *record, const char *key, int64_t seconds)
     ctl_put(record, key, json_integer(seconds), "%s", text);
 }
 
+static bool is_no_problem(const char *key, GVariant *value)
+{
+    const bool boxed = g_variant_is_of_type(value, G_VARIANT_TYPE_VARIANT);
+    g_autoptr(GVariant) inner = boxed ? g_variant_get_variant(value) : g_variant_ref(value);
+
+    return (g_str_equal(key, "problem") || g_str_has_suffix(key, "Problem")) &&
+           g_variant_is_of_type(inner, G_VARIANT_TYPE_STRING) &&
+           !*g_variant_get_string(inner, NULL);
+}
+
 /* The keys of a nested map may be data, such as an indicator's name, and stay as they are. */
 static void put_entries(CtlRecord *record, GVariant *map, bool properties)
 {
@@ -102,7 +112,10 @@ static void put_entries(CtlRecord *record, GVariant *map, bool properties)
         g_variant_get_child(map, i, "{s*}", &key, &value);
         if (properties)
             key[0] = g_ascii_tolower(key[0]);
-        ctl_put_variant(record, key, value);
+        if (properties && is_no_problem(key, value))
+            ctl_put_json(record, key, json_string(""));
+        else
+            ctl_put_variant(record, key, value);
     }
 }
 

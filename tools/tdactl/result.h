@@ -47,7 +47,8 @@ void ctl_put_seconds(CtlRecord *record, const char *key, int64_t seconds);
  */
 void ctl_put_variant(CtlRecord *record, const char *key, GVariant *value);
 
-/* Each entry of an a{s*}. A property's name, such as "State", becomes the key "state". */
+/* Each entry of an a{s*}. A property's name, such as "State", becomes the key "state", and an empty
+ * "Problem" is left out of the text. */
 void ctl_put_all(CtlRecord *record, GVariant *map);
 
 /* For JSON alone; it takes `json`. */

@@ -119,7 +119,7 @@ changes_nothing() {
     sim clear=logs
     approves 'TDA9951.*INT reaches.*in Standby.*CEC_SBY is high' StandbyLine=CEC_SBY
     prints "$before" sim chip.registers chip.standby
-    prints "34 write 07:0b:04:00" cut -c 1-20 <(sim box-bus.log | grep 'write ..:')
+    prints "34 write 07:0a:04:00" cut -c 1-20 <(sim box-bus.log | grep 'write ..:')
 }
 
 # A daemon at rest writes to nothing, and never reads three bytes of CSR as the doctor does.
