@@ -56,13 +56,12 @@ static void plan_round(TdadRtc *self)
     const int64_t time = asleep ? tdad_schedule_next_wake(schedule) : tdad_schedule_next(schedule);
     const int64_t delay =
         tdad_calendar_when(self->calendar, time) - tdad_clock_now(self->context.clock);
+    const bool away = tdad_chip_get_state(self->chip) == TDAD_STATE_UNREACHABLE ||
+                      tdad_chip_is_on_battery(self->chip);
 
-    if (tdad_chip_get_state(self->chip) == TDAD_STATE_UNREACHABLE ||
-        tdad_chip_is_on_battery(self->chip))
-        tdad_timer_stop(self->next_round);
-    else if (self->failing)
+    if (self->failing && !away)
         tdad_timer_start(self->next_round, RETRY_DELAY);
-    else if (!time || tdad_calendar_get_source(self->calendar) == TDAD_TIME_UNSET)
+    else if (away || !time || tdad_calendar_get_source(self->calendar) == TDAD_TIME_UNSET)
         tdad_timer_stop(self->next_round);
     else if (asleep)
         tdad_timer_start(self->next_round, MAX(delay, 0) + WAKE_GRACE);

@@ -80,9 +80,9 @@ typedef enum {
 
 typedef struct {
     TdadScheduleEditKind kind;
-    TdadAlarm alarm;
     uint8_t timer_number; /* from 1 */
     TdadRtcTimer timer;
+    TdadAlarm alarm;
 } TdadScheduleEdit;
 
 TdadScheduleEdit *tdad_schedule_edit_copy(const TdadScheduleEdit *edit);

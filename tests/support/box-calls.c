@@ -2,6 +2,7 @@
 #include "support/box.h"
 
 #define STEP TDAD_MSEC
+#define SETTLE (1500 * TDAD_MSEC)
 #define INFRARED_REPEAT (114 * TDAD_MSEC)
 
 void test_box_set(TestBox *box, const char *assignments)
@@ -79,7 +80,7 @@ GError *test_box_edit(TestBox *box, const TdadScheduleEdit *edit)
 GError *test_box_alarm(TestBox *box, const char *name, int64_t seconds, const char *action)
 {
     g_autoptr(GRefString) own = g_ref_string_new(name);
-    TdadScheduleEdit edit = {TDAD_EDIT_SET_ALARM, {own, {TEST_T0 + seconds}}};
+    TdadScheduleEdit edit = {TDAD_EDIT_SET_ALARM, .alarm = {own, {TEST_T0 + seconds}}};
 
     g_assert_true(tdad_rtc_action_parse(action, &edit.alarm.due.action, NULL));
     return test_box_edit(box, &edit);
@@ -89,7 +90,7 @@ GError *test_box_cancel(TestBox *box, const char *name)
 {
     g_autoptr(GRefString) own = g_ref_string_new(name);
 
-    return test_box_edit(box, &(TdadScheduleEdit){TDAD_EDIT_CANCEL_ALARM, {own}});
+    return test_box_edit(box, &(TdadScheduleEdit){TDAD_EDIT_CANCEL_ALARM, .alarm = {own}});
 }
 
 GError *test_box_timer(TestBox *box, uint8_t timer, uint32_t seconds, bool periodic,
@@ -153,6 +154,21 @@ void test_box_saw(TestBox *box, const char *events)
 {
     g_assert_cmpstr(box->events->str, ==, events);
     g_string_truncate(box->events, 0);
+}
+
+void test_box_settles(TestBox *box, const char *events)
+{
+    TdadPowerState *state = tdad_standby_get_state(box->standby);
+
+    test_box_wait(box, SETTLE);
+    test_box_saw(box, events);
+    test_box_has(box, "chip.standby", "%s", tdad_power_state_is_in_standby(state) ? "yes" : "no");
+}
+
+void test_box_fall_asleep(TestBox *box)
+{
+    test_ok(test_box_enter(box));
+    test_box_saw(box, "asleep request");
 }
 
 void test_box_warned(TestBox *box, const char *words)

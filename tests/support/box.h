@@ -83,6 +83,12 @@ void test_box_saw(TestBox *box, const char *events);
 void test_box_warned(TestBox *box, const char *words);
 void test_box_forget(TestBox *box);
 
+/* The same once Standby has been polled; the service and the chip must then agree on it. */
+void test_box_settles(TestBox *box, const char *events);
+
+/* Enters Standby, which must be the only event. */
+void test_box_fall_asleep(TestBox *box);
+
 /* The requests to one service ("04" or "06") since the last check, with spaces between them. */
 void test_box_sent(TestBox *box, const char *selector, const char *requests);
 

@@ -153,7 +153,8 @@ static void test_lost_confirmation_is_retried(TestBox *box)
     g_autoptr(GAsyncResult) result = NULL;
 
     test_box_start(box);
-    tdad_rtc_edit_async(box->rtc, &(TdadScheduleEdit){TDAD_EDIT_SET_ALARM, {name, {TEST_T0 + 50}}},
+    tdad_rtc_edit_async(box->rtc,
+                        &(TdadScheduleEdit){TDAD_EDIT_SET_ALARM, .alarm = {name, {TEST_T0 + 50}}},
                         test_store_result, &result);
     while (!tdad_schedule_next(tdad_schedule_store_get(tdad_rtc_get_store(box->rtc))))
         test_box_wait(box, 50);
@@ -229,10 +230,10 @@ static void test_edits_keep_their_order(TestBox *box)
 {
     g_autoptr(GRefString) name = g_ref_string_new("a");
     const TdadScheduleEdit edits[] = {
-        {TDAD_EDIT_SET_ALARM, {name, {TEST_T0 + 10}}},
-        {TDAD_EDIT_CANCEL_ALARM, {name}},
-        {TDAD_EDIT_SET_ALARM, {name, {TEST_T0 + 30}}},
-        {TDAD_EDIT_SET_ALARM, {name, {TEST_T0 + 20}}},
+        {TDAD_EDIT_SET_ALARM, .alarm = {name, {TEST_T0 + 10}}},
+        {TDAD_EDIT_CANCEL_ALARM, .alarm = {name}},
+        {TDAD_EDIT_SET_ALARM, .alarm = {name, {TEST_T0 + 30}}},
+        {TDAD_EDIT_SET_ALARM, .alarm = {name, {TEST_T0 + 20}}},
     };
     GAsyncResult *results[G_N_ELEMENTS(edits)] = {0};
 
@@ -276,7 +277,8 @@ static void test_stop_with_an_edit_out(TestBox *box)
         bool success;
 
         test_box_start(box);
-        tdad_rtc_edit_async(box->rtc, &(TdadScheduleEdit){TDAD_EDIT_SET_ALARM, {name, {time}}},
+        tdad_rtc_edit_async(box->rtc,
+                            &(TdadScheduleEdit){TDAD_EDIT_SET_ALARM, .alarm = {name, {time}}},
                             test_store_result, &result);
         for (unsigned i = 0; i < turns; i++) {
             tdad_clock_jump(box->bench->clock, 100);

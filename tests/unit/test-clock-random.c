@@ -50,23 +50,26 @@ static void set_alarm(Run *run)
         g_assert_true(g_hash_table_remove(run->pending, name));
 }
 
+/* Among faults any call can. */
+static void may_fail(GError *error)
+{
+    g_clear_error(&error);
+}
+
 static void set_time(Run *run)
 {
-    g_autoptr(GError) error =
-        test_box_set_time(run->box, test_box_now(run->box) + g_test_rand_int_range(-10, 10));
+    may_fail(test_box_set_time(run->box, test_box_now(run->box) + g_test_rand_int_range(-10, 10)));
 }
 
 static void ask_to_enter(Run *run)
 {
-    g_autoptr(GError) error = NULL;
-
     run->may_enter = true;
-    error = test_box_enter(run->box);
+    may_fail(test_box_enter(run->box));
 }
 
 static void leave(Run *run)
 {
-    g_autoptr(GError) error = test_box_leave(run->box);
+    may_fail(test_box_leave(run->box));
 }
 
 static void let_time_pass(Run *run)
