@@ -39,6 +39,7 @@ static const struct {
     {"request", ENODEV, "it reports no edges", CHOOSE_ANOTHER},
     {"request", ENXIO, "it reports no edges", CHOOSE_ANOTHER},
     {"request", EBUSY, "it is in use", "`gpioinfo` shows who holds it"},
+    {"use", ENODEV, "its chip has gone", SEE_GPIOINFO},
     {NULL, EACCES, NULL, GRANT_ACCESS},
     {NULL, EPERM, NULL, GRANT_ACCESS},
 };
@@ -60,20 +61,37 @@ static bool fail(const TdadLinuxLine *self, int cause, const char *verb, GError 
     return false;
 }
 
+static void release(TdadLinuxLine *self)
+{
+    g_clear_handle_id(&self->watch, g_source_remove);
+    g_clear_pointer(&self->gpio, tdad_gpio_release);
+    g_clear_pointer(&self->chip, gpiod_chip_close);
+}
+
+/* Lets go of a chip that has gone, however long others keep this object. */
+static bool fail_in_use(TdadLinuxLine *self, GError **error)
+{
+    const int cause = self->gpio ? errno : ENODEV;
+
+    if (cause == ENODEV)
+        release(self);
+    return fail(self, cause, "use", error);
+}
+
 static bool get(TdadLine *line, bool *high, GError **error)
 {
     TdadLinuxLine *self = TDAD_LINUX_LINE(line);
-    const int value = tdad_gpio_get(self->gpio);
+    const int value = self->gpio ? tdad_gpio_get(self->gpio) : -1;
 
     *high = value > 0;
-    return value >= 0 || fail(self, errno, "read", error);
+    return value >= 0 || fail_in_use(self, error);
 }
 
 static bool set(TdadLine *line, bool high, GError **error)
 {
     TdadLinuxLine *self = TDAD_LINUX_LINE(line);
 
-    return tdad_gpio_set(self->gpio, high) == 0 || fail(self, errno, "set", error);
+    return (self->gpio && tdad_gpio_set(self->gpio, high) == 0) || fail_in_use(self, error);
 }
 
 static gboolean on_readable(gint fd, GIOCondition condition, gpointer data)
@@ -83,7 +101,7 @@ static gboolean on_readable(gint fd, GIOCondition condition, gpointer data)
     const int64_t now = g_get_monotonic_time();
 
     if (nsec < 0)
-        self->watch = 0;
+        release(self);
     /* Before Linux 5.7 edges carry CLOCK_REALTIME, which lies far ahead. */
     tdad_line_emit_edge(TDAD_LINE(self), nsec < 0 ? now : MIN(nsec / 1000, now));
     return nsec >= 0;
@@ -93,9 +111,7 @@ static void finalize(GObject *object)
 {
     TdadLinuxLine *self = TDAD_LINUX_LINE(object);
 
-    g_clear_handle_id(&self->watch, g_source_remove);
-    g_clear_pointer(&self->gpio, tdad_gpio_release);
-    g_clear_pointer(&self->chip, gpiod_chip_close);
+    release(self);
     g_free(self->spec);
     G_OBJECT_CLASS(tdad_linux_line_parent_class)->finalize(object);
 }

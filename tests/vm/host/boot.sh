@@ -121,5 +121,7 @@ run_boot() {
     done
     [ -n "$problem" ] || return 0
     echo "# $1: the guest $problem"
-    { tail -qn 40 "$work"/{console,qemu}.log || true; } | tr -d '\r' | sed "s/^/# $1: /"
+    # Without its registers and guessed frames, a kernel's report fits.
+    { grep -hvE ' \? |\b(R[0-9A-Z]{2}|CR2|[CF]S|Code): +[0-9a-f]{2,}( |$)' "$work"/{console,qemu}.log || true; } |
+        tail -n 60 | tr -d '\r' | sed "s/^/# $1: /"
 }

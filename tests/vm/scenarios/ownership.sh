@@ -60,8 +60,10 @@ an_adapter_vanishes_and_returns() {
     works
 }
 
-a_gpio_chip_vanishes() {
+a_gpio_chip_comes_late() {
+    stop_daemon
     remove_part gpio
+    launch_daemon
     wait_until logged daemon 'GPIO line CEC_INT'
     works
     restore_part gpio
@@ -83,5 +85,5 @@ scenario() {
     # The TV's driver would lose its interrupt too, so the simulated TV stands in.
     stop_kernel_tv
     sim tv.present=yes
-    check "the daemon polls while its GPIO chip is gone" a_gpio_chip_vanishes
+    check "the daemon polls until its GPIO chip appears" a_gpio_chip_comes_late
 }
