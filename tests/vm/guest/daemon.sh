@@ -73,7 +73,7 @@ tv_answers() {
 # watch_signals NAME: the daemon's signals go to NAME.log, one JSON object a line.
 watch_signals() {
     start "$1" busctl --address "$(bus_address)" --json=short monitor --match type=signal
-    wait_until logged "$1" '^Monitoring'
+    wait_until logged "$DAEMON-bus" "pid=$(pid_of "$1") .*became a monitor"
 }
 
 ctl() {

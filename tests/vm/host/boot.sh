@@ -18,25 +18,38 @@ build_on_host() {
     quietly meson compile -C "$build_dir" "${@/%/:executable}"
 }
 
-# The work folder is the one that the guest may write to. `root` and `build` say what else it sees.
-prepare_boot() {
-    local root=${1%%-*} work=$logs_dir/$1 files packages programs program file
-    mapfile -t files < <(printf %s "${boot_scenarios[$1]}")
-    mapfile -t packages < <(declared packages "${files[@]}")
-    mapfile -t programs < <(declared programs "${files[@]}")
-    packages+=("${base_packages[@]}")
-    programs+=("${base_programs[@]}")
-    [ "$root" != systemd ] || packages+=("${systemd_packages[@]}")
+# Whose files a boot runs on: host or debian13.
+system_of() {
+    [[ $1 == host* ]] && echo host || echo debian13
+}
 
-    local root_path=/ build_path=$build_dir
-    if [ "$root" = host ]; then
+# prepare_system host|debian13: installs and builds what all the boots on it need.
+prepare_system() {
+    local boot files packages=("${base_packages[@]}") programs=("${base_programs[@]}")
+    for boot in "${boots[@]}"; do
+        [ "$(system_of "$boot")" = "$1" ] || continue
+        mapfile -t files < <(printf %s "${boot_scenarios[$boot]}")
+        mapfile -t -O ${#packages[@]} packages < <(declared packages "${files[@]}")
+        mapfile -t -O ${#programs[@]} programs < <(declared programs "${files[@]}")
+        [[ $boot != systemd* ]] || packages+=("${systemd_packages[@]}")
+    done
+    mapfile -t packages < <(printf '%s\n' "${packages[@]}" | sort -u)
+    if [ "$1" = host ]; then
         need "${packages[@]}"
         build_on_host "${programs[@]}"
     else
         "$vm_dir/debian13" need "${packages[@]}"
         "$vm_dir/debian13" build "${programs[@]}"
-        root_path=$("$vm_dir/debian13" path) build_path=$("$vm_dir/debian13" build-path)
     fi
+}
+
+# Fills the work folder, which is the one that the guest may write to.
+prepare_boot() {
+    local root=${1%%-*} work=$logs_dir/$1 root_path=/ build_path=$build_dir files programs program file
+    mapfile -t files < <(printf %s "${boot_scenarios[$1]}")
+    mapfile -t programs < <(declared programs "${files[@]}")
+    programs+=("${base_programs[@]}")
+    [ "$root" = host ] || root_path=$("$vm_dir/debian13" path) build_path=$("$vm_dir/debian13" build-path)
 
     rm -rf "$work"
     mkdir -p "$work"/{bin,scenarios}

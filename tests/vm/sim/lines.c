@@ -35,7 +35,7 @@ static const struct {
 
 static void set_level(const RigLines *lines, enum rig_line line, bool high)
 {
-    const struct rig_level level = {line, high};
+    const struct rig_level level = {(uint8_t)line, high};
 
     if (ioctl(lines->relay, RIG_SET_LEVEL, &level) < 0)
         g_error("cannot set line %d of the rig: %s", line, g_strerror(errno));
