@@ -11,9 +11,10 @@
 typedef struct {
     TdadClock *clock;
     TdadRegistry *registry;
-    const char *state_dir;  /* may not exist yet */
-    const char *socket_dir; /* where sockets for other protocols go by default; may be NULL */
-    TdadModel simulate;     /* unknown on real hardware */
+    const char *state_dir;        /* may not exist yet */
+    const char *socket_dir;       /* where sockets for other protocols go by default; may be NULL */
+    TdadModel simulate;           /* unknown on real hardware */
+    struct _TdadHostPower *power; /* NULL until the daemon runs */
 } TdadHost;
 
 /*
