@@ -49,7 +49,7 @@ static bool chip_can_hear(TdadChip *chip, const TdadTrigger *trigger)
     return tdad_chip_get_addresses(chip) || (opcode && opcode->addressing != TDAD_CEC_DIRECTED);
 }
 
-static bool a_trigger_can_wake(TdadStandby *self)
+bool tdad_standby_has_wake_trigger(TdadStandby *self)
 {
     const TdadTriggerList *wake = &tdad_trigger_store_get(self->triggers)->wake.list;
 
@@ -61,7 +61,7 @@ static bool a_trigger_can_wake(TdadStandby *self)
 
 bool tdad_standby_can_wake(TdadStandby *self)
 {
-    return a_trigger_can_wake(self) || tdad_bell_will_wake(tdad_rtc_get_bell(self->rtc));
+    return tdad_standby_has_wake_trigger(self) || tdad_bell_will_wake(tdad_rtc_get_bell(self->rtc));
 }
 
 static void on_changed(TdadStandby *self)
@@ -77,7 +77,7 @@ static void on_changed(TdadStandby *self)
 static void share_triggers(TdadStandby *self)
 {
     const TdadTriggers *triggers = tdad_trigger_store_get(self->triggers);
-    const bool chip_may = !self->entry && a_trigger_can_wake(self);
+    const bool chip_may = !self->entry && tdad_standby_has_wake_trigger(self);
     TdadTriggerList for_chip = {0};
     TdadTriggerList for_daemon = {0};
 

@@ -19,7 +19,8 @@ void tdad_standby_close(TdadStandby *self);
 TdadPowerState *tdad_standby_get_state(TdadStandby *self);
 TdadTriggerStore *tdad_standby_get_triggers(TdadStandby *self);
 
-/* Whether a wake trigger that the chip can hear, a wake alarm or a wake timer is set. */
+/* Whether a wake trigger that the chip can hear is set; and that, or a wake alarm or timer. */
+bool tdad_standby_has_wake_trigger(TdadStandby *self);
 bool tdad_standby_can_wake(TdadStandby *self);
 
 /* The next four end in tdad_standby_finish(). */

@@ -61,7 +61,7 @@ static void test_timer(void)
     test_tdactl_fails(daemon, "timer start 3 5", USAGE, "timer");
     test_tdactl_fails(daemon, "timer start 1 32d", USAGE, "31d");
     test_tdactl_fails(daemon, "timer start 1 1.5s", USAGE, "whole seconds");
-    test_tdactl_prints(daemon, "timer start 2 31d23h59min59s --periodic", "");
+    test_tdactl_prints(daemon, "timer start 2 31d23h59min59s --periodic", "*2031-04-10 07:*");
     test_tdactl_prints(daemon, "timer", "*2*yes*2031-04-10 07:*wake*");
     test_tdactl_prints(daemon, "timer stop 2", "");
     test_tdactl_prints(daemon, "timer", "No timer runs.\n");

@@ -84,6 +84,7 @@ static void test_imminent_wake_is_not_lost(TestBox *box)
     test_box_set(box, "i2c.rate=100");
     for (int64_t early = 0; early < 30 * TDAD_MSEC; early += 700) {
         g_autoptr(GError) error = NULL;
+        g_autofree char *alarm = NULL;
         int64_t due;
 
         test_box_start(box);
@@ -95,6 +96,12 @@ static void test_imminent_wake_is_not_lost(TestBox *box)
         error = test_box_enter(box);
         g_assert_true(!error || error->code == TDAD_ERROR_NO_WAKE_SOURCE);
         entered += !error;
+        alarm = sim_board_get(box->bench->board, "rtc.alarm", NULL);
+        if (!error) {
+            g_assert_true(g_str_has_prefix(alarm, "wake at "));
+            g_assert_cmpint(g_ascii_strtoll(alarm + strlen("wake at "), NULL, 10) - TEST_T0, >,
+                            test_box_now(box));
+        }
         test_box_stop(box);
         test_box_wait(box, 3 * TDAD_SEC);
         test_box_has(box, "chip.standby", "no");

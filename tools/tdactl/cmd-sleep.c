@@ -69,7 +69,7 @@ const CtlCommand ctl_sleep_command = {
     .group = CTL_GROUP_CLOCK,
     .summary = "Show, enter or leave the chip's Standby",
     .description = "This is the TDA9951's own Standby, which on some boards cuts the host's power. "
-                   "For the TV's, see `tdactl standby`.",
+                   "For the TV's, see `tdactl power off`.",
     .run = show,
     .subcommands = CTL_SUBCOMMANDS(
         {.name = "enter", .summary = "Enter Standby, if anything could end it", .run = enter},

@@ -28,7 +28,8 @@ static bool start(Ctl *ctl, GError **error)
     return ctl_do(ctl, "Clock1.StartTimer",
                   g_variant_new("(yubs)", (guint8)timer, (guint32)(duration / TDAD_SEC),
                                 (gboolean)ctl_flag(ctl, "periodic"), action),
-                  error);
+                  error) &&
+           list(ctl, error);
 }
 
 static bool stop(Ctl *ctl, GError **error)
