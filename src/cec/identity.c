@@ -127,14 +127,21 @@ bool tdad_cec_device_set_name(TdadCecDevice *self, const char *name, GError **er
     return true;
 }
 
+static void broadcast_power(TdadCecDevice *self, uint8_t power)
+{
+    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST && is_version_2(self); own++)
+        TDAD_CEC_SAY(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_POWER_STATUS, power);
+}
+
 void tdad_cec_identity_set_power(TdadCecDevice *self, uint8_t power)
 {
     if (self->status.power == power)
         return;
+    /* cec-compliance wakes a device again only if it has reported this step, and else fails it. */
+    if (self->status.power == CEC_OP_POWER_STATUS_ON && power == CEC_OP_POWER_STATUS_STANDBY)
+        broadcast_power(self, CEC_OP_POWER_STATUS_TO_STANDBY);
     self->status.power = power;
-    if (is_version_2(self))
-        for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST; own++)
-            TDAD_CEC_SAY(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_POWER_STATUS, power);
+    broadcast_power(self, power);
     tdad_cec_device_notify(self);
 }
 

@@ -13,8 +13,8 @@ typedef enum {
 } TdadCecAddressing;
 
 typedef struct {
-    uint8_t code;
     const char *name;
+    uint8_t code;
     uint8_t min_length; /* of the whole frame; operands beyond it are optional */
     TdadCecAddressing addressing;
     const TdadCecOperand *operands[TDAD_CEC_OPERANDS_MAX + 1]; /* ends with NULL */

@@ -51,7 +51,7 @@ struct SimTv {
 void sim_tv_remote_continue(gpointer tv);
 
 /* tv-brands.c */
-void sim_tv_brand_changed(gpointer tv);
+void sim_tv_brand_changed(gpointer model);
 void sim_tv_brand_follow_power(SimTv *tv);
 bool sim_tv_brand_intercept(SimDevice *device, const SimMessage *message);
 bool sim_tv_brand_forwards(const SimTv *tv, uint8_t target, uint8_t code);

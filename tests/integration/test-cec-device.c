@@ -16,6 +16,7 @@ static void call_as(TdadClient *client, const char *member, const char *argument
     g_autoptr(GVariant) results = tdad_client_call(client, "hdmi0", member, values, &error);
 
     g_assert_no_error(error);
+    g_assert_nonnull(results);
 }
 
 static void begin_as(TdadClient *client, const char *member, const char *arguments,

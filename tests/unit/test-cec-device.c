@@ -28,7 +28,7 @@ static void test_version_2_reports_features_and_power_changes(void)
     test_cec_answers(box, "03:83", "3f:84:10:00:03");
     test_cec_answers(box, "03:1a:03", "30:00:1a:00");
     test_cec_answers(box, "04:8c", "40:00:8c:00");
-    test_cec_answers(box, "04:36", "3f:90:01 4f:90:01");
+    test_cec_answers(box, "04:36", "3f:90:03 4f:90:03 3f:90:01 4f:90:01");
 }
 
 static void test_aborts_only_what_cec_allows(void)

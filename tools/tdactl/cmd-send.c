@@ -33,17 +33,17 @@ static bool read_hex(Ctl *ctl, TdadCecMessage *message, GError **error)
 /* The name may come as several words. `taken` is how many. */
 static const TdadCecOpcode *read_name(Ctl *ctl, unsigned *taken, GError **error)
 {
-    g_autoptr(GString) name = g_string_new(NULL);
+    g_autoptr(GString) name = g_string_new(ctl_argument(ctl, 0));
     g_autoptr(GError) cause = NULL;
-    const TdadCecOpcode *found = NULL;
+    const TdadCecOpcode *found = tdad_cec_opcode_parse(name->str, &cause);
 
-    for (unsigned i = 0; i < NAME_WORDS_MAX && ctl_argument(ctl, i); i++) {
-        g_string_append(name, ctl_argument(ctl, i));
+    *taken = 1;
+    for (unsigned i = 1; i < NAME_WORDS_MAX && ctl_argument(ctl, i); i++) {
+        const TdadCecOpcode *longer =
+            tdad_cec_opcode_parse(g_string_append(name, ctl_argument(ctl, i))->str, NULL);
 
-        const TdadCecOpcode *opcode = tdad_cec_opcode_parse(name->str, i == 0 ? &cause : NULL);
-
-        if (opcode) {
-            found = opcode;
+        if (longer) {
+            found = longer;
             *taken = i + 1;
         }
     }

@@ -1,0 +1,11 @@
+# shellcheck shell=bash
+# cec-compliance finds no fault in the daemon as a CEC 1.4 playback device.
+own_boot
+time_limit 400
+
+scenario() {
+    # shellcheck source=tests/vm/guest/compliance.sh
+    . /rig/source/tests/vm/guest/compliance.sh
+    test_compliance 1.4
+    check "CEC 1.4: Menu Request is supported" supports "Menu Request"
+}
