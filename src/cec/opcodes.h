@@ -14,11 +14,11 @@ typedef enum {
 
 typedef struct {
     const char *name;
+    TdadCecAddressing addressing;
     uint8_t code;
     uint8_t min_length; /* of the whole frame; operands beyond it are optional */
-    TdadCecAddressing addressing;
+    uint8_t reply;      /* the opcode that answers it; Feature Abort (0) if only a refusal does */
     const TdadCecOperand *operands[TDAD_CEC_OPERANDS_MAX + 1]; /* ends with NULL */
-    uint8_t reply; /* the opcode that answers it; Feature Abort (0) if only a refusal does */
 } TdadCecOpcode;
 
 /* In the order of the codes; ends with an entry that has no name. */
