@@ -1,0 +1,75 @@
+/* The messages that carry a physical address, and what becomes of it in each direction. */
+#include "translation.h"
+
+enum {
+    FIRST = 2, /* where the first operand is */
+    SECOND = 4,
+    ROOT = 0x0000,
+};
+
+static bool has_address_at(const TdadCecMessage *message, size_t place)
+{
+    return message->length >= place + 2;
+}
+
+static uint16_t address_at(const TdadCecMessage *message, size_t place)
+{
+    return (uint16_t)(message->bytes[place] << 8 | message->bytes[place + 1]);
+}
+
+static bool replace(TdadCecMessage *message, size_t place, uint16_t old, uint16_t new)
+{
+    if (!has_address_at(message, place) || address_at(message, place) != old)
+        return false;
+    message->bytes[place] = (uint8_t)(new >> 8);
+    message->bytes[place + 1] = (uint8_t) new;
+    return true;
+}
+
+/* A program that plays the TV is the root, wherever the box is. */
+static bool applies(const P8Translation *translation, const TdadCecMessage *message)
+{
+    return message->length > FIRST && translation->real != CEC_PHYS_ADDR_INVALID &&
+           translation->believed != CEC_PHYS_ADDR_INVALID && translation->believed != ROOT;
+}
+
+bool p8_is_address_report(const TdadCecMessage *message)
+{
+    return tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR) &&
+           has_address_at(message, FIRST);
+}
+
+void p8_translate_outgoing(P8Translation *translation, TdadCecMessage *message)
+{
+    const uint8_t opcode = message->bytes[1];
+
+    if (p8_is_address_report(message))
+        translation->believed = address_at(message, FIRST);
+    if (applies(translation, message) &&
+        (opcode == CEC_MSG_REPORT_PHYSICAL_ADDR || opcode == CEC_MSG_ACTIVE_SOURCE ||
+         opcode == CEC_MSG_INACTIVE_SOURCE || opcode == CEC_MSG_SYSTEM_AUDIO_MODE_REQUEST))
+        replace(message, FIRST, translation->believed, translation->real);
+}
+
+/* The two trade places, or a route to whatever really has the believed address would be ours. */
+static void exchange(const P8Translation *translation, TdadCecMessage *message, size_t place)
+{
+    if (!replace(message, place, translation->real, translation->believed))
+        replace(message, place, translation->believed, translation->real);
+}
+
+void p8_translate_incoming(const P8Translation *translation, TdadCecMessage *message)
+{
+    const uint8_t opcode = message->bytes[1];
+
+    if (!applies(translation, message))
+        return;
+    /* One way only: libCEC takes a report of its own address for a conflict. */
+    if (opcode == CEC_MSG_REPORT_PHYSICAL_ADDR)
+        replace(message, FIRST, translation->believed, translation->real);
+    if (opcode == CEC_MSG_ACTIVE_SOURCE || opcode == CEC_MSG_SET_STREAM_PATH ||
+        opcode == CEC_MSG_ROUTING_INFORMATION || opcode == CEC_MSG_ROUTING_CHANGE)
+        exchange(translation, message, FIRST);
+    if (opcode == CEC_MSG_ROUTING_CHANGE)
+        exchange(translation, message, SECOND);
+}
