@@ -1,6 +1,6 @@
 /* Gives a device a virtual keyboard, where the configuration asks for one. */
-#include "base/text.h"
 #include "daemon/feature.h"
+#include "input/sources.h"
 #include "input/uinput.h"
 #include "panel/infrared-config.h"
 #include "panel/keypad-config.h"
@@ -11,24 +11,6 @@ typedef struct {
     TdadParts *parts;
     TdadUinput *uinput;
 } UinputFeature;
-
-static bool read_sources(TdadSection *section, unsigned *sources, GError **error)
-{
-    g_auto(GStrv) names = tdad_section_get_list(section, "UinputSources");
-
-    *sources = names && *names ? 0 : (2U << TDAD_KEY_SOURCE_PANEL) - 1;
-    for (char **name = names; name && *name; name++) {
-        TdadKeySource source = 0;
-
-        while (!tdad_text_same_name(*name, tdad_key_source_name(source))) {
-            if (source++ == TDAD_KEY_SOURCE_PANEL)
-                return tdad_section_fail(section, "UinputSources", error,
-                                         "use any of cec, infrared and panel");
-        }
-        *sources |= 1U << source;
-    }
-    return true;
-}
 
 static bool read_buttons(TdadSection *section, TdadUinputConfig *config, GError **error)
 {
@@ -56,7 +38,7 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     unsigned sources;
 
     if (!tdad_section_get_bool(section, "Uinput", &enabled, error) ||
-        !read_sources(section, &sources, error))
+        !tdad_key_sources_read(section, "UinputSources", &sources, error))
         return false;
     self->config.sources = enabled ? sources : 0;
     return !enabled || read_buttons(section, &self->config, error);

@@ -70,8 +70,8 @@ P8Link *p8_link_new(const char *path, GError **error)
 {
     g_autoptr(P8Link) link = g_new(P8Link, 1);
 
-    *link = (P8Link){
-        .path = g_strdup(path), .lock_path = g_strconcat(path, ".lock", NULL), .lock = -1};
+    *link =
+        (P8Link){.path = g_strdup(path), .lock_path = g_strconcat(path, ".lock", NULL), .lock = -1};
     if (!check_replaceable(path, error) || !take_lock(link, error))
         return NULL;
     return g_steal_pointer(&link);

@@ -25,8 +25,7 @@ const P8Packet *p8_packet_decode(P8Decoder *decoder, uint8_t byte)
 {
     P8Packet *packet = &decoder->packet;
     const bool escaped = decoder->escaped;
-    const bool is_mark =
-        byte >= END && (!decoder->inside || escaped || !awaits_frame_byte(packet));
+    const bool is_mark = byte >= END && (!decoder->inside || escaped || !awaits_frame_byte(packet));
 
     decoder->escaped = false;
     if (is_mark && byte == START) {

@@ -187,12 +187,14 @@ static void start_transmission(P8Relay *self, const TdadCecMessage *message)
 
     if (from != CEC_LOG_ADDR_UNREGISTERED && !in_mask)
         tdad_timer_start(self->loan_timer, LOAN_TIME);
-    /* An address in the mask that is not held is somebody else's, and two must not speak from it. */
+    /* An address in the mask that is not held is somebody else's, and two must not speak from it.
+     */
     if (!p8_uplink_is_connected(self->uplink) ||
         (lacks_address && in_mask && !is_self_poll(message))) {
         conclude(self, P8_TRANSMIT_FAILED_TIMEOUT_LINE);
     } else if (lacks_address && !self->borrowing) {
-        /* Scripts often send from an address that they never took. If this fails, it may be ours. */
+        /* Scripts often send from an address that they never took. If this fails, it may be ours.
+         */
         self->borrowing = true;
         claim(self, from, true);
     } else if (is_self_poll(message)) {
