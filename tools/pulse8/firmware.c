@@ -70,11 +70,10 @@ static bool collect(P8Firmware *firmware, uint8_t byte, bool last, P8Order *orde
 
     if (fits)
         message->bytes[message->length++] = byte;
-    firmware->spoilt = !fits;
-    if (last && fits)
+    if (fits && last) {
         *order = (P8Order){.kind = P8_ORDER_TRANSMIT, .message = *message};
-    if (last)
         *firmware = (P8Firmware){0};
+    }
     return fits;
 }
 
@@ -109,8 +108,8 @@ P8Packet p8_firmware_obey(P8Firmware *firmware, const P8Packet *command, uint16_
     if (is_action(command) && act(firmware, command, order))
         return P8_PACKET(P8_COMMAND_ACCEPTED, code);
     /* A message that has lost a byte must not go out. */
-    if (code == P8_TRANSMIT)
-        firmware->spoilt = true;
+    if (code == P8_TRANSMIT || code == P8_TRANSMIT_EOM)
+        *firmware = (P8Firmware){.spoilt = code == P8_TRANSMIT};
     return P8_PACKET(P8_COMMAND_REJECTED, code);
 }
 
