@@ -1,8 +1,11 @@
 /* tdactl doctor: decides whom to examine, and whether directly or through the daemon. */
+#include <unistd.h>
+
 #include "base/text.h"
 #include "build-config.h"
 #include "consult.h"
 #include "ctl.h"
+#include "hw/cec-node.h"
 #include "probe.h"
 
 /* The options that stand for configuration keys. */
@@ -64,8 +67,8 @@ static bool ask_daemon_about_all(Visit *visit, GError **error)
     return devices != NULL;
 }
 
-/* The daemon's device for the chip; NULL if it has none, or no daemon can be reached. */
-static const char *find_owner(Ctl *ctl, const CtlTarget *target)
+/* The daemon's device for a chip, or with no target for an adapter; NULL if there is none. */
+static const char *find_owner(Ctl *ctl, const char *path, const CtlTarget *target)
 {
     GVariant *devices = ctl_devices(ctl, NULL);
 
@@ -81,9 +84,9 @@ static const char *find_owner(Ctl *ctl, const CtlTarget *target)
             tdad_client_get_properties(ctl_client(ctl, NULL), name, "Device1", NULL);
 
         if (values && !g_strv_contains(interfaces, "org.tdad.Simulator1") &&
-            g_variant_lookup(values, "Bus", "&s", &bus) && g_str_equal(bus, target->chip.bus) &&
+            g_variant_lookup(values, "Bus", "&s", &bus) && g_str_equal(bus, path) &&
             g_variant_lookup(values, "Address", "y", &address) &&
-            (target->any_address || address == target->chip.address))
+            (!target || target->any_address || address == target->chip.address))
             return name;
     }
     return NULL;
@@ -110,13 +113,35 @@ static bool examine(Visit *visit, const char *name, const CtlTarget *target, GEr
 
     /* The daemon is asked only once it is known to run: connecting may make systemd start it. */
     if (ctl_probe(board, clock, target, findings) == CTL_PROBE_OWNED) {
-        const char *owner = find_owner(visit->ctl, target);
+        const char *owner = find_owner(visit->ctl, target->chip.bus, target);
 
         if (owner)
             return ask_daemon(visit, owner, error);
         report_owned(visit->ctl, findings);
     }
     put_device(visit, name ? name : target->chip.bus, "direct", findings);
+    return true;
+}
+
+/* A device on one of the kernel's /dev/cecN, whose wiring is its driver's business. */
+static bool examine_adapter(Visit *visit, const char *name, const char *path, GError **error)
+{
+    g_autoptr(CtlFindings) findings = ctl_findings_new();
+    g_autoptr(GError) cause = NULL;
+    struct cec_caps abilities;
+    const int fd = tdad_cec_node_open(path, &abilities, &cause);
+    const char *owner = fd < 0 ? find_owner(visit->ctl, path, NULL) : NULL;
+
+    if (owner)
+        return ask_daemon(visit, owner, error);
+    if (fd < 0) {
+        ctl_find_told(findings, "adapter", CTL_VERDICT_PROBLEM, cause->message);
+    } else {
+        close(fd);
+        ctl_find(findings, "adapter", CTL_VERDICT_OK, "%s is free, and its driver is %.*s", path,
+                 (int)sizeof abilities.driver, abilities.driver);
+    }
+    put_device(visit, name, "direct", findings);
     return true;
 }
 
@@ -174,6 +199,20 @@ static void report_nothing_to_examine(Visit *visit, const char *path, const char
     report_configuration(visit, path, text);
 }
 
+static bool examine_group(Visit *visit, TdadSection *section, GError **error)
+{
+    const char *adapter = tdad_section_get_string(section, "Adapter");
+    g_auto(TdadChipConfig) config = {0};
+    g_autoptr(GError) mistake = NULL;
+
+    if (adapter && *adapter)
+        return examine_adapter(visit, tdad_section_name(section), adapter, error);
+    if (tdad_chip_config_read(&config, section, &mistake))
+        return examine_section(visit, section, error);
+    report_configuration(visit, tdad_section_name(section), mistake->message);
+    return true;
+}
+
 static bool examine_configured(Visit *visit, GError **error)
 {
     const char *named = ctl_option(visit->ctl, "config");
@@ -189,16 +228,12 @@ static bool examine_configured(Visit *visit, GError **error)
         report_configuration(visit, path, cause->message);
     for (unsigned i = 0; file && i < tdad_key_file_sections(file)->len; i++) {
         TdadSection *section = tdad_key_file_sections(file)->pdata[i];
-        g_auto(TdadChipConfig) config = {0};
-        g_autoptr(GError) mistake = NULL;
 
         if (!tdad_text_same_name(tdad_section_kind(section), "Device") ||
             (wanted && !g_str_equal(wanted, tdad_section_name(section))))
             continue;
         count++;
-        if (!tdad_chip_config_read(&config, section, &mistake))
-            report_configuration(visit, tdad_section_name(section), mistake->message);
-        else if (!examine_section(visit, section, error))
+        if (!examine_group(visit, section, error))
             return false;
     }
     if (file && count == 0 && wanted)

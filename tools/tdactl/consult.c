@@ -13,6 +13,11 @@ static const char *text_of(GVariant *properties, const char *name)
     return g_variant_lookup(properties, name, "&s", &text) ? text : "";
 }
 
+static bool is_kernel_adapter(GVariant *properties)
+{
+    return g_str_equal(text_of(properties, "Model"), "kernel");
+}
+
 static bool judge_chip(GVariant *properties, CtlFindings *findings)
 {
     const char *state = text_of(properties, "State");
@@ -25,6 +30,9 @@ static bool judge_chip(GVariant *properties, CtlFindings *findings)
         ctl_advise(findings, "try again after 'tdactl wait State=ready --timeout 10s'");
         return false;
     }
+    if (is_kernel_adapter(properties))
+        return ctl_find(findings, "adapter", CTL_VERDICT_OK, "the daemon has %s open",
+                        text_of(properties, "Bus"));
     if (g_variant_lookup(properties, "Address", "y", &address))
         ctl_find(findings, "address", CTL_VERDICT_OK, "the chip answers at 0x%02x on %s", address,
                  text_of(properties, "Bus"));
@@ -125,7 +133,8 @@ bool ctl_consult(TdadClient *client, const char *device, CtlFindings *findings, 
         return false;
     if (!judge_chip(properties, findings))
         return true;
-    judge_interrupt(properties, findings);
+    if (!is_kernel_adapter(properties))
+        judge_interrupt(properties, findings);
     for (GDBusInterfaceInfo *const *each = tdad_schema_interfaces(); *each; each++) {
         const char *name = tdad_schema_short_name(*each);
         g_autoptr(GVariant) values = tdad_client_get_properties(client, device, name, NULL);

@@ -80,6 +80,15 @@ unbinding_as_told_helps() {
     approves 'no kernel driver'
 }
 
+examines_a_kernel_adapter() {
+    local keys=(Bus= InterruptLine= PhysicalAddress=)
+    blames 'adapter .*/dev/cec9' "${keys[@]}" Adapter=/dev/cec9
+    approves 'is free, and its driver is' "${keys[@]}" "Adapter=$(driver_device box)"
+    start_daemon "${keys[@]}" "Adapter=$(driver_device box)"
+    finds 0 'as the running daemon.*has /dev/cec. open' --config doctor.conf
+    stop_daemon
+}
+
 check_addresses() {
     staged chip.address=0x36 chip.address=0x34 "the wrong address" \
         blames 'address .*at 0x34.*-> set Address=0x36'
@@ -88,6 +97,7 @@ check_addresses() {
     staged chip.present=no chip.present=yes "no chip" blames 'address .*nothing answers.*-> .*supply'
     check "the wrong model" blames 'model .*TDA9950, but.*-> set Model=auto' Model=tda9951
     attach_driver box
+    check "a device on the kernel's driver" examines_a_kernel_adapter
     check "a kernel driver in the way, and the remedy works" unbinding_as_told_helps
     detach_driver box
 }
