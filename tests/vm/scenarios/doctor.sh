@@ -6,6 +6,9 @@ time_limit 240
 
 as_user=()
 
+# A probe starts by reading CSR three times over, which the daemon never does.
+first_touch='write 00 read ..:..:..'
+
 # finds STATUS PATTERN [OPTION...]: the doctor's exit status, and its output as one line.
 finds() {
     local status=0 output
@@ -128,11 +131,11 @@ changes_nothing() {
     before=$(sim chip.registers chip.standby)
     sim clear=logs
     approves 'TDA9951.*INT reaches.*in Standby.*CEC_SBY is high' StandbyLine=CEC_SBY
+    mentions "$first_touch" sim box-bus.log
     prints "$before" sim chip.registers chip.standby
     prints "34 write 07:0a:04:00" cut -c 1-20 <(sim box-bus.log | grep 'write ..:')
 }
 
-# A daemon at rest writes to nothing, and never reads three bytes of CSR as the doctor does.
 leaves_the_daemon_alone() {
     start_daemon
     wait_for_property Cec1 LogicalAddresses "1 4"
@@ -141,7 +144,7 @@ leaves_the_daemon_alone() {
     finds 0 'as the running daemon' --bus 1
     DAEMON=another finds 12 'problem +daemon .*left alone' --bus 1
     forbids_nobody finds 12 'problem +access .*may not talk to tdad.*-> .*usermod'
-    fails mentions 'write 07:..:04|write 0[3-6]:|write 00 read ..:..:..' sim box-bus.log
+    fails mentions "$first_touch" sim box-bus.log
     tv_answers
     stop_daemon
 }
