@@ -33,13 +33,13 @@ supports() {
     done
 }
 
-# test_compliance 1.4|2.0
+# test_compliance 1.4|2.0 [KEY=VALUE...]: starts the simulator, unless the scenario has.
 test_compliance() {
     local options=()
     [ "$1" = 2.0 ] || options=(--cec-version-1.4)
-    start_simulator
+    [ -e "$RIG_DIR/simulator.socket" ] || start_simulator
     start_kernel_tv "${options[@]}"
-    start_daemon CecVersion="$1"
+    start_daemon CecVersion="$1" "${@:2}"
     wait_for_property Cec1 LogicalAddresses "1 4"
     # Left to itself, the daemon would still be asking who is there as the tests begin.
     call Cec1 Scan
