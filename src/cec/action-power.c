@@ -26,7 +26,7 @@ typedef struct {
 
 static int64_t age(const TdadCecAction *action)
 {
-    return tdad_cec_device_now(action->device) - action->created;
+    return tdad_cec_device_now(action->device) - action->began;
 }
 
 static void ask_power(TdadCecAction *action, TdadCecStep next)
@@ -149,7 +149,7 @@ static void send_wake(TdadCecAction *action)
     PowerAction *self = (PowerAction *)action;
 
     if (self->attempts++ == 0 && self->take_input) {
-        action->device->routing.wanted_until = action->created + INPUT_WANTED;
+        action->device->routing.wanted_until = action->began + INPUT_WANTED;
         self->announced_at = action->device->routing.announced_at;
     }
     self->sent_at = tdad_cec_device_now(action->device);

@@ -3,10 +3,6 @@
 
 #include "cec/request.h"
 
-/* Allocation takes about a second, but waits for a chip that is starting. */
-#define ALLOCATION_PATIENCE (3 * TDAD_SEC)
-#define ALLOCATION_CHECK (50 * TDAD_MSEC)
-
 #define ACTIONS_MAX TDAD_CEC_QUEUE_MAX
 
 static void proceed(gpointer data)
@@ -32,7 +28,6 @@ TdadCecAction *tdad_cec_action_new(TdadCecDevice *device, TdadCecCaller caller, 
     action->target = target;
     action->task = g_task_new(device, NULL, caller.callback, caller.data);
     action->timer = tdad_timer_new(device->context.clock, proceed, action);
-    action->created = tdad_cec_device_now(device);
     g_queue_push_tail(&device->actions, action);
     return action;
 }
@@ -41,10 +36,9 @@ static void await_addresses(TdadCecAction *action)
 {
     TdadCecDevice *device = action->device;
 
-    if (tdad_cec_addresses_is_pending(device->addresses) &&
-        tdad_cec_bus_get_state(device->bus) != TDAD_STATE_UNREACHABLE &&
-        tdad_cec_device_now(device) - action->created < ALLOCATION_PATIENCE)
-        tdad_cec_action_wait(action, ALLOCATION_CHECK, await_addresses);
+    action->began = tdad_cec_device_now(device);
+    if (tdad_cec_addresses_is_pending(device->addresses))
+        tdad_cec_action_wait(action, TDAD_CEC_PENDING_CHECK, await_addresses);
     else if (tdad_cec_device_owns(device, action->target) && action->kind != TDAD_CEC_ACTION_AUDIO)
         tdad_cec_action_fail(action, TDAD_ERROR_INVALID_ARGUMENT,
                              "address %u is this box; name another device", action->target);

@@ -37,7 +37,7 @@ struct TdadCecAction {
     TdadTimer *timer;
     TdadCecStep next;
     TdadCecStep first;
-    int64_t created;
+    int64_t began;   /* after any wait for addresses */
     bool in_line;    /* it has a turn, or waits for one */
     uint8_t line;    /* its target when it got in line */
     uint8_t command; /* the opcode whose refusal aborts the action, or 0 */

@@ -34,11 +34,11 @@ bool tdad_cec_word_parse(const TdadCecWord *words, const char *what, const char 
 
     if (g_strv_length(names) > LISTED_MAX)
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                    "\"%s\" is no %s; the nearest is %s", shown, what,
+                    "'%s' is no %s; the nearest is %s", shown, what,
                     tdad_text_nearest(text, (const char *const *)names));
     else
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                    "\"%s\" is no %s; use one of %s", shown, what, list);
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT, "'%s' is no %s; use one of %s",
+                    shown, what, list);
     return false;
 }
 

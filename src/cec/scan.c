@@ -168,6 +168,10 @@ static void ask_next(gpointer data)
     TdadCecScan *self = data;
     const uint8_t from = tdad_cec_addresses_get_primary(self->addresses);
 
+    if (self->waiting.length && tdad_cec_addresses_is_pending(self->addresses)) {
+        tdad_timer_start(self->timer, TDAD_CEC_PENDING_CHECK);
+        return;
+    }
     if (from == CEC_LOG_ADDR_UNREGISTERED) {
         g_autoptr(GError) error =
             g_error_new_literal(TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS,
@@ -199,7 +203,7 @@ static void start_soon(TdadCecScan *self)
 
 static void on_announced(TdadCecScan *self)
 {
-    if (!self->automatic)
+    if (!self->automatic || self->waiting.length)
         return;
     memset(self->open, ALL_QUESTIONS, sizeof self->open);
     start_soon(self);

@@ -4,6 +4,9 @@
 #include "cec/addresses.h"
 #include "cec/neighbours.h"
 
+/* How often a scan or an action looks whether the allocation of addresses has ended. */
+#define TDAD_CEC_PENDING_CHECK (50 * TDAD_MSEC)
+
 #define TDAD_TYPE_CEC_SCAN (tdad_cec_scan_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecScan, tdad_cec_scan, TDAD, CEC_SCAN, GObject)
 

@@ -41,6 +41,23 @@ static void test_send_waits_for_a_reply_or_refusal(void)
     test_tdactl_fails(daemon, "send --timeout 50ms --reply 89 40:04", 8, "did not reply");
 }
 
+static void test_commands_wait_for_the_first_address(void)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_new("tda9951", "Simulate=chip.standby=yes");
+
+    /* The chip takes a second or two to leave Standby. */
+    test_daemon_launch(daemon);
+
+    g_autoptr(TestTdactl) send = test_tdactl_start(daemon, "send active-source");
+    g_autoptr(TestTdactl) scan = test_tdactl_start(daemon, "devices --scan");
+    g_autoptr(TestTdactl) input = test_tdactl_start(daemon, "input switch playback-1");
+
+    test_tdactl_wait_for(send, "[4f:82:10:00]");
+    test_tdactl_wait_for(scan, "Amplifier");
+    g_assert_cmpint(test_tdactl_end(send, 0) + test_tdactl_end(scan, 0) + test_tdactl_end(input, 0),
+                    ==, 0);
+}
+
 static void test_mistakes_are_named(void)
 {
     static const char *const cases[][2] = {
@@ -55,6 +72,8 @@ static void test_mistakes_are_named(void)
         {"input switch 1.0.1.0", "only zeros"},
         {"key up dwn", "down"},
         {"volume up 0", "steps"},
+        {"volume 50", "only in steps"},
+        {"power of", "on, off"},
         {"mute perhaps", "on, off or toggle"},
         {"osd", "--clear"},
         {"box name far too long a name", "at most 14"},
@@ -172,6 +191,8 @@ int main(int argc, char **argv)
     g_test_add_func("/tdactl/cec/send-takes-hex-and-names", test_send_takes_hex_and_names);
     g_test_add_func("/tdactl/cec/send-waits-for-a-reply-or-refusal",
                     test_send_waits_for_a_reply_or_refusal);
+    g_test_add_func("/tdactl/cec/commands-wait-for-the-first-address",
+                    test_commands_wait_for_the_first_address);
     g_test_add_func("/tdactl/cec/mistakes-are-named", test_mistakes_are_named);
     g_test_add_func("/tdactl/cec/poll-tells-by-its-exit-status",
                     test_poll_tells_by_its_exit_status);

@@ -214,6 +214,32 @@ static void test_osd_string_is_shown_or_refused(void)
     test_cec_assert_said(box, "40:64:00:48:* 40:64:40:31:* 40:64:80");
 }
 
+static void test_calls_wait_for_the_first_address(void)
+{
+    static const char *const calls[] = {"TakeInput()",
+                                        "Wake(5)",
+                                        "Standby(0)",
+                                        "QueryPower(0)",
+                                        "QueryAudio()",
+                                        "ChangeVolume(1)",
+                                        "SetMute(true)",
+                                        "SendKey(0, 'up', 0)",
+                                        "PressKey(0, 'up')",
+                                        "SwitchInput(0x1000)",
+                                        "ShowOsdString('a', false)",
+                                        "Scan()"};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(calls); i++) {
+        g_autoptr(TestCec) box = test_cec_new("");
+        char *result = NULL;
+
+        test_cec_set(box, "tv.power=on");
+        test_cec_begin(box, calls[i], &result);
+        test_cec_await(box, &result, "(*)");
+        g_assert_cmpuint(test_cec_count_said(box, "f*"), ==, 0);
+    }
+}
+
 static void test_too_many_are_refused(void)
 {
     g_autoptr(TestCec) box = test_cec_start_shown("");
@@ -277,6 +303,8 @@ int main(int argc, char **argv)
                     test_forgotten_key_ends_after_a_minute);
     g_test_add_func("/cec/action/osd-string-is-shown-or-refused",
                     test_osd_string_is_shown_or_refused);
+    g_test_add_func("/cec/action/calls-wait-for-the-first-address",
+                    test_calls_wait_for_the_first_address);
     g_test_add_func("/cec/action/too-many-are-refused", test_too_many_are_refused);
     g_test_add_func("/cec/action/every-call-ends-when-the-device-stops",
                     test_every_call_ends_when_the_device_stops);

@@ -39,6 +39,33 @@ bool ctl_cec_device(Ctl *ctl, const char *text, uint8_t *address, GError **error
            ctl_fail_usage(error, "%s, or a name from 'tdactl devices'", cause->message);
 }
 
+static bool read_own(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
+{
+    g_autoptr(GVariant) properties = ctl_properties(ctl, "Cec1", error);
+    g_autoptr(GVariant) own =
+        properties ? g_variant_lookup_value(properties, "LogicalAddresses", NULL) : NULL;
+
+    *address = CEC_LOG_ADDR_UNREGISTERED;
+    *physical = CEC_PHYS_ADDR_INVALID;
+    if (!properties)
+        return false;
+    if (own && g_variant_n_children(own) > 0)
+        g_variant_get_child(own, 0, "y", address);
+    g_variant_lookup(properties, "PhysicalAddress", "q", physical);
+    return true;
+}
+
+bool ctl_cec_own(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
+{
+    if (!read_own(ctl, address, physical, error))
+        return false;
+    if (*address != CEC_LOG_ADDR_UNREGISTERED)
+        return true;
+    /* A poll is held back until allocation has ended. If it fails, the command's own call will. */
+    ctl_do(ctl, "Cec1.Poll", g_variant_new("(y)", CEC_LOG_ADDR_TV), NULL);
+    return read_own(ctl, address, physical, error);
+}
+
 bool ctl_cec_audio(Ctl *ctl, const char *member, GVariant *arguments, GError **error)
 {
     g_autoptr(GVariant) results = ctl_call(ctl, member, arguments, error);

@@ -12,6 +12,9 @@
 /* The logical address of DEVICE; the TV where `text` is NULL. */
 bool ctl_cec_device(Ctl *ctl, const char *text, uint8_t *address, GError **error);
 
+/* The box's main logical address, or 15, and its physical one, once the daemon has settled them. */
+bool ctl_cec_own(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error);
+
 /* Calls a member that gives an audio status, and puts that in the result. */
 bool ctl_cec_audio(Ctl *ctl, const char *member, GVariant *arguments, GError **error);
 

@@ -21,22 +21,15 @@ static bool release(Ctl *ctl, GError **error)
 /* The device is asked, since the table may be empty or out of date. */
 static bool locate(Ctl *ctl, const char *name, uint16_t *physical, GError **error)
 {
-    g_autoptr(GVariant) own = ctl_property(ctl, "Cec1.LogicalAddresses", error);
-    uint8_t from = CEC_LOG_ADDR_UNREGISTERED, to;
     TdadCecMessage message;
+    uint8_t from, to;
 
-    if (!own || !ctl_cec_device(ctl, name, &to, error))
+    if (!ctl_cec_device(ctl, name, &to, error) || !ctl_cec_own(ctl, &from, physical, error))
         return false;
     if (to == CEC_LOG_ADDR_BROADCAST)
         return ctl_fail_usage(error, "the TV shows one device at a time; name it");
-    if (g_variant_n_children(own) > 0)
-        g_variant_get_child(own, 0, "y", &from);
-    if (to == from) {
-        g_autoptr(GVariant) value = ctl_property(ctl, "Cec1.PhysicalAddress", error);
-
-        *physical = value ? g_variant_get_uint16(value) : 0;
-        return value != NULL;
-    }
+    if (to == from)
+        return true;
     message = TDAD_CEC_MESSAGE(from, to, CEC_MSG_GIVE_PHYSICAL_ADDR);
 
     g_autoptr(GVariant) results =

@@ -6,8 +6,11 @@ static bool query(Ctl *ctl, GError **error)
     const char *status;
     uint8_t address;
 
-    if (!ctl_cec_device(ctl, ctl_argument(ctl, 0), &address, error))
+    if (!ctl_cec_device(ctl, ctl_argument(ctl, 0), &address, error)) {
+        if (error && g_error_matches(*error, CTL_ERROR, CTL_ERROR_USAGE))
+            g_prefix_error(error, "power takes on, off or a device: ");
         return false;
+    }
 
     g_autoptr(GVariant) results =
         ctl_call(ctl, "Cec1.QueryPower", g_variant_new("(y)", address), error);
@@ -17,6 +20,7 @@ static bool query(Ctl *ctl, GError **error)
     g_variant_get(results, "(&s)", &status);
     ctl_put_json(ctl_result(ctl), "address", json_integer(address));
     ctl_put_json(ctl_result(ctl), "status", json_string(status));
+    /* One bare word, for a script to compare. */
     ctl_say(ctl_result(ctl), "%s", status);
     return true;
 }

@@ -52,16 +52,12 @@ static const TdadCecOpcode *read_name(Ctl *ctl, unsigned *taken, GError **error)
     return found;
 }
 
-static bool choose_header(Ctl *ctl, const TdadCecOpcode *opcode, GVariant *properties,
-                          uint8_t *header, GError **error)
+static bool choose_header(Ctl *ctl, const TdadCecOpcode *opcode, uint8_t from, uint8_t *header,
+                          GError **error)
 {
-    g_autoptr(GVariant) own = g_variant_lookup_value(properties, "LogicalAddresses", NULL);
     const bool broadcast = opcode->addressing == TDAD_CEC_BROADCAST;
-    uint8_t from = CEC_LOG_ADDR_UNREGISTERED;
     uint8_t to = broadcast ? CEC_LOG_ADDR_BROADCAST : CEC_LOG_ADDR_TV;
 
-    if (own && g_variant_n_children(own) > 0)
-        g_variant_get_child(own, 0, "y", &from);
     if ((ctl_option(ctl, "from") && !ctl_cec_device(ctl, ctl_option(ctl, "from"), &from, error)) ||
         (ctl_option(ctl, "to") && !ctl_cec_device(ctl, ctl_option(ctl, "to"), &to, error)))
         return false;
@@ -76,16 +72,15 @@ static bool read_named(Ctl *ctl, TdadCecMessage *message, GError **error)
 {
     unsigned taken = 0;
     const TdadCecOpcode *opcode = read_name(ctl, &taken, error);
-    g_autoptr(GVariant) properties = opcode ? ctl_properties(ctl, "Cec1", error) : NULL;
     g_autoptr(GError) cause = NULL;
-    uint16_t physical = CEC_PHYS_ADDR_INVALID;
+    uint16_t physical;
+    uint8_t from;
 
-    if (!properties)
+    if (!opcode || !ctl_cec_own(ctl, &from, &physical, error))
         return false;
-    g_variant_lookup(properties, "PhysicalAddress", "q", &physical);
     if (!tdad_cec_compose(message, opcode, ctl_arguments(ctl) + taken, physical, &cause))
         return ctl_fail_usage(error, "%s", cause->message);
-    return choose_header(ctl, opcode, properties, &message->bytes[0], error);
+    return choose_header(ctl, opcode, from, &message->bytes[0], error);
 }
 
 static void put_message(Ctl *ctl, const char *key, const TdadCecMessage *message)

@@ -3,6 +3,10 @@
 
 static bool show(Ctl *ctl, GError **error)
 {
+    if (ctl_argument(ctl, 0))
+        return ctl_fail_usage(
+            error,
+            "CEC 2.0 changes the volume only in steps; use 'volume up 3' or 'volume down 3'");
     return ctl_cec_audio(ctl, "Cec1.QueryAudio", NULL, error);
 }
 
@@ -31,6 +35,7 @@ const CtlCommand ctl_volume_command = {
     .name = "volume",
     .group = CTL_GROUP_CEC,
     .summary = "Show or change the volume",
+    .usage = "[up|down]",
     .description = "It is the amplifier's where there is one, and else the TV's. Many TVs obey the "
                    "keys and report no volume.",
     .subcommands = CTL_SUBCOMMANDS(
