@@ -160,6 +160,15 @@ static void test_delivery(Rig *rig, gconstpointer unused)
     expect(rig->fd, "ff4548feffc68ffe");
 }
 
+static void test_quick_reply(Rig *rig, gconstpointer unused)
+{
+    take_address_8(rig);
+    for (int i = 0; i < 10; i++) {
+        transmit(rig->fd, "848f", SUCCEEDED);
+        expect(rig->fd, "ff4548feff4690feffc600fe");
+    }
+}
+
 static void test_next_program(Rig *rig, gconstpointer unused)
 {
     struct termios settings;
@@ -310,6 +319,7 @@ int main(int argc, char **argv)
         {"/pulse8/one-of-two-programs-wins-an-address", test_race},
         {"/pulse8/address-outside-the-mask-is-only-borrowed", test_borrowing},
         {"/pulse8/program-hears-only-what-is-for-it", test_delivery},
+        {"/pulse8/reply-from-inside-the-box-follows-the-result", test_quick_reply},
         {"/pulse8/next-program-finds-no-trace-of-the-last", test_next_program},
         {"/pulse8/address-is-claimed-and-reported-after-a-restart", test_restart},
         {"/pulse8/address-is-claimed-after-the-device-restarts", test_reload},

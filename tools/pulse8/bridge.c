@@ -7,6 +7,13 @@
 #include "relay.h"
 #include "terminal.h"
 
+/*
+ * A reply from inside the box takes no time, and can overtake the result of its request. Linux
+ * drops one that comes before that result, or too soon after it. No reply on a wire is quicker than
+ * this.
+ */
+#define REPLY_DELAY (50 * TDAD_MSEC)
+
 /* What belongs to the program that has the terminal now. */
 typedef struct {
     P8Decoder decoder;
@@ -19,6 +26,8 @@ typedef struct {
     P8Relay *relay;
     P8Terminal *terminal;
     Program program;
+    GByteArray *withheld; /* what has come since the program's last message; NULL at other times */
+    TdadTimer *reply_timer;
     bool stopping;
     GError *failure;
 } Bridge;
@@ -57,23 +66,42 @@ static void on_input(Bridge *bridge, const uint8_t *bytes, guint length)
     }
 }
 
+static void pass_on_withheld(gpointer data)
+{
+    Bridge *bridge = data;
+    g_autoptr(GByteArray) bytes = g_steal_pointer(&bridge->withheld);
+
+    tdad_timer_stop(bridge->reply_timer);
+    if (bytes && bytes->len)
+        p8_terminal_write(bridge->terminal, bytes);
+}
+
+static void on_sent(Bridge *bridge)
+{
+    pass_on_withheld(bridge);
+    bridge->withheld = g_byte_array_new();
+}
+
 static void on_hangup(Bridge *bridge)
 {
     bridge->program = (Program){0};
+    g_clear_pointer(&bridge->withheld, g_byte_array_unref);
     p8_relay_reset(bridge->relay);
 }
 
 static void on_result(Bridge *bridge, guint code)
 {
     say(bridge, &P8_PACKET((uint8_t)code));
+    if (bridge->withheld && !tdad_timer_is_running(bridge->reply_timer))
+        tdad_timer_start(bridge->reply_timer, REPLY_DELAY);
 }
 
 static void on_received(Bridge *bridge, const TdadCecMessage *message)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
 
-    p8_firmware_encode_message(message, bytes);
-    if (bridge->program.has_spoken)
+    p8_firmware_encode_message(message, bridge->withheld ?: bytes);
+    if (bytes->len && bridge->program.has_spoken)
         p8_terminal_write(bridge->terminal, bytes);
 }
 
@@ -100,17 +128,22 @@ static gboolean on_signal(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static void serve(Bridge *bridge)
+static void serve(Bridge *bridge, TdadClock *clock)
 {
+    g_autoptr(TdadTimer) reply_timer = tdad_timer_new(clock, pass_on_withheld, bridge);
+
+    bridge->reply_timer = reply_timer;
     g_signal_connect_swapped(bridge->terminal, "input", G_CALLBACK(on_input), bridge);
     g_signal_connect_swapped(bridge->terminal, "hangup", G_CALLBACK(on_hangup), bridge);
     g_signal_connect_swapped(bridge->terminal, "broken", G_CALLBACK(on_broken), bridge);
+    g_signal_connect_swapped(bridge->relay, "sent", G_CALLBACK(on_sent), bridge);
     g_signal_connect_swapped(bridge->relay, "result", G_CALLBACK(on_result), bridge);
     g_signal_connect_swapped(bridge->relay, "received", G_CALLBACK(on_received), bridge);
     g_signal_connect_swapped(bridge->uplink, "restored", G_CALLBACK(on_restored), bridge);
     sd_notify(false, "READY=1");
     while (!bridge->stopping)
         g_main_context_iteration(NULL, TRUE);
+    g_clear_pointer(&bridge->withheld, g_byte_array_unref);
 }
 
 bool p8_bridge_run(const char *socket, const char *device, const char *link, GError **error)
@@ -131,7 +164,7 @@ bool p8_bridge_run(const char *socket, const char *device, const char *link, GEr
     if (!terminal)
         return false;
     g_message("%s: the adapter is at %s", p8_uplink_get_device(uplink), link);
-    serve(&bridge);
+    serve(&bridge, clock);
     if (bridge.failure)
         g_propagate_error(error, bridge.failure);
     return bridge.failure == NULL;

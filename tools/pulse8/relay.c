@@ -279,6 +279,12 @@ static void on_received(P8Relay *self, const TdadCecMessage *message)
     g_signal_emit_by_name(self, "received", &translated);
 }
 
+static void on_sent(P8Relay *self)
+{
+    if (self->for_order)
+        g_signal_emit_by_name(self, "sent");
+}
+
 /* The daemon may end a claim by itself, as when a kernel adapter goes away. */
 static void on_claims(P8Relay *self, guint addresses)
 {
@@ -313,6 +319,7 @@ static void finalize(GObject *object)
 static void p8_relay_class_init(P8RelayClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "sent", 0);
     TDAD_SIGNAL_NEW(class, "result", 1, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "received", 1, G_TYPE_POINTER);
 }
@@ -330,6 +337,7 @@ P8Relay *p8_relay_new(TdadClock *clock, P8Uplink *uplink)
     self->retry_timer = tdad_timer_new(clock, retry_claims, self);
     self->translation = (P8Translation){p8_uplink_get_physical(uplink), CEC_PHYS_ADDR_INVALID};
     TDAD_LISTEN(uplink, "received", on_received, self);
+    TDAD_LISTEN(uplink, "sent", on_sent, self);
     TDAD_LISTEN(uplink, "claims", on_claims, self);
     TDAD_LISTEN(uplink, "lost", on_lost, self);
     TDAD_LISTEN(uplink, "restored", retry_claims, self);

@@ -9,6 +9,7 @@
 
 /*
  * Signals:
+ *   "sent" ()                             A message of the program is out; its result follows.
  *   "result" (guint code)                 A P8_TRANSMIT_ code for each transmission, in order.
  *   "received" (const TdadCecMessage *)   A broadcast, or a message to the program.
  */

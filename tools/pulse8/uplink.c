@@ -100,6 +100,7 @@ static void read_message(P8Uplink *self, GVariant *values, bool sent)
     if (sent && tdad_cec_message_equal(&message, &self->sending)) {
         self->echo = message;
         self->echo_usec = usec;
+        g_signal_emit_by_name(self, "sent");
     }
     if (!sent && !(usec == self->echo_usec && tdad_cec_message_equal(&message, &self->echo)))
         g_signal_emit_by_name(self, "received", &message);
@@ -232,6 +233,7 @@ static void p8_uplink_class_init(P8UplinkClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "received", 1, G_TYPE_POINTER);
+    TDAD_SIGNAL_NEW(class, "sent", 0);
     TDAD_SIGNAL_NEW(class, "lost", 0);
     TDAD_SIGNAL_NEW(class, "restored", 0);
     TDAD_SIGNAL_NEW(class, "moved", 0);

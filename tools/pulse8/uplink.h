@@ -7,6 +7,7 @@
 /*
  * Signals:
  *   "received" (const TdadCecMessage *)   What the box hears, but for echoes of our own messages.
+ *   "sent" ()                             Our message is out; its call has yet to finish.
  *   "lost" ()                             The connection has ended, and every claim with it.
  *   "restored" ()
  *   "moved" ()                            The physical address has changed.
