@@ -1,0 +1,14 @@
+/* Clients that wait for events and do nothing else, so that they add little to a measurement. */
+#pragma once
+
+#include <systemd/sd-bus.h>
+
+/* A descriptor that is subscribed to the daemon's socket. */
+int bench_subscribe(const char *socket);
+
+/* Waits for `count` NUL-terminated messages. */
+void bench_read_events(int fd, size_t count);
+
+/* A connection to the session bus that gets every MessageReceived. */
+sd_bus *bench_watch_bus(void);
+void bench_read_signals(sd_bus *bus, size_t count);

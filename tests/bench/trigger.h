@@ -1,0 +1,13 @@
+/* What the benchmark and the programs that it measures agree on. */
+#pragma once
+
+/* Each byte on this descriptor stands for one rise of INT, with one frame behind it. */
+#define BENCH_TRIGGER_FD 3
+
+/* The bare relay writes to this one. */
+#define BENCH_RELAY_FD 4
+
+/* A vendor's broadcast, which the daemon passes on and does not answer. */
+#define BENCH_MESSAGE 0x0f, 0xa0, 0x00, 0x00, 0x01, 0x00
+
+#define BENCH_BASELINE_NAME "org.tdad.Baseline"

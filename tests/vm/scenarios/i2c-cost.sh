@@ -1,0 +1,71 @@
+# shellcheck shell=bash
+# For tools/bench: the I2C bytes that the daemon and Linux's driver spend on the same traffic.
+on_request
+
+COUNT=20
+
+on_the_wire() {
+    [ "$(sim wire.log | grep -c -- "$1")" = $COUNT ]
+}
+
+# The health check, which is no part of any message, reads register 03h and then the status.
+bytes_each() {
+    local checks
+    wait_until on_the_wire "$1"
+    sleep 0.2
+    sim box-bus.log >traffic
+    checks=$(grep -c '^write 03 read' traffic || true)
+    awk -v checks="$checks" -v count=$COUNT '
+        { for (i = 2; i <= NF; i += 2) bytes += 1 + split($i, parts, ":") }
+        END { print (bytes - checks * (7 + 4)) / count }' traffic
+}
+
+receiving() {
+    local i
+    sim clear=logs
+    for ((i = 0; i < COUNT; i++)); do
+        sim send=0f:a0:00:00:01:00
+        sleep 0.2
+    done
+    bytes_each '^0f:a0.* ok'
+}
+
+# sending PAUSE COMMAND...
+sending() {
+    local i senders=()
+    sim clear=logs
+    for ((i = 0; i < COUNT; i++)); do
+        "${@:2}" >/dev/null &
+        senders+=($!)
+        sleep "$1"
+    done
+    wait "${senders[@]}"
+    bytes_each '^48:ff ok'
+}
+
+row() {
+    note "$(awk -v what="$1" -v ours="$2" -v theirs="$3" -v most="$4" 'BEGIN {
+        printf "| I2C bytes %s | %g | %g | %.2f times | at most %g times: %s |", what, ours, theirs,
+            ours / theirs, most, ours / theirs <= most ? "met" : "**missed**" }')"
+}
+
+scenario() {
+    local ours=() theirs=() kernel_sends
+    start_simulator --model tda9950 wire.strangers=8
+    start_daemon AutoScan=no
+    tv_answers
+    ours+=("$(receiving)" "$(sending 0 call Cec1 Transmit ay 2 0x48 0xff)")
+    ours+=("$(sending 0.4 call Cec1 Transmit ay 2 0x48 0xff)")
+    stop_daemon
+
+    attach_driver box
+    set_driver_address box 1.0.0.0
+    cec-ctl --device /dev/cec0 --playback >/dev/null
+    sleep 1
+    kernel_sends=(cec-ctl --device /dev/cec0 --skip-info --to 8 --custom-command cmd=0xff)
+    theirs+=("$(receiving)" "$(sending 0.1 "${kernel_sends[@]}")")
+
+    row "per received frame" "${ours[0]}" "${theirs[0]}" 0.75
+    row "per 2-byte transmit, one of a series" "${ours[1]}" "${theirs[1]}" 0.85
+    row "per 2-byte transmit, on its own" "${ours[2]}" "${theirs[1]}" 0.85
+}
