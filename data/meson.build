@@ -1,3 +1,15 @@
+# What the templates under data/ can name, as @BINDIR@ and so on.
+install_paths = {
+  'VERSION': meson.project_version(),
+  'BINDIR': prefix / get_option('bindir'),
+  'LIBEXECDIR': prefix / get_option('libexecdir') / 'tdad',
+  'DATADIR': prefix / get_option('datadir') / 'tdad',
+  'CONFIG_FILE': prefix / get_option('sysconfdir') / 'tdad/tdad.conf',
+  'STATE_DIR': prefix / get_option('localstatedir') / 'lib/tdad',
+}
+systemd_unit_dir = get_option('systemd_dir') / 'system'
+systemd_shutdown_dir = get_option('systemd_dir') / 'system-shutdown'
+
 interfaces = files(run_command(glob, 'dbus/org.tdad.*1.xml', check: true).stdout().split())
 install_data(interfaces, install_dir: get_option('datadir') / 'dbus-1/interfaces')
 

@@ -6,23 +6,55 @@
 
 #include "api/dbus.h"
 #include "api/varlink.h"
+#include "base/error.h"
+#include "cec/adapter.h"
+#include "chip/chip.h"
 #include "daemon/config.h"
+#include "daemon/notify.h"
 
 /* How long clients are kept waiting for a chip that is slow to tell its model. */
 #define SETTLE_TIMEOUT (3 * TDAD_SEC)
 
 struct TdadDaemon {
     const TdadOptions *options;
+    TdadJournal *journal;
+    TdadNotifier *notifier;
     TdadHost host;
     char *socket_dir;
     char *scratch_dir; /* the state folder of a simulation that was given none */
     GPtrArray *devices;
+    char *why_empty; /* while there is no device */
+    char *refusal;   /* of the last reload */
     TdadDbusServer *dbus;
     TdadVarlinkServer *varlink;
     TdadTimer *settling;
     GMainLoop *loop;
     GError *failure;
 };
+
+static void describe_device(GString *text, TdadDevice *device)
+{
+    const TdadParts *parts = tdad_device_get_parts(device);
+    const TdadState state = tdad_cec_adapter_get_state(parts->adapter);
+
+    g_string_append_printf(text, "%s%s: ", text->len ? "; " : "", parts->context.name);
+    if (state == TDAD_STATE_READY && parts->chip)
+        g_string_append_printf(text, "%s ", tdad_model_name(tdad_chip_get_model(parts->chip)));
+    g_string_append(text, tdad_state_name(state));
+    if (state == TDAD_STATE_UNREACHABLE)
+        g_string_append_printf(text, " (%s)", tdad_cec_adapter_get_problem(parts->adapter));
+}
+
+static void update_status(TdadDaemon *self)
+{
+    g_autoptr(GString) text = g_string_new(self->why_empty);
+
+    for (guint i = 0; i < self->devices->len; i++)
+        describe_device(text, self->devices->pdata[i]);
+    if (self->refusal)
+        g_string_append_printf(text, "; the last reload was refused: %s", self->refusal);
+    tdad_notifier_set_status(self->notifier, text->str);
+}
 
 static bool open_transports(TdadDaemon *self, GError **error)
 {
@@ -55,13 +87,16 @@ static void begin_serving(gpointer data)
     TdadDaemon *self = data;
 
     tdad_timer_stop(self->settling);
-    if (!open_transports(self, &self->failure))
+    if (open_transports(self, &self->failure))
+        tdad_notifier_ready(self->notifier);
+    else
         g_main_loop_quit(self->loop);
 }
 
 /* A call that has started the daemon must find a TDA9951's interfaces already there. */
 static void on_device_changed(TdadDaemon *self)
 {
+    update_status(self);
     if (!tdad_timer_is_running(self->settling))
         return;
     for (guint i = 0; i < self->devices->len; i++)
@@ -72,6 +107,7 @@ static void on_device_changed(TdadDaemon *self)
 
 static void start_device(TdadDaemon *self, TdadDevice *device)
 {
+    tdad_journal_add_device(self->journal, tdad_device_get_name(device));
     g_signal_connect_swapped(device, "changed", G_CALLBACK(on_device_changed), self);
     tdad_device_start(device);
 }
@@ -101,18 +137,47 @@ static void replace_devices(TdadDaemon *self, GPtrArray *fresh)
     }
 }
 
+/* The devices, none of them started. */
+static GPtrArray *load_devices(TdadDaemon *self, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    GPtrArray *devices = tdad_config_load(self->options->config, &self->host, &cause);
+
+    if (!devices && !(self->options->allow_empty &&
+                      g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_NOT_CONFIGURED))) {
+        g_propagate_error(error, g_steal_pointer(&cause));
+        return NULL;
+    }
+    g_free(self->why_empty);
+    self->why_empty = devices ? NULL : g_strconcat(cause->message, ", and reload", NULL);
+    return devices ? devices : g_ptr_array_new_with_free_func(g_object_unref);
+}
+
+static void warn_if_empty(const TdadDaemon *self)
+{
+    if (self->why_empty)
+        g_warning("%s", self->why_empty);
+}
+
 static gboolean on_reload(gpointer data)
 {
     TdadDaemon *self = data;
     g_autoptr(GError) error = NULL;
-    g_autoptr(GPtrArray) fresh = tdad_config_load(self->options->config, &self->host, &error);
+    g_autoptr(GPtrArray) fresh = NULL;
 
-    if (!fresh) {
+    tdad_notifier_begin_reload(self->notifier);
+    g_clear_pointer(&self->refusal, g_free);
+    fresh = load_devices(self, &error);
+    if (fresh) {
+        replace_devices(self, fresh);
+        warn_if_empty(self);
+        g_message("the configuration has been reloaded");
+    } else {
+        self->refusal = g_strdup(error->message);
         g_warning("%s; the old configuration stays in force", error->message);
-        return G_SOURCE_CONTINUE;
     }
-    replace_devices(self, fresh);
-    g_message("the configuration has been reloaded");
+    update_status(self);
+    tdad_notifier_end_reload(self->notifier);
     return G_SOURCE_CONTINUE;
 }
 
@@ -144,11 +209,15 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
         if (!self->scratch_dir)
             return false;
     }
-    tdad_timer_start(self->settling, SETTLE_TIMEOUT);
+    tdad_journal_begin_limiting(self->journal);
+    warn_if_empty(self);
+    tdad_timer_start(self->settling, self->devices->len ? SETTLE_TIMEOUT : 0);
     for (guint i = 0; i < self->devices->len; i++)
         start_device(self, self->devices->pdata[i]);
+    update_status(self);
     g_main_loop_run(self->loop);
 
+    tdad_notifier_stopping(self->notifier);
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
         g_source_remove(signals[i]);
     signal(SIGHUP, SIG_IGN);
@@ -160,6 +229,7 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
     if (self->dbus)
         tdad_dbus_server_close(self->dbus);
     wind_down(self);
+    tdad_journal_end_limiting(self->journal);
     if (!self->failure)
         return true;
     g_propagate_error(error, g_steal_pointer(&self->failure));
@@ -200,16 +270,21 @@ void tdad_daemon_free(TdadDaemon *self)
     g_main_loop_unref(self->loop);
     g_object_unref(self->host.registry);
     g_object_unref(self->host.clock);
+    tdad_notifier_free(self->notifier);
+    g_free(self->why_empty);
+    g_free(self->refusal);
     g_free(self->scratch_dir);
     g_free(self->socket_dir);
     g_free(self);
 }
 
-TdadDaemon *tdad_daemon_new(const TdadOptions *options, GError **error)
+TdadDaemon *tdad_daemon_new(const TdadOptions *options, TdadJournal *journal, GError **error)
 {
     g_autoptr(TdadDaemon) self = g_new0(TdadDaemon, 1);
 
     self->options = options;
+    self->journal = journal;
+    self->notifier = tdad_notifier_new();
     self->socket_dir = options->socket ? g_path_get_dirname(options->socket) : NULL;
     self->host = (TdadHost){
         .clock = tdad_clock_new(),
@@ -220,6 +295,6 @@ TdadDaemon *tdad_daemon_new(const TdadOptions *options, GError **error)
     };
     self->loop = g_main_loop_new(NULL, FALSE);
     self->settling = tdad_timer_new(self->host.clock, begin_serving, self);
-    self->devices = tdad_config_load(options->config, &self->host, error);
+    self->devices = load_devices(self, error);
     return self->devices ? g_steal_pointer(&self) : NULL;
 }

@@ -1,12 +1,13 @@
 /* The running daemon: its devices and its two transports. */
 #pragma once
 
+#include "daemon/journal.h"
 #include "daemon/options.h"
 
 typedef struct TdadDaemon TdadDaemon;
 
 /* Reads the configuration, and touches nothing. `options` must outlive the daemon. */
-TdadDaemon *tdad_daemon_new(const TdadOptions *options, GError **error);
+TdadDaemon *tdad_daemon_new(const TdadOptions *options, TdadJournal *journal, GError **error);
 void tdad_daemon_free(TdadDaemon *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadDaemon, tdad_daemon_free)
 

@@ -6,37 +6,73 @@
 
 #include "build-config.h"
 #include "daemon/daemon.h"
+#include "daemon/nodes.h"
+#include "daemon/notify.h"
 
 static int fail(const GError *error, int status)
 {
-    fprintf(stderr, "tdad: %s\n", error->message);
+    tdad_journal_print_failure(error->message);
     return status;
+}
+
+static int print_nodes(const TdadOptions *options)
+{
+    g_autoptr(GError) error = NULL;
+    g_auto(GStrv) nodes = tdad_nodes_list(options->config, &error);
+
+    if (!nodes)
+        return fail(error, EX_CONFIG);
+    for (char **node = nodes; *node; node++)
+        puts(*node);
+    return EXIT_SUCCESS;
+}
+
+static int inspect(const TdadOptions *options, TdadJournal *journal)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(TdadDaemon) daemon = tdad_daemon_new(options, journal, &error);
+    g_autofree char *devices = NULL;
+
+    if (!daemon)
+        return fail(error, EX_CONFIG);
+    if (options->list_nodes)
+        return print_nodes(options);
+    devices = tdad_daemon_list_devices(daemon);
+    printf("The configuration is valid. Devices: %s\n", *devices ? devices : "(none)");
+    return EXIT_SUCCESS;
+}
+
+static int serve(const TdadOptions *options, TdadJournal *journal)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(TdadDaemon) daemon = tdad_daemon_new(options, journal, &error);
+
+    if (daemon && tdad_daemon_run(daemon, &error))
+        return EXIT_SUCCESS;
+    tdad_notify_failure(error->message);
+    return fail(error, daemon ? EXIT_FAILURE : EX_CONFIG);
 }
 
 int main(int argc, char **argv)
 {
     g_auto(TdadOptions) options = {0};
-    g_autoptr(TdadDaemon) daemon = NULL;
     g_autoptr(GError) error = NULL;
-    g_autofree char *devices = NULL;
+    TdadJournal *journal = tdad_journal_install();
 
     setlocale(LC_CTYPE, "");
     signal(SIGPIPE, SIG_IGN);
-    g_log_writer_default_set_use_stderr(TRUE);
     if (!tdad_options_parse(&options, argc, argv, &error)) {
-        fprintf(stderr, "tdad: %s; see tdad --help\n", error->message);
+        g_autofree char *hint = g_strconcat(error->message, "; see tdad --help", NULL);
+
+        tdad_journal_print_failure(hint);
         return EX_USAGE;
     }
     if (options.version) {
         puts("tdad " TDAD_VERSION);
         return EXIT_SUCCESS;
     }
-    daemon = tdad_daemon_new(&options, &error);
-    if (!daemon)
-        return fail(error, EX_CONFIG);
-    if (!options.check_config)
-        return tdad_daemon_run(daemon, &error) ? EXIT_SUCCESS : fail(error, EXIT_FAILURE);
-    devices = tdad_daemon_list_devices(daemon);
-    printf("The configuration is valid. Devices: %s\n", devices);
-    return EXIT_SUCCESS;
+    g_log_set_debug_enabled(options.debug);
+    if (options.check_config || options.list_nodes)
+        return inspect(&options, journal);
+    return serve(&options, journal);
 }

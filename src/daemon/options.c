@@ -49,8 +49,13 @@ bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **er
          "Keep alarms in DIR, not " TDAD_STATE_DIR, "DIR"},
         {"simulate", 0, G_OPTION_FLAG_OPTIONAL_ARG, G_OPTION_ARG_CALLBACK, on_simulate,
          "Drive a simulated chip, with a TV and an amplifier", "tda9950|tda9951"},
+        {"allow-empty", 0, 0, G_OPTION_ARG_NONE, &options->allow_empty,
+         "With no device configured, wait for a reload"},
+        {"debug", 0, 0, G_OPTION_ARG_NONE, &options->debug, "Log details, key codes included"},
         {"check-config", 0, 0, G_OPTION_ARG_NONE, &options->check_config,
          "Check the configuration and exit"},
+        {"list-nodes", 0, 0, G_OPTION_ARG_NONE, &options->list_nodes,
+         "List the device nodes that the configuration needs, and exit"},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Show the version and exit"},
         G_OPTION_ENTRY_NULL,
     };
@@ -65,6 +70,11 @@ bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **er
     if (argc > 1) {
         g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
                     "there are only options; name a configuration with --config");
+        return false;
+    }
+    if (options->list_nodes && options->simulate) {
+        g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                    "a simulation opens no chip; leave --simulate out with --list-nodes");
         return false;
     }
     fill_in_defaults(options);

@@ -10,7 +10,10 @@ typedef struct {
     bool socket_given;
     char *state_dir; /* NULL where --simulate has not been given one */
     TdadModel simulate;
+    gboolean allow_empty;
+    gboolean debug;
     gboolean check_config;
+    gboolean list_nodes;
     gboolean version;
 } TdadOptions;
 

@@ -1,0 +1,7 @@
+sample_config = files('tdad.conf')
+install_data(sample_config, install_dir: install_paths['DATADIR'])
+meson.add_install_script(
+  'install-config',
+  install_paths['DATADIR'] / 'tdad.conf',
+  install_paths['CONFIG_FILE'],
+)

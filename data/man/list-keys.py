@@ -1,0 +1,34 @@
+"""Prints the frame of tdad.conf(5), with the commented configuration as its list of keys."""
+
+import sys
+from pathlib import Path
+
+PLACE = '.\\" KEYS\n'
+
+
+def escape(text: str) -> str:
+    return "\\&" + text.replace("\\", "\\e").replace("-", "\\-")
+
+
+def convert(paragraph: str) -> list[str]:
+    """A paragraph is `## Heading`, or lines of `# text` and then of `#Key=default`."""
+    if paragraph.startswith("## "):
+        return [f".SS {paragraph[3:]}"]
+    lines = paragraph.splitlines()
+    text = [escape(line[2:]) for line in lines if line.startswith("# ")]
+    keys = [f"\\fB{escape(line[1:])}\\fR" for line in lines if not line.startswith("# ")]
+    if not text or not keys:
+        sys.exit(f"this paragraph needs a description and a key:\n{paragraph}")
+    return [".TP", "\n.TQ\n".join(keys), *text]
+
+
+def main() -> None:
+    frame, sample = (Path(name).read_text(encoding="utf-8") for name in sys.argv[1:])
+    before, after = frame.split(PLACE)
+    _introduction, *paragraphs = sample.strip().split("\n\n")
+    keys = "".join(f"{line}\n" for paragraph in paragraphs for line in convert(paragraph))
+    sys.stdout.write(before + keys + after)
+
+
+if __name__ == "__main__":
+    main()

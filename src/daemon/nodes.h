@@ -1,0 +1,10 @@
+/* The device nodes that a configuration makes the daemon open. */
+#pragma once
+
+#include <glib.h>
+
+/*
+ * Their paths, sorted and each once, for a file that is known to be valid. A GPIO chip that is
+ * given by its label or a line's name is looked for now; a warning tells of one that is not there.
+ */
+GStrv tdad_nodes_list(const char *config, GError **error);

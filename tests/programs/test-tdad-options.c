@@ -1,0 +1,113 @@
+/* The daemon's command line and exit statuses. */
+#include "build-config.h"
+#include "support/tdad.h"
+
+#define CHECK "--check-config --config tdad.conf"
+#define NODES "--list-nodes --config tdad.conf"
+#define ONE_DEVICE "[Device hdmi0]\nBus=/nonexistent/i2c-1\n"
+
+typedef struct {
+    const char *name;
+    const char *line;
+    const char *config;
+    int status;
+    const char *out;
+    const char *err;
+} Case;
+
+static const Case cases[] = {
+    {"version-is-printed", "--version", NULL, 0, "tdad " TDAD_VERSION "\n", ""},
+    {"unknown-option-is-refused", "--verbose", NULL, 64, "", "tdad: *--verbose; see tdad --help\n"},
+    {"argument-is-refused", "tdad.conf", NULL, 64, "", "*with --config*"},
+    {"missing-value-is-refused", "--config", NULL, 64, "", "*--config*"},
+    {"unknown-model-is-refused", "--simulate=tda9952", NULL, 64, "", "*tda9950 or tda9951*"},
+    {"control-characters-are-escaped", "'--\x1b[2J'", NULL, 64, "", "*--\\x1b[2J*"},
+    {"check-names-the-devices", CHECK, ONE_DEVICE "[Device b]\nBus=/nonexistent/i2c-2", 0,
+     "The configuration is valid. Devices: hdmi0, b\n", ""},
+    {"check-warns-of-an-unknown-key", CHECK, ONE_DEVICE "Adress=0x35", 0, "*valid*",
+     "*tdad.conf:3: unknown key Adress*Address*"},
+    {"check-names-a-wrong-line", CHECK, ONE_DEVICE "Retries=6", 78, "",
+     "tdad: tdad.conf:3: Retries=6: allowed values are 0 to 5\n"},
+    {"check-refuses-one-chip-twice", CHECK, ONE_DEVICE "[Device b]\nBus=/nonexistent/i2c-1", 78, "",
+     "*same chip as hdmi0*"},
+    {"check-refuses-no-device", CHECK, "# nothing", 78, "", "*no device is configured*"},
+    {"check-can-allow-no-device", CHECK " --allow-empty", "", 0, "*Devices: (none)\n", ""},
+    {"simulation-needs-no-file", "--simulate --check-config", NULL, 0, "*Devices: hdmi0\n", ""},
+    {"missing-file-ends-it", "--config tdad.conf", NULL, 78, "", "*tdad.conf*No such file*"},
+    {"no-device-ends-it", "--config tdad.conf", "", 78, "", "*no device is configured*"},
+    {"allow-empty-does-not-allow-mistakes", "--allow-empty --config tdad.conf", "[Device a]", 78,
+     "", "*Bus*required*"},
+    {"unusable-socket-ends-it", "--simulate --socket out/socket", NULL, 1, "", "*tdad: cannot*"},
+    {"nodes-are-sorted-and-each-once", NODES,
+     "[Device a]\nBus=3\nInterruptLine=gpiochip1:4\nStandbyLine=1:5\nUinput=yes\n"
+     "[Device b]\nBus=3\nAddress=0x35\nDdcBus=i2c-2\nHotplugLine=/dev/gpiochip0:1\n"
+     "CtHpdLine=2:0\nLsOeLine=3:0\nBufferEnableLine=4:0",
+     0,
+     "/dev/gpiochip0\n/dev/gpiochip1\n/dev/gpiochip2\n/dev/gpiochip3\n/dev/gpiochip4\n"
+     "/dev/i2c-2\n/dev/i2c-3\n/dev/uinput\n",
+     ""},
+    {"nodes-are-only-the-configured-ones", NODES, "[Device a]\nBus=3", 0, "/dev/i2c-3\n", ""},
+    {"nodes-warn-of-a-missing-line", NODES, ONE_DEVICE "InterruptLine=NO_SUCH_LINE", 0,
+     "/nonexistent/i2c-1\n", "*hdmi0: no GPIO chip*NO_SUCH_LINE*"},
+    {"nodes-need-a-valid-file", NODES, ONE_DEVICE "Retries=6", 78, "", "*Retries=6*"},
+    {"simulation-has-no-nodes", "--simulate --list-nodes", NULL, 64, "", "*leave --simulate out*"},
+};
+
+static void test_case(gconstpointer data)
+{
+    const Case *expected = data;
+    g_autoptr(TestTdad) run = test_tdad_start(expected->line, expected->config);
+    const int status = test_tdad_end(run, 0);
+
+    test_tdad_assert_output(run, "err", expected->err);
+    test_tdad_assert_output(run, "out", expected->out);
+    g_assert_cmpint(status, ==, expected->status);
+}
+
+static void test_manual(void)
+{
+    g_autoptr(TestTdad) run = test_tdad_start("--help", NULL);
+    g_autofree char *path = g_test_build_filename(G_TEST_DIST, "data/man/tdad.8.in", NULL);
+    g_autoptr(GRegex) option = g_regex_new("--[a-z-]+", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    g_autofree char *help = NULL;
+    g_autofree char *manual = NULL;
+
+    g_assert_cmpint(test_tdad_end(run, 0), ==, 0);
+    help = test_tdad_output(run, "out");
+    g_assert_true(g_file_get_contents(path, &manual, NULL, NULL));
+    g_assert_true(g_regex_match(option, help, 0, &match));
+    for (; g_match_info_matches(match); g_match_info_next(match, NULL)) {
+        g_autofree char *name = g_match_info_fetch(match, 0);
+        g_autoptr(GString) in_roff = g_string_new(name);
+
+        g_string_replace(in_roff, "-", "\\-", 0);
+        if (!strstr(manual, in_roff->str))
+            g_test_fail_printf("tdad(8) lacks %s", name);
+    }
+}
+
+static void test_second_daemon(void)
+{
+    g_autoptr(TestTdad) first = test_tdad_start("--simulate", NULL);
+    g_autoptr(TestTdad) second = NULL;
+
+    test_tdad_expect(first, "*READY=1*");
+    second = test_tdad_start("--simulate", NULL);
+    g_assert_cmpint(test_tdad_end(second, 0), ==, 1);
+    test_tdad_assert_output(second, "err", "*another tdad is on the session bus*");
+    g_assert_null(strstr(second->told->str, "READY"));
+}
+
+int main(int argc, char **argv)
+{
+    test_init(&argc, &argv);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *path = g_strconcat("/tdad/", cases[i].name, NULL);
+
+        g_test_add_data_func(path, &cases[i], test_case);
+    }
+    g_test_add_func("/tdad/manual-has-every-option", test_manual);
+    g_test_add_func("/tdad/second-daemon-gives-way", test_second_daemon);
+    return test_run();
+}

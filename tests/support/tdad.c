@@ -1,0 +1,160 @@
+/* tdad as a child in a folder of its own, with a socket for its notifications. */
+#include "support/tdad.h"
+
+#include <glib/gstdio.h>
+#include <signal.h>
+#include <sys/prctl.h>
+
+#include "support/loop.h"
+
+static char *path_in(const TestTdad *run, const char *name)
+{
+    return g_build_filename(run->folder, name, NULL);
+}
+
+static void write_config(const TestTdad *run, const char *config)
+{
+    g_autofree char *path = path_in(run, "tdad.conf");
+
+    g_assert_true(g_file_set_contents(path, config, -1, NULL));
+}
+
+static GSocket *listen_as_manager(const char *path)
+{
+    g_autoptr(GSocketAddress) address = g_unix_socket_address_new(path);
+    GSocket *socket = g_socket_new(G_SOCKET_FAMILY_UNIX, G_SOCKET_TYPE_DATAGRAM, 0, NULL);
+
+    g_assert_true(g_socket_bind(socket, address, FALSE, NULL));
+    g_socket_set_blocking(socket, FALSE);
+    return socket;
+}
+
+static void end_with_parent(gpointer unused)
+{
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+
+TestTdad *test_tdad_start(const char *line, const char *config)
+{
+    TestTdad *run = g_new0(TestTdad, 1);
+    g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
+    g_autofree char *program = g_test_build_filename(G_TEST_BUILT, "src", "tdad", NULL);
+    g_autofree char *quoted = g_shell_quote(program);
+    g_autofree char *command =
+        g_strdup_printf("%s --session --socket socket --state-dir . %s", quoted, line);
+    g_auto(GStrv) arguments = NULL;
+
+    run->folder = g_dir_make_tmp("tdad-test-XXXXXX", NULL);
+    run->told = g_string_new(NULL);
+    if (config)
+        write_config(run, config);
+
+    g_autofree char *manager = path_in(run, "manager");
+    g_autofree char *out = path_in(run, "out");
+    g_autofree char *err = path_in(run, "err");
+
+    run->manager = listen_as_manager(manager);
+    g_subprocess_launcher_setenv(launcher, "NOTIFY_SOCKET", manager, TRUE);
+    g_subprocess_launcher_setenv(launcher, "G_DEBUG", "fatal-criticals", TRUE);
+    g_subprocess_launcher_unsetenv(launcher, "G_MESSAGES_DEBUG");
+    g_subprocess_launcher_set_cwd(launcher, run->folder);
+    g_subprocess_launcher_set_stdout_file_path(launcher, out);
+    g_subprocess_launcher_set_stderr_file_path(launcher, err);
+    g_subprocess_launcher_set_child_setup(launcher, end_with_parent, NULL, NULL);
+    g_assert_true(g_shell_parse_argv(command, NULL, &arguments, NULL));
+    run->process = g_subprocess_launcher_spawnv(launcher, (const char *const *)arguments, NULL);
+    g_assert_nonnull(run->process);
+    return run;
+}
+
+static void take_notifications(TestTdad *run)
+{
+    char buffer[4096];
+    gssize length;
+
+    while ((length = g_socket_receive(run->manager, buffer, sizeof buffer, NULL, NULL)) > 0)
+        g_string_append_printf(run->told, "%.*s\n", (int)length, buffer);
+}
+
+static bool has_told(TestTdad *run, const char *pattern)
+{
+    take_notifications(run);
+    return g_pattern_match_simple(pattern, run->told->str);
+}
+
+void test_tdad_expect(TestTdad *run, const char *pattern)
+{
+    g_test_message("waiting for %s", pattern);
+    TEST_WAIT_UNTIL(has_told(run, pattern));
+    g_string_truncate(run->told, 0);
+}
+
+/* A full queue of notifications would keep it from ending. */
+static bool has_ended(TestTdad *run)
+{
+    take_notifications(run);
+    return !g_subprocess_get_identifier(run->process);
+}
+
+int test_tdad_end(TestTdad *run, int signal)
+{
+    if (signal)
+        g_subprocess_send_signal(run->process, signal);
+    TEST_WAIT_UNTIL(has_ended(run));
+    g_assert_true(g_subprocess_get_if_exited(run->process));
+    return g_subprocess_get_exit_status(run->process);
+}
+
+void test_tdad_reload(TestTdad *run, const char *config)
+{
+    write_config(run, config);
+    g_subprocess_send_signal(run->process, SIGHUP);
+}
+
+char *test_tdad_output(TestTdad *run, const char *stream)
+{
+    g_autofree char *path = path_in(run, stream);
+    char *text = NULL;
+
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    return text;
+}
+
+void test_tdad_assert_output(TestTdad *run, const char *stream, const char *pattern)
+{
+    g_autofree char *text = test_tdad_output(run, stream);
+
+    if (!g_pattern_match_simple(pattern, text))
+        g_assert_cmpstr(text, ==, pattern);
+}
+
+TdadClient *test_tdad_connect(TestTdad *run)
+{
+    g_autofree char *path = path_in(run, "socket");
+    g_autoptr(GError) error = NULL;
+    TdadClient *client = tdad_client_new_socket(path, &error);
+
+    g_assert_no_error(error);
+    return client;
+}
+
+void test_tdad_free(TestTdad *run)
+{
+    g_autoptr(GDir) dir = NULL;
+    const char *name;
+
+    if (!has_ended(run))
+        g_assert_cmpint(test_tdad_end(run, SIGTERM), ==, 0);
+    dir = g_dir_open(run->folder, 0, NULL);
+    while ((name = g_dir_read_name(dir))) {
+        g_autofree char *path = path_in(run, name);
+
+        g_remove(path);
+    }
+    g_rmdir(run->folder);
+    g_object_unref(run->process);
+    g_object_unref(run->manager);
+    g_string_free(run->told, TRUE);
+    g_free(run->folder);
+    g_free(run);
+}
