@@ -63,4 +63,6 @@ subdir('src')
 foreach folder : run_command(glob, 'tools/*/meson.build', check: true).stdout().split()
   subdir(fs.parent(folder))
 endforeach
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

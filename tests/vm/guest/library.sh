@@ -10,6 +10,8 @@
 . "$(dirname "${BASH_SOURCE[0]}")/board.sh"
 # shellcheck source=tests/vm/guest/daemon.sh
 . "$(dirname "${BASH_SOURCE[0]}")/daemon.sh"
+# shellcheck source=tests/vm/guest/service.sh
+. "$(dirname "${BASH_SOURCE[0]}")/service.sh"
 # shellcheck source=tests/vm/guest/shutdown.sh
 . "$(dirname "${BASH_SOURCE[0]}")/shutdown.sh"
 
