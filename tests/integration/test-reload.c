@@ -144,7 +144,7 @@ static void test_call_cut_short(void)
     reload(daemon, "Address=0x35", APPLIED);
     TEST_WAIT_UNTIL(result);
     g_assert_null(tdad_client_call_finish(waiter, result, &error));
-    g_assert_error(error, TDAD_ERROR, TDAD_ERROR_CANCELLED);
+    g_assert_error(error, TDAD_ERROR, TDAD_ERROR_UNREACHABLE);
 }
 
 static void test_log_flood(void)
@@ -169,7 +169,7 @@ int main(int argc, char **argv)
     g_test_add_func("/reload/devices-come-and-go", test_come_and_go);
     g_test_add_func("/reload/bad-file-leaves-the-old-in-force", test_bad_file);
     g_test_add_func("/reload/empty-or-missing-file-leaves-the-old-in-force", test_lost_file);
-    g_test_add_func("/reload/call-on-a-restarted-device-is-cancelled", test_call_cut_short);
+    g_test_add_func("/reload/call-on-a-restarted-device-gets-an-error", test_call_cut_short);
     g_test_add_func("/reload/flood-of-warnings-is-cut-and-counted", test_log_flood);
     return test_run();
 }

@@ -35,8 +35,8 @@ units_are_clean() {
 }
 
 is_hardened() {
-    systemd-analyze security --threshold=15 --no-pager tdad.service >security
-    note "$(tail -n 1 security)"
+    systemd-analyze security --threshold=15 --no-pager tdad.service >exposure
+    note "$(tail -n 1 exposure)"
 }
 
 drives_the_chip() {
