@@ -10,6 +10,7 @@
 #include "cec/adapter.h"
 #include "chip/chip.h"
 #include "daemon/config.h"
+#include "daemon/host-power.h"
 #include "daemon/notify.h"
 
 /* How long clients are kept waiting for a chip that is slow to tell its model. */
@@ -64,7 +65,9 @@ static bool open_transports(TdadDaemon *self, GError **error)
 
     if (options->socket)
         self->varlink = tdad_varlink_server_new(self->host.registry, options->socket, &no_socket);
-    if (no_socket && options->socket_given) {
+    if (no_socket && (options->socket_given ||
+                      (!options->session &&
+                       g_error_matches(no_socket, G_IO_ERROR, G_IO_ERROR_ADDRESS_IN_USE)))) {
         g_propagate_error(error, g_steal_pointer(&no_socket));
         return false;
     }
@@ -78,7 +81,7 @@ static bool open_transports(TdadDaemon *self, GError **error)
         return false;
     }
     if (no_bus)
-        g_message("%s; serving only %s for now", no_bus->message, options->socket);
+        g_message("%s; serving only the socket for now", no_bus->message);
     return true;
 }
 
@@ -181,6 +184,14 @@ static gboolean on_reload(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
+static void log_signal(TdadRegistry *registry, const TdadEvent *event, gpointer unused)
+{
+    g_autofree char *values = event->signal ? g_variant_print(event->values, FALSE) : NULL;
+
+    if (values)
+        g_debug("%s: %s%s", event->device, event->signal->name, values);
+}
+
 static gboolean on_stop(gpointer loop)
 {
     g_main_loop_quit(loop);
@@ -209,6 +220,9 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
         if (!self->scratch_dir)
             return false;
     }
+    self->host.power =
+        tdad_host_power_new(self->host.clock, self->options->simulate != TDAD_MODEL_UNKNOWN,
+                            self->options->session, self->socket_dir);
     tdad_journal_begin_limiting(self->journal);
     warn_if_empty(self);
     tdad_timer_start(self->settling, self->devices->len ? SETTLE_TIMEOUT : 0);
@@ -222,6 +236,7 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
         g_source_remove(signals[i]);
     signal(SIGHUP, SIG_IGN);
     tdad_timer_stop(self->settling);
+    tdad_host_power_stop(self->host.power);
     g_ptr_array_set_size(self->devices, 0);
     wind_down(self);
     if (self->varlink)
@@ -262,6 +277,7 @@ static void remove_scratch_dir(const char *path)
 void tdad_daemon_free(TdadDaemon *self)
 {
     g_clear_pointer(&self->devices, g_ptr_array_unref);
+    g_clear_object(&self->host.power);
     g_clear_object(&self->varlink);
     g_clear_object(&self->dbus);
     if (self->scratch_dir)
@@ -293,6 +309,8 @@ TdadDaemon *tdad_daemon_new(const TdadOptions *options, TdadJournal *journal, GE
         .socket_dir = self->socket_dir,
         .simulate = options->simulate,
     };
+    if (options->debug)
+        g_signal_connect(self->host.registry, "event", G_CALLBACK(log_signal), NULL);
     self->loop = g_main_loop_new(NULL, FALSE);
     self->settling = tdad_timer_new(self->host.clock, begin_serving, self);
     self->devices = load_devices(self, error);

@@ -27,9 +27,12 @@ static void add_device(GTree *nodes, TdadSection *section)
 {
     g_auto(TdadChipConfig) chip = {0};
     g_autoptr(TdadPortConfig) port = tdad_port_config_read(section, false, NULL);
+    const char *adapter = tdad_section_get_string(section, "Adapter");
     bool uinput = false;
 
-    if (tdad_chip_config_read(&chip, section, NULL)) {
+    if (adapter && *adapter) {
+        add_node(nodes, adapter);
+    } else if (tdad_chip_config_read(&chip, section, NULL)) {
         add_node(nodes, chip.bus);
         add_line(nodes, section, chip.interrupt_line);
         add_line(nodes, section, chip.standby_line);

@@ -47,6 +47,8 @@ static const Case cases[] = {
      "/dev/i2c-2\n/dev/i2c-3\n/dev/uinput\n",
      ""},
     {"nodes-are-only-the-configured-ones", NODES, "[Device a]\nBus=3", 0, "/dev/i2c-3\n", ""},
+    {"nodes-include-a-kernel-adapter", NODES, "[Device a]\nAdapter=/dev/cec1", 0, "/dev/cec1\n",
+     ""},
     {"nodes-warn-of-a-missing-line", NODES, ONE_DEVICE "InterruptLine=NO_SUCH_LINE", 0,
      "/nonexistent/i2c-1\n", "*hdmi0: no GPIO chip*NO_SUCH_LINE*"},
     {"nodes-need-a-valid-file", NODES, ONE_DEVICE "Retries=6", 78, "", "*Retries=6*"},
