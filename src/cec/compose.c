@@ -217,10 +217,15 @@ static bool encode(GByteArray *frame, const TdadCecOpcode *opcode, const char *c
         }
         shared = operand->mask && !(operand->mask & 1);
     }
-    if (frame->len < opcode->min_length)
-        return REFUSE(error, "it needs %u bytes of operands, not %u", opcode->min_length - 2u,
-                      frame->len - 2);
     return true;
+}
+
+static bool check_length(const TdadCecOpcode *opcode, const TdadCecMessage *message, GError **error)
+{
+    const uint8_t needed = tdad_cec_min_length(opcode, message);
+
+    return message->length >= needed || REFUSE(error, "it needs %u bytes of operands, not %u",
+                                               needed - 2u, message->length - 2u);
 }
 
 bool tdad_cec_compose(TdadCecMessage *message, const TdadCecOpcode *opcode,
@@ -233,7 +238,8 @@ bool tdad_cec_compose(TdadCecMessage *message, const TdadCecOpcode *opcode,
 
     g_byte_array_append(frame, (const uint8_t[]){0, opcode->code}, 2);
     if (assign(opcode, operands, values, error) && encode(frame, opcode, values, own, error) &&
-        tdad_cec_message_init(message, frame->data, frame->len, error))
+        tdad_cec_message_init(message, frame->data, frame->len, error) &&
+        check_length(opcode, message, error))
         return true;
     g_prefix_error(error, "%s: ", opcode->name);
     return false;

@@ -194,7 +194,7 @@ const TdadCecOpcode *tdad_cec_opcode_find(uint8_t code)
 }
 
 /* Record On is the one message whose length depends on its first operand. */
-static uint8_t min_length(const TdadCecOpcode *entry, const TdadCecMessage *message)
+uint8_t tdad_cec_min_length(const TdadCecOpcode *entry, const TdadCecMessage *message)
 {
     static const uint8_t by_source[] = {
         [CEC_OP_RECORD_SRC_DIGITAL] = 10,
@@ -216,7 +216,7 @@ const char *tdad_cec_message_fault(const TdadCecMessage *message)
 
     if (!entry)
         return NULL;
-    if (message->length < min_length(entry, message))
+    if (message->length < tdad_cec_min_length(entry, message))
         return "too short";
     if (tdad_cec_is_broadcast(message))
         return entry->addressing == TDAD_CEC_DIRECTED ? "must not be broadcast" : NULL;

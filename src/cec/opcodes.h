@@ -27,6 +27,9 @@ extern const TdadCecOpcode tdad_cec_opcodes[];
 /* NULL for an opcode that CEC does not define. */
 const TdadCecOpcode *tdad_cec_opcode_find(uint8_t code);
 
+/* The shortest that `message`, which has that opcode, may be. */
+uint8_t tdad_cec_min_length(const TdadCecOpcode *entry, const TdadCecMessage *message);
+
 /* Why a device must ignore the message, such as "too short"; NULL if there is no such reason. */
 const char *tdad_cec_message_fault(const TdadCecMessage *message);
 

@@ -107,6 +107,7 @@ static void test_words_make_messages_or_say_why_not(void)
         {"play mode=still mode=still", "*given twice"},
         {"set-menu-language en", "*3 letters"},
         {"select-digital-service 01", "*needs 7 bytes*"},
+        {"record-on digital", "*needs 8 bytes of operands, not 1"},
         {"set-osd-name 123456789012345", "*16*"},
     };
 
