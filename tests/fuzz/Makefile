@@ -1,0 +1,41 @@
+# The fuzzer. Only the parsers are compiled again, with clang's coverage and sanitizers; what else
+# they link against comes from the ordinary build. `run` calls this from the top of the tree.
+PARSERS := \
+	$(addprefix src/api/,json json-event varlink-connection varlink-filter varlink-message \
+		varlink-methods varlink-stream) \
+	$(addprefix src/base/,keyfile section text) \
+	$(addprefix src/cec/,address-config compose describe device-config message opcodes operand \
+		quirks) \
+	$(addprefix src/chip/,config frame result) \
+	$(addprefix src/input/,key-names keymap keymap-file lircd-protocol sources toml) \
+	$(addprefix src/panel/,display-config font infrared-config keypad-config layout layout-file \
+		schedule schedule-format state-file trigger-store triggers wake-note) \
+	$(addprefix src/port/,config edid edid-dump edid-file) \
+	src/daemon/config src/hw/line-spec src/sim/settings \
+	$(addprefix tools/pulse8/,firmware packet translation) \
+	$(addprefix tools/tdactl/,failure recording times)
+TARGETS := $(basename $(filter-out %/test-replay.c,$(wildcard tests/fuzz/*.c))) tests/support/edid
+OBJECTS := $(patsubst %,build/fuzz/objects/%.o,$(PARSERS) $(TARGETS))
+HEADER := build/fuzz/objects/gio.pch
+
+PACKAGES := gio-unix-2.0 jansson libevdev libgpiod libsystemd
+SANITIZE := -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+FLAGS := -std=gnu11 -O1 -gline-tables-only -fno-omit-frame-pointer $(SANITIZE) \
+	-fsanitize-coverage-ignorelist=tests/fuzz/coverage.ignore -D_GNU_SOURCE -DG_LOG_USE_STRUCTURED \
+	-Isrc -Itests -Itools -Ibuild -Ibuild/src $(shell pkg-config --cflags $(PACKAGES))
+
+build/fuzz/fuzzer: $(OBJECTS) build/src/libtdad.a
+	clang $(SANITIZE) -Wl,--wrap=g_file_test,--wrap=tdad_text_read_file -o $@ $^ \
+		$(shell pkg-config --libs $(PACKAGES)) -li2c
+
+build/fuzz/objects/%.o: %.c $(HEADER)
+	mkdir -p $(@D)
+	clang $(FLAGS) -include-pch $(HEADER) -MMD -MP -c -o $@ $<
+
+# GLib's headers take longer to compile than any parser.
+$(HEADER): tests/fuzz/Makefile
+	mkdir -p $(@D)
+	echo '#include <gio/gio.h>' >$(@:.pch=.h)
+	clang $(FLAGS) -MD -MP -o $@ $(@:.pch=.h)
+
+-include $(OBJECTS:.o=.d) $(HEADER:.pch=.d)

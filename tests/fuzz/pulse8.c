@@ -1,0 +1,79 @@
+/* Target: all that a program writes to the Pulse-Eight adapter's serial port. */
+#include "pulse8/firmware.h"
+#include "pulse8/translation.h"
+#include "target.h"
+
+static void check_packet(const P8Packet *packet)
+{
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    P8Decoder decoder = {0};
+    const P8Packet *again = NULL;
+
+    g_assert_true(packet->length >= 1 && packet->length <= P8_PACKET_MAX);
+    p8_packet_encode(packet, bytes);
+    for (unsigned i = 0; i < bytes->len; i++) {
+        g_assert_null(again);
+        again = p8_packet_decode(&decoder, bytes->data[i]);
+    }
+    g_assert_nonnull(again);
+    g_assert_cmpmem(again->bytes, again->length, packet->bytes, packet->length);
+}
+
+/* As though another device had sent it. */
+static void check_reception(const TdadCecMessage *message)
+{
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    P8Decoder decoder = {0};
+    TdadCecMessage again = {0};
+
+    p8_firmware_encode_message(message, bytes);
+    for (unsigned i = 0; i < bytes->len; i++) {
+        const P8Packet *packet = p8_packet_decode(&decoder, bytes->data[i]);
+
+        if (!packet)
+            continue;
+        again.bytes[again.length++] = packet->bytes[1];
+        g_assert_cmpint((packet->bytes[0] & P8_FRAME_EOM) != 0, ==,
+                        again.length == message->length);
+    }
+    g_assert_true(tdad_cec_message_equal(&again, message));
+}
+
+static void check_transmission(P8Translation *translation, const TdadCecMessage *message)
+{
+    TdadCecMessage translated = *message;
+
+    g_assert_true(message->length >= 1 && message->length <= CEC_MAX_MSG_SIZE);
+    p8_translate_outgoing(translation, &translated);
+    p8_translate_incoming(translation, &translated);
+    g_assert_cmpuint(translated.length, ==, message->length);
+    g_assert_cmpmem(translated.bytes, 2, message->bytes, 2);
+    check_reception(&translated);
+}
+
+bool fuzz_pulse8(const uint8_t *data, size_t size)
+{
+    P8Translation translation = {.real = 0x2100, .believed = CEC_PHYS_ADDR_INVALID};
+    P8Decoder decoder = {0};
+    P8Firmware firmware = {0};
+    bool accepted = true;
+
+    for (size_t i = 0; i < size; i++) {
+        const P8Packet *command = p8_packet_decode(&decoder, data[i]);
+        P8Order order;
+
+        if (!command)
+            continue;
+
+        const P8Packet answer = p8_firmware_obey(&firmware, command, translation.real, &order);
+
+        check_packet(command);
+        check_packet(&answer);
+        accepted &= answer.bytes[0] != P8_COMMAND_REJECTED;
+        if (order.kind != P8_ORDER_NONE)
+            g_assert_cmphex(answer.bytes[0], ==, P8_COMMAND_ACCEPTED);
+        if (order.kind == P8_ORDER_TRANSMIT)
+            check_transmission(&translation, &order.message);
+    }
+    return accepted;
+}

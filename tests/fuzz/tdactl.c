@@ -1,0 +1,89 @@
+/* Targets: times and durations, and recordings. tdactl escapes their errors as it prints them. */
+#include "api/json.h"
+#include "base/clock.h"
+#include "scratch.h"
+#include "target.h"
+#include "tdactl/recording.h"
+#include "tdactl/times.h"
+
+/* Noon on the day before the zone's clocks go forward. */
+#define NOW INT64_C(1932548400)
+#define ZONE "CET-1CEST,M3.5.0,M10.5.0/3"
+
+static bool parse_duration(const char *text)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *written = NULL;
+    int64_t duration;
+    int64_t again;
+    const bool accepted = ctl_parse_duration(text, &duration, &error);
+
+    g_assert_cmpint(accepted, ==, error == NULL);
+    if (!accepted)
+        return false;
+    written = ctl_format_duration(duration);
+    g_assert_true(ctl_parse_duration(written, &again, NULL));
+    g_assert_cmpint(again, ==, duration - duration % TDAD_MSEC);
+    return true;
+}
+
+static bool parse_time(const char *text, CtlDay day, GTimeZone *zone)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *written = NULL;
+    int64_t time;
+    const bool accepted = ctl_parse_time_at(text, day, NOW, zone, &time, &error);
+
+    g_assert_cmpint(accepted, ==, error == NULL);
+    if (!accepted)
+        return false;
+    /* Only a date, a Unix time or "today" can put the next such time in the past. */
+    if (day == CTL_DAY_NEXT && !strpbrk(text, "@yY") && strlen(text) < strlen("20310309"))
+        g_assert_cmpint(time, >=, NOW);
+    written = ctl_format_time(time);
+    g_assert_nonnull(written);
+    fuzz_check_text(written);
+    return true;
+}
+
+bool fuzz_time(const uint8_t *data, size_t size)
+{
+    /* Kept, as GLib works out a thousand years of changes for it. */
+    static GTimeZone *zone;
+    g_autofree char *text = g_strndup((const char *)data, size);
+    const bool is_duration = parse_duration(text);
+
+    if (!zone)
+        zone = g_time_zone_new_identifier(ZONE);
+    return parse_time(text, size % 2 ? CTL_DAY_NEXT : CTL_DAY_TODAY, zone) || is_duration;
+}
+
+static void check_event(const TdadEvent *event)
+{
+    g_autoptr(json_t) json = tdad_json_from_event(event);
+    TdadEvent again;
+
+    g_assert_true(tdad_json_to_event(json, &again, NULL));
+    g_assert_true(again.kind == event->kind && again.interface == event->interface &&
+                  again.signal == event->signal);
+    g_assert_cmpvariant(again.values, event->values);
+    g_variant_unref(again.values);
+}
+
+bool fuzz_recording(const uint8_t *data, size_t size)
+{
+    g_autofree char *path = fuzz_scratch_write("recording", data, size);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(CtlRecording) recording = ctl_recording_load(path, &error);
+    int64_t last = 0;
+
+    g_assert_cmpint(recording != NULL, ==, error == NULL);
+    for (unsigned i = 0; recording && i < recording->events->len; i++) {
+        const CtlRecorded *recorded = &g_array_index(recording->events, CtlRecorded, i);
+
+        g_assert_cmpint(recorded->at, >=, last);
+        last = recorded->at;
+        check_event(&recorded->event);
+    }
+    return recording != NULL;
+}
