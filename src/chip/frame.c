@@ -136,19 +136,34 @@ TdadFrameKind tdad_frame_classify(const TdadFrame *frame)
     return TDAD_FRAME_MALFORMED;
 }
 
-/* False unless the six bytes are a date in BCD, and the seventh is its weekday. */
-static bool read_date(const uint8_t bytes[DATE_BYTES + 1], int64_t *time)
+/* NULL unless the bytes are a date in BCD. */
+static GDateTime *decode_date(const uint8_t bytes[DATE_BYTES])
 {
-    g_autoptr(GDateTime) date = NULL;
     int32_t fields[DATE_BYTES];
 
     for (size_t i = 0; i < DATE_BYTES; i++) {
         if (bytes[i] >> 4 > 9 || (bytes[i] & 0x0f) > 9)
-            return false;
+            return NULL;
         fields[i] = (bytes[i] >> 4) * 10 + (bytes[i] & 0x0f);
     }
-    date = g_date_time_new_utc(2000 + fields[0], fields[1], fields[2], fields[3], fields[4],
+    return g_date_time_new_utc(2000 + fields[0], fields[1], fields[2], fields[3], fields[4],
                                fields[5]);
+}
+
+void tdad_frame_age(TdadFrame *request, int64_t seconds)
+{
+    g_autoptr(GDateTime) date = NULL;
+
+    if (request->selector == TDAD_RTC_DATA_REQ && request->parameters[0] == TDAD_RTC_SET &&
+        (date = decode_date(request->parameters + 2)))
+        *request = tdad_frame_rtc_set(MIN(g_date_time_to_unix(date) + seconds, TDAD_RTC_TIME_MAX));
+}
+
+/* False unless the six bytes are a date, and the seventh is its weekday. */
+static bool read_date(const uint8_t bytes[DATE_BYTES + 1], int64_t *time)
+{
+    g_autoptr(GDateTime) date = decode_date(bytes);
+
     /* The chip counts from Sunday, and GLib from Monday. */
     if (!date || bytes[DATE_BYTES] != g_date_time_get_day_of_week(date) % 7 + 1)
         return false;

@@ -108,6 +108,9 @@ TdadFrame tdad_frame_rtc_timer(TdadRtcService timer, uint32_t seconds, TdadRtcFl
 TdadFrame tdad_frame_triggers(TdadTriggerSource source, const uint8_t standby[TDAD_TRIGGER_SLOTS],
                               const uint8_t wake[TDAD_TRIGGER_SLOTS]);
 TdadFrame tdad_frame_key_states(void);
+
+/* For a request that has waited: one that sets the clock moves on by as much. */
+void tdad_frame_age(TdadFrame *request, int64_t seconds);
 TdadFrame tdad_frame_vfd_configure(const TdadVfdGeometry *geometry);
 TdadFrame tdad_frame_vfd_segments(uint8_t offset, const uint8_t *data, size_t length, bool last);
 

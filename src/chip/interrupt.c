@@ -15,6 +15,9 @@ bool tdad_interrupt_is_active(TdadInterrupt *self)
 {
     bool high;
 
+    /* Any read of the chip may find it reset, which takes the line away. */
+    if (!self->line)
+        return false;
     if (tdad_line_get(self->line, &high, NULL))
         return high == self->active_high;
     self->suspicion = MAX(self->suspicion, 1);

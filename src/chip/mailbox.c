@@ -7,6 +7,8 @@
 /* Sixteen bytes sent six times take 2.4 s; the rest is for waiting for a free line. */
 #define CEC_TIMEOUT (4 * TDAD_SEC)
 #define PANEL_TIMEOUT TDAD_SEC
+/* A chip that is idle this long after a request in Standby is one that confirms nothing there. */
+#define STANDBY_TIMEOUT (100 * TDAD_MSEC)
 #define BUSY_TIMEOUT CEC_TIMEOUT
 #define BUSY_POLL (5 * TDAD_MSEC)
 
@@ -18,10 +20,12 @@ struct _TdadMailbox {
     TdadContext context;
     TdadLink *link;
     TdadReader *reader;
-    GQueue lanes[TDAD_LANE_COUNT]; /* GTask, each with its request as data */
+    GQueue lanes[TDAD_LANE_COUNT]; /* GTask */
     TdadLane last_lane;
     bool held;
     GTask *outstanding;
+    int64_t give_up_at;
+    bool in_standby;
     int64_t idle_until;
     int64_t busy_since; /* 0 unless a request is waiting for BUSY to clear, or gave up */
     bool stuck;
@@ -29,7 +33,18 @@ struct _TdadMailbox {
     TdadTimer *deadline;
 };
 
+/* The data of each task. */
+typedef struct {
+    TdadFrame frame;
+    int64_t submitted;
+} Request;
+
 G_DEFINE_FINAL_TYPE(TdadMailbox, tdad_mailbox, G_TYPE_OBJECT)
+
+static Request *request_of(GTask *task)
+{
+    return g_task_get_task_data(task);
+}
 
 /* Sending waits for the next turn, so that every frame that is there has been read by then. */
 static void send_soon(TdadMailbox *self)
@@ -52,8 +67,7 @@ static void on_confirmation(TdadMailbox *self, const TdadFrame *frame)
 {
     g_autoptr(GTask) task = NULL;
 
-    if (!self->outstanding ||
-        !tdad_frame_confirms(frame, g_task_get_task_data(self->outstanding))) {
+    if (!self->outstanding || !tdad_frame_confirms(frame, &request_of(self->outstanding)->frame)) {
         self->idle_until = 0;
         g_signal_emit_by_name(self, "fault", TDAD_FAULT_STRAY_CONFIRMATION);
         return;
@@ -67,11 +81,15 @@ static void on_deadline(gpointer data)
 {
     g_autoptr(TdadMailbox) self = g_object_ref(data);
     g_autoptr(GTask) task = NULL;
-
     /* If it is the daemon that was held up, the confirmation is there. */
-    tdad_reader_find_idle(self->reader);
+    const bool idle = tdad_reader_find_idle(self->reader);
+
     if (!self->outstanding)
         return;
+    if (!(idle && self->in_standby) && tdad_clock_now(self->context.clock) < self->give_up_at) {
+        tdad_timer_start_at(self->deadline, self->give_up_at);
+        return;
+    }
     task = take_outstanding(self);
     g_signal_emit_by_name(self, "fault", TDAD_FAULT_CONFIRMATION_TIMEOUT);
     g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_TIMEOUT,
@@ -93,15 +111,19 @@ static GQueue *next_lane(TdadMailbox *self)
 
 static void write_request(TdadMailbox *self, GQueue *lane)
 {
-    const TdadFrame *request;
+    Request *waiting = request_of(g_queue_peek_head(lane));
+    const TdadFrame *request = &waiting->frame;
+    const int64_t now = tdad_clock_now(self->context.clock);
+    const bool cec = request->selector == TDAD_CEC_DATA_REQ;
 
+    tdad_frame_age(&waiting->frame, (now - waiting->submitted) / TDAD_SEC);
     self->last_lane = (TdadLane)(lane - self->lanes);
     self->outstanding = g_queue_pop_head(lane);
     self->idle_until = self->busy_since = 0;
     self->stuck = false;
-    request = g_task_get_task_data(self->outstanding);
-    tdad_timer_start(self->deadline,
-                     request->selector == TDAD_CEC_DATA_REQ ? CEC_TIMEOUT : PANEL_TIMEOUT);
+    self->give_up_at = now + (cec ? CEC_TIMEOUT : PANEL_TIMEOUT);
+    tdad_timer_start_at(self->deadline,
+                        self->in_standby && !cec ? now + STANDBY_TIMEOUT : self->give_up_at);
     tdad_counters_add(self->context.counters, "requestsWritten", 1);
     /* A write can fail after the chip has acted on it, so the request is outstanding either way. */
     tdad_link_write(self->link, TDAD_REG_CDR, (const uint8_t *)request, request->count);
@@ -131,7 +153,10 @@ static void wait_while_busy(TdadMailbox *self, GQueue *lane)
 
 static void on_status(TdadMailbox *self, guint csr)
 {
-    if (!(csr & TDAD_CSR_BUSY) && self->stuck) {
+    self->in_standby = csr & TDAD_CSR_SBY;
+    if (csr & TDAD_CSR_BUSY) {
+        self->idle_until = 0;
+    } else if (self->stuck) {
         self->busy_since = 0;
         self->stuck = false;
     }
@@ -167,7 +192,9 @@ static void send_next(gpointer data)
 
 void tdad_mailbox_submit(TdadMailbox *self, TdadLane lane, const TdadFrame *request, GTask *task)
 {
-    g_task_set_task_data(task, g_memdup2(request, sizeof *request), g_free);
+    const Request waiting = {*request, tdad_clock_now(self->context.clock)};
+
+    g_task_set_task_data(task, g_memdup2(&waiting, sizeof waiting), g_free);
     g_queue_push_tail(&self->lanes[lane], task);
     send_soon(self);
 }

@@ -147,6 +147,8 @@ static void on_identified(GObject *source, GAsyncResult *result, gpointer unused
     if (self->config.model && self->config.model != model && self->model != model)
         g_warning("%s: the chip is a %s and is driven as one; set Model=auto", self->context.name,
                   tdad_model_name(model));
+    /* A chip that confirms nothing in Standby cannot be given its addresses and wakes there. */
+    self->owes_wake |= answer.count == 0;
     set_up(self, model);
 }
 
@@ -189,6 +191,9 @@ static void carry_on(TdadChip *self)
     }
     if (!tdad_chip_has_settings(self, &self->found))
         tdad_chip_write_settings(self);
+    /* A chip that is silent on its battery shows a dip in mains power in just this way. */
+    if (self->model == TDAD_MODEL_TDA9951 && self->found.at[TDAD_REG_CSR] & TDAD_CSR_SBY)
+        self->owes_wake |= !tdad_chip_is_in_standby(self);
     tdad_mailbox_set_held(self->mailbox, false);
     tdad_reader_find_idle(self->reader);
     tdad_chip_check_soon(self);

@@ -5,7 +5,8 @@
 
 /* The chip's second may be about to end, and an alarm for a second that has passed never fires. */
 #define ALARM_AHEAD 2
-#define PATIENCE ((ALARM_AHEAD + 1) * TDAD_SEC)
+#define ALARM_PATIENCE ((ALARM_AHEAD + 1) * TDAD_SEC)
+#define TIMER_PATIENCE (1250 * TDAD_MSEC)
 #define LOOK_INTERVAL (50 * TDAD_MSEC)
 
 enum {
@@ -17,6 +18,7 @@ typedef struct TdadWake {
     GPtrArray *tasks;
     TdadTimer *timer;
     int64_t time; /* the chip's */
+    int64_t patience;
     int64_t deadline;
     unsigned tries;
     bool timer_tried;
@@ -87,7 +89,7 @@ static void on_alarm_set(GObject *chip, GAsyncResult *result, gpointer data)
 
     if (!went_through(wake, result))
         return;
-    wake->deadline = tdad_clock_now(wake->chip->context.clock) + PATIENCE;
+    wake->deadline = tdad_clock_now(wake->chip->context.clock) + wake->patience;
     tdad_timer_start(wake->timer, LOOK_INTERVAL);
 }
 
@@ -95,6 +97,7 @@ static void set_alarm(TdadWake *wake)
 {
     const TdadFrame request = tdad_frame_rtc_alarm(wake->time + ALARM_AHEAD, TDAD_RTC_ACTIVE);
 
+    wake->patience = ALARM_PATIENCE;
     tdad_chip_submit(wake->chip, TDAD_LANE_SETUP, &request, NULL, on_alarm_set, wake);
 }
 
@@ -129,6 +132,7 @@ static void set_timer(TdadWake *wake)
     const TdadFrame request = tdad_frame_rtc_timer(TDAD_RTC_TIMER_2, 1, TDAD_RTC_ACTIVE);
 
     wake->timer_tried = true;
+    wake->patience = TIMER_PATIENCE;
     tdad_chip_submit(wake->chip, TDAD_LANE_SETUP, &request, NULL, on_alarm_set, wake);
 }
 

@@ -152,6 +152,8 @@ static void on_confirmed(GObject *chip, GAsyncResult *result, gpointer data)
     if (g_task_return_error_if_cancelled(task))
         return;
     if (job->writing && confirmed) {
+        /* The time has moved on if the request had to wait. */
+        tdad_frame_read_time(&confirmation, &job->written);
         note_written(self, job);
     } else if (!job->writing &&
                (confirmed || g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CLOCK_NOT_SET))) {

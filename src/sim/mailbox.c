@@ -91,7 +91,11 @@ const SimFrame *sim_mailbox_peek(const SimMailbox *mailbox)
 
 void sim_mailbox_consume(SimMailbox *mailbox)
 {
-    g_free(g_queue_pop_head(&mailbox->slots));
+    g_autofree Slot *slot = g_queue_pop_head(&mailbox->slots);
+
+    /* Any BUSY that the host has seen so far was this request's, for all it can tell. */
+    if (slot && slot->kind == SLOT_CONFIRMATION)
+        mailbox->chip->registers.busy_seen = false;
     mailbox->between_frames = mailbox->interrupt_pulses;
     sim_chip_update_pins(mailbox->chip);
     mailbox->between_frames = false;

@@ -1,0 +1,102 @@
+/* Recovery from faults that meet, or that come at a bad moment. */
+#include "support/stack.h"
+
+#define WIRED "InterruptLine=INT\nStandbyLine=SBY\n"
+
+static void request(TestStack *stack, TdadFrame frame)
+{
+    tdad_chip_request_async(stack->chip, &frame, NULL, NULL, NULL);
+}
+
+static void assert_awake_after(TestStack *stack, int64_t duration)
+{
+    test_stack_pass(stack, duration);
+    test_stack_has(stack, "chip.standby", "no");
+    g_assert_cmpint(tdad_chip_get_state(stack->chip), ==, TDAD_STATE_READY);
+}
+
+static void test_busy_after_confirmation(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+
+    request(stack, tdad_frame_key_states());
+    test_stack_pass(stack, TDAD_MSEC);
+    test_stack_set(stack, "fault.busy=yes");
+    tdad_chip_check(stack->chip);
+    request(stack, tdad_frame_key_states());
+    test_stack_pass(stack, 50 * TDAD_MSEC);
+    g_assert_cmpuint(sim_log_count(sim_board_get_violations(stack->board)), ==, 0);
+}
+
+/* The reset turns INT's polarity round, and the look at that edge finds the reset. */
+static void test_reset_behind_doubted_edge(void)
+{
+    g_autoptr(TestStack) stack =
+        test_stack_new(SIM_TDA9951, "InterruptLine=INT\nInterruptActive=high\n", "chip.standby=no");
+
+    test_stack_pass(stack, TDAD_SEC);
+    test_stack_set(stack, "fault.frame=00:00");
+    test_stack_pass(stack, TDAD_MSEC);
+    test_stack_set(stack, "fault.interrupt-edges=1 fault.frame=04:81:04:83");
+    test_stack_pass(stack, TDAD_SEC);
+    test_stack_set(stack, "fault.watchdog=silent");
+    assert_awake_after(stack, 3 * TDAD_SEC);
+}
+
+static void test_clock_set_after_waiting(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autofree char *time = NULL;
+
+    test_stack_set(stack, "fault.confirmation-lost=1");
+    request(stack, tdad_frame_cec((const uint8_t[]){0x40, 0x04}, 2));
+    test_stack_pass(stack, TDAD_MSEC);
+    request(stack, tdad_frame_rtc_set(1900000000));
+    test_stack_pass(stack, 10 * TDAD_SEC);
+    time = sim_board_get(stack->board, "rtc.time", NULL);
+    g_assert_cmpint(ABS(g_ascii_strtoll(time, NULL, 10) - 1900000010), <=, 1);
+}
+
+static void test_short_spell_on_battery(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+
+    test_stack_set(stack, "chip.battery-answers=no chip.power=battery");
+    test_stack_pass(stack, 10 * TDAD_MSEC);
+    test_stack_set(stack, "chip.power=mains");
+    assert_awake_after(stack, 3 * TDAD_SEC);
+}
+
+static void test_reset_in_mute_standby(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+
+    g_assert_true(tdad_chip_enter_standby(stack->chip, NULL));
+    test_stack_set(stack, "chip.standby-confirms=no fault.watchdog=silent");
+    assert_awake_after(stack, 10 * TDAD_SEC);
+}
+
+static void test_leaves_mute_standby_soon(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "chip.standby-confirms=no");
+
+    assert_awake_after(stack, 4500 * TDAD_MSEC);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/recovery/busy-is-heeded-just-after-a-confirmation",
+                    test_busy_after_confirmation);
+    g_test_add_func("/recovery/reset-may-be-found-at-an-edge-of-a-doubted-line",
+                    test_reset_behind_doubted_edge);
+    g_test_add_func("/recovery/clock-is-set-right-by-a-request-that-waited",
+                    test_clock_set_after_waiting);
+    g_test_add_func("/recovery/short-spell-on-battery-does-not-end-in-standby",
+                    test_short_spell_on_battery);
+    g_test_add_func("/recovery/chip-that-confirms-nothing-in-standby-is-woken-to-be-restored",
+                    test_reset_in_mute_standby);
+    g_test_add_func("/recovery/standby-without-confirmations-is-left-within-5-s",
+                    test_leaves_mute_standby_soon);
+    return g_test_run();
+}
