@@ -43,14 +43,14 @@ static bool list(const Command *command, const char *remote, GPtrArray *data)
     if (command->count == 1)
         return give(data, true, g_strdup(remote));
     if (g_ascii_strcasecmp(command->words[1], remote) != 0)
-        return give(data, false, g_strdup_printf("unknown remote: \"%s\"", command->words[1]));
+        return give(data, false, g_strdup_printf("unknown remote: \"%.64s\"", command->words[1]));
     for (uint16_t code = KEY_RESERVED + 1; code <= KEY_MAX; code++) {
         const char *name = tdad_key_name(code);
 
         if (name && (!key || g_ascii_strcasecmp(key, name) == 0))
             g_ptr_array_add(data, g_strdup_printf("%016x %s", code, name));
     }
-    return data->len || give(data, false, g_strdup_printf("unknown command: \"%s\"", key));
+    return data->len || give(data, false, g_strdup_printf("unknown command: \"%.64s\"", key));
 }
 
 static bool carry_out(const Command *command, const char *remote, GPtrArray *data)
@@ -74,7 +74,7 @@ static bool carry_out(const Command *command, const char *remote, GPtrArray *dat
     for (size_t i = 0; i < G_N_ELEMENTS(refusals); i++)
         if (g_ascii_strcasecmp(command->words[0], refusals[i][0]) == 0)
             return give(data, false, g_strdup(refusals[i][1]));
-    return give(data, false, g_strdup_printf("unknown directive: \"%s\"", command->words[0]));
+    return give(data, false, g_strdup_printf("unknown directive: \"%.64s\"", command->words[0]));
 }
 
 static void reply(TdadLircdReader *reader, const char *remote, GString *replies)
