@@ -133,6 +133,7 @@ static void test_race(Rig *rig, gconstpointer unused)
     g_autofree char *one = hear(rig->fd, strlen(SUCCEEDED));
 
     expect(fd, g_str_equal(one, SUCCEEDED) ? NOT_ACKNOWLEDGED : SUCCEEDED);
+    g_assert_cmpint(test_bystander_end(other, SIGTERM), ==, 0);
     close(fd);
 }
 

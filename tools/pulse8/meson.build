@@ -20,3 +20,17 @@ programs += executable(
   dependencies: core,
   install: true,
 )
+
+configure_file(
+  input: 'tdad-pulse8.1.in',
+  output: 'tdad-pulse8.1',
+  configuration: install_paths,
+  install_dir: get_option('mandir') / 'man1',
+)
+configure_file(
+  input: 'tdad-pulse8@.service.in',
+  output: 'tdad-pulse8@.service',
+  configuration: install_paths,
+  install_dir: systemd_unit_dir,
+)
+install_data('tdad-pulse8-attach@.service', install_dir: systemd_unit_dir)
