@@ -9,6 +9,7 @@
 #include <sys/epoll.h>
 #include <sys/socket.h>
 
+#include "api/varlink-event.h"
 #include "api/varlink-stream.h"
 
 /*
@@ -179,8 +180,7 @@ void tdad_varlink_connection_offer(TdadVarlinkConnection *self, const TdadEvent 
         return;
     }
     if (!*encoded)
-        *encoded =
-            tdad_varlink_reply_continues(json_pack("{so}", "event", tdad_json_from_event(event)));
+        *encoded = tdad_varlink_event_encode(event);
     tdad_varlink_stream_write(self->stream, *encoded);
     reconsider(self);
 }

@@ -11,3 +11,6 @@
 /* Calls handler(listener, arguments...) for as long as the GObject `listener` lives. */
 #define TDAD_LISTEN(emitter, name, handler, listener)                                              \
     g_signal_connect_object(emitter, name, G_CALLBACK(handler), listener, G_CONNECT_SWAPPED)
+
+/* Declares a signal with a pointer and an int64_t time, which is quicker to emit. */
+void tdad_signal_new_timed(GType type, const char *name);

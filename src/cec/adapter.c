@@ -7,7 +7,7 @@ G_DEFINE_ABSTRACT_TYPE(TdadCecAdapter, tdad_cec_adapter, G_TYPE_OBJECT)
 
 static void tdad_cec_adapter_class_init(TdadCecAdapterClass *class)
 {
-    TDAD_SIGNAL_NEW(class, "received", 2, G_TYPE_POINTER, G_TYPE_INT64);
+    tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "received");
     TDAD_SIGNAL_NEW(class, "changed", 0);
 }
 

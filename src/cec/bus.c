@@ -330,7 +330,7 @@ static void finalize(GObject *object)
 static void tdad_cec_bus_class_init(TdadCecBusClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
-    TDAD_SIGNAL_NEW(class, "received", 2, G_TYPE_POINTER, G_TYPE_INT64);
+    tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "received");
     TDAD_SIGNAL_NEW(class, "sent", 4, G_TYPE_POINTER, G_TYPE_POINTER, G_TYPE_POINTER, G_TYPE_INT64);
     TDAD_SIGNAL_NEW(class, "conflict", 1, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "changed", 0);

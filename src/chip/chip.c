@@ -148,7 +148,7 @@ static void tdad_chip_class_init(TdadChipClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "changed", 0);
     TDAD_SIGNAL_NEW(class, "restore", 0);
-    TDAD_SIGNAL_NEW(class, "indication", 2, G_TYPE_POINTER, G_TYPE_INT64);
+    tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "indication");
     TDAD_SIGNAL_NEW(class, "fault", 1, G_TYPE_STRING);
     TDAD_SIGNAL_NEW(class, "power-changed", 0);
     TDAD_SIGNAL_NEW(class, "alarm-borrowed", 0);

@@ -234,7 +234,7 @@ static void tdad_reader_class_init(TdadReaderClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "confirmation", 1, G_TYPE_POINTER);
-    TDAD_SIGNAL_NEW(class, "indication", 2, G_TYPE_POINTER, G_TYPE_INT64);
+    tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "indication");
     TDAD_SIGNAL_NEW(class, "fault", 1, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "status", 1, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "doubt", 0);

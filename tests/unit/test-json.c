@@ -1,6 +1,8 @@
 /* Values and events survive the way to JSON and back, and what does not fit is named. */
 #include "api/json.h"
 #include "api/schema.h"
+#include "api/varlink-event.h"
+#include "api/varlink-message.h"
 #include "base/error.h"
 
 static json_t *parse(const char *text)
@@ -133,6 +135,29 @@ static void test_bad_event(void)
     }
 }
 
+static void test_direct_encoding(void)
+{
+    static const char *const cases[][3] = {
+        {"Cec1", "MessageReceived", "([byte 0, 9, 10, 255], uint64 0)"},
+        {"Cec1", "MessageSent", "(@ay [], 'a\"\\\\\\u001bé', uint64 18446744073709551615)"},
+        {"Infrared1", "Received", "('rc5', byte 1, byte 2, true, uint64 1234567890123)"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        GDBusInterfaceInfo *interface = tdad_schema_find(cases[i][0]);
+        g_autoptr(GVariant) values = g_variant_parse(NULL, cases[i][2], NULL, NULL, NULL);
+        const TdadEvent event = {TDAD_EVENT_SIGNAL, "hdmi0", interface,
+                                 g_dbus_interface_info_lookup_signal(interface, cases[i][1]),
+                                 values};
+        g_autoptr(GBytes) direct = tdad_varlink_event_encode(&event);
+        g_autoptr(GBytes) dumped =
+            tdad_varlink_reply_continues(json_pack("{so}", "event", tdad_json_from_event(&event)));
+
+        g_assert_cmpstr(g_bytes_get_data(direct, NULL), ==, g_bytes_get_data(dumped, NULL));
+        g_assert_true(g_bytes_equal(direct, dumped));
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -140,5 +165,6 @@ int main(int argc, char **argv)
     g_test_add_func("/json/misfit-is-named-with-what-was-wanted", test_misfit);
     g_test_add_func("/json/events-are-the-same-there-and-back", test_event_round_trip);
     g_test_add_func("/json/unknown-event-is-told-from-malformed-one", test_bad_event);
+    g_test_add_func("/json/signals-are-written-as-jansson-would", test_direct_encoding);
     return g_test_run();
 }

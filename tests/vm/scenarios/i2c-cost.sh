@@ -14,9 +14,9 @@ bytes_each() {
     wait_until on_the_wire "$1"
     sleep 0.2
     sim box-bus.log >traffic
-    checks=$(grep -c '^write 03 read' traffic || true)
+    checks=$(grep -c ' write 03 read' traffic || true)
     awk -v checks="$checks" -v count=$COUNT '
-        { for (i = 2; i <= NF; i += 2) bytes += 1 + split($i, parts, ":") }
+        { for (i = 3; i <= NF; i += 2) bytes += 1 + split($i, parts, ":") }
         END { print (bytes - checks * (7 + 4)) / count }' traffic
 }
 
