@@ -135,6 +135,12 @@ typedef struct {
     bool overrun_acknowledged;
     bool off_before_bad_request;
     enum {
+        OFF_SERVES,
+        OFF_REFUSES,
+        OFF_IGNORES
+    } while_off;
+    int32_t dead_bits; /* CCR's in the high byte, CCONR's in the low */
+    enum {
         WATCHDOG_EVERYTHING,
         WATCHDOG_REGISTERS,
         WATCHDOG_NOTHING
@@ -182,6 +188,7 @@ struct _SimChip {
         INT_STUCK_OFF
     } interrupt_fault;
     SimFault missing_edges;
+    bool pointer_advances;
 
     /* NULL in a TDA9950. */
     SimStandby *standby;
@@ -249,6 +256,9 @@ SimRtc *sim_rtc_new(SimChip *chip);
 void sim_rtc_free(SimRtc *rtc);
 void sim_rtc_add_settings(SimRtc *rtc, SimSettings *settings);
 void sim_rtc_reset(SimRtc *rtc, bool keep_time);
+
+/* What came due while the main loop was elsewhere happened before the write that follows. */
+void sim_rtc_catch_up(SimRtc *rtc);
 void sim_rtc_request(SimChip *chip, const SimFrame *request);
 
 /* keypad.c */

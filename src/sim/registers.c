@@ -33,9 +33,12 @@ static uint8_t read_register(SimChip *chip, uint8_t address)
 {
     SimRegisters *registers = &chip->registers;
     const uint8_t values[] = {
-        [REG_CER] = registers->cer,   [REG_CVR] = (uint8_t)chip->readings.version,
-        [REG_CCR] = registers->ccr,   [REG_ACKH] = registers->ackh,
-        [REG_ACKL] = registers->ackl, [REG_CCONR] = registers->cconr,
+        [REG_CER] = registers->cer,
+        [REG_CVR] = (uint8_t)chip->readings.version,
+        [REG_CCR] = (uint8_t)(registers->ccr & ~(chip->readings.dead_bits >> 8)),
+        [REG_ACKH] = registers->ackh,
+        [REG_ACKL] = registers->ackl,
+        [REG_CCONR] = (uint8_t)(registers->cconr & ~chip->readings.dead_bits),
     };
 
     if (address == REG_CER)
@@ -82,7 +85,7 @@ bool sim_chip_read(SimChip *self, uint8_t *bytes, size_t length)
         SIM_VIOLATION(self, "a read from %02Xh ran on into the data registers", *pointer);
     for (size_t i = 0; i < length; i++) {
         bytes[i] = *pointer == REG_CDR ? read_data(self) : read_register(self, *pointer);
-        if (*pointer != REG_CSR && *pointer != REG_CDR)
+        if ((*pointer != REG_CSR || self->pointer_advances) && *pointer != REG_CDR)
             ++*pointer;
     }
     return true;
@@ -171,6 +174,8 @@ bool sim_chip_write(SimChip *self, const uint8_t *bytes, size_t length)
     end_reading(self);
     if (length == 0)
         return true;
+    if (self->rtc && length > 1)
+        sim_rtc_catch_up(self->rtc);
     check_reserved(self, "APR", bytes[0], APR_RESERVED);
     *pointer = (uint8_t)MIN(bytes[0] & ~APR_RESERVED, REG_CDR);
     for (; done < length && *pointer != REG_CDR && answers(self); done++) {

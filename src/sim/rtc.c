@@ -230,13 +230,16 @@ static uint8_t serve(SimRtc *rtc, const uint8_t *bytes)
     return result;
 }
 
+void sim_rtc_catch_up(SimRtc *rtc)
+{
+    run(rtc);
+}
+
 void sim_rtc_request(SimChip *chip, const SimFrame *request)
 {
     SimRtc *rtc = chip->rtc;
     SimFrame confirmation = {{0x0a, RTC_CNF}};
 
-    /* What came due while the main loop was elsewhere happened before this request. */
-    run(rtc);
     confirmation.bytes[FRAME_DATA] = serve(rtc, request->bytes);
     if (rtc->is_set)
         write_date(rtc->checked, confirmation.bytes + FRAME_DATA + 1);

@@ -12,10 +12,14 @@ void sim_services_request(SimChip *chip, const SimFrame *request)
 {
     const uint8_t selector = request->bytes[FRAME_SELECTOR];
     const bool off = chip->readings.off_before_bad_request && !sim_chip_runs(chip, CCR_CEC);
+    const bool switched_on = chip->registers.ccr & CCR_CEC;
 
-    if (!sim_mailbox_admit(chip->mailbox, selector))
+    if ((!switched_on && chip->readings.while_off == OFF_IGNORES) ||
+        !sim_mailbox_admit(chip->mailbox, selector))
         return;
-    if (selector == CEC_REQ) {
+    if (!switched_on && chip->readings.while_off == OFF_REFUSES) {
+        sim_mailbox_confirm(chip->mailbox, SIM_FRAME(CEC_CNF, RESULT_OFF));
+    } else if (selector == CEC_REQ) {
         sim_cec_request(chip, request);
     } else if (chip->model == SIM_TDA9951 && selector < G_N_ELEMENTS(tda9951_services) &&
                tda9951_services[selector]) {

@@ -137,6 +137,18 @@ static void test_battery(void)
     test_bench_has(bench, "rtc.time", "unset");
 }
 
+static void test_due_before_write(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9951);
+
+    test_bench_request(bench, SET_CLOCK, CONFIRMED);
+    test_bench_request(bench, "0a:04:03:01:00:00:00:00:00:01", CONFIRMED);
+    tdad_clock_jump(bench->clock, TDAD_SEC);
+    test_bench_write(bench, "03:41");
+    test_bench_wait(bench, TDAD_SEC);
+    test_bench_has(bench, "chip.standby", "yes");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -148,5 +160,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sim/rtc/setting-the-clock-can-skip-a-timer", test_skipping);
     g_test_add_func("/sim/rtc/second-ticks-freely-unless-told", test_phase);
     g_test_add_func("/sim/rtc/battery-keeps-time-and-misses-the-alarm", test_battery);
+    g_test_add_func("/sim/rtc/wake-that-was-due-before-sby-is-spent", test_due_before_write);
     return g_test_run();
 }
