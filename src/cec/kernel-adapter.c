@@ -40,6 +40,7 @@ struct _TdadKernelAdapter {
 
     TdadCecWish wish;
     bool types_sent; /* the kernel has the wish's types */
+    bool wish_waits; /* for the end of the transmission */
     bool overdue;
     TdadTimer *allocation_deadline;
 };
@@ -108,6 +109,7 @@ static void send_wish(TdadKernelAdapter *self)
 
     if (self->fd < 0 || self->transmission)
         return;
+    self->wish_waits = false;
     if (!self->types_sent)
         self->types_sent = ioctl(self->fd, CEC_ADAP_S_LOG_ADDRS, &none) == 0 &&
                            ioctl(self->fd, CEC_ADAP_S_LOG_ADDRS, &wanted) == 0;
@@ -127,6 +129,7 @@ static bool wish(TdadCecAdapter *adapter, const TdadCecWish *wanted, GError **er
     if (wanted->count != self->wish.count ||
         memcmp(wanted->types, self->wish.types, wanted->count) != 0)
         self->types_sent = false;
+    self->wish_waits |= wanted->physical != self->wish.physical;
     self->wish = *wanted;
     send_wish(self);
     return true;
@@ -155,7 +158,7 @@ static void end_transmission(TdadKernelAdapter *self, GError *error)
         g_task_return_error(task, error);
     else
         g_task_return_boolean(task, TRUE);
-    if (self->fd >= 0 && !self->types_sent)
+    if (self->fd >= 0 && (!self->types_sent || self->wish_waits))
         g_signal_emit_by_name(self, "changed");
 }
 
