@@ -2,6 +2,7 @@
 #include "api/standby.h"
 #include "daemon/feature.h"
 #include "panel/infrared-config.h"
+#include "port/port.h"
 
 typedef struct {
     TdadFeature parent;
@@ -29,6 +30,15 @@ static void configure(const StandbyFeature *settings, TdadTriggerStore *store)
                                  &settings->keypad);
 }
 
+/* A reload may replace the port, so its cue comes through the bus, whose obstacle it sets. */
+static void follow_port(StandbyFeature *self)
+{
+    TdadPort *port = self->parts->port;
+
+    tdad_standby_set_cec_cut(self->parts->standby,
+                             port && tdad_power_switch_cuts_cec(tdad_port_get_switch(port)));
+}
+
 static void start(TdadFeature *feature, TdadParts *parts)
 {
     StandbyFeature *self = (StandbyFeature *)feature;
@@ -38,6 +48,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     configure(self, store);
     parts->standby = tdad_standby_new(&parts->context, parts->chip, parts->rtc, store);
+    g_signal_connect_swapped(parts->cec_bus, "changed", G_CALLBACK(follow_port), self);
+    follow_port(self);
     self->export = tdad_export_standby(parts->host->registry, parts->context.name, parts->standby);
 }
 
@@ -63,6 +75,7 @@ static void clear(TdadFeature *feature)
     tdad_triggers_clear(&self->triggers);
     if (!self->parts)
         return;
+    g_signal_handlers_disconnect_by_data(self->parts->cec_bus, self);
     g_clear_object(&self->export);
     tdad_standby_close(self->parts->standby);
     g_clear_object(&self->parts->standby);

@@ -32,19 +32,23 @@ struct _TdadStandby {
     /* Each counts the events that call off entries which began earlier. */
     unsigned leaves;
     unsigned objections; /* those, and wakes and restores, which stop only unasked entries */
+    bool cec_cut;
     bool closed;
 };
 
 G_DEFINE_FINAL_TYPE(TdadStandby, tdad_standby, G_TYPE_OBJECT)
 
-static bool chip_can_hear(TdadChip *chip, const TdadTrigger *trigger)
+static bool chip_can_hear(const TdadStandby *self, const TdadTrigger *trigger)
 {
+    TdadChip *chip = self->chip;
     const TdadCecOpcode *opcode;
 
     if (trigger->kind == TDAD_TRIGGER_KIND_PANEL)
         return tdad_chip_is_enabled(chip, TDAD_CCR_KEY);
     if (trigger->kind == TDAD_TRIGGER_KIND_INFRARED)
         return tdad_chip_is_enabled(chip, trigger->rc6 ? TDAD_CCR_RC6 : TDAD_CCR_RC5);
+    if (self->cec_cut)
+        return false;
     opcode = tdad_cec_opcode_find(trigger->code);
     return tdad_chip_get_addresses(chip) || (opcode && opcode->addressing != TDAD_CEC_DIRECTED);
 }
@@ -54,7 +58,7 @@ bool tdad_standby_has_wake_trigger(TdadStandby *self)
     const TdadTriggerList *wake = &tdad_trigger_store_get(self->triggers)->wake.list;
 
     for (size_t i = 0; i < wake->count; i++)
-        if (chip_can_hear(self->chip, &wake->items[i]))
+        if (chip_can_hear(self, &wake->items[i]))
             return true;
     return false;
 }
@@ -94,6 +98,14 @@ static void share_triggers(TdadStandby *self)
     tdad_trigger_tables_set(self->tables, &triggers->wake.list, &for_chip, triggers->unused_code);
     tdad_trigger_watch_set(self->watch, &for_daemon);
     on_changed(self);
+}
+
+void tdad_standby_set_cec_cut(TdadStandby *self, bool cut)
+{
+    if (cut == self->cec_cut)
+        return;
+    self->cec_cut = cut;
+    share_triggers(self);
 }
 
 void tdad_standby_set_entry(TdadStandby *self, TdadStandbyEntry entry, gpointer data)

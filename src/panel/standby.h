@@ -23,6 +23,9 @@ TdadTriggerStore *tdad_standby_get_triggers(TdadStandby *self);
 bool tdad_standby_has_wake_trigger(TdadStandby *self);
 bool tdad_standby_can_wake(TdadStandby *self);
 
+/* While the port keeps CEC from the chip, a CEC trigger is no way to wake. */
+void tdad_standby_set_cec_cut(TdadStandby *self, bool cut);
+
 /* The next four end in tdad_standby_finish(). */
 
 /* Finishes when the chip holds the triggers, the next wake alarm and the wake timers. */

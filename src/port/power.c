@@ -226,6 +226,11 @@ TdadPortPower tdad_power_switch_get(TdadPowerSwitch *self)
     return self->power;
 }
 
+bool tdad_power_switch_cuts_cec(TdadPowerSwitch *self)
+{
+    return self->phase != PHASE_CLOSED && self->wanted != TDAD_PORT_ON;
+}
+
 const GError *tdad_power_switch_get_failure(TdadPowerSwitch *self)
 {
     return self->failure;

@@ -17,6 +17,9 @@ void tdad_power_switch_close(TdadPowerSwitch *self);
 /* Where the pins last settled. */
 TdadPortPower tdad_power_switch_get(TdadPowerSwitch *self);
 
+/* Whether it has been told to cut CEC off, and has not been closed since. */
+bool tdad_power_switch_cuts_cec(TdadPowerSwitch *self);
+
 /* Why the pins cannot be set; else NULL. */
 const GError *tdad_power_switch_get_failure(TdadPowerSwitch *self);
 

@@ -228,6 +228,18 @@ static void test_refusals(void)
     test_fails(daemon, "Port1.SetPower", "'half'", TDAD_ERROR_INVALID_ARGUMENT, "hotplug or off");
 }
 
+static void test_no_wake_through_dead_port(void)
+{
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9951", TWO_GPIO "AutoScan=no\nWakeTriggers=cec:set-stream-path");
+
+    test_do(daemon, "Port1.SetPower", "'hotplug'");
+    test_fails(daemon, "Standby1.Enter", "", TDAD_ERROR_NO_WAKE_SOURCE, "switched on");
+    test_wait_property(daemon, "Standby1.CanWake", "false");
+    test_do(daemon, "Port1.SetPower", "'on'");
+    test_wait_property(daemon, "Standby1.CanWake", "true");
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -246,5 +258,6 @@ int main(int argc, char **argv)
     g_test_add_func("/port-power/reload-of-other-keys-moves-no-pin", test_other_reload);
     g_test_add_func("/port-power/missing-line-is-reported-and-tried-again", test_missing_line);
     g_test_add_func("/port-power/impossible-requests-are-refused", test_refusals);
+    g_test_add_func("/port-power/cec-trigger-is-no-way-to-wake-while-the-port-is-off", test_no_wake_through_dead_port);
     return test_run();
 }
