@@ -25,6 +25,7 @@ typedef struct {
     GError *line_error;
     uint8_t status;
     uint8_t version;
+    uint8_t control;
     uint8_t configuration;
     TdadModel model;
     TdadFrame answer;
@@ -128,6 +129,9 @@ static bool report_silence(const Probe *probe)
 {
     ctl_find(probe->findings, "chip", CTL_VERDICT_PROBLEM, "the chip does not confirm a request%s",
              probe->status & TDAD_CSR_SBY ? ", and is in Standby" : "");
+    if (!(probe->control & TDAD_CCR_CEC))
+        return ctl_advise(probe->findings, "it has not been switched on, which may be why: start "
+                                           "the daemon, which does that, and try again");
     return ctl_advise(probe->findings, "%s",
                       probe->status & TDAD_CSR_SBY
                           ? "check that PSEN is high, wake it with a key, and try again"
@@ -164,12 +168,25 @@ static bool ask_for_time(Probe *probe)
     return false;
 }
 
+/* A chip that is off may refuse every request. Then only CSR tells: SBY is set unless PSEN is. */
+static TdadModel tell_model(const Probe *probe)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (probe->answer.selector == TDAD_RTC_DATA_CNF)
+        return TDAD_MODEL_TDA9951;
+    tdad_frame_check_result(&probe->answer, &error);
+    return g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CEC_OFF) &&
+                   (probe->status & (TDAD_CSR_SBY | TDAD_CSR_PSEN))
+               ? TDAD_MODEL_TDA9951
+               : TDAD_MODEL_TDA9950;
+}
+
 static void report_model(Probe *probe)
 {
     const TdadModel wanted = probe->target->chip.model;
 
-    probe->model =
-        probe->answer.selector == TDAD_RTC_DATA_CNF ? TDAD_MODEL_TDA9951 : TDAD_MODEL_TDA9950;
+    probe->model = tell_model(probe);
     if (wanted == TDAD_MODEL_UNKNOWN || wanted == probe->model) {
         ctl_find(probe->findings, "model", CTL_VERDICT_OK, "it is a %s with firmware %u.%u",
                  tdad_model_name(probe->model), probe->version >> 4, probe->version & 0x0f);
@@ -296,6 +313,7 @@ static void on_edge(Probe *probe)
 static void examine(Probe *probe)
 {
     if (!read_registers(probe, TDAD_REG_CVR, &probe->version, 1) ||
+        !read_registers(probe, TDAD_REG_CCR, &probe->control, 1) ||
         !read_registers(probe, TDAD_REG_CCONR, &probe->configuration, 1) || !empty_mailbox(probe) ||
         !sample_line(probe) || !empty_mailbox(probe) || !ask_for_time(probe))
         return;
