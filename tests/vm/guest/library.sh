@@ -14,6 +14,8 @@
 . "$(dirname "${BASH_SOURCE[0]}")/service.sh"
 # shellcheck source=tests/vm/guest/shutdown.sh
 . "$(dirname "${BASH_SOURCE[0]}")/shutdown.sh"
+# shellcheck source=tests/vm/guest/power.sh
+. "$(dirname "${BASH_SOURCE[0]}")/power.sh"
 
 # The scenario's working folder. It is under /run to outlast a shutdown.
 export RIG_DIR=/run/rig/scenario

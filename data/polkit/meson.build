@@ -1,0 +1,1 @@
+install_data('50-tdad.rules', install_dir: get_option('datadir') / 'polkit-1/rules.d')

@@ -1,0 +1,202 @@
+/* When the shutdown program sets SBY, and whether the box then wakes. */
+#include "shutdown/switch-off.h"
+
+#include "base/error.h"
+#include "support/panel.h"
+
+#define NOON 1930824000
+
+typedef struct {
+    TestPanel *panel;
+    TdadI2c *i2c;
+    TdadWakeNote note;
+} Box;
+
+/* As a daemon leaves it: set up, with a wake trigger, and then closed. */
+static void set_up(Box *box, gconstpointer unused)
+{
+    const TdadFrame triggers = tdad_frame_triggers(
+        TDAD_TRIGGER_CEC, (uint8_t[TDAD_TRIGGER_SLOTS]){0}, (uint8_t[TDAD_TRIGGER_SLOTS]){0x86});
+
+    box->panel = test_panel_new();
+    tdad_chip_set_addresses(box->panel->chip, 1 << 4);
+    tdad_chip_set_enabled(box->panel->chip, TDAD_CCR_RC6, true);
+    tdad_chip_request_async(box->panel->chip, &triggers, NULL, NULL, NULL);
+    test_panel_pass(box->panel, TDAD_SEC);
+    tdad_chip_close(box->panel->chip);
+    test_panel_set(box->panel, "rtc.time", G_STRINGIFY(NOON));
+    box->i2c = tdad_board_open_i2c(TDAD_BOARD(box->panel->board), "/dev/i2c-1", 0x34,
+                                   TDAD_I2C_EXCLUSIVE, NULL);
+    box->note = (TdadWakeNote){
+        .address = 0x34, .control = TDAD_CCR_CEC | TDAD_CCR_RC6, .addresses = 1 << 4};
+}
+
+static void tear_down(Box *box, gconstpointer unused)
+{
+    g_object_unref(box->i2c);
+    test_panel_free(box->panel);
+}
+
+static void pass(gpointer panel, int64_t duration)
+{
+    test_panel_pass(panel, duration);
+}
+
+static void assert_switches_off(const Box *box)
+{
+    g_autoptr(GError) error = NULL;
+
+    shutdown_switch_off(&(ShutdownChip){box->i2c, pass, box->panel}, &box->note, &error);
+    g_assert_no_error(error);
+    test_panel_assert_setting(box->panel, "chip.standby", "yes");
+}
+
+static void assert_refuses(const Box *box, const char *words)
+{
+    const int64_t began = tdad_clock_now(box->panel->context.clock);
+    g_autoptr(GError) error = NULL;
+
+    g_assert_false(
+        shutdown_switch_off(&(ShutdownChip){box->i2c, pass, box->panel}, &box->note, &error));
+    g_assert_nonnull(strstr(error->message, words));
+    g_assert_cmpint(tdad_clock_now(box->panel->context.clock) - began, <, 10 * TDAD_SEC);
+    test_panel_assert_setting(box->panel, "chip.standby", "no");
+}
+
+static void assert_wakes_after(const Box *box, int64_t least, int64_t most)
+{
+    test_panel_pass(box->panel, least * TDAD_SEC);
+    test_panel_assert_setting(box->panel, "chip.standby", "yes");
+    test_panel_pass(box->panel, (most - least) * TDAD_SEC);
+    test_panel_assert_setting(box->panel, "chip.standby", "no");
+}
+
+static void send_from_tv(const Box *box, uint8_t opcode)
+{
+    sim_board_send(box->panel->board, &(SimMessage){.length = 4, .bytes = {0x0f, opcode, 0x10}},
+                   NULL, NULL);
+    test_panel_pass(box->panel, TDAD_SEC);
+}
+
+static void test_trigger(Box *box, gconstpointer unused)
+{
+    box->note.triggers = true;
+    for (int i = 0; i < 10; i++)
+        send_from_tv(box, 0x82);
+    assert_switches_off(box);
+    send_from_tv(box, 0x82);
+    test_panel_assert_setting(box->panel, "chip.standby", "yes");
+    send_from_tv(box, 0x86);
+    test_panel_assert_setting(box->panel, "chip.standby", "no");
+}
+
+static void test_composed(Box *box, gconstpointer unused)
+{
+    g_autofree char *registers = NULL;
+
+    box->note.triggers = true;
+    box->note.control |= TDAD_CCR_VFD;
+    assert_switches_off(box);
+    registers = sim_board_get(box->panel->board, "chip.registers", NULL);
+    g_assert_true(g_str_has_prefix(registers, "54"));
+}
+
+static void test_alarm(Box *box, gconstpointer unused)
+{
+    box->note.wake_time = NOON + 600;
+    send_from_tv(box, 0x82);
+    assert_switches_off(box);
+    assert_wakes_after(box, 597, 601);
+}
+
+static void test_alarm_at_any_distance(Box *box, gconstpointer unused)
+{
+    for (int64_t ahead = -3; ahead <= 5; ahead++) {
+        test_panel_set(box->panel, "rtc.time", G_STRINGIFY(NOON));
+        box->note.wake_time = NOON + ahead;
+        assert_switches_off(box);
+        assert_wakes_after(box, 3, 6);
+    }
+}
+
+/* `data` is what a watchdog reset restores, and whether the chip tells of it. */
+static void test_reset(Box *box, gconstpointer data)
+{
+    g_auto(GStrv) words = g_strsplit(data, " ", 2);
+
+    box->note.triggers = true;
+    box->note.wake_time = NOON + 600;
+    test_panel_set(box->panel, "chip.watchdog-resets", words[0]);
+    test_panel_set(box->panel, "fault.watchdog", words[1]);
+    test_panel_pass(box->panel, TDAD_SEC);
+    test_panel_set(box->panel, "chip.standby", "no");
+    assert_refuses(box, "has been reset");
+}
+
+static void test_old_reset(Box *box, gconstpointer unused)
+{
+    uint8_t code;
+
+    box->note.wake_time = NOON + 600;
+    test_panel_set(box->panel, "chip.watchdog-resets", "nothing");
+    test_panel_set(box->panel, "fault.watchdog", "reported");
+    test_panel_pass(box->panel, TDAD_SEC);
+    g_assert_true(tdad_i2c_read(box->i2c, TDAD_REG_CER, &code, 1, NULL));
+    g_assert_cmpuint(code, ==, TDAD_CER_WATCHDOG);
+    assert_switches_off(box);
+}
+
+static void test_changed(Box *box, gconstpointer unused)
+{
+    box->note.triggers = true;
+    box->note.addresses = 1 << 8;
+    assert_refuses(box, "changed");
+    box->note.addresses = 1 << 4;
+    box->note.control |= TDAD_CCR_KEY;
+    assert_refuses(box, "changed");
+}
+
+static void test_clock_lost(Box *box, gconstpointer unused)
+{
+    box->note.wake_time = NOON + 600;
+    test_panel_set(box->panel, "rtc.time", "unset");
+    assert_refuses(box, "clock");
+    box->note.triggers = true;
+    assert_switches_off(box);
+}
+
+static void test_stuck(Box *box, gconstpointer unused)
+{
+    box->note.wake_time = NOON + 600;
+    test_panel_set(box->panel, "fault.busy", "yes");
+    assert_refuses(box, "takes no requests");
+}
+
+static void test_bad_bus(Box *box, gconstpointer unused)
+{
+    box->note.triggers = true;
+    test_panel_set(box->panel, "fault.i2c-nack", "yes");
+    assert_refuses(box, "acknowledge");
+    test_panel_set(box->panel, "fault.i2c-nack", "2");
+    assert_switches_off(box);
+}
+
+#define ADD(name, data, test) g_test_add("/switch-off/" name, Box, data, set_up, test, tear_down)
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    ADD("trigger-wakes-although-the-mailbox-overran", NULL, test_trigger);
+    ADD("ccr-is-what-was-wanted-not-what-was-read", NULL, test_composed);
+    ADD("alarm-wakes-on-time", NULL, test_alarm);
+    ADD("alarm-that-is-near-or-past-wakes-soon", NULL, test_alarm_at_any_distance);
+    ADD("silent-reset-leaves-sby-low", "everything silent", test_reset);
+    ADD("silent-reset-of-registers-leaves-sby-low", "registers silent", test_reset);
+    ADD("reported-reset-leaves-sby-low", "nothing reported", test_reset);
+    ADD("reset-that-the-daemon-has-seen-is-no-obstacle", NULL, test_old_reset);
+    ADD("chip-set-up-otherwise-leaves-sby-low", NULL, test_changed);
+    ADD("lost-clock-needs-a-trigger", NULL, test_clock_lost);
+    ADD("stuck-chip-with-only-an-alarm-leaves-sby-low", NULL, test_stuck);
+    ADD("failed-read-is-tried-again", NULL, test_bad_bus);
+    return g_test_run();
+}

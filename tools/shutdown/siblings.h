@@ -1,0 +1,7 @@
+/* The other programs in systemd's shutdown folder, which it runs side by side with this one. */
+#pragma once
+
+#include <stdbool.h>
+
+/* Whether another child of this process's parent is still running. */
+bool shutdown_has_siblings(void);
