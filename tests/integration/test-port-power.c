@@ -258,6 +258,7 @@ int main(int argc, char **argv)
     g_test_add_func("/port-power/reload-of-other-keys-moves-no-pin", test_other_reload);
     g_test_add_func("/port-power/missing-line-is-reported-and-tried-again", test_missing_line);
     g_test_add_func("/port-power/impossible-requests-are-refused", test_refusals);
-    g_test_add_func("/port-power/cec-trigger-is-no-way-to-wake-while-the-port-is-off", test_no_wake_through_dead_port);
+    g_test_add_func("/port-power/cec-trigger-is-no-way-to-wake-while-the-port-is-off",
+                    test_no_wake_through_dead_port);
     return test_run();
 }
