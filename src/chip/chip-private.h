@@ -38,13 +38,16 @@ struct _TdadChip {
     TdadTimer *retry;
     unsigned failed_probes;
     TdadRegisters found; /* by the last probe */
+    TdadModel rival;     /* what the chip last answered as, if that was not its known model */
     bool restoring;
     bool owes_wake; /* any Standby that the chip is in was asked for by nobody */
 
     /* health.c */
     TdadTimer *health;
-    uint32_t warned; /* a bit for each TdadFault that has been logged */
-    uint8_t power;   /* CSR's SBY and PSEN */
+    uint32_t warned;     /* a bit for each TdadFault that has been logged */
+    uint8_t power;       /* CSR's SBY and PSEN */
+    bool standby_asked;  /* the SBY bit has been written, and has yet to be seen */
+    bool lacks_triggers; /* nothing in the chip can begin Standby */
     bool reset_reported;
     bool stuck;
 

@@ -74,6 +74,12 @@ void tdad_chip_check(TdadChip *self);
 bool tdad_chip_is_in_standby(TdadChip *self);
 bool tdad_chip_is_on_battery(TdadChip *self);
 
+/*
+ * TDA9951: whether it may hold a trigger that begins Standby, as is assumed at first. If not, a
+ * Standby that nobody asked for is put down to a dip in mains power, and is left.
+ */
+void tdad_chip_set_standby_triggers(TdadChip *self, bool held);
+
 /* TDA9951: sets the SBY bit, which may cut the host's power. */
 bool tdad_chip_enter_standby(TdadChip *self, GError **error);
 

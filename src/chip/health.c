@@ -24,6 +24,11 @@ bool tdad_chip_is_on_battery(TdadChip *self)
     return !(self->power & TDAD_CSR_PSEN);
 }
 
+void tdad_chip_set_standby_triggers(TdadChip *self, bool held)
+{
+    self->lacks_triggers = !held;
+}
+
 void tdad_chip_note_power(TdadChip *self, uint8_t csr)
 {
     const uint8_t power = self->model == TDAD_MODEL_TDA9951 ? csr & POWER_BITS : TDAD_CSR_PSEN;
@@ -31,8 +36,9 @@ void tdad_chip_note_power(TdadChip *self, uint8_t csr)
     if (power == self->power)
         return;
     /* Going on battery enters Standby, and the return of mains power does not leave it. */
-    if (self->power == TDAD_CSR_PSEN && !(power & TDAD_CSR_PSEN))
-        self->owes_wake = true;
+    if (self->power == TDAD_CSR_PSEN && !self->standby_asked)
+        self->owes_wake |= !(power & TDAD_CSR_PSEN) || self->lacks_triggers;
+    self->standby_asked = false;
     self->power = power;
     if (tdad_chip_is_on_battery(self))
         tdad_chip_check_soon(self);

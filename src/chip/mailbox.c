@@ -116,7 +116,7 @@ static void write_request(TdadMailbox *self, GQueue *lane)
     const int64_t now = tdad_clock_now(self->context.clock);
     const bool cec = request->selector == TDAD_CEC_DATA_REQ;
 
-    tdad_frame_age(&waiting->frame, (now - waiting->submitted) / TDAD_SEC);
+    tdad_frame_age(&waiting->frame, (now - waiting->submitted + TDAD_SEC / 2) / TDAD_SEC);
     self->last_lane = (TdadLane)(lane - self->lanes);
     self->outstanding = g_queue_pop_head(lane);
     self->idle_until = self->busy_since = 0;

@@ -115,9 +115,7 @@ bool tdad_chip_enter_standby(TdadChip *self, GError **error)
         return false;
     }
     self->owes_wake = false;
+    self->standby_asked = !tdad_chip_is_in_standby(self);
     tdad_chip_check(self);
-    /* Where that look failed, recovery must still know that this Standby is wanted. */
-    if (self->phase == TDAD_PHASE_RUNNING && !tdad_link_is_up(self->link))
-        tdad_chip_note_power(self, self->power | TDAD_CSR_SBY);
     return true;
 }

@@ -20,9 +20,14 @@ static void stop_attempt(TdadChip *self)
     self->attempt = g_cancellable_new();
 }
 
+static bool should_be_awake(TdadChip *self)
+{
+    return !tdad_chip_is_in_standby(self) && !self->standby_asked;
+}
+
 static void search_again(TdadChip *self, int64_t delay)
 {
-    if (self->phase == TDAD_PHASE_RUNNING && !tdad_chip_is_in_standby(self))
+    if (self->phase == TDAD_PHASE_RUNNING && should_be_awake(self))
         self->owes_wake = true;
     self->phase = TDAD_PHASE_SEARCHING;
     stop_attempt(self);
@@ -59,7 +64,7 @@ void tdad_chip_restart(TdadChip *self, int64_t delay)
 static void become_ready(TdadChip *self)
 {
     self->phase = TDAD_PHASE_RUNNING;
-    self->reset_reported = self->stuck = false;
+    self->reset_reported = self->stuck = self->standby_asked = false;
     self->restoring = true;
     g_signal_emit_by_name(self, "restore");
     self->restoring = false;
@@ -144,6 +149,13 @@ static void on_identified(GObject *source, GAsyncResult *result, gpointer unused
         give_up_for_now(self, problem);
         return;
     }
+    /* One stray frame must not get a TDA9951 treated as a TDA9950, which may be reset. */
+    if (self->model && model != self->model && model != self->rival) {
+        self->rival = model;
+        search_again(self, RETRY_SOON);
+        return;
+    }
+    self->rival = TDAD_MODEL_UNKNOWN;
     if (self->config.model && self->config.model != model && self->model != model)
         g_warning("%s: the chip is a %s and is driven as one; set Model=auto", self->context.name,
                   tdad_model_name(model));
@@ -193,7 +205,7 @@ static void carry_on(TdadChip *self)
         tdad_chip_write_settings(self);
     /* A chip that is silent on its battery shows a dip in mains power in just this way. */
     if (self->model == TDAD_MODEL_TDA9951 && self->found.at[TDAD_REG_CSR] & TDAD_CSR_SBY)
-        self->owes_wake |= !tdad_chip_is_in_standby(self);
+        self->owes_wake |= should_be_awake(self);
     tdad_mailbox_set_held(self->mailbox, false);
     tdad_reader_find_idle(self->reader);
     tdad_chip_check_soon(self);

@@ -121,7 +121,8 @@ static bool choose_time(TdadCalendar *self, Job *job, bool readable)
         set_source(self, TDAD_TIME_SYSTEM);
         return false;
     }
-    job->offset = self->reading * TDAD_SEC - self->read_at;
+    /* The reading was taken somewhere within its second. */
+    job->offset = self->reading * TDAD_SEC + TDAD_SEC / 2 - self->read_at;
     job->source = self->source;
     return self->lost;
 }

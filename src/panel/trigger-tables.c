@@ -132,6 +132,10 @@ static void write_next(TdadTriggerTables *self)
         return;
     tdad_timer_stop(self->retry);
     self->writing = next_table(self, &live);
+    if (memcmp(&self->standby, &self->empty, sizeof self->empty) != 0)
+        tdad_chip_set_standby_triggers(self->chip, true);
+    else if (!self->writing)
+        tdad_chip_set_standby_triggers(self->chip, false);
     if (!self->writing) {
         tdad_tasks_end(&self->waiting, NULL);
         return;

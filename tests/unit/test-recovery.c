@@ -83,6 +83,18 @@ static void test_leaves_mute_standby_soon(void)
     assert_awake_after(stack, 4500 * TDAD_MSEC);
 }
 
+static void test_stray_frame_while_identifying(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+
+    test_stack_set(stack, "fault.confirmation-lost=1 chip.watchdog-resets=registers");
+    test_stack_set(stack, "fault.watchdog=reported");
+    test_stack_pass(stack, 100 * TDAD_MSEC);
+    test_stack_set(stack, "fault.frame=03:01:81");
+    assert_awake_after(stack, TDAD_SEC);
+    g_assert_cmpint(tdad_chip_get_model(stack->chip), ==, TDAD_MODEL_TDA9951);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -98,5 +110,7 @@ int main(int argc, char **argv)
                     test_reset_in_mute_standby);
     g_test_add_func("/recovery/standby-without-confirmations-is-left-within-5-s",
                     test_leaves_mute_standby_soon);
+    g_test_add_func("/recovery/one-stray-frame-does-not-change-the-model",
+                    test_stray_frame_while_identifying);
     return g_test_run();
 }

@@ -75,8 +75,18 @@ static void test_chips_own_standby_alarm(TestBox *box)
 
     test_box_start(box);
     tdad_chip_request_async(box->chip, &alarm, NULL, NULL, NULL);
-    test_box_wait_until(box, 5);
-    test_box_settles(box, "asleep unknown");
+    test_box_wait_until(box, 9);
+    /* The daemon gives the chip no such alarm, so to it this Standby has no reason. */
+    test_box_settles(box, "asleep unknown; awake recovery");
+}
+
+static void test_unseen_spell_on_battery(TestBox *box)
+{
+    test_box_start(box);
+    test_box_forget(box);
+    test_box_set(box, "chip.power=battery chip.power=mains");
+    test_box_wait(box, 4 * TDAD_SEC);
+    test_box_settles(box, "asleep unknown; awake recovery");
 }
 
 static void run_on_battery(TestBox *box, const char *going, const char *returning)
@@ -122,5 +132,7 @@ int main(int argc, char **argv)
     test_box_add("/table-30/chips-own-standby-alarm-enters", test_chips_own_standby_alarm);
     test_box_add("/table-30/psen-low-enters", test_battery);
     test_box_add("/table-30/battery-without-i2c-is-recovered-from", test_silent_battery);
+    test_box_add("/table-30/unseen-spell-on-battery-is-recovered-from",
+                 test_unseen_spell_on_battery);
     return g_test_run();
 }

@@ -1,0 +1,32 @@
+# host.c stands between the daemon and these, to fill its disk and to keep a seed repeatable.
+soak_wraps = []
+foreach name : ['open64', 'write', 'fsync', 'g_task_run_in_thread']
+  soak_wraps += '-Wl,--wrap=' + name
+endforeach
+
+soak = executable(
+  'soak',
+  'alarms.c',
+  'calls.c',
+  'device.c',
+  'faults.c',
+  'host.c',
+  'load.c',
+  'main.c',
+  'messages.c',
+  'recovery.c',
+  'story.c',
+  'watch.c',
+  dependencies: support,
+  link_args: soak_wraps,
+)
+
+test('soak', soak, args: ['--events=30000'], suite: 'soak', env: test_environment, timeout: 900)
+test(
+  'soak-repeats',
+  soak,
+  args: ['--seeds=2', '--twice'],
+  suite: 'soak',
+  env: test_environment,
+  timeout: 300,
+)

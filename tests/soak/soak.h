@@ -1,0 +1,191 @@
+/* The fault run: what its parts share. One seed is the life of one device; see docs/faults.md. */
+#pragma once
+
+#include "daemon/device.h"
+#include "sim/board.h"
+
+#define SOAK_DEVICE "hdmi0"
+
+enum {
+    SOAK_CLIENTS = 12,
+    SOAK_FAULTS_MAX = 32,
+};
+
+/* What is measured apart, because the chip leaves the daemon no quicker way. */
+typedef enum {
+    SOAK_CASE_USUAL,
+    SOAK_CASE_MUTE_STANDBY, /* a TDA9951 in Standby that confirms nothing there */
+    SOAK_CASES
+} SoakCase;
+
+/* Sums over all seeds, in memory that their processes share. */
+typedef struct {
+    uint64_t events;
+    uint64_t calls;
+    uint64_t refusals;
+    uint64_t rounds;
+    uint64_t messages;
+    uint64_t losses;
+    uint64_t alarms;
+    uint64_t dead_lines;
+    uint64_t unseen_spells;
+    uint64_t alone[SOAK_FAULTS_MAX];
+    uint64_t mixed[SOAK_FAULTS_MAX];
+    int64_t slowest[SOAK_CASES];
+    int64_t simulated;
+    uint32_t digest; /* of every answer and event of the last seed */
+} SoakTotals;
+
+typedef struct {
+    TdadPeer *peer;
+    unsigned waiting; /* calls */
+} SoakClient;
+
+typedef struct {
+    uint32_t seed;
+    bool verbose;
+    SoakTotals *totals;
+    GRand *random;
+
+    /* device.c */
+    GString *config;
+    TdadHost host;
+    TdadDevice *device;
+    SimBoard *board;
+    bool tda9951;
+    bool interrupt_wired;
+
+    /* calls.c */
+    GHashTable *open_calls; /* SoakCall */
+    SoakClient clients[SOAK_CLIENTS];
+    SoakClient referee; /* makes the checks' own calls */
+
+    /* faults.c: what has happened in this round. */
+    bool injecting;
+    bool forged;    /* a frame that cannot be told from a real confirmation */
+    bool traceless; /* a reset that empties the mailbox and changes nothing else */
+
+    /* watch.c */
+    GHashTable *keys_down;
+    GHashTable *chip_errors; /* kind -> how many */
+    unsigned chip_error_count;
+    unsigned line_warnings;
+    unsigned key_presses;
+    bool sleepy;             /* this round's load asks for Standby */
+    unsigned entering;       /* calls of Enter without an answer */
+    int64_t standby_allowed; /* until then, by a trigger or an alarm */
+    bool may_sleep;          /* the Standby that the daemon knows of was asked for */
+    bool was_asleep;         /* in this round */
+
+    /* messages.c */
+    GArray *messages;
+    unsigned first_unchecked;
+    int64_t last_press; /* of a key of another device, on the wire */
+
+    /* alarms.c */
+    GHashTable *alarms; /* name -> SoakAlarm */
+} Soak;
+
+/* host.c */
+typedef enum {
+    SOAK_DISK_WORKS,
+    SOAK_DISK_FULL,
+    SOAK_DISK_READ_ONLY,
+} SoakDisk;
+
+void soak_set_disk(SoakDisk disk);
+unsigned soak_count_disk_errors(void);
+
+/* device.c. Failing ends the seed's process; `promise` is one word. */
+void soak_fail(Soak *soak, const char *promise, const char *format, ...)
+    G_GNUC_PRINTF(3, 4) G_GNUC_NORETURN;
+void soak_trace(Soak *soak, const char *format, ...) G_GNUC_PRINTF(2, 3);
+int32_t soak_between(Soak *soak, int32_t least, int32_t most);
+bool soak_one_in(Soak *soak, int32_t count);
+
+/* Replaces each {1..9} by such a number, and each {a|b} by one of those words. */
+char *soak_expand(Soak *soak, const char *pattern);
+void soak_choose_device(Soak *soak);
+void soak_start_device(Soak *soak);
+void soak_stop_device(Soak *soak);
+int64_t soak_now(Soak *soak);
+void soak_pass(Soak *soak, int64_t duration);
+void soak_set(Soak *soak, const char *assignments); /* "name=value name=value" */
+char *soak_get(Soak *soak, const char *name);
+bool soak_has(Soak *soak, const char *name, const char *value);
+int64_t soak_get_number(Soak *soak, const char *name);
+uint64_t soak_counter(Soak *soak, const char *name);
+bool soak_is_asleep(Soak *soak);
+
+/* calls.c. Members read "Cec1.Poll", and arguments as in GVariant's text, with no brackets. */
+typedef void (*SoakAnswerFunc)(Soak *soak, unsigned tag, const GError *error);
+
+void soak_call(Soak *soak, SoakClient *client, const char *member, const char *arguments,
+               SoakAnswerFunc answered, unsigned tag);
+
+/* Lets time pass until the answer is there. */
+GVariant *soak_ask(Soak *soak, const char *member, const char *arguments, GError **error);
+GVariant *soak_properties(Soak *soak, const char *interface);
+void soak_await_answers(Soak *soak);
+void soak_require_answers(Soak *soak);
+void soak_digest(Soak *soak, const char *name, GVariant *values);
+
+/* load.c */
+void soak_act(Soak *soak);
+void soak_release_keys(Soak *soak);
+void soak_check_load_is_complete(Soak *soak);
+
+/* faults.c */
+typedef struct {
+    unsigned kind;
+    int64_t begins;
+    int64_t ends;
+    int64_t strikes;           /* that it was given, or the disk's errors before it */
+    uint64_t failed_transfers; /* before it */
+    bool begun;
+    bool ended;
+    bool struck;
+} SoakFault;
+
+unsigned soak_count_fault_kinds(void);
+const char *soak_fault_name(unsigned kind);
+bool soak_fault_applies(Soak *soak, unsigned kind);
+
+/* The counter that must rise once this fault has struck alone; NULL where there is none. */
+const char *soak_fault_counter(Soak *soak, unsigned kind);
+void soak_begin_fault(Soak *soak, SoakFault *fault);
+
+/* Moves `ends` to when the chip is done with it. */
+void soak_end_fault(Soak *soak, SoakFault *fault);
+
+/* watch.c */
+void soak_watch_daemon(Soak *soak);
+void soak_watch_board(Soak *soak);
+void soak_check_violations(Soak *soak);
+void soak_check_keys(Soak *soak);
+void soak_check_reports(Soak *soak);
+
+/* messages.c: numbered messages, followed from sender to receiver. */
+void soak_init_messages(Soak *soak);
+unsigned soak_transmit(Soak *soak, SoakClient *client);
+unsigned soak_send_from_tv(Soak *soak);
+void soak_note_received(Soak *soak, GVariant *message);
+void soak_read_wire(Soak *soak);
+bool soak_try_both_ways(Soak *soak);
+void soak_check_losses(Soak *soak, bool reported);
+
+/* alarms.c */
+void soak_set_alarm(Soak *soak, SoakClient *client);
+void soak_cancel_alarm(Soak *soak, SoakClient *client);
+void soak_note_alarm(Soak *soak, const char *name, bool late);
+void soak_check_alarms(Soak *soak);
+
+/* Why the chip's clock, alarm or timers are not as they should be; else NULL. */
+char *soak_find_clock_flaw(Soak *soak);
+
+/* recovery.c */
+void soak_check_recovery(Soak *soak, int64_t fault_end);
+void soak_check_function(Soak *soak);
+
+/* story.c */
+void soak_live(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals);
