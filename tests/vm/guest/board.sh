@@ -6,9 +6,15 @@ sim() {
 }
 
 # systemd spares a process outside its control groups whose name starts with @, even at shutdown.
+# It needs a session of its own too, as `timeout` passes SIGTERM on to its whole process group.
 serve_board() {
-    [ "$RIG_ROOT" != systemd ] || echo $BASHPID >/sys/fs/cgroup/cgroup.procs
-    exec -a @tdad-sim tdad-sim --serve --control "$RIG_DIR/simulator.socket" "$@"
+    local detach=()
+    if [ "$RIG_ROOT" = systemd ]; then
+        echo $BASHPID >/sys/fs/cgroup/cgroup.procs
+        detach=(setsid)
+    fi
+    exec "${detach[@]}" bash -c 'exec -a @tdad-sim tdad-sim "$@"' - \
+        --serve --control "$RIG_DIR/simulator.socket" "$@"
 }
 
 # start_simulator [OPTION...] [NAME=VALUE...]
