@@ -31,6 +31,7 @@ struct _TdadChip {
     /* What the chip should hold. */
     uint16_t addresses;
     uint8_t interfaces; /* CCR's RC5, RC6, KEY and VFD */
+    uint16_t unheld;    /* bits of CCR (high byte) and CCONR that did not read back as written */
 
     /* startup.c */
     TdadPhase phase;
@@ -67,7 +68,10 @@ void tdad_chip_submit(TdadChip *self, TdadLane lane, const TdadFrame *request,
                       GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
 
 /* settings.c */
+void tdad_chip_switch_on(TdadChip *self);
 void tdad_chip_write_settings(TdadChip *self);
+void tdad_chip_find_unheld(TdadChip *self);
+void tdad_chip_renew_unheld(TdadChip *self, const TdadRegisters *registers);
 bool tdad_chip_has_settings(const TdadChip *self, const TdadRegisters *registers);
 bool tdad_chip_was_reset(const TdadChip *self, const TdadRegisters *registers);
 

@@ -92,8 +92,10 @@ static bool verify(TdadChip *self)
     if (!tdad_link_read(self->link, TDAD_REG_CCR, registers.at + TDAD_REG_CCR,
                         TDAD_REG_CDR - TDAD_REG_CCR))
         return false;
-    if (!self->reset_reported && tdad_chip_has_settings(self, &registers))
+    if (!self->reset_reported && tdad_chip_has_settings(self, &registers)) {
+        tdad_chip_renew_unheld(self, &registers);
         return true;
+    }
     if (!self->reset_reported)
         tdad_chip_report(self, TDAD_FAULT_SETTINGS_LOST);
     tdad_chip_restart(self, 0);
@@ -133,8 +135,9 @@ static void on_health_timer(gpointer data)
 
     tdad_chip_review_lines(self);
     tdad_timer_start(self->health, check_interval(self));
-    /* Never a TDA9951: its reset ends in Standby, which may cut the host's power. */
+    /* Never what may be a TDA9951: its reset ends in Standby, which may cut the host's power. */
     if (self->stuck && self->model == TDAD_MODEL_TDA9950 &&
+        !(self->found.at[TDAD_REG_CSR] & POWER_BITS) &&
         tdad_link_write(self->link, TDAD_REG_CCR, &reset, 1))
         tdad_chip_restart(self, RESET_TIME);
     else

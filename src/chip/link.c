@@ -121,11 +121,14 @@ static void run_probe(GTask *task, gpointer source, gpointer data, GCancellable 
 {
     Probe *probe = data;
     uint8_t *at = probe->registers.at;
+    uint8_t status[2];
     GError *error = NULL;
 
     /* The address pointer does not advance from CSR, so the rest takes a second transfer. */
-    if (tdad_i2c_read(probe->i2c, TDAD_REG_CSR, at, 1, &error) &&
-        tdad_i2c_read(probe->i2c, TDAD_REG_CER, at + 1, sizeof probe->registers - 1, &error)) {
+    if (tdad_i2c_read(probe->i2c, TDAD_REG_CSR, status, sizeof status, &error) &&
+        tdad_i2c_read(probe->i2c, TDAD_REG_CER, at + 1, sizeof probe->registers.at - 1, &error)) {
+        at[TDAD_REG_CSR] = status[0];
+        probe->registers.after_csr = status[1];
         probe_release(probe);
         g_task_return_boolean(task, TRUE);
         return;

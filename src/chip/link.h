@@ -9,6 +9,7 @@
 /* The registers that can be read without consuming a frame, by their address. */
 typedef struct {
     uint8_t at[TDAD_REG_CDR];
+    uint8_t after_csr; /* of a probe: what a read from 00h gives next, which should be CSR again */
 } TdadRegisters;
 
 /* Signal: "failed" (), when a transfer has taken the link down. */

@@ -52,22 +52,59 @@ void tdad_chip_write_settings(TdadChip *self)
     write_ccr(self, wanted_ccr(self));
 }
 
+/* The one write that keeps what was read, as the model is not known yet. */
+void tdad_chip_switch_on(TdadChip *self)
+{
+    const uint8_t found = self->found.at[TDAD_REG_CCR];
+
+    if (!(found & TDAD_CCR_CEC))
+        write_ccr(self, TDAD_CCR_CEC | (found & INTERFACES));
+}
+
+/* CCR's are in the high byte, and CCONR's in the low. */
+static uint16_t wrong_bits(const TdadChip *self, const TdadRegisters *registers)
+{
+    const unsigned used = TDAD_CCR_CEC << 8 | TDAD_CCONR_ENABLE_ERROR | TDAD_CCONR_RETRY |
+                          (is_tda9951(self) ? INTERFACES << 8 | TDAD_CCONR_INT_POL : 0);
+
+    return (uint16_t)(((registers->at[TDAD_REG_CCR] ^ wanted_ccr(self)) << 8 |
+                       (registers->at[TDAD_REG_CCONR] ^ wanted_cconr(self))) &
+                      used);
+}
+
+/* A bit that never reads back would pass for a reset at every check, and set-up would never end. */
+void tdad_chip_find_unheld(TdadChip *self)
+{
+    TdadRegisters registers = {0};
+
+    if (!tdad_link_read(self->link, TDAD_REG_CCR, registers.at + TDAD_REG_CCR,
+                        TDAD_REG_CDR - TDAD_REG_CCR))
+        return;
+    self->unheld = wrong_bits(self, &registers);
+    if (self->unheld)
+        g_warning("%s: bits %02Xh of CCR and %02Xh of CCONR do not read back, and will be written "
+                  "again at each check; see that the chip is a TDA9950 or TDA9951",
+                  self->context.name, self->unheld >> 8, self->unheld & 0xff);
+}
+
+void tdad_chip_renew_unheld(TdadChip *self, const TdadRegisters *registers)
+{
+    self->unheld &= wrong_bits(self, registers);
+    if (self->unheld)
+        tdad_chip_write_settings(self);
+}
+
 /* ENABLE_ERROR and CEC are off by default, and the daemon never switches them off. */
 bool tdad_chip_was_reset(const TdadChip *self, const TdadRegisters *registers)
 {
-    const uint8_t used =
-        TDAD_CCONR_ENABLE_ERROR | TDAD_CCONR_RETRY | (is_tda9951(self) ? TDAD_CCONR_INT_POL : 0);
-
-    return (registers->at[TDAD_REG_CCONR] & used) != wanted_cconr(self) ||
-           !(registers->at[TDAD_REG_CCR] & TDAD_CCR_CEC);
+    return (wrong_bits(self, registers) & ~self->unheld & ~(INTERFACES << 8)) != 0;
 }
 
 bool tdad_chip_has_settings(const TdadChip *self, const TdadRegisters *registers)
 {
     const uint8_t *at = registers->at;
-    const uint8_t used = TDAD_CCR_CEC | (is_tda9951(self) ? INTERFACES : 0);
 
-    return !tdad_chip_was_reset(self, registers) && (at[TDAD_REG_CCR] & used) == wanted_ccr(self) &&
+    return !(wrong_bits(self, registers) & ~self->unheld) &&
            ((at[TDAD_REG_ACKH] << 8 | at[TDAD_REG_ACKL]) & ADDRESS_MASK) == self->addresses;
 }
 

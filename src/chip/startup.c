@@ -102,6 +102,7 @@ static void set_up(TdadChip *self, TdadModel model)
     g_snprintf(self->version, sizeof self->version, "%u.%u", version >> 4, version & 0x0f);
     self->phase = TDAD_PHASE_WAKING;
     tdad_chip_write_settings(self);
+    tdad_chip_find_unheld(self);
     if (self->phase != TDAD_PHASE_WAKING)
         return;
     self->failed_probes = 0;
@@ -167,12 +168,13 @@ static void on_identified(GObject *source, GAsyncResult *result, gpointer unused
 /* Power controllers also live at 0x34, and a request written into one could switch the box off. */
 static bool looks_foreign(const TdadChip *self)
 {
+    const uint8_t steady = (uint8_t) ~(TDAD_CSR_BUSY | TDAD_CSR_INT | TDAD_CSR_ERR);
     const uint8_t *at = self->found.at;
 
     if (self->model || self->config.model)
         return false;
     return at[TDAD_REG_CER] > TDAD_CER_OVERRUN || (at[TDAD_REG_CCR] & TDAD_CCR_RESET) ||
-           (at[TDAD_REG_ACKH] & 0x80);
+           (at[TDAD_REG_ACKH] & 0x80) || ((at[TDAD_REG_CSR] ^ self->found.after_csr) & steady);
 }
 
 static void identify(TdadChip *self)
@@ -189,7 +191,10 @@ static void identify(TdadChip *self)
         return;
     }
     self->phase = TDAD_PHASE_IDENTIFYING;
-    tdad_chip_submit(self, TDAD_LANE_SETUP, &request, self->attempt, on_identified, NULL);
+    /* Section 8.7.1 makes the ON state mandatory, and a chip that is off may serve no request. */
+    tdad_chip_switch_on(self);
+    if (self->phase == TDAD_PHASE_IDENTIFYING)
+        tdad_chip_submit(self, TDAD_LANE_SETUP, &request, self->attempt, on_identified, NULL);
 }
 
 /* After a single failed transfer, the chip most likely has everything still. */

@@ -110,6 +110,44 @@ static void test_foreign_chip(void)
     test_stack_has(stack, "chip.registers", "00:00:00:05");
 }
 
+static void test_plain_registers(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "fault.pointer-advances=yes");
+
+    test_stack_pass(stack, 3 * TDAD_SEC);
+    assert_unreachable(stack, "does not look like");
+    g_assert_cmpuint(tdad_counters_get(stack->context.counters, "requestsWritten"), ==, 0);
+    test_stack_has(stack, "chip.registers", "00:00:00:05");
+}
+
+/* The request for the time goes unanswered, or is garbled and refused as a TDA9950 would. */
+static void test_mistaken_model(gconstpointer answer)
+{
+    g_autoptr(TestStack) stack =
+        test_stack_new(SIM_TDA9951, WIRED "Model=tda9950", "chip.standby=no fault.confirmation-lost=1");
+    const TdadFrame frame = tdad_frame_cec((const uint8_t[]){0x40, 0x04}, 2);
+
+    test_stack_pass(stack, 50 * TDAD_MSEC);
+    test_stack_set(stack, answer);
+    test_stack_pass(stack, 3 * TDAD_SEC);
+    test_stack_set(stack, "fault.busy=yes");
+    tdad_chip_request_async(stack->chip, &frame, NULL, NULL, NULL);
+    test_stack_pass(stack, 6 * TDAD_SEC);
+    test_stack_has(stack, "chip.standby", "no");
+}
+
+static void test_dead_bits(gconstpointer reading)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, reading);
+
+    test_stack_pass(stack, 20 * TDAD_SEC);
+    g_assert_cmpuint(tdad_counters_get(stack->context.counters, "settingsLosses"), ==, 0);
+    assert_hears(stack);
+    test_stack_set(stack, "fault.watchdog=silent");
+    test_stack_pass(stack, 10 * TDAD_SEC);
+    assert_hears(stack);
+}
+
 static void test_second_owner(void)
 {
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
@@ -204,6 +242,12 @@ int main(int argc, char **argv)
         {"detects-tda9950/by-80h", "chip.off-before-bad-request=yes", test_detects_tda9950},
         {"leaves-standby/with-confirmations", "chip.standby-confirms=yes", test_leaves_standby},
         {"leaves-standby/without-them", "chip.standby-confirms=no", test_leaves_standby},
+        {"detects-tda9950/that-is-deaf-while-off", "chip.while-off=ignores", test_detects_tda9950},
+        {"leaves-standby/if-it-refuses-while-off", "chip.while-off=refuses", test_leaves_standby},
+        {"tda9951-is-not-reset/after-a-lost-answer", "", test_mistaken_model},
+        {"tda9951-is-not-reset/after-a-wrong-answer", "fault.frame=03:01:81", test_mistaken_model},
+        {"bit-that-reads-as-0-is-no-reset/in-ccr", "chip.dead-bits=0x4000", test_dead_bits},
+        {"bit-that-reads-as-0-is-no-reset/in-cconr", "chip.dead-bits=0x10", test_dead_bits},
         {"recovers/from-absence", "chip.present=no|chip.present=yes", test_recovers},
         {"recovers/from-power-loss", "chip.power=off|chip.power=mains", test_recovers},
         {"recovers/from-battery", "chip.power=battery|chip.power=mains", test_recovers},
@@ -224,6 +268,7 @@ int main(int argc, char **argv)
     g_test_add_func("/startup/absent-chip-is-picked-up", test_absent_then_present);
     g_test_add_func("/startup/chip-at-another-address-is-named", test_names_neighbour);
     g_test_add_func("/startup/foreign-chip-is-never-written", test_foreign_chip);
+    g_test_add_func("/startup/part-with-plain-registers-is-never-written", test_plain_registers);
     g_test_add_func("/startup/second-owner-waits-for-the-first", test_second_owner);
     g_test_add_func("/startup/one-failed-transfer-loses-nothing", test_one_failed_transfer);
     g_test_add_func("/startup/wanted-standby-outlasts-a-reset", test_wanted_standby_stays);
