@@ -142,6 +142,10 @@ static void on_health_timer(gpointer data)
         tdad_chip_restart(self, RESET_TIME);
     else
         tdad_chip_check(self);
+    /* An attempt to leave Standby has failed, perhaps through a fault that has passed. */
+    if (self->phase == TDAD_PHASE_RUNNING && self->owes_wake && !self->wake &&
+        !tdad_chip_is_on_battery(self))
+        tdad_chip_leave_standby_async(self, NULL, NULL);
 }
 
 void tdad_chip_init_health(TdadChip *self)

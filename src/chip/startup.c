@@ -87,7 +87,7 @@ static void on_awake(GObject *source, GAsyncResult *result, gpointer data)
     if (error)
         g_warning("%s: the chip stays in Standby, where it passes nothing on: %s",
                   self->context.name, error->message);
-    self->owes_wake = tdad_chip_is_on_battery(self);
+    self->owes_wake = tdad_chip_is_on_battery(self) || tdad_chip_is_in_standby(self);
     become_ready(self);
 }
 

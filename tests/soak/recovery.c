@@ -17,7 +17,12 @@
              ":0c:0c:00:00:00:00:00:00 " NO_SLOTS ":03:03:00:00:00:00:00:00 " NO_SLOTS             \
              ":00:01:00:00:00:00:00:00"
 
-static const int64_t limits[SOAK_CASES] = {PROMISED, 20 * TDAD_SEC};
+/* Of the parts that are checked, the first whose requests share a queue with those of clients. */
+enum {
+    FIRST_QUEUED = 2
+};
+
+static const int64_t limits[SOAK_CASES] = {PROMISED, 10 * TDAD_SEC, 10 * TDAD_SEC};
 
 static bool is(GVariant *properties, const char *name, const char *wanted)
 {
@@ -96,13 +101,13 @@ void soak_check_recovery(Soak *soak, int64_t fault_end)
     static char *(*const parts[])(Soak * soak) = {find_cec_flaw, find_standby_flaw,
                                                   soak_find_clock_flaw, find_display_flaw};
     const size_t count = soak->tda9951 ? G_N_ELEMENTS(parts) : 1;
+    SoakCase situation = SOAK_CASE_USUAL;
     size_t restored = 0;
 
     soak_pass(soak, fault_end - soak_now(soak));
     for (;;) {
         const bool mute =
             soak->tda9951 && soak->was_asleep && soak_has(soak, "chip.standby-confirms", "no");
-        const SoakCase situation = mute ? SOAK_CASE_MUTE_STANDBY : SOAK_CASE_USUAL;
         const int64_t taken = soak_now(soak) - fault_end;
         g_autofree char *flaw = find_cec_flaw(soak);
 
@@ -112,7 +117,13 @@ void soak_check_recovery(Soak *soak, int64_t fault_end)
         restored = flaw ? 0 : MAX(restored, 1);
         while (!flaw && restored < count && !(flaw = parts[restored](soak)))
             restored++;
+        if (mute)
+            situation = SOAK_CASE_MUTE_STANDBY;
+        else if (flaw && taken >= PROMISED && restored >= FIRST_QUEUED &&
+                 g_hash_table_size(soak->open_calls) > 0)
+            situation = SOAK_CASE_BACKLOG;
         if (!flaw) {
+            soak->totals->overdue += taken > PROMISED;
             soak->totals->slowest[situation] = MAX(soak->totals->slowest[situation], taken);
             soak_trace(soak, "restored after %.1f s", (double)taken / TDAD_SEC);
             break;

@@ -11,10 +11,11 @@ enum {
     SOAK_FAULTS_MAX = 32,
 };
 
-/* What is measured apart, because the chip leaves the daemon no quicker way. */
+/* Where recovery can take longer than is promised, it is measured apart. */
 typedef enum {
     SOAK_CASE_USUAL,
     SOAK_CASE_MUTE_STANDBY, /* a TDA9951 in Standby that confirms nothing there */
+    SOAK_CASE_BACKLOG,      /* the clock and display wait behind clients' earlier requests */
     SOAK_CASES
 } SoakCase;
 
@@ -31,6 +32,7 @@ typedef struct {
     uint64_t unseen_spells;
     uint64_t alone[SOAK_FAULTS_MAX];
     uint64_t mixed[SOAK_FAULTS_MAX];
+    uint64_t overdue; /* recoveries in those cases that took longer than is promised */
     int64_t slowest[SOAK_CASES];
     int64_t simulated;
     uint32_t digest; /* of every answer and event of the last seed */

@@ -95,6 +95,16 @@ static void test_stray_frame_while_identifying(void)
     g_assert_cmpint(tdad_chip_get_model(stack->chip), ==, TDAD_MODEL_TDA9951);
 }
 
+static void test_failed_wake(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "chip.standby=yes");
+
+    /* Just after the request that tells the model. */
+    test_stack_pass(stack, 100);
+    test_stack_set(stack, "fault.result=0x81");
+    assert_awake_after(stack, 6 * TDAD_SEC);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -112,5 +122,6 @@ int main(int argc, char **argv)
                     test_leaves_mute_standby_soon);
     g_test_add_func("/recovery/one-stray-frame-does-not-change-the-model",
                     test_stray_frame_while_identifying);
+    g_test_add_func("/recovery/leaving-standby-is-tried-again", test_failed_wake);
     return g_test_run();
 }
