@@ -36,10 +36,12 @@ static void excuse_unseen_spell(Soak *soak, SoakFault *fault)
     g_autoptr(GVariant) standby = soak_properties(soak, "Standby1");
     g_autofree char *tables = soak_get(soak, "standby.tables");
     const char *source = "";
+    const char *origin = "";
 
     g_variant_lookup(standby, "PowerSource", "&s", &source);
-    if (strstr(tables, " 0a:") && g_str_equal(source, "mains") &&
-        soak_now(soak) - fault->begins < TDAD_SEC &&
+    g_variant_lookup(standby, "TriggerOrigin", "&s", &origin);
+    if ((strstr(tables, " 0a:") || g_str_equal(origin, "configuration")) &&
+        g_str_equal(source, "mains") && soak_now(soak) - fault->begins < TDAD_SEC &&
         soak_counter(soak, "failedTransfers") == fault->failed_transfers) {
         soak->may_sleep = soak->sleepy = true;
         soak->totals->unseen_spells++;

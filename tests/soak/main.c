@@ -42,9 +42,6 @@ static void remove_folder(const char *path)
 
 static void live_in_child(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals)
 {
-    g_autofree char *no_bus = g_strconcat("unix:path=", folder, "/no-bus", NULL);
-
-    g_setenv("DBUS_SYSTEM_BUS_ADDRESS", no_bus, TRUE);
     setrlimit(RLIMIT_CPU, &(struct rlimit){CPU_SECONDS, CPU_SECONDS + 1});
     alarm(WAIT_SECONDS);
     soak_live(seed, folder, verbose, totals);

@@ -1,7 +1,7 @@
 /* The life of one device: rounds of load, faults and checks, and then a restart in mid-fault. */
 #include "soak.h"
 
-#include "support/loop.h"
+#include "daemon/host-power.h"
 
 #define EPOCH (INT64_C(1930807800) * TDAD_SEC)
 
@@ -224,6 +224,7 @@ static void free_soak(Soak *soak)
         require_freed(soak, soak->clients[i].peer, "a client");
         g_object_unref(soak->clients[i].peer);
     }
+    g_object_unref(soak->host.power);
     require_freed(soak, soak->host.registry, "the registry");
     require_freed(soak, soak->host.clock, "the clock");
     g_object_unref(soak->referee.peer);
@@ -256,6 +257,7 @@ void soak_live(uint32_t seed, const char *folder, bool verbose, SoakTotals *tota
 
     for (size_t i = 0; i < SOAK_CLIENTS; i++)
         soak.clients[i].peer = tdad_peer_new((char[]){(char)('A' + i), '\0'});
+    soak.host.power = tdad_host_power_new(soak.host.clock, true, false, NULL);
     totals->digest = 0;
     soak_init_messages(&soak);
     soak_watch_daemon(&soak);
