@@ -10,12 +10,6 @@
     "[TDA9951]\nAdapter=1\nAddress=53\nControl=84\nLogicalAddressMask=16\nTriggers=0\n"            \
     "WakeTime=4102444799\n"
 
-static char *new_path(const char *name)
-{
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_runtime_dir(), 0700), ==, 0);
-    return g_build_filename(g_get_user_runtime_dir(), name, NULL);
-}
-
 static void assert_refused(const char *path, const char *words)
 {
     g_autoptr(GError) error = NULL;
@@ -28,7 +22,7 @@ static void assert_refused(const char *path, const char *words)
 
 static void test_round_trip(void)
 {
-    g_autofree char *path = new_path("note");
+    const char *path = "note";
     g_autofree char *text = NULL;
     TdadWakeNote note;
 
@@ -57,7 +51,7 @@ static void test_bad_values(void)
         {"TDA9951", "TDA9950", "[TDA9951]"},
         {FIRST_FORMAT, "", "[TDA9951]"},
     };
-    g_autofree char *path = new_path("note");
+    const char *path = "note";
 
     for (size_t i = 0; i < G_N_ELEMENTS(edits); i++) {
         g_autoptr(GString) text = g_string_new(FIRST_FORMAT);
@@ -70,9 +64,9 @@ static void test_bad_values(void)
 
 static void test_odd_files(void)
 {
-    g_autofree char *path = new_path("note");
-    g_autofree char *link = new_path("link");
-    g_autofree char *fifo = new_path("fifo");
+    const char *path = "note";
+    const char *link = "link";
+    const char *fifo = "fifo";
     g_autofree char *padding = g_strnfill(2000, '\n');
     g_autofree char *large = g_strconcat(FIRST_FORMAT, padding, NULL);
 
@@ -87,9 +81,18 @@ static void test_odd_files(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_autofree char *folder = g_dir_make_tmp("tdad-test-XXXXXX", NULL);
+    int status;
+
+    g_test_init(&argc, &argv, NULL);
+    g_assert_cmpint(g_chdir(folder), ==, 0);
     g_test_add_func("/wake-note/first-format-is-read-and-written", test_round_trip);
     g_test_add_func("/wake-note/bad-values-are-refused", test_bad_values);
     g_test_add_func("/wake-note/link-pipe-and-large-file-are-refused", test_odd_files);
-    return g_test_run();
+    status = g_test_run();
+    g_unlink("note");
+    g_unlink("link");
+    g_unlink("fifo");
+    g_rmdir(folder);
+    return status;
 }
