@@ -78,7 +78,7 @@ static void offer_event(TdadVarlinkHub *hub)
 static GString *converse(const GString *input)
 {
     g_autoptr(TdadRegistry) registry = tdad_registry_new();
-    g_autoptr(TdadExport) export =
+    G_GNUC_UNUSED g_autoptr(TdadExport) export =
         tdad_export_new(registry, "hdmi0", &(const TdadHandlers){"Cec1"}, NULL);
     g_autoptr(GSource) source = g_idle_source_new();
     TdadVarlinkHub hub = {registry, tdad_varlink_dispatch, epoll_create1(EPOLL_CLOEXEC), source};
