@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The Debian package under systemd: its sandbox, who may use it, reloading, and coming back.
 roots systemd
-packages acl
+packages acl inputattach
 time_limit 400
 
 prepare() {
@@ -104,7 +104,7 @@ only_the_member_hears() {
     start outsider as outsider dbus-monitor --system type=signal
     start events as member tdactl --socket /run/tdad/socket monitor
     wait_until say_on_the_bus Before
-    sim press.tv=0x27
+    sim send=04:44:27
     wait_until logged member 'string "released"'
     logged member 'KEY_(NUMERIC_)?7'
     wait_until logged events 'KEY_(NUMERIC_)?7'
@@ -214,6 +214,17 @@ sets_the_system_clock() {
     prints 2033-05-04 date +%F
 }
 
+upgrades() {
+    local pid
+    pid=$(service_property MainPID)
+    install_package
+    fails prints "$pid" service_property MainPID
+    systemctl is-active tdad.service
+    systemctl is-active tdad.socket
+    service_works
+    mentions before-KILL tdactl alarm
+}
+
 purges() {
     dpkg --purge tdad
     fails grep -sx tdad /proc/[0-9]*/comm
@@ -245,6 +256,7 @@ scenario() {
     check "the socket starts it" is_activated as member tdactl --socket /run/tdad/socket poll 0
     AS=member check "the bus starts it" is_activated service_works
     check "a bad file costs one start for each client" bad_file_does_not_loop
+    check "an upgrade restarts it, with its configuration and alarms" upgrades
     check "tdad-clock.service sets the system clock" sets_the_system_clock
     check "purging stops it and leaves no state" purges
 }
