@@ -35,9 +35,7 @@ static void test_reset_behind_doubted_edge(void)
         test_stack_new(SIM_TDA9951, "InterruptLine=INT\nInterruptActive=high\n", "chip.standby=no");
 
     test_stack_pass(stack, TDAD_SEC);
-    test_stack_set(stack, "fault.frame=00:00");
-    test_stack_pass(stack, TDAD_MSEC);
-    test_stack_set(stack, "fault.interrupt-edges=1 fault.frame=04:81:04:83");
+    test_stack_set(stack, "fault.interrupt=stuck-on");
     test_stack_pass(stack, TDAD_SEC);
     test_stack_set(stack, "fault.watchdog=silent");
     assert_awake_after(stack, 3 * TDAD_SEC);
