@@ -54,6 +54,16 @@ int __wrap_fsync(int fd)
     return 0;
 }
 
+static gint poll_nothing(GPollFD *descriptors, guint count, gint timeout)
+{
+    return 0;
+}
+
+void soak_ignore_descriptors(void)
+{
+    g_main_context_set_poll_func(NULL, poll_nothing);
+}
+
 /* A thread would end on a different turn of the main loop each time. */
 void __wrap_g_task_run_in_thread(GTask *task, GTaskThreadFunc work)
 {

@@ -44,6 +44,7 @@ static void live_in_child(uint32_t seed, const char *folder, bool verbose, SoakT
 {
     setrlimit(RLIMIT_CPU, &(struct rlimit){CPU_SECONDS, CPU_SECONDS + 1});
     alarm(WAIT_SECONDS);
+    soak_ignore_descriptors();
     soak_live(seed, folder, verbose, totals);
 }
 

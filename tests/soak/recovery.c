@@ -144,12 +144,18 @@ static void require(Soak *soak, const char *member, const char *arguments)
         soak_fail(soak, "function", "%s: %s", member, error->message);
 }
 
+/* A small mailbox can overrun with no fault, where a key meets a frame between two polls. */
 static void require_key(Soak *soak, const char *member, const char *arguments)
 {
     const unsigned before = soak->key_presses;
+    const uint64_t overruns = soak_counter(soak, "overruns");
 
-    require(soak, member, arguments);
-    soak_pass(soak, 400 * TDAD_MSEC);
+    for (unsigned i = 0; i < 3 && soak->key_presses == before; i++) {
+        if (i > 0 && soak_counter(soak, "overruns") == overruns)
+            break;
+        require(soak, member, arguments);
+        soak_pass(soak, 400 * TDAD_MSEC);
+    }
     if (soak->key_presses == before)
         soak_fail(soak, "function", "%s gives no key", member);
 }

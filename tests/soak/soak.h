@@ -95,6 +95,8 @@ typedef enum {
     SOAK_DISK_READ_ONLY,
 } SoakDisk;
 
+/* So that nothing outside the process, such as a step of the system clock, reaches the run. */
+void soak_ignore_descriptors(void);
 void soak_set_disk(SoakDisk disk);
 unsigned soak_count_disk_errors(void);
 
