@@ -20,6 +20,12 @@ enum {
     CALL_TIMEOUT_MSEC = 15000,
 };
 
+typedef struct {
+    const char *what;
+    GUnixFDList *fds;
+    TdadLogind *owner; /* each request that is out holds a reference */
+} Lock;
+
 struct _TdadLogind {
     GObject parent;
     GBusType bus;
@@ -30,8 +36,8 @@ struct _TdadLogind {
     unsigned tries_left;
     guint watch;
     guint subscription;
-    GUnixFDList *lock;
-    bool lock_wanted;
+    Lock locks[2];
+    bool locks_wanted;
     TdadTransition announced;
 };
 
@@ -44,40 +50,47 @@ static bool is_closed(const TdadLogind *self)
 
 static void on_locked(GObject *connection, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(TdadLogind) self = data;
-    g_autoptr(GUnixFDList) lock = NULL;
+    Lock *lock = data;
+    g_autoptr(TdadLogind) self = lock->owner;
+    g_autoptr(GUnixFDList) fds = NULL;
     g_autoptr(GError) error = NULL;
     g_autoptr(GVariant) reply = g_dbus_connection_call_with_unix_fd_list_finish(
-        G_DBUS_CONNECTION(connection), &lock, result, &error);
+        G_DBUS_CONNECTION(connection), &fds, result, &error);
 
-    if (!self->lock_wanted)
+    if (!self->locks_wanted)
         return;
     if (reply) {
-        g_set_object(&self->lock, lock);
+        g_set_object(&lock->fds, fds);
         return;
     }
     g_dbus_error_strip_remote_error(error);
-    g_warning("suspend and shutdown will not wait for the chip and the TV, as logind gives no "
-              "delay lock: %s; see that polkit and tdad's rule for it are installed",
-              error->message);
+    g_warning("%s will not wait for the chip and the TV, as logind gives no delay lock: %s; "
+              "see that polkit and tdad's rule for it are installed",
+              lock->what, error->message);
 }
 
-static void take_lock(TdadLogind *self)
+/* One lock each: older logind checks a lock of both kinds against the lid switch's permission. */
+static void take_locks(TdadLogind *self)
 {
-    self->lock_wanted = true;
-    if (self->subscription)
+    self->locks_wanted = true;
+    for (size_t i = 0; self->subscription && i < G_N_ELEMENTS(self->locks); i++) {
+        Lock *lock = &self->locks[i];
+
+        lock->owner = g_object_ref(self);
         g_dbus_connection_call_with_unix_fd_list(
             self->connection, LOGIND_NAME, LOGIND_PATH, LOGIND_MANAGER, "Inhibit",
-            g_variant_new("(ssss)", "sleep:shutdown", "tdad", "Preparing the CEC chip and the TV",
+            g_variant_new("(ssss)", lock->what, "tdad", "Preparing the CEC chip and the TV",
                           "delay"),
             G_VARIANT_TYPE("(h)"), G_DBUS_CALL_FLAGS_NO_AUTO_START, -1, NULL, self->closing,
-            on_locked, g_object_ref(self));
+            on_locked, lock);
+    }
 }
 
 void tdad_logind_unlock(TdadLogind *self)
 {
-    self->lock_wanted = false;
-    g_clear_object(&self->lock);
+    self->locks_wanted = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(self->locks); i++)
+        g_clear_object(&self->locks[i].fds);
 }
 
 static void announce(TdadLogind *self, TdadTransition transition)
@@ -91,7 +104,7 @@ static void announce(TdadLogind *self, TdadTransition transition)
 static void start_afresh(TdadLogind *self)
 {
     announce(self, TDAD_TRANSITION_NONE);
-    take_lock(self);
+    take_locks(self);
 }
 
 /* logind sends "poweroff", which some editions of its manual spell with a hyphen. */
@@ -360,6 +373,8 @@ static void tdad_logind_class_init(TdadLogindClass *class)
 static void tdad_logind_init(TdadLogind *self)
 {
     self->closing = g_cancellable_new();
+    self->locks[0].what = "sleep";
+    self->locks[1].what = "shutdown";
 }
 
 TdadLogind *tdad_logind_new(TdadClock *clock, GBusType bus)

@@ -1,4 +1,4 @@
-/* A client of logind: its delay lock, its announcements, and asking it to suspend or power off. */
+/* A client of logind: its delay locks, its announcements, and asking it to suspend or power off. */
 #pragma once
 
 #include "base/clock.h"
@@ -13,7 +13,7 @@ typedef enum {
 
 /*
  * Signal: "announced" (TdadTransition), with NONE when the last is over or has been called off.
- * The lock is taken whenever logind appears, and again after each NONE.
+ * The locks are taken whenever logind appears, and again after each NONE.
  */
 #define TDAD_TYPE_LOGIND (tdad_logind_get_type())
 G_DECLARE_FINAL_TYPE(TdadLogind, tdad_logind, TDAD, LOGIND, GObject)
@@ -21,7 +21,7 @@ G_DECLARE_FINAL_TYPE(TdadLogind, tdad_logind, TDAD, LOGIND, GObject)
 /* With G_BUS_TYPE_NONE it talks to nobody, and every request fails. */
 TdadLogind *tdad_logind_new(TdadClock *clock, GBusType bus);
 
-/* Drops the lock, and cancels the requests that are out. */
+/* Drops the locks, and cancels the requests that are out. */
 void tdad_logind_close(TdadLogind *self);
 
 /* Lets the transition that has been announced go ahead. */

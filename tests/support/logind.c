@@ -71,7 +71,11 @@ void test_logind_free(TestLogind *logind)
     g_free(logind);
 }
 
-unsigned test_logind_count_locks(TestLogind *logind)
+/*
+ * Older versions of logind check a lock of two kinds against polkit's action for the lid switch,
+ * which a service is refused. The model has no polkit, so that is ruled out here.
+ */
+static unsigned count_locks_of(TestLogind *logind, const char *kind)
 {
     g_autoptr(GVariant) reply = try_call(logind, MANAGER, "ListInhibitors", NULL, NULL);
     g_autoptr(GVariantIter) locks = NULL;
@@ -82,16 +86,22 @@ unsigned test_logind_count_locks(TestLogind *logind)
     g_assert_nonnull(reply);
     g_variant_get(reply, "(a(ssssuu))", &locks);
     while (g_variant_iter_next(locks, "(&s&s&s&suu)", &what, NULL, NULL, &mode, NULL, NULL)) {
-        g_assert_cmpstr(what, ==, "sleep:shutdown");
+        g_assert_null(strchr(what, ':'));
         g_assert_cmpstr(mode, ==, "delay");
-        count++;
+        count += g_str_equal(what, kind);
     }
     return count;
 }
 
+unsigned test_logind_count_locks(TestLogind *logind)
+{
+    return count_locks_of(logind, "sleep") + count_locks_of(logind, "shutdown");
+}
+
 void test_logind_wait_locks(TestLogind *logind, unsigned count)
 {
-    TEST_WAIT_UNTIL(test_logind_count_locks(logind) == count);
+    TEST_WAIT_UNTIL(count_locks_of(logind, "sleep") == count &&
+                    count_locks_of(logind, "shutdown") == count);
 }
 
 void test_logind_emit(TestLogind *logind, const char *signal, bool begins)

@@ -13,7 +13,7 @@ TestLogind *test_logind_start(void);
 void test_logind_free(TestLogind *logind);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestLogind, test_logind_free)
 
-/* Waits until this many delay locks for sleep and shutdown are held. */
+/* Waits until this many delay locks are held for sleep, and as many for shutdown. */
 void test_logind_wait_locks(TestLogind *logind, unsigned count);
 unsigned test_logind_count_locks(TestLogind *logind);
 

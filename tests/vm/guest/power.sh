@@ -7,7 +7,7 @@ start_box() {
     install_package
     configure_service AutoScan=no Connector=none StandbyCutsPower=yes TvStandbyOnPowerOff=yes
     system_call Cec1 TakeInput
-    wait_until mentions 'tdad .*shutdown:sleep .*delay' systemd-inhibit --list --no-pager
+    wait_until mentions 'tdad .* shutdown .*delay' systemd-inhibit --list --no-pager
 }
 
 # SBY is high at power-up, and the service has lowered it since.
