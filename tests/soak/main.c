@@ -42,7 +42,11 @@ static void remove_folder(const char *path)
 
 static void live_in_child(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals)
 {
-    setrlimit(RLIMIT_CPU, &(struct rlimit){CPU_SECONDS, CPU_SECONDS + 1});
+    struct rlimit limit;
+
+    getrlimit(RLIMIT_CPU, &limit);
+    limit.rlim_cur = MIN(limit.rlim_cur, CPU_SECONDS);
+    setrlimit(RLIMIT_CPU, &limit);
     alarm(WAIT_SECONDS);
     soak_ignore_descriptors();
     soak_live(seed, folder, verbose, totals);
