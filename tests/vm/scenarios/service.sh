@@ -226,8 +226,11 @@ upgrades() {
 }
 
 purges() {
+    local process
+    process=/proc/$(service_property MainPID)
+    test -d "$process"
     dpkg --purge tdad
-    fails grep -sx tdad /proc/[0-9]*/comm
+    fails test -d "$process"
     fails ls -d /etc/tdad/tdad.conf
     fails ls -d /var/lib/tdad
 }
