@@ -9,7 +9,8 @@ foreach name : ['commands', 'filter', 'mask', 'probe', 'result', 'route', 'times
       link_with: tdactl_parts,
       dependencies: support,
     ),
-    suite: 'unit',
+    # That one starts the daemon, which a unit test under qemu-user cannot.
+    suite: name == 'route' ? 'programs' : 'unit',
     protocol: 'tap',
     env: test_environment,
     depends: programs,
