@@ -194,6 +194,21 @@ static void start(Soak *soak)
     soak->was_asleep = false;
 }
 
+/* The worst moment for a silent reset is at rest, just after the daemon has looked at the chip. */
+static void reset_after_a_look(Soak *soak)
+{
+    int64_t transfers;
+
+    soak_pass(soak, 15 * TDAD_SEC);
+    transfers = soak_get_number(soak, "i2c.transfers");
+    for (unsigned i = 0; i < 500 && soak_get_number(soak, "i2c.transfers") == transfers; i++)
+        soak_pass(soak, 20 * TDAD_MSEC);
+    soak->injecting = true;
+    soak_set(soak, "fault.watchdog=silent");
+    soak->injecting = false;
+    soak_check_recovery(soak, soak_now(soak));
+}
+
 /* What was confirmed must be there for the next daemon, whenever this one stops. */
 static void restart_in_mid_fault(Soak *soak)
 {
@@ -208,7 +223,6 @@ static void restart_in_mid_fault(Soak *soak)
     start(soak);
     if (soak->tda9951)
         soak_check_alarms(soak);
-    soak_stop_device(soak);
 }
 
 /* Every part of a device holds its clock, and whatever serves a client holds that client. */
@@ -269,6 +283,8 @@ void soak_live(uint32_t seed, const char *folder, bool verbose, SoakTotals *tota
     if (soak.interrupt_wired)
         kill_line(&soak);
     restart_in_mid_fault(&soak);
+    reset_after_a_look(&soak);
+    soak_stop_device(&soak);
     totals->simulated += tdad_clock_wall(soak.host.clock) - EPOCH;
     free_soak(&soak);
 }
