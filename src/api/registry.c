@@ -112,11 +112,6 @@ TdadExport *tdad_export_new(TdadRegistry *registry, const char *device,
     return self;
 }
 
-gpointer tdad_export_get_service(TdadExport *self)
-{
-    return self->service;
-}
-
 void tdad_export_emit(TdadExport *self, const char *signal, const char *format, ...)
 {
     GDBusSignalInfo *info = g_dbus_interface_info_lookup_signal(self->interface, signal);

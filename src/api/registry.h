@@ -38,7 +38,6 @@ G_DECLARE_FINAL_TYPE(TdadExport, tdad_export, TDAD, EXPORT, GObject)
 /* `service` must outlive the export. Transports learn of it at the next tdad_registry_publish(). */
 TdadExport *tdad_export_new(TdadRegistry *registry, const char *device,
                             const TdadHandlers *handlers, gpointer service);
-gpointer tdad_export_get_service(TdadExport *self);
 
 /* Emits a signal of the interface, with arguments as g_variant_new() takes them. */
 void tdad_export_emit(TdadExport *self, const char *signal, const char *format, ...);

@@ -3,7 +3,7 @@
 
 static const struct {
     const char *name;
-    const char *summary;
+    const char *summary; /* for the generated reference, which reads this file */
 } codes[TDAD_ERROR_COUNT] = {
 #define CODE(code, name, summary) [TDAD_ERROR_##code] = {name, summary}
     CODE(FAILED, "Failed", "A failure with no name of its own; the message gives the cause."),
@@ -79,11 +79,6 @@ GQuark tdad_error_quark(void)
 const char *tdad_error_code_name(TdadError code)
 {
     return codes[code].name;
-}
-
-const char *tdad_error_code_summary(TdadError code)
-{
-    return codes[code].summary;
 }
 
 TdadError tdad_error_code_from_name(const char *name)

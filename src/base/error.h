@@ -72,9 +72,6 @@ GQuark tdad_error_quark(void);
 /* "NotAcknowledged", for example. */
 const char *tdad_error_code_name(TdadError code);
 
-/* One sentence for the reference. */
-const char *tdad_error_code_summary(TdadError code);
-
 /* The code of that name; TDAD_ERROR_FAILED for a name that this release does not know. */
 TdadError tdad_error_code_from_name(const char *name);
 

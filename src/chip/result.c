@@ -37,7 +37,7 @@ static const struct {
     RESULT(SBY, 0xa0, BAD_TRIGGER_SOURCE, "the chip refused the source of a trigger table"),
     RESULT(VFD, RESULT_OFF, DISPLAY_OFF, "the display is off; the segments are stored, not shown"),
     RESULT(VFD, 0xb0, BAD_SERVICE_TYPE, "the chip refused the type of a display request"),
-    RESULT(VFD, 0xb1, BAD_GRID_COUNT, "the chip refused the number of grids; it takes 1 to 20"),
+    RESULT(VFD, 0xb1, BAD_GRID_COUNT, "the chip refused the number of grids; try 20 or fewer"),
     RESULT(VFD, 0xb2, BAD_SEGMENT_COUNT, "the chip refused the segment count; it takes 1 to 255"),
     RESULT(VFD, 0xb3, TOO_MANY_SEGMENTS,
            "the chip cannot drive that many segments on that many grids"),

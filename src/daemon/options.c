@@ -48,7 +48,7 @@ bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **er
         {"state-dir", 0, 0, G_OPTION_ARG_FILENAME, &options->state_dir,
          "Keep alarms in DIR, not " TDAD_STATE_DIR, "DIR"},
         {"simulate", 0, G_OPTION_FLAG_OPTIONAL_ARG, G_OPTION_ARG_CALLBACK, on_simulate,
-         "Drive a simulated chip, with a TV and an amplifier", "tda9950|tda9951"},
+         "Drive a simulated chip, a tda9951 unless told, with a TV and an amplifier", "[MODEL]"},
         {"allow-empty", 0, 0, G_OPTION_ARG_NONE, &options->allow_empty,
          "With no device configured, wait for a reload"},
         {"debug", 0, 0, G_OPTION_ARG_NONE, &options->debug, "Log details, key codes included"},

@@ -41,6 +41,22 @@ static void test_remote(void)
     g_assert_cmpuint(test_counter(daemon, "infraredUnmapped"), ==, 1);
 }
 
+static void test_repeat_delays(void)
+{
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9951", "Keymaps=rc5-tv\nInfraredRepeatDelayMsec=10000\n"
+                                     "PanelKey1=KEY_MENU\nPanelRepeatDelayMsec=0");
+
+    test_do(daemon, "Simulator1.PressInfrared", "'rc5', 0, 87, 3000");
+    test_do(daemon, "Simulator1.PressPanelKey", "1, 3000");
+    test_advance(daemon, 4 * TDAD_SEC);
+    g_assert_cmpuint(test_count_events(daemon, "Input1.Key 'infrared', 'KEY_OK', 'pressed', *"), >,
+                     0);
+    g_assert_cmpuint(test_count_events(daemon, "Input1.Key 'panel', 'KEY_MENU', 'pressed', *"), ==,
+                     1);
+    g_assert_cmpuint(test_count_events(daemon, "Input1.Key *'repeated'*"), ==, 0);
+}
+
 static void test_protocols(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", "InfraredProtocols=RC-5");
@@ -181,5 +197,6 @@ int main(int argc, char **argv)
     g_test_add_func("/keys/panel-that-is-off-says-so", test_panel_off);
     g_test_add_func("/keys/tda9950-has-input-alone", test_tda9950);
     g_test_add_func("/keys/missing-uinput-is-reported-and-counted", test_no_uinput);
+    g_test_add_func("/keys/repeat-delays-come-from-the-configuration", test_repeat_delays);
     return test_run();
 }

@@ -25,7 +25,9 @@ static void check_in(const char *rule, CtlDay day, const char *now, const char *
     g_autoptr(GError) error = NULL;
     int64_t time;
 
-    g_test_message("%s at %s", text, now);
+    g_autofree char *shown = g_strescape(text, NULL);
+
+    g_test_message("%s at %s", shown, now);
     if (g_ascii_isdigit(expected[0])) {
         ctl_parse_time_at(text, day, instant(now), zone, &time, &error);
         g_assert_no_error(error);

@@ -66,12 +66,19 @@ static void test_bounded_queue(void)
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
     g_autoptr(TdadPeer) greedy = tdad_peer_new("greedy");
     g_autoptr(TdadPeer) other = tdad_peer_new("other");
+    const TdadCecMessage poll = test_message("40");
+    g_autoptr(GAsyncResult) refusal = NULL;
+    g_autoptr(GError) error = NULL;
 
-    for (int i = 0; i < TDAD_CEC_QUEUE_MAX + 2; i++)
+    for (int i = 0; i < TDAD_CEC_QUEUE_MAX + 1; i++)
         queue(stack, greedy, TDAD_CEC_NORMAL, "40");
+    tdad_cec_bus_transmit_async(stack->bus, greedy, TDAD_CEC_NORMAL, &poll, test_store_result,
+                                &refusal);
     queue(stack, other, TDAD_CEC_NORMAL, "45");
     g_assert_cmpuint(tdad_counters_get(stack->context.counters, "messagesRefused"), ==, 2);
     test_stack_pass(stack, 10 * TDAD_MSEC);
+    tdad_cec_bus_transmit_finish(stack->bus, refusal, &error);
+    g_assert_error(error, TDAD_ERROR, TDAD_ERROR_QUEUE_FULL);
     tdad_peer_leave(greedy);
     test_stack_pass(stack, TDAD_SEC);
     test_stack_wire(stack, "40 ok\n45 ok\n");
