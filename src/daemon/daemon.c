@@ -140,19 +140,17 @@ static void replace_devices(TdadDaemon *self, GPtrArray *fresh)
     }
 }
 
-/* The devices, none of them started. */
+/* The devices, none of them started. `error` may not be NULL. */
 static GPtrArray *load_devices(TdadDaemon *self, GError **error)
 {
-    g_autoptr(GError) cause = NULL;
-    GPtrArray *devices = tdad_config_load(self->options->config, &self->host, &cause);
+    GPtrArray *devices = tdad_config_load(self->options->config, &self->host, error);
 
     if (!devices && !(self->options->allow_empty &&
-                      g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_NOT_CONFIGURED))) {
-        g_propagate_error(error, g_steal_pointer(&cause));
+                      g_error_matches(*error, TDAD_ERROR, TDAD_ERROR_NOT_CONFIGURED)))
         return NULL;
-    }
     g_free(self->why_empty);
-    self->why_empty = devices ? NULL : g_strconcat(cause->message, ", and reload", NULL);
+    self->why_empty = devices ? NULL : g_strconcat((*error)->message, ", and reload", NULL);
+    g_clear_error(error);
     return devices ? devices : g_ptr_array_new_with_free_func(g_object_unref);
 }
 

@@ -134,15 +134,16 @@ static void test_call_cut_short(void)
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", NULL);
     g_autoptr(TdadClient) waiter = test_daemon_connect(daemon);
     g_autoptr(GAsyncResult) result = NULL;
+    GAsyncResult **slot = &result;
     g_autoptr(GError) error = NULL;
 
     /* Nothing answers a power report. */
     tdad_client_call_async(waiter, "hdmi0", "Cec1.Request",
                            test_arguments("Cec1.Request", "<40:90:00>, 0x47, 60000"),
-                           test_store_result, &result);
+                           test_store_result, slot);
     test_expect(daemon, "Cec1.MessageSent <40:90:00>*");
     reload(daemon, "Address=0x35", APPLIED);
-    TEST_WAIT_UNTIL(result);
+    TEST_WAIT_UNTIL(*slot);
     g_assert_null(tdad_client_call_finish(waiter, result, &error));
     g_assert_error(error, TDAD_ERROR, TDAD_ERROR_UNREACHABLE);
 }

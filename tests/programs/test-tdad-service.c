@@ -106,9 +106,10 @@ static void test_escaping(void)
     test_tdad_assert_output(run, "err", "*/nonexistent/\\u009b2J*");
 }
 
-static void note_key(bool *seen, const TdadEvent *event)
+static void note_signal(GString *seen, const TdadEvent *event)
 {
-    *seen |= event->signal && g_str_equal(event->signal->name, "Key");
+    if (event->signal)
+        g_string_append_printf(seen, "<%s>", event->signal->name);
 }
 
 /* Gives the log of a daemon on which the TV's key 7 has been pressed. */
@@ -118,11 +119,11 @@ static char *log_of_key_press(const char *line)
     g_autoptr(TdadClient) client = NULL;
     g_autoptr(GVariant) polled = NULL;
     g_autoptr(GVariant) sent = NULL;
-    bool seen = false;
+    g_autoptr(GString) seen = g_string_new(NULL);
 
     test_tdad_expect(run, "*READY=1\n*");
     client = test_tdad_connect(run);
-    g_signal_connect_swapped(client, "event", G_CALLBACK(note_key), &seen);
+    g_signal_connect_swapped(client, "event", G_CALLBACK(note_signal), seen);
     g_assert_true(tdad_client_subscribe(client, NULL));
     polled = tdad_client_call(client, "hdmi0", "Cec1.Transmit",
                               test_arguments("Cec1.Transmit", "<40>"), NULL);
@@ -130,8 +131,8 @@ static char *log_of_key_press(const char *line)
     sent = tdad_client_call(client, "hdmi0", "Simulator1.Send",
                             test_arguments("Simulator1.Send", "<04:44:27>"), NULL);
     g_assert_nonnull(sent);
-    TEST_WAIT_UNTIL(seen);
-    g_signal_handlers_disconnect_by_data(client, &seen);
+    TEST_WAIT_UNTIL(strstr(seen->str, "<Key>"));
+    g_signal_handlers_disconnect_by_data(client, seen);
     return test_tdad_output(run, "err");
 }
 
