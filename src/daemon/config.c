@@ -31,7 +31,10 @@ static bool same_chip(TdadSection *a, TdadSection *b)
 {
     g_auto(TdadChipConfig) first = {0};
     g_auto(TdadChipConfig) second = {0};
+    const char *adapter = tdad_section_get_string(a, "Adapter");
 
+    if (adapter && *adapter)
+        return g_strcmp0(adapter, tdad_section_get_string(b, "Adapter")) == 0;
     return tdad_chip_config_read(&first, a, NULL) && tdad_chip_config_read(&second, b, NULL) &&
            first.address == second.address && g_str_equal(first.bus, second.bus);
 }
@@ -49,8 +52,8 @@ static bool check_distinct(const GPtrArray *groups, GError **error)
                                          "an earlier group has this name; rename or merge them");
             if (same_chip(groups->pdata[j], section))
                 return tdad_section_fail(section, NULL, error,
-                                         "this is the same chip as %s; give it another Bus or "
-                                         "Address",
+                                         "this is the same chip as %s; give it another Bus, "
+                                         "Address or Adapter",
                                          earlier);
         }
     }
