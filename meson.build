@@ -55,14 +55,11 @@ settings.set_quoted('TDAD_STATE_DIR', prefix / get_option('localstatedir') / 'li
 settings.set_quoted('TDAD_SOCKET', '/run/tdad/socket')
 configure_file(output: 'build-config.h', configuration: settings)
 
-# Lists the files that match the patterns, relative to the calling folder.
-glob = ['sh', '-c', 'cd "$MESON_SOURCE_ROOT/$MESON_SUBDIR"; for p; do ls -d $p; done 2>/dev/null; true', '-']
-
 subdir('data')
 subdir('src')
-foreach folder : run_command(glob, 'tools/*/meson.build', check: true).stdout().split()
-  subdir(fs.parent(folder))
-endforeach
+subdir('tools/pulse8')
+subdir('tools/shutdown')
+subdir('tools/tdactl')
 if get_option('tests')
   subdir('tests')
 endif

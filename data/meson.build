@@ -10,11 +10,34 @@ install_paths = {
 systemd_unit_dir = get_option('systemd_dir') / 'system'
 systemd_shutdown_dir = get_option('systemd_dir') / 'system-shutdown'
 
-interfaces = files(run_command(glob, 'dbus/org.tdad.*1.xml', check: true).stdout().split())
+interface_paths = [
+  'dbus/org.tdad.Cec1.xml',
+  'dbus/org.tdad.Clock1.xml',
+  'dbus/org.tdad.Device1.xml',
+  'dbus/org.tdad.Display1.xml',
+  'dbus/org.tdad.Infrared1.xml',
+  'dbus/org.tdad.Input1.xml',
+  'dbus/org.tdad.Panel1.xml',
+  'dbus/org.tdad.Port1.xml',
+  'dbus/org.tdad.Simulator1.xml',
+  'dbus/org.tdad.Standby1.xml',
+]
+interfaces = files(interface_paths)
 install_data(interfaces, install_dir: get_option('datadir') / 'dbus-1/interfaces')
 
 embedded = ''
-foreach path : run_command(glob, 'dbus/org.tdad.*1.xml', 'layouts/*.layout', 'keymaps/*.toml', 'quirks/*', check: true).stdout().split()
+foreach path : interface_paths + [
+  'keymaps/rc5-tv.toml',
+  'keymaps/rc6-tv.toml',
+  'layouts/14-segment.layout',
+  'layouts/7-segment.layout',
+  'layouts/leds.layout',
+  'quirks/lg.conf',
+  'quirks/panasonic.conf',
+  'quirks/philips.conf',
+  'quirks/samsung.conf',
+  'quirks/toshiba.conf',
+]
   embedded += '<file>@0@</file>'.format(path)
 endforeach
 
@@ -29,6 +52,12 @@ resources = gnome.compile_resources(
 )
 
 generated = []
-foreach folder : run_command(glob, '*/meson.build', check: true).stdout().split()
-  subdir(fs.parent(folder))
-endforeach
+subdir('config')
+subdir('dbus')
+subdir('keymaps')
+subdir('layouts')
+subdir('man')
+subdir('polkit')
+subdir('systemd')
+subdir('udev')
+subdir('varlink')

@@ -1,7 +1,25 @@
 support = declare_dependency(
   link_with: static_library(
     'test-support',
-    run_command(glob, 'support/*.c', check: true).stdout().split(),
+    [
+      'support/bench.c',
+      'support/box-calls.c',
+      'support/box.c',
+      'support/bystander.c',
+      'support/cec-box.c',
+      'support/daemon.c',
+      'support/edid.c',
+      'support/logind.c',
+      'support/loop.c',
+      'support/panel.c',
+      'support/port.c',
+      'support/stack.c',
+      'support/talk.c',
+      'support/tdactl.c',
+      'support/tdad.c',
+      'support/varlink-server.c',
+      'support/varlink.c',
+    ],
     dependencies: core,
   ),
   include_directories: include_directories('.'),
@@ -15,17 +33,109 @@ test_environment = {
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 }
 
-# Each suite's folder, and the transports that its tests run over.
-suites = {'unit': [''], 'integration': ['dbus'], 'programs': ['']}
-if fs.exists('../src/client/socket.c')
-  suites += {'integration': ['dbus', 'socket']}
-endif
+# Each suite's folder, the transports that it runs over, and the NAME of each test-NAME.c.
+suites = {
+  'unit': {
+    'transports': [''],
+    'names': [
+      'alarms',
+      'bus',
+      'cec-actions',
+      'cec-device',
+      'cec-neighbours',
+      'cec-opcodes',
+      'cec-scenarios',
+      'cec-settings',
+      'cec-vendors',
+      'clock-random',
+      'display',
+      'edid-file',
+      'edid',
+      'frame',
+      'infrared',
+      'json',
+      'kernel-adapter',
+      'kernel-api',
+      'keymap',
+      'keypad',
+      'layout',
+      'lircd',
+      'listener',
+      'log-limit',
+      'mailbox',
+      'panel-settings',
+      'port-config',
+      'recovery',
+      'sample-config',
+      'settings',
+      'sim-chip',
+      'sim-display',
+      'sim-faults',
+      'sim-port',
+      'sim-room',
+      'sim-rtc',
+      'sim-standby',
+      'sim-wire',
+      'socket-client',
+      'standby-modes',
+      'standby',
+      'startup',
+      'state',
+      'timers',
+      'triggers',
+      'varlink-calls',
+      'varlink-events',
+      'varlink-input',
+      'vfd',
+      'wake-note',
+      'watch',
+    ],
+  },
+  'integration': {
+    'transports': ['dbus', 'socket'],
+    'names': [
+      'cec-device',
+      'clock',
+      'display',
+      'keys',
+      'port-files',
+      'port-power',
+      'port',
+      'reload',
+      'simulator',
+      'standby',
+      'transport',
+    ],
+  },
+  'programs': {
+    'transports': [''],
+    'names': [
+      'bus-restart',
+      'libcec',
+      'lirc',
+      'panel-commands',
+      'power-off',
+      'pulse8',
+      'socket-crowd',
+      'socket-start',
+      'socket-walk',
+      'suspend',
+      'tdactl-cec',
+      'tdactl-clock',
+      'tdactl-events',
+      'tdactl-port',
+      'tdactl-sim',
+      'tdactl',
+      'tdad-options',
+      'tdad-service',
+    ],
+  },
+}
 
-foreach suite, transports : suites
-  foreach path : run_command(glob, suite / 'test-*.c', check: true).stdout().split()
-    name = fs.stem(path).substring(5)
-    program = executable(suite + '-' + name, path, dependencies: support)
-    foreach transport : transports
+foreach suite, members : suites
+  foreach name : members['names']
+    program = executable(suite + '-' + name, suite / 'test-' + name + '.c', dependencies: support)
+    foreach transport : members['transports']
       test(
         transport == '' ? name : name + '-' + transport,
         program,
@@ -39,6 +149,11 @@ foreach suite, transports : suites
   endforeach
 endforeach
 
-foreach folder : run_command(glob, '*/meson.build', check: true).stdout().split()
-  subdir(fs.parent(folder))
-endforeach
+subdir('bench')
+subdir('examples')
+subdir('fuzz')
+subdir('pulse8')
+subdir('shutdown')
+subdir('soak')
+subdir('tdactl')
+subdir('vm')

@@ -4,14 +4,15 @@
 #include "base/signal.h"
 #include "cec/adapter.h"
 #include "chip/chip.h"
-#include "feature-list.h"
-
-#define DECLARE(name) extern const TdadFeatureClass tdad_##name##_feature;
-#define LIST(name) &tdad_##name##_feature,
-TDAD_FEATURES(DECLARE)
 
 /* Each may use the parts of those before it. */
-static const TdadFeatureClass *const classes[] = {TDAD_FEATURES(LIST)};
+static const TdadFeatureClass *const classes[] = {
+    &tdad_simulator_feature, &tdad_chip_feature,    &tdad_kernel_adapter_feature,
+    &tdad_cec_bus_feature,   &tdad_input_feature,   &tdad_uinput_feature,
+    &tdad_lircd_feature,     &tdad_port_feature,    &tdad_cec_device_feature,
+    &tdad_infrared_feature,  &tdad_keypad_feature,  &tdad_rtc_feature,
+    &tdad_standby_feature,   &tdad_display_feature, &tdad_power_feature,
+};
 
 typedef struct {
     TdadFeature *feature;

@@ -44,7 +44,6 @@ static void clear(TdadFeature *feature)
     g_clear_object(&self->parts->cec_bus);
 }
 
-extern const TdadFeatureClass tdad_cec_bus_feature;
 const TdadFeatureClass tdad_cec_bus_feature = {
     .size = sizeof(CecBusFeature),
     .read = read_settings,

@@ -47,7 +47,6 @@ static void clear(TdadFeature *feature)
     g_clear_object(&self->parts->cec_device);
 }
 
-extern const TdadFeatureClass tdad_cec_device_feature;
 const TdadFeatureClass tdad_cec_device_feature = {
     .size = sizeof(CecDeviceFeature),
     .read = read_settings,

@@ -44,7 +44,6 @@ static void clear(TdadFeature *feature)
     tdad_chip_config_clear(&self->config);
 }
 
-extern const TdadFeatureClass tdad_chip_feature;
 const TdadFeatureClass tdad_chip_feature = {
     .size = sizeof(ChipFeature),
     .simulated_settings = "Bus=/simulated/i2c\nInterruptLine=INT\nStandbyLine=SBY\n",

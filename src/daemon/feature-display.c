@@ -44,7 +44,6 @@ static void clear(TdadFeature *feature)
     tdad_display_config_clear(&self->config);
 }
 
-extern const TdadFeatureClass tdad_display_feature;
 const TdadFeatureClass tdad_display_feature = {
     .size = sizeof(DisplayFeature),
     .needs_tda9951 = true,

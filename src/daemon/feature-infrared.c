@@ -45,7 +45,6 @@ static void clear(TdadFeature *feature)
     tdad_infrared_config_clear(&self->config);
 }
 
-extern const TdadFeatureClass tdad_infrared_feature;
 const TdadFeatureClass tdad_infrared_feature = {
     .size = sizeof(InfraredFeature),
     .needs_tda9951 = true,

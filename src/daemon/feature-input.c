@@ -26,7 +26,6 @@ static void clear(TdadFeature *feature)
         g_clear_object(&self->parts->input);
 }
 
-extern const TdadFeatureClass tdad_input_feature;
 const TdadFeatureClass tdad_input_feature = {
     .size = sizeof(InputFeature),
     .start = start,

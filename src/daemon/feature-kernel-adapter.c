@@ -80,7 +80,6 @@ static void clear(TdadFeature *feature)
     g_free(self->path);
 }
 
-extern const TdadFeatureClass tdad_kernel_adapter_feature;
 const TdadFeatureClass tdad_kernel_adapter_feature = {
     .size = sizeof(KernelAdapterFeature),
     .read = read_settings,

@@ -44,7 +44,6 @@ static void clear(TdadFeature *feature)
     g_clear_object(&self->parts->keypad);
 }
 
-extern const TdadFeatureClass tdad_keypad_feature;
 const TdadFeatureClass tdad_keypad_feature = {
     .size = sizeof(KeypadFeature),
     .needs_tda9951 = true,

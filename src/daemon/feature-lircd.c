@@ -99,7 +99,6 @@ static void update(TdadFeature *feature, TdadFeature *fresh)
         start(feature, self->parts);
 }
 
-extern const TdadFeatureClass tdad_lircd_feature;
 const TdadFeatureClass tdad_lircd_feature = {
     .size = sizeof(LircdFeature),
     .read = read_settings,

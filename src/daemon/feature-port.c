@@ -72,7 +72,6 @@ static void update(TdadFeature *feature, TdadFeature *fresh)
     start(feature, self->parts);
 }
 
-extern const TdadFeatureClass tdad_port_feature;
 const TdadFeatureClass tdad_port_feature = {
     .size = sizeof(PortFeature),
     .read = read_settings,

@@ -34,7 +34,6 @@ static void clear(TdadFeature *feature)
     g_clear_object(&self->power);
 }
 
-extern const TdadFeatureClass tdad_power_feature;
 const TdadFeatureClass tdad_power_feature = {
     .size = sizeof(PowerFeature),
     .read = read_settings,

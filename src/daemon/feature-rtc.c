@@ -56,7 +56,6 @@ static void clear(TdadFeature *feature)
     g_clear_object(&self->follower);
 }
 
-extern const TdadFeatureClass tdad_rtc_feature;
 const TdadFeatureClass tdad_rtc_feature = {
     .size = sizeof(RtcFeature),
     .needs_tda9951 = true,

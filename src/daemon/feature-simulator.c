@@ -84,7 +84,6 @@ static void clear(TdadFeature *feature)
     g_strfreev(self->settings);
 }
 
-extern const TdadFeatureClass tdad_simulator_feature;
 const TdadFeatureClass tdad_simulator_feature = {
     .size = sizeof(Simulator),
     .read = read_settings,

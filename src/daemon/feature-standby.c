@@ -81,7 +81,6 @@ static void clear(TdadFeature *feature)
     g_clear_object(&self->parts->standby);
 }
 
-extern const TdadFeatureClass tdad_standby_feature;
 const TdadFeatureClass tdad_standby_feature = {
     .size = sizeof(StandbyFeature),
     .needs_tda9951 = true,

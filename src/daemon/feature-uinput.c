@@ -72,7 +72,6 @@ static void update(TdadFeature *feature, TdadFeature *fresh)
         start(feature, self->parts);
 }
 
-extern const TdadFeatureClass tdad_uinput_feature;
 const TdadFeatureClass tdad_uinput_feature = {
     .size = sizeof(UinputFeature),
     .read = read_settings,

@@ -69,3 +69,19 @@ struct TdadFeatureClass {
     /* Undoes `read`, even a failed one, and `start` if that ran. Features end in reverse order. */
     void (*clear)(TdadFeature *feature);
 };
+
+extern const TdadFeatureClass tdad_simulator_feature;
+extern const TdadFeatureClass tdad_chip_feature;
+extern const TdadFeatureClass tdad_kernel_adapter_feature;
+extern const TdadFeatureClass tdad_cec_bus_feature;
+extern const TdadFeatureClass tdad_input_feature;
+extern const TdadFeatureClass tdad_uinput_feature;
+extern const TdadFeatureClass tdad_lircd_feature;
+extern const TdadFeatureClass tdad_port_feature;
+extern const TdadFeatureClass tdad_cec_device_feature;
+extern const TdadFeatureClass tdad_infrared_feature;
+extern const TdadFeatureClass tdad_keypad_feature;
+extern const TdadFeatureClass tdad_rtc_feature;
+extern const TdadFeatureClass tdad_standby_feature;
+extern const TdadFeatureClass tdad_display_feature;
+extern const TdadFeatureClass tdad_power_feature;

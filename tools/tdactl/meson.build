@@ -1,12 +1,68 @@
-tdactl_sources = []
+tdactl_sources = [
+  'arguments.c',
+  'cec.c',
+  'command.c',
+  'completion.c',
+  'connection.c',
+  'consult.c',
+  'deadline.c',
+  'drawing.c',
+  'events.c',
+  'failure.c',
+  'filter.c',
+  'findings.c',
+  'help.c',
+  'inbox.c',
+  'layout.c',
+  'manual.c',
+  'mask.c',
+  'members.c',
+  'options.c',
+  'output.c',
+  'probe-bus.c',
+  'probe.c',
+  'recording.c',
+  'result.c',
+  'route.c',
+  'times.c',
+  'values.c',
+]
+
+# Each is a cmd-NAME.c, and a row of the table of commands.
 tdactl_commands = ''
-foreach path : run_command(glob, '*.c', check: true).stdout().split()
-  if path != 'main.c'
-    tdactl_sources += path
-  endif
-  if path.startswith('cmd-')
-    tdactl_commands += ' X(@0@)'.format(fs.stem(path).substring(4).underscorify())
-  endif
+foreach name : [
+  'alarm',
+  'box',
+  'call',
+  'claim',
+  'clock',
+  'devices',
+  'display',
+  'doctor',
+  'edid',
+  'infrared',
+  'input',
+  'key',
+  'learn',
+  'monitor',
+  'mute',
+  'osd',
+  'panel',
+  'poll',
+  'port',
+  'power',
+  'record',
+  'replay',
+  'send',
+  'sim',
+  'sleep',
+  'status',
+  'timer',
+  'volume',
+  'wait',
+]
+  tdactl_sources += 'cmd-@0@.c'.format(name)
+  tdactl_commands += ' X(@0@)'.format(name.underscorify())
 endforeach
 configure_file(output: 'command-list.h', configuration: {'CTL_COMMANDS(X)': tdactl_commands})
 

@@ -1,0 +1,16 @@
+sources += files(
+  'chip.c',
+  'config.c',
+  'fault.c',
+  'frame.c',
+  'health.c',
+  'interrupt.c',
+  'link.c',
+  'mailbox.c',
+  'pins.c',
+  'reader.c',
+  'result.c',
+  'settings.c',
+  'startup.c',
+  'wake.c',
+)

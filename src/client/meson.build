@@ -1,0 +1,6 @@
+sources += files(
+  'client.c',
+  'dbus.c',
+  'socket-link.c',
+  'socket.c',
+)

@@ -1,0 +1,12 @@
+sources += files(
+  'board.c',
+  'cec-node.c',
+  'i2c.c',
+  'line-chips.c',
+  'line-spec.c',
+  'line.c',
+  'linux-board.c',
+  'linux-i2c.c',
+  'linux-line.c',
+)
+sources += files(gpiod.version().version_compare('>= 2') ? 'gpiod-v2.c' : 'gpiod-v1.c')
