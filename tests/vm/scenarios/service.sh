@@ -169,14 +169,17 @@ has_restarted() {
 
 # comes_back SIGNAL
 comes_back() {
-    local restarts alarms
+    local restarts alarms pid
+    pid=$(service_property MainPID)
     restarts=$(service_property NRestarts)
     tdactl clock set now
     system_call Clock1 SetAlarm sxs "before-$1" $(($(date +%s) + 86400)) wake
     alarms=$(tdactl --json alarm)
     [[ $alarms == *"before-$1"* ]]
-    kill -s "$1" "$(service_property MainPID)"
-    WAIT_SECONDS=60 wait_until has_restarted $((restarts + 1))
+    kill -s "$1" "$pid"
+    # Asking systemd over and over until the watchdog bites would cost minutes of emulation.
+    timeout 60 tail --pid "$pid" --follow /dev/null
+    wait_until has_restarted $((restarts + 1))
     service_works
     prints "$alarms" tdactl --json alarm
     fails prints unset sim rtc.alarm
