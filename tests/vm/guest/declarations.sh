@@ -7,5 +7,5 @@ roots() { declarations[roots]=$*; }
 packages() { declarations[packages]+=" $*"; }
 programs() { declarations[programs]+=" $*"; }
 time_limit() { declarations[time_limit]=$1; }
-on_request() { declarations[on_request]=on-request; }
+on_request() { declarations[on_request]=${1:-on-request}; }
 own_boot() { declarations[own_boot]=yes; }

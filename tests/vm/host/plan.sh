@@ -44,15 +44,16 @@ list_scenarios() {
 
 # plan_boots default|all ROOT|"" FILE...
 plan_boots() {
-    local selection=$1 only_root=$2 file name roots root boot own=() shared=()
+    local selection=$1 only_root=$2 file name roots optional root boot own=() shared=()
     for file in "${@:3}"; do
         name=$(basename "$file" .sh)
         [[ $name =~ ^[[:alnum:]._-]+$ ]] || die "$file: use only letters, digits, '.', '_' and '-' in its name"
         roots=$(declared roots "$file")
-        [ "$selection" = all ] || [ -z "$(declared on_request "$file")" ] || continue
+        optional=$(declared on_request "$file")
         for root in $roots; do
             check_root "$root"
             [ "${only_root:-$root}" = "$root" ] || continue
+            [[ $selection == all || ($optional != on-request && $optional != "$root") ]] || continue
             if [ "$root" = systemd ] || [ -n "$(declared own_boot "$file")" ]; then
                 boot=$root-$name
                 [ -v "boot_scenarios[$boot]" ] || own+=("$boot")

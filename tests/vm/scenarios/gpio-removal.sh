@@ -2,6 +2,7 @@
 # The GPIO chip is removed while the daemon holds its INT line.
 roots host debian13
 # Linux 6.1 never frees a chip that went with a line in use, and crashes if another is added.
+on_request
 own_boot
 
 the_daemon_carries_on() {

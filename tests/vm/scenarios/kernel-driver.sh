@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Linux's tda9950 driver on both chips: checks the rig and the simulator, without the daemon.
+on_request
 packages i2c-tools
 
 box_ctl() {

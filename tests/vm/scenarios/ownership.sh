@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Who owns the chip: a second daemon, a kernel driver, and hardware that comes and goes.
 roots host debian13
+on_request debian13
 packages gpiod
 time_limit 240
 

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # The address from a real DRM connector, followed by the kernel's uevents. QEMU has no HDMI output,
 # so its virtual one is given the simulated TV's EDID.
+on_request
 own_boot
 
 connector=/sys/class/drm/card0-Virtual-1

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # The HDMI port on real GPIO lines and a real DDC bus.
 roots host debian13
+on_request debian13
 packages gpiod
 
 pins_are() {

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Adapters and GPIO lines of every kind: the daemon works with them, or says what to change.
 roots host debian13
+on_request debian13
 packages gpiod
 time_limit 240
 
