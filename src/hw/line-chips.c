@@ -40,21 +40,11 @@ static void search(GStrvBuilder *found, const char *label, const char *line)
     globfree(&paths);
 }
 
-/* NULL for a label. */
-static char *path_of(const char *chip)
-{
-    if (g_path_is_absolute(chip))
-        return g_strdup(chip);
-    if (g_str_has_prefix(chip, "gpiochip"))
-        return g_strconcat("/dev/", chip, NULL);
-    return chip[strspn(chip, G_CSET_DIGITS)] ? NULL : g_strconcat("/dev/gpiochip", chip, NULL);
-}
-
 GStrv tdad_line_chips_find(const char *spec)
 {
     uint32_t offset;
     g_autofree char *chip = tdad_line_spec_split(spec, &offset);
-    g_autofree char *path = chip ? path_of(chip) : NULL;
+    g_autofree char *path = chip ? tdad_line_spec_chip_path(chip) : NULL;
     g_autoptr(GStrvBuilder) found = g_strv_builder_new();
 
     if (path)

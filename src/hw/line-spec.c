@@ -16,6 +16,15 @@ char *tdad_line_spec_split(const char *spec, uint32_t *offset)
     return g_strstrip(g_strndup(spec, (size_t)(colon - spec)));
 }
 
+char *tdad_line_spec_chip_path(const char *chip)
+{
+    if (g_path_is_absolute(chip))
+        return g_strdup(chip);
+    if (g_str_has_prefix(chip, "gpiochip"))
+        return g_strconcat("/dev/", chip, NULL);
+    return chip[strspn(chip, G_CSET_DIGITS)] ? NULL : g_strconcat("/dev/gpiochip", chip, NULL);
+}
+
 static bool names_a_chip(const char *text)
 {
     return g_ascii_strncasecmp(text, "gpiochip", 8) == 0 || g_str_has_prefix(text, "/dev/");

@@ -12,3 +12,6 @@ bool tdad_line_spec_read(TdadSection *section, const char *key, char **spec, GEr
 
 /* The CHIP of CHIP:OFFSET, with *offset set; NULL where `spec` is a line's name. */
 char *tdad_line_spec_split(const char *spec, uint32_t *offset);
+
+/* The device node that a CHIP stands for; NULL where it is a label. */
+char *tdad_line_spec_chip_path(const char *chip);

@@ -183,17 +183,9 @@ static bool search_chips(TdadLinuxLine *self, const char *label, GError **error)
 static bool find_line(TdadLinuxLine *self, GError **error)
 {
     g_autofree char *chip = tdad_line_spec_split(self->spec, &self->offset);
-    g_autofree char *path = NULL;
+    g_autofree char *path = chip ? tdad_line_spec_chip_path(chip) : NULL;
 
-    if (!chip)
-        return search_chips(self, NULL, error);
-    if (g_path_is_absolute(chip))
-        path = g_strdup(chip);
-    else if (g_str_has_prefix(chip, "gpiochip"))
-        path = g_strconcat("/dev/", chip, NULL);
-    else if (strspn(chip, "0123456789") == strlen(chip))
-        path = g_strconcat("/dev/gpiochip", chip, NULL);
-    else
+    if (!path)
         return search_chips(self, chip, error);
     self->chip = gpiod_chip_open(path);
     return self->chip || fail(self, errno, "open", error);
