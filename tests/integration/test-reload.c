@@ -136,11 +136,10 @@ static void test_call_cut_short(void)
     g_autoptr(GAsyncResult) result = NULL;
     GAsyncResult **slot = &result;
     g_autoptr(GError) error = NULL;
-
     /* Nothing answers a power report. */
-    tdad_client_call_async(waiter, "hdmi0", "Cec1.Request",
-                           test_arguments("Cec1.Request", "<40:90:00>, 0x47, 60000"),
-                           test_store_result, slot);
+    g_autoptr(GVariant) report = test_arguments("Cec1.Request", "<40:90:00>, 0x47, 60000");
+
+    tdad_client_call_async(waiter, "hdmi0", "Cec1.Request", report, test_store_result, slot);
     test_expect(daemon, "Cec1.MessageSent <40:90:00>*");
     reload(daemon, "Address=0x35", APPLIED);
     TEST_WAIT_UNTIL(*slot);

@@ -117,6 +117,8 @@ static char *log_of_key_press(const char *line)
 {
     g_autoptr(TestTdad) run = test_tdad_start(line, QUICK);
     g_autoptr(TdadClient) client = NULL;
+    g_autoptr(GVariant) poll = test_arguments("Cec1.Transmit", "<40>");
+    g_autoptr(GVariant) key = test_arguments("Simulator1.Send", "<04:44:27>");
     g_autoptr(GVariant) polled = NULL;
     g_autoptr(GVariant) sent = NULL;
     g_autoptr(GString) seen = g_string_new(NULL);
@@ -125,11 +127,9 @@ static char *log_of_key_press(const char *line)
     client = test_tdad_connect(run);
     g_signal_connect_swapped(client, "event", G_CALLBACK(note_signal), seen);
     g_assert_true(tdad_client_subscribe(client, NULL));
-    polled = tdad_client_call(client, "hdmi0", "Cec1.Transmit",
-                              test_arguments("Cec1.Transmit", "<40>"), NULL);
+    polled = tdad_client_call(client, "hdmi0", "Cec1.Transmit", poll, NULL);
     g_assert_nonnull(polled);
-    sent = tdad_client_call(client, "hdmi0", "Simulator1.Send",
-                            test_arguments("Simulator1.Send", "<04:44:27>"), NULL);
+    sent = tdad_client_call(client, "hdmi0", "Simulator1.Send", key, NULL);
     g_assert_nonnull(sent);
     TEST_WAIT_UNTIL(strstr(seen->str, "<Key>"));
     g_signal_handlers_disconnect_by_data(client, seen);
