@@ -14,7 +14,7 @@ typedef struct {
     TdadChip *chip;
     TdadCecBus *bus;
     TdadCecAddresses *addresses;
-    GString *events;   /* faults by kind, and indications in hex, each followed by a space */
+    GString *events; /* faults by kind, and indications in hex, each followed by a space */
 } TestStack;
 
 /*

@@ -105,8 +105,12 @@ static void test_every_day(void)
         for (int month = 1; month <= 12; month++) {
             for (int day = 1; day <= lengths[month - 1] + (month == 2 && year % 4 == 0); day++) {
                 const int second = days * 7919 % 86400;
-                const uint8_t date[] = {bcd(year),          bcd(month),           bcd(day),
-                                        bcd(second / 3600), bcd(second / 60 % 60), bcd(second % 60)};
+                const uint8_t date[] = {bcd(year),
+                                        bcd(month),
+                                        bcd(day),
+                                        bcd(second / 3600),
+                                        bcd(second / 60 % 60),
+                                        bcd(second % 60)};
 
                 assert_round_trip(946684800 + days * INT64_C(86400) + second, date,
                                   (uint8_t)((days + 6) % 7 + 1));

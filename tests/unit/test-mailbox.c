@@ -82,10 +82,14 @@ static void test_frames_behind_one_edge(void)
 static void test_results(void)
 {
     static const char *const rows[][2] = {
-        {"0x80", "CecOff"},          {"0x81", "BadRequest"},
-        {"0x82", "LineBusy"},        {"0x83", "ArbitrationLost"},
-        {"0x84", "BitTiming"},       {"0x85", "NotAcknowledged"},
-        {"0x86", "DataNotAcknowledged"}, {"0x87", "BadConfirmation"},
+        {"0x80", "CecOff"},
+        {"0x81", "BadRequest"},
+        {"0x82", "LineBusy"},
+        {"0x83", "ArbitrationLost"},
+        {"0x84", "BitTiming"},
+        {"0x85", "NotAcknowledged"},
+        {"0x86", "DataNotAcknowledged"},
+        {"0x87", "BadConfirmation"},
     };
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
 
@@ -313,12 +317,14 @@ int main(int argc, char **argv)
     g_test_add_func("/mailbox/each-error-code-is-its-own-fault", test_error_codes);
     g_test_add_func("/mailbox/message-with-an-error-gives-both", test_message_with_error);
     g_test_add_func("/mailbox/malformed-frames-are-reported", test_malformed_frames);
-    g_test_add_func("/mailbox/lost-confirmation-is-a-timeout-with-no-resend", test_lost_confirmation);
+    g_test_add_func("/mailbox/lost-confirmation-is-a-timeout-with-no-resend",
+                    test_lost_confirmation);
     g_test_add_func("/mailbox/late-confirmation-is-not-credited-to-next-request",
                     test_late_confirmation);
     g_test_add_func("/mailbox/doubled-confirmation-is-not-credited-to-next-request",
                     test_doubled_confirmation);
-    g_test_add_func("/mailbox/confirmation-of-another-service-is-not-taken", test_wrong_confirmation);
+    g_test_add_func("/mailbox/confirmation-of-another-service-is-not-taken",
+                    test_wrong_confirmation);
     g_test_add_func("/mailbox/sixteen-bytes-six-times-do-not-time-out", test_longest_transmission);
     g_test_add_func("/mailbox/write-that-fails-after-acting-is-not-repeated", test_failed_write);
     g_test_add_func("/mailbox/cec-waits-for-one-other-request-at-most", test_services_take_turns);

@@ -59,7 +59,8 @@ static void test_untidy(void)
     assert_means(clean, CLEAN);
     assert_means("\xef\xbb\xbf# mine\r\n\r\n  [ device  \"hdmi0\" ]  ; the box\r\n"
                  "\tbus = \"/dev/i2c-1\"   # on the header\r\n"
-                 "ADDRESS\xc2\xa0=\xc2\xa0" "35H ; A0 high\r\n"
+                 "ADDRESS\xc2\xa0=\xc2\xa0"
+                 "35H ; A0 high\r\n"
                  "model='TDA9951'\r\ninterrupt_line=GPIOCHIP0 : 17\r\nInterrupt-Active=High\r\n"
                  "physicaladdress=0x1100\r\nDeviceTypes=\"Playback\", \"Tuner\";\r\n"
                  "LogicalAddresses=Auto\rOsdName=“Media Box”",
@@ -116,7 +117,9 @@ static void test_refusals(void)
         {"OsdName=Box #2", "tdad.conf:3: *could start a comment or belong to the value*"},
         {"OsdName=\"Box", "tdad.conf:3: *the quote is never closed"},
         {"OsdName: Box", "tdad.conf:3: OsdName: Box: expected Key=value*"},
-        {"OsdName=K\xfc" "che", "tdad.conf:3: byte 0xfc is not UTF-8*"},
+        {"OsdName=K\xfc"
+         "che",
+         "tdad.conf:3: byte 0xfc is not UTF-8*"},
         {"Model=\x1b[2J", "tdad.conf:3: Model=\\x1b[2J: *"},
         {"[Device", "tdad.conf:3: [Device: a group is a name in brackets*"},
     };
@@ -139,7 +142,7 @@ static void test_unknown_key(void)
 
 static void test_hex(void)
 {
-    static const char *const good[] = {"40:04",      "40 04",   "0x40 0x04", "4004",
+    static const char *const good[] = {"40:04",     "40 04",   "0x40 0x04", "4004",
                                        "0X40, 0x4", "40h 04H", " 40-4 ",    "0x4004"};
     static const char *const bad[] = {"", " ", "404", "40:0g", "0x", "40:h"};
 

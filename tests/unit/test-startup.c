@@ -1,4 +1,5 @@
-/* Finding, identifying and restoring a chip. The simulator counts a TDA9951's reset as a violation. */
+/* Finding, identifying and restoring a chip. The simulator counts a TDA9951's reset as a violation.
+ */
 #include "support/stack.h"
 
 #define WIRED "InterruptLine=INT\nStandbyLine=SBY\n"
@@ -68,7 +69,8 @@ static void test_polarity(void)
             test_stack_set(stack, "chip.default-interrupt-high=yes");
         test_stack_pass(stack, TDAD_SEC);
         assert_hears(stack);
-        test_stack_i2c(stack, "write 07 read 04:81:04:8f:??:??:??:??:??:??:??:??:??:??:??:??:??:??:??\n");
+        test_stack_i2c(stack,
+                       "write 07 read 04:81:04:8f:??:??:??:??:??:??:??:??:??:??:??:??:??:??:??\n");
     }
 }
 
@@ -123,8 +125,8 @@ static void test_plain_registers(void)
 /* The request for the time goes unanswered, or is garbled and refused as a TDA9950 would. */
 static void test_mistaken_model(gconstpointer answer)
 {
-    g_autoptr(TestStack) stack =
-        test_stack_new(SIM_TDA9951, WIRED "Model=tda9950", "chip.standby=no fault.confirmation-lost=1");
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED "Model=tda9950",
+                                                "chip.standby=no fault.confirmation-lost=1");
     const TdadFrame frame = tdad_frame_cec((const uint8_t[]){0x40, 0x04}, 2);
 
     test_stack_pass(stack, 50 * TDAD_MSEC);
@@ -167,7 +169,8 @@ static void test_recovers(gconstpointer fault)
 {
     g_auto(GStrv) steps = g_strsplit(fault, "|", 2);
 
-    for (SimModel model = strstr(fault, "battery") ? SIM_TDA9951 : SIM_TDA9950; model <= SIM_TDA9951; model++) {
+    for (SimModel model = strstr(fault, "battery") ? SIM_TDA9951 : SIM_TDA9950;
+         model <= SIM_TDA9951; model++) {
         g_autoptr(TestStack) stack = test_stack_new_ready(model);
 
         test_stack_set(stack, steps[0]);
