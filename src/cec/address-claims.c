@@ -27,7 +27,7 @@ static void give_up(TdadCecAddresses *self, uint8_t address)
 
 static void on_gone(TdadCecAddresses *self, TdadPeer *peer)
 {
-    for (uint8_t address = 0; address < G_N_ELEMENTS(self->claimants); address++)
+    for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++)
         if (self->claimants[address] == peer)
             give_up(self, address);
 }
@@ -58,7 +58,7 @@ void tdad_cec_addresses_review_claims(TdadCecAddresses *self)
     GTask *task;
 
     /* Claims outlast an unplugged cable, or an adapter that is away. */
-    for (uint8_t address = 0; !unplugged && address < G_N_ELEMENTS(self->claimants); address++) {
+    for (uint8_t address = 0; !unplugged && address < CEC_LOG_ADDR_BROADCAST; address++) {
         if ((self->claimed & ~self->grant.addresses) >> address & 1) {
             g_clear_object(&self->claimants[address]);
             self->claimed &= (uint16_t) ~(1U << address);

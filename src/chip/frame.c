@@ -21,7 +21,7 @@ static void append(TdadFrame *frame, const uint8_t *bytes, size_t length)
 
 static TdadFrame build(TdadSelector selector, const uint8_t *parameters, size_t length)
 {
-    TdadFrame frame = {.count = 2, .selector = selector};
+    TdadFrame frame = {.count = 2, .selector = (uint8_t)selector};
 
     append(&frame, parameters, length);
     return frame;
@@ -36,7 +36,7 @@ TdadFrame tdad_frame_cec(const uint8_t *message, size_t length)
 static TdadFrame build_rtc(TdadRtcService service, TdadRtcFlags flags,
                            const int32_t fields[DATE_BYTES])
 {
-    uint8_t parameters[2 + DATE_BYTES] = {service, flags};
+    uint8_t parameters[2 + DATE_BYTES] = {(uint8_t)service, (uint8_t)flags};
 
     for (size_t i = 0; i < DATE_BYTES; i++)
         parameters[2 + i] = (uint8_t)(fields[i] / 10 * 16 + fields[i] % 10);
@@ -85,7 +85,7 @@ TdadFrame tdad_frame_rtc_timer(TdadRtcService timer, uint32_t seconds, TdadRtcFl
 TdadFrame tdad_frame_triggers(TdadTriggerSource source, const uint8_t standby[TDAD_TRIGGER_SLOTS],
                               const uint8_t wake[TDAD_TRIGGER_SLOTS])
 {
-    TdadFrame frame = build(TDAD_SBY_DATA_REQ, (const uint8_t[]){source}, 1);
+    TdadFrame frame = build(TDAD_SBY_DATA_REQ, (const uint8_t[]){(uint8_t)source}, 1);
 
     append(&frame, standby, TDAD_TRIGGER_SLOTS);
     append(&frame, wake, TDAD_TRIGGER_SLOTS);

@@ -90,7 +90,7 @@ bool tdad_link_read(TdadLink *self, TdadRegister reg, uint8_t *data, size_t leng
 
     if (!self->up)
         return false;
-    tdad_i2c_read(self->i2c, reg, data, length, &error);
+    tdad_i2c_read(self->i2c, (uint8_t)reg, data, length, &error);
     return account(self, error);
 }
 
@@ -100,7 +100,7 @@ bool tdad_link_write(TdadLink *self, TdadRegister reg, const uint8_t *data, size
 
     if (!self->up)
         return false;
-    tdad_i2c_write(self->i2c, reg, data, length, &error);
+    tdad_i2c_write(self->i2c, (uint8_t)reg, data, length, &error);
     return account(self, error);
 }
 
@@ -133,7 +133,7 @@ static void run_probe(GTask *task, gpointer source, gpointer data, GCancellable 
         g_task_return_boolean(task, TRUE);
         return;
     }
-    for (uint8_t i = 0; i < G_N_ELEMENTS(probe->others); i++)
+    for (uint8_t i = 0; i <= TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST; i++)
         if (error->code == G_IO_ERROR_NOT_FOUND && probe->others[i] &&
             tdad_i2c_read(probe->others[i], TDAD_REG_CSR, at, 1, NULL))
             probe->neighbour = TDAD_ADDRESS_FIRST + i;
@@ -145,7 +145,7 @@ static void run_probe(GTask *task, gpointer source, gpointer data, GCancellable 
  */
 static void open_others(TdadLink *self, Probe *probe)
 {
-    for (uint8_t i = 0; i < G_N_ELEMENTS(probe->others); i++)
+    for (uint8_t i = 0; i <= TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST; i++)
         if (TDAD_ADDRESS_FIRST + i != self->address)
             probe->others[i] = tdad_board_open_i2c(self->board, self->bus, TDAD_ADDRESS_FIRST + i,
                                                    TDAD_I2C_EXCLUSIVE, NULL);

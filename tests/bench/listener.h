@@ -4,7 +4,7 @@
 #include <systemd/sd-bus.h>
 
 /* A descriptor that is subscribed to the daemon's socket. */
-int bench_subscribe(const char *socket);
+int bench_subscribe(const char *path);
 
 /* Waits for `count` NUL-terminated messages. */
 void bench_read_events(int fd, size_t count);

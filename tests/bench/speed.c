@@ -92,7 +92,8 @@ void bench_throughput(void)
 {
     /* Two bytes take 4.5 + 2 × 24 ms, and one initiator waits 7 bits of 2.4 ms between frames. */
     static const double ideal_msec = 52.5 + 16.8;
-    g_autoptr(BenchSubject) daemon = bench_start_daemon("i2c.rate=100, wire.strangers=8");
+    G_GNUC_UNUSED g_autoptr(BenchSubject) daemon =
+        bench_start_daemon("i2c.rate=100, wire.strangers=8");
     g_autoptr(GPtrArray) clients = g_ptr_array_new_with_free_func(g_object_unref);
     g_autoptr(BenchSamples) times = bench_samples_new();
     g_autoptr(BenchSamples) gaps = bench_samples_new();

@@ -168,7 +168,7 @@ static void on_result(GObject *client, GAsyncResult *result, gpointer data)
     if (expectation->to_nobody)
         g_assert_error(error, TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED);
     else
-        g_assert_no_error(error);
+        g_assert_nonnull(results);
     ++*expectation->answered;
 }
 

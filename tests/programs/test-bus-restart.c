@@ -74,6 +74,7 @@ static void call(TdadClient *client, const char *member, const char *text)
     g_autoptr(GVariant) results = tdad_client_call(client, "hdmi0", member, arguments, &error);
 
     g_assert_no_error(error);
+    g_assert_nonnull(results);
 }
 
 static void assert_none_twice(TestDaemon *daemon, unsigned at_least)

@@ -88,6 +88,7 @@ static void on_transmitted(Soak *soak, unsigned number, const GError *error)
 {
     Message *message = message_at(soak, number);
 
+    g_assert(message);
     if (soak->board)
         soak_read_wire(soak);
     message->ended = true;

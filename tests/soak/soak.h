@@ -97,7 +97,7 @@ typedef enum {
 
 /* So that nothing outside the process, such as a step of the system clock, reaches the run. */
 void soak_ignore_descriptors(void);
-void soak_set_disk(SoakDisk disk);
+void soak_set_disk(SoakDisk state);
 unsigned soak_count_disk_errors(void);
 
 /* device.c. Failing ends the seed's process; `promise` is one word. */
@@ -173,7 +173,7 @@ void soak_check_reports(Soak *soak);
 void soak_init_messages(Soak *soak);
 unsigned soak_transmit(Soak *soak, SoakClient *client);
 unsigned soak_send_from_tv(Soak *soak);
-void soak_note_received(Soak *soak, GVariant *message);
+void soak_note_received(Soak *soak, GVariant *bytes);
 void soak_read_wire(Soak *soak);
 bool soak_try_both_ways(Soak *soak);
 void soak_check_losses(Soak *soak, bool reported);

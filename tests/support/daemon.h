@@ -41,7 +41,7 @@ void test_daemon_launch(TestDaemon *daemon);
 void test_daemon_wait_ready(TestDaemon *daemon);
 
 /* With SIGTERM, requires no violation before and exit status 0 after. */
-void test_daemon_stop(TestDaemon *daemon, int signal);
+void test_daemon_stop(TestDaemon *daemon, int number);
 void test_daemon_free(TestDaemon *daemon);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestDaemon, test_daemon_free)
 

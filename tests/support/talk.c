@@ -261,6 +261,7 @@ void test_sim_set(TestDaemon *daemon, const char *name, const char *value)
                                                    g_variant_new("(ss)", name, value), &error);
 
     g_assert_no_error(error);
+    g_assert_nonnull(results);
 }
 
 char *test_sim_get(TestDaemon *daemon, const char *name)

@@ -64,6 +64,7 @@ scenario() {
     sleep 1
     kernel_sends=(cec-ctl --device /dev/cec0 --skip-info --to 8 --custom-command cmd=0xff)
     theirs+=("$(receiving)" "$(sending 0.1 "${kernel_sends[@]}")")
+    detach_driver box
 
     row "per received frame" "${ours[0]}" "${theirs[0]}" 0.75
     row "per 2-byte transmit, one of a series" "${ours[1]}" "${theirs[1]}" 0.85

@@ -94,4 +94,5 @@ scenario() {
     check "a second daemon is kept out" keeps_a_second_daemon_out
     check "the adapter may go and return" survives_removal
     check "the daemon gives its address up at exit" gives_its_address_up
+    detach_driver box
 }
