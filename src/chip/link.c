@@ -133,10 +133,10 @@ static void run_probe(GTask *task, gpointer source, gpointer data, GCancellable 
         g_task_return_boolean(task, TRUE);
         return;
     }
-    for (uint8_t i = 0; i <= TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST; i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(probe->others); i++)
         if (error->code == G_IO_ERROR_NOT_FOUND && probe->others[i] &&
             tdad_i2c_read(probe->others[i], TDAD_REG_CSR, at, 1, NULL))
-            probe->neighbour = TDAD_ADDRESS_FIRST + i;
+            probe->neighbour = (uint8_t)(TDAD_ADDRESS_FIRST + i);
     probe_release(probe);
     g_task_return_error(task, error);
 }
@@ -145,10 +145,11 @@ static void run_probe(GTask *task, gpointer source, gpointer data, GCancellable 
  */
 static void open_others(TdadLink *self, Probe *probe)
 {
-    for (uint8_t i = 0; i <= TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST; i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(probe->others); i++)
         if (TDAD_ADDRESS_FIRST + i != self->address)
-            probe->others[i] = tdad_board_open_i2c(self->board, self->bus, TDAD_ADDRESS_FIRST + i,
-                                                   TDAD_I2C_EXCLUSIVE, NULL);
+            probe->others[i] =
+                tdad_board_open_i2c(self->board, self->bus, (uint8_t)(TDAD_ADDRESS_FIRST + i),
+                                    TDAD_I2C_EXCLUSIVE, NULL);
     self->searched = true;
 }
 
