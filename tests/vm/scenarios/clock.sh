@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # The chip's clock and the kernel's, and a chip that wakes the box while no daemon runs.
+on_request
 roots host
 packages python3
 programs tdactl

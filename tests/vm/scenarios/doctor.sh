@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # `tdactl doctor` names the cause of each mistake that the board can stage, and harms nothing.
+on_request
 packages gpiod
 programs tdactl
 time_limit 240

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # A reboot leaves SBY and the TV alone, although all is ready for a power-off.
+on_request
 roots systemd
 packages acl
 time_limit 300
