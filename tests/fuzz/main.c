@@ -38,7 +38,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
         g_error("set FUZZ_TARGET and FUZZ_SECONDS, as tests/fuzz/run does");
     fuzz_watch_log();
     /* On this signal libFuzzer prints its figures and exits. */
-    set_timer(new_cpu_timer(SIGUSR1), g_ascii_strtoll(seconds, NULL, 10));
+    set_timer(new_cpu_timer(SIGUSR1), (time_t)g_ascii_strtoll(seconds, NULL, 10));
     watchdog = new_cpu_timer(SIGABRT);
     return 0;
 }
