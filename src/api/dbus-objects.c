@@ -2,6 +2,7 @@
 #include "api/dbus-objects.h"
 
 #include "api/dbus-names.h"
+#include "api/dbus-peers.h"
 #include "api/schema.h"
 #include "base/signal.h"
 
@@ -20,44 +21,10 @@ struct _TdadDbusObjects {
     TdadRegistry *registry;
     GDBusConnection *connection;
     GHashTable *registrations; /* "PATH INTERFACE" -> id */
-    GHashTable *clients;       /* unique name -> Client */
+    TdadDbusPeers *peers;
 };
 
-typedef struct {
-    TdadPeer *peer;
-    guint watch;
-} Client;
-
 G_DEFINE_FINAL_TYPE(TdadDbusObjects, tdad_dbus_objects, G_TYPE_OBJECT)
-
-static void client_free(gpointer data)
-{
-    Client *client = data;
-
-    g_bus_unwatch_name(client->watch);
-    tdad_peer_leave(client->peer);
-    g_object_unref(client->peer);
-    g_free(client);
-}
-
-static void on_vanished(GDBusConnection *connection, const char *name, gpointer data)
-{
-    g_hash_table_remove(TDAD_DBUS_OBJECTS(data)->clients, name);
-}
-
-static TdadPeer *find_peer(TdadDbusObjects *self, const char *name)
-{
-    Client *client = g_hash_table_lookup(self->clients, name);
-
-    if (!client) {
-        client = g_new(Client, 1);
-        client->peer = tdad_peer_new(name);
-        client->watch = g_bus_watch_name_on_connection(
-            self->connection, name, G_BUS_NAME_WATCHER_FLAGS_NONE, NULL, on_vanished, self, NULL);
-        g_hash_table_insert(self->clients, g_strdup(name), client);
-    }
-    return client->peer;
-}
 
 static void reply(gpointer invocation, GVariant *results, const GError *error)
 {
@@ -103,7 +70,7 @@ static void on_device_call(GDBusConnection *connection, const char *sender, cons
     else
         tdad_registry_dispatch(
             self->registry, device, tdad_schema_find(interface), method,
-            tdad_call_new(find_peer(self, sender), arguments, reply, invocation));
+            tdad_call_new(tdad_dbus_peers_find(self->peers, sender), arguments, reply, invocation));
 }
 
 static GVariant *describe_device(TdadDbusObjects *self, const char *device)
@@ -200,7 +167,7 @@ static void finalize(GObject *object)
     while (g_hash_table_iter_next(&each, NULL, &id))
         g_dbus_connection_unregister_object(self->connection, GPOINTER_TO_UINT(id));
     g_hash_table_unref(self->registrations);
-    g_hash_table_unref(self->clients);
+    tdad_dbus_peers_free(self->peers);
     g_object_unref(self->connection);
     g_object_unref(self->registry);
     G_OBJECT_CLASS(tdad_dbus_objects_parent_class)->finalize(object);
@@ -214,7 +181,6 @@ static void tdad_dbus_objects_class_init(TdadDbusObjectsClass *class)
 static void tdad_dbus_objects_init(TdadDbusObjects *self)
 {
     self->registrations = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    self->clients = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, client_free);
 }
 
 TdadDbusObjects *tdad_dbus_objects_new(TdadRegistry *registry, GDBusConnection *connection)
@@ -225,6 +191,7 @@ TdadDbusObjects *tdad_dbus_objects_new(TdadRegistry *registry, GDBusConnection *
 
     self->registry = g_object_ref(registry);
     self->connection = g_object_ref(connection);
+    self->peers = tdad_dbus_peers_new(connection);
     add_object(self, TDAD_ROOT_PATH, manager->interfaces[0], on_manager_call);
     for (char **device = devices; *device; device++) {
         g_autoptr(GPtrArray) interfaces = tdad_registry_list_interfaces(registry, *device);

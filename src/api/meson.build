@@ -5,6 +5,7 @@ sources += files(
   'cec.c',
   'clock.c',
   'dbus-objects.c',
+  'dbus-peers.c',
   'dbus.c',
   'device.c',
   'display.c',
