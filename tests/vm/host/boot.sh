@@ -55,7 +55,8 @@ prepare_boot() {
     mkdir -p "$work"/{bin,scenarios}
     printf '%s\n' "$root_path" "$build_path" >"$work/shares"
     for program in "${programs[@]}"; do
-        find "$build_path" -name vm-logs -prune -o -type f -executable -name "$program" \
+        find "$build_path" \( -name vm-logs -o -path "$build_path/install" \) -prune \
+            -o -type f -executable -name "$program" \
             -exec cp -t "$work/bin" {} +
     done
     for file in "${files[@]}"; do
