@@ -40,7 +40,24 @@ static char *format_flags(const TdadCecWord *words, uint32_t flags)
     return g_string_free(text, FALSE);
 }
 
-static GVariant *decode(const TdadCecOperand *operand, const uint8_t *bytes, size_t length)
+typedef char *(*TextDecoder)(const uint8_t *bytes, size_t length);
+
+/* Within a line, a name's own backslash must not pass for an escape, nor its quote for its end. */
+static char *decode_text_for_line(const uint8_t *bytes, size_t length)
+{
+    uint8_t escaped[2 * CEC_MAX_MSG_SIZE];
+    size_t count = 0;
+
+    for (size_t i = 0; i < length; i++) {
+        if (bytes[i] == '\\' || bytes[i] == '"')
+            escaped[count++] = '\\';
+        escaped[count++] = bytes[i];
+    }
+    return tdad_cec_text_decode(escaped, count);
+}
+
+static GVariant *decode(const TdadCecOperand *operand, const uint8_t *bytes, size_t length,
+                        TextDecoder decode_text)
 {
     const uint32_t number = read_number(operand, bytes);
     const TdadCecOpcode *opcode = tdad_cec_opcode_find((uint8_t)number);
@@ -62,7 +79,7 @@ static GVariant *decode(const TdadCecOperand *operand, const uint8_t *bytes, siz
     case TDAD_CEC_OPERAND_VENDOR:
         return g_variant_new_printf("0x%06x", number);
     case TDAD_CEC_OPERAND_TEXT:
-        return g_variant_new_take_string(tdad_cec_text_decode(bytes, length));
+        return g_variant_new_take_string(decode_text(bytes, length));
     case TDAD_CEC_OPERAND_BYTES:
         break;
     }
@@ -71,7 +88,7 @@ static GVariant *decode(const TdadCecOperand *operand, const uint8_t *bytes, siz
 
 /* Adds the operands that are there in full, and gives the offset of the first byte after them. */
 static size_t add_operands(GVariantBuilder *pairs, const TdadCecOpcode *entry,
-                           const TdadCecMessage *message)
+                           const TdadCecMessage *message, TextDecoder decode_text)
 {
     size_t offset = 2;
 
@@ -83,7 +100,7 @@ static size_t add_operands(GVariantBuilder *pairs, const TdadCecOpcode *entry,
         if (left == 0 || size > left)
             break;
         g_variant_builder_add(pairs, "{sv}", operand->name,
-                              decode(operand, message->bytes + offset, size));
+                              decode(operand, message->bytes + offset, size, decode_text));
         while (operand->extends && size < left &&
                (message->bytes[offset + size - 1] & CEC_OP_FEAT_EXT))
             size++;
@@ -93,7 +110,7 @@ static size_t add_operands(GVariantBuilder *pairs, const TdadCecOpcode *entry,
     return offset;
 }
 
-GVariant *tdad_cec_describe_operands(const TdadCecMessage *message)
+static GVariant *list_operands(const TdadCecMessage *message, TextDecoder decode_text)
 {
     GVariantBuilder pairs;
     size_t offset = 2;
@@ -105,7 +122,7 @@ GVariant *tdad_cec_describe_operands(const TdadCecMessage *message)
     const TdadCecOpcode *entry = tdad_cec_opcode_find(message->bytes[1]);
 
     if (entry)
-        offset = add_operands(&pairs, entry, message);
+        offset = add_operands(&pairs, entry, message, decode_text);
     else
         g_variant_builder_add(&pairs, "{sv}", "opcode",
                               g_variant_new_printf("0x%02x", message->bytes[1]));
@@ -116,6 +133,11 @@ GVariant *tdad_cec_describe_operands(const TdadCecMessage *message)
     return g_variant_builder_end(&pairs);
 }
 
+GVariant *tdad_cec_describe_operands(const TdadCecMessage *message)
+{
+    return list_operands(message, tdad_cec_text_decode);
+}
+
 static void append_value(GString *text, GVariant *value)
 {
     if (g_variant_is_of_type(value, G_VARIANT_TYPE_UINT32)) {
@@ -123,17 +145,16 @@ static void append_value(GString *text, GVariant *value)
         return;
     }
 
-    g_autoptr(GString) string = g_string_new(g_variant_get_string(value, NULL));
+    const char *string = g_variant_get_string(value, NULL);
     /* Quoted, so that a device's name cannot pass for further operands. */
-    const char *quote = string->len == 0 || strpbrk(string->str, " \"=") ? "\"" : "";
+    const char *quote = !*string || strpbrk(string, " \"=") ? "\"" : "";
 
-    g_string_replace(string, "\"", "\\\"", 0);
-    g_string_append_printf(text, "%s%s%s", quote, string->str, quote);
+    g_string_append_printf(text, "%s%s%s", quote, string, quote);
 }
 
 char *tdad_cec_describe_body(const TdadCecMessage *message)
 {
-    g_autoptr(GVariant) pairs = g_variant_ref_sink(tdad_cec_describe_operands(message));
+    g_autoptr(GVariant) pairs = g_variant_ref_sink(list_operands(message, decode_text_for_line));
     GString *text = g_string_new(tdad_cec_message_name(message));
     const char *fault = tdad_cec_message_fault(message);
 

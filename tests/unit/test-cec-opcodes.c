@@ -39,6 +39,19 @@ static void test_messages_read_as_words(void)
                      "remoteProfile=80 features=deck-control");
 }
 
+static void test_backslash_in_a_name_cannot_pass_for_an_escape(void)
+{
+    const TdadCecMessage message = TDAD_CEC_MESSAGE(4, 0, CEC_MSG_SET_OSD_NAME, 'a', '\\', '"');
+    g_autoptr(GVariant) pairs = g_variant_ref_sink(tdad_cec_describe_operands(&message));
+    const char *name;
+
+    assert_described("40:47:1b", "Playback 1 -> TV: Set OSD Name: name=\\x1b");
+    assert_described("40:47:5c:78:31:62", "Playback 1 -> TV: Set OSD Name: name=\\\\x1b");
+    assert_described("40:47:61:20:5c", "Playback 1 -> TV: Set OSD Name: name=\"a \\\\\"");
+    g_assert_true(g_variant_lookup(pairs, "name", "&s", &name));
+    g_assert_cmpstr(name, ==, "a\\\"");
+}
+
 static void assert_kernel_frame(struct cec_msg *frame, const char *expected)
 {
     TdadCecMessage message;
@@ -180,6 +193,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/cec/opcodes/messages-read-as-words", test_messages_read_as_words);
+    g_test_add_func("/cec/opcodes/backslash-in-a-name-cannot-pass-for-an-escape",
+                    test_backslash_in_a_name_cannot_pass_for_an_escape);
     g_test_add_func("/cec/opcodes/packed-operands-agree-with-linux",
                     test_packed_operands_agree_with_linux);
     g_test_add_func("/cec/opcodes/words-make-messages-or-say-why-not",
