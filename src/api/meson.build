@@ -6,6 +6,7 @@ sources += files(
   'clock.c',
   'dbus-objects.c',
   'dbus-peers.c',
+  'dbus-watch.c',
   'dbus.c',
   'device.c',
   'display.c',

@@ -1,7 +1,9 @@
 /* The client over D-Bus. */
 #include "api/dbus-names.h"
+#include "api/dbus-watch.h"
 #include "api/schema.h"
 #include "base/error.h"
+#include "base/signal.h"
 #include "client/client.h"
 
 G_DECLARE_FINAL_TYPE(TdadDbusClient, tdad_dbus_client, TDAD, DBUS_CLIENT, TdadClient)
@@ -9,8 +11,7 @@ G_DECLARE_FINAL_TYPE(TdadDbusClient, tdad_dbus_client, TDAD, DBUS_CLIENT, TdadCl
 struct _TdadDbusClient {
     TdadClient parent;
     GDBusConnection *connection;
-    guint subscription;
-    guint watch;
+    TdadDbusWatch *watch; /* NULL unless subscribed */
     bool daemon_seen;
 };
 
@@ -174,8 +175,8 @@ static void on_manager_signal(TdadClient *client, GVariant *arguments)
     }
 }
 
-static void on_signal(GDBusConnection *connection, const char *sender, const char *path,
-                      const char *interface, const char *signal, GVariant *arguments, gpointer data)
+static void on_signal(gpointer data, const char *path, const char *interface, const char *signal,
+                      GVariant *arguments)
 {
     g_autoptr(TdadClient) client = g_object_ref(data);
     g_autoptr(GVariant) changes = NULL;
@@ -190,15 +191,8 @@ static void on_signal(GDBusConnection *connection, const char *sender, const cha
     }
 }
 
-static void on_appeared(GDBusConnection *connection, const char *name, const char *owner,
-                        gpointer data)
+static void lose_daemon(TdadDbusClient *self)
 {
-    TDAD_DBUS_CLIENT(data)->daemon_seen = true;
-}
-
-static void on_vanished(GDBusConnection *connection, const char *name, gpointer data)
-{
-    TdadDbusClient *self = data;
     g_autoptr(GError) error = g_error_new(G_IO_ERROR, G_IO_ERROR_CLOSED, "the daemon has gone");
 
     if (!self->daemon_seen)
@@ -207,17 +201,22 @@ static void on_vanished(GDBusConnection *connection, const char *name, gpointer 
     g_signal_emit_by_name(self, "closed", error);
 }
 
+static void on_owner(gpointer data, const char *name, const char *owner)
+{
+    g_autoptr(TdadDbusClient) self = g_object_ref(data);
+
+    lose_daemon(self);
+    self->daemon_seen = owner != NULL;
+}
+
 static void subscribe(TdadClient *client, GTask *task)
 {
     TdadDbusClient *self = TDAD_DBUS_CLIENT(client);
 
-    if (!self->subscription) {
-        self->subscription = g_dbus_connection_signal_subscribe(
-            self->connection, TDAD_BUS_NAME, NULL, NULL, NULL, NULL, G_DBUS_SIGNAL_FLAGS_NONE,
-            on_signal, self, NULL);
-        self->watch = g_bus_watch_name_on_connection(self->connection, TDAD_BUS_NAME,
-                                                     G_BUS_NAME_WATCHER_FLAGS_NONE, on_appeared,
-                                                     on_vanished, self, NULL);
+    if (!self->watch) {
+        self->watch = tdad_dbus_watch_new(self->connection, TDAD_BUS_NAME, on_owner, self);
+        tdad_dbus_watch_listen(self->watch, NULL, on_signal);
+        TDAD_LISTEN(self->connection, "closed", lose_daemon, self);
     }
     /* The answer shows that the bus has the match rule, and that this user may use the daemon. */
     list_devices(client, task);
@@ -227,9 +226,7 @@ static void finalize(GObject *object)
 {
     TdadDbusClient *self = TDAD_DBUS_CLIENT(object);
 
-    if (self->subscription)
-        g_dbus_connection_signal_unsubscribe(self->connection, self->subscription);
-    g_clear_handle_id(&self->watch, g_bus_unwatch_name);
+    g_clear_pointer(&self->watch, tdad_dbus_watch_free);
     g_dbus_connection_close_sync(self->connection, NULL, NULL);
     g_object_unref(self->connection);
     G_OBJECT_CLASS(tdad_dbus_client_parent_class)->finalize(object);

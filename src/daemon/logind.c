@@ -3,6 +3,7 @@
 
 #include <gio/gunixfdlist.h>
 
+#include "api/dbus-watch.h"
 #include "base/error.h"
 #include "base/signal.h"
 
@@ -34,8 +35,7 @@ struct _TdadLogind {
     bool connecting;
     TdadTimer *retry;
     unsigned tries_left;
-    guint watch;
-    guint subscription;
+    TdadDbusWatch *watch;
     Lock locks[2];
     bool locks_wanted;
     TdadTransition announced;
@@ -73,7 +73,7 @@ static void on_locked(GObject *connection, GAsyncResult *result, gpointer data)
 static void take_locks(TdadLogind *self)
 {
     self->locks_wanted = true;
-    for (size_t i = 0; self->subscription && i < G_N_ELEMENTS(self->locks); i++) {
+    for (size_t i = 0; self->connection && i < G_N_ELEMENTS(self->locks); i++) {
         Lock *lock = &self->locks[i];
 
         lock->owner = g_object_ref(self);
@@ -120,8 +120,8 @@ static TdadTransition read_metadata(GVariant *arguments)
 }
 
 /* Since systemd 255 the signal with metadata comes first, and the plain one adds nothing. */
-static void on_signal(GDBusConnection *connection, const char *sender, const char *path,
-                      const char *interface, const char *member, GVariant *arguments, gpointer data)
+static void on_signal(gpointer data, const char *path, const char *interface, const char *member,
+                      GVariant *arguments)
 {
     TdadLogind *self = data;
     const bool plain = g_variant_is_of_type(arguments, G_VARIANT_TYPE("(b)"));
@@ -145,38 +145,19 @@ static void on_signal(GDBusConnection *connection, const char *sender, const cha
         start_afresh(self);
 }
 
-static void unsubscribe(TdadLogind *self)
-{
-    if (self->subscription)
-        g_dbus_connection_signal_unsubscribe(self->connection, self->subscription);
-    self->subscription = 0;
-}
-
-/* By the unique name, as older GLib lets any sender pass for a well-known one. */
-static void on_appeared(GDBusConnection *connection, const char *name, const char *owner,
-                        gpointer data)
-{
-    TdadLogind *self = data;
-
-    unsubscribe(self);
-    self->subscription =
-        g_dbus_connection_signal_subscribe(connection, owner, LOGIND_MANAGER, NULL, LOGIND_PATH,
-                                           NULL, G_DBUS_SIGNAL_FLAGS_NONE, on_signal, self, NULL);
-    start_afresh(self);
-}
-
 /* Nobody would tell of the end of a sleep. A shutdown, however, takes logind with it. */
 static void lose_logind(TdadLogind *self)
 {
-    unsubscribe(self);
     tdad_logind_unlock(self);
     if (self->announced == TDAD_TRANSITION_SLEEP && !is_closed(self))
         announce(self, TDAD_TRANSITION_NONE);
 }
 
-static void on_vanished(GDBusConnection *connection, const char *name, gpointer data)
+static void on_owner(gpointer self, const char *name, const char *owner)
 {
-    lose_logind(data);
+    lose_logind(self);
+    if (owner)
+        start_afresh(self);
 }
 
 static void disconnect(TdadLogind *self)
@@ -184,7 +165,7 @@ static void disconnect(TdadLogind *self)
     if (!self->connection)
         return;
     g_signal_handlers_disconnect_by_data(self->connection, self);
-    g_clear_handle_id(&self->watch, g_bus_unwatch_name);
+    g_clear_pointer(&self->watch, tdad_dbus_watch_free);
     lose_logind(self);
     g_dbus_connection_close_sync(self->connection, NULL, NULL);
     g_clear_object(&self->connection);
@@ -211,15 +192,15 @@ static void on_connected(GObject *source, GAsyncResult *result, gpointer data)
     self->connecting = false;
     if (is_closed(self))
         return;
-    if (!connection) {
+    /* One that has closed already may have said so with nobody listening. */
+    if (!connection || g_dbus_connection_is_closed(connection)) {
         retry_later(self);
         return;
     }
     self->connection = g_object_ref(connection);
     TDAD_LISTEN(connection, "closed", on_closed, self);
-    self->watch =
-        g_bus_watch_name_on_connection(connection, LOGIND_NAME, G_BUS_NAME_WATCHER_FLAGS_NONE,
-                                       on_appeared, on_vanished, self, NULL);
+    self->watch = tdad_dbus_watch_new(connection, LOGIND_NAME, on_owner, self);
+    tdad_dbus_watch_listen(self->watch, LOGIND_MANAGER, on_signal);
 }
 
 static void connect_to_bus(gpointer data)

@@ -2,6 +2,7 @@
 #include <glib/gstdio.h>
 #include <signal.h>
 
+#include "daemon/logind.h"
 #include "support/daemon.h"
 #include "support/loop.h"
 
@@ -29,6 +30,17 @@ static GSubprocess *start_bus(const char *path)
     g_assert_nonnull(bus);
     TEST_WAIT_UNTIL(g_file_test(path, G_FILE_TEST_EXISTS));
     return bus;
+}
+
+/* Where start_bus() is to listen. */
+static char *choose_bus(const TestDaemon *daemon)
+{
+    char *path = g_build_filename(daemon->folder, "bus", NULL);
+    g_autofree char *address = g_strconcat("unix:path=", path, NULL);
+
+    g_setenv("DBUS_SESSION_BUS_ADDRESS", address, TRUE);
+    g_setenv("DBUS_SYSTEM_BUS_ADDRESS", address, TRUE);
+    return path;
 }
 
 static void kill_bus(GSubprocess *bus)
@@ -119,14 +131,10 @@ static void lose_bus_under_load(TestDaemon *daemon, GSubprocess *bus, unsigned *
 static void test_restart_under_load(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_new("tda9951", NULL);
-    g_autofree char *path = g_build_filename(daemon->folder, "bus", NULL);
-    g_autofree char *address = g_strconcat("unix:path=", path, NULL);
-    GSubprocess *bus;
+    g_autofree char *path = choose_bus(daemon);
+    GSubprocess *bus = start_bus(path);
     unsigned serial = 0;
 
-    g_setenv("DBUS_SESSION_BUS_ADDRESS", address, TRUE);
-    g_setenv("DBUS_SYSTEM_BUS_ADDRESS", address, TRUE);
-    bus = start_bus(path);
     test_daemon_launch(daemon);
     test_daemon_wait_ready(daemon);
     for (unsigned round = 0; round < RESTARTS; round++) {
@@ -139,11 +147,68 @@ static void test_restart_under_load(void)
     kill_bus(bus);
 }
 
+static void test_subscribe_too_late(void)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_new("tda9950", NULL);
+    g_autofree char *path = choose_bus(daemon);
+    GSubprocess *bus = start_bus(path);
+    g_autoptr(TdadClient) client = NULL;
+    g_autoptr(GError) error = NULL;
+
+    TEST_WAIT_UNTIL((client = tdad_client_new_dbus(G_BUS_TYPE_SESSION, NULL)));
+    kill_bus(bus);
+    g_assert_null(tdad_client_list_devices(client, NULL));
+    g_assert_false(tdad_client_subscribe(client, &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CLOSED);
+}
+
+static GDBusConnection *connect_to_bus(void)
+{
+    return g_dbus_connection_new_for_address_sync(
+        g_getenv("DBUS_SESSION_BUS_ADDRESS"),
+        G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_CLIENT |
+            G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION,
+        NULL, NULL, NULL);
+}
+
+/* The main loop stands still from before the connection is made until after it has broken. */
+static void test_bus_goes_as_logind_is_sought(void)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_new("tda9950", NULL);
+    g_autofree char *path = choose_bus(daemon);
+    GSubprocess *bus = start_bus(path);
+    g_autoptr(TdadClock) clock = tdad_clock_new();
+    g_autoptr(GDBusConnection) witness = NULL;
+    g_autoptr(TdadLogind) logind = NULL;
+    g_autoptr(GAsyncResult) result = NULL;
+    g_autoptr(GError) error = NULL;
+
+    TEST_WAIT_UNTIL((witness = connect_to_bus()));
+    test_drain_loop();
+    logind = tdad_logind_new(clock, G_BUS_TYPE_SESSION);
+    while (!g_main_context_pending(NULL))
+        g_thread_yield();
+    kill_bus(bus);
+    while (!g_dbus_connection_is_closed(witness))
+        g_thread_yield();
+    test_drain_loop();
+
+    tdad_logind_suspend_async(logind, test_store_result, &result);
+    TEST_WAIT_UNTIL(result);
+    g_assert_false(tdad_logind_finish(logind, result, &error));
+    g_assert_error(error, TDAD_ERROR, TDAD_ERROR_FAILED);
+    tdad_logind_close(logind);
+}
+
 int main(int argc, char **argv)
 {
     g_setenv("TDAD_TEST_TRANSPORT", "socket", TRUE);
     test_init(&argc, &argv);
     g_test_add_func("/bus-restart/clients-are-let-go-and-the-daemon-returns",
                     test_restart_under_load);
+    g_test_add_func("/bus-restart/client-that-subscribes-too-late-gets-an-error",
+                    test_subscribe_too_late);
+    g_test_add_func("/bus-restart/bus-may-go-just-as-logind-is-sought",
+                    test_bus_goes_as_logind_is_sought);
     return g_test_run();
 }
