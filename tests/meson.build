@@ -113,6 +113,7 @@ suites = {
       'bus-restart',
       'libcec',
       'lirc',
+      'logind',
       'panel-commands',
       'power-off',
       'pulse8',

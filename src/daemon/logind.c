@@ -48,6 +48,17 @@ static bool is_closed(const TdadLogind *self)
     return g_cancellable_is_cancelled(self->closing);
 }
 
+/* The remedy for a refusal, of which this leaves only logind's own words in `error`. */
+static const char *explain(GError *error, const char *usual)
+{
+    g_autofree char *name = g_dbus_error_get_remote_error(error);
+
+    g_dbus_error_strip_remote_error(error);
+    return g_strcmp0(name, LOGIND_NAME ".OperationInProgress") == 0
+               ? "a suspend or shutdown is under way already"
+               : usual;
+}
+
 static void on_locked(GObject *connection, GAsyncResult *result, gpointer data)
 {
     Lock *lock = data;
@@ -56,6 +67,7 @@ static void on_locked(GObject *connection, GAsyncResult *result, gpointer data)
     g_autoptr(GError) error = NULL;
     g_autoptr(GVariant) reply = g_dbus_connection_call_with_unix_fd_list_finish(
         G_DBUS_CONNECTION(connection), &fds, result, &error);
+    const char *remedy;
 
     if (!self->locks_wanted)
         return;
@@ -63,10 +75,9 @@ static void on_locked(GObject *connection, GAsyncResult *result, gpointer data)
         g_set_object(&lock->fds, fds);
         return;
     }
-    g_dbus_error_strip_remote_error(error);
-    g_warning("%s will not wait for the chip and the TV, as logind gives no delay lock: %s; "
-              "see that polkit and tdad's rule for it are installed",
-              lock->what, error->message);
+    remedy = explain(error, "see that polkit and tdad's rule for it are installed");
+    g_warning("%s will not wait for the chip and the TV, as logind gives no delay lock: %s; %s",
+              lock->what, error->message, remedy);
 }
 
 /* One lock each: older logind checks a lock of both kinds against the lid switch's permission. */
@@ -241,16 +252,17 @@ static void on_agreed(GObject *connection, GAsyncResult *result, gpointer data)
     g_autoptr(GError) error = NULL;
     g_autoptr(GVariant) reply =
         g_dbus_connection_call_finish(G_DBUS_CONNECTION(connection), result, &error);
+    const char *remedy;
 
     if (reply) {
         g_task_return_boolean(task, TRUE);
         return;
     }
-    g_dbus_error_strip_remote_error(error);
+    remedy = explain(error, "see that it runs, that `systemd-inhibit --list` shows no block, and "
+                            "that polkit is installed");
     g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_FAILED,
-                            "logind did not carry out %s: %s; see that it runs, that "
-                            "`systemd-inhibit --list` shows no block, and that polkit is installed",
-                            g_task_get_name(task), error->message);
+                            "logind did not carry out %s: %s; %s", g_task_get_name(task),
+                            error->message, remedy);
 }
 
 static void ask(TdadLogind *self, const char *method, GAsyncReadyCallback callback, gpointer data)

@@ -150,12 +150,18 @@ unsigned test_logind_count_calls(TestLogind *logind, const char *method)
     return (unsigned)g_variant_n_children(calls);
 }
 
+void test_logind_fail(TestLogind *logind, const char *method, const char *error, const char *text)
+{
+    g_autofree char *code =
+        g_strdup_printf("raise dbus.exceptions.DBusException('%s', name='%s')", text, error);
+    const char *signature = g_str_equal(method, "Inhibit") ? "ssss" : "b";
+
+    tell(logind, "AddMethod", g_variant_new("(sssss)", MANAGER, method, signature, "", code));
+}
+
 void test_logind_refuse(TestLogind *logind, const char *method)
 {
-    tell(logind, "AddMethod",
-         g_variant_new("(sssss)", MANAGER, method, "b", "",
-                       "raise dbus.exceptions.DBusException('Access denied', "
-                       "name='org.freedesktop.DBus.Error.AccessDenied')"));
+    test_logind_fail(logind, method, "org.freedesktop.DBus.Error.AccessDenied", "Access denied");
 }
 
 void test_logind_set_job(TestLogind *logind, const char *unit)

@@ -31,7 +31,8 @@ void test_logind_call_off_shutdown(TestLogind *logind);
 /* How often "Suspend" or "PowerOff" has been called. */
 unsigned test_logind_count_calls(TestLogind *logind, const char *method);
 
-/* Makes one of those fail from now on. */
+/* Makes one of those, or "Inhibit", fail from now on: with this D-Bus error, or as polkit would. */
+void test_logind_fail(TestLogind *logind, const char *method, const char *error, const char *text);
 void test_logind_refuse(TestLogind *logind, const char *method);
 
 /* Also plays systemd, with a job that starts `unit`. */
