@@ -5,26 +5,48 @@
 #include <string.h>
 #include <unistd.h>
 
+typedef struct {
+    char state; /* 0 if there is no such process */
+    int64_t parent;
+} Process;
+
+static Process read_process(int64_t pid)
+{
+    g_autofree char *path = g_strdup_printf("/proc/%" G_GINT64_FORMAT "/stat", pid);
+    g_autofree char *text = NULL;
+    /* "PID (NAME) STATE PARENT ...", where the name may hold anything. */
+    const char *rest = g_file_get_contents(path, &text, NULL, NULL) ? strrchr(text, ')') : NULL;
+
+    if (!rest || strlen(rest) <= sizeof ") S ")
+        return (Process){0};
+    return (Process){rest[2], g_ascii_strtoll(rest + 4, NULL, 10)};
+}
+
+/* systemd forks them one after another, and first sleeps when it has started them all. */
+static bool may_start_more(void)
+{
+    const char state = read_process(getppid()).state;
+
+    return state == 'R' || state == 'D';
+}
+
 static bool is_living_sibling(const char *name)
 {
-    g_autofree char *path = g_build_filename("/proc", name, "stat", NULL);
-    g_autofree char *text = NULL;
-    const char *rest;
+    const int64_t pid = g_ascii_strtoll(name, NULL, 10);
+    const Process process = pid > 0 && pid != getpid() ? read_process(pid) : (Process){0};
 
-    if (!g_ascii_isdigit(name[0]) || g_ascii_strtoll(name, NULL, 10) == getpid() ||
-        !g_file_get_contents(path, &text, NULL, NULL))
-        return false;
-    /* "PID (NAME) STATE PARENT ...", where the name may hold anything. */
-    rest = strrchr(text, ')');
-    return rest && strlen(rest) > sizeof ") S " && rest[2] != 'Z' &&
-           g_ascii_strtoll(rest + 4, NULL, 10) == getppid();
+    return process.state && process.state != 'Z' && process.parent == getppid();
 }
 
 bool shutdown_has_siblings(void)
 {
-    g_autoptr(GDir) processes = g_dir_open("/proc", 0, NULL);
+    g_autoptr(GDir) processes = NULL;
     const char *name;
 
+    /* This comes first, so that none can be started between the two looks. */
+    if (may_start_more())
+        return true;
+    processes = g_dir_open("/proc", 0, NULL);
     while (processes && (name = g_dir_read_name(processes)))
         if (is_living_sibling(name))
             return true;

@@ -3,5 +3,5 @@
 
 #include <stdbool.h>
 
-/* Whether another child of this process's parent is still running. */
+/* Whether another child of this process's parent is still running, or may be yet to start. */
 bool shutdown_has_siblings(void);
