@@ -44,12 +44,14 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     g_auto(TdadChipConfig) config = {0};
     g_autoptr(SimBoard) trial = NULL;
     g_autoptr(GError) refusal = NULL;
+    const char *adapter;
 
     self->settings = read_assignments(section);
     self->simulated = host->simulate != TDAD_MODEL_UNKNOWN;
     if (!self->simulated)
         return true;
-    if (tdad_section_get_string(section, "Adapter"))
+    adapter = tdad_section_get_string(section, "Adapter");
+    if (adapter && *adapter)
         return tdad_section_fail(section, "Adapter", error,
                                  "only chips can be simulated; give a Bus instead");
     if (!tdad_chip_config_read(&config, section, error))

@@ -38,6 +38,8 @@ static const Case cases[] = {
     {"check-refuses-no-device", CHECK, "# nothing", 78, "", "*no device is configured*"},
     {"check-can-allow-no-device", CHECK " --allow-empty", "", 0, "*Devices: (none)\n", ""},
     {"simulation-needs-no-file", "--simulate --check-config", NULL, 0, "*Devices: hdmi0\n", ""},
+    {"simulation-takes-an-empty-adapter-for-none", CHECK " --simulate", ONE_DEVICE "Adapter=", 0,
+     "*Devices: hdmi0\n", ""},
     {"missing-file-ends-it", "--config tdad.conf", NULL, 78, "", "*tdad.conf*No such file*"},
     {"no-device-ends-it", "--config tdad.conf", "", 78, "", "*no device is configured*"},
     {"allow-empty-does-not-allow-mistakes", "--allow-empty --config tdad.conf", "[Device a]", 78,
