@@ -82,6 +82,22 @@ static void test_exit_statuses(void)
     test_tdactl_prints(daemon, "status", "*unreachable\n  Problem: *nothing answers*");
 }
 
+static void test_other_encoding(void)
+{
+    static const char *const lines[] = {
+        "alarm set caf\xe9 +1h",   "alarm cancel caf\xe9", "sleep triggers --wake \xe9",
+        "infrared protocols \xe9", "sim get \xe9",         "sim set tv.name T\xe9l\xe9",
+        "display text caf\xe9",    "box name caf\xe9",     "call SetOsdName caf\xe9",
+    };
+    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", NULL);
+
+    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++)
+        test_tdactl_fails(daemon, lines[i], 2, "is not UTF-8");
+    /* A file's name may be any bytes. */
+    test_tdactl_fails(NULL, "edid caf\xe9", 5, "No such file");
+    test_tdactl_fails(NULL, "status --socket caf\xe9", 3, "not running");
+}
+
 static void test_several_devices(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", "[Device second]\nBus=/dev/i2c-2");
@@ -180,6 +196,7 @@ int main(int argc, char **argv)
     g_test_add_func("/tdactl/status-shows-every-interface", test_status);
     g_test_add_func("/tdactl/call-reaches-any-member", test_call_members);
     g_test_add_func("/tdactl/exit-statuses-tell-causes-apart", test_exit_statuses);
+    g_test_add_func("/tdactl/text-must-be-utf-8-but-not-file-names", test_other_encoding);
     g_test_add_func("/tdactl/one-of-several-devices-must-be-named", test_several_devices);
     g_test_add_func("/tdactl/doctor-asks-a-running-daemon", test_doctor_asks_daemon);
     g_test_add_func("/tdactl/doctor-names-a-wrong-bus-or-configuration", test_doctor_alone);

@@ -49,10 +49,20 @@ static void test_the_rest(void)
     g_assert_null(mask("Device1", NULL, "{'State': <'ready'>}"));
 }
 
+static void test_order(void)
+{
+    g_autoptr(GVariant) masked =
+        mask("Display1", NULL, "{'Layout': <'a'>, 'Text': <'1'>, 'Cells': <4>, 'Size': <8>}");
+    g_autofree char *text = g_variant_print(masked, FALSE);
+
+    g_assert_cmpstr(text, ==, "{'Layout': <'a'>, 'Text': <''>, 'Cells': <4>, 'Size': <8>}");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/mask/different-keys-look-alike", test_keys);
     g_test_add_func("/mask/all-else-is-kept", test_the_rest);
+    g_test_add_func("/mask/properties-keep-their-order", test_order);
     return g_test_run();
 }

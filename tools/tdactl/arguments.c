@@ -162,6 +162,36 @@ void ctl_arguments_clear(CtlArguments *self)
     g_clear_pointer(&self->options, g_hash_table_unref);
 }
 
+/* D-Bus and JSON carry only UTF-8. What goes to the file system or a shell may be any bytes. */
+static bool check_encoding(const char *placeholder, const char *text, GError **error)
+{
+    static const char *const any_bytes[] = {"FILE", "PATH", "COMMAND", NULL};
+
+    return g_utf8_validate(text, -1, NULL) || g_strv_contains(any_bytes, placeholder) ||
+           ctl_fail_usage(error, "'%s' is not UTF-8; convert it with iconv", text);
+}
+
+static bool check_encodings(const CtlArguments *self, GError **error)
+{
+    g_autoptr(GPtrArray) known = ctl_arguments_known_options(self);
+
+    for (unsigned i = 0; i < self->words->len; i++) {
+        g_autofree char *name = ctl_command_argument_name(ctl_arguments_target(self), i);
+
+        if (!check_encoding(name, self->words->pdata[i], error))
+            return false;
+    }
+    for (unsigned i = 0; i < known->len; i++) {
+        const CtlOption *option = known->pdata[i];
+        const GPtrArray *values = g_hash_table_lookup(self->options, option->name);
+
+        for (unsigned j = 0; values && j < values->len; j++)
+            if (!check_encoding(option->value, values->pdata[j], error))
+                return false;
+    }
+    return true;
+}
+
 bool ctl_arguments_check(const CtlArguments *self, GError **error)
 {
     const CtlCommand *target = ctl_arguments_target(self);
@@ -190,5 +220,5 @@ bool ctl_arguments_check(const CtlArguments *self, GError **error)
         return ctl_fail_usage(error, "'%s' is one argument too many: '%s' takes %s",
                               (const char *)self->words->pdata[most], path,
                               target->usage ? target->usage : "none");
-    return true;
+    return check_encodings(self, error);
 }

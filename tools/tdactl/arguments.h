@@ -15,7 +15,7 @@ typedef struct {
 bool ctl_arguments_parse(CtlArguments *self, const char *const *words, GError **error);
 void ctl_arguments_clear(CtlArguments *self);
 
-/* Whether there is something to run, with a number of arguments that its usage allows. */
+/* Whether there is something to run, with as many arguments as its usage allows, in UTF-8. */
 bool ctl_arguments_check(const CtlArguments *self, GError **error);
 
 /* The subcommand, or else the command. */

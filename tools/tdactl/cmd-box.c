@@ -12,9 +12,8 @@ static bool show(Ctl *ctl, GError **error)
 static bool set_text(Ctl *ctl, const char *member, GError **error)
 {
     g_autofree char *text = ctl_join_arguments(ctl, 0);
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
 
-    return ctl_do(ctl, member, g_variant_new("(s)", valid), error);
+    return ctl_do(ctl, member, g_variant_new("(s)", text), error);
 }
 
 static bool set_name(Ctl *ctl, GError **error)

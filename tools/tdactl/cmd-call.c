@@ -149,10 +149,6 @@ static json_t *read_value(const GDBusArgInfo *argument, const char *text, GError
     json_error_t cause;
     bool truth;
 
-    if (!g_utf8_validate(text, -1, NULL)) {
-        ctl_fail_usage(error, "'%s' is not UTF-8", text);
-        return NULL;
-    }
     if (g_str_equal(type, "s"))
         return json_string(text);
     if (g_str_equal(type, "b"))

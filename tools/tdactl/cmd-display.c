@@ -124,19 +124,14 @@ static void put_view(Ctl *ctl, const View *view)
 static bool show(Ctl *ctl, GError **error)
 {
     g_autoptr(GVariant) properties = ctl_properties(ctl, "Display1", error);
-    g_autoptr(GVariant) rest = NULL;
     g_auto(View) view = {0};
-    GVariantDict others;
 
     if (!properties || !open_view(ctl, &view, error))
         return false;
     put_view(ctl, &view);
     /* The picture has the indicators already. */
     ctl_put_json(ctl_result(ctl), "indicators", indicators_to_json(&view));
-    g_variant_dict_init(&others, properties);
-    g_variant_dict_remove(&others, "Indicators");
-    rest = g_variant_ref_sink(g_variant_dict_end(&others));
-    ctl_put_all(ctl_result(ctl), rest);
+    ctl_put_all_but(ctl_result(ctl), properties, "Indicators");
     return true;
 }
 
@@ -177,10 +172,8 @@ static bool watch(Ctl *ctl, GError **error)
 
         redraw(ctl, &view);
         event = ctl_next_event(ctl, view.simulated ? CTL_FOR_EVER : next_poll, &cause);
-        if (!event && !g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_TIMEOUT)) {
-            g_propagate_error(error, g_steal_pointer(&cause));
-            return false;
-        }
+        if (!event && !g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
+            return ctl_end_stream(g_steal_pointer(&cause), error);
         if (event && ctl_event_is(event, "Simulator1.DisplayChanged"))
             set_variant(&view, event->values);
         /* A reload may have brought another layout. */
@@ -201,8 +194,7 @@ static bool preview(Ctl *ctl, GError **error)
     const char *file = ctl_argument(ctl, 0);
     const bool named = !strpbrk(file, "./") && !g_file_test(file, G_FILE_TEST_EXISTS);
     g_autofree char *given = ctl_join_arguments(ctl, 1);
-    g_autofree char *valid = g_utf8_make_valid(given, -1);
-    g_autofree char *text = tdad_font_transliterate(valid);
+    g_autofree char *text = tdad_font_transliterate(given);
     g_auto(View) view = {.layout =
                              (named ? tdad_layout_load_named : tdad_layout_load)(file, error)};
 
@@ -220,14 +212,12 @@ static bool show_text(Ctl *ctl, GError **error)
 {
     g_autofree char *text = ctl_join_arguments(ctl, 0);
 
-    if (!g_utf8_validate(text, -1, NULL))
-        return ctl_fail_usage(error, "the text is not UTF-8; convert it with iconv");
     return ctl_do(ctl, "Display1.ShowText", g_variant_new("(s)", text), error);
 }
 
 static bool set_indicator(Ctl *ctl, GError **error)
 {
-    g_autofree char *name = g_utf8_make_valid(ctl_argument(ctl, 0), -1);
+    const char *name = ctl_argument(ctl, 0);
     bool lit;
 
     return ctl_parse_bool("state", ctl_argument(ctl, 1), &lit, error) &&

@@ -4,12 +4,11 @@
 static bool run(Ctl *ctl, GError **error)
 {
     g_autofree char *text = ctl_join_arguments(ctl, 0);
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
 
     if (ctl_flag(ctl, "clear") == (*text != '\0'))
         return ctl_fail_usage(error, "give either a text or --clear");
     return ctl_do(ctl, "Cec1.ShowOsdString",
-                  g_variant_new("(sb)", valid, (gboolean)ctl_flag(ctl, "keep")), error);
+                  g_variant_new("(sb)", text, (gboolean)ctl_flag(ctl, "keep")), error);
 }
 
 const CtlCommand ctl_osd_command = {

@@ -45,14 +45,20 @@ static GVariant *stand_in(const GDBusArgInfo *argument)
 static GVariant *mask_display(const TdadEvent *event)
 {
     g_autoptr(GVariant) text = ctl_event_value(event, "Text");
+    GVariantBuilder values;
 
     if (!text || event->interface != tdad_schema_find("Display1"))
         return NULL;
+    g_variant_builder_init(&values, G_VARIANT_TYPE_VARDICT);
+    for (size_t i = 0; i < g_variant_n_children(event->values); i++) {
+        g_autoptr(GVariant) value = NULL;
+        const char *name;
 
-    g_autoptr(GVariantDict) values = g_variant_dict_new(event->values);
-
-    g_variant_dict_insert(values, "Text", "s", "");
-    return g_variant_ref_sink(g_variant_dict_end(values));
+        g_variant_get_child(event->values, i, "{&sv}", &name, &value);
+        g_variant_builder_add(&values, "{sv}", name,
+                              g_str_equal(name, "Text") ? g_variant_new_string("") : value);
+    }
+    return g_variant_ref_sink(g_variant_builder_end(&values));
 }
 
 GVariant *ctl_mask_keys(const TdadEvent *event)

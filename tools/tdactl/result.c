@@ -103,13 +103,15 @@ static bool is_no_problem(const char *key, GVariant *value)
 }
 
 /* The keys of a nested map may be data, such as an indicator's name, and stay as they are. */
-static void put_entries(CtlRecord *record, GVariant *map, bool properties)
+static void put_entries(CtlRecord *record, GVariant *map, bool properties, const char *left_out)
 {
     for (size_t i = 0; i < g_variant_n_children(map); i++) {
         g_autofree char *key = NULL;
         g_autoptr(GVariant) value = NULL;
 
         g_variant_get_child(map, i, "{s*}", &key, &value);
+        if (g_strcmp0(key, left_out) == 0)
+            continue;
         if (properties)
             key[0] = g_ascii_tolower(key[0]);
         if (properties && is_no_problem(key, value))
@@ -126,14 +128,14 @@ void ctl_put_variant(CtlRecord *record, const char *key, GVariant *value)
 
         ctl_put_variant(record, key, inner);
     } else if (g_variant_is_of_type(value, G_VARIANT_TYPE("a{s*}"))) {
-        put_entries(ctl_section(record, key), value, false);
+        put_entries(ctl_section(record, key), value, false, NULL);
     } else if (g_variant_is_of_type(value, G_VARIANT_TYPE("aa{s*}"))) {
         CtlRecord *table = ctl_table(record, key, NULL);
 
         for (size_t i = 0; i < g_variant_n_children(value); i++) {
             g_autoptr(GVariant) row = g_variant_get_child_value(value, i);
 
-            put_entries(ctl_row(table), row, false);
+            put_entries(ctl_row(table), row, false, NULL);
         }
     } else {
         g_autofree char *text = ctl_format_value(key, value);
@@ -144,7 +146,12 @@ void ctl_put_variant(CtlRecord *record, const char *key, GVariant *value)
 
 void ctl_put_all(CtlRecord *record, GVariant *map)
 {
-    put_entries(record, map, true);
+    put_entries(record, map, true, NULL);
+}
+
+void ctl_put_all_but(CtlRecord *record, GVariant *map, const char *name)
+{
+    put_entries(record, map, true, name);
 }
 
 void ctl_style(CtlRecord *record, CtlStyle style)

@@ -50,6 +50,7 @@ void ctl_put_variant(CtlRecord *record, const char *key, GVariant *value);
 /* Each entry of an a{s*}. A property's name, such as "State", becomes the key "state", and an empty
  * "Problem" is left out of the text. */
 void ctl_put_all(CtlRecord *record, GVariant *map);
+void ctl_put_all_but(CtlRecord *record, GVariant *map, const char *name);
 
 /* For JSON alone; it takes `json`. */
 void ctl_put_json(CtlRecord *record, const char *key, json_t *json);
