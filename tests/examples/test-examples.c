@@ -2,6 +2,7 @@
 #include <signal.h>
 
 #include "support/daemon.h"
+#include "support/match.h"
 
 static GSubprocess *start(TestDaemon *daemon, GTestFileType tree, const char *path)
 {
@@ -20,8 +21,7 @@ static void assert_ends(GSubprocess *process, int status, const char *pattern)
     g_autofree char *output = NULL;
 
     g_assert_true(g_subprocess_communicate_utf8(process, NULL, NULL, &output, NULL, NULL));
-    if (!g_pattern_match_simple(pattern, output))
-        g_assert_cmpstr(output, ==, pattern);
+    test_assert_match(output, pattern);
     g_assert_cmpint(g_subprocess_get_exit_status(process), ==, status);
     g_object_unref(process);
 }

@@ -151,8 +151,7 @@ static void test_reload_changes_the_settings_in_place(void)
     g_autoptr(TestDaemon) daemon = start("OsdName=One");
 
     test_returns(daemon, "Cec1.TakeInput", "", "");
-    test_daemon_configure(daemon, "OsdName=Two\nQuirks=LG");
-    g_subprocess_send_signal(daemon->process, SIGHUP);
+    test_daemon_reload(daemon, "OsdName=Two\nQuirks=LG");
     test_expect(daemon, "Cec1.MessageSent <40:47:54:77:6f>, 'ok', *");
     test_wait_property(daemon, "Cec1.Quirks", "'LG'");
     test_wait_property(daemon, "Cec1.IsActiveSource", "true");

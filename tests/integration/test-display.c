@@ -1,6 +1,4 @@
 /* The display, as clients of the running daemon see it. */
-#include <signal.h>
-
 #include "support/daemon.h"
 
 #define SEVEN "DisplayLayout=7-segment\n"
@@ -61,8 +59,7 @@ static void test_leds(void)
     test_fails(daemon, "Display1.ShowText", "'a'", TDAD_ERROR_NOT_CONFIGURED, "DisplayLayout");
     test_fails(daemon, "Display1.Clear", "", TDAD_ERROR_NOT_CONFIGURED, "DisplayLayout");
 
-    test_daemon_configure(daemon, "DisplayLayout=leds");
-    g_subprocess_send_signal(daemon->process, SIGHUP);
+    test_daemon_reload(daemon, "DisplayLayout=leds");
     test_expect(daemon, "Display1.Grids=1");
     test_do(daemon, "Display1.SetIndicator", "'record', true");
     assert_shown(daemon, "04");

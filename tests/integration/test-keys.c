@@ -15,13 +15,6 @@ static void write_keymap(TestDaemon *daemon, const char *text)
     g_assert_true(g_file_set_contents(path, text, -1, NULL));
 }
 
-static bool has_logged(TestDaemon *daemon, const char *words)
-{
-    g_autofree char *log = test_daemon_log(daemon);
-
-    return strstr(log, words) != NULL;
-}
-
 static void test_remote(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", "Keymaps=rc5-tv, rc6-tv");
@@ -88,7 +81,7 @@ static void test_keymap_reload(void)
 
     write_keymap(daemon, "[[protocols]]\nprotocol = 'nec'\n");
     g_subprocess_send_signal(daemon->process, SIGHUP);
-    TEST_WAIT_UNTIL(has_logged(daemon, "my remote.toml:2: the TDA9951 cannot decode"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "my remote.toml:2: the TDA9951 cannot decode"));
     test_do(daemon, "Simulator1.PressInfrared", "'rc6', 255, 255, 0");
     test_expect(daemon, "Input1.Key 'infrared', 'KEY_RED', 'pressed', *");
 
@@ -178,7 +171,7 @@ static void test_no_uinput(void)
     }
     daemon = test_daemon_start("tda9951", "Uinput=yes\nUinputSources=infrared\nKeymaps=rc5-tv\n"
                                           "PanelKey1=KEY_UP");
-    g_assert_true(has_logged(daemon, "no virtual keyboard: /dev/uinput"));
+    g_assert_true(test_daemon_has_logged(daemon, "no virtual keyboard: /dev/uinput"));
     test_do(daemon, "Simulator1.PressPanelKey", "1, 0");
     test_expect(daemon, "Input1.Key 'panel', 'KEY_UP', 'released', *");
     test_do(daemon, "Simulator1.PressInfrared", "'rc5', 0, 1, 0");

@@ -188,8 +188,7 @@ static void test_release_order(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", TWO_GPIO);
 
-    test_daemon_configure(daemon, "CtHpdLine=none\nLsOeLine=none\nHotplugLine=gpiochip0:20");
-    g_subprocess_send_signal(daemon->process, SIGHUP);
+    test_daemon_reload(daemon, "CtHpdLine=none\nLsOeLine=none\nHotplugLine=gpiochip0:20");
     test_sim_wait(daemon, "port.pins", "CT_HPD=0 LS_OE=0 EN=1");
 }
 
@@ -198,8 +197,7 @@ static void test_other_reload(void)
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", AUTO TWO_GPIO);
 
     set_power(daemon, "hotplug", "CT_HPD=1 LS_OE=0 EN=1");
-    test_daemon_configure(daemon, TWO_GPIO "PhysicalAddress=auto\nOsdName=Another name");
-    g_subprocess_send_signal(daemon->process, SIGHUP);
+    test_daemon_reload(daemon, TWO_GPIO "PhysicalAddress=auto\nOsdName=Another name");
     test_wait_property(daemon, "Cec1.OsdName", "'Another name'");
     test_advance(daemon, TDAD_SEC);
     test_port_assert_property(daemon, "Power", "'hotplug'");

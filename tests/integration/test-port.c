@@ -1,6 +1,4 @@
 /* Hot plug and the physical address, with the simulated cable and what real TVs do to it. */
-#include <signal.h>
-
 #include "support/port.h"
 
 #define AUTO "PhysicalAddress=auto\nAutoScan=no\n"
@@ -250,8 +248,7 @@ static void test_reload(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", "PhysicalAddress=2.0.0.0");
 
-    test_daemon_configure(daemon, "PhysicalAddress=auto\nCtHpdLine=0:21\nLsOeLine=0:22");
-    g_subprocess_send_signal(daemon->process, SIGHUP);
+    test_daemon_reload(daemon, "PhysicalAddress=auto\nCtHpdLine=0:21\nLsOeLine=0:22");
     test_port_wait_address(daemon, 0x1000);
     test_sim_wait(daemon, "port.pins", "CT_HPD=1 LS_OE=1 EN=1");
     g_assert_cmpuint(test_count_events(daemon, "Device1.State='starting'"), ==, 0);

@@ -100,11 +100,9 @@ static void test_reload(void)
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", NAMED_KEYS "WakeTriggers=panel:1");
 
     enter(daemon);
-    test_daemon_configure(daemon, NAMED_KEYS "WakeTriggers=panel:1\nPanelKeys=no");
-    g_subprocess_send_signal(daemon->process, SIGHUP);
+    test_daemon_reload(daemon, NAMED_KEYS "WakeTriggers=panel:1\nPanelKeys=no");
     test_expect(daemon, "Standby1.CanWake=false");
-    test_daemon_configure(daemon, NAMED_KEYS "WakeTriggers=panel:7\nPanelKeys=yes");
-    g_subprocess_send_signal(daemon->process, SIGHUP);
+    test_daemon_reload(daemon, NAMED_KEYS "WakeTriggers=panel:7\nPanelKeys=yes");
     test_expect(daemon, "Standby1.WakeTriggers=['panel:7']");
     test_advance(daemon, 10 * TDAD_SEC);
     test_wait_property(daemon, "Standby1.Active", "true");

@@ -27,12 +27,6 @@ static void wait_connected(TestDaemon *daemon, const TestBystander *program, con
     }
 }
 
-static void reload(TestDaemon *daemon, const char *settings)
-{
-    test_daemon_configure(daemon, settings);
-    g_subprocess_send_signal(daemon->process, SIGHUP);
-}
-
 static void test_irw(void)
 {
     g_autofree char *program = find_program("irw");
@@ -58,9 +52,9 @@ static void test_irw(void)
     test_bystander_expect(irw, " 00 KEY_UP devinput$");
     g_assert_cmpuint(test_bystander_count(irw, "KEY_DOWN"), ==, 0);
 
-    reload(daemon, SETTINGS "LircdRemote=den");
+    test_daemon_reload(daemon, SETTINGS "LircdRemote=den");
     wait_connected(daemon, irw, "KEY_MUTE den");
-    reload(daemon, "Keymaps=rc5-tv");
+    test_daemon_reload(daemon, "Keymaps=rc5-tv");
     g_assert_cmpint(test_bystander_end(irw, 0), ==, 0);
 }
 
@@ -101,13 +95,6 @@ static void test_irsend(void)
     test_bystander_expect(send, "hardware does not support sending");
 }
 
-static bool has_logged(TestDaemon *daemon, const char *words)
-{
-    g_autofree char *log = test_daemon_log(daemon);
-
-    return strstr(log, words) != NULL;
-}
-
 static void test_settings(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", NULL);
@@ -115,13 +102,13 @@ static void test_settings(void)
     g_autofree char *long_path = g_strdup_printf("Lircd=yes\nLircdSocket=%0120d", 0);
 
     g_assert_false(g_file_test(path, G_FILE_TEST_EXISTS));
-    reload(daemon, "LircdRemote=my remote");
-    TEST_WAIT_UNTIL(has_logged(daemon, "and no spaces"));
-    reload(daemon, long_path);
-    TEST_WAIT_UNTIL(has_logged(daemon, "too long for a socket"));
-    reload(daemon, "Lircd=yes\nLircdSocket=tdad.conf");
-    TEST_WAIT_UNTIL(has_logged(daemon, "tdad.conf exists and is not a socket"));
-    reload(daemon, "Lircd=yes");
+    test_daemon_reload(daemon, "LircdRemote=my remote");
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "and no spaces"));
+    test_daemon_reload(daemon, long_path);
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "too long for a socket"));
+    test_daemon_reload(daemon, "Lircd=yes\nLircdSocket=tdad.conf");
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "tdad.conf exists and is not a socket"));
+    test_daemon_reload(daemon, "Lircd=yes");
     TEST_WAIT_UNTIL(g_file_test(path, G_FILE_TEST_EXISTS));
     test_daemon_stop(daemon, SIGTERM);
     g_assert_false(g_file_test(path, G_FILE_TEST_EXISTS));

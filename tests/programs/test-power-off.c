@@ -26,13 +26,6 @@ static bool has_note(const TestDaemon *daemon, const char *pattern)
     return pattern && g_pattern_match_simple(pattern, text);
 }
 
-static bool has_logged(TestDaemon *daemon, const char *words)
-{
-    g_autofree char *log = test_daemon_log(daemon);
-
-    return strstr(log, words) != NULL;
-}
-
 static void restart(TestHost *host)
 {
     test_logind_wait_locks(host->logind, 0);
@@ -75,14 +68,14 @@ static bool stopping_tells_tv(TestHost *host, const char *job)
     test_logind_shut_down(host->logind, NULL);
     g_assert_cmpuint(test_count_events(host->daemon, SENT_STANDBY), ==, 0);
     test_daemon_stop(host->daemon, SIGTERM);
-    return has_logged(host->daemon, "putting the TV in standby");
+    return test_daemon_has_logged(host->daemon, "putting the TV in standby");
 }
 
 static void test_old_power_off(TestHost *host)
 {
     g_assert_true(stopping_tells_tv(host, "poweroff.target"));
-    g_assert_false(has_logged(host->daemon, "the TV may stay on"));
-    g_assert_false(has_logged(host->daemon, "going ahead"));
+    g_assert_false(test_daemon_has_logged(host->daemon, "the TV may stay on"));
+    g_assert_false(test_daemon_has_logged(host->daemon, "going ahead"));
 }
 
 static void test_old_reboot(TestHost *host)
@@ -98,7 +91,7 @@ static void test_mere_stop(TestHost *host)
 static void test_unknown(TestHost *host)
 {
     g_assert_false(stopping_tells_tv(host, NULL));
-    g_assert_true(has_logged(host->daemon, "leaving the TV on"));
+    g_assert_true(test_daemon_has_logged(host->daemon, "leaving the TV on"));
 }
 
 static void test_not_wired(TestHost *host)
@@ -140,7 +133,7 @@ static void test_nothing_armed(TestHost *host)
     test_logind_shut_down(host->logind, "poweroff");
     test_daemon_stop(host->daemon, SIGTERM);
     g_assert_true(has_note(host->daemon, NULL));
-    g_assert_true(has_logged(host->daemon, "a power-off will leave SBY low"));
+    g_assert_true(test_daemon_has_logged(host->daemon, "a power-off will leave SBY low"));
 }
 
 static void test_alarm_cancelled(TestHost *host)
@@ -244,9 +237,9 @@ static void test_simulation(TestHost *host)
 
 static void test_contradiction(TestHost *host)
 {
-    test_daemon_configure(host->daemon, CUTS "ChipStandbyOnSuspend=yes");
-    g_subprocess_send_signal(host->daemon->process, SIGHUP);
-    TEST_WAIT_UNTIL(has_logged(host->daemon, "ChipStandbyOnSuspend=yes: with StandbyCutsPower"));
+    test_daemon_reload(host->daemon, CUTS "ChipStandbyOnSuspend=yes");
+    TEST_WAIT_UNTIL(
+        test_daemon_has_logged(host->daemon, "ChipStandbyOnSuspend=yes: with StandbyCutsPower"));
     test_logind_sleep(host->logind);
     test_sim_wait(host->daemon, "chip.standby", "no");
 }

@@ -219,8 +219,7 @@ static void test_restart(Rig *rig, gconstpointer unused)
 static void test_reload(Rig *rig, gconstpointer unused)
 {
     take_address_8(rig);
-    test_daemon_configure(rig->daemon, "PhysicalAddress=2.0.0.0\nInterruptLine=");
-    g_subprocess_send_signal(rig->daemon->process, SIGHUP);
+    test_daemon_reload(rig->daemon, "PhysicalAddress=2.0.0.0\nInterruptLine=");
     test_bystander_expect(rig->bridge, "connected again");
     test_wait_property(rig->daemon, "Cec1.ClaimedAddresses", "<08>");
 }

@@ -3,6 +3,7 @@
 
 #include "api/json.h"
 #include "support/loop.h"
+#include "support/match.h"
 #include "support/tdactl.h"
 
 #define HEADER "{\"format\":\"tdad-recording\",\"version\":1}\n"
@@ -11,12 +12,6 @@
     "\"name\":\"MessageReceived\",\"values\":{\"message\":[15,54],\"usec\":1}}\n"
 
 #define PANEL "InfraredProtocols=rc5\nPanelKeys=yes\nPanelKey7=KEY_7"
-
-static void assert_matches(const char *pattern, const char *text)
-{
-    if (!g_pattern_match_simple(pattern, text))
-        g_error("expected %s in\n%s", pattern, text);
-}
 
 static TestTdactl *start_listening(TestDaemon *daemon, const char *line)
 {
@@ -36,9 +31,10 @@ static void test_monitor(void)
     test_do(daemon, "Simulator1.Send", "<04:47:41:1b:5b:9b:0a>");
     test_tdactl_wait_for(text, "[04:47:41:1b:5b:9b:0a]\n");
     g_assert_cmpint(test_tdactl_end(text, SIGINT), ==, 0);
-    assert_matches("*??:??:??.??? hdmi0 Cec1.MessageSent *Playback 1 -> Tuner 1: Give Device Power "
-                   "Status  [43:8f]  NotAcknowledged\n*TV -> Playback 1: Set OSD Name*A\\x1b[*",
-                   text->out->str);
+    test_assert_match(
+        text->out->str,
+        "*??:??:??.??? hdmi0 Cec1.MessageSent *Playback 1 -> Tuner 1: Give Device Power "
+        "Status  [43:8f]  NotAcknowledged\n*TV -> Playback 1: Set OSD Name*A\\x1b[*");
     g_assert_null(strchr(text->out->str, '\033'));
     g_assert_cmpint(test_tdactl_end(lines, 0), ==, 0);
 
@@ -63,7 +59,7 @@ static void test_monitor_ends(void)
     test_daemon_stop(daemon, SIGTERM);
     g_assert_cmpint(test_tdactl_end(by_bus, 0), ==, 3);
     g_assert_cmpint(test_tdactl_end(by_socket, 0), ==, 3);
-    assert_matches("*lost the daemon*", by_socket->err->str);
+    test_assert_match(by_socket->err->str, "*lost the daemon*");
 }
 
 static void test_reader_leaves(void)
@@ -102,8 +98,8 @@ static void test_wait(void)
     test_do(daemon, "Simulator1.Send", "<04:44:01>");
     test_do(daemon, "Simulator1.Send", "<04:44:02>");
     g_assert_cmpint(test_tdactl_end(key, 0), ==, 0);
-    assert_matches("???????????? hdmi0 Input1.Key *source=cec name=KEY_DOWN state=pressed\n",
-                   key->out->str);
+    test_assert_match(key->out->str,
+                      "???????????? hdmi0 Input1.Key *source=cec name=KEY_DOWN state=pressed\n");
     test_tdactl_wait_for(never, "set");
     g_assert_cmpint(test_tdactl_end(never, SIGTERM), ==, 130);
 }
@@ -147,8 +143,8 @@ static void test_masking(void)
         g_assert_null(strstr(masked, traces[i]));
         g_assert_nonnull(strstr(shown, traces[i]));
     }
-    assert_matches("{\"format\":\"tdad-recording\",\"version\":1,*TDA9951*\"kind\":\"end\"*",
-                   masked);
+    test_assert_match(masked,
+                      "{\"format\":\"tdad-recording\",\"version\":1,*TDA9951*\"kind\":\"end\"*");
     g_assert_cmpint(stat(path, &status), ==, 0);
     g_assert_cmpint(status.st_mode & 0777, ==, 0600);
     test_tdactl_fails(daemon, again, 2, "--force");
@@ -212,7 +208,7 @@ static void test_files(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(TestTdactl) run = replay(daemon, cases[i].text);
 
-        assert_matches(cases[i].complaint, run->err->str);
+        test_assert_match(run->err->str, cases[i].complaint);
         g_assert_cmpint(run->status, ==, cases[i].status);
         g_assert_cmpuint(test_count_events(daemon, "*Received <0f:36>*"), ==, cases[i].played);
         test_forget_events(daemon);

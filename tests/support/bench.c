@@ -36,29 +36,20 @@ TestBench *test_bench_new_running(SimModel model)
 
 void test_bench_free(TestBench *bench)
 {
-    test_log_is(sim_board_get_violations(bench->board), "");
     g_object_unref(bench->i2c);
-    g_object_unref(bench->board);
+    test_board_release(bench->board);
     g_object_unref(bench->clock);
     g_free(bench);
 }
 
 void test_bench_set(TestBench *bench, const char *assignments)
 {
-    g_auto(GStrv) items = g_strsplit(assignments, " ", -1);
-    g_autoptr(GError) error = NULL;
-
-    for (GStrv item = items; *item; item++) {
-        sim_settings_assign(sim_board_get_settings(bench->board), *item, &error);
-        g_assert_no_error(error);
-    }
+    test_board_set(bench->board, assignments);
 }
 
 void test_bench_has(TestBench *bench, const char *name, const char *value)
 {
-    g_autofree char *actual = sim_board_get(bench->board, name, NULL);
-
-    g_assert_cmpstr(actual, ==, value);
+    test_board_has(bench->board, name, value);
 }
 
 void test_bench_wait(TestBench *bench, int64_t duration)
@@ -115,20 +106,8 @@ void test_bench_request(TestBench *bench, const char *request, const char *frame
 
 void test_bench_hear(TestBench *bench, const char *message)
 {
-    g_autoptr(GByteArray) bytes = tdad_text_parse_hex(message, NULL);
-    SimMessage parsed = {(uint8_t)bytes->len};
-
-    memcpy(parsed.bytes, bytes->data, bytes->len);
-    sim_board_send(bench->board, &parsed, NULL, NULL);
+    test_board_send(bench->board, message);
     test_bench_wait(bench, TDAD_SEC);
-}
-
-void test_log_is(SimLog *log, const char *text)
-{
-    g_autofree char *actual = sim_log_text(log);
-
-    g_assert_cmpstr(actual, ==, text);
-    sim_log_clear(log);
 }
 
 void test_bench_violated(TestBench *bench, const char *words)

@@ -1,7 +1,7 @@
-/* A simulated board on a manual clock, with the test as its host. Bytes are written in hex. */
+/* For tests of src/sim: a simulated chip with no driver, whose registers the test works in hex. */
 #pragma once
 
-#include "sim/board.h"
+#include "support/board.h"
 #include "support/loop.h"
 
 typedef struct {
@@ -36,9 +36,6 @@ void test_bench_request(TestBench *bench, const char *request, const char *frame
 
 /* Sends as another device, and lets a second pass. */
 void test_bench_hear(TestBench *bench, const char *message);
-
-/* A log must hold exactly this text, and is then cleared. */
-void test_log_is(SimLog *log, const char *text);
 
 /* There must be one violation, which has these words and is then forgotten. */
 void test_bench_violated(TestBench *bench, const char *words);

@@ -1,7 +1,8 @@
 /* Acting on the box, and checking what it has done. */
 #include "support/box.h"
 
-#define STEP TDAD_MSEC
+#include "support/files.h"
+
 #define SETTLE (1500 * TDAD_MSEC)
 #define INFRARED_REPEAT (114 * TDAD_MSEC)
 
@@ -39,16 +40,13 @@ void test_box_wait_until(TestBox *box, int64_t seconds)
     g_assert_cmpint(test_box_now(box), <, seconds);
     test_box_wait(box, (seconds - test_box_now(box) - 1) * TDAD_SEC);
     while (test_box_now(box) < seconds)
-        test_box_wait(box, 10 * STEP);
-    test_box_wait(box, 50 * STEP);
+        test_box_wait(box, 10 * TDAD_MSEC);
+    test_box_wait(box, 50 * TDAD_MSEC);
 }
 
 void test_box_await(TestBox *box, GAsyncResult **slot)
 {
-    for (int64_t waited = 0; !*slot; waited += STEP) {
-        g_assert_cmpint(waited, <, 30 * TDAD_SEC);
-        test_box_wait(box, STEP);
-    }
+    test_clock_await(box->bench->clock, slot);
 }
 
 static GError *await_change(TestBox *box, GAsyncResult **slot)
@@ -191,16 +189,10 @@ void test_box_forget(TestBox *box)
 
 void test_box_sent(TestBox *box, const char *selector, const char *requests)
 {
-    SimLog *log = sim_board_get_i2c_log(box->bench->board);
-    g_autofree char *pattern = g_strdup_printf("write 07:??:%s:*", selector);
-    g_auto(GStrv) lines = sim_log_lines(log);
-    g_autoptr(GString) sent = g_string_new(NULL);
+    g_autofree char *pattern = g_strdup_printf("??:%s:*", selector);
+    g_autofree char *sent = test_board_take_requests(box->bench->board, pattern);
 
-    for (GStrv line = lines; *line; line++)
-        if (g_pattern_match_simple(pattern, *line))
-            g_string_append_printf(sent, "%s%s", sent->len ? " " : "", *line + strlen("write 07:"));
-    g_assert_cmpstr(sent->str, ==, requests);
-    sim_log_clear(log);
+    g_assert_cmpstr(sent, ==, requests);
 }
 
 void test_box_infrared(TestBox *box, SimInfraredFrame frame, unsigned frames)
@@ -230,7 +222,5 @@ char *test_box_read(TestBox *box, const char *name)
 
 void test_box_write(TestBox *box, const char *name, const char *text)
 {
-    g_autofree char *path = g_build_filename(box->folder, name, NULL);
-
-    g_assert_true(g_file_set_contents(path, text, -1, NULL));
+    test_file_write(box->folder, name, text);
 }

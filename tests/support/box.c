@@ -1,8 +1,9 @@
 /* Putting the box together, and taking it apart. */
 #include "support/box.h"
 
-#include <glib/gstdio.h>
 #include <linux/input-event-codes.h>
+
+#include "support/files.h"
 
 #define OTHER_READINGS                                                                             \
     "chip.wake-reported=yes chip.standby-reported=yes chip.reset-keeps-clock=yes "                 \
@@ -83,24 +84,20 @@ static TdadTriggerStore *new_trigger_store(TestBox *box, TdadSection *section)
 
 void test_box_start(TestBox *box)
 {
-    g_autofree char *text =
-        g_strconcat("[Device hdmi0]\nBus=/dev/i2c-1\nInterruptLine=0:17\n", box->settings, NULL);
-    g_autoptr(TdadKeyFile) file = tdad_key_file_parse(text, "test", NULL);
-    TdadSection *section = tdad_key_file_sections(file)->pdata[0];
-    g_auto(TdadChipConfig) config = {0};
+    g_autofree char *text = g_strconcat("InterruptLine=0:17\n", box->settings, NULL);
+    g_autoptr(TdadKeyFile) config = test_config_new(text);
     g_autoptr(TdadTriggerStore) triggers = NULL;
     g_autoptr(TdadFollower) follower = NULL;
 
-    g_assert_true(tdad_chip_config_read(&config, section, NULL));
     box->context = tdad_context_new("hdmi0", box->bench->clock);
     box->system = g_object_new(test_system_clock_get_type(), NULL);
     TEST_SYSTEM_CLOCK(box->system)->box = box;
-    box->chip = tdad_chip_new(&box->context, TDAD_BOARD(box->bench->board), &config);
+    box->chip = test_chip_new(&box->context, box->bench->board, config);
     tdad_chip_set_addresses(box->chip, 1 << 4);
     tdad_chip_set_enabled(box->chip, TDAD_CCR_RC5 | TDAD_CCR_RC6 | TDAD_CCR_KEY, true);
     follower = tdad_follower_new(box->bench->clock, box->system, box->follow);
     box->rtc = tdad_rtc_new(&box->context, box->chip, follower, box->folder);
-    triggers = new_trigger_store(box, section);
+    triggers = new_trigger_store(box, test_config_device(config));
     box->standby = tdad_standby_new(&box->context, box->chip, box->rtc, triggers);
     g_signal_connect_swapped(tdad_rtc_get_bell(box->rtc), "alarm", G_CALLBACK(on_alarm), box);
     g_signal_connect_swapped(tdad_rtc_get_bell(box->rtc), "timer", G_CALLBACK(on_timer), box);
@@ -138,19 +135,6 @@ void test_box_configure(TestBox *box, const char *settings)
     box->settings = g_strdup(settings);
 }
 
-static void remove_tree(const char *path)
-{
-    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-    const char *name;
-
-    while (folder && (name = g_dir_read_name(folder))) {
-        g_autofree char *child = g_build_filename(path, name, NULL);
-
-        remove_tree(child);
-    }
-    g_assert_cmpint(g_remove(path), ==, 0);
-}
-
 /* GLib lets a process choose its log writer only once, so that finds the box through this. */
 static TestBox *current_box;
 
@@ -170,7 +154,7 @@ static void run_case(gconstpointer data)
     const Case *test_case = data;
     TestBox box = {
         .bench = test_bench_new(SIM_TDA9951),
-        .folder = g_dir_make_tmp("tdad-box-XXXXXX", NULL),
+        .folder = test_folder_new(),
         .events = g_string_new(NULL),
         .warnings = g_ptr_array_new_with_free_func(g_free),
     };
@@ -190,7 +174,7 @@ static void run_case(gconstpointer data)
     if (box.warnings->len)
         g_error("unexpected: %s", (const char *)box.warnings->pdata[0]);
     test_bench_free(box.bench);
-    remove_tree(box.folder);
+    test_folder_remove(box.folder);
     g_free(box.folder);
     g_free(box.settings);
     g_string_free(box.events, TRUE);
@@ -202,7 +186,7 @@ static void add_case(const char *path, TestBoxFunc test, const char *readings)
     static gsize logging;
 
     if (g_once_init_enter(&logging)) {
-        g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL);
+        test_allow_warnings();
         g_log_set_writer_func(keep_warning, NULL, NULL);
         g_once_init_leave(&logging, 1);
     }

@@ -1,6 +1,6 @@
 /*
- * A simulated TDA9951 with the clock and Standby services on it, in this process and on a manual
- * clock. The services can be stopped and started while the chip runs on, as a daemon can.
+ * For tests of the clock, alarms and Standby: those services on a simulated TDA9951, in process.
+ * They can be stopped and started while the chip runs on, as a daemon can.
  */
 #pragma once
 

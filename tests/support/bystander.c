@@ -3,19 +3,14 @@
 
 #include <fcntl.h>
 #include <signal.h>
-#include <sys/prctl.h>
 
+#include "support/child.h"
 #include "support/loop.h"
-
-static void end_with_test(gpointer unused)
-{
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-}
 
 TestBystander *test_bystander_start(const TestDaemon *daemon, const char *const *arguments)
 {
     g_autoptr(GSubprocessLauncher) launcher =
-        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
+        test_launcher_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
     g_autofree char *lircd = g_build_filename(daemon->folder, "lircd-hdmi0", NULL);
     g_autoptr(GError) error = NULL;
     TestBystander *program = g_new(TestBystander, 1);
@@ -25,10 +20,7 @@ TestBystander *test_bystander_start(const TestDaemon *daemon, const char *const 
                                          g_mkstemp_full(program->log, O_WRONLY | O_CLOEXEC, 0600));
     g_subprocess_launcher_setenv(launcher, "LIRC_SOCKET_PATH", lircd, TRUE);
     g_subprocess_launcher_setenv(launcher, "TDAD_SOCKET", daemon->socket, TRUE);
-    g_subprocess_launcher_setenv(launcher, "G_DEBUG", "fatal-criticals", TRUE);
-    g_subprocess_launcher_unsetenv(launcher, "G_MESSAGES_DEBUG");
     g_subprocess_launcher_set_cwd(launcher, daemon->folder);
-    g_subprocess_launcher_set_child_setup(launcher, end_with_test, NULL, NULL);
     program->process = g_subprocess_launcher_spawnv(launcher, arguments, &error);
     g_assert_no_error(error);
     return program;
@@ -99,9 +91,7 @@ void test_bystander_free(TestBystander *program)
 
 char *test_pulse8_program(void)
 {
-    g_autofree char *path = g_test_build_filename(G_TEST_BUILT, "tools/pulse8/tdad-pulse8", NULL);
-
-    return g_canonicalize_filename(path, NULL);
+    return test_program("tools/pulse8/tdad-pulse8");
 }
 
 char *test_pulse8_link(const TestDaemon *daemon, const char *name)

@@ -1,4 +1,4 @@
-/* A program that runs beside a TestDaemon, with its output in a file of the daemon's folder. */
+/* For tests with another program, such as irw: runs it beside a TestDaemon and keeps its output. */
 #pragma once
 
 #include "support/daemon.h"

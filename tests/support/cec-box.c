@@ -8,6 +8,7 @@
 #include "input/key-names.h"
 #include "sim/tv.h"
 #include "support/loop.h"
+#include "support/match.h"
 
 static void append_word(GString *log, const char *first, const char *second)
 {
@@ -41,35 +42,30 @@ static void on_event(TestCec *box, const TdadEvent *event)
 
 static TdadKeyFile *parse_settings(const char *settings)
 {
-    g_autoptr(GError) error = NULL;
     g_autofree char *text =
-        g_strconcat("[Device hdmi0]\nBus=/dev/i2c-1\nInterruptLine=gpiochip0:17\n",
+        g_strconcat("InterruptLine=gpiochip0:17\n",
                     strstr(settings, "PhysicalAddress=") ? "" : "PhysicalAddress=1.0.0.0\n",
-                    strstr(settings, "AutoScan=") ? "" : "AutoScan=no\n", settings, "\n", NULL);
-    TdadKeyFile *file = tdad_key_file_parse(text, "test", &error);
+                    strstr(settings, "AutoScan=") ? "" : "AutoScan=no\n", settings, NULL);
 
-    g_assert_no_error(error);
-    return file;
+    return test_config_new(text);
 }
 
 TestCec *test_cec_new(const char *settings)
 {
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);
     g_autoptr(TdadKeyFile) file = parse_settings(settings);
-    TdadSection *section = tdad_key_file_sections(file)->pdata[0];
-    g_auto(TdadChipConfig) chip = {0};
+    TdadSection *section = test_config_device(file);
     g_autoptr(GError) error = NULL;
     TdadCecAddressConfig addresses = {0};
     TdadCecDeviceConfig device = {0};
     TestCec *box = g_new0(TestCec, 1);
 
-    if (tdad_chip_config_read(&chip, section, &error) &&
-        tdad_cec_address_config_read(&addresses, section, &error))
+    if (tdad_cec_address_config_read(&addresses, section, &error))
         tdad_cec_device_config_read(&device, section, &error);
     g_assert_no_error(error);
     box->context = tdad_context_new("hdmi0", clock);
-    box->board = sim_board_new(clock, SIM_TDA9950, chip.address, false);
-    box->chip = tdad_chip_new(&box->context, TDAD_BOARD(box->board), &chip);
+    box->board = sim_board_new(clock, SIM_TDA9950, 0x34, false);
+    box->chip = test_chip_new(&box->context, box->board, file);
 
     g_autoptr(TdadCecAdapter) adapter = tdad_cec_chip_adapter_new(box->chip);
 
@@ -113,9 +109,6 @@ TestCec *test_cec_start_shown(const char *settings)
 
 void test_cec_free(TestCec *box)
 {
-    g_autofree char *violations = sim_log_text(sim_board_get_violations(box->board));
-
-    g_assert_cmpstr(violations, ==, "");
     tdad_cec_device_close(box->device);
     g_object_unref(box->exports[1]);
     g_object_unref(box->exports[0]);
@@ -127,7 +120,7 @@ void test_cec_free(TestCec *box)
     g_object_unref(box->bus);
     g_object_unref(box->chip);
     g_object_unref(box->input);
-    g_object_unref(box->board);
+    test_board_release(box->board);
     g_object_unref(box->registry);
     g_object_unref(box->peer);
     g_string_free(box->said, TRUE);
@@ -143,13 +136,7 @@ void test_cec_pass(TestCec *box, int64_t duration)
 
 void test_cec_set(TestCec *box, const char *assignments)
 {
-    g_auto(GStrv) items = g_strsplit(assignments, " ", -1);
-    g_autoptr(GError) error = NULL;
-
-    for (char **item = items; *item; item++) {
-        sim_settings_assign(sim_board_get_settings(box->board), *item, &error);
-        g_assert_no_error(error);
-    }
+    test_board_set(box->board, assignments);
 }
 
 void test_cec_assert_sim(TestCec *box, const char *assignments)
@@ -157,25 +144,15 @@ void test_cec_assert_sim(TestCec *box, const char *assignments)
     g_auto(GStrv) items = g_strsplit(assignments, " ", -1);
 
     for (char **item = items; *item; item++) {
-        g_autofree char *name = g_strndup(*item, strcspn(*item, "="));
-        g_autofree char *value = sim_board_get(box->board, name, NULL);
-        g_autofree char *actual = g_strconcat(name, "=", value, NULL);
+        g_auto(GStrv) pair = g_strsplit(*item, "=", 2);
 
-        g_assert_cmpstr(actual, ==, *item);
+        test_board_has(box->board, pair[0], pair[1]);
     }
 }
 
 void test_cec_inject(TestCec *box, const char *frames)
 {
-    g_auto(GStrv) items = g_strsplit(frames, " ", -1);
-
-    for (char **item = items; *item; item++) {
-        g_autoptr(GByteArray) bytes = tdad_text_parse_hex(*item, NULL);
-        SimMessage message = {(uint8_t)bytes->len};
-
-        memcpy(message.bytes, bytes->data, bytes->len);
-        sim_board_send(box->board, &message, NULL, NULL);
-    }
+    test_board_send(box->board, frames);
 }
 
 void test_cec_hear(TestCec *box, const char *frames)
@@ -193,22 +170,14 @@ void test_cec_press(TestCec *box, uint8_t code, int64_t hold)
     test_cec_pass(box, hold + TDAD_SEC);
 }
 
-static void assert_matches(const char *actual, const char *pattern)
-{
-    if (!g_pattern_match_simple(pattern, actual))
-        g_assert_cmpstr(actual, ==, pattern);
-}
-
 void test_cec_assert_said(TestCec *box, const char *pattern)
 {
-    assert_matches(box->said->str, pattern);
-    g_string_truncate(box->said, 0);
+    test_take_match(box->said, pattern);
 }
 
 void test_cec_assert_events(TestCec *box, const char *pattern)
 {
-    assert_matches(box->events->str, pattern);
-    g_string_truncate(box->events, 0);
+    test_take_match(box->events, pattern);
 }
 
 unsigned test_cec_count_said(TestCec *box, const char *frame)
@@ -270,7 +239,7 @@ void test_cec_await(TestCec *box, char **result, const char *pattern)
     while (!*result && tdad_clock_now(box->context.clock) < deadline)
         test_cec_pass(box, 20 * TDAD_MSEC);
     g_assert_nonnull(*result);
-    assert_matches(*result, pattern);
+    test_assert_match(*result, pattern);
     g_clear_pointer(result, g_free);
 }
 
@@ -289,7 +258,7 @@ void test_cec_assert_property(TestCec *box, const char *name, const char *patter
     g_autoptr(GVariant) value = g_variant_lookup_value(all, name, NULL);
     g_autofree char *text = g_variant_print(value, FALSE);
 
-    assert_matches(text, pattern);
+    test_assert_match(text, pattern);
 }
 
 void test_cec_replace_peer(TestCec *box)

@@ -1,10 +1,9 @@
-/* The CEC device with its handlers, on a simulated chip and a clock that only the test moves. */
+/* For tests of the CEC device and its handlers: all of src/cec on a simulated chip, in process. */
 #pragma once
 
 #include "api/registry.h"
 #include "cec/device.h"
-#include "chip/chip.h"
-#include "sim/board.h"
+#include "support/board.h"
 
 typedef struct {
     TdadContext context;

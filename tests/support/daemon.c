@@ -2,12 +2,11 @@
 #include "support/daemon.h"
 
 #include <fcntl.h>
-#include <ftw.h>
 #include <signal.h>
-#include <stdio.h>
-#include <sys/prctl.h>
 #include <unistd.h>
 
+#include "support/child.h"
+#include "support/files.h"
 #include "support/loop.h"
 
 /* The log of the newest daemon, which a failed assertion prints on its way out. */
@@ -75,14 +74,14 @@ void test_daemon_configure(TestDaemon *daemon, const char *settings)
     g_string_append(text, given);
     g_string_replace(text, "\nSimulate=", "\nSimulate=chip.standby=no, wire.speed=20, ", 0);
     unlink(path);
-    g_assert_true(g_file_set_contents(path, text->str, -1, NULL));
+    test_file_write(daemon->folder, "tdad.conf", text->str);
 }
 
 TestDaemon *test_daemon_new(const char *model, const char *settings)
 {
     TestDaemon *daemon = g_new0(TestDaemon, 1);
 
-    daemon->folder = g_dir_make_tmp("tdad-test-XXXXXX", NULL);
+    daemon->folder = test_folder_new();
     daemon->socket = path_in(daemon, "socket");
     daemon->model = model;
     daemon->device = "hdmi0";
@@ -118,15 +117,10 @@ static bool answers(TestDaemon *daemon)
     return false;
 }
 
-static void die_with_parent(gpointer unused)
-{
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-}
-
 void test_daemon_launch(TestDaemon *daemon)
 {
-    g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
-    g_autofree char *program = g_test_build_filename(G_TEST_BUILT, "src", "tdad", NULL);
+    g_autoptr(GSubprocessLauncher) launcher = test_launcher_new(G_SUBPROCESS_FLAGS_NONE);
+    g_autofree char *program = test_program("src/tdad");
     g_autofree char *simulate = g_strconcat("--simulate=", daemon->model, NULL);
     g_autofree char *config = path_in(daemon, "tdad.conf");
     g_autofree char *state = path_in(daemon, "state");
@@ -139,10 +133,8 @@ void test_daemon_launch(TestDaemon *daemon)
         test_record_events(daemon, daemon->client);
         tdad_client_subscribe(daemon->client, NULL);
     }
-    g_subprocess_launcher_setenv(launcher, "G_DEBUG", "fatal-criticals", TRUE);
     g_subprocess_launcher_take_stderr_fd(
         launcher, open(log, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0600));
-    g_subprocess_launcher_set_child_setup(launcher, die_with_parent, NULL, NULL);
     daemon->process =
         g_subprocess_launcher_spawn(launcher, &error, program, simulate, "--session", "--config",
                                     config, "--socket", daemon->socket, "--state-dir", state, NULL);
@@ -169,6 +161,12 @@ TestDaemon *test_daemon_start(const char *model, const char *settings)
     return daemon;
 }
 
+void test_daemon_reload(TestDaemon *daemon, const char *settings)
+{
+    test_daemon_configure(daemon, settings);
+    g_subprocess_send_signal(daemon->process, SIGHUP);
+}
+
 void test_daemon_stop(TestDaemon *daemon, int number)
 {
     g_autoptr(GSubprocess) process = g_steal_pointer(&daemon->process);
@@ -186,23 +184,21 @@ void test_daemon_stop(TestDaemon *daemon, int number)
 
 char *test_daemon_log(TestDaemon *daemon)
 {
-    g_autofree char *path = path_in(daemon, "log");
-    char *text = NULL;
-
-    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-    return text;
+    return test_file_read(daemon->folder, "log");
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+bool test_daemon_has_logged(TestDaemon *daemon, const char *words)
 {
-    return remove(path);
+    g_autofree char *log = test_daemon_log(daemon);
+
+    return strstr(log, words) != NULL;
 }
 
 void test_daemon_free(TestDaemon *daemon)
 {
     if (daemon->process)
         test_daemon_stop(daemon, SIGTERM);
-    nftw(daemon->folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    test_folder_remove(daemon->folder);
     g_ptr_array_unref(daemon->events);
     g_free(daemon->socket);
     g_free(daemon->folder);

@@ -1,4 +1,4 @@
-/* The real daemon on a private bus, with a simulated chip, and short ways to talk to it. */
+/* For tests of what clients see: the real daemon with a simulated chip, and ways to talk to it. */
 #pragma once
 
 #include <stdint.h>
@@ -40,6 +40,9 @@ void test_daemon_configure(TestDaemon *daemon, const char *settings);
 void test_daemon_launch(TestDaemon *daemon);
 void test_daemon_wait_ready(TestDaemon *daemon);
 
+/* Writes new settings and sends SIGHUP. It does not wait for the reload. */
+void test_daemon_reload(TestDaemon *daemon, const char *settings);
+
 /* With SIGTERM, requires no violation before and exit status 0 after. */
 void test_daemon_stop(TestDaemon *daemon, int number);
 void test_daemon_free(TestDaemon *daemon);
@@ -48,8 +51,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestDaemon, test_daemon_free)
 /* One more client; dropping it is its departure. */
 TdadClient *test_daemon_connect(TestDaemon *daemon);
 
-/* What the daemon has written to standard error. */
+/* What the daemon has written to standard error; and whether that has these words. */
 char *test_daemon_log(TestDaemon *daemon);
+bool test_daemon_has_logged(TestDaemon *daemon, const char *words);
 
 /*
  * Values as text. Arguments are written as in GVariant's format, without the outer brackets and

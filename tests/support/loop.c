@@ -30,6 +30,14 @@ void test_clock_advance(TdadClock *clock, int64_t duration)
         g_main_context_iteration(NULL, TRUE);
 }
 
+void test_clock_await(TdadClock *clock, GAsyncResult *const *slot)
+{
+    for (int64_t passed = 0; !*slot; passed += TDAD_MSEC) {
+        g_assert_cmpint(passed, <, 30 * TDAD_SEC);
+        test_clock_advance(clock, TDAD_MSEC);
+    }
+}
+
 void test_drain_loop(void)
 {
     while (g_main_context_iteration(NULL, FALSE))

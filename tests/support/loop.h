@@ -17,6 +17,9 @@ void test_iterate(int64_t began, const char *what);
 /* Lets simulated time pass, with every timer in it. */
 void test_clock_advance(TdadClock *clock, int64_t duration);
 
+/* The same by the millisecond, until test_store_result() has filled *slot. */
+void test_clock_await(TdadClock *clock, GAsyncResult *const *slot);
+
 /* A GAsyncReadyCallback that stores a reference to its result in a (GAsyncResult **). */
 void test_store_result(GObject *source, GAsyncResult *result, gpointer slot);
 

@@ -1,9 +1,8 @@
-/* A simulated TDA9951 that is ready, on a manual clock, for tests of its keys and display. */
+/* For tests of infrared, panel keys and the display: a simulated TDA9951, ready and in process. */
 #pragma once
 
-#include "chip/chip.h"
 #include "input/input.h"
-#include "sim/board.h"
+#include "support/board.h"
 #include "support/loop.h"
 
 typedef struct {

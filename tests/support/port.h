@@ -1,4 +1,4 @@
-/* What the tests of the HDMI port share. */
+/* For tests of the HDMI port: short forms on top of a TestDaemon. */
 #pragma once
 
 #include "support/daemon.h"

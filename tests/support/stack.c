@@ -3,11 +3,7 @@
 
 #include "base/text.h"
 #include "cec/chip-adapter.h"
-
-static TdadSection *section_of(const TestStack *stack)
-{
-    return tdad_key_file_sections(stack->file)->pdata[0];
-}
+#include "support/match.h"
 
 static void on_fault(TestStack *stack, const char *kind)
 {
@@ -23,10 +19,7 @@ static void on_indication(TestStack *stack, const TdadFrame *frame)
 
 static void add_chip(TestStack *stack)
 {
-    g_auto(TdadChipConfig) config = {0};
-
-    g_assert_true(tdad_chip_config_read(&config, section_of(stack), NULL));
-    stack->chip = tdad_chip_new(&stack->context, TDAD_BOARD(stack->board), &config);
+    stack->chip = test_chip_new(&stack->context, stack->board, stack->file);
     g_signal_connect_swapped(stack->chip, "fault", G_CALLBACK(on_fault), stack);
     g_signal_connect_swapped(stack->chip, "indication", G_CALLBACK(on_indication), stack);
 }
@@ -35,11 +28,11 @@ TestStack *test_stack_new(SimModel model, const char *settings, const char *simu
 {
     TestStack *stack = g_new0(TestStack, 1);
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(INT64_C(1800000000) * TDAD_SEC);
-    g_autofree char *text = g_strconcat("[Device hdmi0]\nBus=/dev/i2c-1\n", settings, NULL);
+    const bool active_high = settings && strstr(settings, "Active=high");
 
     stack->context = tdad_context_new("hdmi0", clock);
-    stack->file = tdad_key_file_parse(text, "test", NULL);
-    stack->board = sim_board_new(clock, model, 0x34, strstr(text, "Active=high") != NULL);
+    stack->file = test_config_new(settings);
+    stack->board = sim_board_new(clock, model, 0x34, active_high);
     stack->events = g_string_new(NULL);
     test_allow_warnings();
     test_stack_set(stack, simulation);
@@ -52,7 +45,7 @@ void test_stack_add_cec(TestStack *stack)
     g_autoptr(TdadCecAdapter) adapter = tdad_cec_chip_adapter_new(stack->chip);
     TdadCecAddressConfig config;
 
-    g_assert_true(tdad_cec_address_config_read(&config, section_of(stack), NULL));
+    g_assert_true(tdad_cec_address_config_read(&config, test_config_device(stack->file), NULL));
     stack->bus = tdad_cec_bus_new(&stack->context, adapter);
     stack->addresses = tdad_cec_addresses_new(stack->bus, &config);
 }
@@ -89,12 +82,8 @@ void test_stack_restart(TestStack *stack)
 
 void test_stack_free(TestStack *stack)
 {
-    g_autofree char *violations = NULL;
-
     close_layers(stack);
-    violations = sim_log_text(sim_board_get_violations(stack->board));
-    g_assert_cmpstr(violations, ==, "");
-    g_object_unref(stack->board);
+    test_board_release(stack->board);
     g_string_free(stack->events, TRUE);
     tdad_key_file_unref(stack->file);
     tdad_context_clear(&stack->context);
@@ -103,22 +92,12 @@ void test_stack_free(TestStack *stack)
 
 void test_stack_set(TestStack *stack, const char *simulation)
 {
-    g_auto(GStrv) assignments = g_strsplit(simulation, " ", -1);
-
-    for (char **each = assignments; *each; each++) {
-        g_auto(GStrv) pair = g_strsplit(*each, "=", 2);
-        g_autoptr(GError) error = NULL;
-
-        sim_board_set(stack->board, pair[0], pair[1], &error);
-        g_assert_no_error(error);
-    }
+    test_board_set(stack->board, simulation);
 }
 
 void test_stack_has(TestStack *stack, const char *name, const char *value)
 {
-    g_autofree char *now = sim_board_get(stack->board, name, NULL);
-
-    g_assert_cmpstr(now, ==, value);
+    test_board_has(stack->board, name, value);
 }
 
 void test_stack_pass(TestStack *stack, int64_t duration)
@@ -135,10 +114,7 @@ void test_stack_clear_logs(TestStack *stack)
 
 void test_stack_await(TestStack *stack, GAsyncResult *const *result)
 {
-    for (int64_t passed = 0; !*result; passed += TDAD_MSEC) {
-        g_assert_cmpint(passed, <, 60 * TDAD_SEC);
-        test_stack_pass(stack, TDAD_MSEC);
-    }
+    test_clock_await(stack->context.clock, result);
 }
 
 TdadCecMessage test_message(const char *hex)
@@ -152,30 +128,19 @@ TdadCecMessage test_message(const char *hex)
 
 void test_stack_hear(TestStack *stack, const char *message)
 {
-    const TdadCecMessage parsed = test_message(message);
-    SimMessage frame = {.length = parsed.length};
-
-    memcpy(frame.bytes, parsed.bytes, parsed.length);
-    sim_board_send(stack->board, &frame, NULL, NULL);
-}
-
-static void assert_matches(const char *text, const char *pattern)
-{
-    if (!g_pattern_match_simple(pattern, text))
-        g_error("expected\n%s\nbut got\n%s", pattern, text);
+    test_board_send(stack->board, message);
 }
 
 void test_stack_events(TestStack *stack, const char *pattern)
 {
-    assert_matches(stack->events->str, pattern);
-    g_string_truncate(stack->events, 0);
+    test_take_match(stack->events, pattern);
 }
 
 static void assert_log(SimLog *log, const char *pattern)
 {
     g_autofree char *text = sim_log_text(log);
 
-    assert_matches(text, pattern);
+    test_assert_match(text, pattern);
     sim_log_clear(log);
 }
 

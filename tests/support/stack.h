@@ -1,10 +1,9 @@
-/* The chip layer, and on request the CEC bus above it, on a simulated board and a manual clock. */
+/* For tests of src/chip and the CEC bus: those layers alone, on a simulated board, in process. */
 #pragma once
 
 #include "base/error.h"
 #include "cec/addresses.h"
-#include "chip/chip.h"
-#include "sim/board.h"
+#include "support/board.h"
 #include "support/loop.h"
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* Starts tdactl and collects what it writes. */
 #include "support/tdactl.h"
 
+#include "support/child.h"
 #include "support/loop.h"
 
 static void read_more(TestTdactl *run, GInputStream *stream);
@@ -30,25 +31,18 @@ static void read_more(TestTdactl *run, GInputStream *stream)
 TestTdactl *test_tdactl_start(TestDaemon *daemon, const char *line)
 {
     g_autoptr(GSubprocessLauncher) launcher =
-        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_PIPE);
-    g_autofree char *program = g_test_build_filename(G_TEST_BUILT, "tools/tdactl/tdactl", NULL);
+        test_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_PIPE);
     g_autofree char *nowhere = g_test_build_filename(G_TEST_BUILT, "no-such-socket", NULL);
-    g_autofree char *quoted = g_shell_quote(program);
     g_autofree char *whole =
-        g_strjoin(" ", quoted, daemon && !test_uses_socket() ? "--session" : "", line, NULL);
-    g_auto(GStrv) words = NULL;
-    g_autoptr(GError) error = NULL;
+        g_strconcat(daemon && !test_uses_socket() ? "--session " : "", line, NULL);
     TestTdactl *run = g_new(TestTdactl, 1);
 
     /* So that no test can reach a real daemon on the machine. */
     g_subprocess_launcher_setenv(launcher, "TDAD_SOCKET", daemon ? daemon->socket : nowhere, TRUE);
     g_subprocess_launcher_setenv(launcher, "XDG_RUNTIME_DIR", nowhere, TRUE);
     g_subprocess_launcher_setenv(launcher, "TZ", "UTC", FALSE);
-    g_shell_parse_argv(whole, NULL, &words, &error);
-    g_assert_no_error(error);
-    *run = (TestTdactl){g_subprocess_launcher_spawnv(launcher, (const char *const *)words, &error),
-                        g_string_new(NULL), g_string_new(NULL), 2, -1};
-    g_assert_no_error(error);
+    *run = (TestTdactl){test_launch(launcher, "tools/tdactl/tdactl", whole), g_string_new(NULL),
+                        g_string_new(NULL), 2, -1};
     read_more(run, g_subprocess_get_stdout_pipe(run->process));
     read_more(run, g_subprocess_get_stderr_pipe(run->process));
     return run;

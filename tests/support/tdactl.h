@@ -1,4 +1,4 @@
-/* Runs tdactl against a TestDaemon, over the transport that the test uses. */
+/* For tests of tdactl: runs it against a TestDaemon, over the transport that the test uses. */
 #pragma once
 
 #include <jansson.h>

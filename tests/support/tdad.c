@@ -1,22 +1,16 @@
 /* tdad as a child in a folder of its own, with a socket for its notifications. */
 #include "support/tdad.h"
 
-#include <glib/gstdio.h>
 #include <signal.h>
-#include <sys/prctl.h>
 
+#include "support/child.h"
+#include "support/files.h"
 #include "support/loop.h"
+#include "support/match.h"
 
 static char *path_in(const TestTdad *run, const char *name)
 {
     return g_build_filename(run->folder, name, NULL);
-}
-
-static void write_config(const TestTdad *run, const char *config)
-{
-    g_autofree char *path = path_in(run, "tdad.conf");
-
-    g_assert_true(g_file_set_contents(path, config, -1, NULL));
 }
 
 static GSocket *listen_as_manager(const char *path)
@@ -29,25 +23,17 @@ static GSocket *listen_as_manager(const char *path)
     return socket;
 }
 
-static void end_with_parent(gpointer unused)
-{
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-}
-
 TestTdad *test_tdad_start(const char *line, const char *config)
 {
     TestTdad *run = g_new0(TestTdad, 1);
-    g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
-    g_autofree char *program = g_test_build_filename(G_TEST_BUILT, "src", "tdad", NULL);
-    g_autofree char *quoted = g_shell_quote(program);
-    g_autofree char *command =
-        g_strdup_printf("%s --session --socket socket --state-dir . %s", quoted, line);
-    g_auto(GStrv) arguments = NULL;
+    g_autoptr(GSubprocessLauncher) launcher = test_launcher_new(G_SUBPROCESS_FLAGS_NONE);
+    g_autofree char *arguments =
+        g_strconcat("--session --socket socket --state-dir . ", line, NULL);
 
-    run->folder = g_dir_make_tmp("tdad-test-XXXXXX", NULL);
+    run->folder = test_folder_new();
     run->told = g_string_new(NULL);
     if (config)
-        write_config(run, config);
+        test_file_write(run->folder, "tdad.conf", config);
 
     g_autofree char *manager = path_in(run, "manager");
     g_autofree char *out = path_in(run, "out");
@@ -55,15 +41,10 @@ TestTdad *test_tdad_start(const char *line, const char *config)
 
     run->manager = listen_as_manager(manager);
     g_subprocess_launcher_setenv(launcher, "NOTIFY_SOCKET", manager, TRUE);
-    g_subprocess_launcher_setenv(launcher, "G_DEBUG", "fatal-criticals", TRUE);
-    g_subprocess_launcher_unsetenv(launcher, "G_MESSAGES_DEBUG");
     g_subprocess_launcher_set_cwd(launcher, run->folder);
     g_subprocess_launcher_set_stdout_file_path(launcher, out);
     g_subprocess_launcher_set_stderr_file_path(launcher, err);
-    g_subprocess_launcher_set_child_setup(launcher, end_with_parent, NULL, NULL);
-    g_assert_true(g_shell_parse_argv(command, NULL, &arguments, NULL));
-    run->process = g_subprocess_launcher_spawnv(launcher, (const char *const *)arguments, NULL);
-    g_assert_nonnull(run->process);
+    run->process = test_launch(launcher, "src/tdad", arguments);
     return run;
 }
 
@@ -107,25 +88,20 @@ int test_tdad_end(TestTdad *run, int signal)
 
 void test_tdad_reload(TestTdad *run, const char *config)
 {
-    write_config(run, config);
+    test_file_write(run->folder, "tdad.conf", config);
     g_subprocess_send_signal(run->process, SIGHUP);
 }
 
 char *test_tdad_output(TestTdad *run, const char *stream)
 {
-    g_autofree char *path = path_in(run, stream);
-    char *text = NULL;
-
-    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-    return text;
+    return test_file_read(run->folder, stream);
 }
 
 void test_tdad_assert_output(TestTdad *run, const char *stream, const char *pattern)
 {
     g_autofree char *text = test_tdad_output(run, stream);
 
-    if (!g_pattern_match_simple(pattern, text))
-        g_assert_cmpstr(text, ==, pattern);
+    test_assert_match(text, pattern);
 }
 
 TdadClient *test_tdad_connect(TestTdad *run)
@@ -140,18 +116,9 @@ TdadClient *test_tdad_connect(TestTdad *run)
 
 void test_tdad_free(TestTdad *run)
 {
-    g_autoptr(GDir) dir = NULL;
-    const char *name;
-
     if (!has_ended(run))
         g_assert_cmpint(test_tdad_end(run, SIGTERM), ==, 0);
-    dir = g_dir_open(run->folder, 0, NULL);
-    while ((name = g_dir_read_name(dir))) {
-        g_autofree char *path = path_in(run, name);
-
-        g_remove(path);
-    }
-    g_rmdir(run->folder);
+    test_folder_remove(run->folder);
     g_object_unref(run->process);
     g_object_unref(run->manager);
     g_string_free(run->told, TRUE);

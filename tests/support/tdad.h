@@ -1,4 +1,4 @@
-/* Runs tdad with any command line, and plays its service manager. */
+/* For tests of tdad's command line and sd_notify messages: a bare run, which may well fail. */
 #pragma once
 
 #include "support/daemon.h"

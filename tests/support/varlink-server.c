@@ -3,6 +3,7 @@
 
 #include <glib/gstdio.h>
 
+#include "support/files.h"
 #include "support/loop.h"
 
 static void handle_poll(gpointer service, TdadCall *call)
@@ -41,7 +42,7 @@ TestServer *test_server_new(void)
     g_autoptr(GError) error = NULL;
     TestServer *server = g_new0(TestServer, 1);
 
-    server->folder = g_dir_make_tmp("tdad-XXXXXX", NULL);
+    server->folder = test_folder_new();
     server->path = g_build_filename(server->folder, "socket", NULL);
     server->registry = tdad_registry_new();
     server->cec = test_server_add_device(server, "hdmi0");

@@ -1,4 +1,4 @@
-/* The socket server in the test's own process, over handlers that the test controls. */
+/* For tests of the socket server alone: it runs in process, over handlers of the test's own. */
 #pragma once
 
 #include "api/varlink.h"

@@ -8,6 +8,7 @@
 
 #include "base/unix-socket.h"
 #include "support/loop.h"
+#include "support/match.h"
 
 TestVarlink *test_varlink_open(const char *path)
 {
@@ -96,8 +97,7 @@ void test_varlink_expect(TestVarlink *link, const char *format, ...)
     va_end(values);
     g_autofree char *message = test_varlink_read(link);
 
-    if (!message || !g_pattern_match_simple(pattern, message))
-        g_assert_cmpstr(message, ==, pattern);
+    test_assert_match(message, pattern);
 }
 
 void test_varlink_expect_end(TestVarlink *link)

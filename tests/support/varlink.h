@@ -1,4 +1,4 @@
-/* A bare connection to the socket, which shares no code with the server. */
+/* For tests of the socket's protocol: a bare connection, which shares no code with the server. */
 #pragma once
 
 #include <stdint.h>

@@ -3,6 +3,7 @@
 
 #include "sim/board.h"
 #include "support/loop.h"
+#include "support/match.h"
 
 typedef struct {
     SimModel model;
@@ -89,8 +90,7 @@ static void test_case(gconstpointer data)
 
     g_autofree char *text = ctl_record_to_text(record, false);
 
-    if (!g_pattern_match_simple(test->pattern, text))
-        g_error("expected %s in\n%s", test->pattern, text);
+    test_assert_match(text, test->pattern);
     g_assert_cmpuint(ctl_findings_count(findings, CTL_VERDICT_PROBLEM), ==, test->problems);
     for (unsigned i = 0; i < findings->len; i++) {
         const CtlFinding *finding = findings->pdata[i];

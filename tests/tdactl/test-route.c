@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "support/daemon.h"
+#include "support/match.h"
 #include "tdactl/failure.h"
 
 enum {
@@ -49,8 +50,7 @@ static void check(char *socket, GBusType bus, const char *pattern)
 {
     g_autofree char *outcome = connect_by(socket, bus);
 
-    if (!g_pattern_match_simple(pattern, outcome))
-        g_error("expected %s, but got %s", pattern, outcome);
+    test_assert_match(outcome, pattern);
 }
 
 static void test_whichever_is_there(void)

@@ -1,5 +1,6 @@
 /* The CEC device's configuration keys. */
 #include "cec/device-config.h"
+#include "support/match.h"
 
 static bool read_lines(TdadCecDeviceConfig *config, const char *lines, GError **error)
 {
@@ -42,8 +43,7 @@ static void test_bad_values_name_the_line_and_the_remedy(void)
         TdadCecDeviceConfig config = {0};
 
         g_assert_false(read_lines(&config, cases[i][0], &error));
-        if (!g_pattern_match_simple(pattern, error->message))
-            g_assert_cmpstr(error->message, ==, pattern);
+        test_assert_match(error->message, pattern);
         tdad_cec_device_config_clear(&config);
     }
 }

@@ -3,6 +3,7 @@
 
 #include "sim/tv.h"
 #include "support/cec-box.h"
+#include "support/match.h"
 
 #define LG "0f:87:00:e0:91"
 #define SAMSUNG "0f:87:00:00:f0"
@@ -224,8 +225,7 @@ static void test_bad_file_is_refused_with_its_line(void)
         g_autoptr(GError) error = NULL;
 
         g_assert_null(load(cases[i][0], &error));
-        if (!g_pattern_match_simple(cases[i][1], error->message))
-            g_assert_cmpstr(error->message, ==, cases[i][1]);
+        test_assert_match(error->message, cases[i][1]);
     }
 }
 

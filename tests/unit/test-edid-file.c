@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "port/edid-file.h"
 #include "support/edid.h"
+#include "support/match.h"
 
 typedef enum {
     NO_OFFSET,
@@ -94,8 +95,7 @@ static void assert_refused(const void *contents, size_t length, const char *patt
     TdadEdid edid;
 
     g_assert_null(tdad_edid_file_decode(contents, length, "tv", &edid, &error));
-    if (!g_pattern_match_simple(pattern, error->message))
-        g_error("\"%s\" is not \"%s\"", error->message, pattern);
+    test_assert_match(error->message, pattern);
 }
 
 static void test_form(gconstpointer form)

@@ -4,6 +4,7 @@
 #include "api/varlink-event.h"
 #include "api/varlink-message.h"
 #include "base/error.h"
+#include "support/match.h"
 
 static json_t *parse(const char *text)
 {
@@ -75,8 +76,7 @@ static void test_misfit(void)
 
         g_assert_null(tdad_json_to_variant(json, "it", cases[i][0], NULL, &error));
         g_assert_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT);
-        if (!g_pattern_match_simple(cases[i][2], error->message))
-            g_assert_cmpstr(error->message, ==, cases[i][2]);
+        test_assert_match(error->message, cases[i][2]);
     }
 }
 

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "input/key-names.h"
 #include "input/keymap-file.h"
+#include "support/match.h"
 
 #define RC5 "[[protocols]]\nprotocol = \"rc5\"\n[protocols.scancodes]\n"
 #define RC6 "[[protocols]]\nprotocol = \"rc6\"\n[protocols.scancodes]\n"
@@ -117,8 +118,7 @@ static void test_refusals(void)
         g_autoptr(GError) error = NULL;
 
         g_assert_false(tdad_keymap_parse(keymap, cases[i][0], "k.toml", NULL, &error));
-        if (!g_pattern_match_simple(cases[i][1], error->message))
-            g_assert_cmpstr(error->message, ==, cases[i][1]);
+        test_assert_match(error->message, cases[i][1]);
         g_assert_cmpuint(lookup(keymap, false, 0, 1), ==, KEY_RESERVED);
     }
 }

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "panel/layout-file.h"
+#include "support/match.h"
 
 #define DISPLAY "[Display]\nGrids=4\nSegmentsPerGrid=8\n"
 #define SEVEN "Font=7-segment\nA=1\nB=2\nC=3\nD=4\nE=5\nF=6\nG=7\n"
@@ -130,8 +131,7 @@ static void test_refusals(void)
         g_autoptr(GError) error = NULL;
 
         g_assert_null(tdad_layout_parse(cases[i][0], "l", &error));
-        if (!g_pattern_match_simple(cases[i][1], error->message))
-            g_assert_cmpstr(error->message, ==, cases[i][1]);
+        test_assert_match(error->message, cases[i][1]);
     }
 }
 

@@ -6,6 +6,7 @@
 #include "input/lircd-protocol.h"
 #include "input/lircd.h"
 #include "support/loop.h"
+#include "support/match.h"
 
 #define UP(count) "0000000000000067 " count " KEY_UP den\n"
 #define REPLY(command, result, line) "BEGIN\n" command "\n" result "\nDATA\n1\n" line "\nEND\n"
@@ -25,8 +26,7 @@ static void assert_replies(const char *commands, const char *pattern)
 
     for (; *commands; commands++)
         tdad_lircd_answer(&reader, commands, 1, "den", replies);
-    if (!g_pattern_match_simple(pattern, replies->str))
-        g_error("expected\n%s\nbut got\n%s", pattern, replies->str);
+    test_assert_match(replies->str, pattern);
 }
 
 static void test_commands(void)

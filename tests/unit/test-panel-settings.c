@@ -5,6 +5,7 @@
 #include "panel/infrared-config.h"
 #include "panel/keypad-config.h"
 #include "panel/layout-file.h"
+#include "support/match.h"
 
 enum {
     ROUNDS = 500
@@ -44,8 +45,7 @@ static void test_refusals(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *message = read_error(cases[i][0]);
 
-        if (!g_pattern_match_simple(cases[i][1], message))
-            g_assert_cmpstr(message, ==, cases[i][1]);
+        test_assert_match(message, cases[i][1]);
     }
 }
 

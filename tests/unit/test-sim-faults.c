@@ -1,6 +1,7 @@
 /* The simulated board as the daemon sees it, and the faults that it injects. */
 #include "base/error.h"
 #include "support/bench.h"
+#include "support/match.h"
 
 static void count(unsigned *edges)
 {
@@ -244,8 +245,7 @@ static void test_refusals(void)
         g_assert_false(
             sim_settings_assign(sim_board_get_settings(bench->board), cases[i][0], &error));
         g_assert_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT);
-        if (!g_pattern_match_simple(cases[i][1], error->message))
-            g_error("%s is not like %s", error->message, cases[i][1]);
+        test_assert_match(error->message, cases[i][1]);
     }
 }
 

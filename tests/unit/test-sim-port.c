@@ -5,6 +5,7 @@
 #include "port/ddc.h"
 #include "sim/board.h"
 #include "support/loop.h"
+#include "support/match.h"
 
 typedef struct {
     TdadClock *clock;
@@ -107,8 +108,7 @@ static void test_rule(Bench *bench, gconstpointer data)
 
     g_autofree char *text = sim_log_text(sim_board_get_violations(bench->board));
 
-    if (!g_pattern_match_simple(rule->violations, text))
-        g_error("the violations are \"%s\"", text);
+    test_assert_match(text, rule->violations);
 }
 
 static void set(Bench *bench, const char *name, const char *value)
