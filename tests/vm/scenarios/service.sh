@@ -78,6 +78,12 @@ opens_only_its_nodes() {
     chmod 600 /dev/i2c-3
 }
 
+grants_without_complaint() {
+    journal --identifier tdad-nodes >granting
+    grep -q '^tdad may open: .*/dev/i2c-2' granting
+    fails grep -v '^tdad may open:' granting
+}
+
 member_is_served() {
     AS=member service_works
     as member tdactl --socket /run/tdad/socket poll 0
@@ -253,6 +259,7 @@ scenario() {
     check "an outsider is refused on both" outsider_is_refused
     check "a key reaches the member, and neither the outsider nor the journal" only_the_member_hears
     check "a reload grants and takes back nodes, and keeps clients" reload_opens_more
+    check "granting logs the nodes and nothing else" grants_without_complaint
     check "a reload of a bad file fails, and the old one stays" bad_reload_is_reported
     check "DRM hot plug gets into the sandbox" hears_of_drm_hot_plug
     check "a bus that appears later is granted" finds_a_late_bus
