@@ -9,3 +9,5 @@ executable(
   'sim/rig.c',
   dependencies: core,
 )
+
+test('vm-cache', find_program('test-cache'), suite: 'vm', protocol: 'tap')

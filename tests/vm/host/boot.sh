@@ -15,6 +15,8 @@ build_on_host() {
     mapfile -t packages <"$source_dir/tools/build-packages.txt"
     need "${packages[@]}"
     [ -e "$build_dir/build.ninja" ] || quietly meson setup "$build_dir" "$source_dir"
+    # meson looks the names up before ninja would notice a changed meson.build.
+    quietly ninja -C "$build_dir" build.ninja
     quietly meson compile -C "$build_dir" "${@/%/:executable}"
 }
 

@@ -38,7 +38,29 @@ locked() {
 # cached NAME COMMAND...: has COMMAND fill its working folder, unless $cache_dir/NAME exists. The
 # folder gets that name only once it is complete, so an interrupted run leaves nothing to trust.
 cached() {
+    mark_used "$1"
     [ -d "$cache_dir/$1" ] || locked "$1" fill_cache "$@"
+}
+
+# Call it before looking whether the folder exists, so that pruning cannot take it in between.
+mark_used() {
+    locked usage touch --no-create "$cache_dir/$1"
+}
+
+# Removes the folders that come in versions, once nothing has used them for 30 days. Another
+# checkout may still want a version that this one has left behind, so only age can tell.
+prune_cache() {
+    locked usage remove_unused
+}
+
+remove_unused() {
+    local folder
+    for folder in "$cache_dir"/{armhf,debian13-build,driver,initramfs,kernel,modules}-*; do
+        [[ -d $folder && -n $(find "$folder" -maxdepth 0 -mtime +29) ]] || continue
+        # Half a folder must not keep its name.
+        mv -T "$folder" "$folder.$BASHPID.removed"
+        rm -rf --one-file-system "$folder.$BASHPID.removed"
+    done
 }
 
 fill_cache() {
