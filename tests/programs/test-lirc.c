@@ -5,6 +5,7 @@
 #include "support/loop.h"
 
 #define SETTINGS "Lircd=yes\nKeymaps=rc5-tv\n"
+#define WITH_PANEL SETTINGS "PanelKeys=yes\nPanelKey1=KEY_MENU\n"
 
 /* NULL, with the test skipped, where it is missing. */
 static char *find_program(const char *name)
@@ -25,6 +26,19 @@ static void wait_connected(TestDaemon *daemon, const TestBystander *program, con
         test_expect(daemon, "Input1.Key 'infrared', 'KEY_MUTE', 'released', *");
         test_iterate(began, pattern);
     }
+}
+
+static void press_on_tv(TestDaemon *daemon)
+{
+    test_do(daemon, "Simulator1.Send", "<04:44:01>");
+    test_do(daemon, "Simulator1.Send", "<04:45>");
+    test_expect(daemon, "Input1.Key 'cec', 'KEY_UP', 'released', *");
+}
+
+static void press_on_panel(TestDaemon *daemon)
+{
+    test_do(daemon, "Simulator1.PressPanelKey", "1, 0");
+    test_expect(daemon, "Input1.Key 'panel', 'KEY_MENU', 'released', *");
 }
 
 static void test_irw(void)
@@ -56,6 +70,34 @@ static void test_irw(void)
     wait_connected(daemon, irw, "KEY_MUTE den");
     test_daemon_reload(daemon, "Keymaps=rc5-tv");
     g_assert_cmpint(test_bystander_end(irw, 0), ==, 0);
+}
+
+/* irw prints keys in their order, so one that was let through would come before the last. */
+static void test_sources(void)
+{
+    g_autofree char *program = find_program("irw");
+
+    if (!program)
+        return;
+
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9951", WITH_PANEL "LircdSources=Infrared, panel");
+    g_autoptr(TestBystander) irw = TEST_BYSTANDER(daemon, program, "lircd-hdmi0");
+
+    wait_connected(daemon, irw, "KEY_MUTE");
+    press_on_tv(daemon);
+    press_on_panel(daemon);
+    test_bystander_expect(irw, " 00 KEY_MENU devinput$");
+    g_assert_cmpuint(test_bystander_count(irw, "KEY_UP"), ==, 0);
+
+    test_daemon_reload(daemon, WITH_PANEL "LircdSources=cec\nLircdRemote=den\nOsdName=Second");
+    test_wait_property(daemon, "Cec1.OsdName", "'Second'");
+    press_on_panel(daemon);
+    test_do(daemon, "Simulator1.PressInfrared", "'rc5', 0, 16, 0");
+    test_expect(daemon, "Input1.Key 'infrared', 'KEY_VOLUMEUP', 'released', *");
+    press_on_tv(daemon);
+    test_bystander_expect(irw, " 00 KEY_UP den$");
+    g_assert_cmpuint(test_bystander_count(irw, " 00 \\w+ den$"), ==, 1);
 }
 
 static void test_irexec(void)
@@ -104,6 +146,8 @@ static void test_settings(void)
     g_assert_false(g_file_test(path, G_FILE_TEST_EXISTS));
     test_daemon_reload(daemon, "LircdRemote=my remote");
     TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "and no spaces"));
+    test_daemon_reload(daemon, "LircdSources=cec, radio");
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "radio: use any of cec, infrared and panel"));
     test_daemon_reload(daemon, long_path);
     TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "too long for a socket"));
     test_daemon_reload(daemon, "Lircd=yes\nLircdSocket=tdad.conf");
@@ -118,6 +162,7 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/lirc/irw-prints-a-held-key-with-rising-counts", test_irw);
+    g_test_add_func("/lirc/only-the-chosen-sources-are-carried", test_sources);
     g_test_add_func("/lirc/irexec-runs-a-command", test_irexec);
     g_test_add_func("/lirc/irsend-lists-keys-and-cannot-send", test_irsend);
     g_test_add_func("/lirc/socket-is-there-only-when-asked-for", test_settings);

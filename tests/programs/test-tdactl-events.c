@@ -7,9 +7,10 @@
 #include "support/tdactl.h"
 
 #define HEADER "{\"format\":\"tdad-recording\",\"version\":1}\n"
-#define STANDBY_AT(at)                                                                             \
+#define HEARD_AT(at, bytes)                                                                        \
     "{\"at\":" at ",\"device\":\"a\",\"interface\":\"org.tdad.Cec\",\"kind\":\"signal\","          \
-    "\"name\":\"MessageReceived\",\"values\":{\"message\":[15,54],\"usec\":1}}\n"
+    "\"name\":\"MessageReceived\",\"values\":{\"message\":[" bytes "],\"usec\":1}}\n"
+#define STANDBY_AT(at) HEARD_AT(at, "15,54")
 
 #define PANEL "InfraredProtocols=rc5\nPanelKeys=yes\nPanelKey7=KEY_7"
 
@@ -151,10 +152,10 @@ static void test_masking(void)
     test_tdactl_fails(daemon, "record /dev/full", 1, "No space left");
 }
 
-static TestTdactl *replay(TestDaemon *daemon, const char *text)
+static TestTdactl *replay(TestDaemon *daemon, const char *options, const char *text)
 {
     g_autofree char *path = g_build_filename(daemon->folder, "played", NULL);
-    g_autofree char *line = g_strdup_printf("replay --fast '%s'", path);
+    g_autofree char *line = g_strdup_printf("replay --fast %s '%s'", options, path);
 
     g_assert_true(g_file_set_contents(path, text, -1, NULL));
     return test_tdactl_run(daemon, line);
@@ -168,7 +169,7 @@ static void test_round_trip(void)
     g_clear_pointer(&daemon, test_daemon_free);
     daemon = test_daemon_start("tda9951", PANEL "\nLogicalAddresses=8");
 
-    g_autoptr(TestTdactl) run = replay(daemon, text);
+    g_autoptr(TestTdactl) run = replay(daemon, "", text);
     g_autofree char *tv = test_sim_get(daemon, "tv.present");
 
     g_assert_cmpstr(run->err->str, ==, "");
@@ -179,6 +180,25 @@ static void test_round_trip(void)
     test_expect(daemon, "Cec1.MessageReceived <08:44:27>*");
     test_expect(daemon, "Cec1.MessageReceived <0f:32:65:6e:67>*");
     g_assert_cmpstr(tv, ==, "yes");
+}
+
+/* Address 8 asks for the active source, which a TV that is on and shows its own tuner answers. */
+static unsigned count_answers_of_tv(const char *options)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", "Simulate=tv.power=on");
+    g_autoptr(TestTdactl) run =
+        replay(daemon, options, HEADER HEARD_AT("0", "143,133") STANDBY_AT("5000000"));
+
+    g_assert_cmpstr(run->err->str, ==, "");
+    g_assert_cmpint(run->status, ==, 0);
+    g_assert_cmpuint(test_count_events(daemon, "Cec1.MessageReceived <8f:85>*"), ==, 1);
+    return test_count_events(daemon, "Cec1.MessageReceived <0f:82:00:00>*");
+}
+
+static void test_keep_room(void)
+{
+    g_assert_cmpuint(count_answers_of_tv(""), ==, 0);
+    g_assert_cmpuint(count_answers_of_tv("--keep-room"), ==, 1);
 }
 
 static void test_files(void)
@@ -206,7 +226,7 @@ static void test_files(void)
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", NULL);
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(TestTdactl) run = replay(daemon, cases[i].text);
+        g_autoptr(TestTdactl) run = replay(daemon, "", cases[i].text);
 
         test_assert_match(run->err->str, cases[i].complaint);
         g_assert_cmpint(run->status, ==, cases[i].status);
@@ -225,6 +245,7 @@ int main(int argc, char **argv)
     g_test_add_func("/wait/ends-with-its-event-value-or-timeout", test_wait);
     g_test_add_func("/record/keys-show-only-when-asked-for", test_masking);
     g_test_add_func("/replay/causes-come-again-at-the-new-address", test_round_trip);
+    g_test_add_func("/replay/simulated-tv-answers-only-if-the-room-is-kept", test_keep_room);
     g_test_add_func("/replay/file-is-checked-before-anything-plays", test_files);
     return test_run();
 }
