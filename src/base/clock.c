@@ -19,6 +19,7 @@ struct TdadTimer {
     TdadTimerFunc callback;
     gpointer data;
     int64_t deadline;
+    int64_t slack;
     uint64_t serial;
     GSequenceIter *place;
 };
@@ -62,7 +63,8 @@ static gboolean fire_due_timers(gpointer data)
     TdadTimer *timer;
 
     /* Timers started from here wait for the next turn, so none can starve other sources. */
-    while ((timer = first_timer(self)) && timer->deadline <= now && timer->serial <= newest) {
+    while ((timer = first_timer(self)) && timer->deadline - timer->slack <= now &&
+           timer->serial <= newest) {
         g_sequence_remove(g_steal_pointer(&timer->place));
         timer->callback(timer->data);
     }
@@ -228,6 +230,7 @@ void tdad_timer_start_at(TdadTimer *timer, int64_t deadline)
 
     g_clear_pointer(&timer->place, g_sequence_remove);
     timer->deadline = deadline;
+    timer->slack = 0;
     timer->serial = ++clock->serial;
     timer->place = g_sequence_insert_sorted(clock->timers, timer, compare_timers, NULL);
     rearm(clock);
@@ -236,6 +239,12 @@ void tdad_timer_start_at(TdadTimer *timer, int64_t deadline)
 void tdad_timer_start(TdadTimer *timer, int64_t delay)
 {
     tdad_timer_start_at(timer, tdad_clock_now(timer->clock) + delay);
+}
+
+void tdad_timer_start_loosely(TdadTimer *timer, int64_t delay, int64_t slack)
+{
+    tdad_timer_start(timer, delay);
+    timer->slack = slack;
 }
 
 void tdad_timer_stop(TdadTimer *timer)

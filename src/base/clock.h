@@ -49,6 +49,9 @@ void tdad_timer_free(TdadTimer *timer);
 /* Replaces any earlier deadline. A delay of 0 means the next turn of the main loop. */
 void tdad_timer_start(TdadTimer *timer, int64_t delay);
 void tdad_timer_start_at(TdadTimer *timer, int64_t deadline);
+
+/* The same, but it fires up to `slack` early where that lets it share another timer's wake-up. */
+void tdad_timer_start_loosely(TdadTimer *timer, int64_t delay, int64_t slack);
 void tdad_timer_stop(TdadTimer *timer);
 bool tdad_timer_is_running(const TdadTimer *timer);
 

@@ -11,6 +11,9 @@
 /* A crystal that is off by 50 ppm takes this long to lose a second. */
 #define DRIFT_INTERVAL (6 * 3600 * TDAD_SEC)
 
+/* Enough to meet one of the chip's health checks, which come every 5 s. */
+#define SLACK (6 * TDAD_SEC)
+
 struct _TdadFollower {
     GObject parent;
     TdadSystemClock *system;
@@ -44,7 +47,7 @@ static void plan(TdadFollower *self, bool following)
     if (self->mode == TDAD_FOLLOW_NO || self->resting)
         tdad_timer_stop(self->timer);
     else
-        tdad_timer_start(self->timer, following ? DRIFT_INTERVAL : self->patience);
+        tdad_timer_start_loosely(self->timer, following ? DRIFT_INTERVAL : self->patience, SLACK);
 }
 
 static void on_timer(gpointer data)

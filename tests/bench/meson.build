@@ -1,3 +1,12 @@
+test(
+  'rest',
+  executable('test-rest', 'test-rest.c', dependencies: support, link_args: '-Wl,--wrap=adjtimex'),
+  suite: 'unit',
+  protocol: 'tap',
+  env: test_environment,
+  timeout: 300,
+)
+
 # Not among the tests: tools/bench runs these.
 executable('bench-tdad', 'board.c', '../../src/daemon/main.c', dependencies: core)
 executable('bench-baseline', 'baseline.c', dependencies: core)

@@ -1,0 +1,100 @@
+/* Counts the wake-ups of a whole device at rest, on simulated time, for longer than `bench` can. */
+#include <glib/gstdio.h>
+#include <sys/timex.h>
+
+#include "daemon/device.h"
+#include "daemon/host-power.h"
+#include "support/loop.h"
+
+/* It ends between two health checks, and so does the rest. */
+#define SETTLING (22500 * TDAD_MSEC)
+
+enum {
+    REST_SECONDS = 24 * 3600,
+    SECONDS_PER_WAKE_UP = 5,
+};
+
+/* The main loop turns at least once at each time to which a timer makes the clock move. */
+typedef struct {
+    GSource parent;
+    TdadClock *clock;
+    int64_t last;
+    unsigned wake_ups;
+} Counter;
+
+int __wrap_adjtimex(struct timex *state);
+
+/* A box with no network: the daemon keeps looking whether the system clock is synchronised. */
+int __wrap_adjtimex(struct timex *state)
+{
+    state->maxerror = 16 * TDAD_SEC;
+    return TIME_ERROR;
+}
+
+static gboolean count_turn(GSource *source, gint *timeout)
+{
+    Counter *counter = (Counter *)source;
+
+    counter->wake_ups += tdad_clock_now(counter->clock) != counter->last;
+    counter->last = tdad_clock_now(counter->clock);
+    return FALSE;
+}
+
+static unsigned count_wake_ups(TdadClock *clock, int64_t duration)
+{
+    static GSourceFuncs functions = {.prepare = count_turn};
+    g_autoptr(GSource) source = g_source_new(&functions, sizeof(Counter));
+    Counter *counter = (Counter *)source;
+
+    counter->clock = clock;
+    counter->last = tdad_clock_now(clock);
+    g_source_set_priority(source, G_PRIORITY_HIGH);
+    g_source_attach(source, NULL);
+    test_clock_advance(clock, duration);
+    g_source_destroy(source);
+    return counter->wake_ups;
+}
+
+static void check_rest(TdadModel model, const char *settings)
+{
+    g_autofree char *text =
+        g_strconcat("[Device hdmi0]\nBus=/simulated/i2c\nInterruptLine=INT\n", settings, NULL);
+    g_autoptr(TdadKeyFile) file = tdad_key_file_parse(text, "test", NULL);
+    g_autofree char *folder = g_dir_make_tmp("tdad-rest-XXXXXX", NULL);
+    g_autoptr(TdadClock) clock = tdad_clock_new_manual(1930807800 * TDAD_SEC);
+    g_autoptr(TdadRegistry) registry = tdad_registry_new();
+    g_autoptr(TdadHostPower) power = tdad_host_power_new(clock, true, false, NULL);
+    const TdadHost host = {clock, registry, folder, NULL, model, power};
+    g_autoptr(GError) error = NULL;
+    TdadDevice *device =
+        tdad_device_new(&host, file, tdad_key_file_sections(file)->pdata[0], &error);
+
+    g_assert_no_error(error);
+    tdad_device_start(device);
+    test_clock_advance(clock, SETTLING);
+    g_assert_true(tdad_device_is_settled(device));
+    g_assert_cmpuint(count_wake_ups(clock, REST_SECONDS * TDAD_SEC), ==,
+                     REST_SECONDS / SECONDS_PER_WAKE_UP);
+    g_object_unref(device);
+    test_drain_loop();
+    g_rmdir(folder);
+}
+
+static void test_tda9950(void)
+{
+    check_rest(TDAD_MODEL_TDA9950, "");
+}
+
+static void test_tda9951(void)
+{
+    check_rest(TDAD_MODEL_TDA9951,
+               "StandbyLine=SBY\nFollowSystemClock=yes\nKeymaps=rc5-tv\nDisplayLayout=7-segment\n");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/rest/tda9950-wakes-only-for-its-health-check", test_tda9950);
+    g_test_add_func("/rest/tda9951-wakes-only-for-its-health-check", test_tda9951);
+    return g_test_run();
+}
