@@ -159,30 +159,16 @@ void tdad_frame_age(TdadFrame *request, int64_t seconds)
         *request = tdad_frame_rtc_set(MIN(g_date_time_to_unix(date) + seconds, TDAD_RTC_TIME_MAX));
 }
 
-/* False unless the six bytes are a date, and the seventh is its weekday. */
-static bool read_date(const uint8_t bytes[DATE_BYTES + 1], int64_t *time)
+bool tdad_frame_read_time(const TdadFrame *frame, int64_t *time)
 {
+    const uint8_t *bytes = frame->parameters + 1;
     g_autoptr(GDateTime) date = decode_date(bytes);
 
-    /* The chip counts from Sunday, and GLib from Monday. */
+    /* The chip counts weekdays from Sunday, and GLib from Monday. */
     if (!date || bytes[DATE_BYTES] != g_date_time_get_day_of_week(date) % 7 + 1)
         return false;
     *time = g_date_time_to_unix(date);
     return true;
-}
-
-bool tdad_frame_read_time(const TdadFrame *frame, int64_t *time)
-{
-    return read_date(frame->parameters + 1, time);
-}
-
-/* Table 29 leaves out the minute and second, but its count of 0Bh has room for them. */
-bool tdad_frame_read_rtc_event(const TdadFrame *frame, TdadRtcEvent *event)
-{
-    event->service = frame->parameters[0];
-    event->flags = frame->parameters[1] & (TDAD_RTC_ACTIVE | TDAD_RTC_STANDBY | TDAD_RTC_PERIODIC);
-    return event->service >= TDAD_RTC_ALARM && event->service <= TDAD_RTC_TIMER_2 &&
-           read_date(frame->parameters + 2, &event->time);
 }
 
 TdadIrCode tdad_frame_read_ir(const TdadFrame *frame)

@@ -66,12 +66,6 @@ typedef enum {
     TDAD_RTC_PERIODIC = 1 << 2,
 } TdadRtcFlags;
 
-typedef struct {
-    TdadRtcService service;
-    TdadRtcFlags flags;
-    int64_t time;
-} TdadRtcEvent;
-
 typedef enum {
     TDAD_TRIGGER_CEC = 0x01,
     TDAD_TRIGGER_KEY = 0x02,
@@ -125,9 +119,6 @@ bool tdad_frame_check_result(const TdadFrame *confirmation, GError **error);
 
 /* RTCData.cnf. False where the bytes are no date, or the weekday is not that date's. */
 bool tdad_frame_read_time(const TdadFrame *frame, int64_t *time);
-
-/* RTCData.ind. False as above, or for an unknown service type. */
-bool tdad_frame_read_rtc_event(const TdadFrame *frame, TdadRtcEvent *event);
 
 /* IRData.ind. */
 TdadIrCode tdad_frame_read_ir(const TdadFrame *frame);

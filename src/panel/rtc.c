@@ -238,6 +238,7 @@ static void on_compare(TdadRtc *self, gboolean stepped)
         start_round(self);
 }
 
+/* The clock tells what is due, so nothing rests on the garbled Table 29. */
 static void on_indication(TdadRtc *self, const TdadFrame *frame)
 {
     if (frame->selector == TDAD_RTC_DATA_IND)

@@ -32,17 +32,10 @@ static bool read_confirmation(const TdadFrame *frame)
 
 static bool read_indication(const TdadFrame *frame)
 {
-    TdadRtcEvent event;
     uint8_t key;
     bool pressed;
 
     switch (frame->selector) {
-    case TDAD_RTC_DATA_IND:
-        if (!tdad_frame_read_rtc_event(frame, &event))
-            return false;
-        g_assert_true(event.service >= TDAD_RTC_ALARM && event.service <= TDAD_RTC_TIMER_2);
-        check_date(event.time, frame->parameters + 2);
-        break;
     case TDAD_KEY_DATA_IND:
         if (!tdad_frame_read_key(frame, &key, &pressed))
             return false;

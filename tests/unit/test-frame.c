@@ -48,18 +48,11 @@ static void test_requests(void)
 
 static void test_indications(void)
 {
-    TdadFrame frame = parse("0b:84:04:05:26:12:31:23:59:59:05");
-    TdadRtcEvent event;
+    TdadFrame frame = parse("05:85:02:1e:7f");
     TdadIrCode code;
     uint8_t key;
     bool pressed;
 
-    g_assert_true(tdad_frame_read_rtc_event(&frame, &event));
-    g_assert_cmpint(event.service, ==, TDAD_RTC_TIMER_2);
-    g_assert_cmpint(event.flags, ==, TDAD_RTC_ACTIVE | TDAD_RTC_PERIODIC);
-    g_assert_cmpint(event.time, ==, 1798761599);
-
-    frame = parse("05:85:02:1e:7f");
     code = tdad_frame_read_ir(&frame);
     g_assert_true(code.rc6 && !code.toggle && code.address == 0x1e && code.command == 0x7f);
 
