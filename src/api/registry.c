@@ -19,6 +19,7 @@ struct _TdadExport {
     const TdadHandlers *handlers;
     gpointer service;
     GPtrArray *announced; /* each property's GVariant as last announced; NULL until published */
+    GPtrArray *samples;   /* a GVariant of each signal's type */
 };
 
 G_DEFINE_FINAL_TYPE(TdadRegistry, tdad_registry, G_TYPE_OBJECT)
@@ -83,6 +84,7 @@ static void finalize_export(GObject *object)
     if (self->announced && !offers(self->registry, self->device, self->interface))
         raise_event(self, TDAD_EVENT_REMOVED, NULL, g_variant_new("a{sv}", NULL));
     g_clear_pointer(&self->announced, g_ptr_array_unref);
+    g_ptr_array_unref(self->samples);
     g_object_unref(self->registry);
     g_free(self->device);
     G_OBJECT_CLASS(tdad_export_parent_class)->finalize(object);
@@ -97,6 +99,20 @@ static void tdad_export_init(TdadExport *self)
 {
 }
 
+/* GLib works out a type's layout anew each time, unless some value of that type is alive. */
+static GPtrArray *make_samples(const GDBusInterfaceInfo *interface)
+{
+    GPtrArray *samples = g_ptr_array_new_with_free_func((GDestroyNotify)g_variant_unref);
+
+    for (GDBusSignalInfo *const *each = interface->signals; each && *each; each++) {
+        g_autoptr(GVariantType) type = tdad_schema_tuple_type((*each)->args);
+        g_autoptr(GBytes) empty = g_bytes_new(NULL, 0);
+
+        g_ptr_array_add(samples, g_variant_ref_sink(g_variant_new_from_bytes(type, empty, FALSE)));
+    }
+    return samples;
+}
+
 TdadExport *tdad_export_new(TdadRegistry *registry, const char *device,
                             const TdadHandlers *handlers, gpointer service)
 {
@@ -108,6 +124,7 @@ TdadExport *tdad_export_new(TdadRegistry *registry, const char *device,
     self->handlers = handlers;
     self->service = service;
     g_assert(self->interface);
+    self->samples = make_samples(self->interface);
     g_ptr_array_add(registry->exports, self);
     return self;
 }

@@ -1,6 +1,7 @@
 sources += files(
   'clock.c',
   'counters.c',
+  'descriptor.c',
   'error.c',
   'keyfile.c',
   'listener.c',

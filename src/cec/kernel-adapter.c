@@ -2,10 +2,10 @@
 #include "cec/kernel-adapter.h"
 
 #include <errno.h>
-#include <glib-unix.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/descriptor.h"
 #include "base/error.h"
 #include "base/signal.h"
 #include "cec/kernel-api.h"
@@ -263,7 +263,7 @@ static void open_adapter(gpointer data)
         give_up_for_now(self, error->message);
         return;
     }
-    self->watch = g_unix_fd_add(self->fd, G_IO_IN | G_IO_PRI, on_ready, self);
+    self->watch = tdad_descriptor_watch(self->fd, G_IO_IN | G_IO_PRI, on_ready, self);
     g_message("%s: %s is ready, with the %s driver", self->context.name, self->path,
               self->abilities.driver);
     set_state(self, TDAD_STATE_READY, "");

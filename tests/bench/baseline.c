@@ -1,9 +1,9 @@
 /* The least that a program can do to pass an interrupt on: `relay` to a socket, or `emitter`. */
 #include <gio/gio.h>
-#include <glib-unix.h>
 #include <poll.h>
 #include <stdint.h>
 
+#include "base/descriptor.h"
 #include "trigger.h"
 
 static int relay(void)
@@ -43,7 +43,7 @@ static int emitter(void)
 
     g_bus_own_name_on_connection(connection, BENCH_BASELINE_NAME, G_BUS_NAME_OWNER_FLAGS_NONE, NULL,
                                  NULL, NULL, NULL);
-    g_unix_fd_add(BENCH_TRIGGER_FD, G_IO_IN, emit, connection);
+    tdad_descriptor_watch(BENCH_TRIGGER_FD, G_IO_IN, emit, connection);
     g_main_loop_run(loop);
     return EXIT_SUCCESS;
 }

@@ -2,8 +2,7 @@
  * Linked with the daemon's own main.c in place of Linux's board: a simulated TDA9951 whose INT also
  * rises through a descriptor, as a GPIO line's does, for a frame that takes no time to read.
  */
-#include <glib-unix.h>
-
+#include "base/descriptor.h"
 #include "base/signal.h"
 #include "chip/frame.h"
 #include "chip/registers.h"
@@ -94,7 +93,7 @@ static void bench_line_class_init(BenchLineClass *class)
 
 static void bench_line_init(BenchLine *self)
 {
-    g_unix_fd_add(BENCH_TRIGGER_FD, G_IO_IN, on_trigger, self);
+    tdad_descriptor_watch(BENCH_TRIGGER_FD, G_IO_IN, on_trigger, self);
 }
 
 static TdadI2c *open_i2c(TdadBoard *board, const char *bus, uint8_t address, TdadI2cAccess access,
