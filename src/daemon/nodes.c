@@ -14,13 +14,13 @@ static void add_node(GTree *nodes, const char *path)
 
 static void add_line(GTree *nodes, const TdadSection *section, const char *spec)
 {
-    g_auto(GStrv) chips = spec ? tdad_line_chips_find(spec) : NULL;
+    g_autoptr(GArray) places = spec ? tdad_line_chips_find(spec, NULL) : NULL;
 
-    if (chips && !*chips)
+    if (places && places->len == 0)
         g_warning("%s: no GPIO chip that can be read has the line %s; see `gpioinfo`",
                   tdad_section_name(section), spec);
-    for (char **chip = chips; chip && *chip; chip++)
-        add_node(nodes, *chip);
+    for (guint i = 0; places && i < places->len; i++)
+        add_node(nodes, g_array_index(places, TdadLinePlace, i).chip);
 }
 
 static void add_device(GTree *nodes, TdadSection *section)

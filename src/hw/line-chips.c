@@ -1,55 +1,85 @@
 /* Looks through the GPIO chips for a label or a line's name. */
 #include "hw/line-chips.h"
 
+#include <errno.h>
 #include <glob.h>
 
 #include "hw/gpio.h"
 #include "hw/line-spec.h"
 
-/* By `label`, or without one by the name of a line. */
-static bool fits(struct gpiod_chip *chip, const char *label, const char *line)
+typedef struct {
+    const char *spec;
+    const char *label; /* of the chip that has `offset`; NULL where `spec` is a line's name */
+    uint32_t offset;
+    GArray *places;
+} Search;
+
+static void clear_place(gpointer place)
 {
-    g_autofree char *its_label = tdad_gpio_chip_label(chip);
-    const uint32_t count = tdad_gpio_chip_count_lines(chip);
-
-    if (label)
-        return g_strcmp0(label, its_label) == 0;
-    for (uint32_t offset = 0; offset < count; offset++) {
-        g_autofree char *name = tdad_gpio_chip_line_name(chip, offset);
-
-        if (g_strcmp0(name, line) == 0)
-            return true;
-    }
-    return false;
+    g_free(((TdadLinePlace *)place)->chip);
 }
 
-static void search(GStrvBuilder *found, const char *label, const char *line)
+static void add_place(const Search *search, const char *path, uint32_t offset)
+{
+    const TdadLinePlace place = {g_strdup(path), offset};
+
+    g_array_append_val(search->places, place);
+}
+
+static void search_chip(const Search *search, struct gpiod_chip *chip, const char *path)
+{
+    g_autofree char *label = tdad_gpio_chip_label(chip);
+    const uint32_t count = tdad_gpio_chip_count_lines(chip);
+
+    if (search->label && g_strcmp0(search->label, label) == 0)
+        add_place(search, path, search->offset);
+    for (uint32_t offset = 0; !search->label && offset < count; offset++) {
+        g_autofree char *name = tdad_gpio_chip_line_name(chip, offset);
+
+        if (g_strcmp0(name, search->spec) == 0)
+            add_place(search, path, offset);
+    }
+}
+
+/* Gives the errno of a chip that did not open, or else ENOENT. */
+static int search_chips(const Search *search)
 {
     glob_t paths = {0};
+    int cause = ENOENT;
 
     glob("/dev/gpiochip*", 0, NULL, &paths);
     for (size_t i = 0; i < paths.gl_pathc; i++) {
-        struct gpiod_chip *chip = gpiod_chip_open(paths.gl_pathv[i]);
+        struct gpiod_chip *chip = NULL;
 
-        if (!chip)
+        /* A link that keeps a chip's former number would count its lines twice. */
+        if (g_file_test(paths.gl_pathv[i], G_FILE_TEST_IS_SYMLINK))
             continue;
-        if (fits(chip, label, line))
-            g_strv_builder_add(found, paths.gl_pathv[i]);
+        chip = gpiod_chip_open(paths.gl_pathv[i]);
+        if (!chip) {
+            cause = errno;
+            continue;
+        }
+        search_chip(search, chip, paths.gl_pathv[i]);
         gpiod_chip_close(chip);
     }
     globfree(&paths);
+    return cause;
 }
 
-GStrv tdad_line_chips_find(const char *spec)
+GArray *tdad_line_chips_find(const char *spec, int *cause)
 {
-    uint32_t offset;
+    uint32_t offset = 0;
     g_autofree char *chip = tdad_line_spec_split(spec, &offset);
     g_autofree char *path = chip ? tdad_line_spec_chip_path(chip) : NULL;
-    g_autoptr(GStrvBuilder) found = g_strv_builder_new();
+    const Search search = {spec, chip, offset, g_array_new(FALSE, FALSE, sizeof(TdadLinePlace))};
+    int failure = ENOENT;
 
+    g_array_set_clear_func(search.places, clear_place);
     if (path)
-        g_strv_builder_add(found, path);
+        add_place(&search, path, offset);
     else
-        search(found, chip, spec);
-    return g_strv_builder_end(found);
+        failure = search_chips(&search);
+    if (cause)
+        *cause = failure;
+    return search.places;
 }

@@ -26,7 +26,7 @@ G_DEFINE_FINAL_TYPE(TdadLinuxI2c, tdad_linux_i2c, TDAD_TYPE_I2C)
 
 static bool fail_transfer(const TdadLinuxI2c *self, int cause, GError **error)
 {
-    /* The kernel's rule is ENXIO for an address that nobody acknowledges; many drivers differ. */
+    /* The kernel's rule is ENXIO for no acknowledgement. Drivers such as bcm2835's differ. */
     if (cause == ENXIO || cause == EREMOTEIO)
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, "nothing answers at 0x%02x on %s",
                     self->address, self->bus);

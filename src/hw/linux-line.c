@@ -1,12 +1,11 @@
-/* Finds a GPIO line by its chip or name, and turns its edges into signals. */
+/* Requests a GPIO line, and turns its edges into signals. */
 #include "hw/linux-line.h"
 
 #include <errno.h>
 #include <glib-unix.h>
-#include <glob.h>
 
 #include "hw/gpio.h"
-#include "hw/line-spec.h"
+#include "hw/line-chips.h"
 
 G_DECLARE_FINAL_TYPE(TdadLinuxLine, tdad_linux_line, TDAD, LINUX_LINE, TdadLine)
 
@@ -36,8 +35,8 @@ static const struct {
     {"open", ENOENT, "there is no such chip", SEE_GPIOINFO},
     {"open", ENOTTY, "that is not a GPIO chip", SEE_GPIOINFO},
     {"open", ENODEV, "that is not a GPIO chip", SEE_GPIOINFO},
-    {"request", ENODEV, "it reports no edges", CHOOSE_ANOTHER},
-    {"request", ENXIO, "it reports no edges", CHOOSE_ANOTHER},
+    {"request", ENODEV, "it reports no edges", CHOOSE_ANOTHER}, /* the first interface */
+    {"request", ENXIO, "it reports no edges", CHOOSE_ANOTHER},  /* the second */
     {"request", EBUSY, "it is in use", "`gpioinfo` shows who holds it"},
     {"use", ENODEV, "its chip has gone", SEE_GPIOINFO},
     {NULL, EACCES, NULL, GRANT_ACCESS},
@@ -127,67 +126,20 @@ static void tdad_linux_line_init(TdadLinuxLine *self)
 {
 }
 
-/* How many lines of `chip` fit: by its `label`, or without one by name, which sets the offset. */
-static unsigned match_chip(TdadLinuxLine *self, struct gpiod_chip *chip, const char *label)
-{
-    g_autofree char *its_label = tdad_gpio_chip_label(chip);
-    const uint32_t count = tdad_gpio_chip_count_lines(chip);
-    unsigned matches = 0;
-
-    if (label)
-        return g_strcmp0(label, its_label) == 0;
-    for (uint32_t offset = 0; offset < count; offset++) {
-        g_autofree char *name = tdad_gpio_chip_line_name(chip, offset);
-
-        if (g_strcmp0(name, self->spec) == 0) {
-            self->offset = offset;
-            matches++;
-        }
-    }
-    return matches;
-}
-
-static bool search_chips(TdadLinuxLine *self, const char *label, GError **error)
-{
-    glob_t paths = {0};
-    unsigned matches = 0;
-    int cause = ENOENT;
-
-    glob("/dev/gpiochip*", 0, NULL, &paths);
-    for (size_t i = 0; i < paths.gl_pathc; i++) {
-        struct gpiod_chip *chip = NULL;
-
-        /* A link that keeps a chip's former number would count its lines twice. */
-        if (g_file_test(paths.gl_pathv[i], G_FILE_TEST_IS_SYMLINK))
-            continue;
-        chip = gpiod_chip_open(paths.gl_pathv[i]);
-        if (!chip) {
-            cause = errno;
-            continue;
-        }
-        matches += match_chip(self, chip, label);
-        if (matches > 0 && !self->chip)
-            self->chip = chip;
-        else
-            gpiod_chip_close(chip);
-    }
-    globfree(&paths);
-    if (matches > 1) {
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
-                    "%u GPIO lines match %s; name one like gpiochip0:17", matches, self->spec);
-        return false;
-    }
-    return matches == 1 || fail(self, cause, "find", error);
-}
-
 static bool find_line(TdadLinuxLine *self, GError **error)
 {
-    g_autofree char *chip = tdad_line_spec_split(self->spec, &self->offset);
-    g_autofree char *path = chip ? tdad_line_spec_chip_path(chip) : NULL;
+    int cause;
+    g_autoptr(GArray) places = tdad_line_chips_find(self->spec, &cause);
 
-    if (!path)
-        return search_chips(self, chip, error);
-    self->chip = gpiod_chip_open(path);
+    if (places->len == 0)
+        return fail(self, cause, "find", error);
+    if (places->len > 1) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+                    "%u GPIO lines match %s; name one like gpiochip0:17", places->len, self->spec);
+        return false;
+    }
+    self->offset = g_array_index(places, TdadLinePlace, 0).offset;
+    self->chip = gpiod_chip_open(g_array_index(places, TdadLinePlace, 0).chip);
     return self->chip || fail(self, errno, "open", error);
 }
 
