@@ -25,12 +25,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
-    DisplayFeature *self = (DisplayFeature *)feature;
-
-    tdad_display_config_clear(&self->config);
-    self->config = tdad_display_config_copy(&((DisplayFeature *)fresh)->config);
-    if (self->display)
-        tdad_display_configure(self->display, &self->config);
+    tdad_display_configure(((DisplayFeature *)feature)->display,
+                           &((DisplayFeature *)fresh)->config);
 }
 
 static void clear(TdadFeature *feature)

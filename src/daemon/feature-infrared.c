@@ -27,12 +27,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
-    InfraredFeature *self = (InfraredFeature *)feature;
-
-    tdad_infrared_config_clear(&self->config);
-    self->config = tdad_infrared_config_copy(&((InfraredFeature *)fresh)->config);
-    if (self->parts)
-        tdad_infrared_configure(self->parts->infrared, &self->config);
+    tdad_infrared_configure(((InfraredFeature *)feature)->parts->infrared,
+                            &((InfraredFeature *)fresh)->config);
 }
 
 static void clear(TdadFeature *feature)

@@ -34,7 +34,6 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
 {
     KernelAdapterFeature *self = (KernelAdapterFeature *)feature;
     const char *path = tdad_section_get_string(section, "Adapter");
-
     const char *bus;
 
     if (!path || !*path)

@@ -26,11 +26,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
-    KeypadFeature *self = (KeypadFeature *)feature;
-
-    self->config = ((KeypadFeature *)fresh)->config;
-    if (self->parts)
-        tdad_keypad_configure(self->parts->keypad, &self->config);
+    tdad_keypad_configure(((KeypadFeature *)feature)->parts->keypad,
+                          &((KeypadFeature *)fresh)->config);
 }
 
 static void clear(TdadFeature *feature)

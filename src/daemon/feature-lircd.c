@@ -95,8 +95,7 @@ static void update(TdadFeature *feature, TdadFeature *fresh)
     self->path = g_steal_pointer(&other->path);
     self->remote = g_steal_pointer(&other->remote);
     self->sources = other->sources;
-    if (self->parts)
-        start(feature, self->parts);
+    start(feature, self->parts);
 }
 
 const TdadFeatureClass tdad_lircd_feature = {

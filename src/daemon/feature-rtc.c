@@ -37,11 +37,7 @@ static void start(TdadFeature *feature, TdadParts *parts)
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
-    RtcFeature *self = (RtcFeature *)feature;
-
-    self->follow = ((RtcFeature *)fresh)->follow;
-    if (self->follower)
-        tdad_follower_set_mode(self->follower, self->follow);
+    tdad_follower_set_mode(((RtcFeature *)feature)->follower, ((RtcFeature *)fresh)->follow);
 }
 
 static void clear(TdadFeature *feature)

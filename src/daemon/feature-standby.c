@@ -55,16 +55,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
-    StandbyFeature *self = (StandbyFeature *)feature;
-    const StandbyFeature *settings = (StandbyFeature *)fresh;
-
-    tdad_infrared_config_clear(&self->infrared);
-    tdad_triggers_clear(&self->triggers);
-    self->infrared = tdad_infrared_config_copy(&settings->infrared);
-    self->keypad = settings->keypad;
-    self->triggers = tdad_triggers_copy(&settings->triggers);
-    if (self->parts)
-        configure(self, tdad_standby_get_triggers(self->parts->standby));
+    configure((StandbyFeature *)fresh,
+              tdad_standby_get_triggers(((StandbyFeature *)feature)->parts->standby));
 }
 
 static void clear(TdadFeature *feature)

@@ -68,8 +68,7 @@ static void update(TdadFeature *feature, TdadFeature *fresh)
         return;
     clear(feature);
     self->config = *config;
-    if (self->parts)
-        start(feature, self->parts);
+    start(feature, self->parts);
 }
 
 const TdadFeatureClass tdad_uinput_feature = {

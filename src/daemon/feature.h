@@ -61,8 +61,8 @@ struct TdadFeatureClass {
     void (*start)(TdadFeature *feature, TdadParts *parts);
 
     /*
-     * Optional: on every reload, takes over the settings of `fresh`, which has been read and not
-     * started. Without it, a change to the feature's keys restarts the whole device.
+     * Optional: on every reload after `start`, takes over the settings of `fresh`, which has only
+     * been read. Without it, a change to the feature's keys restarts the whole device.
      */
     void (*update)(TdadFeature *feature, TdadFeature *fresh);
 
