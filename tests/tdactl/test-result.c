@@ -44,7 +44,7 @@ static void test_tables(void)
     CtlRecord *row = ctl_row(table);
 
     ctl_put_string(row, "name", "\u76ee\u899a\u307e");
-    ctl_put_seconds(row, "left", 90);
+    ctl_put(row, "left", json_integer(90), "1min 30s");
     ctl_put_string(ctl_row(table), "name", "a");
     check(record, "NAME    LEFT\n\u76ee\u899a\u307e  1min 30s\na       -\n",
           "{'alarms':[{'name':'\\u76EE\\u899A\\u307E','left':90},{'name':'a'}]}");

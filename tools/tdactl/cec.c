@@ -115,7 +115,7 @@ void ctl_cec_add_words(GStrvBuilder *words, const TdadCecWord *list)
         g_strv_builder_add(words, word->name);
 }
 
-void ctl_cec_complete_messages(Ctl *ctl, unsigned index, GStrvBuilder *words)
+void ctl_cec_add_messages(GStrvBuilder *words)
 {
     for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++) {
         g_autofree char *word = g_ascii_strdown(opcode->name, -1);

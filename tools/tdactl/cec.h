@@ -23,7 +23,7 @@ bool ctl_cec_show(Ctl *ctl, const char *const *names, GError **error);
 
 /* For completion. */
 void ctl_cec_add_words(GStrvBuilder *words, const TdadCecWord *list);
-void ctl_cec_complete_messages(Ctl *ctl, unsigned index, GStrvBuilder *words);
+void ctl_cec_add_messages(GStrvBuilder *words);
 
 /* A message's name, or its opcode in hex. */
 bool ctl_cec_opcode(const char *text, uint8_t *opcode, GError **error);

@@ -33,6 +33,11 @@ static bool run(Ctl *ctl, GError **error)
     return ctl_end_stream(end, error);
 }
 
+static void complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
+{
+    ctl_cec_add_messages(words);
+}
+
 const CtlCommand ctl_claim_command = {
     .name = "claim",
     .group = CTL_GROUP_CEC,
@@ -41,7 +46,7 @@ const CtlCommand ctl_claim_command = {
     .description = "MESSAGE is a name, or an opcode in hex. While this runs, the daemon neither "
                    "answers those messages nor acts on them. Answer with 'tdactl send'.",
     .options = CTL_OPTIONS({"timeout", "DURATION", "End after this long"}),
-    .complete = ctl_cec_complete_messages,
+    .complete = complete,
     .examples = CTL_EXAMPLES(
         {"tdactl claim --json vendor-command", "Let a script deal with a maker's own messages"}),
     .run = run,

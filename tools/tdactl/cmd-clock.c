@@ -51,26 +51,13 @@ static bool set(Ctl *ctl, GError **error)
     return true;
 }
 
-static bool is_simulated(Ctl *ctl, bool *simulated, GError **error)
-{
-    const char *device = ctl_device(ctl, "Clock1", error);
-    GVariant *devices = device ? ctl_devices(ctl, error) : NULL;
-    g_autofree const char **interfaces = NULL;
-
-    if (!devices)
-        return false;
-    *simulated = g_variant_lookup(devices, device, "^a&s", &interfaces) &&
-                 g_strv_contains(interfaces, "org.tdad.Simulator1");
-    return true;
-}
-
 static bool may_set_system_clock(Ctl *ctl, GError **error)
 {
     g_autoptr(GVariant) source = ctl_property(ctl, "Clock1.TimeSource", error);
     bool synchronised = false;
-    bool simulated = false;
+    const bool simulated = source && ctl_is_simulated(ctl);
 
-    if (!source || !is_simulated(ctl, &simulated, error))
+    if (!source)
         return false;
     if (g_str_equal(g_variant_get_string(source, NULL), "guessed"))
         return ctl_fail(error, TDAD_ERROR_CLOCK_NOT_SET,

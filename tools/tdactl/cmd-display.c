@@ -77,13 +77,9 @@ static bool fetch_layout(Ctl *ctl, View *view, GError **error)
 
 static bool open_view(Ctl *ctl, View *view, GError **error)
 {
-    g_autofree const char **interfaces = NULL;
-
     if (!fetch_layout(ctl, view, error))
         return false;
-    view->simulated = g_variant_lookup(ctl_devices(ctl, NULL), ctl_device(ctl, "Display1", NULL),
-                                       "^a&s", &interfaces) &&
-                      g_strv_contains(interfaces, "org.tdad.Simulator1");
+    view->simulated = ctl_is_simulated(ctl);
     return fetch_segments(ctl, view, error);
 }
 

@@ -5,11 +5,7 @@
 
 static bool show(Ctl *ctl, GError **error)
 {
-    g_autoptr(GVariant) properties = ctl_properties(ctl, "Port1", error);
-
-    if (properties)
-        ctl_put_all(ctl_result(ctl), properties);
-    return properties != NULL;
+    return ctl_show_properties(ctl, "Port1", error);
 }
 
 static bool set_power(Ctl *ctl, const char *power, GError **error)

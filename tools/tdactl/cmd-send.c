@@ -182,7 +182,7 @@ static void complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
     const TdadCecOpcode *opcode = index ? tdad_cec_opcode_parse(ctl_argument(ctl, 0), NULL) : NULL;
 
     if (index == 0)
-        ctl_cec_complete_messages(ctl, index, words);
+        ctl_cec_add_messages(words);
     if (opcode && index <= TDAD_CEC_OPERANDS_MAX && opcode->operands[index - 1] &&
         opcode->operands[index - 1]->words)
         ctl_cec_add_words(words, opcode->operands[index - 1]->words);

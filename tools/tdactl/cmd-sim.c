@@ -1,9 +1,8 @@
 /* tdactl sim: the room, the remotes, the faults and the time of a simulated device. */
-#include "ctl.h"
+#include "cec.h"
 
 #include "base/text.h"
 #include "cec/message.h"
-#include "cec/operand.h"
 
 #define LONGEST_HOLD (3600 * TDAD_SEC)
 
@@ -134,8 +133,7 @@ static bool press_tv_key(Ctl *ctl, GError **error)
 
 static void complete_tv_key(Ctl *ctl, unsigned index, GStrvBuilder *words)
 {
-    for (const TdadCecWord *key = tdad_cec_keys; key->name; key++)
-        g_strv_builder_add(words, key->name);
+    ctl_cec_add_words(words, tdad_cec_keys);
 }
 
 static bool press_infrared(Ctl *ctl, GError **error)

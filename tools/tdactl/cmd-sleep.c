@@ -3,11 +3,7 @@
 
 static bool show(Ctl *ctl, GError **error)
 {
-    g_autoptr(GVariant) properties = ctl_properties(ctl, "Standby1", error);
-
-    if (properties)
-        ctl_put_all(ctl_result(ctl), properties);
-    return properties != NULL;
+    return ctl_show_properties(ctl, "Standby1", error);
 }
 
 static bool enter(Ctl *ctl, GError **error)

@@ -213,6 +213,13 @@ const char *ctl_device(Ctl *ctl, const char *interface, GError **error)
     return ctl->device || narrow(ctl, names[0], error) ? ctl->device : NULL;
 }
 
+bool ctl_is_simulated(Ctl *ctl)
+{
+    g_auto(GStrv) names = names_with(ctl->devices, "Simulator1");
+
+    return g_strv_contains((const char *const *)names, ctl->device);
+}
+
 static char *interface_of(const char *member)
 {
     return g_strndup(member, strcspn(member, "."));
@@ -244,6 +251,15 @@ GVariant *ctl_properties(Ctl *ctl, const char *interface, GError **error)
 
     ctl_explain(ctl, error);
     return properties;
+}
+
+bool ctl_show_properties(Ctl *ctl, const char *interface, GError **error)
+{
+    g_autoptr(GVariant) properties = ctl_properties(ctl, interface, error);
+
+    if (properties)
+        ctl_put_all(ctl_result(ctl), properties);
+    return properties != NULL;
 }
 
 GVariant *ctl_property(Ctl *ctl, const char *property, GError **error)

@@ -41,9 +41,6 @@ bool ctl_parse_bool(const char *what, const char *text, bool *value, GError **er
 /* The result, which is printed when the command returns. With no fields its JSON is {}. */
 CtlRecord *ctl_result(Ctl *ctl);
 
-/* For commands that go on: prints the result so far, as one line of JSON, and starts another. */
-void ctl_flush(Ctl *ctl);
-
 /* A whole line in place of a result: `text` as it is, or else `json`, which is taken. */
 void ctl_print_line(Ctl *ctl, const char *text, json_t *json);
 
@@ -74,6 +71,9 @@ GVariant *ctl_devices(Ctl *ctl, GError **error);
  */
 const char *ctl_device(Ctl *ctl, const char *interface, GError **error);
 
+/* Whether that device, once it has been chosen, is a simulated one. */
+bool ctl_is_simulated(Ctl *ctl);
+
 /* Calls a member such as "Cec1.Transmit" on that device; see tdad_client_call(). */
 GVariant *ctl_call(Ctl *ctl, const char *member, GVariant *arguments, GError **error);
 
@@ -83,6 +83,9 @@ bool ctl_do(Ctl *ctl, const char *member, GVariant *arguments, GError **error);
 /* The a{sv} of "Cec1", and the value of "Cec1.PhysicalAddress". */
 GVariant *ctl_properties(Ctl *ctl, const char *interface, GError **error);
 GVariant *ctl_property(Ctl *ctl, const char *property, GError **error);
+
+/* Puts all the properties of an interface in the result. */
+bool ctl_show_properties(Ctl *ctl, const char *interface, GError **error);
 
 /* For an error that came from ctl_client()'s own functions: explains a broken connection. */
 void ctl_explain(Ctl *ctl, GError **error);

@@ -86,7 +86,8 @@ static CtlStyle style_of(const TdadEvent *event)
     return event->signal ? CTL_STYLE_ACCENT : CTL_STYLE_WARNING;
 }
 
-char *ctl_event_describe(const TdadEvent *event, bool colour)
+/* One escaped line, without its time and device. */
+static char *describe(const TdadEvent *event, bool colour)
 {
     static const char *const verbs[] = {
         [TDAD_EVENT_PROPERTIES] = " changed",
@@ -156,7 +157,7 @@ void ctl_print_event(Ctl *ctl, const TdadEvent *event)
     g_autofree char *seconds = g_date_time_format(local, "%H:%M:%S");
     g_autofree char *lead =
         g_strdup_printf("%s.%03d %s ", seconds, (int)(time % TDAD_SEC / TDAD_MSEC), event->device);
-    g_autofree char *words = ctl_event_describe(event, colour);
+    g_autofree char *words = describe(event, colour);
     g_autoptr(GString) line = g_string_new(NULL);
 
     ctl_append_styled(line, colour, CTL_STYLE_FAINT, lead);

@@ -11,9 +11,6 @@ GVariant *ctl_event_value(const TdadEvent *event, const char *name);
 /* Whether the event carries a CEC message. */
 bool ctl_event_message(const TdadEvent *event, TdadCecMessage *message);
 
-/* One escaped line, without its time and device. */
-char *ctl_event_describe(const TdadEvent *event, bool colour);
-
 /* An object of hex, from, to, opcode, name, operands and fault. */
 json_t *ctl_message_to_json(const TdadCecMessage *message);
 

@@ -3,6 +3,7 @@
 
 #include "api/schema.h"
 #include "base/text.h"
+#include "cec.h"
 #include "cec/compose.h"
 #include "cec/describe.h"
 #include "events.h"
@@ -153,11 +154,7 @@ static void add_names(GStrvBuilder *names)
         if (!kind->signal)
             add_fields(kind, names);
     }
-    for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++) {
-        g_autofree char *name = g_strdelimit(g_ascii_strdown(opcode->name, -1), " ", '-');
-
-        g_strv_builder_add(names, name);
-    }
+    ctl_cec_add_messages(names);
 }
 
 void ctl_filter_complete(Ctl *ctl, unsigned index, GStrvBuilder *words)

@@ -55,7 +55,7 @@ void ctl_print_line(Ctl *ctl, const char *text, json_t *json)
     push_out(ctl);
 }
 
-void ctl_flush(Ctl *ctl)
+static void print_result(Ctl *ctl)
 {
     if (ctl_wants_json(ctl)) {
         ctl_print_line(ctl, "", ctl_record_to_json(ctl_result(ctl)));
@@ -64,7 +64,6 @@ void ctl_flush(Ctl *ctl)
 
         fputs(text, stdout);
     }
-    g_clear_pointer(&ctl->result, ctl_record_free);
     push_out(ctl);
 }
 
@@ -118,7 +117,7 @@ CtlExit ctl_finish(Ctl *ctl, const GError *error)
         ctl_put_string(ctl_result(ctl), "errorMessage", error->message);
     }
     if (!ctl_record_is_empty(ctl_result(ctl)) || !ctl->printed)
-        ctl_flush(ctl);
+        print_result(ctl);
     if (error && !ctl_wants_json(ctl) && ctl_error_exit(error) != CTL_EXIT_INTERRUPTED)
         print_error(ctl, error);
     push_out(ctl);

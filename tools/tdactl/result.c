@@ -2,7 +2,6 @@
 #include "result-private.h"
 
 #include "api/json.h"
-#include "base/clock.h"
 #include "base/text.h"
 #include "times.h"
 #include "values.h"
@@ -83,13 +82,6 @@ void ctl_put_time(CtlRecord *record, const char *key, int64_t time)
     g_autofree char *text = ctl_format_time(time);
 
     ctl_put(record, key, json_integer(time), "%s", text);
-}
-
-void ctl_put_seconds(CtlRecord *record, const char *key, int64_t seconds)
-{
-    g_autofree char *text = ctl_format_duration(seconds * TDAD_SEC);
-
-    ctl_put(record, key, json_integer(seconds), "%s", text);
 }
 
 static bool is_no_problem(const char *key, GVariant *value)

@@ -38,9 +38,6 @@ void ctl_put_bool(CtlRecord *record, const char *key, bool value);
 /* Unix seconds in JSON, and local time in text. */
 void ctl_put_time(CtlRecord *record, const char *key, int64_t time);
 
-/* Seconds in JSON, and "1h 30min" in text. */
-void ctl_put_seconds(CtlRecord *record, const char *key, int64_t seconds);
-
 /*
  * Any value of the API, in JSON as on the socket. In text a map is a section, an aa{sv} is a table,
  * and well-known keys (physicalAddress, message, time) have their usual form.
