@@ -79,7 +79,8 @@ void tdad_cec_switch_input(TdadCecDevice *self, TdadCecCaller caller, uint16_t p
     ScreenAction *action = screen_action_new(self, caller);
     g_autofree char *text = tdad_cec_physical_format(physical);
 
-    if (physical != CEC_PHYS_ADDR_INVALID && tdad_cec_physical_parse(text, &action->physical, NULL))
+    action->physical = physical;
+    if (physical != CEC_PHYS_ADDR_INVALID && tdad_cec_physical_fits_a_tree(physical))
         tdad_cec_action_start(&action->parent, ask_source);
     else
         tdad_cec_action_fail(&action->parent, TDAD_ERROR_INVALID_ARGUMENT,

@@ -99,7 +99,7 @@ static void announce(TdadCecAddresses *self)
     for (size_t i = 0; i < self->config.count; i++) {
         const TdadCecMessage report =
             TDAD_CEC_MESSAGE(self->held[i], CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_PHYSICAL_ADDR,
-                             (uint8_t)(physical >> 8), (uint8_t)physical, self->config.types[i]);
+                             TDAD_CEC_PHYSICAL(physical), self->config.types[i]);
 
         if (self->held[i] != NONE)
             tdad_cec_bus_transmit_async(self->bus, NULL, TDAD_CEC_URGENT, &report, NULL, NULL);
@@ -132,7 +132,7 @@ static void complete(TdadCecAddresses *self, const Allocation *allocation)
             g_warning("%s: every logical address for a %s device is taken; unplug one of them, or "
                       "change DeviceTypes=",
                       tdad_cec_bus_get_context(self->bus)->name,
-                      tdad_cec_type_name(self->config.types[i]));
+                      tdad_cec_type_by_code(self->config.types[i])->name);
     }
     self->warned = memchr(self->held, NONE, self->config.count) != NULL;
     if (self->warned && !tdad_cec_addresses_get_own(self))

@@ -19,9 +19,6 @@ typedef struct {
 bool tdad_cec_address_config_read(TdadCecAddressConfig *config, TdadSection *section,
                                   GError **error);
 
-/* "playback" for CEC_OP_PRIM_DEVTYPE_PLAYBACK; "unknown" for a value that CEC does not define. */
-const char *tdad_cec_type_name(uint8_t type);
-
 /*
  * Signals:
  *   "changed" ()      The physical address, a logical one or a claim has changed.

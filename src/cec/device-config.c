@@ -2,7 +2,6 @@
 #include "cec/device-config.h"
 
 #include "base/clock.h"
-#include "base/error.h"
 #include "base/text.h"
 #include "cec/compose.h"
 
@@ -10,23 +9,6 @@
 
 /* HDMI's own ID, which makes no TV expect some maker's private messages. */
 #define DEFAULT_VENDOR 0x000c03
-
-bool tdad_cec_text_check(const char *text, size_t limit, GError **error)
-{
-    for (const char *c = text; *c; c++) {
-        if (!g_ascii_isprint(*c)) {
-            g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                        "character %td is not printable ASCII, and CEC carries nothing else",
-                        c - text + 1);
-            return false;
-        }
-    }
-    if (strlen(text) <= limit)
-        return true;
-    g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                "the text has %zu characters, and CEC carries at most %zu", strlen(text), limit);
-    return false;
-}
 
 static const char *get_or(TdadSection *section, const char *key, const char *fallback)
 {

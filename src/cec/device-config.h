@@ -29,6 +29,3 @@ typedef struct {
 /* `config` starts zeroed, and must be cleared even after a failure. */
 bool tdad_cec_device_config_read(TdadCecDeviceConfig *config, TdadSection *section, GError **error);
 void tdad_cec_device_config_clear(TdadCecDeviceConfig *config);
-
-/* Whether `text` is what CEC can carry: printable ASCII of at most `limit` characters. */
-bool tdad_cec_text_check(const char *text, size_t limit, GError **error);

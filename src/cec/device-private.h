@@ -95,7 +95,6 @@ static inline bool tdad_cec_device_owns(TdadCecDevice *self, uint8_t address)
 void tdad_cec_identity_announce(TdadCecDevice *self);
 void tdad_cec_identity_check_vendor(TdadCecDevice *self);
 void tdad_cec_identity_set_power(TdadCecDevice *self, uint8_t power);
-uint32_t tdad_cec_identity_get_vendor(TdadCecDevice *self);
 
 /* The first of the daemon's addresses that can be a source of video; else the main one. */
 uint8_t tdad_cec_identity_get_source(TdadCecDevice *self);

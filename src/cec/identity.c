@@ -23,7 +23,7 @@ uint8_t tdad_cec_identity_get_source(TdadCecDevice *self)
     return tdad_cec_addresses_get_primary(self->addresses);
 }
 
-uint32_t tdad_cec_identity_get_vendor(TdadCecDevice *self)
+static uint32_t get_vendor(TdadCecDevice *self)
 {
     const TdadCecQuirks *quirks = tdad_cec_device_get_quirks(self);
 
@@ -38,7 +38,7 @@ TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address)
         .version = self->config.version,
         .power = self->status.power,
         .physical = tdad_cec_addresses_get_physical(self->addresses),
-        .vendor = tdad_cec_identity_get_vendor(self),
+        .vendor = get_vendor(self),
     };
 
     g_strlcpy(entry.name, self->status.name, sizeof entry.name);
@@ -73,7 +73,7 @@ static void report_features(TdadCecDevice *self, uint8_t own)
 
 static void report_vendor(TdadCecDevice *self, uint8_t own)
 {
-    const uint32_t vendor = tdad_cec_identity_get_vendor(self);
+    const uint32_t vendor = get_vendor(self);
 
     if (vendor != CEC_VENDOR_ID_NONE)
         TDAD_CEC_SAY(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_DEVICE_VENDOR_ID,
@@ -94,7 +94,7 @@ void tdad_cec_identity_announce(TdadCecDevice *self)
     for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST; own++) {
         if (tdad_cec_device_owns(self, own) && is_version_2(self))
             report_features(self, own);
-        if (tdad_cec_identity_get_vendor(self) != self->config.vendor)
+        if (get_vendor(self) != self->config.vendor)
             report_vendor(self, own);
     }
 }
@@ -102,9 +102,9 @@ void tdad_cec_identity_announce(TdadCecDevice *self)
 /* A TV may have asked for our ID before we knew its own, and will not ask again. */
 void tdad_cec_identity_check_vendor(TdadCecDevice *self)
 {
-    if (self->reported_vendor == tdad_cec_identity_get_vendor(self))
+    if (self->reported_vendor == get_vendor(self))
         return;
-    self->reported_vendor = tdad_cec_identity_get_vendor(self);
+    self->reported_vendor = get_vendor(self);
     for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST; own++)
         report_vendor(self, own);
 }
@@ -169,7 +169,7 @@ static void give_features(TdadCecDevice *self, const TdadCecIncoming *in)
 
 static void give_vendor(TdadCecDevice *self, const TdadCecIncoming *in)
 {
-    if (tdad_cec_identity_get_vendor(self) != CEC_VENDOR_ID_NONE)
+    if (get_vendor(self) != CEC_VENDOR_ID_NONE)
         report_vendor(self, in->own);
     else
         tdad_cec_device_refuse(self, in, CEC_OP_ABORT_UNRECOGNIZED_OP);

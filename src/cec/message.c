@@ -94,6 +94,14 @@ char *tdad_cec_physical_format(uint16_t address)
                            address & 0x0f);
 }
 
+bool tdad_cec_physical_fits_a_tree(uint16_t address)
+{
+    for (; address != 0; address = (uint16_t)(address << 4))
+        if (address >> 12 == 0)
+            return false;
+    return true;
+}
+
 static int64_t read_physical(const char *text)
 {
     int64_t number = 0;
@@ -122,12 +130,10 @@ bool tdad_cec_physical_parse(const char *text, uint16_t *address, GError **error
                         : "a physical address is four hex digits with dots, like 1.0.0.0");
         return false;
     }
-    for (int shift = 12; shift > 0; shift -= 4) {
-        if ((number >> shift & 0x0f) == 0 && (number & ((1 << shift) - 1)) != 0) {
-            g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                        "in a physical address only zeros can follow a zero, as in 2.1.0.0");
-            return false;
-        }
+    if (!tdad_cec_physical_fits_a_tree((uint16_t)number)) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "in a physical address only zeros can follow a zero, as in 2.1.0.0");
+        return false;
     }
     *address = (uint16_t)number;
     return true;

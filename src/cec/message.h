@@ -42,6 +42,15 @@ static inline bool tdad_cec_has_opcode(const TdadCecMessage *message, uint8_t op
     return message->length >= 2 && message->bytes[1] == opcode;
 }
 
+/* The physical address whose first byte is at `offset`. */
+static inline uint16_t tdad_cec_physical_at(const TdadCecMessage *message, size_t offset)
+{
+    return (uint16_t)(message->bytes[offset] << 8 | message->bytes[offset + 1]);
+}
+
+/* A physical address as two operands of TDAD_CEC_MESSAGE(). */
+#define TDAD_CEC_PHYSICAL(address) (uint8_t)((address) >> 8), (uint8_t)(address)
+
 /* Refuses fewer than 1 or more than 16 bytes. */
 bool tdad_cec_message_init(TdadCecMessage *message, const uint8_t *bytes, size_t length,
                            GError **error);
@@ -60,5 +69,8 @@ bool tdad_cec_address_parse(const char *text, uint8_t *address, GError **error);
 /* "1.0.0.0". */
 char *tdad_cec_physical_format(uint16_t address);
 
-/* "1.0.0.0" or "0x1000". Refuses what no HDMI tree has, such as 1.0.1.0. */
+/* Whether an HDMI tree can have it. None has 1.0.1.0, as only zeros can follow a zero. */
+bool tdad_cec_physical_fits_a_tree(uint16_t address);
+
+/* "1.0.0.0" or "0x1000". Refuses what fits no tree. */
 bool tdad_cec_physical_parse(const char *text, uint16_t *address, GError **error);

@@ -32,12 +32,3 @@ uint8_t tdad_cec_min_length(const TdadCecOpcode *entry, const TdadCecMessage *me
 
 /* Why a device must ignore the message, such as "too short"; NULL if there is no such reason. */
 const char *tdad_cec_message_fault(const TdadCecMessage *message);
-
-/* The physical address whose first byte is at `offset`. */
-static inline uint16_t tdad_cec_physical_at(const TdadCecMessage *message, size_t offset)
-{
-    return (uint16_t)(message->bytes[offset] << 8 | message->bytes[offset + 1]);
-}
-
-/* A physical address as two operands of TDAD_CEC_MESSAGE(). */
-#define TDAD_CEC_PHYSICAL(address) (uint8_t)((address) >> 8), (uint8_t)(address)

@@ -42,6 +42,23 @@ bool tdad_cec_word_parse(const TdadCecWord *words, const char *what, const char 
     return false;
 }
 
+bool tdad_cec_text_check(const char *text, size_t limit, GError **error)
+{
+    for (const char *c = text; *c; c++) {
+        if (!g_ascii_isprint(*c)) {
+            g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                        "character %td is not printable ASCII, and CEC carries nothing else",
+                        c - text + 1);
+            return false;
+        }
+    }
+    if (strlen(text) <= limit)
+        return true;
+    g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                "the text has %zu characters, and CEC carries at most %zu", strlen(text), limit);
+    return false;
+}
+
 char *tdad_cec_text_decode(const uint8_t *bytes, size_t length)
 {
     g_autoptr(GString) text = g_string_new(NULL);

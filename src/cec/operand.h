@@ -51,5 +51,8 @@ const char *tdad_cec_word_name(const TdadCecWord *words, uint8_t value);
 bool tdad_cec_word_parse(const TdadCecWord *words, const char *what, const char *text,
                          uint8_t *value, GError **error);
 
+/* Whether `text` is what CEC can carry: printable ASCII of at most `limit` characters. */
+bool tdad_cec_text_check(const char *text, size_t limit, GError **error);
+
 /* Text from the bus as UTF-8 that is safe to show, without the NULs that some devices pad with. */
 char *tdad_cec_text_decode(const uint8_t *bytes, size_t length);

@@ -2,7 +2,6 @@
 #include "cec/types.h"
 
 #include "base/text.h"
-#include "cec/addresses.h"
 
 /* Where several rows match, the first counts, so the later names are other spellings. */
 static const TdadCecType types[] = {
@@ -40,11 +39,4 @@ const TdadCecType *tdad_cec_type_by_address(uint8_t address)
         if (types[i].candidates >> address & 1)
             return &types[i];
     return NULL;
-}
-
-const char *tdad_cec_type_name(uint8_t type)
-{
-    const TdadCecType *found = tdad_cec_type_by_code(type);
-
-    return found ? found->name : "unknown";
 }

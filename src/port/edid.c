@@ -1,10 +1,10 @@
 /* The EDID parser: the base block, and the data blocks of CTA-861 extensions. */
 #include "port/edid.h"
 
-#include <linux/cec.h>
 #include <string.h>
 
 #include "base/error.h"
+#include "cec/message.h"
 
 enum {
     BASE_DISPLAY = 8,
@@ -95,15 +95,6 @@ static bool fail_truncated(size_t length, size_t expected, GError **error)
     return fail(error, "the EDID is truncated: it has %zu of its %zu bytes", length, expected);
 }
 
-/* Nothing is plugged into a device at the level where its own address has ended. */
-static bool fits_a_tree(uint16_t address)
-{
-    for (; address != 0; address = (uint16_t)(address << 4))
-        if (address >> 12 == 0)
-            return false;
-    return true;
-}
-
 static bool read_hdmi_block(const uint8_t *payload, size_t length, uint16_t *address,
                             GError **error)
 {
@@ -114,7 +105,7 @@ static bool read_hdmi_block(const uint8_t *payload, size_t length, uint16_t *add
     const uint8_t low = payload[sizeof hdmi_oui + 1];
 
     *address = (uint16_t)(high << 8 | low);
-    return fits_a_tree(*address) ||
+    return tdad_cec_physical_fits_a_tree(*address) ||
            fail(error, "the EDID is damaged: no HDMI tree has the address %x.%x.%x.%x", high >> 4,
                 high & 0xf, low >> 4, low & 0xf);
 }

@@ -24,10 +24,8 @@ enum {
     CSR_PSEN = 0x08
 };
 enum {
-    CER_NONE,
-    CER_WATCHDOG,
-    CER_TOO_LONG,
-    CER_OVERRUN
+    CER_WATCHDOG = 0x01,
+    CER_OVERRUN = 0x03
 };
 enum {
     ACKH_RESERVED = 0x80

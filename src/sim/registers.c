@@ -81,7 +81,7 @@ bool sim_chip_read(SimChip *self, uint8_t *bytes, size_t length)
 
     if (!answers(self))
         return false;
-    if (*pointer != REG_CSR && *pointer<REG_CDR && * pointer + length> REG_CDR)
+    if (*pointer != REG_CSR && *pointer != REG_CDR && *pointer + length > REG_CDR)
         SIM_VIOLATION(self, "a read from %02Xh ran on into the data registers", *pointer);
     for (size_t i = 0; i < length; i++) {
         bytes[i] = *pointer == REG_CDR ? read_data(self) : read_register(self, *pointer);

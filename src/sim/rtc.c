@@ -31,8 +31,7 @@ enum {
     HOUR,
     MINUTE,
     SECOND,
-    WEEKDAY,
-    DATE_FIELDS
+    WEEKDAY
 };
 
 /* Table 28. A bad field's code is RESULT_BAD_YEAR plus its place. */

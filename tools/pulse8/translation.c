@@ -12,14 +12,9 @@ static bool has_address_at(const TdadCecMessage *message, size_t place)
     return message->length >= place + 2;
 }
 
-static uint16_t address_at(const TdadCecMessage *message, size_t place)
-{
-    return (uint16_t)(message->bytes[place] << 8 | message->bytes[place + 1]);
-}
-
 static bool replace(TdadCecMessage *message, size_t place, uint16_t old, uint16_t new)
 {
-    if (!has_address_at(message, place) || address_at(message, place) != old)
+    if (!has_address_at(message, place) || tdad_cec_physical_at(message, place) != old)
         return false;
     message->bytes[place] = (uint8_t)(new >> 8);
     message->bytes[place + 1] = (uint8_t) new;
@@ -44,7 +39,7 @@ void p8_translate_outgoing(P8Translation *translation, TdadCecMessage *message)
     const uint8_t opcode = message->bytes[1];
 
     if (p8_is_address_report(message))
-        translation->believed = address_at(message, FIRST);
+        translation->believed = tdad_cec_physical_at(message, FIRST);
     if (applies(translation, message) &&
         (opcode == CEC_MSG_REPORT_PHYSICAL_ADDR || opcode == CEC_MSG_ACTIVE_SOURCE ||
          opcode == CEC_MSG_INACTIVE_SOURCE || opcode == CEC_MSG_SYSTEM_AUDIO_MODE_REQUEST))
