@@ -1,10 +1,13 @@
 /* The clock: an ordered list of timers behind one GSource, and the means to fast-forward it. */
 #include "base/clock.h"
 
+#include <time.h>
+
 struct _TdadClock {
     GObject parent;
     bool manual;
     int64_t skew;        /* added to the system's clocks; all of the time on a manual clock */
+    int64_t suspended;   /* added too, except to CLOCK_MONOTONIC */
     int64_t wall_origin; /* of a manual clock */
     GSequence *timers;   /* TdadTimer, earliest first */
     uint64_t serial;
@@ -31,9 +34,18 @@ int64_t tdad_clock_now(TdadClock *self)
     return self->skew + (self->manual ? 0 : g_get_monotonic_time());
 }
 
+int64_t tdad_clock_since_boot(TdadClock *self)
+{
+    struct timespec time = {0};
+
+    if (!self->manual)
+        clock_gettime(CLOCK_BOOTTIME, &time);
+    return self->skew + self->suspended + time.tv_sec * TDAD_SEC + time.tv_nsec / 1000;
+}
+
 int64_t tdad_clock_wall(TdadClock *self)
 {
-    return self->skew + (self->manual ? self->wall_origin : g_get_real_time());
+    return self->skew + self->suspended + (self->manual ? self->wall_origin : g_get_real_time());
 }
 
 static TdadTimer *first_timer(TdadClock *self)
@@ -81,6 +93,11 @@ void tdad_clock_jump(TdadClock *self, int64_t duration)
 {
     self->skew += MAX(duration, 0);
     rearm(self);
+}
+
+void tdad_clock_suspend(TdadClock *self, int64_t duration)
+{
+    self->suspended += duration;
 }
 
 static int64_t advance_target(GTask *task)

@@ -18,8 +18,11 @@ TdadClock *tdad_clock_new(void);
 /* Stands still unless advanced, so a test repeats exactly. `wall` is its Unix time at first. */
 TdadClock *tdad_clock_new_manual(int64_t wall);
 
-/* CLOCK_MONOTONIC. */
+/* CLOCK_MONOTONIC, which timers follow too. It stands still while the host is suspended. */
 int64_t tdad_clock_now(TdadClock *self);
+
+/* CLOCK_BOOTTIME, which does not: for the age of what happened outside the host. */
+int64_t tdad_clock_since_boot(TdadClock *self);
 
 /* Unix time. */
 int64_t tdad_clock_wall(TdadClock *self);
@@ -34,6 +37,9 @@ bool tdad_clock_advance_finish(TdadClock *self, GAsyncResult *result, GError **e
 
 /* Skips `duration` at once. Timers that it passes fire late, once each, in order. */
 void tdad_clock_jump(TdadClock *self, int64_t duration);
+
+/* Skips `duration` as a suspend of the host does, so that no timer comes any nearer. */
+void tdad_clock_suspend(TdadClock *self, int64_t duration);
 
 /* g_task_run_in_thread(), except that advancing waits until the task has completed. */
 void tdad_clock_run_in_thread(TdadClock *self, GTask *task, GTaskThreadFunc work);

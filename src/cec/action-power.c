@@ -12,9 +12,6 @@
 /* For one that is starting or silent. D-Bus clients give up after 25 s. */
 #define WAKE_PATIENCE (20 * TDAD_SEC)
 
-/* How long after TakeInput the box still takes the input, if only then it gets an address. */
-#define INPUT_WANTED (60 * TDAD_SEC)
-
 typedef struct {
     TdadCecAction parent;
     bool take_input;
@@ -149,7 +146,7 @@ static void send_wake(TdadCecAction *action)
     PowerAction *self = (PowerAction *)action;
 
     if (self->attempts++ == 0 && self->take_input) {
-        action->device->routing.wanted_until = action->began + INPUT_WANTED;
+        tdad_cec_routing_want_input(action->device);
         self->announced_at = action->device->routing.announced_at;
     }
     self->sent_at = tdad_cec_device_now(action->device);

@@ -26,11 +26,13 @@ typedef struct {
     bool asking_tv;          /* an Active Source waits for the TV's power status */
     uint8_t asker;           /* who gave the cause for an answer that waits */
     TdadTimer *change_timer; /* runs between a change of route and the answer to it */
-    int64_t announced_at;    /* when Active Source last went out */
     int64_t chosen_at;       /* when another device last routed the TV to the box */
-    int64_t wanted_until;    /* a client has asked for the input, which has yet to be taken */
-    int64_t sleeping_until;  /* the TV is obeying our Standby */
-    int64_t parting_until;   /* it has said that it turns off; only Set Stream Path counts */
+
+    /* By tdad_clock_since_boot(). */
+    int64_t announced_at;   /* when Active Source last went out */
+    int64_t wanted_until;   /* a client has asked for the input, which has yet to be taken */
+    int64_t sleeping_until; /* the TV is obeying our Standby */
+    int64_t parting_until;  /* it has said that it turns off; only Set Stream Path counts */
 } TdadCecRouting;
 
 struct _TdadCecDevice {
@@ -104,6 +106,7 @@ void tdad_cec_routing_hear(TdadCecDevice *self, const TdadCecMessage *message);
 void tdad_cec_routing_sent(TdadCecDevice *self, const TdadCecMessage *message);
 void tdad_cec_routing_announced(TdadCecDevice *self);
 void tdad_cec_routing_set_path(TdadCecDevice *self, uint16_t path, bool active);
+void tdad_cec_routing_want_input(TdadCecDevice *self);
 void tdad_cec_routing_settle(gpointer device);
 void tdad_cec_routing_tv_off(TdadCecDevice *self);
 void tdad_cec_routing_follow_tv(TdadCecDevice *self);

@@ -12,6 +12,15 @@
 /* TVs often send Set Stream Path right after Routing Change, and one answer serves both. */
 #define CHANGE_DELAY (150 * TDAD_MSEC)
 
+/* How long after TakeInput the box still takes the input, if only then it gets an address. */
+#define INPUT_WANTED (60 * TDAD_SEC)
+
+/* The TV's time runs on while the host is suspended. */
+static int64_t since_boot(TdadCecDevice *self)
+{
+    return tdad_clock_since_boot(self->context.clock);
+}
+
 static uint16_t own_path(TdadCecDevice *self)
 {
     return tdad_cec_addresses_get_physical(self->addresses);
@@ -61,7 +70,7 @@ void tdad_cec_routing_tv_off(TdadCecDevice *self)
 {
     const bool was_active = self->status.active_source;
 
-    self->routing.parting_until = tdad_cec_device_now(self) + SLEEP_GUARD;
+    self->routing.parting_until = since_boot(self) + SLEEP_GUARD;
     tdad_cec_neighbours_set_present(self->neighbours, CEC_LOG_ADDR_TV, true);
     /* Noted first, so that following the table does not give the signal a second time. */
     self->tv_power = CEC_OP_POWER_STATUS_STANDBY;
@@ -134,7 +143,7 @@ static void respond(TdadCecDevice *self, uint8_t from)
     const uint8_t own = tdad_cec_identity_get_source(self);
 
     tdad_timer_stop(self->routing.change_timer);
-    if (tdad_cec_device_now(self) < self->routing.sleeping_until)
+    if (since_boot(self) < self->routing.sleeping_until)
         return;
     if (from == CEC_LOG_ADDR_TV || tdad_cec_device_owns(self, CEC_LOG_ADDR_TV)) {
         be_chosen(self, from);
@@ -149,9 +158,14 @@ static void respond(TdadCecDevice *self, uint8_t from)
     }
 }
 
+void tdad_cec_routing_want_input(TdadCecDevice *self)
+{
+    self->routing.wanted_until = since_boot(self) + INPUT_WANTED;
+}
+
 static bool is_wanted(TdadCecDevice *self)
 {
-    return tdad_cec_device_now(self) < self->routing.wanted_until;
+    return since_boot(self) < self->routing.wanted_until;
 }
 
 static void request_active_source(TdadCecDevice *self, const TdadCecIncoming *in)
@@ -178,9 +192,8 @@ void tdad_cec_routing_settle(gpointer device)
 static void change_route(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     if (self->status.active_path != own_path(self) ||
-        tdad_cec_device_now(self) < self->routing.parting_until ||
-        (self->status.active_source &&
-         tdad_cec_device_now(self) - self->routing.announced_at < SAME_CHANGE))
+        since_boot(self) < self->routing.parting_until ||
+        (self->status.active_source && since_boot(self) - self->routing.announced_at < SAME_CHANGE))
         return;
     self->routing.asker = in->from;
     tdad_timer_start(self->routing.change_timer, CHANGE_DELAY);
@@ -217,7 +230,7 @@ static void follow_route(TdadCecDevice *self, const TdadCecMessage *message)
         active = path == own_path(self) && tdad_cec_device_owns(self, tdad_cec_initiator(message));
     tdad_cec_routing_set_path(self, path, active);
     if (opcode == CEC_MSG_ACTIVE_SOURCE && active) {
-        self->routing.announced_at = tdad_cec_device_now(self);
+        self->routing.announced_at = since_boot(self);
         self->routing.wanted_until = 0;
         tdad_cec_identity_set_power(self, CEC_OP_POWER_STATUS_ON);
     }
@@ -251,7 +264,7 @@ void tdad_cec_routing_sent(TdadCecDevice *self, const TdadCecMessage *message)
     if (!tdad_cec_is_broadcast(message) && tdad_cec_destination(message) != CEC_LOG_ADDR_TV)
         return;
     if (opcode == CEC_MSG_STANDBY) {
-        self->routing.sleeping_until = tdad_cec_device_now(self) + SLEEP_GUARD;
+        self->routing.sleeping_until = since_boot(self) + SLEEP_GUARD;
         self->routing.wanted_until = 0;
     } else if (opcode == CEC_MSG_IMAGE_VIEW_ON || opcode == CEC_MSG_TEXT_VIEW_ON) {
         self->routing.sleeping_until = self->routing.parting_until = 0;

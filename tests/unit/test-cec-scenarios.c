@@ -101,6 +101,38 @@ static void test_routing_change_after_the_tvs_standby_wakes_nothing(void)
     test_cec_answers(box, "0f:80:00:00:10:00", "4f:82:10:00");
 }
 
+static void test_silence_after_our_standby_ends_during_a_suspend(void)
+{
+    g_autoptr(TestCec) box = test_cec_start_shown("");
+
+    test_cec_call(box, "Standby(0)", "()");
+    test_cec_forget(box);
+    tdad_clock_suspend(box->context.clock, TDAD_SEC);
+    test_cec_answers(box, "0f:86:10:00", "");
+    tdad_clock_suspend(box->context.clock, 3600 * TDAD_SEC);
+    test_cec_answers(box, "0f:86:10:00", "4f:82:10:00");
+}
+
+static void test_silence_after_the_tvs_standby_ends_during_a_suspend(void)
+{
+    g_autoptr(TestCec) box = test_cec_start_shown("");
+
+    test_cec_hear(box, "0f:36");
+    tdad_clock_suspend(box->context.clock, 3600 * TDAD_SEC);
+    test_cec_answers(box, "0f:80:00:00:10:00", "4f:82:10:00");
+}
+
+static void test_address_that_comes_after_a_suspend_takes_no_input(void)
+{
+    g_autoptr(TestCec) box = test_cec_start("PhysicalAddress=auto");
+
+    test_cec_call(box, "TakeInput()", "NoPhysicalAddress: *");
+    tdad_clock_suspend(box->context.clock, 3600 * TDAD_SEC);
+    tdad_cec_addresses_offer_physical(box->addresses, 0x1000);
+    test_cec_pass(box, 2 * TDAD_SEC);
+    test_cec_assert_said(box, "*4f:84:10:00:04");
+}
+
 static void test_tv_routes_to_us(void)
 {
     g_autoptr(TestCec) box = test_cec_start("");
@@ -317,6 +349,12 @@ int main(int argc, char **argv)
                     test_routing_change_after_our_standby_wakes_nothing);
     g_test_add_func("/cec/scenario/routing-change-after-the-tvs-standby-wakes-nothing",
                     test_routing_change_after_the_tvs_standby_wakes_nothing);
+    g_test_add_func("/cec/scenario/silence-after-our-standby-ends-during-a-suspend",
+                    test_silence_after_our_standby_ends_during_a_suspend);
+    g_test_add_func("/cec/scenario/silence-after-the-tvs-standby-ends-during-a-suspend",
+                    test_silence_after_the_tvs_standby_ends_during_a_suspend);
+    g_test_add_func("/cec/scenario/address-that-comes-after-a-suspend-takes-no-input",
+                    test_address_that_comes_after_a_suspend_takes_no_input);
     g_test_add_func("/cec/scenario/tv-routes-to-us", test_tv_routes_to_us);
     g_test_add_func("/cec/scenario/ignored-standby-is-reported", test_ignored_standby_is_reported);
     g_test_add_func("/cec/scenario/ignored-wake-is-retried-and-then-reported",
