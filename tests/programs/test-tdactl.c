@@ -1,6 +1,9 @@
 /* tdactl as a whole: finding the daemon, failures, status, call, and completion. */
 #include "api/json.h"
+#include "build-config.h"
+#include "support/files.h"
 #include "support/loop.h"
+#include "support/match.h"
 #include "support/tdactl.h"
 
 static const char *text_at(json_t *object, const char *key)
@@ -132,6 +135,34 @@ static void test_doctor_asks_daemon(void)
         run->out->str));
 }
 
+/*
+ * Connecting is what makes systemd start the daemon, so a bare socket stands in for its unit.
+ * The name of the device keeps the doctor off any that this machine has configured.
+ */
+static void test_doctor_direct(void)
+{
+    g_autofree char *folder = test_folder_new();
+    g_autofree char *path = g_build_filename(folder, "socket", NULL);
+    g_autofree char *plain = g_strdup_printf("--socket '%s' doctor --device no-such", path);
+    g_autofree char *direct = g_strconcat(plain, " --direct", NULL);
+    g_autoptr(GSocketAddress) address = g_unix_socket_address_new(path);
+    g_autoptr(GSocket) unit = g_socket_new(G_SOCKET_FAMILY_UNIX, G_SOCKET_TYPE_STREAM, 0, NULL);
+
+    g_assert_true(g_socket_bind(unit, address, FALSE, NULL) && g_socket_listen(unit, NULL));
+
+    g_autoptr(TestTdactl) alone = test_tdactl_run(NULL, direct);
+    g_autofree char *said = g_strconcat(alone->out->str, alone->err->str, NULL);
+
+    g_assert_false(g_socket_condition_check(unit, G_IO_IN));
+    test_assert_match(said, "*" TDAD_CONFIG_FILE "*");
+
+    TestTdactl *asking = test_tdactl_start(NULL, plain);
+
+    TEST_WAIT_UNTIL(g_socket_condition_check(unit, G_IO_IN));
+    test_tdactl_free(asking);
+    test_folder_remove(folder);
+}
+
 static void test_doctor_alone(void)
 {
     g_autoptr(TestDaemon) files = test_daemon_new("tda9950", "Address=34");
@@ -199,6 +230,7 @@ int main(int argc, char **argv)
     g_test_add_func("/tdactl/text-must-be-utf-8-but-not-file-names", test_other_encoding);
     g_test_add_func("/tdactl/one-of-several-devices-must-be-named", test_several_devices);
     g_test_add_func("/tdactl/doctor-asks-a-running-daemon", test_doctor_asks_daemon);
+    g_test_add_func("/tdactl/doctor-direct-does-not-start-the-daemon", test_doctor_direct);
     g_test_add_func("/tdactl/doctor-names-a-wrong-bus-or-configuration", test_doctor_alone);
     g_test_add_func("/tdactl/bash-completes-from-the-declarations", test_completion);
     return test_run();

@@ -1,9 +1,7 @@
 /* Starting the model, and driving it through its org.freedesktop.DBus.Mock interface. */
 #include "support/logind.h"
 
-#include <signal.h>
-#include <sys/prctl.h>
-
+#include "support/child.h"
 #include "support/loop.h"
 
 /* Debian's modules are for its own interpreter, whichever comes first in PATH. */
@@ -37,15 +35,9 @@ static bool answers(TestLogind *logind)
     return reply != NULL;
 }
 
-static void die_with_parent(gpointer unused)
-{
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-}
-
 TestLogind *test_logind_start(void)
 {
-    g_autoptr(GSubprocessLauncher) launcher =
-        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE);
+    g_autoptr(GSubprocessLauncher) launcher = test_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE);
     TestLogind *logind;
 
     if (!g_file_test("/usr/lib/python3/dist-packages/dbusmock", G_FILE_TEST_IS_DIR)) {
@@ -54,7 +46,6 @@ TestLogind *test_logind_start(void)
     }
     logind = g_new0(TestLogind, 1);
     logind->bus = g_bus_get_sync(G_BUS_TYPE_SESSION, NULL, NULL);
-    g_subprocess_launcher_set_child_setup(launcher, die_with_parent, NULL, NULL);
     logind->process = g_subprocess_launcher_spawn(launcher, NULL, PYTHON, "-m", "dbusmock",
                                                   "--session", "--template", "logind", NULL);
     g_assert_nonnull(logind->process);
