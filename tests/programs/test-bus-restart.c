@@ -179,7 +179,7 @@ static void test_bus_goes_as_logind_is_sought(void)
     GSubprocess *bus = start_bus(path);
     g_autoptr(TdadClock) clock = tdad_clock_new();
     g_autoptr(GDBusConnection) witness = NULL;
-    g_autoptr(TdadLogind) logind = NULL;
+    TdadLogind *logind;
     g_autoptr(GAsyncResult) result = NULL;
     g_autoptr(GError) error = NULL;
 
@@ -194,10 +194,17 @@ static void test_bus_goes_as_logind_is_sought(void)
     test_drain_loop();
 
     tdad_logind_suspend_async(logind, test_store_result, &result);
-    TEST_WAIT_UNTIL(result);
+    while (!result)
+        g_main_context_iteration(NULL, TRUE);
     g_assert_false(tdad_logind_finish(logind, result, &error));
     g_assert_error(error, TDAD_ERROR, TDAD_ERROR_FAILED);
     tdad_logind_close(logind);
+    g_clear_object(&result);
+    /* The request has begun another connection, which holds a reference. */
+    g_object_add_weak_pointer(G_OBJECT(logind), (gpointer *)&logind);
+    g_object_unref(logind);
+    while (logind)
+        g_main_context_iteration(NULL, TRUE);
 }
 
 int main(int argc, char **argv)

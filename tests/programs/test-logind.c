@@ -4,33 +4,27 @@
 
 #define IN_PROGRESS "org.freedesktop.login1.OperationInProgress"
 
-static bool has_logged(TestDaemon *daemon, const char *pattern)
-{
-    g_autofree char *log = test_daemon_log(daemon);
-
-    return g_pattern_match_simple(pattern, log);
-}
-
 /* The daemon takes its locks anew after each sleep. */
 static void ask_for_locks(TestHost *host)
 {
     test_logind_emit(host->logind, "PrepareForSleep", false);
-    TEST_WAIT_UNTIL(has_logged(host->daemon, "*sleep will not wait*shutdown will not wait*\n"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(host->daemon, "shutdown will not wait"));
 }
 
 static void test_lock_denied(TestHost *host)
 {
     test_logind_refuse(host->logind, "Inhibit");
     ask_for_locks(host);
-    g_assert_true(has_logged(host->daemon, "*Access denied; *polkit*"));
+    g_assert_true(test_daemon_has_logged(host->daemon, "Access denied; see that polkit"));
 }
 
 static void test_lock_too_late(TestHost *host)
 {
     test_logind_fail(host->logind, "Inhibit", IN_PROGRESS, "Already running");
     ask_for_locks(host);
-    g_assert_false(has_logged(host->daemon, "*polkit*"));
-    g_assert_true(has_logged(host->daemon, "*Already running; *under way*"));
+    g_assert_false(test_daemon_has_logged(host->daemon, "polkit"));
+    g_assert_true(test_daemon_has_logged(host->daemon,
+                                         "Already running; a suspend or shutdown is under way"));
 }
 
 static void test_suspend_too_late(TestHost *host)
@@ -38,8 +32,9 @@ static void test_suspend_too_late(TestHost *host)
     test_logind_fail(host->logind, "Suspend", IN_PROGRESS, "Already running");
     test_do(host->daemon, "Simulator1.Send", "<0f:36>");
     TEST_WAIT_UNTIL(test_counter(host->daemon, "hostPowerErrors") == 1);
-    g_assert_false(has_logged(host->daemon, "*polkit*"));
-    g_assert_true(has_logged(host->daemon, "*Already running; *under way*"));
+    g_assert_false(test_daemon_has_logged(host->daemon, "polkit"));
+    g_assert_true(test_daemon_has_logged(host->daemon,
+                                         "Already running; a suspend or shutdown is under way"));
 }
 
 static const TestHostCase cases[] = {
