@@ -189,7 +189,7 @@ bool tdad_keymap_parse(TdadKeymap *keymap, const char *text, const char *origin,
                                         "end at 0x1f, commands at 0x7f); %u such are left out",
                                         origin, load.first_impossible->line, load.impossible));
 
-    scancodes = tdad_keymap_list(own);
+    scancodes = tdad_keymap_list_with_reserved(own);
     for (unsigned i = 0; i < scancodes->len; i++) {
         const TdadScancode scancode = g_array_index(scancodes, TdadScancode, i);
 
@@ -243,11 +243,12 @@ static void append_quoted(GString *file, const char *text)
 
 char *tdad_keymap_format(const TdadKeymap *keymap, const char *name)
 {
-    g_autoptr(GArray) scancodes = tdad_keymap_list(keymap);
+    g_autoptr(GArray) scancodes = tdad_keymap_list_with_reserved(keymap);
     GString *file = g_string_new(NULL);
 
     for (unsigned i = 0; i < scancodes->len; i++) {
         const TdadScancode scancode = g_array_index(scancodes, TdadScancode, i);
+        const uint16_t key = tdad_keymap_lookup(keymap, scancode);
 
         if (i == 0 || scancode.rc6 != g_array_index(scancodes, TdadScancode, i - 1).rc6) {
             g_string_append(file, i == 0 ? "[[protocols]]\nname = " : "\n[[protocols]]\nname = ");
@@ -257,7 +258,7 @@ char *tdad_keymap_format(const TdadKeymap *keymap, const char *name)
                 tdad_scancode_protocol(scancode), scancode.rc6 ? "rc6_0" : "rc5");
         }
         g_string_append_printf(file, "0x%02x%02x = \"%s\"\n", scancode.address, scancode.command,
-                               tdad_key_name(tdad_keymap_lookup(keymap, scancode)));
+                               key == KEY_RESERVED ? "KEY_RESERVED" : tdad_key_name(key));
     }
     return g_string_free(file, FALSE);
 }

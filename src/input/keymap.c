@@ -56,10 +56,7 @@ void tdad_keymap_unref(TdadKeymap *keymap)
 
 void tdad_keymap_set(TdadKeymap *keymap, TdadScancode scancode, uint16_t key)
 {
-    if (key == KEY_RESERVED)
-        g_tree_remove(keymap->keys, pack(scancode));
-    else
-        g_tree_insert(keymap->keys, pack(scancode), GUINT_TO_POINTER(key));
+    g_tree_insert(keymap->keys, pack(scancode), GUINT_TO_POINTER(key));
 }
 
 uint16_t tdad_keymap_lookup(const TdadKeymap *keymap, TdadScancode scancode)
@@ -67,16 +64,27 @@ uint16_t tdad_keymap_lookup(const TdadKeymap *keymap, TdadScancode scancode)
     return (uint16_t)GPOINTER_TO_UINT(g_tree_lookup(keymap->keys, pack(scancode)));
 }
 
-GArray *tdad_keymap_list(const TdadKeymap *keymap)
+static GArray *list(const TdadKeymap *keymap, bool with_reserved)
 {
     GArray *all = g_array_new(FALSE, FALSE, sizeof(TdadScancode));
 
     for (GTreeNode *node = g_tree_node_first(keymap->keys); node; node = g_tree_node_next(node)) {
         const TdadScancode scancode = unpack(g_tree_node_key(node));
 
-        g_array_append_val(all, scancode);
+        if (with_reserved || GPOINTER_TO_UINT(g_tree_node_value(node)) != KEY_RESERVED)
+            g_array_append_val(all, scancode);
     }
     return all;
+}
+
+GArray *tdad_keymap_list(const TdadKeymap *keymap)
+{
+    return list(keymap, false);
+}
+
+GArray *tdad_keymap_list_with_reserved(const TdadKeymap *keymap)
+{
+    return list(keymap, true);
 }
 
 GArray *tdad_keymap_find(const TdadKeymap *keymap, uint16_t key)

@@ -28,8 +28,11 @@ uint16_t tdad_keymap_lookup(const TdadKeymap *keymap, TdadScancode scancode);
 /* The TdadScancode of every button that stands for `key`, in order; perhaps none. */
 GArray *tdad_keymap_find(const TdadKeymap *keymap, uint16_t key);
 
-/* Every TdadScancode, in order. */
+/* Every TdadScancode that stands for a key, in order. */
 GArray *tdad_keymap_list(const TdadKeymap *keymap);
+
+/* The same with those that were taken out, which a file must go on saying to earlier files. */
+GArray *tdad_keymap_list_with_reserved(const TdadKeymap *keymap);
 
 /* Whether the protocol has room for the code: RC5 has addresses to 31 and commands to 127. */
 bool tdad_scancode_is_possible(TdadScancode scancode);

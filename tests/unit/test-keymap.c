@@ -136,6 +136,20 @@ static void test_later_file_wins(void)
     g_assert_cmpuint(g_array_index(found, TdadScancode, 1).address, ==, 0xff);
 }
 
+static void test_later_file_takes_a_button_out(void)
+{
+    g_autoptr(TdadKeymap) keymap = parse(RC5 "1 = 'KEY_1'\n12 = 'KEY_POWER'");
+    g_autoptr(TdadKeymap) later = parse(RC5 "12 = 'KEY_RESERVED'");
+    g_autofree char *rewritten = tdad_keymap_format(later, "later");
+    g_autoptr(GArray) buttons = NULL;
+
+    g_assert_true(tdad_keymap_parse(keymap, rewritten, "later.toml", NULL, NULL));
+    g_assert_cmpuint(lookup(keymap, false, 0, 12), ==, KEY_RESERVED);
+    g_assert_cmpuint(lookup(keymap, false, 0, 1), ==, KEY_1);
+    buttons = tdad_keymap_list(keymap);
+    g_assert_cmpuint(buttons->len, ==, 1);
+}
+
 static void test_round_trip(void)
 {
     g_autoptr(TdadKeymap) keymap = tdad_keymap_new();
@@ -165,6 +179,17 @@ static void test_built_in(void)
     g_assert_cmpuint(lookup(keymap, true, 0, 0x58), ==, KEY_UP);
     g_assert_false(tdad_keymap_load_named(keymap, "no-such-remote", NULL, &error));
     g_assert_error(error, TDAD_ERROR, TDAD_ERROR_NOT_FOUND);
+}
+
+static void test_both_kinds_of_channel_button(void)
+{
+    g_autoptr(TdadKeymap) keymap = tdad_keymap_new();
+
+    g_assert_true(tdad_keymap_load_named(keymap, "rc6-tv", NULL, NULL));
+    g_assert_cmpuint(lookup(keymap, true, 0, 0x20), ==, KEY_CHANNELUP);
+    g_assert_cmpuint(lookup(keymap, true, 0, 0x21), ==, KEY_CHANNELDOWN);
+    g_assert_cmpuint(lookup(keymap, true, 0, 0x4c), ==, KEY_CHANNELUP);
+    g_assert_cmpuint(lookup(keymap, true, 0, 0x4d), ==, KEY_CHANNELDOWN);
 }
 
 /* Reads the file a second way, by pattern, and compares every button. */
@@ -233,8 +258,11 @@ int main(int argc, char **argv)
     g_test_add_func("/keymap/every-toml-form-reads-alike", test_toml_forms);
     g_test_add_func("/keymap/refusal-names-line-and-cause", test_refusals);
     g_test_add_func("/keymap/later-file-wins", test_later_file_wins);
+    g_test_add_func("/keymap/later-file-takes-a-button-out", test_later_file_takes_a_button_out);
     g_test_add_func("/keymap/what-is-written-reads-back", test_round_trip);
     g_test_add_func("/keymap/built-in-ones-need-no-file", test_built_in);
+    g_test_add_func("/keymap/rc6-tv-has-both-kinds-of-channel-button",
+                    test_both_kinds_of_channel_button);
     g_test_add_func("/keymap/debian-files-load-or-are-refused-for-their-protocol",
                     test_debian_keymaps);
     return g_test_run();
