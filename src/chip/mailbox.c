@@ -15,6 +15,9 @@
 /* For this long after a confirmation the chip is taken to be idle without asking it. */
 #define KNOWN_IDLE (100 * TDAD_MSEC)
 
+/* A CEC message takes far longer than any other request, so the others' turn is for several. */
+#define PANEL_TURN (25 * TDAD_MSEC)
+
 struct _TdadMailbox {
     GObject parent;
     TdadContext context;
@@ -22,6 +25,7 @@ struct _TdadMailbox {
     TdadReader *reader;
     GQueue lanes[TDAD_LANE_COUNT]; /* GTask */
     TdadLane last_lane;
+    int64_t turn_began;
     bool held;
     GTask *outstanding;
     int64_t give_up_at;
@@ -99,7 +103,10 @@ static void on_deadline(gpointer data)
 
 static GQueue *next_lane(TdadMailbox *self)
 {
-    const bool cec_first = self->last_lane != TDAD_LANE_CEC;
+    const bool cec_first =
+        self->last_lane == TDAD_LANE_PANEL
+            ? tdad_clock_now(self->context.clock) - self->turn_began >= PANEL_TURN
+            : self->last_lane != TDAD_LANE_CEC;
     const TdadLane order[] = {TDAD_LANE_SETUP, cec_first ? TDAD_LANE_CEC : TDAD_LANE_PANEL,
                               cec_first ? TDAD_LANE_PANEL : TDAD_LANE_CEC};
 
@@ -117,6 +124,8 @@ static void write_request(TdadMailbox *self, GQueue *lane)
     const bool cec = request->selector == TDAD_CEC_DATA_REQ;
 
     tdad_frame_age(&waiting->frame, (now - waiting->submitted + TDAD_SEC / 2) / TDAD_SEC);
+    if (lane != &self->lanes[self->last_lane])
+        self->turn_began = now;
     self->last_lane = (TdadLane)(lane - self->lanes);
     self->outstanding = g_queue_pop_head(lane);
     self->idle_until = self->busy_since = 0;

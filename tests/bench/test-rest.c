@@ -1,9 +1,9 @@
 /* Counts the wake-ups of a whole device at rest, on simulated time, for longer than `bench` can. */
-#include <glib/gstdio.h>
 #include <sys/timex.h>
 
 #include "daemon/device.h"
 #include "daemon/host-power.h"
+#include "support/files.h"
 #include "support/loop.h"
 
 /* It ends between two health checks, and so does the rest. */
@@ -60,7 +60,7 @@ static void check_rest(TdadModel model, const char *settings)
     g_autofree char *text =
         g_strconcat("[Device hdmi0]\nBus=/simulated/i2c\nInterruptLine=INT\n", settings, NULL);
     g_autoptr(TdadKeyFile) file = tdad_key_file_parse(text, "test", NULL);
-    g_autofree char *folder = g_dir_make_tmp("tdad-rest-XXXXXX", NULL);
+    g_autofree char *folder = test_folder_new();
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(1930807800 * TDAD_SEC);
     g_autoptr(TdadRegistry) registry = tdad_registry_new();
     g_autoptr(TdadHostPower) power = tdad_host_power_new(clock, true, false, NULL);
@@ -77,7 +77,7 @@ static void check_rest(TdadModel model, const char *settings)
                      REST_SECONDS / SECONDS_PER_WAKE_UP);
     g_object_unref(device);
     test_drain_loop();
-    g_rmdir(folder);
+    test_folder_remove(folder);
 }
 
 static void test_tda9950(void)

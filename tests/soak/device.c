@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "support/board.h"
 #include "support/loop.h"
 
 #define COMMON_KEYS                                                                                \
@@ -170,15 +171,8 @@ void soak_pass(Soak *soak, int64_t duration)
 
 void soak_set(Soak *soak, const char *assignments)
 {
-    g_auto(GStrv) words = g_strsplit(assignments, " ", -1);
-
     soak_trace(soak, "set %s", assignments);
-    for (char **word = words; *word; word++) {
-        g_autoptr(GError) error = NULL;
-
-        sim_settings_assign(sim_board_get_settings(soak->board), *word, &error);
-        g_assert_no_error(error);
-    }
+    test_board_set(soak->board, assignments);
 }
 
 char *soak_get(Soak *soak, const char *name)

@@ -1,8 +1,6 @@
-/* Runs seed after seed, each in a process of its own, so that a crash or hang names its seed too.
- */
+/* Runs each seed in a process of its own, so that a crash or hang names its seed too. */
 #include "soak.h"
 
-#include <glib/gstdio.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -10,6 +8,7 @@
 #include <unistd.h>
 
 #include "api/schema.h"
+#include "support/files.h"
 
 enum {
     /* A seed needs under a second, and some more under the sanitizers. */
@@ -26,19 +25,6 @@ typedef struct {
     gboolean keep_going;
     gboolean verbose;
 } Options;
-
-static void remove_folder(const char *path)
-{
-    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-    const char *name;
-
-    while ((name = g_dir_read_name(folder))) {
-        g_autofree char *file = g_build_filename(path, name, NULL);
-
-        g_remove(file);
-    }
-    g_rmdir(path);
-}
 
 static void live_in_child(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals)
 {
@@ -66,7 +52,7 @@ static bool run_seed(uint32_t seed, bool verbose, SoakTotals *totals)
         exit(EXIT_SUCCESS);
     }
     waitpid(child, &status, 0);
-    remove_folder(folder);
+    test_folder_remove(folder);
     if (WIFSIGNALED(status))
         printf("seed %u breaks \"%s\": %s\n", seed,
                WTERMSIG(status) == SIGXCPU || WTERMSIG(status) == SIGALRM ? "hang" : "crash",
@@ -107,7 +93,6 @@ static void print_totals(const SoakTotals *totals, unsigned seeds, unsigned fail
         {"unseen spells on battery", totals->unseen_spells},
         {"slowest recovery in ms", totals->slowest[SOAK_CASE_USUAL] / TDAD_MSEC},
         {"the same in a mute Standby", totals->slowest[SOAK_CASE_MUTE_STANDBY] / TDAD_MSEC},
-        {"the same behind a backlog", totals->slowest[SOAK_CASE_BACKLOG] / TDAD_MSEC},
         {"recoveries over 6 s", totals->overdue},
     };
 

@@ -17,12 +17,7 @@
              ":0c:0c:00:00:00:00:00:00 " NO_SLOTS ":03:03:00:00:00:00:00:00 " NO_SLOTS             \
              ":00:01:00:00:00:00:00:00"
 
-/* Of the parts that are checked, the first whose requests share a queue with those of clients. */
-enum {
-    FIRST_QUEUED = 2
-};
-
-static const int64_t limits[SOAK_CASES] = {PROMISED, 10 * TDAD_SEC, 10 * TDAD_SEC};
+static const int64_t limits[SOAK_CASES] = {PROMISED, 10 * TDAD_SEC};
 
 static bool is(GVariant *properties, const char *name, const char *wanted)
 {
@@ -119,9 +114,6 @@ void soak_check_recovery(Soak *soak, int64_t fault_end)
             restored++;
         if (mute)
             situation = SOAK_CASE_MUTE_STANDBY;
-        else if (flaw && taken >= PROMISED && restored >= FIRST_QUEUED &&
-                 g_hash_table_size(soak->open_calls) > 0)
-            situation = SOAK_CASE_BACKLOG;
         if (!flaw) {
             soak->totals->overdue += taken > PROMISED;
             soak->totals->slowest[situation] = MAX(soak->totals->slowest[situation], taken);

@@ -15,7 +15,6 @@ enum {
 typedef enum {
     SOAK_CASE_USUAL,
     SOAK_CASE_MUTE_STANDBY, /* a TDA9951 in Standby that confirms nothing there */
-    SOAK_CASE_BACKLOG,      /* the clock and display wait behind clients' earlier requests */
     SOAK_CASES
 } SoakCase;
 

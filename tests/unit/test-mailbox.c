@@ -204,18 +204,42 @@ static void test_failed_write(void)
     test_stack_events(stack, "transfer-failed ");
 }
 
+static void ask_for_keys(TestStack *stack, int count)
+{
+    const TdadFrame keys = tdad_frame_key_states();
+
+    for (int i = 0; i < count; i++)
+        tdad_chip_request_async(stack->chip, &keys, NULL, NULL, NULL);
+}
+
+static void test_series_between_messages(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autofree char *requests = NULL;
+    GAsyncResult *first = NULL;
+    GAsyncResult *last = NULL;
+
+    submit(stack, "40", &first);
+    submit(stack, "40:04", &last);
+    test_stack_pass(stack, 10 * TDAD_MSEC);
+    ask_for_keys(stack, 3);
+    g_assert_cmpstr(outcome(stack, &first), ==, "ok");
+    g_assert_cmpstr(outcome(stack, &last), ==, "ok");
+    requests = test_board_take_requests(stack->board, "*");
+    g_assert_cmpstr(requests, ==, "03:00:40 02:08 02:08 02:08 04:00:40:04");
+}
+
 static void test_services_take_turns(void)
 {
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
-    const TdadFrame keys = tdad_frame_key_states();
+    const int64_t began = tdad_clock_now(stack->context.clock);
     GAsyncResult *last = NULL;
 
-    for (int i = 0; i < 3; i++)
-        tdad_chip_request_async(stack->chip, &keys, NULL, NULL, NULL);
+    ask_for_keys(stack, 1000);
     submit(stack, "40", &last);
     g_assert_cmpstr(outcome(stack, &last), ==, "ok");
-    test_stack_i2c(stack, "write 00 read 08\nwrite 07:02:08\nwrite 07 read 04:09:00:00:" FF15 "\n"
-                          "write 07:03:00:40\n*");
+    /* The others' turn, and 29 ms on the wire. */
+    g_assert_cmpint(tdad_clock_now(stack->context.clock) - began, <, 80 * TDAD_MSEC);
 }
 
 static void test_withdrawn_request(void)
@@ -327,7 +351,9 @@ int main(int argc, char **argv)
                     test_wrong_confirmation);
     g_test_add_func("/mailbox/sixteen-bytes-six-times-do-not-time-out", test_longest_transmission);
     g_test_add_func("/mailbox/write-that-fails-after-acting-is-not-repeated", test_failed_write);
-    g_test_add_func("/mailbox/cec-waits-for-one-other-request-at-most", test_services_take_turns);
+    g_test_add_func("/mailbox/short-series-goes-whole-between-two-cec-messages",
+                    test_series_between_messages);
+    g_test_add_func("/mailbox/cec-waits-for-one-turn-of-the-others", test_services_take_turns);
     g_test_add_func("/mailbox/withdrawn-request-is-not-written", test_withdrawn_request);
     g_test_add_func("/mailbox/polling-is-quick-after-traffic-and-slow-at-rest", test_polling);
     g_test_add_data_func("/mailbox/dead-int-gives-polling/stuck-on", "fault.interrupt=stuck-on",
