@@ -101,17 +101,18 @@ static bool read_status(TdadReader *self, uint8_t *csr)
     return true;
 }
 
-static bool has_frame(TdadReader *self)
+/* The line's word is taken only if it has just announced a frame. Else it may be dead. */
+static bool has_frame(TdadReader *self, bool announced)
 {
     uint8_t csr;
 
-    if (tdad_interrupt_is_trusted(&self->interrupt))
+    if (announced && tdad_interrupt_is_trusted(&self->interrupt))
         return tdad_interrupt_is_active(&self->interrupt);
     return read_status(self, &csr) && (csr & TDAD_CSR_INT);
 }
 
 /* INT is a level: a second frame follows the first with no new edge. */
-static void read_frames(TdadReader *self, int64_t usec)
+static void read_frames(TdadReader *self, int64_t usec, bool announced)
 {
     for (unsigned count = 0; count < FRAMES_PER_TURN; count++) {
         TdadFrame frame;
@@ -125,7 +126,7 @@ static void read_frames(TdadReader *self, int64_t usec)
         }
         self->last_frame = usec;
         deliver(self, &frame, usec);
-        if (!has_frame(self))
+        if (!has_frame(self, announced))
             return;
         usec = tdad_clock_now(self->context.clock);
     }
@@ -153,7 +154,7 @@ static bool look(TdadReader *self, Cause cause)
         else if (cause == CAUSE_EDGE || (cause == CAUSE_TIME && frame))
             blame_line(self);
         if (frame)
-            read_frames(self, tdad_clock_now(self->context.clock));
+            read_frames(self, tdad_clock_now(self->context.clock), false);
     }
     schedule(self);
     return tdad_link_is_up(self->link) && !(csr & (TDAD_CSR_BUSY | TDAD_CSR_INT));
@@ -187,7 +188,7 @@ static void on_edge(TdadReader *self, int64_t usec)
     }
     if (tdad_interrupt_is_active(&self->interrupt)) {
         self->backlog = false;
-        read_frames(self, usec);
+        read_frames(self, usec, true);
     }
     schedule(self);
 }

@@ -177,6 +177,19 @@ static void test_doubled_confirmation(void)
     test_stack_events(stack, "stray-confirmation ");
 }
 
+/* The line is taken into use at the first confirmation, and has not yet shown that it works. */
+static void test_doubled_behind_dead_line(void)
+{
+    g_autoptr(TestStack) stack =
+        test_stack_new(SIM_TDA9951, "InterruptLine=INT\n",
+                       "chip.mailbox=1 chip.busy-until-read=yes fault.interrupt=stuck-off "
+                       "fault.confirmation-doubled=1");
+
+    test_stack_pass(stack, 6 * TDAD_SEC);
+    g_assert_cmpint(tdad_chip_get_state(stack->chip), ==, TDAD_STATE_READY);
+    test_stack_events(stack, "stray-confirmation *");
+}
+
 static void test_wrong_confirmation(void)
 {
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
@@ -347,6 +360,8 @@ int main(int argc, char **argv)
                     test_late_confirmation);
     g_test_add_func("/mailbox/doubled-confirmation-is-not-credited-to-next-request",
                     test_doubled_confirmation);
+    g_test_add_func("/mailbox/doubled-confirmation-behind-a-dead-int-is-not-credited",
+                    test_doubled_behind_dead_line);
     g_test_add_func("/mailbox/confirmation-of-another-service-is-not-taken",
                     test_wrong_confirmation);
     g_test_add_func("/mailbox/sixteen-bytes-six-times-do-not-time-out", test_longest_transmission);
