@@ -15,6 +15,7 @@ typedef struct TdadCecAllocation {
     size_t index;
     uint8_t candidate;
     uint16_t tried;
+    uint16_t doubted;
 } Allocation;
 
 G_DEFINE_FINAL_TYPE(TdadCecAddresses, tdad_cec_addresses, G_TYPE_OBJECT)
@@ -180,6 +181,18 @@ static void poll_next(Allocation *allocation)
     allocation_free(allocation);
 }
 
+/* Others know the box by its address, so it takes two acknowledged polls to make it move. */
+static void ask_again_before_moving(Allocation *allocation)
+{
+    const uint16_t bit = (uint16_t)(1U << allocation->candidate);
+
+    if (allocation->candidate != allocation->owner->preferred[allocation->index] ||
+        allocation->doubted & bit)
+        return;
+    allocation->doubted |= bit;
+    allocation->tried &= (uint16_t)~bit;
+}
+
 static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Allocation) allocation = data;
@@ -200,7 +213,9 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
         settle(self);
         return;
     }
-    if (!taken && !self->claimants[allocation->candidate])
+    if (taken)
+        ask_again_before_moving(allocation);
+    else if (!self->claimants[allocation->candidate])
         allocation->found[allocation->index++] = allocation->candidate;
     poll_next(g_steal_pointer(&allocation));
 }

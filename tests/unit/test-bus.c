@@ -204,7 +204,21 @@ static void test_conflict(void)
     test_stack_set(stack, "wire.strangers=4");
     test_stack_hear(stack, "4f:84:20:00:04");
     test_stack_pass(stack, 3 * TDAD_SEC);
-    test_stack_wire(stack, "4f:84:20:00:04 ok\n44 ok\n" SIX("88 nack\n") "8f:84:10:00:04 ok\n");
+    test_stack_wire(stack,
+                    "4f:84:20:00:04 ok\n44 ok\n44 ok\n" SIX("88 nack\n") "8f:84:10:00:04 ok\n");
+}
+
+static void test_one_false_acknowledgement(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+
+    tdad_cec_addresses_reallocate(stack->addresses);
+    test_stack_pass(stack, 10 * TDAD_MSEC);
+    test_stack_set(stack, "fault.frame=03:01:00");
+    test_stack_pass(stack, 3 * TDAD_SEC);
+    g_assert_cmpuint(tdad_cec_addresses_get_primary(stack->addresses), ==, 4);
+    /* Nothing can tell that frame from the poll's own confirmation. */
+    test_log_is(sim_board_get_violations(stack->board), "request while BUSY: selector 00h\n");
 }
 
 int main(int argc, char **argv)
@@ -222,5 +236,7 @@ int main(int argc, char **argv)
     g_test_add_func("/addresses/configured-ones-are-not-polled", test_fixed);
     g_test_add_func("/addresses/follow-the-physical-address", test_follows_physical);
     g_test_add_func("/addresses/conflict-moves-the-daemon", test_conflict);
+    g_test_add_func("/addresses/one-false-acknowledgement-does-not-move-it",
+                    test_one_false_acknowledgement);
     return g_test_run();
 }
