@@ -16,7 +16,7 @@ static void test_infrared(void)
     test_expect(daemon, "Input1.Key 'infrared', 'KEY_UP', 'pressed', *");
     test_do(daemon, "Simulator1.SendInfrared", "'rc6', 1, 2, true");
     test_tdactl_wait_for(watch, "rc6 0x0102 toggle 1 (not in the keymap)");
-    g_assert_cmpint(test_tdactl_end(watch, SIGINT), ==, 0);
+    g_assert_cmpint(test_tdactl_end(watch, SIGINT), ==, 130);
 
     test_tdactl_prints(daemon, "infrared protocols rc5, rc6", "");
     test_tdactl_prints(daemon, "infrared", "*rc5*rc6*0x000c*KEY_POWER*");
@@ -108,7 +108,7 @@ static void test_display(void)
                                 "|         ---    --- .        |\n"
                                 "+=============================+\n"
                                 "  [ ] power  [*] record\n");
-    g_assert_cmpint(test_tdactl_end(watch, SIGINT), ==, 0);
+    g_assert_cmpint(test_tdactl_end(watch, SIGINT), ==, 130);
 
     test_tdactl_prints(daemon, "display segments 0 7f 00", "");
     test_tdactl_prints(daemon, "display", "+==*7f:00:5b:01:cf:00:66:01*");

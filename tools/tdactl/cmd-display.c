@@ -168,8 +168,10 @@ static bool watch(Ctl *ctl, GError **error)
 
         redraw(ctl, &view);
         event = ctl_next_event(ctl, view.simulated ? CTL_FOR_EVER : next_poll, &cause);
-        if (!event && !g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
-            return ctl_end_stream(g_steal_pointer(&cause), error);
+        if (!event && !g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_TIMEOUT)) {
+            g_propagate_error(error, g_steal_pointer(&cause));
+            return false;
+        }
         if (event && ctl_event_is(event, "Simulator1.DisplayChanged"))
             set_variant(&view, event->values);
         /* A reload may have brought another layout. */

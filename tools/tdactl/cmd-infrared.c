@@ -103,18 +103,16 @@ static void print_frame(Ctl *ctl, const TdadKeymap *keymap, GVariant *frame)
 static bool watch(Ctl *ctl, GError **error)
 {
     g_autoptr(TdadKeymap) keymap = fetch_keymap(ctl, error);
-    GError *end = NULL;
     const TdadEvent *event;
 
     if (!keymap || !ctl_subscribe(ctl, error))
         return false;
     ctl_note(ctl, "Point a remote at the receiver. Ctrl-C ends.");
-    ctl_begin_stream(ctl);
-    while ((event = ctl_next_event(ctl, CTL_FOR_EVER, &end))) {
+    while ((event = ctl_next_event(ctl, CTL_FOR_EVER, error))) {
         if (ctl_event_is(event, "Infrared1.Received"))
             print_frame(ctl, keymap, event->values);
     }
-    return ctl_end_stream(end, error);
+    return false;
 }
 
 static bool press(Ctl *ctl, GError **error)
