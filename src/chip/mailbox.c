@@ -26,6 +26,7 @@ struct _TdadMailbox {
     GQueue lanes[TDAD_LANE_COUNT]; /* GTask */
     TdadLane last_lane;
     int64_t turn_began;
+    bool display_served; /* in this turn */
     bool held;
     GTask *outstanding;
     int64_t give_up_at;
@@ -101,12 +102,24 @@ static void on_deadline(gpointer data)
                             "see whether it took effect before sending it again");
 }
 
+static bool is_for_display(GTask *task)
+{
+    return task && request_of(task)->frame.selector == TDAD_VFD_DATA_REQ;
+}
+
+/* A display can have requests for ever, so it gets only one in each turn. */
+static bool is_panels_turn(TdadMailbox *self)
+{
+    if (self->last_lane != TDAD_LANE_PANEL)
+        return self->last_lane == TDAD_LANE_CEC;
+    if (self->display_served && is_for_display(g_queue_peek_head(&self->lanes[TDAD_LANE_PANEL])))
+        return false;
+    return tdad_clock_now(self->context.clock) - self->turn_began < PANEL_TURN;
+}
+
 static GQueue *next_lane(TdadMailbox *self)
 {
-    const bool cec_first =
-        self->last_lane == TDAD_LANE_PANEL
-            ? tdad_clock_now(self->context.clock) - self->turn_began >= PANEL_TURN
-            : self->last_lane != TDAD_LANE_CEC;
+    const bool cec_first = !is_panels_turn(self);
     const TdadLane order[] = {TDAD_LANE_SETUP, cec_first ? TDAD_LANE_CEC : TDAD_LANE_PANEL,
                               cec_first ? TDAD_LANE_PANEL : TDAD_LANE_CEC};
 
@@ -124,10 +137,13 @@ static void write_request(TdadMailbox *self, GQueue *lane)
     const bool cec = request->selector == TDAD_CEC_DATA_REQ;
 
     tdad_frame_age(&waiting->frame, (now - waiting->submitted + TDAD_SEC / 2) / TDAD_SEC);
-    if (lane != &self->lanes[self->last_lane])
+    if (lane != &self->lanes[self->last_lane]) {
         self->turn_began = now;
+        self->display_served = false;
+    }
     self->last_lane = (TdadLane)(lane - self->lanes);
     self->outstanding = g_queue_pop_head(lane);
+    self->display_served |= is_for_display(self->outstanding);
     self->idle_until = self->busy_since = 0;
     self->stuck = false;
     self->give_up_at = now + (cec ? CEC_TIMEOUT : PANEL_TIMEOUT);
