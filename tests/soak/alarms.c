@@ -14,6 +14,7 @@ typedef struct {
     bool confirmed;
     bool cancelled; /* or may have been */
     bool fired;
+    bool may_repeat;
 } SoakAlarm;
 
 /* A name says the action, and ends in a number that no other has. */
@@ -76,14 +77,24 @@ void soak_cancel_alarm(Soak *soak, SoakClient *client)
     soak_call(soak, client, "Clock1.CancelAlarm", arguments, on_cancelled, number);
 }
 
-void soak_note_alarm(Soak *soak, const char *name, bool late)
+void soak_note_alarm(Soak *soak, const char *name)
 {
     SoakAlarm *alarm = g_hash_table_lookup(soak->alarms, name);
 
-    /* Where its removal could not be saved, the next daemon reports it again, as late. */
-    if (!alarm || (alarm->fired && !late))
+    if (!alarm || (alarm->fired && !alarm->may_repeat))
         soak_fail(soak, "alarms", "%s has fired twice, or was never set", name);
     alarm->fired = true;
+    alarm->may_repeat = false;
+}
+
+void soak_allow_repeats(Soak *soak)
+{
+    GHashTableIter alarms;
+    gpointer alarm;
+
+    g_hash_table_iter_init(&alarms, soak->alarms);
+    while (g_hash_table_iter_next(&alarms, NULL, &alarm))
+        ((SoakAlarm *)alarm)->may_repeat = true;
 }
 
 static GVariant *list(Soak *soak, const char *member)

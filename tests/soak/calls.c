@@ -93,6 +93,16 @@ void soak_call(Soak *soak, SoakClient *client, const char *member, const char *a
     dispatch((SoakCall){soak, client, member, .answered = answered, .tag = tag}, arguments);
 }
 
+static gboolean is_for_clock(gpointer call, gpointer value, gpointer unused)
+{
+    return g_str_has_prefix(((const SoakCall *)call)->member, "Clock1.");
+}
+
+bool soak_has_clock_calls(Soak *soak)
+{
+    return g_hash_table_find(soak->open_calls, is_for_clock, NULL) != NULL;
+}
+
 GVariant *soak_ask(Soak *soak, const char *member, const char *arguments, GError **error)
 {
     const int64_t deadline = soak_now(soak) + PATIENCE;

@@ -148,9 +148,13 @@ void soak_start_device(Soak *soak)
 
 void soak_stop_device(Soak *soak)
 {
+    const unsigned disk_errors = soak_count_disk_errors();
+
     soak_trace(soak, "the device is stopped");
     g_clear_object(&soak->device);
     test_drain_loop();
+    if (soak_count_disk_errors() > disk_errors)
+        soak_allow_repeats(soak);
     soak_read_wire(soak);
     soak_check_violations(soak);
     g_signal_handlers_disconnect_by_data(sim_chip_get_standby_pin(sim_board_get_chip(soak->board)),

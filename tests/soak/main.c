@@ -93,7 +93,10 @@ static void print_totals(const SoakTotals *totals, unsigned seeds, unsigned fail
         {"unseen spells on battery", totals->unseen_spells},
         {"slowest recovery in ms", totals->slowest[SOAK_CASE_USUAL] / TDAD_MSEC},
         {"the same in a mute Standby", totals->slowest[SOAK_CASE_MUTE_STANDBY] / TDAD_MSEC},
-        {"recoveries over 6 s", totals->overdue},
+        {"the same behind clock calls", totals->slowest[SOAK_CASE_CLOCK_CALLS] / TDAD_MSEC},
+        {"the slowest one's seed", totals->slowest_seed},
+        {"recoveries", totals->recoveries},
+        {"of those, over 6 s", totals->overdue},
     };
 
     printf("%-28s %9s %9s\n", "fault", "alone", "mixed");

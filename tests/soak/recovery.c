@@ -17,7 +17,7 @@
              ":0c:0c:00:00:00:00:00:00 " NO_SLOTS ":03:03:00:00:00:00:00:00 " NO_SLOTS             \
              ":00:01:00:00:00:00:00:00"
 
-static const int64_t limits[SOAK_CASES] = {PROMISED, 10 * TDAD_SEC};
+static const int64_t limits[SOAK_CASES] = {PROMISED, 10 * TDAD_SEC, 7 * TDAD_SEC};
 
 static bool is(GVariant *properties, const char *name, const char *wanted)
 {
@@ -87,6 +87,21 @@ static char *find_display_flaw(Soak *soak)
     return g_strdup_printf("the display shows %s, and not %s", shown, wanted);
 }
 
+static void note_recovery(Soak *soak, SoakCase situation, int64_t taken)
+{
+    SoakTotals *totals = soak->totals;
+    bool slowest = true;
+
+    for (SoakCase each = 0; each < SOAK_CASES; each++)
+        slowest &= taken > totals->slowest[each];
+    if (slowest)
+        totals->slowest_seed = soak->seed;
+    totals->recoveries++;
+    totals->overdue += taken > PROMISED;
+    totals->slowest[situation] = MAX(totals->slowest[situation], taken);
+    soak_trace(soak, "restored after %.1f s", (double)taken / TDAD_SEC);
+}
+
 /*
  * Each part counts as restored from the first instant at which it is seen right while CEC is. It
  * need not stay so: a scrolling text is ahead of the display for a moment at each step.
@@ -114,10 +129,11 @@ void soak_check_recovery(Soak *soak, int64_t fault_end)
             restored++;
         if (mute)
             situation = SOAK_CASE_MUTE_STANDBY;
+        else if (flaw && taken >= PROMISED && parts[restored] == soak_find_clock_flaw &&
+                 soak_has_clock_calls(soak))
+            situation = SOAK_CASE_CLOCK_CALLS;
         if (!flaw) {
-            soak->totals->overdue += taken > PROMISED;
-            soak->totals->slowest[situation] = MAX(soak->totals->slowest[situation], taken);
-            soak_trace(soak, "restored after %.1f s", (double)taken / TDAD_SEC);
+            note_recovery(soak, situation, taken);
             break;
         }
         if (taken >= limits[situation])

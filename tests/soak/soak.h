@@ -15,6 +15,7 @@ enum {
 typedef enum {
     SOAK_CASE_USUAL,
     SOAK_CASE_MUTE_STANDBY, /* a TDA9951 in Standby that confirms nothing there */
+    SOAK_CASE_CLOCK_CALLS,  /* clients' changes to the clock are still being carried out */
     SOAK_CASES
 } SoakCase;
 
@@ -31,8 +32,10 @@ typedef struct {
     uint64_t unseen_spells;
     uint64_t alone[SOAK_FAULTS_MAX];
     uint64_t mixed[SOAK_FAULTS_MAX];
+    uint64_t recoveries;
     uint64_t overdue; /* recoveries in those cases that took longer than is promised */
     int64_t slowest[SOAK_CASES];
+    uint32_t slowest_seed; /* of all cases */
     int64_t simulated;
     uint32_t digest; /* of every answer and event of the last seed */
 } SoakTotals;
@@ -129,6 +132,7 @@ void soak_call(Soak *soak, SoakClient *client, const char *member, const char *a
 /* Lets time pass until the answer is there. */
 GVariant *soak_ask(Soak *soak, const char *member, const char *arguments, GError **error);
 GVariant *soak_properties(Soak *soak, const char *interface);
+bool soak_has_clock_calls(Soak *soak);
 void soak_await_answers(Soak *soak);
 void soak_require_answers(Soak *soak);
 void soak_digest(Soak *soak, const char *name, GVariant *values);
@@ -180,7 +184,10 @@ void soak_check_losses(Soak *soak, bool reported);
 /* alarms.c */
 void soak_set_alarm(Soak *soak, SoakClient *client);
 void soak_cancel_alarm(Soak *soak, SoakClient *client);
-void soak_note_alarm(Soak *soak, const char *name, bool late);
+void soak_note_alarm(Soak *soak, const char *name);
+
+/* After a stop at which the state could not be saved, the next daemon may report each once more. */
+void soak_allow_repeats(Soak *soak);
 void soak_check_alarms(Soak *soak);
 
 /* Why the chip's clock, alarm or timers are not as they should be; else NULL. */

@@ -71,7 +71,7 @@ static void on_alarm(Soak *soak, GVariant *values)
     g_variant_get(values, "(&sxb)", &name, NULL, &late);
     if (!late && g_str_has_prefix(name, "standby"))
         soak->standby_allowed = soak_now(soak) + ENTRY_LIMIT;
-    soak_note_alarm(soak, name, late);
+    soak_note_alarm(soak, name);
 }
 
 static void on_standby_changed(Soak *soak, GVariant *values)
