@@ -1,8 +1,8 @@
 # The fuzzer. Only the parsers are compiled again, with clang's coverage and sanitizers; what else
 # they link against comes from the ordinary build. `run` calls this from the top of the tree.
 PARSERS := \
-	$(addprefix src/api/,json json-event varlink-connection varlink-filter varlink-message \
-		varlink-methods varlink-stream) \
+	$(addprefix src/api/,json json-event varlink-connection varlink-event varlink-filter \
+		varlink-message varlink-methods varlink-stream) \
 	$(addprefix src/base/,keyfile section text) \
 	$(addprefix src/cec/,address-config compose describe device-config message opcodes operand \
 		quirks) \
