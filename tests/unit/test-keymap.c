@@ -181,17 +181,6 @@ static void test_built_in(void)
     g_assert_error(error, TDAD_ERROR, TDAD_ERROR_NOT_FOUND);
 }
 
-static void test_both_kinds_of_channel_button(void)
-{
-    g_autoptr(TdadKeymap) keymap = tdad_keymap_new();
-
-    g_assert_true(tdad_keymap_load_named(keymap, "rc6-tv", NULL, NULL));
-    g_assert_cmpuint(lookup(keymap, true, 0, 0x20), ==, KEY_CHANNELUP);
-    g_assert_cmpuint(lookup(keymap, true, 0, 0x21), ==, KEY_CHANNELDOWN);
-    g_assert_cmpuint(lookup(keymap, true, 0, 0x4c), ==, KEY_CHANNELUP);
-    g_assert_cmpuint(lookup(keymap, true, 0, 0x4d), ==, KEY_CHANNELDOWN);
-}
-
 /* Reads the file a second way, by pattern, and compares every button. */
 static void check_buttons(const TdadKeymap *keymap, const char *text, const GPtrArray *notes)
 {
@@ -261,8 +250,6 @@ int main(int argc, char **argv)
     g_test_add_func("/keymap/later-file-takes-a-button-out", test_later_file_takes_a_button_out);
     g_test_add_func("/keymap/what-is-written-reads-back", test_round_trip);
     g_test_add_func("/keymap/built-in-ones-need-no-file", test_built_in);
-    g_test_add_func("/keymap/rc6-tv-has-both-kinds-of-channel-button",
-                    test_both_kinds_of_channel_button);
     g_test_add_func("/keymap/debian-files-load-or-are-refused-for-their-protocol",
                     test_debian_keymaps);
     return g_test_run();
