@@ -2,8 +2,8 @@
 #include "hw/linux-line.h"
 
 #include <errno.h>
-#include <glib-unix.h>
 
+#include "base/descriptor.h"
 #include "hw/gpio.h"
 #include "hw/line-chips.h"
 
@@ -169,6 +169,7 @@ TdadLine *tdad_linux_line_open(const char *spec, const char *consumer, TdadLineM
         return NULL;
     }
     if (mode == TDAD_LINE_INPUT)
-        self->watch = g_unix_fd_add(tdad_gpio_get_fd(self->gpio), G_IO_IN, on_readable, self);
+        self->watch =
+            tdad_descriptor_watch(tdad_gpio_get_fd(self->gpio), G_IO_IN, on_readable, self);
     return TDAD_LINE(g_steal_pointer(&self));
 }
