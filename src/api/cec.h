@@ -4,5 +4,5 @@
 #include "api/registry.h"
 #include "cec/addresses.h"
 
-TdadExport *tdad_api_export_cec_transport(TdadRegistry *registry, const char *device,
-                                          TdadCecAddresses *addresses);
+TdadExport *tdad_export_cec_transport(TdadRegistry *registry, const char *device,
+                                      TdadCecAddresses *addresses);

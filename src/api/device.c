@@ -56,7 +56,7 @@ static void on_fault(TdadExport *export, const char *kind)
     tdad_export_emit(export, "ChipError", "(s)", kind);
 }
 
-TdadExport *tdad_api_export_chip(TdadRegistry *registry, const char *device, TdadChip *chip)
+TdadExport *tdad_export_chip(TdadRegistry *registry, const char *device, TdadChip *chip)
 {
     static const TdadMethod methods[] = {{"GetCounters", get_counters}, {0}};
     static const TdadProperty properties[] = {

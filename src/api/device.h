@@ -4,4 +4,4 @@
 #include "api/registry.h"
 #include "chip/chip.h"
 
-TdadExport *tdad_api_export_chip(TdadRegistry *registry, const char *device, TdadChip *chip);
+TdadExport *tdad_export_chip(TdadRegistry *registry, const char *device, TdadChip *chip);

@@ -45,8 +45,8 @@ static void on_overrun(TdadExport *export)
     tdad_export_emit(export, "ChipError", "(s)", tdad_fault_info(TDAD_FAULT_OVERRUN)->kind);
 }
 
-TdadExport *tdad_api_export_kernel_adapter(TdadRegistry *registry, const char *device,
-                                           TdadKernelAdapter *adapter)
+TdadExport *tdad_export_kernel_adapter(TdadRegistry *registry, const char *device,
+                                       TdadKernelAdapter *adapter)
 {
     static const TdadMethod methods[] = {{"GetCounters", get_counters}, {0}};
     static const TdadProperty properties[] = {

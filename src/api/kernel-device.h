@@ -4,5 +4,5 @@
 #include "api/registry.h"
 #include "cec/kernel-adapter.h"
 
-TdadExport *tdad_api_export_kernel_adapter(TdadRegistry *registry, const char *device,
-                                           TdadKernelAdapter *adapter);
+TdadExport *tdad_export_kernel_adapter(TdadRegistry *registry, const char *device,
+                                       TdadKernelAdapter *adapter);

@@ -318,7 +318,7 @@ static void on_display_changed(TdadExport *export, SimChip *chip)
                      g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, bytes, length, 1));
 }
 
-TdadExport *tdad_simulator_export(TdadRegistry *registry, const char *device, SimBoard *board)
+TdadExport *tdad_export_simulator(TdadRegistry *registry, const char *device, SimBoard *board)
 {
     static const TdadMethod methods[] = {
         {"Set", handle_set},

@@ -4,4 +4,4 @@
 #include "api/registry.h"
 #include "sim/board.h"
 
-TdadExport *tdad_simulator_export(TdadRegistry *registry, const char *device, SimBoard *board);
+TdadExport *tdad_export_simulator(TdadRegistry *registry, const char *device, SimBoard *board);

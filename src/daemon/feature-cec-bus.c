@@ -22,8 +22,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     parts->cec_bus = tdad_cec_bus_new(&parts->context, parts->adapter);
     parts->cec_addresses = tdad_cec_addresses_new(parts->cec_bus, &self->config);
-    self->export = tdad_api_export_cec_transport(parts->host->registry, parts->context.name,
-                                                 parts->cec_addresses);
+    self->export =
+        tdad_export_cec_transport(parts->host->registry, parts->context.name, parts->cec_addresses);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)

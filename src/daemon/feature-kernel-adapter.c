@@ -63,8 +63,7 @@ static void start(TdadFeature *feature, TdadParts *parts)
     adapter = tdad_kernel_adapter_new(&parts->context, self->path);
     self->parts = parts;
     parts->adapter = TDAD_CEC_ADAPTER(adapter);
-    self->export =
-        tdad_api_export_kernel_adapter(parts->host->registry, parts->context.name, adapter);
+    self->export = tdad_export_kernel_adapter(parts->host->registry, parts->context.name, adapter);
 }
 
 static void clear(TdadFeature *feature)

@@ -74,7 +74,7 @@ static void start(TdadFeature *feature, TdadParts *parts)
     if (!self->board)
         g_error("%s: the simulator refuses settings that it took before", parts->context.name);
     g_set_object(&parts->board, TDAD_BOARD(self->board));
-    self->export = tdad_simulator_export(parts->host->registry, parts->context.name, self->board);
+    self->export = tdad_export_simulator(parts->host->registry, parts->context.name, self->board);
 }
 
 static void clear(TdadFeature *feature)

@@ -29,7 +29,7 @@ static void insert_copy(GArray *alarms, unsigned index, const TdadAlarm *alarm)
     g_array_insert_vals(alarms, index, alarm, 1);
 }
 
-GArray *tdad_alarms_new(void)
+static GArray *new_alarms(void)
 {
     GArray *alarms = g_array_new(FALSE, FALSE, sizeof(TdadAlarm));
 
@@ -49,14 +49,14 @@ void tdad_alarms_sort(GArray *alarms)
 
 TdadSchedule tdad_schedule_new(void)
 {
-    return (TdadSchedule){.alarms = tdad_alarms_new()};
+    return (TdadSchedule){.alarms = new_alarms()};
 }
 
 TdadSchedule tdad_schedule_copy(const TdadSchedule *schedule)
 {
     TdadSchedule copy = *schedule;
 
-    copy.alarms = tdad_alarms_new();
+    copy.alarms = new_alarms();
     for (unsigned i = 0; i < schedule->alarms->len; i++)
         tdad_alarms_append(copy.alarms, tdad_schedule_alarm(schedule, i));
     return copy;
@@ -102,7 +102,7 @@ int64_t tdad_schedule_next(const TdadSchedule *schedule)
 
 GArray *tdad_schedule_take_due(TdadSchedule *schedule, int64_t now)
 {
-    GArray *due = tdad_alarms_new();
+    GArray *due = new_alarms();
 
     while (due->len < schedule->alarms->len &&
            tdad_schedule_alarm(schedule, due->len)->due.time <= now)

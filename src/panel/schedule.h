@@ -49,8 +49,7 @@ static inline const TdadAlarm *tdad_schedule_alarm(const TdadSchedule *schedule,
     return &g_array_index(schedule->alarms, TdadAlarm, index);
 }
 
-/* An empty array of TdadAlarm that frees their names, and a way to add a copy to its end. */
-GArray *tdad_alarms_new(void);
+/* For the alarms of a schedule. What is appended is a copy. */
 void tdad_alarms_append(GArray *alarms, const TdadAlarm *alarm);
 void tdad_alarms_sort(GArray *alarms);
 
