@@ -30,7 +30,9 @@ struct _TdadMailbox {
     bool held;
     GTask *outstanding;
     int64_t give_up_at;
+    bool doubtful; /* it is given up as soon as the chip is found idle */
     bool in_standby;
+    bool mute; /* it has let a request go unconfirmed in Standby, and confirmed none since */
     int64_t idle_until;
     int64_t busy_since; /* 0 unless a request is waiting for BUSY to clear, or gave up */
     bool stuck;
@@ -78,8 +80,17 @@ static void on_confirmation(TdadMailbox *self, const TdadFrame *frame)
         return;
     }
     self->idle_until = tdad_clock_now(self->context.clock) + KNOWN_IDLE;
+    self->mute = false;
     task = take_outstanding(self);
     g_task_return_pointer(task, g_memdup2(frame, sizeof *frame), g_free);
+}
+
+static void await_confirmation(TdadMailbox *self)
+{
+    const int64_t soon = tdad_clock_now(self->context.clock) + STANDBY_TIMEOUT;
+
+    tdad_timer_start_at(self->deadline,
+                        self->doubtful ? MIN(soon, self->give_up_at) : self->give_up_at);
 }
 
 static void on_deadline(gpointer data)
@@ -91,10 +102,11 @@ static void on_deadline(gpointer data)
 
     if (!self->outstanding)
         return;
-    if (!(idle && self->in_standby) && tdad_clock_now(self->context.clock) < self->give_up_at) {
-        tdad_timer_start_at(self->deadline, self->give_up_at);
+    if (!(idle && self->doubtful) && tdad_clock_now(self->context.clock) < self->give_up_at) {
+        await_confirmation(self);
         return;
     }
+    self->mute = idle && self->in_standby;
     task = take_outstanding(self);
     g_signal_emit_by_name(self, "fault", TDAD_FAULT_CONFIRMATION_TIMEOUT);
     g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_TIMEOUT,
@@ -147,8 +159,9 @@ static void write_request(TdadMailbox *self, GQueue *lane)
     self->idle_until = self->busy_since = 0;
     self->stuck = false;
     self->give_up_at = now + (cec ? CEC_TIMEOUT : PANEL_TIMEOUT);
-    tdad_timer_start_at(self->deadline,
-                        self->in_standby && !cec ? now + STANDBY_TIMEOUT : self->give_up_at);
+    /* A chip may look idle while it transmits, so for CEC it must have shown that it is mute. */
+    self->doubtful = self->in_standby && (self->mute || !cec);
+    await_confirmation(self);
     tdad_counters_add(self->context.counters, "requestsWritten", 1);
     /* A write can fail after the chip has acted on it, so the request is outstanding either way. */
     tdad_link_write(self->link, TDAD_REG_CDR, (const uint8_t *)request, request->count);

@@ -81,6 +81,22 @@ static void test_leaves_mute_standby_soon(void)
     assert_awake_after(stack, 4500 * TDAD_MSEC);
 }
 
+static void test_message_in_mute_standby(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    const TdadFrame keys = tdad_frame_key_states();
+    const TdadFrame message = tdad_frame_cec((const uint8_t[]){0x40, 0x8f}, 2);
+
+    g_assert_true(tdad_chip_enter_standby(stack->chip, NULL));
+    test_stack_set(stack, "chip.standby-confirms=no");
+    tdad_chip_request_async(stack->chip, &keys, NULL, NULL, NULL);
+    test_stack_pass(stack, TDAD_SEC);
+    tdad_chip_request_async(stack->chip, &message, NULL, NULL, NULL);
+    test_stack_pass(stack, 10 * TDAD_MSEC);
+    tdad_chip_leave_standby_async(stack->chip, NULL, NULL);
+    assert_awake_after(stack, 4500 * TDAD_MSEC);
+}
+
 static void test_stray_frame_while_identifying(void)
 {
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
@@ -121,5 +137,7 @@ int main(int argc, char **argv)
     g_test_add_func("/recovery/one-stray-frame-does-not-change-the-model",
                     test_stray_frame_while_identifying);
     g_test_add_func("/recovery/leaving-standby-is-tried-again", test_failed_wake);
+    g_test_add_func("/recovery/message-does-not-hold-up-leaving-a-mute-standby",
+                    test_message_in_mute_standby);
     return g_test_run();
 }
