@@ -35,6 +35,7 @@ struct _TdadCalendar {
     int64_t read_at;
     bool remembered; /* the reading, plus what has passed since, is the right time */
     bool lost;       /* the chip no longer has that time */
+    Job unconfirmed; /* while `writing`, the next reading shows whether it was carried out */
 };
 
 G_DEFINE_FINAL_TYPE(TdadCalendar, tdad_calendar, G_TYPE_OBJECT)
@@ -62,7 +63,7 @@ static void take_reading(TdadCalendar *self, int64_t time)
     self->reading = time;
     self->read_at = now(self);
     self->remembered = true;
-    self->lost = false;
+    self->lost = self->unconfirmed.writing = false;
 }
 
 static void note_loss(TdadCalendar *self, TdadTimeSource source)
@@ -76,6 +77,27 @@ static void note_loss(TdadCalendar *self, TdadTimeSource source)
         self->era++;
         set_source(self, source);
     }
+}
+
+static void note_written(TdadCalendar *self, const Job *job)
+{
+    /* Putting a lost time back moves nothing, whatever tick has passed meanwhile. */
+    const int64_t moved = self->remembered ? job->written - estimate(self) : 0;
+    const int64_t shift = self->lost && ABS(moved) <= TICK_SLACK ? 0 : moved;
+
+    tdad_chip_take_clock_was_unset(self->chip);
+    take_reading(self, job->written);
+    set_source(self, job->source);
+    g_signal_emit_by_name(self, "set", (gint64)shift);
+}
+
+/* Whether `time` is nearer to what a write without a confirmation would have made of the clock. */
+static bool shows_unconfirmed_write(TdadCalendar *self, int64_t time)
+{
+    const int64_t distance = ABS(time - (now(self) + self->unconfirmed.offset) / TDAD_SEC);
+
+    return self->unconfirmed.writing && distance <= 2 * TICK_SLACK &&
+           (!self->remembered || distance < ABS(time - estimate(self)));
 }
 
 /* `confirmation` is NULL where the chip has said that its clock is unset. */
@@ -96,6 +118,11 @@ static bool observe(TdadCalendar *self, const TdadFrame *confirmation, GError **
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_BAD_CONFIRMATION,
                     "the chip's clock gave bytes that are no date; try again, or set the clock");
         return false;
+    }
+    if (shows_unconfirmed_write(self, time)) {
+        self->unconfirmed.written = time;
+        note_written(self, &self->unconfirmed);
+        return true;
     }
     jumped = self->remembered && ABS(time - estimate(self)) > 2 * TICK_SLACK;
     take_reading(self, time);
@@ -127,18 +154,6 @@ static bool choose_time(TdadCalendar *self, Job *job, bool readable)
     return self->lost;
 }
 
-static void note_written(TdadCalendar *self, const Job *job)
-{
-    /* Putting a lost time back moves nothing, whatever tick has passed meanwhile. */
-    const int64_t moved = self->remembered ? job->written - estimate(self) : 0;
-    const int64_t shift = self->lost && ABS(moved) <= TICK_SLACK ? 0 : moved;
-
-    tdad_chip_take_clock_was_unset(self->chip);
-    take_reading(self, job->written);
-    set_source(self, job->source);
-    g_signal_emit_by_name(self, "set", (gint64)shift);
-}
-
 static void submit(TdadCalendar *self, GTask *task);
 
 static void on_confirmed(GObject *chip, GAsyncResult *result, gpointer data)
@@ -156,6 +171,9 @@ static void on_confirmed(GObject *chip, GAsyncResult *result, gpointer data)
         /* The time has moved on if the request had to wait. */
         tdad_frame_read_time(&confirmation, &job->written);
         note_written(self, job);
+    } else if (job->writing && g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT)) {
+        self->unconfirmed = *job;
+        g_signal_emit_by_name(self, "jumped");
     } else if (!job->writing &&
                (confirmed || g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CLOCK_NOT_SET))) {
         g_clear_error(&error);

@@ -16,7 +16,7 @@ typedef enum {
  * Signals:
  *   "changed" ()               The source has.
  *   "set" (int64_t seconds)    The daemon has set the clock, and thereby moved it so far.
- *   "jumped" ()                The clock reads otherwise than the time that has passed suggests.
+ *   "jumped" ()                The clock has moved otherwise than with time, or may have.
  */
 #define TDAD_TYPE_CALENDAR (tdad_calendar_get_type())
 G_DECLARE_FINAL_TYPE(TdadCalendar, tdad_calendar, TDAD, CALENDAR, GObject)

@@ -114,6 +114,48 @@ static void test_clock_change_keeps_what_is_left(TestBox *box)
     test_box_saw(box, "timer 1");
 }
 
+/* SetTime reads the clock and then writes it, and the second confirmation is lost. */
+static void set_time_unconfirmed(TestBox *box, int64_t seconds)
+{
+    g_autoptr(GAsyncResult) result = NULL;
+    GError *error = NULL;
+
+    tdad_rtc_set_time_async(box->rtc, TEST_T0 + seconds, test_store_result, &result);
+    while (test_box_now(box) != seconds)
+        test_box_wait(box, 50);
+    test_box_set(box, "fault.confirmation-lost=1");
+    test_box_await(box, &result);
+    tdad_rtc_change_finish(box->rtc, result, &error);
+    test_refused(error, TDAD_ERROR_TIMEOUT, "may have carried it out");
+    test_box_warned(box, "confirm");
+    test_box_wait(box, 100 * TDAD_MSEC);
+}
+
+static void test_unconfirmed_clock_change(TestBox *box)
+{
+    test_box_set(box, "rtc.timers-count-down=yes");
+    test_box_start(box);
+    test_ok(test_box_timer(box, 1, 100, false, "wake"));
+    test_box_wait_until(box, 4);
+    set_time_unconfirmed(box, 1004);
+    test_box_saw(box, "");
+    has_source(box, "client");
+    test_box_has(box, "rtc.timer1", "wake at %" G_GINT64_FORMAT, TEST_T0 + 1100);
+}
+
+static void test_small_unconfirmed_clock_change(TestBox *box)
+{
+    const TdadSchedule *schedule;
+
+    test_box_set(box, "rtc.timers-count-down=yes");
+    test_box_start(box);
+    schedule = tdad_schedule_store_get(tdad_rtc_get_store(box->rtc));
+    test_ok(test_box_timer(box, 1, 100, false, "wake"));
+    test_box_wait_until(box, 4);
+    set_time_unconfirmed(box, 3);
+    test_box_has(box, "rtc.timer1", "wake at %" G_GINT64_FORMAT, schedule->timers[0].due.time);
+}
+
 static void test_restart_keeps_the_phase(TestBox *box)
 {
     test_box_start(box);
@@ -283,6 +325,10 @@ int main(int argc, char **argv)
     test_box_add("/timers/longest-is-exact", test_longest);
     test_box_add_once("/timers/out-of-range-is-refused-by-name", test_out_of_range);
     test_box_add("/timers/clock-change-keeps-what-is-left", test_clock_change_keeps_what_is_left);
+    test_box_add_once("/timers/unconfirmed-clock-change-keeps-what-is-left",
+                      test_unconfirmed_clock_change);
+    test_box_add_once("/timers/are-armed-again-after-an-unconfirmed-change-of-a-second",
+                      test_small_unconfirmed_clock_change);
     test_box_add("/timers/restart-keeps-the-phase", test_restart_keeps_the_phase);
     test_box_add("/time/restart-adopts-the-chips", test_restart_adopts_the_clock);
     test_box_add("/time/follows-the-system-once-synchronised", test_follows_once_synchronised);
