@@ -90,4 +90,5 @@ void tdad_chip_attach_lines(TdadChip *self);
 void tdad_chip_review_lines(TdadChip *self);
 
 /* wake.c */
+void tdad_chip_retry_waking(TdadChip *self);
 void tdad_chip_stop_waking(TdadChip *self);

@@ -87,12 +87,14 @@ static void on_confirmation(TdadChip *self, const TdadFrame *frame)
 /* True if the chip still has its settings. If it has not, it is being set up again. */
 static bool verify(TdadChip *self)
 {
+    /* While it wakes, a report may still be of the reset that it has just been set up after. */
+    const bool reported = self->reset_reported && self->phase == TDAD_PHASE_RUNNING;
     TdadRegisters registers = {0};
 
     if (!tdad_link_read(self->link, TDAD_REG_CCR, registers.at + TDAD_REG_CCR,
                         TDAD_REG_CDR - TDAD_REG_CCR))
         return false;
-    if (!self->reset_reported && tdad_chip_has_settings(self, &registers)) {
+    if (!reported && tdad_chip_has_settings(self, &registers)) {
         tdad_chip_renew_unheld(self, &registers);
         return true;
     }
@@ -116,7 +118,7 @@ static void on_status(TdadChip *self, guint csr)
 
 void tdad_chip_check(TdadChip *self)
 {
-    if (self->phase == TDAD_PHASE_WAKING || (self->phase == TDAD_PHASE_RUNNING && verify(self)))
+    if ((self->phase == TDAD_PHASE_WAKING || self->phase == TDAD_PHASE_RUNNING) && verify(self))
         tdad_reader_poll(self->reader);
 }
 

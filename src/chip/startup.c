@@ -106,6 +106,7 @@ static void set_up(TdadChip *self, TdadModel model)
     if (self->phase != TDAD_PHASE_WAKING)
         return;
     self->failed_probes = 0;
+    tdad_chip_retry_waking(self);
     tdad_chip_note_power(self, self->found.at[TDAD_REG_CSR]);
     tdad_chip_attach_lines(self);
     tdad_chip_set_state(self, TDAD_STATE_STARTING, "");

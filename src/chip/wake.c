@@ -207,6 +207,13 @@ bool tdad_chip_take_clock_was_unset(TdadChip *self)
     return was_unset;
 }
 
+/* A reset has taken the alarm that an attempt is waiting for. */
+void tdad_chip_retry_waking(TdadChip *self)
+{
+    if (self->wake)
+        self->wake->deadline = 0;
+}
+
 void tdad_chip_stop_waking(TdadChip *self)
 {
     /* Where it waits for a request instead, the failure of that ends it. */

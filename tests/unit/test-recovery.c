@@ -97,6 +97,15 @@ static void test_message_in_mute_standby(void)
     assert_awake_after(stack, 4500 * TDAD_MSEC);
 }
 
+static void test_reset_while_waking(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "chip.standby=yes");
+
+    test_stack_pass(stack, 500 * TDAD_MSEC);
+    test_stack_set(stack, "chip.reset-time=10 fault.watchdog=silent");
+    assert_awake_after(stack, 2300 * TDAD_MSEC);
+}
+
 static void test_stray_frame_while_identifying(void)
 {
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
@@ -139,5 +148,6 @@ int main(int argc, char **argv)
     g_test_add_func("/recovery/leaving-standby-is-tried-again", test_failed_wake);
     g_test_add_func("/recovery/message-does-not-hold-up-leaving-a-mute-standby",
                     test_message_in_mute_standby);
+    g_test_add_func("/recovery/reset-while-waking-is-noticed-at-once", test_reset_while_waking);
     return g_test_run();
 }
