@@ -73,13 +73,18 @@ void tdad_chip_submit(TdadChip *self, TdadLane lane, const TdadFrame *request,
         tdad_mailbox_submit(self->mailbox, lane, request, g_steal_pointer(&task));
 }
 
+static TdadLane lane_for(const TdadFrame *request)
+{
+    if (request->selector == TDAD_CEC_DATA_REQ)
+        return TDAD_LANE_CEC;
+    return request->selector == TDAD_VFD_DATA_REQ ? TDAD_LANE_DISPLAY : TDAD_LANE_PANEL;
+}
+
 void tdad_chip_request_async(TdadChip *self, const TdadFrame *request, GCancellable *cancellable,
                              GAsyncReadyCallback callback, gpointer data)
 {
-    const TdadLane usual = request->selector == TDAD_CEC_DATA_REQ ? TDAD_LANE_CEC : TDAD_LANE_PANEL;
-
-    tdad_chip_submit(self, self->restoring ? TDAD_LANE_SETUP : usual, request, cancellable,
-                     callback, data);
+    tdad_chip_submit(self, self->restoring ? TDAD_LANE_SETUP : lane_for(request), request,
+                     cancellable, callback, data);
 }
 
 bool tdad_chip_request_finish(TdadChip *self, GAsyncResult *result, TdadFrame *confirmation,

@@ -48,7 +48,7 @@ const TdadChipConfig *tdad_chip_get_config(TdadChip *self);
 
 /*
  * Sends a request once and waits for its confirmation. Requests are served in order, except that
- * CEC and the other services take turns. They wait while the chip is starting, and fail at once
+ * CEC, the display and the rest take turns. They wait while the chip is starting, and fail at once
  * while it is unreachable. Cancelling withdraws a request that has not been written; one that has
  * runs to its end. Either way the callback then gets G_IO_ERROR_CANCELLED.
  */

@@ -15,8 +15,10 @@
 /* For this long after a confirmation the chip is taken to be idle without asking it. */
 #define KNOWN_IDLE (100 * TDAD_MSEC)
 
-/* A CEC message takes far longer than any other request, so the others' turn is for several. */
+/* A CEC message takes far longer than a request for the clock, triggers or keys. */
 #define PANEL_TURN (25 * TDAD_MSEC)
+/* After set-up they have the chip to restore, behind all that clients have asked meanwhile. */
+#define FIRST_PANEL_TURN (500 * TDAD_MSEC)
 
 struct _TdadMailbox {
     GObject parent;
@@ -25,8 +27,7 @@ struct _TdadMailbox {
     TdadReader *reader;
     GQueue lanes[TDAD_LANE_COUNT]; /* GTask */
     TdadLane last_lane;
-    int64_t turn_began;
-    bool display_served; /* in this turn */
+    int64_t panel_turn_ends;
     bool held;
     GTask *outstanding;
     int64_t give_up_at;
@@ -114,30 +115,25 @@ static void on_deadline(gpointer data)
                             "see whether it took effect before sending it again");
 }
 
-static bool is_for_display(GTask *task)
+static bool has_requests(TdadMailbox *self, TdadLane lane)
 {
-    return task && request_of(task)->frame.selector == TDAD_VFD_DATA_REQ;
-}
-
-/* A display can have requests for ever, so it gets only one in each turn. */
-static bool is_panels_turn(TdadMailbox *self)
-{
-    if (self->last_lane != TDAD_LANE_PANEL)
-        return self->last_lane == TDAD_LANE_CEC;
-    if (self->display_served && is_for_display(g_queue_peek_head(&self->lanes[TDAD_LANE_PANEL])))
-        return false;
-    return tdad_clock_now(self->context.clock) - self->turn_began < PANEL_TURN;
+    return !g_queue_is_empty(&self->lanes[lane]) && (lane == TDAD_LANE_SETUP || !self->held);
 }
 
 static GQueue *next_lane(TdadMailbox *self)
 {
-    const bool cec_first = !is_panels_turn(self);
-    const TdadLane order[] = {TDAD_LANE_SETUP, cec_first ? TDAD_LANE_CEC : TDAD_LANE_PANEL,
-                              cec_first ? TDAD_LANE_PANEL : TDAD_LANE_CEC};
+    TdadLane lane = self->last_lane;
 
-    for (size_t i = 0; i < (self->held ? 1 : G_N_ELEMENTS(order)); i++)
-        if (!g_queue_is_empty(&self->lanes[order[i]]))
-            return &self->lanes[order[i]];
+    if (has_requests(self, TDAD_LANE_SETUP))
+        return &self->lanes[TDAD_LANE_SETUP];
+    if (has_requests(self, TDAD_LANE_PANEL) &&
+        tdad_clock_now(self->context.clock) < self->panel_turn_ends)
+        return &self->lanes[TDAD_LANE_PANEL];
+    for (size_t i = 0; i < TDAD_LANE_COUNT; i++) {
+        lane = (lane + 1) % TDAD_LANE_COUNT;
+        if (has_requests(self, lane))
+            return &self->lanes[lane];
+    }
     return NULL;
 }
 
@@ -149,13 +145,10 @@ static void write_request(TdadMailbox *self, GQueue *lane)
     const bool cec = request->selector == TDAD_CEC_DATA_REQ;
 
     tdad_frame_age(&waiting->frame, (now - waiting->submitted + TDAD_SEC / 2) / TDAD_SEC);
-    if (lane != &self->lanes[self->last_lane]) {
-        self->turn_began = now;
-        self->display_served = false;
-    }
+    if (lane == &self->lanes[TDAD_LANE_PANEL] && self->last_lane != TDAD_LANE_PANEL)
+        self->panel_turn_ends = MAX(self->panel_turn_ends, now + PANEL_TURN);
     self->last_lane = (TdadLane)(lane - self->lanes);
     self->outstanding = g_queue_pop_head(lane);
-    self->display_served |= is_for_display(self->outstanding);
     self->idle_until = self->busy_since = 0;
     self->stuck = false;
     self->give_up_at = now + (cec ? CEC_TIMEOUT : PANEL_TIMEOUT);
@@ -239,6 +232,8 @@ void tdad_mailbox_submit(TdadMailbox *self, TdadLane lane, const TdadFrame *requ
 
 void tdad_mailbox_set_held(TdadMailbox *self, bool held)
 {
+    if (self->held && !held)
+        self->panel_turn_ends = tdad_clock_now(self->context.clock) + FIRST_PANEL_TURN;
     self->held = held;
     self->idle_until = 0;
     send_soon(self);

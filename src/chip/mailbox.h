@@ -5,7 +5,8 @@
 
 typedef enum {
     TDAD_LANE_SETUP, /* served first, and even while the others are held */
-    TDAD_LANE_CEC,   /* these two take turns */
+    TDAD_LANE_CEC,   /* the rest take turns, in this order */
+    TDAD_LANE_DISPLAY,
     TDAD_LANE_PANEL,
     TDAD_LANE_COUNT
 } TdadLane;

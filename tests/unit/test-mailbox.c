@@ -242,6 +242,27 @@ static void test_series_between_messages(void)
     g_assert_cmpstr(requests, ==, "03:00:40 02:08 02:08 02:08 04:00:40:04");
 }
 
+static void test_series_passes_display(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    const TdadFrame display = tdad_frame_vfd_configure(&(TdadVfdGeometry){2, 8, 0, 1});
+    g_autofree char *requests = NULL;
+    GAsyncResult *first = NULL;
+    GAsyncResult *last = NULL;
+
+    submit(stack, "40", &first);
+    submit(stack, "40:04", &last);
+    test_stack_pass(stack, 10 * TDAD_MSEC);
+    tdad_chip_request_async(stack->chip, &display, NULL, NULL, NULL);
+    tdad_chip_request_async(stack->chip, &display, NULL, NULL, NULL);
+    ask_for_keys(stack, 2);
+    g_assert_cmpstr(outcome(stack, &first), ==, "ok");
+    g_assert_cmpstr(outcome(stack, &last), ==, "ok");
+    requests = test_board_take_requests(stack->board, "*");
+    g_assert_true(
+        g_str_has_prefix(requests, "03:00:40 07:02:00:02:08:00:01 02:08 02:08 04:00:40:04"));
+}
+
 static void test_services_take_turns(void)
 {
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
@@ -368,6 +389,8 @@ int main(int argc, char **argv)
     g_test_add_func("/mailbox/write-that-fails-after-acting-is-not-repeated", test_failed_write);
     g_test_add_func("/mailbox/short-series-goes-whole-between-two-cec-messages",
                     test_series_between_messages);
+    g_test_add_func("/mailbox/display-gets-one-request-and-holds-up-no-other",
+                    test_series_passes_display);
     g_test_add_func("/mailbox/cec-waits-for-one-turn-of-the-others", test_services_take_turns);
     g_test_add_func("/mailbox/withdrawn-request-is-not-written", test_withdrawn_request);
     g_test_add_func("/mailbox/polling-is-quick-after-traffic-and-slow-at-rest", test_polling);
