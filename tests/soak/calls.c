@@ -93,14 +93,14 @@ void soak_call(Soak *soak, SoakClient *client, const char *member, const char *a
     dispatch((SoakCall){soak, client, member, .answered = answered, .tag = tag}, arguments);
 }
 
-static gboolean is_for_clock(gpointer call, gpointer value, gpointer unused)
+static gboolean matches(gpointer call, gpointer value, gpointer pattern)
 {
-    return g_str_has_prefix(((const SoakCall *)call)->member, "Clock1.");
+    return g_pattern_match_simple(pattern, ((const SoakCall *)call)->member);
 }
 
-bool soak_has_clock_calls(Soak *soak)
+bool soak_has_open_call(Soak *soak, const char *pattern)
 {
-    return g_hash_table_find(soak->open_calls, is_for_clock, NULL) != NULL;
+    return g_hash_table_find(soak->open_calls, matches, (gpointer)pattern) != NULL;
 }
 
 GVariant *soak_ask(Soak *soak, const char *member, const char *arguments, GError **error)

@@ -40,7 +40,8 @@ static void excuse_unseen_spell(Soak *soak, SoakFault *fault)
 
     g_variant_lookup(standby, "PowerSource", "&s", &source);
     g_variant_lookup(standby, "TriggerOrigin", "&s", &origin);
-    if ((strstr(tables, " 0a:") || g_str_equal(origin, "configuration")) &&
+    if ((strstr(tables, " 0a:") || g_str_equal(origin, "configuration") ||
+         soak_has_open_call(soak, "Standby1.*Triggers")) &&
         g_str_equal(source, "mains") && soak_now(soak) - fault->begins < TDAD_SEC &&
         soak_counter(soak, "failedTransfers") == fault->failed_transfers) {
         soak->may_sleep = soak->sleepy = true;

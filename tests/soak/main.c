@@ -94,6 +94,7 @@ static void print_totals(const SoakTotals *totals, unsigned seeds, unsigned fail
         {"slowest recovery in ms", totals->slowest[SOAK_CASE_USUAL] / TDAD_MSEC},
         {"the same in a mute Standby", totals->slowest[SOAK_CASE_MUTE_STANDBY] / TDAD_MSEC},
         {"the same behind clock calls", totals->slowest[SOAK_CASE_CLOCK_CALLS] / TDAD_MSEC},
+        {"the same behind CEC calls", totals->slowest[SOAK_CASE_FULL_LINE] / TDAD_MSEC},
         {"the slowest one's seed", totals->slowest_seed},
         {"recoveries", totals->recoveries},
         {"of those, over 6 s", totals->overdue},

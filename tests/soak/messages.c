@@ -152,6 +152,7 @@ static bool gets_through(Soak *soak, bool inbound)
 {
     for (unsigned i = 0; i < TRIES; i++) {
         const int64_t deadline = soak_now(soak) + 60 * TDAD_SEC;
+        const uint64_t overruns = soak_counter(soak, "overruns");
         const unsigned number =
             inbound ? soak_send_from_tv(soak) : transmit(soak, &soak->referee, "40");
 
@@ -159,7 +160,8 @@ static bool gets_through(Soak *soak, bool inbound)
             soak_pass(soak, 50 * TDAD_MSEC);
         if (inbound)
             soak_pass(soak, 60 * TDAD_MSEC);
-        if (!message_at(soak, number)->outvoted)
+        /* A small mailbox can overrun with no fault, where two frames come between two polls. */
+        if (!message_at(soak, number)->outvoted && soak_counter(soak, "overruns") == overruns)
             return message_at(soak, number)->taken && message_at(soak, number)->arrivals == 1;
     }
     return false;

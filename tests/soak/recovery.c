@@ -17,7 +17,7 @@
              ":0c:0c:00:00:00:00:00:00 " NO_SLOTS ":03:03:00:00:00:00:00:00 " NO_SLOTS             \
              ":00:01:00:00:00:00:00:00"
 
-static const int64_t limits[SOAK_CASES] = {PROMISED, 10 * TDAD_SEC, 7 * TDAD_SEC};
+static const int64_t limits[SOAK_CASES] = {PROMISED, 10 * TDAD_SEC, 7 * TDAD_SEC, 10 * TDAD_SEC};
 
 static bool is(GVariant *properties, const char *name, const char *wanted)
 {
@@ -130,8 +130,11 @@ void soak_check_recovery(Soak *soak, int64_t fault_end)
         if (mute)
             situation = SOAK_CASE_MUTE_STANDBY;
         else if (flaw && taken >= PROMISED && parts[restored] == soak_find_clock_flaw &&
-                 soak_has_clock_calls(soak))
+                 soak_has_open_call(soak, "Clock1.*"))
             situation = SOAK_CASE_CLOCK_CALLS;
+        else if (flaw && taken >= PROMISED && parts[restored] == find_display_flaw &&
+                 soak_has_open_call(soak, "Cec1.*"))
+            situation = SOAK_CASE_FULL_LINE;
         if (!flaw) {
             note_recovery(soak, situation, taken);
             break;

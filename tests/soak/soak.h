@@ -16,6 +16,7 @@ typedef enum {
     SOAK_CASE_USUAL,
     SOAK_CASE_MUTE_STANDBY, /* a TDA9951 in Standby that confirms nothing there */
     SOAK_CASE_CLOCK_CALLS,  /* clients' changes to the clock are still being carried out */
+    SOAK_CASE_FULL_LINE,    /* the display gets one request between two of the clients' messages */
     SOAK_CASES
 } SoakCase;
 
@@ -132,7 +133,7 @@ void soak_call(Soak *soak, SoakClient *client, const char *member, const char *a
 /* Lets time pass until the answer is there. */
 GVariant *soak_ask(Soak *soak, const char *member, const char *arguments, GError **error);
 GVariant *soak_properties(Soak *soak, const char *interface);
-bool soak_has_clock_calls(Soak *soak);
+bool soak_has_open_call(Soak *soak, const char *pattern); /* a glob for its member */
 void soak_await_answers(Soak *soak);
 void soak_require_answers(Soak *soak);
 void soak_digest(Soak *soak, const char *name, GVariant *values);
