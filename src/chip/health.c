@@ -127,7 +127,10 @@ static int64_t check_interval(TdadChip *self)
 {
     const bool blind = !self->standby_line || tdad_chip_is_on_battery(self);
 
-    return self->model == TDAD_MODEL_TDA9951 && blind ? STANDBY_POLL : CHECK_INTERVAL;
+    if (self->model != TDAD_MODEL_TDA9951)
+        return CHECK_INTERVAL;
+    return blind || (self->owes_wake && tdad_chip_is_in_standby(self)) ? STANDBY_POLL
+                                                                       : CHECK_INTERVAL;
 }
 
 static void on_health_timer(gpointer data)

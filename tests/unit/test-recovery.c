@@ -106,6 +106,17 @@ static void test_reset_while_waking(void)
     assert_awake_after(stack, 2300 * TDAD_MSEC);
 }
 
+static void test_wake_is_soon_tried_again(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "chip.standby=yes");
+
+    test_stack_pass(stack, 100);
+    test_stack_set(stack, "fault.busy=yes");
+    test_stack_pass(stack, 5500 * TDAD_MSEC);
+    test_stack_set(stack, "fault.busy=no");
+    assert_awake_after(stack, 3100 * TDAD_MSEC);
+}
+
 static void test_stray_frame_while_identifying(void)
 {
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
@@ -149,5 +160,7 @@ int main(int argc, char **argv)
     g_test_add_func("/recovery/message-does-not-hold-up-leaving-a-mute-standby",
                     test_message_in_mute_standby);
     g_test_add_func("/recovery/reset-while-waking-is-noticed-at-once", test_reset_while_waking);
+    g_test_add_func("/recovery/wake-that-failed-is-tried-again-within-a-second",
+                    test_wake_is_soon_tried_again);
     return g_test_run();
 }
