@@ -2,11 +2,11 @@
  * Linked with the daemon's own main.c in place of Linux's board: a simulated TDA9951 whose INT also
  * rises through a descriptor, as a GPIO line's does, for a frame that takes no time to read.
  */
+#include "sim/board.h"
 #include "base/descriptor.h"
 #include "base/signal.h"
 #include "chip/frame.h"
 #include "chip/registers.h"
-#include "sim/board.h"
 #include "trigger.h"
 
 G_DECLARE_FINAL_TYPE(BenchBoard, bench_board, BENCH, BOARD, TdadBoard)
