@@ -12,5 +12,12 @@
 #define TDAD_LISTEN(emitter, name, handler, listener)                                              \
     g_signal_connect_object(emitter, name, G_CALLBACK(handler), listener, G_CONNECT_SWAPPED)
 
-/* Declares a signal with a pointer and an int64_t time, which is quicker to emit. */
-void tdad_signal_new_timed(GType type, const char *name);
+/*
+ * Declares a signal with a pointer and an int64_t time, which is quicker to emit. Between INT and a
+ * client, emit it by the ID that this returns: looking up a name costs a microsecond on a cold
+ * cache.
+ */
+guint tdad_signal_new_timed(GType type, const char *name);
+
+/* The same for one with the time alone. */
+guint tdad_signal_new_instant(GType type, const char *name);

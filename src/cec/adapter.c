@@ -3,11 +3,13 @@
 
 #include "base/signal.h"
 
+static guint received_signal;
+
 G_DEFINE_ABSTRACT_TYPE(TdadCecAdapter, tdad_cec_adapter, G_TYPE_OBJECT)
 
 static void tdad_cec_adapter_class_init(TdadCecAdapterClass *class)
 {
-    tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "received");
+    received_signal = tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "received");
     TDAD_SIGNAL_NEW(class, "changed", 0);
 }
 
@@ -56,4 +58,10 @@ bool tdad_cec_adapter_wish(TdadCecAdapter *self, const TdadCecWish *wish, GError
 TdadCecGrant tdad_cec_adapter_get_grant(TdadCecAdapter *self)
 {
     return TDAD_CEC_ADAPTER_GET_CLASS(self)->get_grant(self);
+}
+
+void tdad_cec_adapter_emit_received(TdadCecAdapter *self, const TdadCecMessage *message,
+                                    int64_t usec)
+{
+    g_signal_emit(self, received_signal, 0, message, usec);
 }

@@ -56,3 +56,7 @@ bool tdad_cec_adapter_allocates(TdadCecAdapter *self);
 /* Emits nothing before it returns. A wish that is refused, or is the last one, changes nothing. */
 bool tdad_cec_adapter_wish(TdadCecAdapter *self, const TdadCecWish *wish, GError **error);
 TdadCecGrant tdad_cec_adapter_get_grant(TdadCecAdapter *self);
+
+/* For implementations. */
+void tdad_cec_adapter_emit_received(TdadCecAdapter *self, const TdadCecMessage *message,
+                                    int64_t usec);

@@ -30,6 +30,8 @@ typedef struct {
     TdadPeer *peer;
 } Job;
 
+static guint received_signal;
+
 G_DEFINE_FINAL_TYPE(TdadCecBus, tdad_cec_bus, G_TYPE_OBJECT)
 
 const TdadContext *tdad_cec_bus_get_context(TdadCecBus *self)
@@ -109,7 +111,7 @@ static void conclude(TdadCecBus *self, GTask *task, GError *error)
     g_signal_emit_by_name(self, "sent", &job.message, error, job.peer, now);
     end(task, error);
     if (heard_here)
-        g_signal_emit_by_name(self, "received", &job.message, now);
+        g_signal_emit(self, received_signal, 0, &job.message, now);
 }
 
 static void on_transmitted(GObject *adapter, GAsyncResult *result, gpointer data)
@@ -258,7 +260,7 @@ static void on_received(TdadCecBus *self, const TdadCecMessage *message, int64_t
 
     if (self->closed || is_echo(self, message))
         return;
-    g_signal_emit_by_name(self, "received", message, usec);
+    g_signal_emit(self, received_signal, 0, message, usec);
     tdad_counters_add(self->context.counters, "messagesReceived", 1);
     /* A bare poll from our address is a newcomer asking whether it is free. */
     if (holds(self, from) && message->length > 1)
@@ -330,7 +332,7 @@ static void finalize(GObject *object)
 static void tdad_cec_bus_class_init(TdadCecBusClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
-    tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "received");
+    received_signal = tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "received");
     TDAD_SIGNAL_NEW(class, "sent", 4, G_TYPE_POINTER, G_TYPE_POINTER, G_TYPE_POINTER, G_TYPE_INT64);
     TDAD_SIGNAL_NEW(class, "conflict", 1, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "changed", 0);

@@ -54,7 +54,7 @@ static void on_indication(TdadChipAdapter *self, const TdadFrame *frame, int64_t
     /* CECData.ier has room for one byte more than any CEC message. */
     tdad_cec_message_init(&message, frame->parameters, MIN(frame->count - 2, CEC_MAX_MSG_SIZE),
                           NULL);
-    g_signal_emit_by_name(self, "received", &message, usec);
+    tdad_cec_adapter_emit_received(TDAD_CEC_ADAPTER(self), &message, usec);
 }
 
 static void on_changed(TdadChipAdapter *self)

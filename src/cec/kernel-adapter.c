@@ -231,7 +231,8 @@ static void read_messages(TdadKernelAdapter *self)
         if (frame.tx_status && self->transmission && frame.sequence == self->sequence)
             end_transmission(self, tdad_kernel_status_error(frame.tx_status));
         else if (!frame.tx_status && tdad_cec_message_init(&message, frame.msg, frame.len, NULL))
-            g_signal_emit_by_name(self, "received", &message, (int64_t)(frame.rx_ts / 1000));
+            tdad_cec_adapter_emit_received(TDAD_CEC_ADAPTER(self), &message,
+                                           (int64_t)(frame.rx_ts / 1000));
     }
 }
 

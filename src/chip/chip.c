@@ -4,6 +4,8 @@
 #include "base/error.h"
 #include "base/signal.h"
 
+static guint indication_signal;
+
 G_DEFINE_FINAL_TYPE(TdadChip, tdad_chip, G_TYPE_OBJECT)
 
 const TdadContext *tdad_chip_get_context(TdadChip *self)
@@ -101,7 +103,7 @@ static void on_indication(TdadChip *self, const TdadFrame *frame, int64_t usec)
 {
     /* What is there before the chip is set up was meant for an earlier owner, perhaps long ago. */
     if (self->phase == TDAD_PHASE_WAKING || self->phase == TDAD_PHASE_RUNNING)
-        g_signal_emit_by_name(self, "indication", frame, usec);
+        g_signal_emit(self, indication_signal, 0, frame, usec);
     else
         tdad_counters_add(self->context.counters, "staleFrames", 1);
 }
@@ -153,7 +155,7 @@ static void tdad_chip_class_init(TdadChipClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "changed", 0);
     TDAD_SIGNAL_NEW(class, "restore", 0);
-    tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "indication");
+    indication_signal = tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "indication");
     TDAD_SIGNAL_NEW(class, "fault", 1, G_TYPE_STRING);
     TDAD_SIGNAL_NEW(class, "power-changed", 0);
     TDAD_SIGNAL_NEW(class, "alarm-borrowed", 0);

@@ -29,6 +29,8 @@ struct _TdadReader {
     int64_t last_frame;
 };
 
+static guint indication_signal;
+
 G_DEFINE_FINAL_TYPE(TdadReader, tdad_reader, G_TYPE_OBJECT)
 
 static void schedule(TdadReader *self)
@@ -82,7 +84,7 @@ static void deliver(TdadReader *self, const TdadFrame *frame, int64_t usec)
         break;
     case TDAD_FRAME_INDICATION:
         if (frame->selector != TDAD_CEC_DATA_ERR)
-            g_signal_emit_by_name(self, "indication", frame, usec);
+            g_signal_emit(self, indication_signal, 0, frame, usec);
         if (frame->selector == TDAD_CEC_DATA_ERR || frame->selector == TDAD_CEC_DATA_IER)
             report_error_register(self);
         break;
@@ -235,7 +237,7 @@ static void tdad_reader_class_init(TdadReaderClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "confirmation", 1, G_TYPE_POINTER);
-    tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "indication");
+    indication_signal = tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "indication");
     TDAD_SIGNAL_NEW(class, "fault", 1, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "status", 1, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "doubt", 0);

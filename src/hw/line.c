@@ -3,11 +3,13 @@
 
 #include "base/signal.h"
 
+static guint edge_signal;
+
 G_DEFINE_ABSTRACT_TYPE(TdadLine, tdad_line, G_TYPE_OBJECT)
 
 static void tdad_line_class_init(TdadLineClass *class)
 {
-    TDAD_SIGNAL_NEW(class, "edge", 1, G_TYPE_INT64);
+    edge_signal = tdad_signal_new_instant(G_TYPE_FROM_CLASS(class), "edge");
 }
 
 static void tdad_line_init(TdadLine *self)
@@ -26,5 +28,5 @@ bool tdad_line_set(TdadLine *self, bool high, GError **error)
 
 void tdad_line_emit_edge(TdadLine *self, int64_t usec)
 {
-    g_signal_emit_by_name(self, "edge", usec);
+    g_signal_emit(self, edge_signal, 0, usec);
 }
