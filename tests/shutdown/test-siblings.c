@@ -26,21 +26,37 @@ static pid_t start_program(bool patient)
     _exit(1);
 }
 
-/* With WNOHANG this process stays busy meanwhile. */
-static bool was_last(pid_t program, int options)
+static bool was_last(pid_t program)
 {
     int status = 0;
 
-    while (waitpid(program, &status, options) == 0)
-        continue;
+    g_assert_cmpint(waitpid(program, &status, 0), ==, program);
     g_assert_true(WIFEXITED(status));
     return WEXITSTATUS(status) == 0;
 }
 
+/* Not by waitpid(), in which a process shows as asleep for an instant even with WNOHANG. */
+static pid_t stay_busy_through_program(void)
+{
+    sigset_t signals;
+    sigset_t before;
+    pid_t program;
+
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGCHLD);
+    sigprocmask(SIG_BLOCK, &signals, &before);
+    program = start_program(false);
+    do
+        sigpending(&signals);
+    while (!sigismember(&signals, SIGCHLD));
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return program;
+}
+
 static void test_parent_busy(void)
 {
-    g_assert_false(was_last(start_program(false), WNOHANG));
-    g_assert_true(was_last(start_program(true), 0));
+    g_assert_false(was_last(stay_busy_through_program()));
+    g_assert_true(was_last(start_program(true)));
 }
 
 static void test_sibling(void)
@@ -53,9 +69,9 @@ static void test_sibling(void)
         pause();
         _exit(0);
     }
-    g_assert_false(was_last(start_program(false), 0));
+    g_assert_false(was_last(start_program(false)));
     kill(sibling, SIGKILL);
-    g_assert_true(was_last(start_program(true), 0));
+    g_assert_true(was_last(start_program(true)));
     g_assert_cmpint(waitpid(sibling, NULL, 0), ==, sibling);
 }
 

@@ -225,40 +225,36 @@ static void ask_for_keys(TestStack *stack, int count)
         tdad_chip_request_async(stack->chip, &keys, NULL, NULL, NULL);
 }
 
-static void test_series_between_messages(void)
+/* All that is written when other requests come while the first of two messages is on the wire. */
+static char *requests_around(int displays, int keys)
 {
     g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
-    g_autofree char *requests = NULL;
+    const TdadFrame display = tdad_frame_vfd_configure(&(TdadVfdGeometry){2, 8, 0, 1});
     GAsyncResult *first = NULL;
     GAsyncResult *last = NULL;
 
     submit(stack, "40", &first);
     submit(stack, "40:04", &last);
     test_stack_pass(stack, 10 * TDAD_MSEC);
-    ask_for_keys(stack, 3);
+    for (int i = 0; i < displays; i++)
+        tdad_chip_request_async(stack->chip, &display, NULL, NULL, NULL);
+    ask_for_keys(stack, keys);
     g_assert_cmpstr(outcome(stack, &first), ==, "ok");
     g_assert_cmpstr(outcome(stack, &last), ==, "ok");
-    requests = test_board_take_requests(stack->board, "*");
+    return test_board_take_requests(stack->board, "*");
+}
+
+static void test_series_between_messages(void)
+{
+    g_autofree char *requests = requests_around(0, 3);
+
     g_assert_cmpstr(requests, ==, "03:00:40 02:08 02:08 02:08 04:00:40:04");
 }
 
 static void test_series_passes_display(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
-    const TdadFrame display = tdad_frame_vfd_configure(&(TdadVfdGeometry){2, 8, 0, 1});
-    g_autofree char *requests = NULL;
-    GAsyncResult *first = NULL;
-    GAsyncResult *last = NULL;
+    g_autofree char *requests = requests_around(2, 2);
 
-    submit(stack, "40", &first);
-    submit(stack, "40:04", &last);
-    test_stack_pass(stack, 10 * TDAD_MSEC);
-    tdad_chip_request_async(stack->chip, &display, NULL, NULL, NULL);
-    tdad_chip_request_async(stack->chip, &display, NULL, NULL, NULL);
-    ask_for_keys(stack, 2);
-    g_assert_cmpstr(outcome(stack, &first), ==, "ok");
-    g_assert_cmpstr(outcome(stack, &last), ==, "ok");
-    requests = test_board_take_requests(stack->board, "*");
     g_assert_true(
         g_str_has_prefix(requests, "03:00:40 07:02:00:02:08:00:01 02:08 02:08 04:00:40:04"));
 }
