@@ -62,6 +62,11 @@ struct _TdadChip {
     bool clock_was_unset;
 };
 
+static inline bool tdad_chip_is_set_up(const TdadChip *self)
+{
+    return self->phase == TDAD_PHASE_WAKING || self->phase == TDAD_PHASE_RUNNING;
+}
+
 /* chip.c */
 void tdad_chip_set_state(TdadChip *self, TdadState state, const char *problem);
 void tdad_chip_submit(TdadChip *self, TdadLane lane, const TdadFrame *request,

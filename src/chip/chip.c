@@ -102,7 +102,7 @@ bool tdad_chip_request_finish(TdadChip *self, GAsyncResult *result, TdadFrame *c
 static void on_indication(TdadChip *self, const TdadFrame *frame, int64_t usec)
 {
     /* What is there before the chip is set up was meant for an earlier owner, perhaps long ago. */
-    if (self->phase == TDAD_PHASE_WAKING || self->phase == TDAD_PHASE_RUNNING)
+    if (tdad_chip_is_set_up(self))
         g_signal_emit(self, indication_signal, 0, frame, usec);
     else
         tdad_counters_add(self->context.counters, "staleFrames", 1);

@@ -68,7 +68,7 @@ void tdad_chip_report(TdadChip *self, TdadFault fault)
 static void on_fault(TdadChip *self, TdadFault fault)
 {
     /* Until it is set up, the chip hands out what an earlier owner left behind. */
-    if (self->phase != TDAD_PHASE_WAKING && self->phase != TDAD_PHASE_RUNNING)
+    if (!tdad_chip_is_set_up(self))
         return;
     self->reset_reported |= fault == TDAD_FAULT_WATCHDOG_RESET;
     self->stuck |= fault == TDAD_FAULT_STUCK_BUSY;
@@ -118,7 +118,7 @@ static void on_status(TdadChip *self, guint csr)
 
 void tdad_chip_check(TdadChip *self)
 {
-    if ((self->phase == TDAD_PHASE_WAKING || self->phase == TDAD_PHASE_RUNNING) && verify(self))
+    if (tdad_chip_is_set_up(self) && verify(self))
         tdad_reader_poll(self->reader);
 }
 

@@ -13,11 +13,6 @@ static bool is_tda9951(const TdadChip *self)
     return self->model == TDAD_MODEL_TDA9951;
 }
 
-static bool is_set_up(const TdadChip *self)
-{
-    return self->phase == TDAD_PHASE_WAKING || self->phase == TDAD_PHASE_RUNNING;
-}
-
 static uint8_t wanted_ccr(const TdadChip *self)
 {
     return TDAD_CCR_CEC | (is_tda9951(self) ? self->interfaces & INTERFACES : 0);
@@ -113,7 +108,7 @@ void tdad_chip_set_addresses(TdadChip *self, uint16_t mask)
     if (self->addresses == (mask & ADDRESS_MASK))
         return;
     self->addresses = mask & ADDRESS_MASK;
-    if (is_set_up(self))
+    if (tdad_chip_is_set_up(self))
         write_addresses(self);
     g_signal_emit_by_name(self, "listening-changed");
 }
@@ -130,7 +125,7 @@ void tdad_chip_set_enabled(TdadChip *self, TdadCcrBit interfaces, bool enabled)
     self->interfaces = (uint8_t)(enabled ? before | interfaces : before & ~interfaces);
     if (self->interfaces == before)
         return;
-    if (is_set_up(self))
+    if (tdad_chip_is_set_up(self))
         write_ccr(self, wanted_ccr(self));
     g_signal_emit_by_name(self, "listening-changed");
 }

@@ -3,6 +3,7 @@
 
 #include "daemon/device.h"
 #include "daemon/host-power.h"
+#include "support/board.h"
 #include "support/files.h"
 #include "support/loop.h"
 
@@ -57,17 +58,14 @@ static unsigned count_wake_ups(TdadClock *clock, int64_t duration)
 
 static void check_rest(TdadModel model, const char *settings)
 {
-    g_autofree char *text =
-        g_strconcat("[Device hdmi0]\nBus=/simulated/i2c\nInterruptLine=INT\n", settings, NULL);
-    g_autoptr(TdadKeyFile) file = tdad_key_file_parse(text, "test", NULL);
+    g_autoptr(TdadKeyFile) file = test_config_new(settings);
     g_autofree char *folder = test_folder_new();
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(1930807800 * TDAD_SEC);
     g_autoptr(TdadRegistry) registry = tdad_registry_new();
     g_autoptr(TdadHostPower) power = tdad_host_power_new(clock, true, false, NULL);
     const TdadHost host = {clock, registry, folder, NULL, model, power};
     g_autoptr(GError) error = NULL;
-    TdadDevice *device =
-        tdad_device_new(&host, file, tdad_key_file_sections(file)->pdata[0], &error);
+    TdadDevice *device = tdad_device_new(&host, file, test_config_device(file), &error);
 
     g_assert_no_error(error);
     tdad_device_start(device);
@@ -82,13 +80,14 @@ static void check_rest(TdadModel model, const char *settings)
 
 static void test_tda9950(void)
 {
-    check_rest(TDAD_MODEL_TDA9950, "");
+    check_rest(TDAD_MODEL_TDA9950, "InterruptLine=INT\n");
 }
 
 static void test_tda9951(void)
 {
     check_rest(TDAD_MODEL_TDA9951,
-               "StandbyLine=SBY\nFollowSystemClock=yes\nKeymaps=rc5-tv\nDisplayLayout=7-segment\n");
+               "InterruptLine=INT\nStandbyLine=SBY\n"
+               "FollowSystemClock=yes\nKeymaps=rc5-tv\nDisplayLayout=7-segment\n");
 }
 
 int main(int argc, char **argv)
