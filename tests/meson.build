@@ -26,7 +26,7 @@ support = declare_dependency(
     ],
     dependencies: core,
   ),
-  include_directories: include_directories('.'),
+  include_directories: include_directories('.', '../tools'),
   dependencies: core,
 )
 
@@ -37,119 +37,61 @@ test_environment = {
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 }
 
-# Each suite's folder, the transports that it runs over, and the NAME of each test-NAME.c.
-suites = {
-  'unit': {
-    'transports': [''],
-    'names': [
-      'alarms',
-      'bus',
-      'cec-actions',
-      'cec-device',
-      'cec-neighbours',
-      'cec-opcodes',
-      'cec-scenarios',
-      'cec-settings',
-      'cec-vendors',
-      'clock-random',
-      'display',
-      'edid-file',
-      'edid',
-      'frame',
-      'infrared',
-      'json',
-      'kernel-adapter',
-      'kernel-api',
-      'keymap',
-      'keypad',
-      'layout',
-      'lircd',
-      'listener',
-      'log-limit',
-      'mailbox',
-      'panel-settings',
-      'port-config',
-      'recovery',
-      'sample-config',
-      'settings',
-      'sim-chip',
-      'sim-display',
-      'sim-faults',
-      'sim-port',
-      'sim-room',
-      'sim-rtc',
-      'sim-standby',
-      'sim-wire',
-      'socket-client',
-      'standby-modes',
-      'standby',
-      'startup',
-      'state',
-      'timers',
-      'triggers',
-      'varlink-calls',
-      'varlink-events',
-      'varlink-input',
-      'vfd',
-      'wake-note',
-      'watch',
-    ],
-  },
-  'integration': {
-    'transports': ['dbus', 'socket'],
-    'names': [
-      'cec-device',
-      'clock',
-      'display',
-      'keys',
-      'port-files',
-      'port-power',
-      'port',
-      'reload',
-      'simulator',
-      'standby',
-      'transport',
-    ],
-  },
-  'programs': {
-    'transports': [''],
-    'names': [
-      'bus-restart',
-      'libcec',
-      'lirc',
-      'logind',
-      'panel-commands',
-      'power-off',
-      'pulse8',
-      'socket-crowd',
-      'socket-start',
-      'socket-walk',
-      'suspend',
-      'tdactl-cec',
-      'tdactl-clock',
-      'tdactl-events',
-      'tdactl-port',
-      'tdactl-sim',
-      'tdactl',
-      'tdad-options',
-      'tdad-service',
-    ],
-  },
-}
+# The folders mirror those of src and tools. Each lists the NAME of its test-NAME.c files by suite:
+#   unit          runs in one process, so it also runs under qemu-user;
+#   integration   starts the daemon, and runs once over D-Bus and once over the socket;
+#   programs      starts other programs too.
+test_folders = {}
+subdir('api')
+subdir('api/dbus')
+subdir('api/varlink')
+subdir('base')
+subdir('cec/actions')
+subdir('cec/adapter')
+subdir('cec/device')
+subdir('cec/line')
+subdir('cec/protocol')
+subdir('chip')
+subdir('client')
+subdir('daemon')
+subdir('display')
+subdir('host')
+subdir('input')
+subdir('keys')
+subdir('port')
+subdir('pulse8')
+subdir('rtc')
+subdir('shutdown')
+subdir('sim')
+subdir('sim/chip')
+subdir('sim/room')
+subdir('standby')
+subdir('tdactl')
+subdir('tdactl/commands')
+subdir('tdactl/doctor')
 
-foreach suite, members : suites
-  foreach name : members['names']
-    program = executable(suite + '-' + name, suite / 'test-' + name + '.c', dependencies: support)
-    foreach transport : members['transports']
-      test(
-        transport == '' ? name : name + '-' + transport,
-        program,
-        suite: suite,
-        protocol: 'tap',
-        env: test_environment + {'TDAD_TEST_TRANSPORT': transport},
-        depends: programs,
-        timeout: 300,
+transports = {'unit': [''], 'integration': ['dbus', 'socket'], 'programs': ['']}
+foreach folder, members : test_folders
+  foreach suite, suite_transports : transports
+    foreach file : members.get(suite, [])
+      name = folder.replace('/', '-') + '-' + file
+      program = executable(
+        name,
+        folder / 'test-' + file + '.c',
+        link_with: members.get('link_with', []),
+        dependencies: support,
       )
+      foreach transport : suite_transports
+        test(
+          transport == '' ? name : name + '-' + transport,
+          program,
+          suite: suite,
+          protocol: 'tap',
+          env: test_environment + {'TDAD_TEST_TRANSPORT': transport},
+          depends: programs,
+          timeout: 300,
+        )
+      endforeach
     endforeach
   endforeach
 endforeach
@@ -157,8 +99,5 @@ endforeach
 subdir('bench')
 subdir('examples')
 subdir('fuzz')
-subdir('pulse8')
-subdir('shutdown')
 subdir('soak')
-subdir('tdactl')
 subdir('vm')

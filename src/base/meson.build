@@ -9,6 +9,7 @@ sources += files(
   'resource.c',
   'section.c',
   'signal.c',
+  'state-file.c',
   'tasks.c',
   'text.c',
   'unix-socket.c',

@@ -1,38 +1,5 @@
-sources += files(
-  'action-audio.c',
-  'action-key.c',
-  'action-power.c',
-  'action-screen.c',
-  'action.c',
-  'adapter.c',
-  'address-claims.c',
-  'address-config.c',
-  'address-grants.c',
-  'addresses.c',
-  'bus.c',
-  'chip-adapter.c',
-  'compose.c',
-  'controls.c',
-  'describe.c',
-  'device-config.c',
-  'device.c',
-  'identity.c',
-  'kernel-adapter.c',
-  'kernel-api.c',
-  'key-codes.c',
-  'key-watch.c',
-  'message.c',
-  'neighbours.c',
-  'opcode-claims.c',
-  'opcodes.c',
-  'operand.c',
-  'queue.c',
-  'quirks.c',
-  'remote.c',
-  'request.c',
-  'routing.c',
-  'scan.c',
-  'types.c',
-  'vendors.c',
-  'words.c',
-)
+subdir('actions')
+subdir('adapter')
+subdir('device')
+subdir('line')
+subdir('protocol')

@@ -1,6 +1,6 @@
 /* The client over D-Bus. */
-#include "api/dbus-names.h"
-#include "api/dbus-watch.h"
+#include "api/dbus/names.h"
+#include "api/dbus/watch.h"
 #include "api/schema.h"
 #include "base/error.h"
 #include "base/signal.h"

@@ -3,8 +3,8 @@
 
 #include <errno.h>
 
-#include "api/varlink-message.h"
-#include "api/varlink-stream.h"
+#include "api/varlink/message.h"
+#include "api/varlink/stream.h"
 #include "base/unix-socket.h"
 
 /* Far above any reply of the daemon's; it only stops something else at the path filling memory. */

@@ -2,7 +2,7 @@
  * The client over the socket. Varlink answers a connection's calls in order and gives a stream a
  * connection to itself, so it takes several to behave like one connection to D-Bus.
  */
-#include "api/varlink-message.h"
+#include "api/varlink/message.h"
 #include "client/client.h"
 #include "client/socket-link.h"
 

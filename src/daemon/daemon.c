@@ -4,14 +4,14 @@
 #include <glib-unix.h>
 #include <glib/gstdio.h>
 
-#include "api/dbus.h"
-#include "api/varlink.h"
+#include "api/dbus/server.h"
+#include "api/varlink/server.h"
 #include "base/error.h"
-#include "cec/adapter.h"
+#include "cec/adapter/adapter.h"
 #include "chip/chip.h"
 #include "daemon/config.h"
-#include "daemon/host-power.h"
 #include "daemon/notify.h"
+#include "host/transitions.h"
 
 /* How long clients are kept waiting for a chip that is slow to tell its model. */
 #define SETTLE_TIMEOUT (3 * TDAD_SEC)

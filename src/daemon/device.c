@@ -2,7 +2,7 @@
 #include "daemon/device.h"
 
 #include "base/signal.h"
-#include "cec/adapter.h"
+#include "cec/adapter/adapter.h"
 #include "chip/chip.h"
 
 /* Each may use the parts of those before it. */

@@ -1,7 +1,7 @@
 /* One [Device] group of the configuration: its features, read and then started. */
 #pragma once
 
-#include "daemon/feature.h"
+#include "daemon/features/feature.h"
 
 /* Signal: "changed" (), when the state of its chip or adapter has. */
 #define TDAD_TYPE_DEVICE (tdad_device_get_type())

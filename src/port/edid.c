@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "cec/message.h"
+#include "cec/protocol/message.h"
 
 enum {
     BASE_DISPLAY = 8,

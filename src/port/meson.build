@@ -4,11 +4,11 @@ sources += files(
   'drm.c',
   'edid-dump.c',
   'edid-file.c',
+  'edid-probe.c',
   'edid.c',
-  'look.c',
+  'mode-switch.c',
   'outputs.c',
   'port.c',
-  'power.c',
   'sink.c',
   'watch.c',
 )

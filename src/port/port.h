@@ -1,8 +1,8 @@
 /* The HDMI port: its power, the display behind it, and the physical address that follows. */
 #pragma once
 
-#include "cec/addresses.h"
-#include "port/power.h"
+#include "cec/line/addresses.h"
+#include "port/mode-switch.h"
 
 /* Signal: "changed" (). */
 #define TDAD_TYPE_PORT (tdad_port_get_type())

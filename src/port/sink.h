@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/context.h"
-#include "port/look.h"
+#include "port/edid-probe.h"
 
 /*
  * Signals:

@@ -1,10 +1,10 @@
 /* Puts the models together, and offers them as a TdadBoard. */
 #include "sim/board.h"
 
-#include "sim/bus.h"
-#include "sim/cable.h"
-#include "sim/room.h"
-#include "sim/viewer.h"
+#include "sim/chip/i2c-bus.h"
+#include "sim/room/cable.h"
+#include "sim/room/room.h"
+#include "sim/room/viewer.h"
 
 struct _SimBoard {
     TdadBoard parent;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "hw/board.h"
-#include "sim/chip.h"
+#include "sim/chip/chip.h"
 
 /* Any bus path works, and lines are picked by their role. docs/simulator.md lists the settings. */
 #define SIM_TYPE_BOARD (sim_board_get_type())

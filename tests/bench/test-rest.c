@@ -2,7 +2,7 @@
 #include <sys/timex.h>
 
 #include "daemon/device.h"
-#include "daemon/host-power.h"
+#include "host/transitions.h"
 #include "support/board.h"
 #include "support/files.h"
 #include "support/loop.h"

@@ -1,19 +1,21 @@
 # The fuzzer. Only the parsers are compiled again, with clang's coverage and sanitizers; what else
 # they link against comes from the ordinary build. `run` calls this from the top of the tree.
 PARSERS := \
-	$(addprefix src/api/,json json-event varlink-connection varlink-event varlink-filter \
-		varlink-message varlink-methods varlink-stream) \
-	$(addprefix src/base/,keyfile section text) \
-	$(addprefix src/cec/,address-config compose describe device-config message opcodes operand \
-		quirks) \
+	$(addprefix src/api/,json json-event) \
+	$(addprefix src/api/varlink/,connection event filter message methods stream) \
+	$(addprefix src/base/,keyfile section state-file text) \
+	$(addprefix src/cec/,line/address-config device/config device/quirks) \
+	$(addprefix src/cec/protocol/,compose describe message opcodes operand) \
 	$(addprefix src/chip/,config frame result) \
+	$(addprefix src/display/,config font layout layout-file) \
 	$(addprefix src/input/,key-names keymap keymap-file lircd-protocol sources toml) \
-	$(addprefix src/panel/,display-config font infrared-config keypad-config layout layout-file \
-		schedule schedule-format state-file trigger-store triggers wake-note) \
+	$(addprefix src/keys/,infrared-config keypad-config) \
 	$(addprefix src/port/,config edid edid-dump edid-file) \
+	$(addprefix src/rtc/,schedule schedule-format) \
+	$(addprefix src/standby/,trigger-store triggers wake-note) \
 	src/daemon/config src/hw/line-spec src/sim/settings \
 	$(addprefix tools/pulse8/,firmware packet translation) \
-	$(addprefix tools/tdactl/,failure recording times)
+	$(addprefix tools/tdactl/,commands/recording failure times)
 TARGETS := $(basename $(filter-out %/test-replay.c,$(wildcard tests/fuzz/*.c))) tests/support/edid
 OBJECTS := $(patsubst %,build/fuzz/objects/%.o,$(PARSERS) $(TARGETS))
 HEADER := build/fuzz/objects/gio.pch

@@ -1,8 +1,8 @@
 /* Targets: a CEC message from the bus, one as a person types it, and a quirks file. */
 #include "base/text.h"
-#include "cec/compose.h"
-#include "cec/describe.h"
-#include "cec/quirks.h"
+#include "cec/device/quirks.h"
+#include "cec/protocol/compose.h"
+#include "cec/protocol/describe.h"
 #include "scratch.h"
 #include "target.h"
 

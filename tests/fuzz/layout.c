@@ -1,5 +1,5 @@
 /* Target: a display's layout. */
-#include "panel/layout-file.h"
+#include "display/layout-file.h"
 #include "target.h"
 
 /* Whatever is drawn stays within the display, and text and indicators leave each other alone. */

@@ -18,7 +18,6 @@ test(
     'tdactl.c',
     'test-replay.c',
     'varlink.c',
-    include_directories: include_directories('../../tools'),
     link_args: '-Wl,--wrap=g_file_test,--wrap=tdad_text_read_file',
     link_with: [pulse8_parts, tdactl_parts],
     dependencies: support,

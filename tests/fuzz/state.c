@@ -1,11 +1,11 @@
 /* Targets: the files of the state folder, and the note for the shutdown program. */
 #include <linux/input-event-codes.h>
 
-#include "panel/schedule-format.h"
-#include "panel/state-file.h"
-#include "panel/trigger-store.h"
-#include "panel/wake-note.h"
+#include "base/state-file.h"
+#include "rtc/schedule-format.h"
 #include "scratch.h"
+#include "standby/trigger-store.h"
+#include "standby/wake-note.h"
 #include "target.h"
 
 /* A file that cannot be used is still there, under its own name or as damaged. */

@@ -3,7 +3,7 @@
 #include "base/clock.h"
 #include "scratch.h"
 #include "target.h"
-#include "tdactl/recording.h"
+#include "tdactl/commands/recording.h"
 #include "tdactl/times.h"
 
 /* Noon on the day before the zone's clocks go forward. */

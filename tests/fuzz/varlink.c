@@ -3,7 +3,7 @@
 #include <sys/socket.h>
 
 #include "api/schema.h"
-#include "api/varlink-methods.h"
+#include "api/varlink/methods.h"
 #include "target.h"
 
 /* Values that came from JSON must come back the same from their own JSON. */

@@ -1,7 +1,7 @@
 /* The life of one device: rounds of load, faults and checks, and then a restart in mid-fault. */
 #include "soak.h"
 
-#include "daemon/host-power.h"
+#include "host/transitions.h"
 
 #define EPOCH (INT64_C(1930807800) * TDAD_SEC)
 

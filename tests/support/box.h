@@ -5,8 +5,8 @@
 #pragma once
 
 #include "base/error.h"
-#include "panel/rtc-change.h"
-#include "panel/standby.h"
+#include "rtc/change.h"
+#include "standby/standby.h"
 #include "support/bench.h"
 
 /* Sunday 2031-03-09 07:30:00 UTC: the system clock when a box is made, and the chip's too. */

@@ -1,12 +1,12 @@
 /* Builds the CEC stack in the test's own process, and records what it does as text. */
 #include "support/cec-box.h"
 
-#include "api/cec-device.h"
+#include "api/handlers/cec-device.h"
 #include "api/schema.h"
 #include "base/text.h"
-#include "cec/chip-adapter.h"
+#include "cec/adapter/chip-adapter.h"
 #include "input/key-names.h"
-#include "sim/tv.h"
+#include "sim/room/tv.h"
 #include "support/loop.h"
 #include "support/match.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/registry.h"
-#include "cec/device.h"
+#include "cec/device/cec-device.h"
 #include "support/board.h"
 
 typedef struct {

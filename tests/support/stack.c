@@ -2,7 +2,7 @@
 #include "support/stack.h"
 
 #include "base/text.h"
-#include "cec/chip-adapter.h"
+#include "cec/adapter/chip-adapter.h"
 #include "support/match.h"
 
 static void on_fault(TestStack *stack, const char *kind)

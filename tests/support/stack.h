@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "cec/addresses.h"
+#include "cec/line/addresses.h"
 #include "support/board.h"
 #include "support/loop.h"
 

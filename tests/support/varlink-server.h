@@ -1,7 +1,7 @@
 /* For tests of the socket server alone: it runs in process, over handlers of the test's own. */
 #pragma once
 
-#include "api/varlink.h"
+#include "api/varlink/server.h"
 #include "support/varlink.h"
 
 /*

@@ -1,7 +1,7 @@
 /* Which events the words of `monitor` and `wait` let through. */
 #include "tdactl/filter.h"
 
-#include "sample.h"
+#include "tdactl/sample.h"
 
 /* Each is known by its letter in the cases below. */
 static const char *const samples[][4] = {

@@ -1,7 +1,7 @@
 /* What the adapter answers to each command, and what that asks of the CEC line. Pure functions. */
 #pragma once
 
-#include "cec/message.h"
+#include "cec/protocol/message.h"
 #include "packet.h"
 
 /* Starts zeroed. */

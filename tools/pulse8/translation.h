@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "cec/message.h"
+#include "cec/protocol/message.h"
 
 /* Nothing is changed while either is 0xffff. */
 typedef struct {

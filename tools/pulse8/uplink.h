@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "cec/message.h"
+#include "cec/protocol/message.h"
 
 /*
  * Signals:

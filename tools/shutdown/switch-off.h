@@ -2,7 +2,7 @@
 #pragma once
 
 #include "hw/i2c.h"
-#include "panel/wake-note.h"
+#include "standby/wake-note.h"
 
 /* Lets time pass. No main loop runs at the end of a shutdown. */
 typedef void (*ShutdownPause)(gpointer data, int64_t duration);

@@ -1,7 +1,7 @@
 /* Parses the command line. Options may stand anywhere before "--". */
-#include "arguments.h"
+#include "tdactl/arguments.h"
 
-#include "failure.h"
+#include "tdactl/failure.h"
 
 const CtlCommand *ctl_arguments_target(const CtlArguments *self)
 {

@@ -1,7 +1,7 @@
 /* The command line, sorted into a command, its options and its arguments. */
 #pragma once
 
-#include "command.h"
+#include "tdactl/command.h"
 
 typedef struct {
     const CtlCommand *command;    /* NULL if none was named */

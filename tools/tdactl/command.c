@@ -1,5 +1,5 @@
 /* The table of commands, and what their usage lines say. */
-#include "command.h"
+#include "tdactl/command.h"
 
 #include "command-list.h"
 

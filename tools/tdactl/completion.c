@@ -1,6 +1,6 @@
 /* Finds the words that could come next on a command line, for the shell. */
-#include "ctl-private.h"
-#include "help.h"
+#include "tdactl/ctl-private.h"
+#include "tdactl/help.h"
 
 /* The script knows this line, and completes file names in its place. */
 #define FILES "<files>"

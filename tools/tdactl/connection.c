@@ -1,9 +1,9 @@
 /* The run's connection, the choice of a device, and calls to it. */
-#include "ctl-private.h"
+#include "tdactl/ctl-private.h"
 
 #include <unistd.h>
 
-#include "route.h"
+#include "tdactl/route.h"
 
 enum {
     ANSWER_SECONDS = 25, /* as D-Bus allows for starting a service */

@@ -3,8 +3,8 @@
 
 #include <stdio.h>
 
-#include "arguments.h"
-#include "ctl.h"
+#include "tdactl/arguments.h"
+#include "tdactl/ctl.h"
 
 typedef struct CtlInbox CtlInbox;
 

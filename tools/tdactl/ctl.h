@@ -3,10 +3,10 @@
 
 #include "base/clock.h"
 #include "client/client.h"
-#include "command.h"
-#include "failure.h"
-#include "result.h"
-#include "times.h"
+#include "tdactl/command.h"
+#include "tdactl/failure.h"
+#include "tdactl/result.h"
+#include "tdactl/times.h"
 
 /* Arguments, after the command and subcommand. NULL past the last. */
 const char *ctl_argument(Ctl *ctl, unsigned index);

@@ -1,11 +1,11 @@
 /* Puts events into words and into JSON. */
-#include "events.h"
+#include "tdactl/events.h"
 
 #include "api/json.h"
 #include "api/schema.h"
 #include "base/text.h"
-#include "cec/describe.h"
-#include "values.h"
+#include "cec/protocol/describe.h"
+#include "tdactl/values.h"
 
 enum {
     NAME_WIDTH = 22

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "api/event.h"
-#include "cec/message.h"
-#include "ctl.h"
+#include "cec/protocol/message.h"
+#include "tdactl/ctl.h"
 
 /* A signal's argument or a changed property, by its exact name; NULL if there is none. */
 GVariant *ctl_event_value(const TdadEvent *event, const char *name);

@@ -1,5 +1,5 @@
 /* Sorts errors by what a script would do about them. */
-#include "failure.h"
+#include "tdactl/failure.h"
 
 #include "base/text.h"
 

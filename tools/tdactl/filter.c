@@ -1,14 +1,14 @@
 /* Matches events against names and FIELD=VALUE conditions. */
-#include "filter.h"
+#include "tdactl/filter.h"
 
 #include "api/schema.h"
 #include "base/text.h"
-#include "cec.h"
-#include "cec/compose.h"
-#include "cec/describe.h"
-#include "events.h"
-#include "members.h"
-#include "values.h"
+#include "cec/protocol/compose.h"
+#include "cec/protocol/describe.h"
+#include "tdactl/commands/cec-shared.h"
+#include "tdactl/events.h"
+#include "tdactl/members.h"
+#include "tdactl/values.h"
 
 typedef struct {
     char *field;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/event.h"
-#include "ctl.h"
+#include "tdactl/ctl.h"
 
 #define CTL_FILTER_HELP                                                                            \
     "An EVENT is an interface (cec), a signal (Key, Clock1.AlarmFired), a property that changes "  \

@@ -1,7 +1,7 @@
 /* Writes --help. */
-#include "help.h"
+#include "tdactl/help.h"
 
-#include "result.h"
+#include "tdactl/result.h"
 
 enum {
     WIDTH = 80,

@@ -1,7 +1,7 @@
 /* What derives from the commands' declarations: help, the man page and completion. */
 #pragma once
 
-#include "arguments.h"
+#include "tdactl/arguments.h"
 
 /* The help for as much as the command line names. */
 char *ctl_help(const CtlArguments *arguments, bool colour);

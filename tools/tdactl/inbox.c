@@ -1,5 +1,5 @@
 /* Keeps the daemon's events until the command asks for the next. */
-#include "ctl-private.h"
+#include "tdactl/ctl-private.h"
 
 #include <glib-unix.h>
 

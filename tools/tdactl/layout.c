@@ -1,8 +1,8 @@
 /* Lays a result out as text, with its values in columns. */
-#include "result-private.h"
+#include "tdactl/result-private.h"
 
 #include "base/text.h"
-#include "values.h"
+#include "tdactl/values.h"
 
 enum {
     INDENT = 2,

@@ -2,8 +2,8 @@
 #include <signal.h>
 
 #include "build-config.h"
-#include "ctl-private.h"
-#include "help.h"
+#include "tdactl/ctl-private.h"
+#include "tdactl/help.h"
 
 static bool dispatch(Ctl *ctl, GError **error)
 {

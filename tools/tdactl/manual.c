@@ -1,8 +1,8 @@
 /* Writes the man page. */
 #include "build-config.h"
-#include "failure.h"
-#include "help.h"
-#include "times.h"
+#include "tdactl/failure.h"
+#include "tdactl/help.h"
+#include "tdactl/times.h"
 
 static void write_text(GString *out, const char *macro, const char *text)
 {

@@ -1,5 +1,5 @@
 /* Compares typed names with those of the API. */
-#include "members.h"
+#include "tdactl/members.h"
 
 #include "api/schema.h"
 #include "base/text.h"

@@ -1,34 +1,36 @@
+tools_includes = include_directories('..')
+
 tdactl_sources = [
   'arguments.c',
-  'cec.c',
   'command.c',
   'completion.c',
   'connection.c',
-  'consult.c',
-  'deadline.c',
-  'drawing.c',
   'events.c',
   'failure.c',
   'filter.c',
-  'findings.c',
   'help.c',
   'inbox.c',
   'layout.c',
   'manual.c',
-  'mask.c',
   'members.c',
   'options.c',
   'output.c',
-  'probe-bus.c',
-  'probe.c',
-  'recording.c',
   'result.c',
   'route.c',
   'times.c',
   'values.c',
+  'commands/cec-shared.c',
+  'commands/deadline.c',
+  'commands/drawing.c',
+  'commands/mask.c',
+  'commands/recording.c',
+  'doctor/findings.c',
+  'doctor/probe-bus.c',
+  'doctor/probe.c',
+  'doctor/via-daemon.c',
 ]
 
-# Each is a cmd-NAME.c, and a row of the table of commands.
+# Each is a commands/NAME.c, and a row of the table of commands.
 tdactl_commands = ''
 foreach name : [
   'alarm',
@@ -61,15 +63,27 @@ foreach name : [
   'volume',
   'wait',
 ]
-  tdactl_sources += 'cmd-@0@.c'.format(name)
+  tdactl_sources += 'commands/@0@.c'.format(name)
   tdactl_commands += ' X(@0@)'.format(name.underscorify())
 endforeach
 configure_file(output: 'command-list.h', configuration: {'CTL_COMMANDS(X)': tdactl_commands})
 
 # A library, so that tests can link any part.
-tdactl_parts = static_library('tdactl', tdactl_sources, dependencies: core)
+tdactl_parts = static_library(
+  'tdactl',
+  tdactl_sources,
+  include_directories: tools_includes,
+  dependencies: core,
+)
 
-tdactl = executable('tdactl', 'main.c', link_with: tdactl_parts, dependencies: core, install: true)
+tdactl = executable(
+  'tdactl',
+  'main.c',
+  include_directories: tools_includes,
+  link_with: tdactl_parts,
+  dependencies: core,
+  install: true,
+)
 programs += tdactl
 
 install_data(

@@ -1,5 +1,5 @@
 /* A command's arguments and options as typed values. */
-#include "ctl-private.h"
+#include "tdactl/ctl-private.h"
 
 #include "base/text.h"
 

@@ -1,5 +1,5 @@
 /* Writes results to standard output, and errors and notes to standard error. */
-#include "ctl-private.h"
+#include "tdactl/ctl-private.h"
 
 #include <errno.h>
 #include <unistd.h>

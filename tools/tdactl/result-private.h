@@ -1,7 +1,7 @@
 /* The tree behind a result, shared by the code that builds it and the code that lays it out. */
 #pragma once
 
-#include "result.h"
+#include "tdactl/result.h"
 
 typedef enum {
     CTL_NODE_FIELD,

@@ -1,10 +1,10 @@
 /* Builds a result, and gives its JSON. */
-#include "result-private.h"
+#include "tdactl/result-private.h"
 
 #include "api/json.h"
 #include "base/text.h"
-#include "times.h"
-#include "values.h"
+#include "tdactl/times.h"
+#include "tdactl/values.h"
 
 CtlRecord *ctl_record_new(void)
 {

@@ -1,11 +1,11 @@
 /* Finds the daemon, or says why there is none to talk to. */
-#include "route.h"
+#include "tdactl/route.h"
 
 #include <grp.h>
 #include <sys/stat.h>
 
 #include "build-config.h"
-#include "failure.h"
+#include "tdactl/failure.h"
 
 static char *user_socket(void)
 {

@@ -1,8 +1,8 @@
 /* Parses and formats durations and times. */
-#include "times.h"
+#include "tdactl/times.h"
 
 #include "base/clock.h"
-#include "failure.h"
+#include "tdactl/failure.h"
 
 #define MINUTE INT64_C(60)
 #define HOUR (60 * MINUTE)

@@ -1,9 +1,9 @@
 /* Formats labels and values. */
-#include "values.h"
+#include "tdactl/values.h"
 
 #include "base/text.h"
-#include "cec/message.h"
-#include "times.h"
+#include "cec/protocol/message.h"
+#include "tdactl/times.h"
 
 char *ctl_format_label(const char *key)
 {

@@ -2,8 +2,8 @@
 #include "actions.h"
 
 #include "base/text.h"
-#include "sim/tv.h"
-#include "sim/viewer.h"
+#include "sim/room/tv.h"
+#include "sim/room/viewer.h"
 
 #define HOLD_MAX_MSEC 3600000
 

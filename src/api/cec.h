@@ -1,8 +1,0 @@
-/* The members of org.tdad.Cec1 that carry messages and hold addresses. */
-#pragma once
-
-#include "api/registry.h"
-#include "cec/addresses.h"
-
-TdadExport *tdad_export_cec_transport(TdadRegistry *registry, const char *device,
-                                      TdadCecAddresses *addresses);

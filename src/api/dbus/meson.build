@@ -1,0 +1,6 @@
+sources += files(
+  'objects.c',
+  'peers.c',
+  'server.c',
+  'watch.c',
+)

@@ -1,7 +1,0 @@
-/* org.tdad.Display1 for a display. */
-#pragma once
-
-#include "api/registry.h"
-#include "panel/display.h"
-
-TdadExport *tdad_export_display(TdadRegistry *registry, const char *device, TdadDisplay *display);

@@ -1,0 +1,15 @@
+sources += files(
+  'cec-actions.c',
+  'cec-device.c',
+  'cec-line.c',
+  'chip.c',
+  'display.c',
+  'infrared.c',
+  'input.c',
+  'kernel-adapter.c',
+  'keypad.c',
+  'port.c',
+  'rtc.c',
+  'simulator.c',
+  'standby.c',
+)

@@ -1,7 +1,0 @@
-/* Puts the Standby service on offer as org.tdad.Standby1. */
-#pragma once
-
-#include "api/registry.h"
-#include "panel/standby.h"
-
-TdadExport *tdad_export_standby(TdadRegistry *registry, const char *device, TdadStandby *standby);

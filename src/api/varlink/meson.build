@@ -1,0 +1,9 @@
+sources += files(
+  'connection.c',
+  'event.c',
+  'filter.c',
+  'message.c',
+  'methods.c',
+  'server.c',
+  'stream.c',
+)

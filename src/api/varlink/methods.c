@@ -1,0 +1,283 @@
+/* Finds the method that a Varlink call names, checks its parameters and runs it. */
+#include "api/varlink/methods.h"
+
+#include "api/varlink/descriptions.h"
+#include "build-config.h"
+
+/* One call while it is being dispatched. */
+typedef struct {
+    TdadVarlinkHub *hub;
+    const TdadVarlinkRequest *request;
+    TdadVarlinkCall *call;
+} Dispatch;
+
+/* Throughout, a function returns the call's reply or refusal, and NULL when there is none yet. */
+
+static const char *find_description(const char *interface)
+{
+    for (const TdadVarlinkDescription *each = tdad_varlink_descriptions; each->name; each++)
+        if (g_str_equal(each->name, interface))
+            return each->text;
+    return NULL;
+}
+
+static GBytes *no_such_interface(const char *name)
+{
+    return tdad_varlink_fault(TDAD_VARLINK_INTERFACE_NOT_FOUND, name,
+                              "there is no interface %s; org.varlink.service.GetInfo lists them",
+                              name);
+}
+
+static GBytes *no_such_method(const TdadVarlinkRequest *request)
+{
+    return tdad_varlink_fault(TDAD_VARLINK_METHOD_NOT_FOUND, request->method,
+                              "there is no method %s; org.varlink.service.GetInterfaceDescription "
+                              "lists an interface's methods",
+                              request->method);
+}
+
+static bool has_argument(GDBusArgInfo *const *arguments, const char *name)
+{
+    for (; arguments && *arguments; arguments++)
+        if (g_str_equal((*arguments)->name, name))
+            return true;
+    return false;
+}
+
+static GBytes *refuse_strangers(const TdadVarlinkRequest *request, const char *const *names,
+                                GDBusArgInfo *const *arguments)
+{
+    const char *key;
+    json_t *value;
+
+    json_object_foreach(request->parameters, key, value)
+    {
+        if (!g_strv_contains(names, key) && !has_argument(arguments, key))
+            return tdad_varlink_fault(TDAD_VARLINK_INVALID_PARAMETER, key,
+                                      "%s has no parameter \"%s\"; see its interface's description",
+                                      request->method, key);
+    }
+    return NULL;
+}
+
+/* Sets `device` to a new string, unless the parameter is left out and not `required`. */
+static GBytes *choose_device(const Dispatch *dispatch, bool required, char **device)
+{
+    json_t *given = tdad_varlink_request_get(dispatch->request, "device");
+    const char *name = json_string_value(given);
+
+    if (given && !name)
+        return tdad_varlink_fault(TDAD_VARLINK_INVALID_PARAMETER, "device",
+                                  "device must be a string");
+    if (!given && !required)
+        return NULL;
+
+    g_auto(GStrv) devices = tdad_registry_list_devices(dispatch->hub->registry);
+
+    if (name ? g_strv_contains((const char *const *)devices, name) : g_strv_length(devices) == 1) {
+        *device = g_strdup(name ?: devices[0]);
+        return NULL;
+    }
+    if (!devices[0])
+        return tdad_varlink_failure(TDAD_ERROR_NO_SUCH_DEVICE,
+                                    "tdad has no device; add one to its configuration");
+
+    g_autofree char *list = g_strjoinv(", ", devices);
+
+    if (name)
+        return tdad_varlink_failure(TDAD_ERROR_NO_SUCH_DEVICE,
+                                    "there is no device \"%s\"; choose from %s", name, list);
+    return tdad_varlink_failure(TDAD_ERROR_NO_SUCH_DEVICE,
+                                "there are several devices; set \"device\" to one of %s", list);
+}
+
+static GBytes *get_info(const Dispatch *dispatch)
+{
+    json_t *interfaces = json_array();
+
+    for (const TdadVarlinkDescription *each = tdad_varlink_descriptions; each->name; each++)
+        json_array_append_new(interfaces, json_string(each->name));
+    return tdad_varlink_reply(json_pack("{ss ss ss ss so}", "vendor", "tdad", "product", "tdad",
+                                        "version", TDAD_VERSION, "url", "man:tdactl(1)",
+                                        "interfaces", interfaces));
+}
+
+static GBytes *get_interface_description(const Dispatch *dispatch)
+{
+    const char *name = json_string_value(tdad_varlink_request_get(dispatch->request, "interface"));
+
+    if (!name)
+        return tdad_varlink_fault(TDAD_VARLINK_INVALID_PARAMETER, "interface",
+                                  "interface must be a string, such as \"org.tdad.Cec\"");
+
+    const char *text = find_description(name);
+
+    return text ? tdad_varlink_reply(json_pack("{ss}", "description", text))
+                : no_such_interface(name);
+}
+
+static GBytes *list_devices(const Dispatch *dispatch)
+{
+    g_auto(GStrv) names = tdad_registry_list_devices(dispatch->hub->registry);
+    json_t *devices = json_array();
+
+    for (char **name = names; *name; name++) {
+        g_autoptr(GPtrArray) infos = tdad_registry_list_interfaces(dispatch->hub->registry, *name);
+        json_t *interfaces = json_array();
+
+        for (unsigned i = 0; i < infos->len; i++) {
+            g_autofree char *interface = tdad_json_interface_name(g_ptr_array_index(infos, i));
+
+            json_array_append_new(interfaces, json_string(interface));
+        }
+        json_array_append_new(devices,
+                              json_pack("{ss so}", "name", *name, "interfaces", interfaces));
+    }
+    return tdad_varlink_reply(json_pack("{so}", "devices", devices));
+}
+
+static GBytes *get_counters(const Dispatch *dispatch)
+{
+    const TdadVarlinkHub *hub = dispatch->hub;
+    json_t *counters = json_object();
+
+    json_object_set_new(counters, "connections", json_integer(hub->connections.length));
+    json_object_set_new(counters, "connectionsRefused",
+                        json_integer((json_int_t)hub->connections_refused));
+    json_object_set_new(counters, "eventsMissed", json_integer((json_int_t)hub->events_missed));
+    json_object_set_new(counters, "subscribers", json_integer(hub->subscribers.length));
+    return tdad_varlink_reply(json_pack("{so}", "counters", counters));
+}
+
+static GBytes *subscribe(const Dispatch *dispatch)
+{
+    const TdadVarlinkRequest *request = dispatch->request;
+    g_autoptr(GError) error = NULL;
+    g_autofree char *device = NULL;
+    const char *culprit;
+
+    if (!request->more)
+        return tdad_varlink_fault(TDAD_VARLINK_EXPECTED_MORE, NULL,
+                                  "events come as a stream of replies; add \"more\":true to the "
+                                  "call, or --more to varlinkctl");
+
+    GBytes *refusal = choose_device(dispatch, false, &device);
+
+    if (refusal)
+        return refusal;
+
+    TdadVarlinkFilter *filter =
+        tdad_varlink_filter_new(device, tdad_varlink_request_get(request, "names"),
+                                tdad_varlink_request_get(request, "values"), &culprit, &error);
+
+    if (!filter)
+        return tdad_varlink_fault(TDAD_VARLINK_INVALID_PARAMETER, culprit, "%s", error->message);
+    tdad_varlink_call_subscribe(dispatch->call, filter);
+    return NULL;
+}
+
+static GBytes *get_properties(const Dispatch *dispatch, const char *device,
+                              const GDBusInterfaceInfo *interface)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GVariant) properties =
+        tdad_registry_get_properties(dispatch->hub->registry, device, interface, &error);
+
+    return properties ? tdad_varlink_reply(tdad_json_from_variant(properties))
+                      : tdad_varlink_failure_from(error);
+}
+
+/* A call that is with its handler. */
+typedef struct {
+    TdadVarlinkCall *call;
+    const GDBusMethodInfo *method;
+} Handled;
+
+static void on_handled(gpointer data, GVariant *results, const GError *error)
+{
+    g_autofree Handled *handled = data;
+
+    tdad_varlink_call_answer(handled->call, error ? tdad_varlink_failure_from(error)
+                                                  : tdad_varlink_reply(tdad_json_from_arguments(
+                                                        handled->method->out_args, results)));
+}
+
+static GBytes *call_handler(const Dispatch *dispatch, const char *device,
+                            const GDBusInterfaceInfo *interface, const GDBusMethodInfo *method)
+{
+    g_autoptr(GError) error = NULL;
+    const char *culprit = NULL;
+    g_autoptr(GVariant) arguments =
+        tdad_json_to_arguments(dispatch->request->parameters, method->in_args, &culprit, &error);
+
+    if (!arguments)
+        return tdad_varlink_fault(TDAD_VARLINK_INVALID_PARAMETER, culprit, "%s", error->message);
+
+    Handled *handled = g_new(Handled, 1);
+
+    *handled = (Handled){dispatch->call, method};
+    tdad_registry_dispatch(
+        dispatch->hub->registry, device, interface, method->name,
+        tdad_call_new(tdad_varlink_call_get_peer(dispatch->call), arguments, on_handled, handled));
+    return NULL;
+}
+
+static GBytes *run_device_method(const Dispatch *dispatch)
+{
+    static const char *const implied[] = {"device", NULL};
+    const TdadVarlinkRequest *request = dispatch->request;
+    const char *dot = strrchr(request->method, '.');
+
+    if (!dot)
+        return no_such_method(request);
+
+    g_autofree char *name = g_strndup(request->method, (size_t)(dot - request->method));
+    GDBusInterfaceInfo *interface = tdad_json_find_interface(name);
+
+    if (!interface)
+        return find_description(name) ? no_such_method(request) : no_such_interface(name);
+
+    const GDBusMethodInfo *method = g_dbus_interface_info_lookup_method(interface, dot + 1);
+
+    if (!method && !g_str_equal(dot + 1, "GetProperties"))
+        return no_such_method(request);
+
+    g_autofree char *device = NULL;
+    GBytes *refusal = refuse_strangers(request, implied, method ? method->in_args : NULL)
+                          ?: choose_device(dispatch, true, &device);
+
+    if (refusal)
+        return refusal;
+    return method ? call_handler(dispatch, device, interface, method)
+                  : get_properties(dispatch, device, interface);
+}
+
+static GBytes *run(const Dispatch *dispatch)
+{
+    static const struct {
+        const char *name;
+        GBytes *(*run)(const Dispatch *dispatch);
+        const char *parameters[4];
+    } own[] = {
+        {"org.varlink.service.GetInfo", get_info},
+        {"org.varlink.service.GetInterfaceDescription", get_interface_description, {"interface"}},
+        {"org.tdad.Server.ListDevices", list_devices},
+        {"org.tdad.Server.GetCounters", get_counters},
+        {"org.tdad.Events.Subscribe", subscribe, {"device", "names", "values"}},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(own); i++)
+        if (g_str_equal(own[i].name, dispatch->request->method))
+            return refuse_strangers(dispatch->request, own[i].parameters, NULL)
+                       ?: own[i].run(dispatch);
+    return run_device_method(dispatch);
+}
+
+void tdad_varlink_dispatch(TdadVarlinkHub *hub, const TdadVarlinkRequest *request,
+                           TdadVarlinkCall *call)
+{
+    GBytes *reply = run(&(Dispatch){hub, request, call});
+
+    if (reply)
+        tdad_varlink_call_answer(call, reply);
+}

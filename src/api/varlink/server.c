@@ -1,0 +1,207 @@
+/*
+ * Admits the socket's clients and hands out events. All connections sit behind one epoll
+ * descriptor, so a turn of the main loop costs the same however many there are.
+ */
+#include "api/varlink/server.h"
+
+#include <errno.h>
+#include <sys/epoll.h>
+#include <sys/eventfd.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+
+#include "api/varlink/methods.h"
+#include "base/listener.h"
+#include "base/signal.h"
+
+/* Room for everything else that the daemon opens. */
+#define OTHER_FILES 1024
+
+/* How many sockets get a turn before the chip has its next. */
+#define BATCH 32
+
+struct _TdadVarlinkServer {
+    GObject parent;
+    TdadVarlinkHub hub;
+    TdadListener *listener;
+    int spare;     /* given up for a moment, to turn a client away when no descriptor is free */
+    bool refusing; /* the last client was turned away, and the log has been told */
+};
+
+G_DEFINE_FINAL_TYPE(TdadVarlinkServer, tdad_varlink_server, G_TYPE_OBJECT)
+
+static void on_event(TdadVarlinkServer *self, const TdadEvent *event)
+{
+    g_autoptr(GBytes) encoded = NULL;
+
+    for (GList *link = self->hub.subscribers.head; link; link = link->next)
+        tdad_varlink_connection_offer(link->data, event, &encoded);
+}
+
+static void turn_away(TdadVarlinkServer *self, int fd, const char *limit)
+{
+    g_autofree char *reason = g_strdup_printf(
+        "tdad has %u connections, which is %s; close some, or find the program that leaks them",
+        self->hub.connections.length, limit);
+    g_autoptr(GBytes) reply = tdad_varlink_failure(TDAD_ERROR_LIMIT_EXCEEDED, "%s", reason);
+
+    send(fd, g_bytes_get_data(reply, NULL), g_bytes_get_size(reply), MSG_DONTWAIT | MSG_NOSIGNAL);
+    close(fd);
+    if (!self->refusing)
+        g_message("Turning clients away: %s", reason);
+    self->refusing = true;
+    self->hub.connections_refused++;
+}
+
+static int accept_client(TdadVarlinkServer *self)
+{
+    return accept4(tdad_listener_get_fd(self->listener), NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
+}
+
+/* A client left in the queue would keep the listener readable, and the main loop spinning. */
+static bool turn_away_with_spare(TdadVarlinkServer *self)
+{
+    close(self->spare);
+
+    const int fd = accept_client(self);
+
+    if (fd >= 0)
+        turn_away(self, fd, "all that its limit on open files allows");
+    self->spare = eventfd(0, EFD_CLOEXEC);
+    return fd >= 0;
+}
+
+static bool admit(TdadVarlinkServer *self)
+{
+    const int fd = accept_client(self);
+
+    if (fd < 0)
+        return (errno == EMFILE || errno == ENFILE) && turn_away_with_spare(self);
+    if (self->hub.connections.length >= TDAD_VARLINK_MAX_CONNECTIONS) {
+        turn_away(self, fd, "its limit");
+    } else {
+        self->refusing = false;
+        tdad_varlink_connection_open(&self->hub, fd);
+    }
+    return true;
+}
+
+static gboolean on_ready(gpointer data)
+{
+    TdadVarlinkServer *self = data;
+    struct epoll_event events[BATCH];
+    const int count = epoll_wait(self->hub.epoll, events, BATCH, 0);
+    bool knocked = false;
+
+    for (int i = 0; i < count; i++) {
+        if (events[i].data.ptr)
+            tdad_varlink_connection_run(events[i].data.ptr, events[i].events);
+        else
+            knocked = true;
+    }
+    for (unsigned left = self->hub.unsettled.length; left > 0; left--)
+        tdad_varlink_connection_run(g_queue_peek_head(&self->hub.unsettled), 0);
+    if (self->hub.unsettled.length == 0)
+        g_source_set_ready_time(self->hub.source, -1);
+
+    /* Last, so that those who have left make room. */
+    for (unsigned i = 0; knocked && i < BATCH; i++)
+        knocked = admit(self);
+    return G_SOURCE_CONTINUE;
+}
+
+static gboolean dispatch_source(GSource *source, GSourceFunc callback, gpointer data)
+{
+    return callback(data);
+}
+
+static void raise_file_limit(void)
+{
+    const rlim_t wanted = TDAD_VARLINK_MAX_CONNECTIONS + OTHER_FILES;
+    struct rlimit limit;
+
+    if (getrlimit(RLIMIT_NOFILE, &limit) < 0 || limit.rlim_cur >= wanted)
+        return;
+    limit.rlim_cur = MIN(wanted, limit.rlim_max);
+    if (setrlimit(RLIMIT_NOFILE, &limit) < 0 || limit.rlim_cur < wanted)
+        g_message("The limit on open files may not allow %d clients; raise it to %ju",
+                  TDAD_VARLINK_MAX_CONNECTIONS, (uintmax_t)wanted);
+}
+
+static bool start(TdadVarlinkServer *self, GError **error)
+{
+    static GSourceFuncs functions = {.dispatch = dispatch_source};
+    struct epoll_event knock = {.events = EPOLLIN};
+    const int fd = tdad_listener_get_fd(self->listener);
+
+    self->spare = eventfd(0, EFD_CLOEXEC);
+    self->hub.epoll = epoll_create1(EPOLL_CLOEXEC);
+    if (self->hub.epoll < 0 || epoll_ctl(self->hub.epoll, EPOLL_CTL_ADD, fd, &knock) < 0) {
+        const int cause = errno;
+
+        g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause),
+                    "cannot watch the socket with epoll: %s", g_strerror(cause));
+        return false;
+    }
+    self->hub.source = g_source_new(&functions, sizeof(GSource));
+    g_source_add_unix_fd(self->hub.source, self->hub.epoll, G_IO_IN);
+    g_source_set_callback(self->hub.source, on_ready, self, NULL);
+    /* It never does recurse. Without this, GLib wakes itself twice around each dispatch. */
+    g_source_set_can_recurse(self->hub.source, TRUE);
+    g_source_attach(self->hub.source, NULL);
+    return true;
+}
+
+TdadVarlinkServer *tdad_varlink_server_new(TdadRegistry *registry, const char *path, GError **error)
+{
+    g_autoptr(TdadVarlinkServer) self = g_object_new(TDAD_TYPE_VARLINK_SERVER, NULL);
+
+    raise_file_limit();
+    self->hub.registry = g_object_ref(registry);
+    self->listener = tdad_listener_new_main(path, "varlink", error);
+    if (!self->listener || !start(self, error))
+        return NULL;
+    TDAD_LISTEN(registry, "event", on_event, self);
+    return g_steal_pointer(&self);
+}
+
+void tdad_varlink_server_close(TdadVarlinkServer *self)
+{
+    g_clear_pointer(&self->listener, tdad_listener_free);
+    while (self->hub.connections.head)
+        tdad_varlink_connection_dismiss(self->hub.connections.head->data);
+    if (self->hub.source)
+        g_source_destroy(self->hub.source);
+    g_clear_pointer(&self->hub.source, g_source_unref);
+}
+
+static void dispose(GObject *object)
+{
+    tdad_varlink_server_close(TDAD_VARLINK_SERVER(object));
+    G_OBJECT_CLASS(tdad_varlink_server_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object)
+{
+    TdadVarlinkServer *self = TDAD_VARLINK_SERVER(object);
+
+    if (self->hub.epoll >= 0)
+        close(self->hub.epoll);
+    if (self->spare >= 0)
+        close(self->spare);
+    g_clear_object(&self->hub.registry);
+    G_OBJECT_CLASS(tdad_varlink_server_parent_class)->finalize(object);
+}
+
+static void tdad_varlink_server_class_init(TdadVarlinkServerClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    G_OBJECT_CLASS(class)->finalize = finalize;
+}
+
+static void tdad_varlink_server_init(TdadVarlinkServer *self)
+{
+    self->hub.dispatch = tdad_varlink_dispatch;
+    self->hub.epoll = -1;
+    self->spare = -1;
+}

@@ -1,0 +1,127 @@
+/* Tapping and holding another device's keys, one key at a time for each device. */
+#include "cec/actions/action.h"
+
+/* CEC wants 200 to 500 ms, and the line may be busy when a repeat is due. */
+#define REPEAT_INTERVAL (300 * TDAD_MSEC)
+
+typedef struct {
+    TdadCecAction parent;
+    uint8_t code;
+    int64_t hold;
+    bool open_ended; /* the caller has its result after the press */
+    bool down;
+    int64_t first_at;
+    int64_t last_at;
+} KeyAction;
+
+static void send_press(TdadCecAction *action);
+
+static void on_released(TdadCecAction *action)
+{
+    tdad_cec_action_end_turn(action);
+    tdad_cec_action_await_refusal(action);
+}
+
+static void repeat_or_release(TdadCecAction *action)
+{
+    KeyAction *self = (KeyAction *)action;
+
+    if (tdad_cec_device_now(action->device) - self->first_at < self->hold) {
+        send_press(action);
+        return;
+    }
+    self->down = false;
+    tdad_cec_action_send(action, TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_RELEASED),
+                         on_released);
+}
+
+static void on_pressed(TdadCecAction *action)
+{
+    KeyAction *self = (KeyAction *)action;
+    const int64_t now = tdad_cec_device_now(action->device);
+
+    if (action->error) {
+        tdad_cec_action_end(action);
+        return;
+    }
+    if (!self->down)
+        self->first_at = now;
+    self->down = true;
+    tdad_cec_action_wait(action,
+                         MIN(self->last_at + REPEAT_INTERVAL, self->first_at + self->hold) - now,
+                         repeat_or_release);
+    if (self->open_ended)
+        tdad_cec_action_return(action);
+}
+
+static void send_press(TdadCecAction *action)
+{
+    KeyAction *self = (KeyAction *)action;
+
+    self->last_at = tdad_cec_device_now(action->device);
+    tdad_cec_action_command(
+        action, TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_PRESSED, self->code), on_pressed);
+}
+
+/* After a refusal or a failure. For a client that has left, cec/line/key-watch.c does it. */
+static void release_anyway(TdadCecAction *action)
+{
+    if (((KeyAction *)action)->down && !(action->peer && tdad_peer_is_gone(action->peer)))
+        tdad_cec_device_say(action->device,
+                            TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_RELEASED));
+}
+
+static void let_go(TdadCecDevice *device, uint8_t address, bool everyones, const TdadPeer *peer)
+{
+    for (const GList *link = device->actions.head; link; link = link->next) {
+        KeyAction *key = link->data;
+
+        if (key->parent.kind != TDAD_CEC_ACTION_KEY || key->parent.target != address ||
+            (everyones ? !key->open_ended : key->parent.peer != peer))
+            continue;
+        key->hold = 0;
+        if (key->down)
+            tdad_cec_action_hurry(&key->parent);
+    }
+}
+
+static void get_in_line(TdadCecAction *action)
+{
+    tdad_cec_action_take_turn(action, send_press);
+}
+
+static void start(TdadCecDevice *device, TdadCecCaller caller, uint8_t address, KeyAction key)
+{
+    /* As on a remote, another key ends the one that is held. */
+    let_go(device, address, true, NULL);
+
+    TdadCecAction *action =
+        tdad_cec_action_new(device, caller, sizeof key, TDAD_CEC_ACTION_KEY, address);
+
+    key.parent = *action;
+    key.parent.cleanup = release_anyway;
+    *(KeyAction *)action = key;
+    if (key.hold > TDAD_CEC_HOLD_MAX)
+        tdad_cec_action_fail(action, TDAD_ERROR_INVALID_ARGUMENT,
+                             "a key can be held for at most %d s",
+                             (int)(TDAD_CEC_HOLD_MAX / TDAD_SEC));
+    else
+        tdad_cec_action_start(action, get_in_line);
+}
+
+void tdad_cec_send_key(TdadCecDevice *self, TdadCecCaller caller, uint8_t address, uint8_t code,
+                       int64_t hold)
+{
+    start(self, caller, address, (KeyAction){.code = code, .hold = hold});
+}
+
+void tdad_cec_press_key(TdadCecDevice *self, TdadCecCaller caller, uint8_t address, uint8_t code)
+{
+    start(self, caller, address,
+          (KeyAction){.code = code, .hold = TDAD_CEC_HOLD_MAX, .open_ended = true});
+}
+
+void tdad_cec_release_key(TdadCecDevice *self, TdadPeer *peer, uint8_t address)
+{
+    let_go(self, address, false, peer);
+}

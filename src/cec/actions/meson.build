@@ -1,0 +1,7 @@
+sources += files(
+  'action.c',
+  'audio.c',
+  'key.c',
+  'power.c',
+  'screen.c',
+)

@@ -1,0 +1,328 @@
+/* Sends and receives through /dev/cecN, and follows the addresses that the kernel takes. */
+#include "cec/adapter/kernel-adapter.h"
+
+#include <errno.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "base/descriptor.h"
+#include "base/error.h"
+#include "base/signal.h"
+#include "cec/adapter/kernel-api.h"
+#include "hw/cec-node.h"
+
+#define REOPEN_INTERVAL TDAD_SEC
+
+/* The kernel ends each transmission itself, but drops the result if its queue for us overflows. */
+#define RESULT_TIMEOUT (15 * TDAD_SEC)
+
+/* An allocation that fails on a broken line is not repeated by the kernel. */
+#define ALLOCATION_TIMEOUT (5 * TDAD_SEC)
+
+enum {
+    MESSAGES_PER_TURN = 8
+};
+
+struct _TdadKernelAdapter {
+    TdadCecAdapter parent;
+    TdadContext context;
+    char *path;
+    TdadState state;
+    char *problem;
+    int fd;
+    guint watch;
+    struct cec_caps abilities;
+    TdadTimer *reopen;
+
+    GTask *transmission;
+    uint32_t sequence;
+    TdadTimer *result_deadline;
+
+    TdadCecWish wish;
+    bool types_sent; /* the kernel has the wish's types */
+    bool wish_waits; /* for the end of the transmission */
+    bool overdue;
+    TdadTimer *allocation_deadline;
+};
+
+G_DEFINE_FINAL_TYPE(TdadKernelAdapter, tdad_kernel_adapter, TDAD_TYPE_CEC_ADAPTER)
+
+const char *tdad_kernel_adapter_get_path(TdadKernelAdapter *self)
+{
+    return self->path;
+}
+
+const TdadContext *tdad_kernel_adapter_get_context(TdadKernelAdapter *self)
+{
+    return &self->context;
+}
+
+static TdadState get_state(TdadCecAdapter *adapter)
+{
+    return TDAD_KERNEL_ADAPTER(adapter)->state;
+}
+
+static const char *get_problem(TdadCecAdapter *adapter)
+{
+    return TDAD_KERNEL_ADAPTER(adapter)->problem;
+}
+
+static void set_state(TdadKernelAdapter *self, TdadState state, const char *problem)
+{
+    g_free(self->problem);
+    self->problem = g_strdup(problem);
+    self->state = state;
+    g_signal_emit_by_name(self, "changed");
+}
+
+/* Events are merged and may be stale, so the kernel is asked afresh each time. */
+static TdadCecGrant get_grant(TdadCecAdapter *adapter)
+{
+    TdadKernelAdapter *self = TDAD_KERNEL_ADAPTER(adapter);
+    TdadCecGrant grant = {.physical = CEC_PHYS_ADDR_INVALID};
+    struct cec_log_addrs addresses = {0};
+    bool allocating;
+
+    ioctl(self->fd, CEC_ADAP_G_PHYS_ADDR, &grant.physical);
+    ioctl(self->fd, CEC_ADAP_G_LOG_ADDRS, &addresses);
+    /* The mask fills up during allocation; the list shows only once that is complete. */
+    for (size_t i = 0; self->types_sent && i < addresses.num_log_addrs; i++)
+        if (addresses.log_addr[i] != CEC_LOG_ADDR_INVALID)
+            grant.addresses |= (uint16_t)(1U << addresses.log_addr[i]);
+    allocating = !self->types_sent || (grant.physical != CEC_PHYS_ADDR_INVALID && !grant.addresses);
+    if (!allocating) {
+        self->overdue = false;
+        tdad_timer_stop(self->allocation_deadline);
+    } else if (!tdad_timer_is_running(self->allocation_deadline)) {
+        tdad_timer_start(self->allocation_deadline, ALLOCATION_TIMEOUT);
+    }
+    grant.pending = allocating && !self->overdue;
+    grant.addresses &= (uint16_t)~CEC_LOG_ADDR_MASK_UNREGISTERED;
+    return grant;
+}
+
+/* A change cuts off our own transmission, and the kernel refuses one while it is allocating. */
+static void send_wish(TdadKernelAdapter *self)
+{
+    struct cec_log_addrs none = {0};
+    struct cec_log_addrs wanted = tdad_kernel_log_addrs(&self->wish);
+
+    if (self->fd < 0 || self->transmission)
+        return;
+    self->wish_waits = false;
+    if (!self->types_sent)
+        self->types_sent = ioctl(self->fd, CEC_ADAP_S_LOG_ADDRS, &none) == 0 &&
+                           ioctl(self->fd, CEC_ADAP_S_LOG_ADDRS, &wanted) == 0;
+    /* Only an adapter that cannot see the EDID, such as a USB one, takes a physical address. */
+    if (self->abilities.capabilities & CEC_CAP_PHYS_ADDR &&
+        self->wish.physical != CEC_PHYS_ADDR_INVALID)
+        ioctl(self->fd, CEC_ADAP_S_PHYS_ADDR, &self->wish.physical);
+}
+
+static bool wish(TdadCecAdapter *adapter, const TdadCecWish *wanted, GError **error)
+{
+    TdadKernelAdapter *self = TDAD_KERNEL_ADAPTER(adapter);
+    const uint32_t capacity = self->fd < 0 ? UINT32_MAX : self->abilities.available_log_addrs;
+
+    if (!tdad_kernel_check_wish(wanted, capacity, error))
+        return false;
+    if (wanted->count != self->wish.count ||
+        memcmp(wanted->types, self->wish.types, wanted->count) != 0)
+        self->types_sent = false;
+    self->wish_waits |= wanted->physical != self->wish.physical;
+    self->wish = *wanted;
+    send_wish(self);
+    return true;
+}
+
+static void on_allocation_overdue(gpointer data)
+{
+    TdadKernelAdapter *self = data;
+
+    if (!self->overdue)
+        g_warning("%s: the kernel cannot allocate a logical address on %s; check the CEC line",
+                  self->context.name, self->path);
+    self->overdue = true;
+    self->types_sent = false;
+    send_wish(self);
+    g_signal_emit_by_name(self, "changed");
+}
+
+/* Takes `error`. */
+static void end_transmission(TdadKernelAdapter *self, GError *error)
+{
+    g_autoptr(GTask) task = g_steal_pointer(&self->transmission);
+
+    tdad_timer_stop(self->result_deadline);
+    if (error)
+        g_task_return_error(task, error);
+    else
+        g_task_return_boolean(task, TRUE);
+    if (self->fd >= 0 && (!self->types_sent || self->wish_waits))
+        g_signal_emit_by_name(self, "changed");
+}
+
+static void on_result_overdue(gpointer data)
+{
+    end_transmission(data, tdad_kernel_status_error(CEC_TX_STATUS_TIMEOUT));
+}
+
+static void transmit(TdadCecAdapter *adapter, const TdadCecMessage *message, GTask *task)
+{
+    TdadKernelAdapter *self = TDAD_KERNEL_ADAPTER(adapter);
+    struct cec_msg frame = {.len = message->length};
+
+    memcpy(frame.msg, message->bytes, message->length);
+    self->transmission = task;
+    if (ioctl(self->fd, CEC_TRANSMIT, &frame) < 0) {
+        end_transmission(self, tdad_kernel_refusal_error(errno, message));
+    } else if (frame.tx_status) {
+        end_transmission(self, tdad_kernel_status_error(frame.tx_status));
+    } else {
+        self->sequence = frame.sequence;
+        tdad_timer_start(self->result_deadline, RESULT_TIMEOUT);
+    }
+}
+
+static void let_go(TdadKernelAdapter *self, const char *problem)
+{
+    g_clear_handle_id(&self->watch, g_source_remove);
+    if (self->fd >= 0)
+        close(self->fd);
+    self->fd = -1;
+    self->types_sent = self->overdue = false;
+    tdad_timer_stop(self->allocation_deadline);
+    set_state(self, TDAD_STATE_UNREACHABLE, problem);
+    if (self->transmission)
+        end_transmission(self, g_error_new(TDAD_ERROR, TDAD_ERROR_UNREACHABLE, "%s: %s",
+                                           self->context.name, problem));
+}
+
+static void give_up_for_now(TdadKernelAdapter *self, const char *problem)
+{
+    if (!g_str_equal(self->problem, problem))
+        g_warning("%s: %s", self->context.name, problem);
+    tdad_timer_start(self->reopen, REOPEN_INTERVAL);
+    let_go(self, problem);
+}
+
+static void read_events(TdadKernelAdapter *self)
+{
+    struct cec_event event;
+
+    while (ioctl(self->fd, CEC_DQEVENT, &event) == 0) {
+        if (event.event != CEC_EVENT_LOST_MSGS)
+            continue;
+        tdad_counters_add(self->context.counters, "overruns", event.lost_msgs.lost_msgs);
+        g_signal_emit_by_name(self, "overrun");
+    }
+    g_signal_emit_by_name(self, "changed");
+}
+
+/* The results of our transmissions come among the messages, in the order of the line. */
+static void read_messages(TdadKernelAdapter *self)
+{
+    for (unsigned count = 0; count < MESSAGES_PER_TURN; count++) {
+        struct cec_msg frame = {0};
+        TdadCecMessage message;
+
+        if (ioctl(self->fd, CEC_RECEIVE, &frame) < 0)
+            return;
+        if (frame.tx_status && self->transmission && frame.sequence == self->sequence)
+            end_transmission(self, tdad_kernel_status_error(frame.tx_status));
+        else if (!frame.tx_status && tdad_cec_message_init(&message, frame.msg, frame.len, NULL))
+            tdad_cec_adapter_emit_received(TDAD_CEC_ADAPTER(self), &message,
+                                           (int64_t)(frame.rx_ts / 1000));
+    }
+}
+
+static gboolean on_ready(gint fd, GIOCondition condition, gpointer data)
+{
+    g_autoptr(TdadKernelAdapter) self = g_object_ref(data);
+
+    if (condition & (G_IO_ERR | G_IO_HUP)) {
+        g_autofree char *problem = g_strdup_printf("%s has been removed", self->path);
+
+        give_up_for_now(self, problem);
+        return G_SOURCE_REMOVE;
+    }
+    if (condition & G_IO_PRI)
+        read_events(self);
+    if (condition & G_IO_IN)
+        read_messages(self);
+    return G_SOURCE_CONTINUE;
+}
+
+static void open_adapter(gpointer data)
+{
+    TdadKernelAdapter *self = data;
+    g_autoptr(GError) error = NULL;
+
+    self->fd = tdad_cec_node_open(self->path, &self->abilities, &error);
+    if (self->fd < 0 ||
+        !tdad_kernel_check_wish(&self->wish, self->abilities.available_log_addrs, &error)) {
+        give_up_for_now(self, error->message);
+        return;
+    }
+    self->watch = tdad_descriptor_watch(self->fd, G_IO_IN | G_IO_PRI, on_ready, self);
+    g_message("%s: %s is ready, with the %s driver", self->context.name, self->path,
+              self->abilities.driver);
+    set_state(self, TDAD_STATE_READY, "");
+}
+
+void tdad_kernel_adapter_close(TdadKernelAdapter *self)
+{
+    struct cec_log_addrs none = {0};
+
+    if (self->fd >= 0)
+        ioctl(self->fd, CEC_ADAP_S_LOG_ADDRS, &none);
+    tdad_timer_stop(self->reopen);
+    let_go(self, "the device has been stopped");
+}
+
+static void finalize(GObject *object)
+{
+    TdadKernelAdapter *self = TDAD_KERNEL_ADAPTER(object);
+
+    tdad_timer_free(self->reopen);
+    tdad_timer_free(self->result_deadline);
+    tdad_timer_free(self->allocation_deadline);
+    g_free(self->problem);
+    g_free(self->path);
+    tdad_context_clear(&self->context);
+    G_OBJECT_CLASS(tdad_kernel_adapter_parent_class)->finalize(object);
+}
+
+static void tdad_kernel_adapter_class_init(TdadKernelAdapterClass *class)
+{
+    TdadCecAdapterClass *adapter = TDAD_CEC_ADAPTER_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    adapter->get_state = get_state;
+    adapter->get_problem = get_problem;
+    adapter->transmit = transmit;
+    adapter->wish = wish;
+    adapter->get_grant = get_grant;
+    TDAD_SIGNAL_NEW(class, "overrun", 0);
+}
+
+static void tdad_kernel_adapter_init(TdadKernelAdapter *self)
+{
+    self->fd = -1;
+    self->problem = g_strdup("");
+    self->wish.physical = CEC_PHYS_ADDR_INVALID;
+}
+
+TdadKernelAdapter *tdad_kernel_adapter_new(const TdadContext *context, const char *path)
+{
+    TdadKernelAdapter *self = g_object_new(TDAD_TYPE_KERNEL_ADAPTER, NULL);
+
+    self->context = tdad_context_copy(context);
+    self->path = g_strdup(path);
+    self->reopen = tdad_timer_new(context->clock, open_adapter, self);
+    self->result_deadline = tdad_timer_new(context->clock, on_result_overdue, self);
+    self->allocation_deadline = tdad_timer_new(context->clock, on_allocation_overdue, self);
+    tdad_counters_add(context->counters, "overruns", 0);
+    tdad_timer_start(self->reopen, 0);
+    return self;
+}

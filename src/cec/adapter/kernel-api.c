@@ -1,0 +1,107 @@
+/* Translates between the daemon's terms and those of <linux/cec.h>. */
+#include "cec/adapter/kernel-api.h"
+
+#include <errno.h>
+
+#include "base/error.h"
+#include "cec/protocol/types.h"
+
+static const uint8_t address_types[] = {
+    [CEC_OP_PRIM_DEVTYPE_TV] = CEC_LOG_ADDR_TYPE_TV,
+    [CEC_OP_PRIM_DEVTYPE_RECORD] = CEC_LOG_ADDR_TYPE_RECORD,
+    [CEC_OP_PRIM_DEVTYPE_TUNER] = CEC_LOG_ADDR_TYPE_TUNER,
+    [CEC_OP_PRIM_DEVTYPE_PLAYBACK] = CEC_LOG_ADDR_TYPE_PLAYBACK,
+    [CEC_OP_PRIM_DEVTYPE_AUDIOSYSTEM] = CEC_LOG_ADDR_TYPE_AUDIOSYSTEM,
+    [CEC_OP_PRIM_DEVTYPE_PROCESSOR] = CEC_LOG_ADDR_TYPE_SPECIFIC,
+};
+
+bool tdad_kernel_check_wish(const TdadCecWish *wish, uint32_t capacity, GError **error)
+{
+    const uint32_t most = MIN(capacity, CEC_MAX_LOG_ADDRS);
+    uint8_t seen[G_N_ELEMENTS(address_types)] = {0};
+
+    for (size_t i = 0; i < wish->count; i++) {
+        if (seen[wish->types[i]]++ == 0)
+            continue;
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
+                    "a kernel adapter holds one %s address at most; use another type, or take "
+                    "that one out of DeviceTypes=",
+                    tdad_cec_type_by_code(wish->types[i])->name);
+        return false;
+    }
+    if (seen[CEC_OP_PRIM_DEVTYPE_RECORD] && seen[CEC_OP_PRIM_DEVTYPE_PLAYBACK])
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
+                    "a kernel adapter cannot be a recording and a playback device at once; use "
+                    "another type, or change DeviceTypes=");
+    else if (wish->count > most)
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
+                    "the adapter holds %u logical address%s at most; list fewer DeviceTypes=", most,
+                    most == 1 ? "" : "es");
+    else
+        return true;
+    return false;
+}
+
+/*
+ * As CEC 1.4 and with no vendor, the kernel announces only the physical address, and the daemon
+ * says the rest. Falling back to address 15 makes the end of a fruitless allocation show.
+ */
+struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecWish *wish)
+{
+    /* The kernel sends nothing for an adapter with no type, so that one passes for a switch. */
+    struct cec_log_addrs addresses = {
+        .num_log_addrs = MAX(wish->count, 1),
+        .cec_version = CEC_OP_CEC_VERSION_1_4,
+        .vendor_id = CEC_VENDOR_ID_NONE,
+        .flags = CEC_LOG_ADDRS_FL_ALLOW_UNREG_FALLBACK,
+        .primary_device_type = {CEC_OP_PRIM_DEVTYPE_SWITCH},
+        .log_addr_type = {CEC_LOG_ADDR_TYPE_UNREGISTERED},
+    };
+
+    for (size_t i = 0; i < wish->count; i++) {
+        addresses.primary_device_type[i] = wish->types[i];
+        addresses.log_addr_type[i] = address_types[wish->types[i]];
+    }
+    return addresses;
+}
+
+GError *tdad_kernel_status_error(uint8_t status)
+{
+    /* The status has a bit for the way in which each try ended. The first that matches counts. */
+    static const struct {
+        uint8_t bits;
+        TdadError code;
+        const char *text;
+    } failures[] = {
+        {CEC_TX_STATUS_ABORTED | CEC_TX_STATUS_TIMEOUT, TDAD_ERROR_TIMEOUT,
+         "the kernel gave the message up, but it may have been sent"},
+        {CEC_TX_STATUS_NACK, TDAD_ERROR_NOT_ACKNOWLEDGED,
+         "no device acknowledged the message; see that it is plugged in, with CEC switched on"},
+        {CEC_TX_STATUS_LOW_DRIVE, TDAD_ERROR_BIT_TIMING,
+         "a device signalled an error on the CEC line; check the cables"},
+        {CEC_TX_STATUS_ARB_LOST, TDAD_ERROR_ARBITRATION_LOST,
+         "other devices won the CEC line each time; try again"},
+    };
+
+    if (status & CEC_TX_STATUS_OK)
+        return NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(failures); i++)
+        if (status & failures[i].bits)
+            return g_error_new_literal(TDAD_ERROR, failures[i].code, failures[i].text);
+    return g_error_new(TDAD_ERROR, TDAD_ERROR_FAILED,
+                       "the adapter's driver could not send the message; see the kernel's log");
+}
+
+GError *tdad_kernel_refusal_error(int cause, const TdadCecMessage *message)
+{
+    if (cause == ENONET || cause == EPERM)
+        return g_error_new(TDAD_ERROR, TDAD_ERROR_NO_PHYSICAL_ADDRESS,
+                           "until the kernel has its addresses it sends only f0 and f0:04, and on "
+                           "some boards not even those; see that the cable is plugged in");
+    if (cause == EINVAL && tdad_cec_initiator(message) == CEC_LOG_ADDR_UNREGISTERED)
+        return g_error_new(TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
+                           "the kernel does not send from 15 while the box has a logical address; "
+                           "send from that");
+    return g_error_new(TDAD_ERROR, cause == ENODEV ? TDAD_ERROR_UNREACHABLE : TDAD_ERROR_FAILED,
+                       "the kernel refused the message: %s", g_strerror(cause));
+}

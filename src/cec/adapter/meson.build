@@ -1,0 +1,6 @@
+sources += files(
+  'adapter.c',
+  'chip-adapter.c',
+  'kernel-adapter.c',
+  'kernel-api.c',
+)

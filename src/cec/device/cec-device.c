@@ -1,0 +1,282 @@
+/* Builds the CEC device, and hands each message to the part that deals with it. */
+#include "base/error.h"
+#include "base/signal.h"
+#include "cec/device/cec-device-private.h"
+
+G_DEFINE_FINAL_TYPE(TdadCecDevice, tdad_cec_device, G_TYPE_OBJECT)
+
+static void finalize(GObject *object)
+{
+    TdadCecDevice *self = TDAD_CEC_DEVICE(object);
+
+    g_clear_object(&self->deck_reporter);
+    g_object_unref(self->scan);
+    g_object_unref(self->neighbours);
+    g_object_unref(self->claims);
+    g_object_unref(self->addresses);
+    g_object_unref(self->bus);
+    tdad_cec_device_config_clear(&self->config);
+    tdad_context_clear(&self->context);
+    G_OBJECT_CLASS(tdad_cec_device_parent_class)->finalize(object);
+}
+
+static void tdad_cec_device_class_init(TdadCecDeviceClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "changed", 0);
+    TDAD_SIGNAL_NEW(class, "power-requested", 2, G_TYPE_BOOLEAN, G_TYPE_UINT);
+    TDAD_SIGNAL_NEW(class, "tv-off", 1, G_TYPE_BOOLEAN);
+    TDAD_SIGNAL_NEW(class, "conflict", 2, G_TYPE_STRING, G_TYPE_UINT);
+}
+
+static void tdad_cec_device_init(TdadCecDevice *self)
+{
+    /* Some TVs forward their remote only to a device whose menu is active. */
+    self->status = (TdadCecStatus){.power = CEC_OP_POWER_STATUS_ON,
+                                   .deck = CEC_OP_DECK_INFO_STOP,
+                                   .menu_active = true,
+                                   .active_path = CEC_PHYS_ADDR_INVALID};
+    self->tv_vendor = CEC_VENDOR_ID_NONE;
+    self->tv_power = TDAD_CEC_UNKNOWN;
+}
+
+void tdad_cec_device_notify(TdadCecDevice *self)
+{
+    g_signal_emit_by_name(self, "changed");
+}
+
+void tdad_cec_device_say(TdadCecDevice *self, const TdadCecMessage *message)
+{
+    if (!self->closed && tdad_cec_device_owns(self, tdad_cec_initiator(message)))
+        tdad_cec_bus_transmit_async(self->bus, NULL, TDAD_CEC_URGENT, message, NULL, NULL);
+}
+
+void tdad_cec_device_refuse(TdadCecDevice *self, const TdadCecIncoming *in, uint8_t reason)
+{
+    if (!tdad_cec_is_broadcast(in->message))
+        TDAD_CEC_REPLY(self, in, CEC_MSG_FEATURE_ABORT, in->message->bytes[1], reason);
+}
+
+static void report_conflict(TdadCecDevice *self, const char *kind, uint16_t *logged,
+                            uint8_t address, const char *remedy)
+{
+    tdad_counters_add(self->context.counters, "addressConflicts", 1);
+    if (!(*logged & 1u << address))
+        g_warning("%s: another device (%s) has this box's %s address; %s", self->context.name,
+                  tdad_cec_address_name(address), kind, remedy);
+    *logged |= (uint16_t)(1u << address);
+    g_signal_emit_by_name(self, "conflict", kind, (guint)address);
+}
+
+static void on_conflict(TdadCecDevice *self, guint address)
+{
+    report_conflict(self, "logical", &self->logical_conflicts, (uint8_t)address,
+                    "use LogicalAddresses=auto, or restart that device");
+}
+
+static bool is_local(TdadCecDevice *self, uint8_t address)
+{
+    return tdad_cec_device_owns(self, address) ||
+           (tdad_cec_addresses_get_claimed(self->addresses) & 1u << address);
+}
+
+static void observe(TdadCecDevice *self, const TdadCecMessage *message)
+{
+    const uint8_t from = tdad_cec_initiator(message);
+
+    tdad_cec_routing_hear(self, message);
+    tdad_cec_neighbours_hear(self->neighbours, message);
+    tdad_cec_actions_hear(self, message);
+    if (tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR) && !is_local(self, from) &&
+        tdad_cec_addresses_get_own(self->addresses) &&
+        tdad_cec_physical_at(message, 2) == tdad_cec_addresses_get_physical(self->addresses))
+        report_conflict(self, "physical", &self->physical_conflicts, from,
+                        "set PhysicalAddress to the input that the box is plugged into");
+}
+
+static void handle(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    static const TdadCecHandler *const tables[] = {
+        tdad_cec_identity_handlers, tdad_cec_routing_handlers, tdad_cec_control_handlers};
+    const uint8_t opcode = in->message->bytes[1];
+
+    if (tdad_cec_claims_has(self->claims, opcode) || tdad_cec_vendors_handle(self, in))
+        return;
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
+        for (const TdadCecHandler *handler = tables[i]; handler->handle; handler++) {
+            if (handler->opcode == opcode) {
+                handler->handle(self, in);
+                return;
+            }
+        }
+    }
+    if (!(self->expected[opcode] & 1u << in->from))
+        tdad_cec_device_refuse(self, in, CEC_OP_ABORT_UNRECOGNIZED_OP);
+}
+
+static void on_received(TdadCecDevice *self, const TdadCecMessage *message, int64_t usec)
+{
+    const TdadCecIncoming in = {
+        .message = message,
+        .operands = message->bytes + 2,
+        .from = tdad_cec_initiator(message),
+        .own = tdad_cec_is_broadcast(message) ? tdad_cec_addresses_get_primary(self->addresses)
+                                              : tdad_cec_destination(message),
+        .usec = usec,
+    };
+
+    /* While a client has claimed an address, the daemon's own broadcasts come back. */
+    if (message->length < 2 ||
+        (tdad_cec_is_broadcast(message) && tdad_cec_device_owns(self, in.from)))
+        return;
+    if (tdad_cec_message_fault(message)) {
+        tdad_counters_add(self->context.counters, "messagesMalformed", 1);
+        return;
+    }
+    if (!tdad_cec_device_owns(self, in.from))
+        observe(self, message);
+    if (tdad_cec_device_owns(self, in.own))
+        handle(self, &in);
+}
+
+/* What a device sends because the box has asked for it must not get a Feature Abort. */
+static void expect_reply(TdadCecDevice *self, const TdadCecMessage *message, bool from_client)
+{
+    const uint8_t opcode = message->bytes[1];
+    const TdadCecOpcode *entry = tdad_cec_opcode_find(opcode);
+    const bool private =
+        !entry || opcode == CEC_MSG_VENDOR_COMMAND || opcode == CEC_MSG_VENDOR_COMMAND_WITH_ID;
+    const uint16_t whom = (uint16_t)(1u << tdad_cec_destination(message));
+
+    if (!private)
+        self->expected[entry->reply] |= whom;
+    else if (from_client)
+        self->expected[opcode] |= whom;
+}
+
+static void on_sent(TdadCecDevice *self, const TdadCecMessage *message, const GError *failure,
+                    TdadPeer *peer)
+{
+    const uint8_t to = tdad_cec_destination(message);
+
+    if (!tdad_cec_device_owns(self, to) &&
+        (!failure || tdad_error_code(failure) == TDAD_ERROR_NOT_ACKNOWLEDGED))
+        tdad_cec_neighbours_set_present(self->neighbours, to, !failure);
+    if (failure || message->length < 2 || tdad_cec_message_fault(message))
+        return;
+    expect_reply(self, message, peer != NULL);
+    tdad_cec_routing_sent(self, message);
+    tdad_cec_actions_overrule(self, message);
+}
+
+static void on_addresses_changed(TdadCecDevice *self)
+{
+    for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++)
+        if (tdad_cec_device_owns(self, address))
+            tdad_cec_neighbours_set_present(self->neighbours, address, false);
+    tdad_cec_device_notify(self);
+}
+
+static void on_announced(TdadCecDevice *self)
+{
+    self->logical_conflicts = self->physical_conflicts = 0;
+    tdad_cec_identity_announce(self);
+    tdad_cec_routing_announced(self);
+}
+
+static void on_neighbours_changed(TdadCecDevice *self)
+{
+    const uint32_t vendor = tdad_cec_neighbours_get(self->neighbours, CEC_LOG_ADDR_TV)->vendor;
+
+    /* Some TVs leave the line while they sleep, and need their quirks as soon as they return. */
+    if (vendor != CEC_VENDOR_ID_NONE)
+        self->tv_vendor = vendor;
+    tdad_cec_identity_check_vendor(self);
+    tdad_cec_routing_follow_tv(self);
+    tdad_cec_device_notify(self);
+}
+
+TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses, TdadInput *input,
+                                   TdadCecDeviceConfig *config)
+{
+    TdadCecDevice *self = g_object_new(TDAD_TYPE_CEC_DEVICE, NULL);
+
+    self->context = tdad_context_copy(tdad_cec_bus_get_context(bus));
+    self->bus = g_object_ref(bus);
+    self->addresses = g_object_ref(addresses);
+    self->claims = tdad_cec_claims_new();
+    self->neighbours = tdad_cec_neighbours_new();
+    self->scan = tdad_cec_scan_new(bus, addresses, self->neighbours);
+    self->remote = tdad_cec_remote_new(self->context.clock, input);
+    self->key_watch = tdad_cec_key_watch_new(bus);
+    self->routing.change_timer = tdad_timer_new(self->context.clock, tdad_cec_routing_settle, self);
+    self->reported_vendor = config->vendor;
+    g_strlcpy(self->status.name, config->name, sizeof self->status.name);
+    tdad_cec_device_configure(self, config);
+    tdad_counters_add(self->context.counters, "addressConflicts", 0);
+    tdad_counters_add(self->context.counters, "messagesMalformed", 0);
+
+    TDAD_LISTEN(bus, "received", on_received, self);
+    TDAD_LISTEN(bus, "sent", on_sent, self);
+    TDAD_LISTEN(bus, "conflict", on_conflict, self);
+    TDAD_LISTEN(addresses, "changed", on_addresses_changed, self);
+    TDAD_LISTEN(addresses, "announced", on_announced, self);
+    TDAD_LISTEN(self->neighbours, "changed", on_neighbours_changed, self);
+    TDAD_LISTEN(self->claims, "changed", tdad_cec_device_notify, self);
+    return self;
+}
+
+void tdad_cec_device_configure(TdadCecDevice *self, TdadCecDeviceConfig *config)
+{
+    const bool renamed = !g_str_equal(self->config.name, config->name);
+    const bool upgraded = config->version > self->config.version;
+
+    tdad_cec_device_config_clear(&self->config);
+    self->config = *config;
+    *config = (TdadCecDeviceConfig){0};
+    if (renamed)
+        tdad_cec_device_set_name(self, self->config.name, NULL);
+    if (upgraded)
+        tdad_cec_identity_announce(self);
+    tdad_cec_remote_set_filter(self->remote, self->config.double_key_time);
+    tdad_cec_scan_set_automatic(self->scan, self->config.auto_scan);
+    tdad_cec_identity_check_vendor(self);
+    tdad_cec_device_notify(self);
+}
+
+void tdad_cec_device_close(TdadCecDevice *self)
+{
+    self->closed = true;
+    g_signal_handlers_disconnect_by_data(self->bus, self);
+    g_signal_handlers_disconnect_by_data(self->addresses, self);
+    tdad_cec_actions_close(self);
+    tdad_cec_scan_close(self->scan);
+    g_clear_pointer(&self->routing.change_timer, tdad_timer_free);
+    g_clear_pointer(&self->remote, tdad_cec_remote_free);
+    g_clear_object(&self->key_watch);
+}
+
+const TdadCecStatus *tdad_cec_device_get_status(TdadCecDevice *self)
+{
+    return &self->status;
+}
+
+TdadCecAddresses *tdad_cec_device_get_addresses(TdadCecDevice *self)
+{
+    return self->addresses;
+}
+
+TdadCecClaims *tdad_cec_device_get_claims(TdadCecDevice *self)
+{
+    return self->claims;
+}
+
+TdadCecNeighbours *tdad_cec_device_get_neighbours(TdadCecDevice *self)
+{
+    return self->neighbours;
+}
+
+TdadCecScan *tdad_cec_device_get_scan(TdadCecDevice *self)
+{
+    return self->scan;
+}

@@ -1,0 +1,214 @@
+/* The CEC device's answers about itself: address, version, features, vendor, name and power. */
+#include "base/error.h"
+#include "cec/device/cec-device-private.h"
+
+static bool is_version_2(TdadCecDevice *self)
+{
+    return self->config.version >= CEC_OP_CEC_VERSION_2_0;
+}
+
+uint8_t tdad_cec_identity_get_source(TdadCecDevice *self)
+{
+    const TdadCecAddressConfig *config = tdad_cec_addresses_get_config(self->addresses);
+
+    for (size_t i = 0; i < config->count; i++) {
+        const uint8_t address = tdad_cec_addresses_get_at(self->addresses, i);
+        const uint8_t type = config->types[i];
+
+        if (address != CEC_LOG_ADDR_UNREGISTERED &&
+            (type == CEC_OP_PRIM_DEVTYPE_PLAYBACK || type == CEC_OP_PRIM_DEVTYPE_RECORD ||
+             type == CEC_OP_PRIM_DEVTYPE_TUNER))
+            return address;
+    }
+    return tdad_cec_addresses_get_primary(self->addresses);
+}
+
+static uint32_t get_vendor(TdadCecDevice *self)
+{
+    const TdadCecQuirks *quirks = tdad_cec_device_get_quirks(self);
+
+    return quirks && quirks->report_vendor ? quirks->vendor : self->config.vendor;
+}
+
+TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address)
+{
+    TdadCecNeighbour entry = {
+        .present = true,
+        .type = tdad_cec_addresses_get_type_of(self->addresses, address),
+        .version = self->config.version,
+        .power = self->status.power,
+        .physical = tdad_cec_addresses_get_physical(self->addresses),
+        .vendor = get_vendor(self),
+    };
+
+    g_strlcpy(entry.name, self->status.name, sizeof entry.name);
+    return entry;
+}
+
+static void report_features(TdadCecDevice *self, uint8_t own)
+{
+    static const uint8_t type_bits[] = {
+        [CEC_OP_PRIM_DEVTYPE_TV] = CEC_OP_ALL_DEVTYPE_TV,
+        [CEC_OP_PRIM_DEVTYPE_RECORD] = CEC_OP_ALL_DEVTYPE_RECORD,
+        [CEC_OP_PRIM_DEVTYPE_TUNER] = CEC_OP_ALL_DEVTYPE_TUNER,
+        [CEC_OP_PRIM_DEVTYPE_PLAYBACK] = CEC_OP_ALL_DEVTYPE_PLAYBACK,
+        [CEC_OP_PRIM_DEVTYPE_AUDIOSYSTEM] = CEC_OP_ALL_DEVTYPE_AUDIOSYSTEM,
+        [CEC_OP_PRIM_DEVTYPE_SWITCH] = CEC_OP_ALL_DEVTYPE_SWITCH,
+        [CEC_OP_PRIM_DEVTYPE_PROCESSOR] = CEC_OP_ALL_DEVTYPE_SWITCH,
+    };
+    /* Each of these menus has a key that reaches clients, so the TV may as well offer it. */
+    static const uint8_t menus =
+        CEC_OP_FEAT_RC_SRC_HAS_DEV_ROOT_MENU | CEC_OP_FEAT_RC_SRC_HAS_DEV_SETUP_MENU |
+        CEC_OP_FEAT_RC_SRC_HAS_CONTENTS_MENU | CEC_OP_FEAT_RC_SRC_HAS_MEDIA_TOP_MENU |
+        CEC_OP_FEAT_RC_SRC_HAS_MEDIA_CONTEXT_MENU;
+    const TdadCecAddressConfig *config = tdad_cec_addresses_get_config(self->addresses);
+    uint8_t types = 0;
+
+    for (size_t i = 0; i < config->count; i++)
+        types |= type_bits[config->types[i]];
+    TDAD_CEC_SAY(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_FEATURES, self->config.version,
+                 types, own == CEC_LOG_ADDR_TV ? CEC_OP_FEAT_RC_TV_PROFILE_NONE : menus,
+                 tdad_cec_controls_has_deck(self, own) ? CEC_OP_FEAT_DEV_HAS_DECK_CONTROL : 0);
+}
+
+static void report_vendor(TdadCecDevice *self, uint8_t own)
+{
+    const uint32_t vendor = get_vendor(self);
+
+    if (vendor != CEC_VENDOR_ID_NONE)
+        TDAD_CEC_SAY(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_DEVICE_VENDOR_ID,
+                     (uint8_t)(vendor >> 16), (uint8_t)(vendor >> 8), (uint8_t)vendor);
+}
+
+static void report_name(TdadCecDevice *self, uint8_t own, uint8_t to)
+{
+    TdadCecMessage message = TDAD_CEC_MESSAGE(own, to, CEC_MSG_SET_OSD_NAME);
+
+    for (const char *c = self->status.name; *c; c++)
+        message.bytes[message.length++] = (uint8_t)*c;
+    tdad_cec_device_say(self, &message);
+}
+
+void tdad_cec_identity_announce(TdadCecDevice *self)
+{
+    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST; own++) {
+        if (tdad_cec_device_owns(self, own) && is_version_2(self))
+            report_features(self, own);
+        if (get_vendor(self) != self->config.vendor)
+            report_vendor(self, own);
+    }
+}
+
+/* A TV may have asked for our ID before we knew its own, and will not ask again. */
+void tdad_cec_identity_check_vendor(TdadCecDevice *self)
+{
+    if (self->reported_vendor == get_vendor(self))
+        return;
+    self->reported_vendor = get_vendor(self);
+    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST; own++)
+        report_vendor(self, own);
+}
+
+bool tdad_cec_device_set_name(TdadCecDevice *self, const char *name, GError **error)
+{
+    if (!*name) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "the name is empty; give 1 to %d characters", TDAD_CEC_NAME_MAX);
+        return false;
+    }
+    if (!tdad_cec_text_check(name, TDAD_CEC_NAME_MAX, error))
+        return false;
+    if (g_str_equal(self->status.name, name))
+        return true;
+    g_strlcpy(self->status.name, name, sizeof self->status.name);
+    for (uint8_t own = CEC_LOG_ADDR_TV + 1; own < CEC_LOG_ADDR_BROADCAST; own++)
+        report_name(self, own, CEC_LOG_ADDR_TV);
+    tdad_cec_device_notify(self);
+    return true;
+}
+
+static void broadcast_power(TdadCecDevice *self, uint8_t power)
+{
+    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST && is_version_2(self); own++)
+        TDAD_CEC_SAY(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_POWER_STATUS, power);
+}
+
+void tdad_cec_identity_set_power(TdadCecDevice *self, uint8_t power)
+{
+    if (self->status.power == power)
+        return;
+    /* cec-compliance wakes a device again only if it has reported this step, and else fails it. */
+    if (self->status.power == CEC_OP_POWER_STATUS_ON && power == CEC_OP_POWER_STATUS_STANDBY)
+        broadcast_power(self, CEC_OP_POWER_STATUS_TO_STANDBY);
+    self->status.power = power;
+    broadcast_power(self, power);
+    tdad_cec_device_notify(self);
+}
+
+static void give_physical_address(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    const uint16_t physical = tdad_cec_addresses_get_physical(self->addresses);
+
+    TDAD_CEC_SAY(self, in->own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_PHYSICAL_ADDR,
+                 TDAD_CEC_PHYSICAL(physical),
+                 tdad_cec_addresses_get_type_of(self->addresses, in->own));
+}
+
+static void give_version(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    TDAD_CEC_REPLY(self, in, CEC_MSG_CEC_VERSION, self->config.version);
+}
+
+static void give_features(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    if (is_version_2(self))
+        report_features(self, in->own);
+    else
+        tdad_cec_device_refuse(self, in, CEC_OP_ABORT_UNRECOGNIZED_OP);
+}
+
+static void give_vendor(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    if (get_vendor(self) != CEC_VENDOR_ID_NONE)
+        report_vendor(self, in->own);
+    else
+        tdad_cec_device_refuse(self, in, CEC_OP_ABORT_UNRECOGNIZED_OP);
+}
+
+static void give_name(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    if (in->from != CEC_LOG_ADDR_UNREGISTERED)
+        report_name(self, in->own, in->from);
+}
+
+static void give_power(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    TDAD_CEC_REPLY(self, in, CEC_MSG_REPORT_POWER_STATUS, self->status.power);
+}
+
+/* Abort exists so that a tester can provoke a Feature Abort. */
+static void refuse(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    tdad_cec_device_refuse(self, in, CEC_OP_ABORT_REFUSED);
+}
+
+/* Devices may send these unasked. The table of neighbours and clients have seen them by now. */
+static void take_note(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+}
+
+const TdadCecHandler tdad_cec_identity_handlers[] = {
+    {CEC_MSG_GIVE_PHYSICAL_ADDR, give_physical_address},
+    {CEC_MSG_GET_CEC_VERSION, give_version},
+    {CEC_MSG_GIVE_FEATURES, give_features},
+    {CEC_MSG_GIVE_DEVICE_VENDOR_ID, give_vendor},
+    {CEC_MSG_GIVE_OSD_NAME, give_name},
+    {CEC_MSG_GIVE_DEVICE_POWER_STATUS, give_power},
+    {CEC_MSG_ABORT, refuse},
+    {CEC_MSG_FEATURE_ABORT, take_note},
+    {CEC_MSG_CEC_VERSION, take_note},
+    {CEC_MSG_SET_OSD_NAME, take_note},
+    {CEC_MSG_REPORT_POWER_STATUS, take_note},
+    {CEC_MSG_REPORT_AUDIO_STATUS, take_note},
+    {0},
+};

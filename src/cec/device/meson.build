@@ -1,0 +1,13 @@
+sources += files(
+  'cec-device.c',
+  'config.c',
+  'controls.c',
+  'identity.c',
+  'neighbours.c',
+  'opcode-claims.c',
+  'quirks.c',
+  'remote.c',
+  'routing.c',
+  'scan.c',
+  'vendors.c',
+)

@@ -1,0 +1,94 @@
+/* Keeps the one key that is held, and ends it when its sender falls silent. */
+#include "cec/device/remote.h"
+
+/* CEC's limit for the gap between two repeats of a held key. */
+#define RELEASE_TIMEOUT (550 * TDAD_MSEC)
+
+struct TdadCecRemote {
+    TdadClock *clock;
+    TdadInput *input;
+    TdadTimer *timeout; /* runs while the key is held */
+    int64_t filter;
+    uint8_t from;
+    uint16_t key;
+    int64_t pressed_at;
+};
+
+static void emit(TdadCecRemote *self, TdadKeyState state, int64_t usec)
+{
+    tdad_input_emit(self->input, &(TdadKeyEvent){TDAD_KEY_SOURCE_CEC, self->key, state, usec});
+}
+
+static void on_timeout(gpointer data)
+{
+    TdadCecRemote *self = data;
+
+    emit(self, TDAD_KEY_RELEASED, tdad_clock_now(self->clock));
+}
+
+TdadCecRemote *tdad_cec_remote_new(TdadClock *clock, TdadInput *input)
+{
+    TdadCecRemote *self = g_new0(TdadCecRemote, 1);
+
+    self->clock = g_object_ref(clock);
+    self->input = g_object_ref(input);
+    self->timeout = tdad_timer_new(clock, on_timeout, self);
+    return self;
+}
+
+void tdad_cec_remote_free(TdadCecRemote *self)
+{
+    tdad_cec_remote_release(self, self->from, tdad_clock_now(self->clock));
+    tdad_timer_free(self->timeout);
+    g_object_unref(self->input);
+    g_object_unref(self->clock);
+    g_free(self);
+}
+
+void tdad_cec_remote_set_filter(TdadCecRemote *self, int64_t time)
+{
+    self->filter = time;
+}
+
+static uint16_t get_held(const TdadCecRemote *self, uint8_t from)
+{
+    return tdad_timer_is_running(self->timeout) && self->from == from ? self->key : 0;
+}
+
+static bool is_filtering(const TdadCecRemote *self, int64_t usec)
+{
+    return self->filter && usec - self->pressed_at < self->filter;
+}
+
+uint16_t tdad_cec_remote_get_current(const TdadCecRemote *self, uint8_t from, int64_t usec)
+{
+    return is_filtering(self, usec) ? self->key : get_held(self, from);
+}
+
+bool tdad_cec_remote_press(TdadCecRemote *self, uint8_t from, uint16_t key, int64_t usec)
+{
+    const bool repeat = get_held(self, from) == key;
+
+    if (key == self->key && is_filtering(self, usec)) {
+        if (repeat)
+            tdad_timer_start(self->timeout, RELEASE_TIMEOUT);
+        return false;
+    }
+    if (!repeat) {
+        tdad_cec_remote_release(self, self->from, usec);
+        self->from = from;
+        self->key = key;
+        self->pressed_at = usec;
+    }
+    tdad_timer_start(self->timeout, RELEASE_TIMEOUT);
+    emit(self, repeat ? TDAD_KEY_REPEATED : TDAD_KEY_PRESSED, usec);
+    return !repeat;
+}
+
+void tdad_cec_remote_release(TdadCecRemote *self, uint8_t from, int64_t usec)
+{
+    if (!get_held(self, from))
+        return;
+    tdad_timer_stop(self->timeout);
+    emit(self, TDAD_KEY_RELEASED, usec);
+}

@@ -1,0 +1,274 @@
+/* Works through the questions that are open for each address. */
+#include "cec/device/scan.h"
+
+#include "base/error.h"
+#include "base/signal.h"
+#include "cec/line/request.h"
+#include "cec/protocol/opcodes.h"
+
+/* A device that has just announced itself is busy with the TV's own questions. */
+#define START_DELAY TDAD_SEC
+
+/* After each question. A poll of an empty address takes about 200 ms with its retries. */
+#define AUTOMATIC_PAUSE (400 * TDAD_MSEC)
+#define REQUESTED_PAUSE (50 * TDAD_MSEC)
+
+#define WAITING_MAX 1024
+
+/* In the order of asking. The vendor comes early because the TV's quirks depend on it. */
+typedef enum {
+    ASK_PRESENCE,
+    ASK_PHYSICAL,
+    ASK_VENDOR,
+    ASK_VERSION,
+    ASK_NAME,
+    ASK_POWER,
+    ASK_COUNT,
+} Question;
+
+#define ALL_QUESTIONS ((1u << ASK_COUNT) - 1)
+
+static const uint8_t opcodes[ASK_COUNT] = {
+    [ASK_VENDOR] = CEC_MSG_GIVE_DEVICE_VENDOR_ID,   [ASK_VERSION] = CEC_MSG_GET_CEC_VERSION,
+    [ASK_PHYSICAL] = CEC_MSG_GIVE_PHYSICAL_ADDR,    [ASK_NAME] = CEC_MSG_GIVE_OSD_NAME,
+    [ASK_POWER] = CEC_MSG_GIVE_DEVICE_POWER_STATUS,
+};
+
+struct _TdadCecScan {
+    GObject parent;
+    TdadCecBus *bus;
+    TdadCecAddresses *addresses;
+    TdadCecNeighbours *neighbours;
+    TdadTimer *timer; /* NULL once closed */
+    bool automatic;
+    bool asking;
+    uint8_t asked; /* whom, and what */
+    Question question;
+    uint8_t open[CEC_LOG_ADDR_BROADCAST]; /* a bit for each Question */
+    GQueue waiting;                       /* GTask */
+};
+
+G_DEFINE_FINAL_TYPE(TdadCecScan, tdad_cec_scan, G_TYPE_OBJECT)
+
+static void finalize(GObject *object)
+{
+    TdadCecScan *self = TDAD_CEC_SCAN(object);
+
+    g_clear_pointer(&self->timer, tdad_timer_free);
+    g_object_unref(self->neighbours);
+    g_object_unref(self->addresses);
+    g_object_unref(self->bus);
+    G_OBJECT_CLASS(tdad_cec_scan_parent_class)->finalize(object);
+}
+
+static void tdad_cec_scan_class_init(TdadCecScanClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+}
+
+static void tdad_cec_scan_init(TdadCecScan *self)
+{
+}
+
+static void end(TdadCecScan *self, const GError *error)
+{
+    GList *tasks = self->waiting.head;
+
+    memset(self->open, 0, sizeof self->open);
+    g_queue_init(&self->waiting);
+    for (const GList *link = tasks; link; link = link->next) {
+        if (error)
+            g_task_return_error(link->data, g_error_copy(error));
+        else
+            g_task_return_boolean(link->data, TRUE);
+    }
+    g_list_free_full(tasks, g_object_unref);
+}
+
+/* A device's silence or refusal is an answer too. Any other failure would meet every question. */
+static void go_on(TdadCecScan *self, const GError *error)
+{
+    const TdadError code = error ? tdad_error_code(error) : TDAD_ERROR_TIMEOUT;
+
+    self->asking = false;
+    if (code != TDAD_ERROR_TIMEOUT && code != TDAD_ERROR_FEATURE_ABORTED &&
+        code != TDAD_ERROR_NOT_ACKNOWLEDGED && code != TDAD_ERROR_DATA_NOT_ACKNOWLEDGED &&
+        code != TDAD_ERROR_ARBITRATION_LOST)
+        end(self, error);
+    else if (self->timer)
+        tdad_timer_start(self->timer, self->waiting.length ? REQUESTED_PAUSE : AUTOMATIC_PAUSE);
+}
+
+static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadCecScan) self = data;
+    g_autoptr(GError) error = NULL;
+    bool present;
+
+    tdad_cec_bus_poll_finish(self->bus, result, &present, &error);
+    go_on(self, error);
+}
+
+static void on_answered(GObject *bus, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadCecScan) self = data;
+    g_autoptr(GError) error = NULL;
+    TdadCecMessage reply;
+
+    tdad_cec_request_finish(self->bus, result, &reply, &error);
+    /* Every device must answer this one, so each further question would only cost a second. */
+    if (self->question == ASK_PHYSICAL && self->asked != CEC_LOG_ADDR_TV &&
+        g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
+        self->open[self->asked] = 0;
+    go_on(self, error);
+}
+
+static bool is_worth_asking(TdadCecScan *self, uint8_t address, Question question)
+{
+    const TdadCecNeighbour *entry = tdad_cec_neighbours_get(self->neighbours, address);
+    const uint16_t local = tdad_cec_addresses_get_own(self->addresses) |
+                           tdad_cec_addresses_get_claimed(self->addresses);
+    const bool known[ASK_COUNT] = {
+        [ASK_VENDOR] = entry->vendor != CEC_VENDOR_ID_NONE,
+        [ASK_VERSION] = entry->version != TDAD_CEC_UNKNOWN,
+        [ASK_PHYSICAL] = entry->physical != CEC_PHYS_ADDR_INVALID,
+        [ASK_NAME] = entry->name[0] != '\0',
+    };
+
+    if (local & 1u << address)
+        return false;
+    if (question == ASK_PRESENCE)
+        return true;
+    /* The box may have been moved to another TV, whose vendor ID decides the quirks. */
+    if (question == ASK_VENDOR && address == CEC_LOG_ADDR_TV)
+        return entry->present;
+    return entry->present && (self->waiting.length || !known[question]);
+}
+
+static void ask(TdadCecScan *self, uint8_t from, uint8_t address, Question question)
+{
+    /* A caller must not starve while other clients keep the line busy. */
+    const TdadCecPriority priority = self->waiting.length ? TDAD_CEC_NORMAL : TDAD_CEC_BACKGROUND;
+    const uint8_t opcode = opcodes[question];
+
+    self->asking = true;
+    self->asked = address;
+    self->question = question;
+    if (question == ASK_PRESENCE)
+        tdad_cec_bus_poll_async(self->bus, NULL, priority, from, address, on_polled,
+                                g_object_ref(self));
+    else
+        tdad_cec_request_async(self->bus, NULL, priority, &TDAD_CEC_MESSAGE(from, address, opcode),
+                               tdad_cec_opcode_find(opcode)->reply, TDAD_CEC_REPLY_TIMEOUT,
+                               on_answered, g_object_ref(self));
+}
+
+static void ask_next(gpointer data)
+{
+    TdadCecScan *self = data;
+    const uint8_t from = tdad_cec_addresses_get_primary(self->addresses);
+
+    if (self->waiting.length && tdad_cec_addresses_is_pending(self->addresses)) {
+        tdad_timer_start(self->timer, TDAD_CEC_PENDING_CHECK);
+        return;
+    }
+    if (from == CEC_LOG_ADDR_UNREGISTERED) {
+        g_autoptr(GError) error =
+            g_error_new_literal(TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS,
+                                "the box has no logical address at which devices could answer; "
+                                "check DeviceTypes and PhysicalAddress");
+
+        end(self, error);
+        return;
+    }
+    for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++) {
+        while (self->open[address]) {
+            const Question question = (Question)g_bit_nth_lsf(self->open[address], -1);
+
+            self->open[address] &= (uint8_t) ~(1u << question);
+            if (is_worth_asking(self, address, question)) {
+                ask(self, from, address, question);
+                return;
+            }
+        }
+    }
+    end(self, NULL);
+}
+
+static void start_soon(TdadCecScan *self)
+{
+    if (self->timer && !self->asking && !tdad_timer_is_running(self->timer))
+        tdad_timer_start(self->timer, START_DELAY);
+}
+
+static void on_announced(TdadCecScan *self)
+{
+    if (!self->automatic || self->waiting.length)
+        return;
+    memset(self->open, ALL_QUESTIONS, sizeof self->open);
+    start_soon(self);
+}
+
+static void on_appeared(TdadCecScan *self, guint address)
+{
+    if (!self->automatic || !tdad_cec_addresses_get_own(self->addresses))
+        return;
+    self->open[address] = ALL_QUESTIONS & ~(1u << ASK_PRESENCE);
+    start_soon(self);
+}
+
+TdadCecScan *tdad_cec_scan_new(TdadCecBus *bus, TdadCecAddresses *addresses,
+                               TdadCecNeighbours *neighbours)
+{
+    TdadCecScan *self = g_object_new(TDAD_TYPE_CEC_SCAN, NULL);
+
+    self->bus = g_object_ref(bus);
+    self->addresses = g_object_ref(addresses);
+    self->neighbours = g_object_ref(neighbours);
+    self->timer = tdad_timer_new(tdad_cec_bus_get_context(bus)->clock, ask_next, self);
+    TDAD_LISTEN(addresses, "announced", on_announced, self);
+    TDAD_LISTEN(neighbours, "appeared", on_appeared, self);
+    return self;
+}
+
+void tdad_cec_scan_close(TdadCecScan *self)
+{
+    g_autoptr(GError) error = g_error_new_literal(
+        TDAD_ERROR, TDAD_ERROR_CANCELLED, "the device was stopped during the scan; try again");
+
+    g_clear_pointer(&self->timer, tdad_timer_free);
+    end(self, error);
+}
+
+void tdad_cec_scan_set_automatic(TdadCecScan *self, bool automatic)
+{
+    const bool switched_on = automatic && !self->automatic;
+
+    self->automatic = automatic;
+    if (switched_on && tdad_cec_addresses_get_own(self->addresses))
+        on_announced(self);
+    if (!automatic && !self->waiting.length)
+        memset(self->open, 0, sizeof self->open);
+}
+
+void tdad_cec_scan_run_async(TdadCecScan *self, GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
+
+    if (self->waiting.length >= WAITING_MAX) {
+        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
+                                "%d calls wait for the scan already; let it end", WAITING_MAX);
+        return;
+    }
+    if (!self->waiting.length) {
+        memset(self->open, ALL_QUESTIONS, sizeof self->open);
+        if (!self->asking)
+            tdad_timer_start(self->timer, 0);
+    }
+    g_queue_push_tail(&self->waiting, g_steal_pointer(&task));
+}
+
+bool tdad_cec_scan_run_finish(TdadCecScan *self, GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
+}

@@ -1,0 +1,170 @@
+/* Logical addresses that clients hold and answer for themselves. */
+#include "cec/line/addresses-private.h"
+
+#include "base/error.h"
+#include "base/signal.h"
+
+/* The data of a claim's task. */
+typedef struct {
+    TdadPeer *peer;
+    uint8_t address;
+} Claim;
+
+uint16_t tdad_cec_addresses_get_claimed(TdadCecAddresses *self)
+{
+    return self->claimed;
+}
+
+static void give_up(TdadCecAddresses *self, uint8_t address)
+{
+    g_clear_object(&self->claimants[address]);
+    self->claimed &= (uint16_t) ~(1U << address);
+    if (self->allocator)
+        tdad_cec_addresses_follow(self);
+    else
+        tdad_cec_addresses_apply(self);
+}
+
+static void on_gone(TdadCecAddresses *self, TdadPeer *peer)
+{
+    for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++)
+        if (self->claimants[address] == peer)
+            give_up(self, address);
+}
+
+static GError *in_use_error(uint8_t address, const char *holder)
+{
+    return g_error_new(TDAD_ERROR, TDAD_ERROR_ADDRESS_IN_USE,
+                       "%s has logical address %u; claim another", holder, address);
+}
+
+static void answer_from_grant(TdadCecAddresses *self, GTask *task)
+{
+    const Claim *claim = g_task_get_task_data(task);
+
+    if (self->claimants[claim->address] == claim->peer)
+        g_task_return_boolean(task, TRUE);
+    else
+        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
+                                "the kernel did not give logical address %u; it gives only the "
+                                "first free address of each type, so claim that one",
+                                claim->address);
+    g_object_unref(task);
+}
+
+void tdad_cec_addresses_review_claims(TdadCecAddresses *self)
+{
+    const bool unplugged = self->grant.physical == CEC_PHYS_ADDR_INVALID;
+    GTask *task;
+
+    /* Claims outlast an unplugged cable, or an adapter that is away. */
+    for (uint8_t address = 0; !unplugged && address < CEC_LOG_ADDR_BROADCAST; address++) {
+        if ((self->claimed & ~self->grant.addresses) >> address & 1) {
+            g_clear_object(&self->claimants[address]);
+            self->claimed &= (uint16_t) ~(1U << address);
+        }
+    }
+    while ((task = g_queue_pop_head(&self->ungranted)))
+        answer_from_grant(self, task);
+}
+
+/* Takes `task`. */
+static void take_free_address(TdadCecAddresses *self, GTask *task)
+{
+    const Claim *claim = g_task_get_task_data(task);
+    GError *error = NULL;
+
+    self->claimed |= (uint16_t)(1U << claim->address);
+    if (!self->allocator) {
+        tdad_cec_addresses_apply(self);
+        g_task_return_boolean(task, TRUE);
+    } else if (tdad_cec_addresses_wish(self, &error)) {
+        g_queue_push_tail(&self->ungranted, g_object_ref(task));
+        tdad_cec_addresses_follow(self);
+    } else {
+        give_up(self, claim->address);
+        g_task_return_error(task, error);
+    }
+    g_object_unref(task);
+}
+
+static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    TdadCecAddresses *self = g_task_get_source_object(task);
+    const Claim *claim = g_task_get_task_data(task);
+    GError *error = NULL;
+    bool taken;
+
+    if (tdad_cec_bus_poll_finish(self->bus, result, &taken, &error) && taken)
+        error = in_use_error(claim->address, "another device");
+    if (self->claimants[claim->address] != claim->peer) {
+        g_clear_error(&error);
+        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_CANCELLED, "the claim was given up");
+    } else if (error) {
+        give_up(self, claim->address);
+        g_task_return_error(task, error);
+    } else {
+        take_free_address(self, g_steal_pointer(&task));
+    }
+}
+
+static void claim_free(gpointer data)
+{
+    Claim *claim = data;
+
+    g_object_unref(claim->peer);
+    g_free(claim);
+}
+
+static GError *check_claim(TdadCecAddresses *self, TdadPeer *peer, uint8_t address)
+{
+    if (address >= CEC_LOG_ADDR_BROADCAST)
+        return g_error_new(TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                           "address is %u, but only 0 to 14 can be claimed", address);
+    if (tdad_peer_is_gone(peer))
+        return g_error_new(TDAD_ERROR, TDAD_ERROR_CANCELLED, "the client has left");
+    if (tdad_cec_addresses_get_own(self) >> address & 1)
+        return in_use_error(address, "the daemon itself");
+    if (self->claimants[address])
+        return in_use_error(address, self->claimants[address] == peer ? "this client already"
+                                                                      : "another client");
+    return NULL;
+}
+
+void tdad_cec_addresses_claim_async(TdadCecAddresses *self, TdadPeer *peer, uint8_t address,
+                                    GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
+    GError *error = check_claim(self, peer, address);
+    const Claim claim = {peer, address};
+
+    if (error) {
+        g_task_return_error(task, error);
+        return;
+    }
+    g_object_ref(peer);
+    g_task_set_task_data(task, g_memdup2(&claim, sizeof claim), claim_free);
+    self->claimants[address] = g_object_ref(peer);
+    g_signal_handlers_disconnect_by_data(peer, self);
+    TDAD_LISTEN(peer, "gone", on_gone, self);
+    tdad_cec_bus_poll_async(self->bus, NULL, TDAD_CEC_NORMAL, address, address, on_polled,
+                            g_steal_pointer(&task));
+}
+
+bool tdad_cec_addresses_claim_finish(TdadCecAddresses *self, GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+bool tdad_cec_addresses_release(TdadCecAddresses *self, TdadPeer *peer, uint8_t address,
+                                GError **error)
+{
+    if (address >= CEC_LOG_ADDR_BROADCAST || self->claimants[address] != peer) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_FOUND,
+                    "this client has not claimed logical address %u", address);
+        return false;
+    }
+    give_up(self, address);
+    return true;
+}

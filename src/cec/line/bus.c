@@ -1,0 +1,361 @@
+/* Hands queued messages to the adapter one at a time, or to another address of this box. */
+#include "cec/line/bus.h"
+
+#include "base/error.h"
+#include "base/signal.h"
+#include "cec/line/queue.h"
+
+/* How long after a broadcast the same bytes from the chip are taken for its echo. */
+#define ECHO_WINDOW (50 * TDAD_MSEC)
+
+struct _TdadCecBus {
+    GObject parent;
+    TdadContext context;
+    TdadCecAdapter *adapter;
+    TdadCecQueue *queue;
+    TdadTimer *pump;
+    GTask *on_the_line;
+    unsigned pauses;
+    bool closed;
+    char *obstacle;
+    uint16_t own;
+    uint16_t claimed;
+    TdadCecMessage last_broadcast; /* empty once its echo has come */
+    int64_t echo_until;
+};
+
+/* The data of each task. */
+typedef struct {
+    TdadCecMessage message;
+    TdadPeer *peer;
+} Job;
+
+static guint received_signal;
+
+G_DEFINE_FINAL_TYPE(TdadCecBus, tdad_cec_bus, G_TYPE_OBJECT)
+
+const TdadContext *tdad_cec_bus_get_context(TdadCecBus *self)
+{
+    return &self->context;
+}
+
+TdadCecAdapter *tdad_cec_bus_get_adapter(TdadCecBus *self)
+{
+    return self->adapter;
+}
+
+TdadState tdad_cec_bus_get_state(TdadCecBus *self)
+{
+    return self->closed ? TDAD_STATE_UNREACHABLE : tdad_cec_adapter_get_state(self->adapter);
+}
+
+bool tdad_cec_bus_is_idle(TdadCecBus *self)
+{
+    return !self->on_the_line && !tdad_timer_is_running(self->pump);
+}
+
+static bool holds(const TdadCecBus *self, uint8_t address)
+{
+    return ((self->own | self->claimed) >> address & 1) != 0;
+}
+
+/* The choice waits for the next turn, so an answer to a message just received is in the queue. */
+static void pump_soon(TdadCecBus *self)
+{
+    if (!self->on_the_line && !tdad_timer_is_running(self->pump))
+        tdad_timer_start(self->pump, 0);
+}
+
+/* Takes `task` and `error`. */
+static void end(GTask *task, GError *error)
+{
+    if (error)
+        g_task_return_error(task, error);
+    else
+        g_task_return_boolean(task, TRUE);
+    g_object_unref(task);
+}
+
+static void drop(GTask *task)
+{
+    TdadCecBus *self = g_task_get_source_object(task);
+
+    tdad_counters_add(self->context.counters, "messagesDropped", 1);
+    pump_soon(self);
+    end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_CANCELLED, "the client left before its turn"));
+}
+
+static GError *unreachable_error(TdadCecBus *self)
+{
+    return g_error_new(TDAD_ERROR, TDAD_ERROR_UNREACHABLE, "%s: %s", self->context.name,
+                       self->closed ? "the device has been stopped"
+                                    : tdad_cec_adapter_get_problem(self->adapter));
+}
+
+/* Whether another address of this box should hear a message that the chip does not hand back. */
+static bool has_local_listener(const TdadCecBus *self, const TdadCecMessage *message)
+{
+    if (message->length == 1)
+        return false;
+    return tdad_cec_is_broadcast(message) ? self->claimed != 0
+                                          : holds(self, tdad_cec_destination(message));
+}
+
+static void conclude(TdadCecBus *self, GTask *task, GError *error)
+{
+    const Job job = *(const Job *)g_task_get_task_data(task);
+    const int64_t now = tdad_clock_now(self->context.clock);
+    const bool heard_here = !error && has_local_listener(self, &job.message);
+
+    tdad_counters_add(self->context.counters, error ? "messagesFailed" : "messagesSent", 1);
+    g_signal_emit_by_name(self, "sent", &job.message, error, job.peer, now);
+    end(task, error);
+    if (heard_here)
+        g_signal_emit(self, received_signal, 0, &job.message, now);
+}
+
+static void on_transmitted(GObject *adapter, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadCecBus) self = data;
+    GTask *task = g_steal_pointer(&self->on_the_line);
+    const Job *job = g_task_get_task_data(task);
+    GError *error = NULL;
+
+    tdad_cec_adapter_transmit_finish(self->adapter, result, &error);
+    if (tdad_cec_is_broadcast(&job->message) &&
+        (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED) ||
+         g_error_matches(error, TDAD_ERROR, TDAD_ERROR_DATA_NOT_ACKNOWLEDGED))) {
+        g_clear_error(&error);
+        g_set_error(&error, TDAD_ERROR, TDAD_ERROR_REJECTED,
+                    "a device rejected the broadcast, though others may have taken it");
+    }
+    self->echo_until = tdad_clock_now(self->context.clock) + ECHO_WINDOW;
+    pump_soon(self);
+    conclude(self, task, error);
+}
+
+static GError *check_initiator(const TdadCecBus *self, const Job *job)
+{
+    const uint8_t from = tdad_cec_initiator(&job->message);
+    const bool allocating =
+        !job->peer && job->message.length == 1 && from == tdad_cec_destination(&job->message);
+
+    if (from == CEC_LOG_ADDR_UNREGISTERED || holds(self, from) || allocating)
+        return NULL;
+    if (!self->own)
+        return g_error_new(TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS,
+                           "%s has no logical address; it needs a physical address, from the EDID "
+                           "or PhysicalAddress=, and a free address of its type. Until then, send "
+                           "from 15 (f)",
+                           self->context.name);
+    return g_error_new(TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS,
+                       "%s does not hold logical address %u; send from %d, or from 15 (f)",
+                       self->context.name, from, g_bit_nth_lsf(self->own, -1));
+}
+
+static void start(TdadCecBus *self, GTask *task)
+{
+    const Job *job = g_task_get_task_data(task);
+    GError *error = check_initiator(self, job);
+
+    if (error) {
+        end(task, error);
+    } else if (holds(self, tdad_cec_destination(&job->message))) {
+        conclude(self, task, NULL);
+    } else if (self->obstacle) {
+        conclude(self, task, g_error_new_literal(TDAD_ERROR, TDAD_ERROR_LINE_DOWN, self->obstacle));
+    } else {
+        self->on_the_line = task;
+        if (tdad_cec_is_broadcast(&job->message))
+            self->last_broadcast = job->message;
+        tdad_cec_adapter_transmit_async(self->adapter, &job->message, on_transmitted,
+                                        g_object_ref(self));
+    }
+}
+
+static void pump(gpointer data)
+{
+    g_autoptr(TdadCecBus) self = g_object_ref(data);
+    const TdadCecPriority lowest = self->pauses ? TDAD_CEC_URGENT : TDAD_CEC_BACKGROUND;
+    GTask *task = NULL;
+
+    if (tdad_cec_bus_get_state(self) == TDAD_STATE_READY)
+        task = tdad_cec_queue_pop(self->queue, lowest);
+    if (!task) {
+        g_signal_emit_by_name(self, "idle");
+        return;
+    }
+    start(self, task);
+    pump_soon(self);
+}
+
+static void job_free(gpointer data)
+{
+    Job *job = data;
+
+    g_clear_object(&job->peer);
+    g_free(job);
+}
+
+void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
+                                 const TdadCecMessage *message, GAsyncReadyCallback callback,
+                                 gpointer data)
+{
+    GTask *task = g_task_new(self, NULL, callback, data);
+    const Job job = {*message, peer ? g_object_ref(peer) : NULL};
+
+    g_task_set_task_data(task, g_memdup2(&job, sizeof job), job_free);
+    if (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE) {
+        end(task, unreachable_error(self));
+    } else if (tdad_cec_queue_push(self->queue, peer, priority, task)) {
+        pump_soon(self);
+    } else {
+        tdad_counters_add(self->context.counters, "messagesRefused", 1);
+        end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
+                              "%d messages of this client are waiting for the line; wait for "
+                              "their results before sending more",
+                              TDAD_CEC_QUEUE_MAX));
+    }
+}
+
+bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+void tdad_cec_bus_poll_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
+                             uint8_t from, uint8_t address, GAsyncReadyCallback callback,
+                             gpointer data)
+{
+    const TdadCecMessage poll = tdad_cec_poll_message(from, address);
+
+    tdad_cec_bus_transmit_async(self, peer, priority, &poll, callback, data);
+}
+
+bool tdad_cec_bus_poll_finish(TdadCecBus *self, GAsyncResult *result, bool *present, GError **error)
+{
+    GError *cause = NULL;
+
+    *present = tdad_cec_bus_transmit_finish(self, result, &cause);
+    if (g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED))
+        g_clear_error(&cause);
+    if (cause)
+        g_propagate_error(error, cause);
+    return cause == NULL;
+}
+
+/* The data sheets do not say whether the chip hands back its own broadcasts. */
+static bool is_echo(TdadCecBus *self, const TdadCecMessage *message)
+{
+    if (!tdad_cec_message_equal(message, &self->last_broadcast) ||
+        (!self->on_the_line && tdad_clock_now(self->context.clock) > self->echo_until))
+        return false;
+    self->last_broadcast.length = 0;
+    return true;
+}
+
+static void on_received(TdadCecBus *self, const TdadCecMessage *message, int64_t usec)
+{
+    const uint8_t from = tdad_cec_initiator(message);
+
+    if (self->closed || is_echo(self, message))
+        return;
+    g_signal_emit(self, received_signal, 0, message, usec);
+    tdad_counters_add(self->context.counters, "messagesReceived", 1);
+    /* A bare poll from our address is a newcomer asking whether it is free. */
+    if (holds(self, from) && message->length > 1)
+        g_signal_emit_by_name(self, "conflict", (guint)from);
+}
+
+static void on_changed(TdadCecBus *self)
+{
+    GTask *task;
+
+    while (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE &&
+           (task = tdad_cec_queue_pop(self->queue, TDAD_CEC_BACKGROUND)))
+        end(task, unreachable_error(self));
+    pump_soon(self);
+    g_signal_emit_by_name(self, "changed");
+}
+
+void tdad_cec_bus_close(TdadCecBus *self)
+{
+    self->closed = true;
+    on_changed(self);
+}
+
+void tdad_cec_bus_set_obstacle(TdadCecBus *self, const char *reason)
+{
+    if (g_strcmp0(self->obstacle, reason) == 0)
+        return;
+    g_free(self->obstacle);
+    self->obstacle = g_strdup(reason);
+    on_changed(self);
+}
+
+const char *tdad_cec_bus_get_obstacle(TdadCecBus *self)
+{
+    return self->obstacle;
+}
+
+void tdad_cec_bus_set_addresses(TdadCecBus *self, uint16_t own, uint16_t claimed)
+{
+    self->own = own;
+    self->claimed = claimed;
+    if (!self->closed)
+        tdad_cec_adapter_set_addresses(self->adapter, own | claimed);
+}
+
+void tdad_cec_bus_pause(TdadCecBus *self)
+{
+    self->pauses++;
+}
+
+void tdad_cec_bus_resume(TdadCecBus *self)
+{
+    self->pauses--;
+    pump_soon(self);
+}
+
+static void finalize(GObject *object)
+{
+    TdadCecBus *self = TDAD_CEC_BUS(object);
+
+    tdad_timer_free(self->pump);
+    tdad_cec_queue_free(self->queue);
+    g_object_unref(self->adapter);
+    g_free(self->obstacle);
+    tdad_context_clear(&self->context);
+    G_OBJECT_CLASS(tdad_cec_bus_parent_class)->finalize(object);
+}
+
+static void tdad_cec_bus_class_init(TdadCecBusClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    received_signal = tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "received");
+    TDAD_SIGNAL_NEW(class, "sent", 4, G_TYPE_POINTER, G_TYPE_POINTER, G_TYPE_POINTER, G_TYPE_INT64);
+    TDAD_SIGNAL_NEW(class, "conflict", 1, G_TYPE_UINT);
+    TDAD_SIGNAL_NEW(class, "changed", 0);
+    TDAD_SIGNAL_NEW(class, "idle", 0);
+}
+
+static void tdad_cec_bus_init(TdadCecBus *self)
+{
+    self->queue = tdad_cec_queue_new(drop);
+}
+
+TdadCecBus *tdad_cec_bus_new(const TdadContext *context, TdadCecAdapter *adapter)
+{
+    static const char *const counters[] = {"messagesReceived", "messagesSent", "messagesFailed",
+                                           "messagesDropped", "messagesRefused"};
+    TdadCecBus *self = g_object_new(TDAD_TYPE_CEC_BUS, NULL);
+
+    self->context = tdad_context_copy(context);
+    self->adapter = g_object_ref(adapter);
+    self->pump = tdad_timer_new(context->clock, pump, self);
+    for (size_t i = 0; i < G_N_ELEMENTS(counters); i++)
+        tdad_counters_add(context->counters, counters[i], 0);
+    TDAD_LISTEN(adapter, "received", on_received, self);
+    TDAD_LISTEN(adapter, "changed", on_changed, self);
+    return self;
+}

@@ -1,0 +1,10 @@
+sources += files(
+  'compose.c',
+  'describe.c',
+  'key-codes.c',
+  'message.c',
+  'opcodes.c',
+  'operand.c',
+  'types.c',
+  'value-names.c',
+)

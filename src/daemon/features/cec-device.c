@@ -1,0 +1,56 @@
+/* Makes the box a CEC device on the addresses that the daemon holds. */
+#include "api/handlers/cec-device.h"
+#include "daemon/features/feature.h"
+
+typedef struct {
+    TdadFeature parent;
+    TdadCecDeviceConfig config;
+    TdadParts *parts;
+    TdadExport *state;
+    TdadExport *actions;
+} CecDeviceFeature;
+
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+                          GError **error)
+{
+    return tdad_cec_device_config_read(&((CecDeviceFeature *)feature)->config, section, error);
+}
+
+static void start(TdadFeature *feature, TdadParts *parts)
+{
+    CecDeviceFeature *self = (CecDeviceFeature *)feature;
+    TdadRegistry *registry = parts->host->registry;
+
+    self->parts = parts;
+    parts->cec_device =
+        tdad_cec_device_new(parts->cec_bus, parts->cec_addresses, parts->input, &self->config);
+    self->state = tdad_export_cec_device(registry, parts->context.name, parts->cec_device);
+    self->actions = tdad_export_cec_actions(registry, parts->context.name, parts->cec_device);
+}
+
+static void update(TdadFeature *feature, TdadFeature *fresh)
+{
+    tdad_cec_device_configure(((CecDeviceFeature *)feature)->parts->cec_device,
+                              &((CecDeviceFeature *)fresh)->config);
+}
+
+static void clear(TdadFeature *feature)
+{
+    CecDeviceFeature *self = (CecDeviceFeature *)feature;
+
+    tdad_cec_device_config_clear(&self->config);
+    if (!self->parts)
+        return;
+    tdad_cec_device_close(self->parts->cec_device);
+    g_clear_object(&self->actions);
+    g_clear_object(&self->state);
+    g_clear_object(&self->parts->cec_device);
+}
+
+const TdadFeatureClass tdad_cec_device_feature = {
+    .size = sizeof(CecDeviceFeature),
+    .read = read_settings,
+    .start = start,
+    .update = update,
+    .clear = clear,
+};

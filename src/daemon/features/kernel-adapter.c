@@ -1,0 +1,86 @@
+/* One of Linux's CEC adapters, in place of a chip. */
+#include "api/handlers/kernel-adapter.h"
+#include "cec/adapter/kernel-api.h"
+#include "cec/line/addresses.h"
+#include "daemon/features/feature.h"
+
+typedef struct {
+    TdadFeature feature;
+    char *path; /* NULL where the device has a chip */
+    TdadParts *parts;
+    TdadExport *export;
+} KernelAdapterFeature;
+
+static bool check_addresses(TdadSection *section, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    TdadCecAddressConfig config;
+    TdadCecWish wish = {0};
+
+    if (!tdad_cec_address_config_read(&config, section, error))
+        return false;
+    if (config.fixed)
+        return tdad_section_fail(section, "LogicalAddresses", error,
+                                 "on an Adapter the kernel picks the addresses; the only allowed "
+                                 "value is auto");
+    wish.count = config.count;
+    memcpy(wish.types, config.types, config.count);
+    return tdad_kernel_check_wish(&wish, CEC_MAX_LOG_ADDRS, &cause) ||
+           tdad_section_fail(section, "DeviceTypes", error, "%s", cause->message);
+}
+
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+                          GError **error)
+{
+    KernelAdapterFeature *self = (KernelAdapterFeature *)feature;
+    const char *path = tdad_section_get_string(section, "Adapter");
+    const char *bus;
+
+    if (!path || !*path)
+        return true;
+    bus = tdad_section_get_string(section, "Bus");
+    if (bus && *bus)
+        return tdad_section_fail(section, "Adapter", error,
+                                 "a device has either an Adapter or a Bus; remove one of them");
+    if (!g_path_is_absolute(path))
+        return tdad_section_fail(section, "Adapter", error, "give a path like /dev/cec0");
+    self->path = g_strdup(path);
+    if (!check_addresses(section, error))
+        return false;
+    /* The address keys are another feature's, and a change to them needs no restart. */
+    g_free(tdad_section_take_digest(section));
+    tdad_section_get_string(section, "Adapter");
+    return true;
+}
+
+static void start(TdadFeature *feature, TdadParts *parts)
+{
+    KernelAdapterFeature *self = (KernelAdapterFeature *)feature;
+    TdadKernelAdapter *adapter;
+
+    if (!self->path)
+        return;
+    adapter = tdad_kernel_adapter_new(&parts->context, self->path);
+    self->parts = parts;
+    parts->adapter = TDAD_CEC_ADAPTER(adapter);
+    self->export = tdad_export_kernel_adapter(parts->host->registry, parts->context.name, adapter);
+}
+
+static void clear(TdadFeature *feature)
+{
+    KernelAdapterFeature *self = (KernelAdapterFeature *)feature;
+
+    if (self->parts) {
+        g_object_unref(self->export);
+        tdad_kernel_adapter_close(TDAD_KERNEL_ADAPTER(self->parts->adapter));
+        g_clear_object(&self->parts->adapter);
+    }
+    g_free(self->path);
+}
+
+const TdadFeatureClass tdad_kernel_adapter_feature = {
+    .size = sizeof(KernelAdapterFeature),
+    .read = read_settings,
+    .start = start,
+    .clear = clear,
+};

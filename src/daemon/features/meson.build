@@ -1,0 +1,17 @@
+sources += files(
+  'cec-bus.c',
+  'cec-device.c',
+  'chip.c',
+  'display.c',
+  'host.c',
+  'infrared.c',
+  'input.c',
+  'kernel-adapter.c',
+  'keypad.c',
+  'lircd.c',
+  'port.c',
+  'rtc.c',
+  'simulator.c',
+  'standby.c',
+  'uinput.c',
+)

@@ -1,0 +1,81 @@
+/* Gives a device its HDMI port, and shows it once it is known to exist. */
+#include "api/handlers/port.h"
+#include "daemon/features/feature.h"
+
+typedef struct {
+    TdadFeature parent;
+    TdadPortConfig *config;
+    TdadParts *parts;
+    TdadExport *export;
+} PortFeature;
+
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+                          GError **error)
+{
+    PortFeature *self = (PortFeature *)feature;
+
+    self->config = tdad_port_config_read(section, host->simulate != TDAD_MODEL_UNKNOWN, error);
+    return self->config != NULL;
+}
+
+/* Returns whether that has added the interface. */
+static bool export_if_there(PortFeature *self)
+{
+    const TdadParts *parts = self->parts;
+
+    if (self->export || !tdad_port_exists(parts->port))
+        return false;
+    self->export = tdad_export_port(parts->host->registry, parts->context.name, parts->port);
+    return true;
+}
+
+static void on_changed(PortFeature *self)
+{
+    if (export_if_there(self))
+        tdad_registry_publish(self->parts->host->registry);
+}
+
+static void start(TdadFeature *feature, TdadParts *parts)
+{
+    PortFeature *self = (PortFeature *)feature;
+
+    self->parts = parts;
+    parts->port = tdad_port_new(parts->cec_bus, parts->cec_addresses, parts->board, self->config);
+    g_signal_connect_swapped(parts->port, "changed", G_CALLBACK(on_changed), self);
+    export_if_there(self);
+}
+
+static void clear(TdadFeature *feature)
+{
+    PortFeature *self = (PortFeature *)feature;
+
+    g_clear_object(&self->export);
+    if (self->parts) {
+        g_signal_handlers_disconnect_by_data(self->parts->port, self);
+        tdad_port_close(self->parts->port);
+        g_clear_object(&self->parts->port);
+    }
+    g_clear_pointer(&self->config, tdad_port_config_unref);
+}
+
+/* Other wiring is another port, but the chip and its clients need not notice. */
+static void update(TdadFeature *feature, TdadFeature *fresh)
+{
+    PortFeature *self = (PortFeature *)feature;
+    TdadPortConfig *config = ((PortFeature *)fresh)->config;
+
+    /* Letting go of CT_HPD, even for a moment, can blank the picture. */
+    if (tdad_port_config_equal(self->config, config))
+        return;
+    clear(feature);
+    self->config = tdad_port_config_ref(config);
+    start(feature, self->parts);
+}
+
+const TdadFeatureClass tdad_port_feature = {
+    .size = sizeof(PortFeature),
+    .read = read_settings,
+    .start = start,
+    .update = update,
+    .clear = clear,
+};

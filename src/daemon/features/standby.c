@@ -1,0 +1,85 @@
+/* Gives a TDA9951 its Standby, with the triggers that begin and end it. */
+#include "api/handlers/standby.h"
+#include "daemon/features/feature.h"
+#include "keys/infrared-config.h"
+#include "port/port.h"
+
+typedef struct {
+    TdadFeature parent;
+    TdadInfraredConfig infrared;
+    TdadKeypadConfig keypad;
+    TdadTriggers triggers;
+    TdadParts *parts;
+    TdadExport *export;
+} StandbyFeature;
+
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+                          GError **error)
+{
+    StandbyFeature *self = (StandbyFeature *)feature;
+
+    return tdad_infrared_config_read(&self->infrared, section, error) &&
+           tdad_keypad_config_read(&self->keypad, section, error) &&
+           tdad_triggers_read(&self->triggers, section, self->infrared.keymap, &self->keypad,
+                              error);
+}
+
+static void configure(const StandbyFeature *settings, TdadTriggerStore *store)
+{
+    tdad_trigger_store_configure(store, &settings->triggers, settings->infrared.keymap,
+                                 &settings->keypad);
+}
+
+/* A reload may replace the port, so its cue comes through the bus, whose obstacle it sets. */
+static void follow_port(StandbyFeature *self)
+{
+    TdadPort *port = self->parts->port;
+
+    tdad_standby_set_cec_cut(self->parts->standby,
+                             port && tdad_power_switch_cuts_cec(tdad_port_get_switch(port)));
+}
+
+static void start(TdadFeature *feature, TdadParts *parts)
+{
+    StandbyFeature *self = (StandbyFeature *)feature;
+    g_autoptr(TdadTriggerStore) store =
+        tdad_trigger_store_new(&parts->context, parts->host->state_dir);
+
+    self->parts = parts;
+    configure(self, store);
+    parts->standby = tdad_standby_new(&parts->context, parts->chip, parts->rtc, store);
+    g_signal_connect_swapped(parts->cec_bus, "changed", G_CALLBACK(follow_port), self);
+    follow_port(self);
+    self->export = tdad_export_standby(parts->host->registry, parts->context.name, parts->standby);
+}
+
+static void update(TdadFeature *feature, TdadFeature *fresh)
+{
+    configure((StandbyFeature *)fresh,
+              tdad_standby_get_triggers(((StandbyFeature *)feature)->parts->standby));
+}
+
+static void clear(TdadFeature *feature)
+{
+    StandbyFeature *self = (StandbyFeature *)feature;
+
+    tdad_infrared_config_clear(&self->infrared);
+    tdad_triggers_clear(&self->triggers);
+    if (!self->parts)
+        return;
+    g_signal_handlers_disconnect_by_data(self->parts->cec_bus, self);
+    g_clear_object(&self->export);
+    tdad_standby_close(self->parts->standby);
+    g_clear_object(&self->parts->standby);
+}
+
+const TdadFeatureClass tdad_standby_feature = {
+    .size = sizeof(StandbyFeature),
+    .needs_tda9951 = true,
+    .simulated_settings = "WakeTriggers=cec:set-stream-path, cec:user-control-pressed, "
+                          "infrared:KEY_POWER, panel:KEY_POWER\n",
+    .read = read_settings,
+    .start = start,
+    .update = update,
+    .clear = clear,
+};

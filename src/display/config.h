@@ -1,0 +1,22 @@
+/* The settings of the display: its layout, its scrolling, and what it shows by itself. */
+#pragma once
+
+#include "base/keyfile.h"
+#include "display/layout.h"
+
+typedef enum {
+    TDAD_REST_BLANK,
+    TDAD_REST_CLOCK_24H,
+    TDAD_REST_CLOCK_12H,
+} TdadRest;
+
+typedef struct {
+    TdadLayout *layout;  /* NULL where there is no display */
+    int64_t scroll_step; /* 0 to cut long text off */
+    TdadRest rest;
+    bool keep_on_exit;
+} TdadDisplayConfig;
+
+bool tdad_display_config_read(TdadDisplayConfig *config, TdadSection *section, GError **error);
+TdadDisplayConfig tdad_display_config_copy(const TdadDisplayConfig *config);
+void tdad_display_config_clear(TdadDisplayConfig *config);

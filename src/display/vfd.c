@@ -1,0 +1,334 @@
+/*
+ * Sends the display's changed bytes in series of requests. Only one request is ever with the chip
+ * or in its queue, so a CEC message waits for one at most.
+ */
+#include "display/vfd.h"
+
+#include "base/error.h"
+#include "base/signal.h"
+#include "base/tasks.h"
+
+#define RETRY_DELAY (1 * TDAD_SEC)
+
+enum {
+    WAITERS_MAX = 1024
+};
+
+struct _TdadVfd {
+    GObject parent;
+    TdadContext context;
+    TdadChip *chip;
+    TdadVfdGeometry geometry;
+    size_t size;
+    GCancellable *closed;
+    TdadTimer *next;
+
+    TdadSegments wanted;
+    TdadSegments series; /* what was wanted when the series under way began */
+    TdadSegments stored; /* what the chip holds, where `known` */
+    bool known[TDAD_SEGMENT_MEMORY_MAX];
+
+    bool busy;            /* a series is under way */
+    bool forgotten;       /* the chip may have lost its memory during this series */
+    bool configured;      /* the configuration has been sent since the chip last lost its memory */
+    bool just_configured; /* and that was in this series */
+    size_t offset;        /* of the request that is out */
+    size_t length;
+    GError *refusal; /* trying again is pointless until the chip has restarted */
+
+    GQueue waiting; /* GTask, for the next series */
+    GQueue served;  /* GTask, for this one */
+};
+
+G_DEFINE_FINAL_TYPE(TdadVfd, tdad_vfd, G_TYPE_OBJECT)
+
+static void send_next(TdadVfd *self);
+
+static void schedule(TdadVfd *self, int64_t delay)
+{
+    if (!self->busy && !g_cancellable_is_cancelled(self->closed))
+        tdad_timer_start(self->next, delay);
+}
+
+static void forget(TdadVfd *self)
+{
+    memset(self->known, 0, sizeof self->known);
+    self->forgotten = self->busy;
+    schedule(self, 0);
+}
+
+static bool is_refusal(const GError *error)
+{
+    return error && error->domain == TDAD_ERROR && error->code >= TDAD_ERROR_BAD_SERVICE_TYPE &&
+           error->code <= TDAD_ERROR_DISPLAY_NOT_CONFIGURED;
+}
+
+static void refuse(TdadVfd *self, const GError *error)
+{
+    self->refusal = g_error_new(
+        TDAD_ERROR, error->code, "%s; %s", error->message,
+        error->code == TDAD_ERROR_BAD_SEGMENT_OFFSET
+            ? "it keeps its first display configuration, so cut its power to change the layout"
+            : "correct [Display] in the layout");
+    g_warning("%s: the display stays dark: %s", self->context.name, self->refusal->message);
+    g_signal_emit_by_name(self, "changed");
+}
+
+static void end_series(TdadVfd *self, const GError *error)
+{
+    const bool behind = self->forgotten || self->waiting.length > 0 ||
+                        memcmp(&self->wanted, &self->series, self->size) != 0;
+
+    if (error)
+        tdad_counters_add(self->context.counters, "displayFailures", 1);
+    if (is_refusal(error) && !self->forgotten) {
+        refuse(self, error);
+        error = self->refusal;
+    }
+    self->busy = false;
+    if (behind)
+        schedule(self, 0);
+    else if (error && !self->refusal && tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
+        schedule(self, RETRY_DELAY); /* unlike a CEC message, segments are safe to send twice */
+    tdad_tasks_end(&self->served, error);
+}
+
+/* False once the object has been closed. */
+static bool finish_request(TdadVfd *self, GAsyncResult *result, GError **error)
+{
+    tdad_chip_request_finish(self->chip, result, NULL, error);
+    return !g_cancellable_is_cancelled(self->closed);
+}
+
+static void on_configured(GObject *chip, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadVfd) self = data;
+    g_autoptr(GError) error = NULL;
+
+    if (!finish_request(self, result, &error))
+        return;
+    /*
+     * The data sheet does not say how a chip answers a second configuration, which it gets from a
+     * restarted daemon. The segments that follow show whether it has one.
+     */
+    if (error && !g_error_matches(error, TDAD_ERROR, TDAD_ERROR_BAD_REQUEST) &&
+        !g_error_matches(error, TDAD_ERROR, TDAD_ERROR_BAD_SERVICE_TYPE) &&
+        !g_error_matches(error, TDAD_ERROR, TDAD_ERROR_DISPLAY_OFF)) {
+        self->configured = false;
+        end_series(self, error);
+        return;
+    }
+    send_next(self);
+}
+
+static void on_stored(GObject *chip, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadVfd) self = data;
+    g_autoptr(GError) error = NULL;
+
+    if (!finish_request(self, result, &error))
+        return;
+    if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_DISPLAY_NOT_CONFIGURED) &&
+        !self->just_configured) {
+        /* The chip has restarted, and nobody has noticed yet. */
+        self->configured = false;
+        forget(self);
+        tdad_chip_check(self->chip);
+        send_next(self);
+        return;
+    }
+    if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_DISPLAY_OFF)) {
+        /* They are stored. The check finds that the switch is off, and sets it again. */
+        g_clear_error(&error);
+        tdad_chip_check(self->chip);
+    }
+
+    for (size_t i = self->offset; i < self->offset + self->length; i++) {
+        self->stored.bytes[i] = self->series.bytes[i];
+        self->known[i] = !error && !self->forgotten;
+    }
+    if (error)
+        end_series(self, error);
+    else
+        send_next(self);
+}
+
+static bool is_due(const TdadVfd *self, size_t offset)
+{
+    return offset < self->size &&
+           (!self->known[offset] || self->stored.bytes[offset] != self->series.bytes[offset]);
+}
+
+static size_t find_due(const TdadVfd *self, size_t offset)
+{
+    while (offset < self->size && !is_due(self, offset))
+        offset++;
+    return offset;
+}
+
+static void request(TdadVfd *self, TdadFrame frame, GAsyncReadyCallback callback)
+{
+    tdad_counters_add(self->context.counters, "displayRequests", 1);
+    tdad_chip_request_async(self->chip, &frame, self->closed, callback, g_object_ref(self));
+}
+
+static void send_next(TdadVfd *self)
+{
+    self->forgotten = false;
+    if (!self->configured) {
+        self->configured = self->just_configured = true;
+        request(self, tdad_frame_vfd_configure(&self->geometry), on_configured);
+        return;
+    }
+
+    self->offset = find_due(self, 0);
+    self->length = 0;
+    while (self->length < TDAD_SEGMENT_BYTES_MAX && is_due(self, self->offset + self->length))
+        self->length++;
+    if (self->length == 0) {
+        end_series(self, NULL);
+        return;
+    }
+    request(self,
+            tdad_frame_vfd_segments((uint8_t)self->offset, self->series.bytes + self->offset,
+                                    self->length,
+                                    find_due(self, self->offset + self->length) == self->size),
+            on_stored);
+}
+
+/* Works from a copy, so that a series reaches its last request however fast updates come. */
+static void begin_series(gpointer data)
+{
+    TdadVfd *self = data;
+    g_autoptr(GError) error = NULL;
+
+    if (tdad_chip_get_state(self->chip) == TDAD_STATE_STARTING)
+        return;
+    if (self->refusal)
+        error = g_error_copy(self->refusal);
+    else if (tdad_chip_get_state(self->chip) == TDAD_STATE_UNREACHABLE)
+        error = g_error_new(TDAD_ERROR, TDAD_ERROR_UNREACHABLE, "%s: %s", self->context.name,
+                            tdad_chip_get_problem(self->chip));
+    else if (tdad_chip_is_on_battery(self->chip))
+        error = g_error_new(TDAD_ERROR, TDAD_ERROR_ON_BATTERY,
+                            "%s: the chip drives no display on its battery; restore mains power",
+                            self->context.name);
+    if (error) {
+        tdad_tasks_end(&self->waiting, error);
+        return;
+    }
+
+    self->busy = true;
+    self->just_configured = false;
+    self->series = self->wanted;
+    self->served = self->waiting;
+    g_queue_init(&self->waiting);
+    send_next(self);
+}
+
+static void on_restore(TdadVfd *self)
+{
+    const bool refused = self->refusal != NULL;
+
+    g_clear_error(&self->refusal);
+    self->configured = false;
+    forget(self);
+    if (refused)
+        g_signal_emit_by_name(self, "changed");
+}
+
+static void on_chip_changed(TdadVfd *self)
+{
+    schedule(self, 0);
+}
+
+/* Whether the memory lasts through Standby or a time on battery is not stated. */
+static void on_power_changed(TdadVfd *self)
+{
+    if (!tdad_chip_is_in_standby(self->chip) && !tdad_chip_is_on_battery(self->chip))
+        forget(self);
+    else
+        schedule(self, 0);
+}
+
+void tdad_vfd_show(TdadVfd *self, const TdadSegments *segments)
+{
+    self->wanted = *segments;
+    schedule(self, 0);
+}
+
+void tdad_vfd_flush_async(TdadVfd *self, GAsyncReadyCallback callback, gpointer data)
+{
+    g_queue_push_tail(&self->waiting, g_task_new(self, NULL, callback, data));
+    schedule(self, 0);
+    /* Refusing the newest update of a flood would leave an old one on show. */
+    if (self->waiting.length > WAITERS_MAX) {
+        g_autoptr(GTask) oldest = g_queue_pop_head(&self->waiting);
+
+        g_task_return_boolean(oldest, TRUE);
+    }
+}
+
+bool tdad_vfd_flush_finish(TdadVfd *self, GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+const char *tdad_vfd_get_problem(TdadVfd *self)
+{
+    return self->refusal ? self->refusal->message : "";
+}
+
+TdadVfd *tdad_vfd_new(const TdadContext *context, TdadChip *chip, const TdadLayout *layout)
+{
+    TdadVfd *self = g_object_new(TDAD_TYPE_VFD, NULL);
+
+    self->context = tdad_context_copy(context);
+    self->chip = g_object_ref(chip);
+    self->geometry = layout->geometry;
+    self->size = layout->size;
+    self->closed = g_cancellable_new();
+    self->next = tdad_timer_new(context->clock, begin_series, self);
+    tdad_counters_add(context->counters, "displayRequests", 0);
+    tdad_counters_add(context->counters, "displayFailures", 0);
+    TDAD_LISTEN(chip, "restore", on_restore, self);
+    TDAD_LISTEN(chip, "changed", on_chip_changed, self);
+    TDAD_LISTEN(chip, "power-changed", on_power_changed, self);
+    tdad_chip_set_enabled(chip, TDAD_CCR_VFD, true);
+    schedule(self, 0);
+    return self;
+}
+
+void tdad_vfd_close(TdadVfd *self)
+{
+    g_autoptr(GError) error =
+        g_error_new(TDAD_ERROR, TDAD_ERROR_CANCELLED,
+                    "%s: the display was shut down before it could show this", self->context.name);
+
+    g_cancellable_cancel(self->closed);
+    tdad_timer_stop(self->next);
+    tdad_tasks_end(&self->served, error);
+    tdad_tasks_end(&self->waiting, error);
+}
+
+static void finalize(GObject *object)
+{
+    TdadVfd *self = TDAD_VFD(object);
+
+    g_clear_error(&self->refusal);
+    tdad_timer_free(self->next);
+    g_object_unref(self->closed);
+    g_object_unref(self->chip);
+    tdad_context_clear(&self->context);
+    G_OBJECT_CLASS(tdad_vfd_parent_class)->finalize(object);
+}
+
+static void tdad_vfd_class_init(TdadVfdClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "changed", 0);
+}
+
+static void tdad_vfd_init(TdadVfd *self)
+{
+}

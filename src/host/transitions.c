@@ -1,0 +1,188 @@
+/* Gives the devices a bounded time before each transition, and then lets it go ahead. */
+#include "host/transitions.h"
+
+#include <glib/gstdio.h>
+
+#include "base/signal.h"
+#include "standby/wake-note.h"
+
+/* logind waits 5 s unless it is configured otherwise. */
+#define PREPARATION_LIMIT (3 * TDAD_SEC)
+
+/* TVs take seconds to turn off, and Cec1.Standby keeps asking them for ten. */
+#define QUIET_TIME (15 * TDAD_SEC)
+
+/* The shutdown program passes these over, so it cannot act on a real chip for a simulated one. */
+#define SIMULATED_NOTE_SUFFIX ".wake-simulated"
+
+struct _TdadHostPower {
+    GObject parent;
+    TdadClock *clock;
+    TdadLogind *logind;
+    char *note_dir;
+    const char *note_suffix;
+    TdadTransition transition;
+    TdadPeer *errand; /* while the devices prepare */
+    unsigned holds;
+    TdadTimer *deadline;
+    int64_t quiet_until;
+};
+
+G_DEFINE_FINAL_TYPE(TdadHostPower, tdad_host_power, G_TYPE_OBJECT)
+
+static void call_off_errand(TdadHostPower *self)
+{
+    g_autoptr(TdadPeer) errand = g_steal_pointer(&self->errand);
+
+    tdad_timer_stop(self->deadline);
+    self->holds = 0;
+    if (errand)
+        tdad_peer_leave(errand);
+}
+
+static void go_ahead(TdadHostPower *self)
+{
+    call_off_errand(self);
+    tdad_logind_unlock(self->logind);
+}
+
+static void on_deadline(gpointer data)
+{
+    g_warning("going ahead, although a chip or the TV has not been prepared within %d s; "
+              "`tdactl doctor` may tell why",
+              (int)(PREPARATION_LIMIT / TDAD_SEC));
+    go_ahead(data);
+}
+
+TdadPeer *tdad_host_power_hold(TdadHostPower *self)
+{
+    self->holds++;
+    return g_object_ref(self->errand);
+}
+
+void tdad_host_power_release(TdadHostPower *self, TdadPeer *errand)
+{
+    if (errand == self->errand && --self->holds == 0)
+        go_ahead(self);
+    g_object_unref(errand);
+}
+
+static void prepare(TdadHostPower *self, TdadTransition transition)
+{
+    TdadPeer *own;
+
+    call_off_errand(self);
+    self->transition = transition;
+    self->errand = tdad_peer_new("the host's power");
+    tdad_timer_start(self->deadline, PREPARATION_LIMIT);
+    own = tdad_host_power_hold(self);
+    g_signal_emit_by_name(self, "prepare", (guint)transition);
+    tdad_host_power_release(self, own);
+}
+
+static void on_announced(TdadHostPower *self, guint transition)
+{
+    const TdadTransition last = self->transition;
+
+    if (transition != TDAD_TRANSITION_NONE) {
+        prepare(self, transition);
+        return;
+    }
+    call_off_errand(self);
+    self->transition = TDAD_TRANSITION_NONE;
+    /* The chip may still hold what the TV said hours ago. */
+    tdad_host_power_expect_tv_off(self);
+    g_signal_emit_by_name(self, "return", (guint)last);
+}
+
+void tdad_host_power_stop(TdadHostPower *self)
+{
+    g_signal_handlers_disconnect_by_data(self->logind, self);
+    prepare(self, TDAD_TRANSITION_EXIT);
+    while (self->errand)
+        g_main_context_iteration(NULL, TRUE);
+    tdad_logind_close(self->logind);
+}
+
+void tdad_host_power_expect_tv_off(TdadHostPower *self)
+{
+    self->quiet_until = tdad_clock_now(self->clock) + QUIET_TIME;
+}
+
+bool tdad_host_power_claim_suspend(TdadHostPower *self)
+{
+    if (self->transition != TDAD_TRANSITION_NONE || tdad_clock_now(self->clock) < self->quiet_until)
+        return false;
+    tdad_host_power_expect_tv_off(self);
+    return true;
+}
+
+TdadTransition tdad_host_power_get_transition(TdadHostPower *self)
+{
+    return self->transition;
+}
+
+TdadLogind *tdad_host_power_get_logind(TdadHostPower *self)
+{
+    return self->logind;
+}
+
+char *tdad_host_power_note_path(TdadHostPower *self, const char *device)
+{
+    return self->note_dir ? g_strconcat(self->note_dir, "/", device, self->note_suffix, NULL)
+                          : NULL;
+}
+
+/* An earlier run's notes may be for devices that have since been renamed, or wired otherwise. */
+static void remove_notes(const TdadHostPower *self)
+{
+    g_autoptr(GDir) dir = self->note_dir ? g_dir_open(self->note_dir, 0, NULL) : NULL;
+    const char *name;
+
+    while (dir && (name = g_dir_read_name(dir))) {
+        g_autofree char *path = g_build_filename(self->note_dir, name, NULL);
+
+        if (g_str_has_suffix(name, self->note_suffix))
+            g_unlink(path);
+    }
+}
+
+static void finalize(GObject *object)
+{
+    TdadHostPower *self = TDAD_HOST_POWER(object);
+
+    call_off_errand(self);
+    tdad_timer_free(self->deadline);
+    tdad_logind_close(self->logind);
+    g_object_unref(self->logind);
+    g_object_unref(self->clock);
+    g_free(self->note_dir);
+    G_OBJECT_CLASS(tdad_host_power_parent_class)->finalize(object);
+}
+
+static void tdad_host_power_class_init(TdadHostPowerClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "prepare", 1, G_TYPE_UINT);
+    TDAD_SIGNAL_NEW(class, "return", 1, G_TYPE_UINT);
+}
+
+static void tdad_host_power_init(TdadHostPower *self)
+{
+}
+
+TdadHostPower *tdad_host_power_new(TdadClock *clock, bool simulated, bool session,
+                                   const char *socket_dir)
+{
+    TdadHostPower *self = g_object_new(TDAD_TYPE_HOST_POWER, NULL);
+    const GBusType simulated_bus = session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_NONE;
+
+    self->clock = g_object_ref(clock);
+    self->logind = tdad_logind_new(clock, simulated ? simulated_bus : G_BUS_TYPE_SYSTEM);
+    self->note_dir = g_strdup(simulated ? socket_dir : TDAD_WAKE_NOTE_DIR);
+    self->note_suffix = simulated ? SIMULATED_NOTE_SUFFIX : TDAD_WAKE_NOTE_SUFFIX;
+    self->deadline = tdad_timer_new(clock, on_deadline, self);
+    TDAD_LISTEN(self->logind, "announced", on_announced, self);
+    remove_notes(self);
+    return self;
+}

@@ -1,0 +1,180 @@
+/* Whatever casts doubt on the means of waking removes the note. */
+#include "host/wake-note-writer.h"
+
+#include <glib/gstdio.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+
+#include "base/error.h"
+#include "base/signal.h"
+#include "standby/wake-note.h"
+
+struct _TdadHandover {
+    GObject parent;
+    TdadChip *chip; /* these three are NULL once it is closed */
+    TdadRtc *rtc;
+    TdadStandby *standby;
+    char *path;
+    TdadWakeNote note;
+    bool written;
+    bool begun;     /* there has been an offer, and the shutdown has not been called off */
+    int64_t missed; /* when a wake came due since, which the host was in no state to act on */
+};
+
+G_DEFINE_FINAL_TYPE(TdadHandover, tdad_handover, G_TYPE_OBJECT)
+
+void tdad_handover_withdraw(TdadHandover *self)
+{
+    if (self->written)
+        g_unlink(self->path);
+    self->written = false;
+}
+
+void tdad_handover_call_off(TdadHandover *self)
+{
+    tdad_handover_withdraw(self);
+    self->begun = false;
+    self->missed = 0;
+}
+
+/* Bus= may be a link, which root should not have to follow. A simulated bus gets -1. */
+static int32_t adapter_number(const char *bus)
+{
+    struct stat status;
+
+    return stat(bus, &status) == 0 && S_ISCHR(status.st_mode) ? (int32_t)minor(status.st_rdev) : -1;
+}
+
+static uint8_t wanted_control(TdadChip *chip)
+{
+    static const TdadCcrBit interfaces[] = {TDAD_CCR_CEC, TDAD_CCR_RC5, TDAD_CCR_RC6, TDAD_CCR_KEY,
+                                            TDAD_CCR_VFD};
+    unsigned control = 0;
+
+    for (size_t i = 0; i < G_N_ELEMENTS(interfaces); i++)
+        if (tdad_chip_is_enabled(chip, interfaces[i]))
+            control |= interfaces[i];
+    return (uint8_t)control;
+}
+
+static int64_t wake_time(const TdadHandover *self)
+{
+    if (self->missed || !tdad_bell_will_wake(tdad_rtc_get_bell(self->rtc)))
+        return self->missed;
+    return tdad_schedule_next_wake(tdad_schedule_store_get(tdad_rtc_get_store(self->rtc)));
+}
+
+static bool store(TdadHandover *self, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (!self->note.triggers && !self->note.wake_time) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_WAKE_SOURCE,
+                    "nothing could wake the box; set WakeTriggers, or a wake alarm or timer");
+    } else if (self->path && tdad_wake_note_write(&self->note, self->path, &cause)) {
+        self->written = true;
+        return true;
+    } else {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_STORAGE_FAILED,
+                    "cannot leave word for the shutdown program: %s; run tdad as its service",
+                    cause ? cause->message : "there is no folder for it");
+    }
+    tdad_handover_withdraw(self);
+    return false;
+}
+
+bool tdad_handover_offer(TdadHandover *self, GError **error)
+{
+    const TdadChipConfig *config = tdad_chip_get_config(self->chip);
+
+    self->begun = true;
+    self->note = (TdadWakeNote){
+        .adapter = adapter_number(config->bus),
+        .address = config->address,
+        .control = wanted_control(self->chip),
+        .addresses = tdad_chip_get_addresses(self->chip),
+        .triggers = tdad_standby_has_wake_trigger(self->standby),
+        .wake_time = wake_time(self),
+    };
+    return store(self, error);
+}
+
+static void on_changed(TdadHandover *self)
+{
+    if (self->written)
+        tdad_handover_offer(self, NULL);
+}
+
+static void on_wake_due(TdadHandover *self)
+{
+    if (self->begun && !self->missed)
+        self->missed = tdad_calendar_get_reading(tdad_rtc_get_calendar(self->rtc));
+    on_changed(self);
+}
+
+/* As the services close, the display may go off. Any other change may deafen a trigger. */
+static void on_parting_change(TdadChip *chip, gpointer data)
+{
+    TdadHandover *self = data;
+    const uint8_t control = wanted_control(chip);
+    const uint16_t addresses = tdad_chip_get_addresses(chip);
+
+    if ((self->note.control & ~control & TDAD_WAKE_INTERFACES) ||
+        (self->note.addresses && !addresses))
+        self->note.triggers = false;
+    self->note.control = control;
+    self->note.addresses = addresses;
+    if (self->written)
+        store(self, NULL);
+}
+
+static void drop_reference(gpointer data, GClosure *closure)
+{
+    g_object_unref(data);
+}
+
+void tdad_handover_close(TdadHandover *self)
+{
+    g_signal_handlers_disconnect_by_data(self->chip, self);
+    g_signal_handlers_disconnect_by_data(self->standby, self);
+    g_signal_handlers_disconnect_by_data(tdad_rtc_get_bell(self->rtc), self);
+    if (self->written)
+        g_signal_connect_data(self->chip, "listening-changed", G_CALLBACK(on_parting_change),
+                              g_object_ref(self), drop_reference, G_CONNECT_DEFAULT);
+    g_clear_object(&self->standby);
+    g_clear_object(&self->rtc);
+    g_clear_object(&self->chip);
+}
+
+static void finalize(GObject *object)
+{
+    g_free(TDAD_HANDOVER(object)->path);
+    G_OBJECT_CLASS(tdad_handover_parent_class)->finalize(object);
+}
+
+static void tdad_handover_class_init(TdadHandoverClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+}
+
+static void tdad_handover_init(TdadHandover *self)
+{
+}
+
+TdadHandover *tdad_handover_new(TdadChip *chip, TdadRtc *rtc, TdadStandby *standby,
+                                const char *path)
+{
+    TdadHandover *self = g_object_new(TDAD_TYPE_HANDOVER, NULL);
+
+    self->chip = g_object_ref(chip);
+    self->rtc = g_object_ref(rtc);
+    self->standby = g_object_ref(standby);
+    self->path = g_strdup(path);
+    if (path)
+        g_unlink(path);
+    /* A chip that is being restored has its settings back before its triggers. */
+    TDAD_LISTEN(chip, "restore", tdad_handover_withdraw, self);
+    TDAD_LISTEN(standby, "changed", on_changed, self);
+    TDAD_LISTEN(tdad_rtc_get_bell(rtc), "wake", on_wake_due, self);
+    return self;
+}

@@ -1,0 +1,6 @@
+sources += files(
+  'infrared-config.c',
+  'infrared.c',
+  'keypad-config.c',
+  'keypad.c',
+)

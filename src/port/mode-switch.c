@@ -1,0 +1,298 @@
+/* The power switch: stops new traffic, waits for what is under way, and then moves the pins. */
+#include "port/mode-switch.h"
+
+#include "base/error.h"
+#include "base/signal.h"
+#include "base/text.h"
+
+/*
+ * The chip does not show another device's frame until it has ended. So EN falls only when an answer
+ * to the last message (200 ms to start, 390 ms at the longest) would be over, if that comes soon.
+ */
+#define QUIET_TIME (600 * TDAD_MSEC)
+#define QUIET_PATIENCE (3 * TDAD_SEC)
+
+typedef enum {
+    PHASE_WAITING, /* for CEC and DDC to be idle */
+    PHASE_MOVING,
+    PHASE_SETTLED,
+    PHASE_CLOSED,
+} Phase;
+
+struct _TdadPowerSwitch {
+    GObject parent;
+    TdadCecBus *bus;
+    TdadSink *sink;
+    TdadPortConfig *config;
+    TdadOutputs *outputs;
+    TdadTimer *timer;
+    GQueue requests; /* GTask */
+    GError *failure;
+    Phase phase;
+    TdadPortPower power;
+    TdadPortPower wanted;
+    int64_t asked_at;
+    int64_t traffic_at;
+    bool paused;
+};
+
+G_DEFINE_FINAL_TYPE(TdadPowerSwitch, tdad_power_switch, G_TYPE_OBJECT)
+
+static const char *const power_names[] = {"off", "hotplug", "on"};
+
+const char *tdad_port_power_name(TdadPortPower power)
+{
+    return power_names[power];
+}
+
+bool tdad_port_power_parse(const char *name, TdadPortPower *power, GError **error)
+{
+    g_autofree char *shown = tdad_text_escape(name);
+
+    for (*power = TDAD_PORT_OFF; *power <= TDAD_PORT_ON; (*power)++)
+        if (tdad_text_same_name(name, power_names[*power]))
+            return true;
+    g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                "the port's power cannot be \"%s\"; choose on, hotplug or off", shown);
+    return false;
+}
+
+static int64_t now(const TdadPowerSwitch *self)
+{
+    return tdad_clock_now(tdad_cec_bus_get_context(self->bus)->clock);
+}
+
+const char *tdad_power_switch_get_obstacle(TdadPowerSwitch *self)
+{
+    if (self->phase == PHASE_CLOSED)
+        return NULL;
+    if (self->failure)
+        return self->failure->message;
+    if (self->wanted != TDAD_PORT_ON)
+        return "the HDMI port has been switched off for CEC; run `tdactl port on`";
+    if (self->phase != PHASE_SETTLED)
+        return "the HDMI port is being switched on; try again";
+    if (tdad_port_config_shifter_follows_hotplug(self->config) &&
+        tdad_sink_get_level(self->sink) == TDAD_HOTPLUG_LOW)
+        return "hot plug is low, and this board's TPD12S015A passes CEC only while it is high; "
+               "plug the cable in, or switch the TV on by other means";
+    return NULL;
+}
+
+static void publish(TdadPowerSwitch *self)
+{
+    const char *obstacle = tdad_power_switch_get_obstacle(self);
+
+    tdad_sink_set_ddc_usable(self->sink,
+                             self->phase == PHASE_SETTLED && self->power == TDAD_PORT_ON);
+    tdad_cec_bus_set_obstacle(self->bus, obstacle);
+    if (self->paused && (self->phase >= PHASE_SETTLED || self->failure)) {
+        self->paused = false;
+        tdad_cec_bus_resume(self->bus);
+    }
+    g_signal_emit_by_name(self, "changed");
+}
+
+static void end_requests(GQueue requests, const GError *failure)
+{
+    for (GTask *task; (task = g_queue_pop_head(&requests)); g_object_unref(task)) {
+        if (failure)
+            g_task_return_error(task, g_error_copy(failure));
+        else
+            g_task_return_boolean(task, TRUE);
+    }
+}
+
+static GQueue take_requests(TdadPowerSwitch *self)
+{
+    const GQueue requests = self->requests;
+
+    g_queue_init(&self->requests);
+    return requests;
+}
+
+static void cancel_requests(TdadPowerSwitch *self, const char *reason)
+{
+    g_autoptr(GError) error = g_error_new_literal(TDAD_ERROR, TDAD_ERROR_CANCELLED, reason);
+
+    end_requests(take_requests(self), error);
+}
+
+static void on_outputs_done(gpointer data, const GError *failure)
+{
+    TdadPowerSwitch *self = data;
+
+    if (self->phase != PHASE_MOVING)
+        return;
+    g_clear_error(&self->failure);
+    if (failure) {
+        self->failure = g_error_new_literal(TDAD_ERROR, TDAD_ERROR_FAILED, failure->message);
+    } else {
+        self->phase = PHASE_SETTLED;
+        self->power = self->wanted;
+        /* The display needs a moment to answer 5 V with hot plug. */
+        tdad_sink_look_again(self->sink, false);
+    }
+    publish(self);
+    end_requests(take_requests(self), self->failure);
+}
+
+static void move_when_idle(gpointer data)
+{
+    TdadPowerSwitch *self = data;
+
+    if (self->phase != PHASE_WAITING || !tdad_cec_bus_is_idle(self->bus) ||
+        tdad_sink_is_using_ddc(self->sink))
+        return;
+
+    const int64_t quiet_at = MIN(self->traffic_at + QUIET_TIME, self->asked_at + QUIET_PATIENCE);
+
+    if (self->config->outputs[TDAD_PORT_EN] && self->wanted != TDAD_PORT_ON &&
+        now(self) < quiet_at) {
+        tdad_timer_start_at(self->timer, quiet_at);
+        return;
+    }
+    self->phase = PHASE_MOVING;
+    tdad_outputs_switch(self->outputs, self->wanted);
+}
+
+static void on_sink_changed(TdadPowerSwitch *self)
+{
+    if (self->phase == PHASE_CLOSED)
+        return;
+    publish(self);
+    move_when_idle(self);
+}
+
+static void on_received(TdadPowerSwitch *self, const TdadCecMessage *message, int64_t usec)
+{
+    self->traffic_at = now(self);
+}
+
+static void on_sent(TdadPowerSwitch *self, const TdadCecMessage *message, const GError *failure,
+                    TdadPeer *peer, int64_t usec)
+{
+    if (!failure)
+        self->traffic_at = now(self);
+}
+
+static void begin(TdadPowerSwitch *self, TdadPortPower power)
+{
+    self->wanted = power;
+    self->phase = PHASE_WAITING;
+    self->asked_at = now(self);
+    publish(self);
+    move_when_idle(self);
+}
+
+static const char *why_impossible(const TdadPowerSwitch *self, TdadPortPower power)
+{
+    if (power == TDAD_PORT_HOTPLUG && !self->config->outputs[TDAD_PORT_LS_OE])
+        return "hot plug without CEC needs a TPD12S015A with LsOeLine= set; choose on or off";
+    if (power == TDAD_PORT_OFF && !self->outputs)
+        return "this port has nothing to switch; set CtHpdLine= for a TPD12S015A, or "
+               "BufferEnableLine= for a PCA9527";
+    return NULL;
+}
+
+void tdad_power_switch_set_async(TdadPowerSwitch *self, TdadPortPower power,
+                                 GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
+    const char *reason = why_impossible(self, power);
+
+    if (reason) {
+        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED, "%s", reason);
+        return;
+    }
+    if (power == self->wanted && self->phase == PHASE_SETTLED) {
+        g_task_return_boolean(task, TRUE);
+        return;
+    }
+    if (power != self->wanted)
+        cancel_requests(self, "another request for the port's power came before this one ended");
+    g_queue_push_tail(&self->requests, g_steal_pointer(&task));
+    if (power != self->wanted || self->failure)
+        begin(self, power);
+}
+
+bool tdad_power_switch_set_finish(TdadPowerSwitch *self, GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+TdadPortPower tdad_power_switch_get(TdadPowerSwitch *self)
+{
+    return self->power;
+}
+
+bool tdad_power_switch_cuts_cec(TdadPowerSwitch *self)
+{
+    return self->phase != PHASE_CLOSED && self->wanted != TDAD_PORT_ON;
+}
+
+const GError *tdad_power_switch_get_failure(TdadPowerSwitch *self)
+{
+    return self->failure;
+}
+
+void tdad_power_switch_close(TdadPowerSwitch *self)
+{
+    if (self->phase == PHASE_CLOSED)
+        return;
+    self->phase = PHASE_CLOSED;
+    g_clear_pointer(&self->timer, tdad_timer_free);
+    g_clear_pointer(&self->outputs, tdad_outputs_free);
+    publish(self);
+    cancel_requests(self, "the port was closed before its power was switched; try again");
+}
+
+static void finalize(GObject *object)
+{
+    TdadPowerSwitch *self = TDAD_POWER_SWITCH(object);
+
+    g_assert(self->phase == PHASE_CLOSED);
+    g_clear_error(&self->failure);
+    tdad_port_config_unref(self->config);
+    g_object_unref(self->sink);
+    g_object_unref(self->bus);
+    G_OBJECT_CLASS(tdad_power_switch_parent_class)->finalize(object);
+}
+
+static void tdad_power_switch_class_init(TdadPowerSwitchClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "changed", 0);
+}
+
+static void tdad_power_switch_init(TdadPowerSwitch *self)
+{
+}
+
+TdadPowerSwitch *tdad_power_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard *board,
+                                       TdadPortConfig *config)
+{
+    TdadPowerSwitch *self = g_object_new(TDAD_TYPE_POWER_SWITCH, NULL);
+    TdadClock *clock = tdad_cec_bus_get_context(bus)->clock;
+
+    self->bus = g_object_ref(bus);
+    self->sink = g_object_ref(sink);
+    self->config = tdad_port_config_ref(config);
+    if (!config->outputs[TDAD_PORT_CT_HPD] && !config->outputs[TDAD_PORT_EN]) {
+        self->power = self->wanted = TDAD_PORT_ON;
+        self->phase = PHASE_SETTLED;
+        publish(self);
+        return self;
+    }
+    self->timer = tdad_timer_new(clock, move_when_idle, self);
+    self->outputs = tdad_outputs_new(clock, board, config, on_outputs_done, self);
+    TDAD_LISTEN(bus, "idle", move_when_idle, self);
+    TDAD_LISTEN(bus, "received", on_received, self);
+    TDAD_LISTEN(bus, "sent", on_sent, self);
+    TDAD_LISTEN(sink, "changed", on_sink_changed, self);
+    /* A client that comes within the first millisecond should wait, not be refused. */
+    self->paused = true;
+    tdad_cec_bus_pause(bus);
+    begin(self, TDAD_PORT_ON);
+    return self;
+}

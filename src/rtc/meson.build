@@ -1,0 +1,12 @@
+sources += files(
+  'alarm-dispatch.c',
+  'arming.c',
+  'calendar.c',
+  'change.c',
+  'rtc.c',
+  'schedule-format.c',
+  'schedule-store.c',
+  'schedule.c',
+  'system-clock.c',
+  'time-sync.c',
+)

@@ -1,0 +1,12 @@
+sources += files(
+  'amplifier.c',
+  'cable.c',
+  'edid-rom.c',
+  'room-device.c',
+  'room.c',
+  'shifter.c',
+  'tv-brands.c',
+  'tv-remote.c',
+  'tv.c',
+  'viewer.c',
+)

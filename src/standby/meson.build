@@ -1,0 +1,9 @@
+sources += files(
+  'standby.c',
+  'state.c',
+  'trigger-store.c',
+  'trigger-tables.c',
+  'trigger-watch.c',
+  'triggers.c',
+  'wake-note.c',
+)

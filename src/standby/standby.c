@@ -1,0 +1,372 @@
+/* The guard on entering Standby, and the sharing of standby triggers between chip and daemon. */
+#include "standby/standby.h"
+
+#include "base/error.h"
+#include "base/signal.h"
+#include "cec/protocol/opcodes.h"
+#include "rtc/change.h"
+#include "standby/trigger-tables.h"
+#include "standby/trigger-watch.h"
+
+/* After longer than this, a box that switches itself off would surprise whoever is using it. */
+#define UNASKED_ENTRY_LIMIT (15 * TDAD_SEC)
+
+typedef struct {
+    const char *cause;
+    bool asked; /* by a client, who is waiting */
+    int64_t began;
+    unsigned objections;
+} Entry;
+
+struct _TdadStandby {
+    GObject parent;
+    TdadContext context;
+    TdadChip *chip;
+    TdadRtc *rtc;
+    TdadPowerState *state;
+    TdadTriggerStore *triggers;
+    TdadTriggerTables *tables;
+    TdadTriggerWatch *watch;
+    TdadStandbyEntry entry;
+    gpointer entry_data;
+    /* Each counts the events that call off entries which began earlier. */
+    unsigned leaves;
+    unsigned objections; /* those, and wakes and restores, which stop only unasked entries */
+    bool cec_cut;
+    bool closed;
+};
+
+G_DEFINE_FINAL_TYPE(TdadStandby, tdad_standby, G_TYPE_OBJECT)
+
+static bool chip_can_hear(const TdadStandby *self, const TdadTrigger *trigger)
+{
+    TdadChip *chip = self->chip;
+    const TdadCecOpcode *opcode;
+
+    if (trigger->kind == TDAD_TRIGGER_KIND_PANEL)
+        return tdad_chip_is_enabled(chip, TDAD_CCR_KEY);
+    if (trigger->kind == TDAD_TRIGGER_KIND_INFRARED)
+        return tdad_chip_is_enabled(chip, trigger->rc6 ? TDAD_CCR_RC6 : TDAD_CCR_RC5);
+    if (self->cec_cut)
+        return false;
+    opcode = tdad_cec_opcode_find(trigger->code);
+    return tdad_chip_get_addresses(chip) || (opcode && opcode->addressing != TDAD_CEC_DIRECTED);
+}
+
+bool tdad_standby_has_wake_trigger(TdadStandby *self)
+{
+    const TdadTriggerList *wake = &tdad_trigger_store_get(self->triggers)->wake.list;
+
+    for (size_t i = 0; i < wake->count; i++)
+        if (chip_can_hear(self, &wake->items[i]))
+            return true;
+    return false;
+}
+
+bool tdad_standby_can_wake(TdadStandby *self)
+{
+    return tdad_standby_has_wake_trigger(self) || tdad_bell_will_wake(tdad_rtc_get_bell(self->rtc));
+}
+
+static void on_changed(TdadStandby *self)
+{
+    g_signal_emit_by_name(self, "changed");
+}
+
+/*
+ * The chip obeys a trigger even while the daemon is away, by when every alarm may have passed, so
+ * only a wake trigger makes that safe. And it would obey each repeat of a key that is in both
+ * lists.
+ */
+static void share_triggers(TdadStandby *self)
+{
+    const TdadTriggers *triggers = tdad_trigger_store_get(self->triggers);
+    const bool chip_may = !self->entry && tdad_standby_has_wake_trigger(self);
+    TdadTriggerList for_chip = {0};
+    TdadTriggerList for_daemon = {0};
+
+    if (self->closed)
+        return;
+    for (size_t i = 0; i < triggers->standby.list.count; i++) {
+        const TdadTrigger *trigger = &triggers->standby.list.items[i];
+        const bool would_flap = trigger->kind != TDAD_TRIGGER_KIND_PANEL &&
+                                tdad_trigger_list_has(&triggers->wake.list, trigger);
+        TdadTriggerList *list = chip_may && !would_flap ? &for_chip : &for_daemon;
+
+        list->items[list->count++] = *trigger;
+    }
+    tdad_trigger_tables_set(self->tables, &triggers->wake.list, &for_chip, triggers->unused_code);
+    tdad_trigger_watch_set(self->watch, &for_daemon);
+    on_changed(self);
+}
+
+void tdad_standby_set_cec_cut(TdadStandby *self, bool cut)
+{
+    if (cut == self->cec_cut)
+        return;
+    self->cec_cut = cut;
+    share_triggers(self);
+}
+
+void tdad_standby_set_entry(TdadStandby *self, TdadStandbyEntry entry, gpointer data)
+{
+    self->entry = entry;
+    self->entry_data = data;
+    share_triggers(self);
+}
+
+static void on_tables_written(GObject *tables, GAsyncResult *result, gpointer data);
+
+static void on_rtc_armed(GObject *rtc, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    TdadStandby *self = g_task_get_source_object(task);
+    GError *error = NULL;
+
+    if (!tdad_rtc_change_finish(TDAD_RTC(rtc), result, &error))
+        g_task_return_error(task, error);
+    else if (!tdad_trigger_tables_are_written(self->tables))
+        tdad_trigger_tables_sync_async(self->tables, on_tables_written, g_steal_pointer(&task));
+    else
+        g_task_return_boolean(task, TRUE);
+}
+
+/* The clock comes last, as its reading is good for a second only. */
+static void on_tables_written(GObject *tables, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    TdadStandby *self = g_task_get_source_object(task);
+    GError *error = NULL;
+
+    if (tdad_trigger_tables_sync_finish(TDAD_TRIGGER_TABLES(tables), result, &error))
+        tdad_rtc_arm_for_sleep_async(self->rtc, on_rtc_armed, g_steal_pointer(&task));
+    else
+        g_task_return_error(task, error);
+}
+
+void tdad_standby_arm_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data)
+{
+    /* A silent reset empties the tables, and only a look at the settings finds it. */
+    tdad_chip_check(self->chip);
+    tdad_trigger_tables_sync_async(self->tables, on_tables_written,
+                                   g_task_new(self, NULL, callback, data));
+}
+
+static bool may_enter(TdadStandby *self, const Entry *entry, GError **error)
+{
+    if (self->closed)
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_CANCELLED, "the device is being shut down");
+    else if (tdad_chip_get_state(self->chip) != TDAD_STATE_READY ||
+             !tdad_trigger_tables_are_written(self->tables))
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_UNREACHABLE,
+                    "the chip lost its settings while it was being armed; try again");
+    else if (entry->objections != (entry->asked ? self->leaves : self->objections))
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_CANCELLED, "%s",
+                    entry->asked ? "Leave was called before Standby had begun"
+                                 : "something has since woken the box, or the chip was restored");
+    else if (!entry->asked &&
+             tdad_clock_now(self->context.clock) - entry->began > UNASKED_ENTRY_LIMIT)
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT, "arming the chip took too long");
+    else if (!tdad_chip_is_in_standby(self->chip) && !tdad_standby_can_wake(self))
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_WAKE_SOURCE,
+                    "nothing could wake the box from Standby; set a wake alarm or timer, or a wake "
+                    "trigger (WakeTriggers) on an interface that is switched on");
+    else
+        return true;
+    return false;
+}
+
+static void on_armed(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    TdadStandby *self = TDAD_STANDBY(source);
+    const Entry *entry = g_task_get_task_data(task);
+    GError *error = NULL;
+    bool allowed;
+
+    /* The state that the decision rests on is looked at in the same turn as it is acted on. */
+    if (!self->closed)
+        tdad_chip_check(self->chip);
+    allowed = tdad_standby_finish(self, result, &error) && may_enter(self, entry, &error);
+    if (allowed && self->entry && !tdad_chip_is_in_standby(self->chip))
+        self->entry(self->entry_data, entry->cause, task);
+    else if (allowed && tdad_power_state_enter(self->state, entry->cause, &error))
+        g_task_return_boolean(task, TRUE);
+    else
+        g_task_return_error(task, error);
+}
+
+static void enter(TdadStandby *self, const char *cause, bool asked, GAsyncReadyCallback callback,
+                  gpointer data)
+{
+    GTask *task = g_task_new(self, NULL, callback, data);
+    const Entry entry = {g_intern_string(cause), asked, tdad_clock_now(self->context.clock),
+                         asked ? self->leaves : self->objections};
+
+    g_task_set_task_data(task, g_memdup2(&entry, sizeof entry), g_free);
+    tdad_standby_arm_async(self, on_armed, task);
+}
+
+void tdad_standby_enter_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = NULL;
+
+    tdad_chip_check(self->chip);
+    if (!tdad_chip_is_in_standby(self->chip) || tdad_chip_is_leaving_standby(self->chip) ||
+        tdad_chip_get_state(self->chip) != TDAD_STATE_READY) {
+        enter(self, "request", true, callback, data);
+        return;
+    }
+    task = g_task_new(self, NULL, callback, data);
+    g_task_return_boolean(task, TRUE);
+}
+
+static void on_entered_unasked(GObject *source, GAsyncResult *result, gpointer unused)
+{
+    TdadStandby *self = TDAD_STANDBY(source);
+    const Entry *entry = g_task_get_task_data(G_TASK(result));
+    g_autoptr(GError) error = NULL;
+
+    if (tdad_standby_finish(self, result, &error) || self->closed)
+        return;
+    tdad_counters_add(self->context.counters, "standbyRefusals", 1);
+    g_warning("%s: staying awake in spite of a standby %s: %s", self->context.name, entry->cause,
+              error->message);
+}
+
+static void on_standby_due(TdadStandby *self, const char *cause)
+{
+    if (!self->closed)
+        enter(self, cause, false, on_entered_unasked, NULL);
+}
+
+static void on_triggered(TdadStandby *self)
+{
+    on_standby_due(self, "trigger");
+}
+
+static void object_to_entry(TdadStandby *self)
+{
+    self->objections++;
+}
+
+static void on_left(GObject *state, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    GError *error = NULL;
+
+    if (tdad_power_state_leave_finish(TDAD_POWER_STATE(state), result, &error))
+        g_task_return_boolean(task, TRUE);
+    else
+        g_task_return_error(task, error);
+}
+
+void tdad_standby_leave_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data)
+{
+    self->leaves++;
+    object_to_entry(self);
+    tdad_power_state_leave_async(self->state, "request", on_left,
+                                 g_task_new(self, NULL, callback, data));
+}
+
+static void on_triggers_tried(GObject *tables, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+
+    /* They are stored whatever this says, and a failed write is repeated. */
+    tdad_trigger_tables_sync_finish(TDAD_TRIGGER_TABLES(tables), result, NULL);
+    g_task_return_boolean(task, TRUE);
+}
+
+static void on_triggers_stored(GObject *store, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    TdadStandby *self = g_task_get_source_object(task);
+    GError *error = NULL;
+
+    if (tdad_trigger_store_set_finish(TDAD_TRIGGER_STORE(store), result, &error))
+        tdad_trigger_tables_sync_async(self->tables, on_triggers_tried, g_steal_pointer(&task));
+    else
+        g_task_return_error(task, error);
+}
+
+void tdad_standby_set_triggers_async(TdadStandby *self, const char *const *wake,
+                                     const char *const *standby, GAsyncReadyCallback callback,
+                                     gpointer data)
+{
+    tdad_trigger_store_set_async(self->triggers, wake, standby, on_triggers_stored,
+                                 g_task_new(self, NULL, callback, data));
+}
+
+bool tdad_standby_finish(TdadStandby *self, GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+TdadPowerState *tdad_standby_get_state(TdadStandby *self)
+{
+    return self->state;
+}
+
+TdadTriggerStore *tdad_standby_get_triggers(TdadStandby *self)
+{
+    return self->triggers;
+}
+
+void tdad_standby_close(TdadStandby *self)
+{
+    self->closed = true;
+    tdad_trigger_tables_close(self->tables);
+    tdad_trigger_store_close(self->triggers);
+}
+
+static void finalize(GObject *object)
+{
+    TdadStandby *self = TDAD_STANDBY(object);
+
+    g_object_unref(self->watch);
+    g_object_unref(self->tables);
+    g_object_unref(self->triggers);
+    g_object_unref(self->state);
+    g_object_unref(self->rtc);
+    g_object_unref(self->chip);
+    tdad_context_clear(&self->context);
+    G_OBJECT_CLASS(tdad_standby_parent_class)->finalize(object);
+}
+
+static void tdad_standby_class_init(TdadStandbyClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "changed", 0);
+}
+
+static void tdad_standby_init(TdadStandby *self)
+{
+}
+
+TdadStandby *tdad_standby_new(const TdadContext *context, TdadChip *chip, TdadRtc *rtc,
+                              TdadTriggerStore *triggers)
+{
+    TdadStandby *self = g_object_new(TDAD_TYPE_STANDBY, NULL);
+
+    self->context = tdad_context_copy(context);
+    self->chip = g_object_ref(chip);
+    self->rtc = g_object_ref(rtc);
+    self->triggers = g_object_ref(triggers);
+    self->state = tdad_power_state_new(context, chip, rtc);
+    self->tables = tdad_trigger_tables_new(context, chip);
+    self->watch = tdad_trigger_watch_new(context->clock, chip);
+    tdad_counters_add(context->counters, "standbyRefusals", 0);
+    TDAD_LISTEN(chip, "listening-changed", share_triggers, self);
+    TDAD_LISTEN(chip, "restore", share_triggers, self);
+    TDAD_LISTEN(chip, "restore", object_to_entry, self);
+    TDAD_LISTEN(triggers, "changed", share_triggers, self);
+    TDAD_LISTEN(self->state, "changed", on_changed, self);
+    TDAD_LISTEN(self->watch, "triggered", on_triggered, self);
+    TDAD_LISTEN(rtc, "changed", on_changed, self);
+    TDAD_LISTEN(rtc, "stepped", tdad_trigger_watch_distrust, self->watch);
+    TDAD_LISTEN(tdad_rtc_get_bell(rtc), "wake", object_to_entry, self);
+    TDAD_LISTEN(tdad_rtc_get_bell(rtc), "standby", on_standby_due, self);
+    share_triggers(self);
+    return self;
+}

@@ -1,0 +1,63 @@
+/* The CEC opcodes, infrared codes and panel keys that begin or end Standby, from their names. */
+#pragma once
+
+#include "input/keymap.h"
+#include "keys/keypad-config.h"
+
+enum {
+    /* The chip compares the toggle bit too, so a code takes a slot for each of its values. */
+    TDAD_INFRARED_TRIGGERS_MAX = TDAD_TRIGGER_SLOTS / 2,
+    TDAD_TRIGGERS_MAX = 2 * TDAD_TRIGGER_SLOTS + TDAD_INFRARED_TRIGGERS_MAX,
+};
+
+typedef enum {
+    TDAD_TRIGGER_KIND_CEC,
+    TDAD_TRIGGER_KIND_INFRARED,
+    TDAD_TRIGGER_KIND_PANEL,
+} TdadTriggerKind;
+
+typedef struct {
+    TdadTriggerKind kind;
+    uint8_t code;    /* the opcode, the infrared command, or the key's number; never 0 */
+    uint8_t address; /* infrared only */
+    bool rc6;
+} TdadTrigger;
+
+/* No two are the same, and they fit the chip's tables. */
+typedef struct {
+    TdadTrigger items[TDAD_TRIGGERS_MAX];
+    size_t count;
+} TdadTriggerList;
+
+bool tdad_trigger_list_has(const TdadTriggerList *list, const TdadTrigger *trigger);
+
+/* What gives keys their names, and the code that can be no trigger. */
+typedef struct {
+    const TdadKeymap *keymap;
+    const TdadKeypadConfig *keypad;
+    uint8_t unused_code;
+} TdadTriggerRules;
+
+/* One direction's triggers. A key's name may stand for several. */
+typedef struct {
+    GStrv names; /* in their standard spelling */
+    TdadTriggerList list;
+} TdadNamedTriggers;
+
+typedef struct {
+    TdadNamedTriggers wake;
+    TdadNamedTriggers standby;
+    uint8_t unused_code; /* what the chip takes for an empty slot */
+} TdadTriggers;
+
+/* Fills an empty `triggers`. Errors are InvalidArgument, or LimitExceeded for a full table. */
+bool tdad_named_triggers_parse(TdadNamedTriggers *triggers, const char *const *names,
+                               const TdadTriggerRules *rules, GError **error);
+
+/* WakeTriggers=, StandbyTriggers= and UnusedTriggerCode=, or their defaults. */
+bool tdad_triggers_read(TdadTriggers *triggers, TdadSection *section, const TdadKeymap *keymap,
+                        const TdadKeypadConfig *keypad, GError **error);
+
+TdadTriggers tdad_triggers_copy(const TdadTriggers *triggers);
+void tdad_triggers_clear(TdadTriggers *triggers);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TdadTriggers, tdad_triggers_clear)

@@ -1,0 +1,7 @@
+test_folders += {
+  'api/dbus': {
+    'programs': [
+      'bus-restart',
+    ],
+  },
+}

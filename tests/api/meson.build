@@ -1,0 +1,7 @@
+test_folders += {
+  'api': {
+    'unit': [
+      'json',
+    ],
+  },
+}

@@ -1,0 +1,14 @@
+test_folders += {
+  'api/varlink': {
+    'unit': [
+      'calls',
+      'events',
+      'input',
+    ],
+    'programs': [
+      'crowd',
+      'start',
+      'walk',
+    ],
+  },
+}

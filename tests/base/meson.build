@@ -1,0 +1,9 @@
+test_folders += {
+  'base': {
+    'unit': [
+      'listener',
+      'settings',
+      'state-file',
+    ],
+  },
+}

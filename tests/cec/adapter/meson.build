@@ -1,0 +1,8 @@
+test_folders += {
+  'cec/adapter': {
+    'unit': [
+      'kernel-adapter',
+      'kernel-api',
+    ],
+  },
+}

@@ -1,0 +1,14 @@
+test_folders += {
+  'cec/device': {
+    'unit': [
+      'answers',
+      'config',
+      'neighbours',
+      'scenarios',
+      'vendors',
+    ],
+    'integration': [
+      'api',
+    ],
+  },
+}

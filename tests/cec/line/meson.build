@@ -1,0 +1,10 @@
+test_folders += {
+  'cec/line': {
+    'unit': [
+      'bus',
+    ],
+    'integration': [
+      'api',
+    ],
+  },
+}

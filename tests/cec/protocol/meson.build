@@ -1,0 +1,7 @@
+test_folders += {
+  'cec/protocol': {
+    'unit': [
+      'opcodes',
+    ],
+  },
+}

@@ -1,0 +1,10 @@
+test_folders += {
+  'chip': {
+    'unit': [
+      'frame',
+      'mailbox',
+      'recovery',
+      'startup',
+    ],
+  },
+}

@@ -1,0 +1,7 @@
+test_folders += {
+  'client': {
+    'unit': [
+      'socket',
+    ],
+  },
+}

@@ -1,0 +1,12 @@
+test_folders += {
+  'display': {
+    'unit': [
+      'display',
+      'layout',
+      'vfd',
+    ],
+    'integration': [
+      'api',
+    ],
+  },
+}

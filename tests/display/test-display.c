@@ -1,0 +1,218 @@
+/* What the simulated display shows as time passes: scrolling, the clock, and after faults. */
+#include "display/display.h"
+#include "display/layout-file.h"
+#include "support/panel.h"
+
+#define MINUTE (60 * TDAD_SEC)
+#define SEVEN "[Characters]\nFont=7-segment\nA=1\nB=2\nC=3\nD=4\nE=5\nF=6\nG=7\n"
+#define FOUR "[Display]\nGrids=4\nSegmentsPerGrid=8\n" SEVEN "Positions=1-4\n"
+#define FIVE "[Display]\nGrids=5\nSegmentsPerGrid=8\n" SEVEN "Positions=1-4\n"
+#define PLAY "[Indicators]\nplay=5:1\n"
+
+typedef TdadDisplay OpenDisplay;
+
+static void close_display(OpenDisplay *display)
+{
+    tdad_display_close(display);
+    g_object_unref(display);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OpenDisplay, close_display)
+
+static void configure(TdadDisplay *display, const char *text, TdadRest rest, int64_t step)
+{
+    g_autoptr(TdadLayout) layout = tdad_layout_parse(text, "layout", NULL);
+
+    g_assert_nonnull(layout);
+    tdad_display_configure(display, &(TdadDisplayConfig){layout, step, rest});
+}
+
+static TdadDisplay *attach(TestPanel *panel, const char *layout, TdadRest rest)
+{
+    TdadDisplay *display = tdad_display_new(&panel->context, panel->chip, &(TdadDisplayConfig){0});
+
+    configure(display, layout, rest, 100 * TDAD_MSEC);
+    return display;
+}
+
+/* Digits are 3f, 06, 5b, 4f, 66, 6d, 7d, 07, 7f and 6f. */
+static void assert_shown(TestPanel *panel, int64_t after, const char *bytes)
+{
+    test_panel_pass(panel, after);
+    test_panel_assert_setting(panel, "display.bytes", bytes);
+}
+
+static void show(TdadDisplay *display, const char *text)
+{
+    g_assert_true(tdad_display_show_text(display, text, NULL));
+}
+
+static void test_scrolling(void)
+{
+    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(OpenDisplay) display = attach(panel, FOUR "Point=8", TDAD_REST_BLANK);
+
+    show(display, "1.23456");
+    assert_shown(panel, 50 * TDAD_MSEC, "86:5b:4f:66");
+    assert_shown(panel, 300 * TDAD_MSEC, "86:5b:4f:66");
+    assert_shown(panel, 100 * TDAD_MSEC, "5b:4f:66:6d");
+    show(display, "1.23456");
+    assert_shown(panel, 100 * TDAD_MSEC, "4f:66:6d:7d");
+    assert_shown(panel, 300 * TDAD_MSEC, "4f:66:6d:7d");
+    assert_shown(panel, 100 * TDAD_MSEC, "86:5b:4f:66");
+
+    show(display, "7.8.9.0. ");
+    test_panel_assert_requests(panel, "*");
+    test_panel_assert_requests(panel, "");
+    assert_shown(panel, 0, "87:ff:ef:bf");
+
+    configure(display, FOUR "Point=8", TDAD_REST_BLANK, 0);
+    show(display, "123456");
+    assert_shown(panel, 550 * TDAD_MSEC, "06:5b:4f:66");
+}
+
+/* The clock starts at midnight UTC, and the zone is half an hour behind. */
+static void test_clock(void)
+{
+    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(OpenDisplay) display = attach(panel, FOUR "Colon=8", TDAD_REST_CLOCK_24H);
+
+    assert_shown(panel, 58 * TDAD_SEC, "5b:cf:4f:3f");
+    g_free(test_panel_take_requests(panel));
+    assert_shown(panel, 2 * TDAD_SEC, "5b:cf:4f:06");
+    test_panel_assert_requests(panel, "05:02:01:83:06");
+
+    show(display, "8");
+    assert_shown(panel, MINUTE, "7f:00:00:00");
+    show(display, "");
+    assert_shown(panel, TDAD_SEC, "5b:cf:4f:5b");
+
+    configure(display, FOUR, TDAD_REST_CLOCK_12H, 0);
+    assert_shown(panel, 28 * MINUTE, "06:5b:3f:3f");
+    assert_shown(panel, 60 * MINUTE, "00:06:3f:3f");
+}
+
+static void test_raw(void)
+{
+    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(OpenDisplay) display = attach(panel, FIVE PLAY, TDAD_REST_CLOCK_24H);
+
+    show(display, "123456");
+    g_assert_true(tdad_display_set_segments(display, 4, (const uint8_t[]){0x80}, 1, NULL));
+    g_assert_true(tdad_display_set_indicator(display, "play", true, NULL));
+    assert_shown(panel, 450 * TDAD_MSEC, "5b:4f:66:6d:81");
+
+    g_assert_true(tdad_display_set_segments(display, 1, (const uint8_t[]){0x49}, 1, NULL));
+    assert_shown(panel, 2 * MINUTE, "5b:49:66:6d:81");
+    g_assert_cmpstr(tdad_display_get_text(display), ==, "");
+
+    g_assert_true(tdad_display_clear(display, NULL));
+    assert_shown(panel, TDAD_SEC, "5b:4f:4f:5b:00");
+}
+
+static void test_faults(void)
+{
+    /* A setting, its value during the fault, and its value after. */
+    static const char *const cases[][3] = {
+        {"fault.watchdog", "reported", "reported"},
+        {"fault.watchdog", "silent", "silent"},
+        {"chip.power", "off", "mains"},
+        {"chip.power", "battery", "mains"},
+        {"chip.standby", "yes", "no"},
+        {"chip.present", "no", "yes"},
+        {"fault.confirmation-lost", "yes", "no"},
+        {"fault.confirmation-wrong", "yes", "no"},
+        {"fault.busy", "yes", "no"},
+        {"fault.i2c-nack", "yes", "no"},
+        {"fault.i2c-after", "yes", "no"},
+        {"fault.result", "0x81", "0"},
+    };
+
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
+        const char *const *fault = cases[i / 2];
+        g_autoptr(TestPanel) panel = test_panel_new();
+        g_autoptr(OpenDisplay) display = attach(panel, FOUR, TDAD_REST_BLANK);
+        const bool changes = i % 2;
+
+        g_test_message("%s=%s", fault[0], fault[1]);
+        show(display, "1234");
+        assert_shown(panel, TDAD_SEC, "06:5b:4f:66");
+        test_panel_set(panel, fault[0], fault[1]);
+        show(display, changes ? "1838" : "1234");
+        test_panel_pass(panel, 20 * TDAD_SEC);
+        test_panel_set(panel, fault[0], fault[2]);
+        assert_shown(panel, 6 * TDAD_SEC, changes ? "06:7f:4f:7f" : "06:5b:4f:66");
+        g_assert_cmpstr(tdad_display_get_problem(display), ==, "");
+    }
+}
+
+static void test_new_layout(void)
+{
+    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(OpenDisplay) display = attach(panel, FIVE PLAY, TDAD_REST_BLANK);
+
+    show(display, "12");
+    g_assert_true(tdad_display_set_indicator(display, "play", true, NULL));
+    assert_shown(panel, TDAD_SEC, "06:5b:00:00:01");
+
+    configure(display, FOUR, TDAD_REST_BLANK, 0);
+    g_assert_nonnull(strstr(tdad_display_get_problem(display), "only one per power-up"));
+    assert_shown(panel, TDAD_SEC, "06:5b:00:00:01");
+
+    configure(display,
+              "[Display]\nGrids=5\nSegmentsPerGrid=8\n" SEVEN "Positions=4-1\n"
+              "[Indicators]\nplay=5:8",
+              TDAD_REST_BLANK, 0);
+    g_assert_cmpstr(tdad_display_get_problem(display), ==, "");
+    assert_shown(panel, TDAD_SEC, "00:00:5b:06:80");
+
+    tdad_display_configure(display, &(TdadDisplayConfig){0});
+    assert_shown(panel, TDAD_SEC, "00:00:00:00:00");
+}
+
+static void test_refused_layout(void)
+{
+    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(OpenDisplay) display =
+        attach(panel, "[Display]\nGrids=21\nSegmentsPerGrid=7", TDAD_REST_BLANK);
+
+    test_panel_set(panel, "display.most-grids", "20");
+    test_panel_assert_requests(panel, "07:02:00:15:07:00:01");
+    test_panel_pass(panel, MINUTE);
+    test_panel_assert_requests(panel, "");
+    g_assert_nonnull(strstr(tdad_display_get_problem(display), "number of grids"));
+
+    configure(display, FOUR, TDAD_REST_BLANK, 0);
+    show(display, "1");
+    assert_shown(panel, TDAD_SEC, "06:00:00:00");
+    g_assert_cmpstr(tdad_display_get_problem(display), ==, "");
+}
+
+static void test_exit(void)
+{
+    for (int keep = 0; keep <= 1; keep++) {
+        g_autoptr(TestPanel) panel = test_panel_new();
+        g_autoptr(TdadLayout) layout = tdad_layout_parse(FOUR, "layout", NULL);
+        TdadDisplay *display = tdad_display_new(&panel->context, panel->chip,
+                                                &(TdadDisplayConfig){layout, .keep_on_exit = keep});
+
+        show(display, "1");
+        assert_shown(panel, TDAD_SEC, "06:00:00:00");
+        close_display(display);
+        assert_shown(panel, 0, keep ? "06:00:00:00" : "00:00:00:00");
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_setenv("TZ", "ABC0:30", TRUE);
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/display/long-text-scrolls-and-short-text-rests", test_scrolling);
+    g_test_add_func("/display/clock-at-rest-turns-with-the-local-minute", test_clock);
+    g_test_add_func("/display/raw-segments-stop-only-the-text-they-touch", test_raw);
+    g_test_add_func("/display/is-right-within-six-seconds-of-any-fault", test_faults);
+    g_test_add_func("/display/new-layout-is-taken-unless-its-geometry-differs", test_new_layout);
+    g_test_add_func("/display/refused-geometry-is-reported-and-can-be-mended", test_refused_layout);
+    g_test_add_func("/display/goes-dark-on-exit-unless-kept", test_exit);
+    return g_test_run();
+}

@@ -1,0 +1,9 @@
+test_folders += {
+  'host': {
+    'programs': [
+      'logind',
+      'power-off',
+      'suspend',
+    ],
+  },
+}

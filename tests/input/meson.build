@@ -1,0 +1,11 @@
+test_folders += {
+  'input': {
+    'unit': [
+      'keymap',
+      'lircd',
+    ],
+    'programs': [
+      'lirc-programs',
+    ],
+  },
+}

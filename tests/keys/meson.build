@@ -1,0 +1,12 @@
+test_folders += {
+  'keys': {
+    'unit': [
+      'config',
+      'infrared',
+      'keypad',
+    ],
+    'integration': [
+      'api',
+    ],
+  },
+}

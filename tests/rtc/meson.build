@@ -1,0 +1,12 @@
+test_folders += {
+  'rtc': {
+    'unit': [
+      'alarms',
+      'random',
+      'timers',
+    ],
+    'integration': [
+      'api',
+    ],
+  },
+}

@@ -1,0 +1,10 @@
+test_folders += {
+  'sim/chip': {
+    'unit': [
+      'display',
+      'registers',
+      'rtc',
+      'standby',
+    ],
+  },
+}

@@ -1,0 +1,11 @@
+test_folders += {
+  'sim': {
+    'unit': [
+      'faults',
+      'wire',
+    ],
+    'integration': [
+      'api',
+    ],
+  },
+}

@@ -1,0 +1,8 @@
+test_folders += {
+  'sim/room': {
+    'unit': [
+      'cable',
+      'room',
+    ],
+  },
+}

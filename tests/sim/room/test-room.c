@@ -1,0 +1,133 @@
+/* The simulated TV and amplifier. */
+#include <string.h>
+
+#include "base/error.h"
+#include "sim/room/tv.h"
+#include "support/bench.h"
+
+/* Sends as the box; what follows on the wire must be `replies`. */
+static void ask(TestBench *bench, const char *message, const char *replies)
+{
+    g_autofree char *bytes = g_strdup_printf("07:%02zx:00:%s", strlen(message) / 3 + 3, message);
+    g_autofree char *log = g_strdup_printf("%s ok\n%s", message, replies);
+    uint8_t frame[19];
+
+    test_bench_write(bench, bytes);
+    test_bench_wait(bench, TDAD_SEC);
+    test_log_is(sim_board_get_wire_log(bench->board), log);
+    do
+        g_assert_true(tdad_i2c_read(bench->i2c, 0x07, frame, sizeof frame, NULL));
+    while (frame[0] > 0);
+}
+
+static void test_answers(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+
+    ask(bench, "40", "");
+    ask(bench, "40:83", "0f:84:00:00:00 ok\n");
+    ask(bench, "45:83", "5f:84:30:00:05 ok\n");
+    ask(bench, "40:46", "04:47:54:56 ok\n");
+    ask(bench, "40:9f", "04:9e:05 ok\n");
+    ask(bench, "40:8f", "04:90:01 ok\n");
+    ask(bench, "45:8f", "54:90:00 ok\n");
+    ask(bench, "40:91", "0f:32:65:6e:67 ok\n");
+    test_bench_set(bench, "tv.vendor=0x00e091");
+    ask(bench, "40:8c", "0f:87:00:e0:91 ok\n");
+}
+
+static void test_aborts(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+
+    ask(bench, "40:71", "04:00:71:00 ok\n");
+    ask(bench, "45:ff", "54:00:ff:04 ok\n");
+    ask(bench, "4f:71", "");
+    ask(bench, "f0:71", "");
+    ask(bench, "40:00:71:00", "");
+    ask(bench, "4f:04", "");
+    ask(bench, "4f:82:10", "");
+    test_bench_has(bench, "tv.power", "standby");
+    test_bench_has(bench, "tv.input", "0.0.0.0");
+}
+
+static void test_tv(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+
+    ask(bench, "40:64:00:48:69", "04:00:64:01 ok\n");
+    ask(bench, "f0:04", "");
+    test_bench_has(bench, "tv.wakes", "1");
+    ask(bench, "40:64:00:48:69", "");
+    test_bench_has(bench, "tv.osd-string", "Hi");
+    ask(bench, "4f:82:10:00", "");
+    test_bench_has(bench, "tv.input", "1.0.0.0");
+    test_bench_set(bench, "tv.input=2.0.0.0");
+    test_bench_wait(bench, TDAD_SEC);
+    test_log_is(sim_board_get_wire_log(bench->board), "0f:80:10:00:20:00 ok\n0f:86:20:00 ok\n");
+    test_bench_hear(bench, "0f:86:30:00");
+    test_bench_has(bench, "tv.input", "3.0.0.0");
+    test_log_is(sim_board_get_wire_log(bench->board), "0f:86:30:00 ok\n");
+    ask(bench, "4f:36", "");
+    test_bench_has(bench, "tv.power", "standby");
+    test_bench_has(bench, "amp.power", "standby");
+}
+
+static void test_remote(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+    SimTv *tv = sim_board_get_tv(bench->board);
+    g_autoptr(GError) error = NULL;
+
+    test_bench_set(bench, "tv.power=on");
+    g_assert_false(sim_tv_press_key(tv, 1, 0, &error));
+    g_assert_error(error, TDAD_ERROR, TDAD_ERROR_NO_EFFECT);
+    ask(bench, "4f:82:10:00", "");
+    g_assert_true(sim_tv_press_key(tv, 1, 500 * TDAD_MSEC, NULL));
+    test_bench_wait(bench, TDAD_SEC);
+    test_log_is(sim_board_get_wire_log(bench->board), "04:44:01 ok\n04:44:01 ok\n04:45 ok\n");
+    test_bench_set(bench, "tv.power=standby");
+    g_assert_false(sim_tv_press_key(tv, 1, 0, NULL));
+}
+
+static void test_amplifier(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+
+    test_bench_set(bench, "amp.volume=99");
+    ask(bench, "45:44:41", "54:7a:64 ok\n");
+    ask(bench, "45:44:41", "54:7a:64 ok\n");
+    ask(bench, "45:44:43", "54:7a:e4 ok\n");
+    test_bench_has(bench, "amp.mute", "yes");
+    ask(bench, "45:44:42", "54:7a:63 ok\n");
+    ask(bench, "45:70:10:00", "5f:72:01 ok\n");
+    ask(bench, "45:7d", "54:7e:01 ok\n");
+    ask(bench, "45:36", "5f:72:00 ok\n");
+    ask(bench, "45:44:42", "");
+    ask(bench, "45:71", "54:7a:63 ok\n");
+}
+
+static void test_presence(void)
+{
+    g_autoptr(TestBench) bench = test_bench_new_running(SIM_TDA9950);
+
+    test_bench_request(bench, "03:00:48", "03:01:85");
+    test_bench_set(bench, "tv.present=no amp.present=no wire.strangers=8+11");
+    test_bench_request(bench, "03:00:40", "03:01:85");
+    test_bench_request(bench, "03:00:45", "03:01:85");
+    test_bench_request(bench, "03:00:48", "03:01:00");
+    test_bench_hear(bench, "b4:8f");
+    test_bench_frames(bench, "04:81:b4:8f");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/sim/room/devices-answer-what-they-owe", test_answers);
+    g_test_add_func("/sim/room/only-unknown-directed-messages-are-aborted", test_aborts);
+    g_test_add_func("/sim/room/tv-keeps-state", test_tv);
+    g_test_add_func("/sim/room/tv-forwards-its-remote-to-the-active-source", test_remote);
+    g_test_add_func("/sim/room/amplifier-keeps-state", test_amplifier);
+    g_test_add_func("/sim/room/devices-come-and-go", test_presence);
+    return g_test_run();
+}

@@ -1,0 +1,13 @@
+test_folders += {
+  'standby': {
+    'unit': [
+      'modes',
+      'standby',
+      'triggers',
+      'wake-note',
+    ],
+    'integration': [
+      'api',
+    ],
+  },
+}

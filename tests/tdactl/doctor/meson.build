@@ -1,0 +1,8 @@
+test_folders += {
+  'tdactl/doctor': {
+    'unit': [
+      'probe',
+    ],
+    'link_with': tdactl_parts,
+  },
+}

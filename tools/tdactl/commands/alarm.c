@@ -1,0 +1,84 @@
+/* tdactl alarm: the named alarms. */
+#include "tdactl/commands/deadline.h"
+
+static bool list(Ctl *ctl, GError **error)
+{
+    return ctl_list_deadlines(ctl, "Clock1.ListAlarms", "alarms", "No alarm is set.", error);
+}
+
+static bool set(Ctl *ctl, GError **error)
+{
+    g_autoptr(GTimeZone) zone = g_time_zone_new_local();
+    g_autofree char *text = ctl_join_arguments(ctl, 1);
+    const char *name = ctl_argument(ctl, 0);
+    const char *action = ctl_option_action(ctl, error);
+    int64_t time;
+    int64_t now;
+
+    /* The chip's clock decides when the alarm fires, so "+10min" counts from its time. */
+    if (!action || !ctl_parse_time(text, CTL_DAY_NEXT, &time, error) ||
+        !ctl_get_chip_time(ctl, &now, error) ||
+        !ctl_parse_time_at(text, CTL_DAY_NEXT, now, zone, &time, error) ||
+        !ctl_do(ctl, "Clock1.SetAlarm", g_variant_new("(sxs)", name, time, action), error))
+        return false;
+    if (time <= now)
+        ctl_note(ctl, "that time has come by the chip's clock, so the alarm has fired, as late");
+    ctl_put_string(ctl_result(ctl), "name", name);
+    ctl_put_time(ctl_result(ctl), "time", time);
+    ctl_put_string(ctl_result(ctl), "action", action);
+    return true;
+}
+
+static bool cancel(Ctl *ctl, GError **error)
+{
+    return ctl_do(ctl, "Clock1.CancelAlarm", g_variant_new("(s)", ctl_argument(ctl, 0)), error);
+}
+
+static bool recent(Ctl *ctl, GError **error)
+{
+    g_autoptr(GVariant) alarms = ctl_property(ctl, "Clock1.RecentAlarms", error);
+
+    if (alarms)
+        ctl_put_variant(ctl_result(ctl), "alarms", alarms);
+    return alarms != NULL;
+}
+
+static void complete_name(Ctl *ctl, unsigned index, GStrvBuilder *words)
+{
+    g_autoptr(GVariant) results =
+        index == 0 ? ctl_call(ctl, "Clock1.ListAlarms", NULL, NULL) : NULL;
+    g_autoptr(GVariant) alarms = results ? g_variant_get_child_value(results, 0) : NULL;
+
+    for (gsize i = 0; alarms && i < g_variant_n_children(alarms); i++) {
+        g_autoptr(GVariant) alarm = g_variant_get_child_value(alarms, i);
+        const char *name;
+
+        if (g_variant_lookup(alarm, "name", "&s", &name))
+            g_strv_builder_add(words, name);
+    }
+}
+
+const CtlCommand ctl_alarm_command = {
+    .name = "alarm",
+    .group = CTL_GROUP_CLOCK,
+    .summary = "List, set or cancel alarms",
+    .description = "An alarm fires once, and is kept across restarts until then.",
+    .run = list,
+    .subcommands = CTL_SUBCOMMANDS(
+        {.name = "set",
+         .usage = "NAME TIME...",
+         .summary = "Set an alarm, in place of any of that name",
+         .description = CTL_TIME_HELP " It is reckoned from the chip's clock.",
+         .options = CTL_OPTIONS(CTL_ACTION_OPTION),
+         .run = set},
+        {.name = "cancel",
+         .usage = "NAME",
+         .summary = "Remove an alarm",
+         .complete = complete_name,
+         .run = cancel},
+        {.name = "recent", .summary = "List the alarms that have fired lately", .run = recent}),
+    .examples =
+        CTL_EXAMPLES({"tdactl alarm set news 07:30", "Wake the box at half past seven"},
+                     {"tdactl alarm set bedtime +1h --action standby", "Enter Standby in an hour"},
+                     {"tdactl alarm cancel news", "Think better of it"}),
+};

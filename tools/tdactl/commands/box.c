@@ -1,0 +1,72 @@
+/* tdactl box: what the box tells other CEC devices about itself. */
+#include "tdactl/commands/cec-shared.h"
+
+static bool show(Ctl *ctl, GError **error)
+{
+    static const char *const names[] = {"OsdName",        "PowerStatus", "DeckStatus", "MenuActive",
+                                        "IsActiveSource", "Quirks",      NULL};
+
+    return ctl_cec_show(ctl, names, error);
+}
+
+static bool set_text(Ctl *ctl, const char *member, GError **error)
+{
+    g_autofree char *text = ctl_join_arguments(ctl, 0);
+
+    return ctl_do(ctl, member, g_variant_new("(s)", text), error);
+}
+
+static bool set_name(Ctl *ctl, GError **error)
+{
+    return set_text(ctl, "Cec1.SetOsdName", error);
+}
+
+static bool set_power(Ctl *ctl, GError **error)
+{
+    return set_text(ctl, "Cec1.SetPowerStatus", error);
+}
+
+static bool set_deck(Ctl *ctl, GError **error)
+{
+    return set_text(ctl, "Cec1.SetDeckStatus", error);
+}
+
+static bool set_menu(Ctl *ctl, GError **error)
+{
+    bool active;
+
+    return ctl_parse_bool("menu", ctl_argument(ctl, 0), &active, error) &&
+           ctl_do(ctl, "Cec1.SetMenuActive", g_variant_new("(b)", (gboolean)active), error);
+}
+
+static void complete_deck(Ctl *ctl, unsigned index, GStrvBuilder *words)
+{
+    ctl_cec_add_words(words, tdad_cec_deck_states);
+}
+
+const CtlCommand ctl_box_command = {
+    .name = "box",
+    .group = CTL_GROUP_CEC,
+    .summary = "Show or set what this box tells other devices",
+    .description = "A setting lasts until the daemon restarts, or another device changes it.",
+    .subcommands = CTL_SUBCOMMANDS({.name = "name",
+                                    .usage = "NAME...",
+                                    .summary = "Set its name, of up to 14 characters",
+                                    .run = set_name},
+                                   {.name = "power",
+                                    .usage = "on|standby|to-on|to-standby",
+                                    .summary = "Set its power status",
+                                    .run = set_power},
+                                   {.name = "deck",
+                                    .usage = "STATUS",
+                                    .summary = "Set its deck status, such as play, still or stop",
+                                    .complete = complete_deck,
+                                    .run = set_deck},
+                                   {.name = "menu",
+                                    .usage = "on|off",
+                                    .summary = "Say whether it shows a menu",
+                                    .run = set_menu}),
+    .examples = CTL_EXAMPLES({"tdactl box name Living Room", "Rename it in the TV's menu"},
+                             {"tdactl box power standby", "Seem off, and give up the TV's input"}),
+    .run = show,
+};

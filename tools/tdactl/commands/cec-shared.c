@@ -1,0 +1,143 @@
+/* Helpers of the CEC commands. */
+#include "tdactl/commands/cec-shared.h"
+
+#include "base/text.h"
+#include "cec/protocol/compose.h"
+
+/* How many devices have that OSD name; `address` is the last of them. */
+static unsigned find_by_name(GVariant *devices, const char *text, uint8_t *address)
+{
+    unsigned found = 0;
+
+    for (size_t i = 0; i < g_variant_n_children(devices); i++) {
+        g_autoptr(GVariant) device = g_variant_get_child_value(devices, i);
+        const char *name;
+
+        if (g_variant_lookup(device, "osdName", "&s", &name) && tdad_text_same_name(name, text))
+            found += (unsigned)g_variant_lookup(device, "address", "y", address);
+    }
+    return found;
+}
+
+bool ctl_cec_device(Ctl *ctl, const char *text, uint8_t *address, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (tdad_cec_address_parse(text ? text : "tv", address, &cause))
+        return true;
+
+    g_autoptr(GVariant) devices = ctl_property(ctl, "Cec1.Devices", error);
+
+    if (!devices)
+        return false;
+
+    const unsigned found = find_by_name(devices, text, address);
+
+    if (found > 1)
+        return ctl_fail_usage(error, "%u devices have that name; give a logical address", found);
+    return found == 1 ||
+           ctl_fail_usage(error, "%s, or a name from 'tdactl devices'", cause->message);
+}
+
+static bool read_own(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
+{
+    g_autoptr(GVariant) properties = ctl_properties(ctl, "Cec1", error);
+    g_autoptr(GVariant) own =
+        properties ? g_variant_lookup_value(properties, "LogicalAddresses", NULL) : NULL;
+
+    *address = CEC_LOG_ADDR_UNREGISTERED;
+    *physical = CEC_PHYS_ADDR_INVALID;
+    if (!properties)
+        return false;
+    if (own && g_variant_n_children(own) > 0)
+        g_variant_get_child(own, 0, "y", address);
+    g_variant_lookup(properties, "PhysicalAddress", "q", physical);
+    return true;
+}
+
+bool ctl_cec_own(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
+{
+    if (!read_own(ctl, address, physical, error))
+        return false;
+    if (*address != CEC_LOG_ADDR_UNREGISTERED)
+        return true;
+    /* A poll is held back until allocation has ended. If it fails, the command's own call will. */
+    ctl_do(ctl, "Cec1.Poll", g_variant_new("(y)", CEC_LOG_ADDR_TV), NULL);
+    return read_own(ctl, address, physical, error);
+}
+
+bool ctl_cec_audio(Ctl *ctl, const char *member, GVariant *arguments, GError **error)
+{
+    g_autoptr(GVariant) results = ctl_call(ctl, member, arguments, error);
+    uint8_t address = 0, volume;
+    gboolean muted;
+
+    if (!results)
+        return false;
+
+    g_autoptr(GVariant) status = g_variant_get_child_value(results, 0);
+    CtlRecord *result = ctl_result(ctl);
+
+    g_variant_lookup(status, "address", "y", &address);
+    ctl_put(result, "address", json_integer(address), "%u (%s)", address,
+            tdad_cec_address_name(address));
+    if (g_variant_lookup(status, "volume", "y", &volume))
+        ctl_put_int(result, "volume", volume);
+    else
+        ctl_put(result, "volume", json_null(), "not reported");
+    if (g_variant_lookup(status, "muted", "b", &muted))
+        ctl_put_bool(result, "muted", muted);
+    else
+        ctl_put(result, "muted", json_null(), "not reported");
+    return true;
+}
+
+bool ctl_cec_show(Ctl *ctl, const char *const *names, GError **error)
+{
+    g_autoptr(GVariant) properties = ctl_properties(ctl, "Cec1", error);
+
+    if (!properties)
+        return false;
+    for (const char *const *name = names; *name; name++) {
+        g_autoptr(GVariant) value = g_variant_lookup_value(properties, *name, NULL);
+        g_autofree char *key = g_strdup(*name);
+
+        key[0] = g_ascii_tolower(key[0]);
+        if (value)
+            ctl_put_variant(ctl_result(ctl), key, value);
+    }
+    return true;
+}
+
+void ctl_cec_add_words(GStrvBuilder *words, const TdadCecWord *list)
+{
+    for (const TdadCecWord *word = list; word->name; word++)
+        g_strv_builder_add(words, word->name);
+}
+
+void ctl_cec_add_messages(GStrvBuilder *words)
+{
+    for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++) {
+        g_autofree char *word = g_ascii_strdown(opcode->name, -1);
+
+        g_strv_builder_add(words, g_strdelimit(word, " ", '-'));
+    }
+}
+
+bool ctl_cec_opcode(const char *text, uint8_t *opcode, GError **error)
+{
+    g_autoptr(GByteArray) bytes = tdad_text_parse_hex(text, NULL);
+    g_autoptr(GError) cause = NULL;
+
+    if (bytes && bytes->len == 1) {
+        *opcode = bytes->data[0];
+        return true;
+    }
+
+    const TdadCecOpcode *entry = tdad_cec_opcode_parse(text, &cause);
+
+    if (!entry)
+        return ctl_fail_usage(error, "%s", cause->message);
+    *opcode = entry->code;
+    return true;
+}

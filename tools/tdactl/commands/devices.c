@@ -1,0 +1,171 @@
+/* tdactl devices: the devices on the CEC line, drawn as the HDMI tree. */
+#include "tdactl/commands/cec-shared.h"
+
+#include "api/json.h"
+#include "cec/protocol/message.h"
+
+/* A device, or a place that only has devices behind it. */
+typedef struct {
+    uint16_t physical;
+    uint8_t address;
+    GVariant *fields; /* NULL for a mere place */
+} Node;
+
+static void clear_node(gpointer node)
+{
+    g_clear_pointer(&((Node *)node)->fields, g_variant_unref);
+}
+
+static int compare_nodes(const void *a, const void *b)
+{
+    const Node *first = a, *second = b;
+
+    return first->physical != second->physical ? first->physical - second->physical
+                                               : first->address - second->address;
+}
+
+/* 0 for the TV and for an unknown place, 1 for the TV's inputs. */
+static unsigned depth_of(uint16_t physical)
+{
+    if (physical == 0 || physical == CEC_PHYS_ADDR_INVALID)
+        return 0;
+    return 4 - (unsigned)g_bit_nth_lsf(physical, -1) / 4;
+}
+
+static uint16_t ancestor(uint16_t physical, unsigned depth)
+{
+    return (uint16_t)(physical & 0xffffu << (16 - 4 * depth));
+}
+
+static bool has_place(const GArray *nodes, uint16_t physical)
+{
+    for (guint i = 0; i < nodes->len; i++)
+        if (g_array_index(nodes, Node, i).physical == physical)
+            return true;
+    return false;
+}
+
+/* In the order of drawing, which is that of the physical addresses. */
+static GArray *list_nodes(GVariant *devices)
+{
+    GArray *nodes = g_array_new(FALSE, FALSE, sizeof(Node));
+
+    g_array_set_clear_func(nodes, clear_node);
+    for (size_t i = 0; i < g_variant_n_children(devices); i++) {
+        Node node = {CEC_PHYS_ADDR_INVALID, 0, g_variant_get_child_value(devices, i)};
+
+        g_variant_lookup(node.fields, "physicalAddress", "q", &node.physical);
+        g_variant_lookup(node.fields, "address", "y", &node.address);
+        g_array_append_val(nodes, node);
+    }
+    for (guint i = 0; i < nodes->len; i++) {
+        const uint16_t physical = g_array_index(nodes, Node, i).physical;
+
+        for (unsigned depth = 0; depth < depth_of(physical); depth++) {
+            const Node place = {ancestor(physical, depth)};
+
+            if (!has_place(nodes, place.physical))
+                g_array_append_val(nodes, place);
+        }
+    }
+    g_array_sort(nodes, compare_nodes);
+    return nodes;
+}
+
+/* Whether a later node hangs from the same parent as this node's ancestor at `depth`. */
+static bool has_sibling_below(const GArray *nodes, guint index, unsigned depth)
+{
+    const uint16_t parent = ancestor(g_array_index(nodes, Node, index).physical, depth - 1);
+
+    for (guint i = index + 1; i < nodes->len; i++) {
+        const uint16_t physical = g_array_index(nodes, Node, i).physical;
+
+        if (depth_of(physical) == depth && ancestor(physical, depth - 1) == parent)
+            return true;
+    }
+    return false;
+}
+
+static char *draw_branch(const GArray *nodes, guint index)
+{
+    static const char *const strokes[2][2] = {{"   ", "│  "}, {"└─ ", "├─ "}};
+    const uint16_t physical = g_array_index(nodes, Node, index).physical;
+    g_autofree char *place = tdad_cec_physical_format(physical);
+    GString *text = g_string_new(NULL);
+
+    for (unsigned depth = 1; depth <= depth_of(physical); depth++)
+        g_string_append(
+            text, strokes[depth == depth_of(physical)][has_sibling_below(nodes, index, depth)]);
+    g_string_append(text, physical == CEC_PHYS_ADDR_INVALID ? "?.?.?.?" : place);
+    return g_string_free(text, FALSE);
+}
+
+static void append_details(GString *line, const Node *node, bool shown)
+{
+    const char *text;
+    gboolean own = FALSE;
+    uint32_t vendor;
+
+    if (g_variant_lookup(node->fields, "osdName", "&s", &text))
+        g_string_append_printf(line, "  %s", text);
+    g_string_append_printf(line, "  [%u: %s]", node->address, tdad_cec_address_name(node->address));
+    if (g_variant_lookup(node->fields, "powerStatus", "&s", &text))
+        g_string_append_printf(line, "  %s", text);
+    if (g_variant_lookup(node->fields, "cecVersion", "&s", &text))
+        g_string_append_printf(line, "  CEC %s", text);
+    if (g_variant_lookup(node->fields, "vendorId", "u", &vendor))
+        g_string_append_printf(line, "  vendor 0x%06x", vendor);
+    if (g_variant_lookup(node->fields, "own", "b", &own) && own)
+        g_string_append(line, "  (this box)");
+    if (shown)
+        g_string_append(line, "  (active source)");
+}
+
+static void draw(CtlRecord *result, GVariant *devices, uint16_t active)
+{
+    g_autoptr(GArray) nodes = list_nodes(devices);
+
+    if (nodes->len == 0)
+        ctl_say(result, "No devices are known.");
+    for (guint i = 0; i < nodes->len; i++) {
+        const Node *node = &g_array_index(nodes, Node, i);
+        g_autofree char *branch = draw_branch(nodes, i);
+        g_autoptr(GString) line = g_string_new(branch);
+
+        if (node->fields)
+            append_details(line, node, active != CEC_PHYS_ADDR_INVALID && node->physical == active);
+        ctl_say(result, "%s", line->str);
+    }
+}
+
+static bool run(Ctl *ctl, GError **error)
+{
+    uint16_t active = CEC_PHYS_ADDR_INVALID;
+
+    if (ctl_flag(ctl, "scan") && !ctl_do(ctl, "Cec1.Scan", NULL, error))
+        return false;
+
+    g_autoptr(GVariant) properties = ctl_properties(ctl, "Cec1", error);
+
+    if (!properties)
+        return false;
+
+    g_autoptr(GVariant) devices = g_variant_lookup_value(properties, "Devices", NULL);
+
+    g_variant_lookup(properties, "ActiveSource", "q", &active);
+    ctl_put_json(ctl_result(ctl), "devices", tdad_json_from_variant(devices));
+    ctl_put_json(ctl_result(ctl), "activeSource", json_integer(active));
+    draw(ctl_result(ctl), devices, active);
+    return true;
+}
+
+const CtlCommand ctl_devices_command = {
+    .name = "devices",
+    .group = CTL_GROUP_CEC,
+    .summary = "Draw the devices on the CEC line as the HDMI tree",
+    .description = "Shows what the daemon has heard so far. A line with only a physical address is "
+                   "a switch or a TV that has not spoken.",
+    .options = CTL_OPTIONS({"scan", NULL, "Ask every address first, which takes a few seconds"}),
+    .examples = CTL_EXAMPLES({"tdactl devices --scan", "Find out who is there now"}),
+    .run = run,
+};

@@ -1,0 +1,325 @@
+/* tdactl doctor: decides whom to examine, and whether directly or through the daemon. */
+#include <unistd.h>
+
+#include "base/text.h"
+#include "build-config.h"
+#include "hw/cec-node.h"
+#include "tdactl/ctl.h"
+#include "tdactl/doctor/probe.h"
+#include "tdactl/doctor/via-daemon.h"
+
+/* The options that stand for configuration keys. */
+static const struct {
+    const char *option;
+    const char *key;
+} keys[] = {
+    {"bus", "Bus"},
+    {"address", "Address"},
+    {"interrupt-line", "InterruptLine"},
+    {"interrupt-active", "InterruptActive"},
+    {"standby-line", "StandbyLine"},
+    {NULL, "Model"},
+};
+
+typedef struct {
+    Ctl *ctl;
+    CtlRecord *list;
+    unsigned problems;
+    unsigned warnings;
+} Visit;
+
+static void put_device(Visit *visit, const char *name, const char *method,
+                       const CtlFindings *findings)
+{
+    g_autofree char *title = g_strdup_printf(
+        "%s%s", name, g_str_equal(method, "daemon") ? ", as the running daemon sees it" : "");
+    CtlRecord *item = ctl_item(visit->list, title);
+
+    ctl_put_json(item, "name", json_string(name));
+    ctl_put_json(item, "method", json_string(method));
+    ctl_findings_put(findings, item);
+    visit->problems += ctl_findings_count(findings, CTL_VERDICT_PROBLEM);
+    visit->warnings += ctl_findings_count(findings, CTL_VERDICT_WARNING);
+}
+
+static bool ask_daemon(Visit *visit, const char *device, GError **error)
+{
+    g_autoptr(CtlFindings) findings = ctl_findings_new();
+    const bool good = ctl_consult(ctl_client(visit->ctl, NULL), device, findings, error);
+
+    ctl_explain(visit->ctl, error);
+    if (good)
+        put_device(visit, device, "daemon", findings);
+    return good;
+}
+
+static bool ask_daemon_about_all(Visit *visit, GError **error)
+{
+    GVariant *devices = ctl_devices(visit->ctl, error);
+
+    for (size_t i = 0; devices && i < g_variant_n_children(devices); i++) {
+        const char *name;
+
+        g_variant_get_child(devices, i, "{&s*}", &name, NULL);
+        if (!ask_daemon(visit, name, error))
+            return false;
+    }
+    return devices != NULL;
+}
+
+/* The daemon's device for a chip, or with no target for an adapter; NULL if there is none. */
+static const char *find_owner(Ctl *ctl, const char *path, const CtlTarget *target)
+{
+    GVariant *devices = ctl_devices(ctl, NULL);
+
+    for (size_t i = 0; devices && i < g_variant_n_children(devices); i++) {
+        const char *name;
+        const char *bus;
+        uint8_t address;
+        g_autofree const char **interfaces = NULL;
+
+        g_variant_get_child(devices, i, "{&s^a&s}", &name, &interfaces);
+
+        g_autoptr(GVariant) values =
+            tdad_client_get_properties(ctl_client(ctl, NULL), name, "Device1", NULL);
+
+        if (values && !g_strv_contains(interfaces, "org.tdad.Simulator1") &&
+            g_variant_lookup(values, "Bus", "&s", &bus) && g_str_equal(bus, path) &&
+            g_variant_lookup(values, "Address", "y", &address) &&
+            (!target || target->any_address || address == target->chip.address))
+            return name;
+    }
+    return NULL;
+}
+
+static void report_owned(Ctl *ctl, CtlFindings *findings)
+{
+    g_autoptr(GError) error = NULL;
+
+    ctl_find(
+        findings, "daemon", CTL_VERDICT_PROBLEM,
+        "a running tdad owns the chip, so it was left alone, and that daemon could not be asked");
+    if (!ctl_client(ctl, &error) && g_error_matches(error, CTL_ERROR, CTL_ERROR_NOT_ALLOWED))
+        ctl_advise(findings, "%s", error->message);
+    else
+        ctl_advise(findings, "name it with --socket or --session, or stop it");
+}
+
+static bool examine(Visit *visit, const char *name, const CtlTarget *target, GError **error)
+{
+    g_autoptr(CtlFindings) findings = ctl_findings_new();
+    g_autoptr(TdadBoard) board = tdad_linux_board_new();
+    g_autoptr(TdadClock) clock = tdad_clock_new();
+
+    /* The daemon is asked only once it is known to run: connecting may make systemd start it. */
+    if (ctl_probe(board, clock, target, findings) == CTL_PROBE_OWNED) {
+        const char *owner = find_owner(visit->ctl, target->chip.bus, target);
+
+        if (owner)
+            return ask_daemon(visit, owner, error);
+        report_owned(visit->ctl, findings);
+    }
+    put_device(visit, name ? name : target->chip.bus, "direct", findings);
+    return true;
+}
+
+/* A device on one of the kernel's /dev/cecN, whose wiring is its driver's business. */
+static bool examine_adapter(Visit *visit, const char *name, const char *path, GError **error)
+{
+    g_autoptr(CtlFindings) findings = ctl_findings_new();
+    g_autoptr(GError) cause = NULL;
+    struct cec_caps abilities;
+    const int fd = tdad_cec_node_open(path, &abilities, &cause);
+    const char *owner = fd < 0 ? find_owner(visit->ctl, path, NULL) : NULL;
+
+    if (owner)
+        return ask_daemon(visit, owner, error);
+    if (fd < 0) {
+        ctl_find_told(findings, "adapter", CTL_VERDICT_PROBLEM, cause->message);
+    } else {
+        close(fd);
+        ctl_find(findings, "adapter", CTL_VERDICT_OK, "%s is free, and its driver is %.*s", path,
+                 (int)sizeof abilities.driver, abilities.driver);
+    }
+    put_device(visit, name, "direct", findings);
+    return true;
+}
+
+/* The options, and under them the keys of `section`, which may be NULL, as a key file. */
+static TdadKeyFile *merge_options(Ctl *ctl, TdadSection *section, GError **error)
+{
+    g_autoptr(GString) text = g_string_new("[Device options]\n");
+
+    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
+        const char *value = keys[i].option ? ctl_option(ctl, keys[i].option) : NULL;
+
+        if (!value && section)
+            value = tdad_section_get_string(section, keys[i].key);
+
+        g_autofree char *safe = value ? tdad_text_escape(value) : NULL;
+
+        if (safe)
+            g_string_append_printf(text, "%s=\"%s\"\n", keys[i].key, safe);
+    }
+    return tdad_key_file_parse(text->str, "options", error);
+}
+
+/* Options are read as the configuration is, so that the same spellings work in both. */
+static bool examine_section(Visit *visit, TdadSection *section, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(TdadKeyFile) file = merge_options(visit->ctl, section, &cause);
+    TdadSection *merged = file ? tdad_key_file_sections(file)->pdata[0] : NULL;
+    g_auto(TdadChipConfig) config = {0};
+
+    if (!merged || !tdad_chip_config_read(&config, merged, &cause))
+        return ctl_fail_usage(error, "%s", cause->message + strcspn(cause->message, " ") + 1);
+
+    const CtlTarget target = {config, !section && !ctl_flag(visit->ctl, "address"),
+                              !section && !ctl_flag(visit->ctl, "interrupt-active")};
+
+    return examine(visit, section ? tdad_section_name(section) : NULL, &target, error);
+}
+
+static void report_configuration(Visit *visit, const char *name, const char *text)
+{
+    g_autoptr(CtlFindings) findings = ctl_findings_new();
+
+    ctl_find_told(findings, "config", CTL_VERDICT_PROBLEM, text);
+    put_device(visit, name, "direct", findings);
+}
+
+static void report_nothing_to_examine(Visit *visit, const char *path, const char *cause)
+{
+    g_autofree char *buses = ctl_probe_list_buses();
+    g_autofree char *text = g_strdup_printf(
+        "%s; name the chip's bus with --bus: %s%s", cause,
+        *buses ? "there are " : "there is none yet, so run 'modprobe i2c-dev'", buses);
+
+    report_configuration(visit, path, text);
+}
+
+static bool examine_group(Visit *visit, TdadSection *section, GError **error)
+{
+    const char *adapter = tdad_section_get_string(section, "Adapter");
+    g_auto(TdadChipConfig) config = {0};
+    g_autoptr(GError) mistake = NULL;
+
+    if (adapter && *adapter)
+        return examine_adapter(visit, tdad_section_name(section), adapter, error);
+    if (tdad_chip_config_read(&config, section, &mistake))
+        return examine_section(visit, section, error);
+    report_configuration(visit, tdad_section_name(section), mistake->message);
+    return true;
+}
+
+static bool examine_configured(Visit *visit, GError **error)
+{
+    const char *named = ctl_option(visit->ctl, "config");
+    const char *path = named ? named : TDAD_CONFIG_FILE;
+    const char *wanted = ctl_option(visit->ctl, "device");
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(TdadKeyFile) file = tdad_key_file_load(path, &cause);
+    unsigned count = 0;
+
+    if (!file && !named && cause->domain == G_IO_ERROR)
+        report_nothing_to_examine(visit, path, cause->message);
+    else if (!file)
+        report_configuration(visit, path, cause->message);
+    for (unsigned i = 0; file && i < tdad_key_file_sections(file)->len; i++) {
+        TdadSection *section = tdad_key_file_sections(file)->pdata[i];
+
+        if (!tdad_text_same_name(tdad_section_kind(section), "Device") ||
+            (wanted && !g_str_equal(wanted, tdad_section_name(section))))
+            continue;
+        count++;
+        if (!examine_group(visit, section, error))
+            return false;
+    }
+    if (file && count == 0 && wanted)
+        return ctl_fail(error, TDAD_ERROR_NO_SUCH_DEVICE, "%s has no [Device %s]", path, wanted);
+    if (file && count == 0)
+        report_configuration(visit, path, "the file has no device; add [Device hdmi0] and Bus=");
+    return true;
+}
+
+static bool names_hardware(Ctl *ctl)
+{
+    for (size_t i = 0; keys[i].option; i++)
+        if (ctl_flag(ctl, keys[i].option))
+            return true;
+    return ctl_flag(ctl, "config") || ctl_flag(ctl, "direct");
+}
+
+static bool examine_all(Visit *visit, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (ctl_flag(visit->ctl, "bus"))
+        return examine_section(visit, NULL, error);
+    if (names_hardware(visit->ctl))
+        return examine_configured(visit, error);
+    if (ctl_client(visit->ctl, &cause))
+        return ask_daemon_about_all(visit, error);
+    if (!g_error_matches(cause, CTL_ERROR, CTL_ERROR_NOT_ALLOWED))
+        return examine_configured(visit, error);
+
+    g_autoptr(CtlFindings) findings = ctl_findings_new();
+
+    ctl_find_told(findings, "access", CTL_VERDICT_PROBLEM, cause->message);
+    put_device(visit, "tdad", "direct", findings);
+    return true;
+}
+
+static bool run(Ctl *ctl, GError **error)
+{
+    Visit visit = {ctl, ctl_list(ctl_result(ctl), "devices", NULL)};
+
+    if (ctl_flag(ctl, "bus") && ctl_flag(ctl, "config"))
+        return ctl_fail_usage(error, "--bus stands in for a configuration; leave out --config");
+    if (!examine_all(&visit, error))
+        return false;
+    if (ctl_record_is_empty(visit.list))
+        report_configuration(&visit, "tdad",
+                             "the daemon has no device; add [Device hdmi0] and Bus=");
+    ctl_put_json(ctl_result(ctl), "problems", json_integer(visit.problems));
+    ctl_put_json(ctl_result(ctl), "warnings", json_integer(visit.warnings));
+    if (visit.problems > 0) {
+        g_set_error(error, CTL_ERROR, CTL_ERROR_PROBLEMS_FOUND, "found %u problem%s",
+                    visit.problems, visit.problems == 1 ? "" : "s");
+        return false;
+    }
+    ctl_say(ctl_result(ctl), "%s", "");
+    ctl_say(ctl_result(ctl), "No problems found%s.",
+            visit.warnings ? ", but see the warnings" : "");
+    ctl_style(ctl_result(ctl), visit.warnings ? CTL_STYLE_WARNING : CTL_STYLE_GOOD);
+    return true;
+}
+
+const CtlCommand ctl_doctor_command = {
+    .name = "doctor",
+    .group = CTL_GROUP_DEBUG,
+    .summary = "Check the board and its wiring, and say what to fix",
+    .description =
+        "Checks permissions, the I2C controller, a kernel driver in the way, which of 0x34 to 0x37 "
+        "answers, the model, and whether INT is wired and its polarity. The exit status is 12 if "
+        "there is a problem.\n"
+        "A chip that a running daemon owns is never touched: the daemon is asked instead. Without "
+        "one, the devices of " TDAD_CONFIG_FILE " are examined directly, and the options below "
+        "replace their keys. The doctor writes to no register and never resets a chip; it sends "
+        "one request, for the time.",
+    .options = CTL_OPTIONS(
+        {"direct", NULL,
+         "Ask the daemon only about chips that it owns, so that systemd does not start it"},
+        {"config", "FILE", "Read this configuration instead"},
+        {"bus", "PATH", "Examine this I2C bus, with no configuration"},
+        {"address", "ADDRESS", "The chip's address; with --bus, the first that answers by default",
+         "0x34 0x35 0x36 0x37"},
+        {"interrupt-line", "LINE", "The GPIO line for INT, as CHIP:OFFSET or by name"},
+        {"interrupt-active", "low|high", "The polarity that INT should have"},
+        {"standby-line", "LINE", "The GPIO line for a TDA9951's SBY"}),
+    .examples = CTL_EXAMPLES({"tdactl doctor", "Check the configured devices"},
+                             {"tdactl doctor --bus /dev/i2c-1 --interrupt-line gpiochip0:17",
+                              "Check a new board before it has a configuration"}),
+    .run = run,
+};

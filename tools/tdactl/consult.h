@@ -1,7 +1,0 @@
-/* Examines a device through the daemon that owns it, with nothing sent to the chip. */
-#pragma once
-
-#include "client/client.h"
-#include "findings.h"
-
-bool ctl_consult(TdadClient *client, const char *device, CtlFindings *findings, GError **error);

@@ -1,0 +1,7 @@
+/* Examines a device through the daemon that owns it, with nothing sent to the chip. */
+#pragma once
+
+#include "client/client.h"
+#include "tdactl/doctor/findings.h"
+
+bool ctl_consult(TdadClient *client, const char *device, CtlFindings *findings, GError **error);
