@@ -1,7 +1,7 @@
 /* Ending a queue of tasks. */
 #include "base/tasks.h"
 
-void tdad_tasks_end(GQueue *tasks, const GError *error)
+void tdad_tasks_complete_all(GQueue *tasks, const GError *error)
 {
     GQueue ended = *tasks;
     GTask *task;

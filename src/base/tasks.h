@@ -7,4 +7,4 @@
  * Empties a queue of GTask, returning a copy of `error` on each, or TRUE if that is NULL. Tasks
  * that their callbacks add stay in the queue.
  */
-void tdad_tasks_end(GQueue *tasks, const GError *error);
+void tdad_tasks_complete_all(GQueue *tasks, const GError *error);

@@ -30,16 +30,16 @@ struct _TdadChip {
 
     /* What the chip should hold. */
     uint16_t addresses;
-    uint8_t interfaces; /* CCR's RC5, RC6, KEY and VFD */
-    uint16_t unheld;    /* bits of CCR (high byte) and CCONR that did not read back as written */
+    uint8_t interfaces;  /* CCR's RC5, RC6, KEY and VFD */
+    uint16_t stuck_bits; /* bits of CCR (high byte) and CCONR that did not read back as written */
 
     /* startup.c */
     TdadPhase phase;
     GCancellable *attempt;
     TdadTimer *retry;
     unsigned failed_probes;
-    TdadRegisters found; /* by the last probe */
-    TdadModel rival;     /* what the chip last answered as, if that was not its known model */
+    TdadRegisters found;   /* by the last probe */
+    TdadModel other_model; /* what the chip last answered as, if that was not its known model */
     bool restoring;
     bool owes_wake; /* any Standby that the chip is in was asked for by nobody */
 
@@ -69,14 +69,14 @@ static inline bool tdad_chip_is_set_up(const TdadChip *self)
 
 /* chip.c */
 void tdad_chip_set_state(TdadChip *self, TdadState state, const char *problem);
-void tdad_chip_submit(TdadChip *self, TdadLane lane, const TdadFrame *request,
+void tdad_chip_submit(TdadChip *self, TdadMailboxQueue lane, const TdadFrame *request,
                       GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
 
 /* settings.c */
 void tdad_chip_switch_on(TdadChip *self);
 void tdad_chip_write_settings(TdadChip *self);
-void tdad_chip_find_unheld(TdadChip *self);
-void tdad_chip_renew_unheld(TdadChip *self, const TdadRegisters *registers);
+void tdad_chip_find_stuck_bits(TdadChip *self);
+void tdad_chip_rewrite_stuck_bits(TdadChip *self, const TdadRegisters *registers);
 bool tdad_chip_has_settings(const TdadChip *self, const TdadRegisters *registers);
 bool tdad_chip_was_reset(const TdadChip *self, const TdadRegisters *registers);
 

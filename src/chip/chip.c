@@ -63,11 +63,12 @@ void tdad_chip_set_state(TdadChip *self, TdadState state, const char *problem)
     }
 }
 
-void tdad_chip_submit(TdadChip *self, TdadLane lane, const TdadFrame *request,
+void tdad_chip_submit(TdadChip *self, TdadMailboxQueue lane, const TdadFrame *request,
                       GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(self, cancellable, callback, data);
-    const bool identifying = self->phase == TDAD_PHASE_IDENTIFYING && lane == TDAD_LANE_SETUP;
+    const bool identifying =
+        self->phase == TDAD_PHASE_IDENTIFYING && lane == TDAD_MAILBOX_QUEUE_SETUP;
 
     if (self->state == TDAD_STATE_UNREACHABLE && !identifying)
         g_task_return_error(task, unreachable_error(self));
@@ -75,17 +76,18 @@ void tdad_chip_submit(TdadChip *self, TdadLane lane, const TdadFrame *request,
         tdad_mailbox_submit(self->mailbox, lane, request, g_steal_pointer(&task));
 }
 
-static TdadLane lane_for(const TdadFrame *request)
+static TdadMailboxQueue lane_for(const TdadFrame *request)
 {
     if (request->selector == TDAD_CEC_DATA_REQ)
-        return TDAD_LANE_CEC;
-    return request->selector == TDAD_VFD_DATA_REQ ? TDAD_LANE_DISPLAY : TDAD_LANE_PANEL;
+        return TDAD_MAILBOX_QUEUE_CEC;
+    return request->selector == TDAD_VFD_DATA_REQ ? TDAD_MAILBOX_QUEUE_DISPLAY
+                                                  : TDAD_MAILBOX_QUEUE_PANEL;
 }
 
 void tdad_chip_request_async(TdadChip *self, const TdadFrame *request, GCancellable *cancellable,
                              GAsyncReadyCallback callback, gpointer data)
 {
-    tdad_chip_submit(self, self->restoring ? TDAD_LANE_SETUP : lane_for(request), request,
+    tdad_chip_submit(self, self->restoring ? TDAD_MAILBOX_QUEUE_SETUP : lane_for(request), request,
                      cancellable, callback, data);
 }
 

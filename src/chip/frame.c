@@ -150,7 +150,7 @@ static GDateTime *decode_date(const uint8_t bytes[DATE_BYTES])
                                fields[5]);
 }
 
-void tdad_frame_age(TdadFrame *request, int64_t seconds)
+void tdad_frame_add_elapsed_time(TdadFrame *request, int64_t seconds)
 {
     g_autoptr(GDateTime) date = NULL;
 

@@ -104,7 +104,7 @@ TdadFrame tdad_frame_triggers(TdadTriggerSource source, const uint8_t standby[TD
 TdadFrame tdad_frame_key_states(void);
 
 /* For a request that has waited: one that sets the clock moves on by as much. */
-void tdad_frame_age(TdadFrame *request, int64_t seconds);
+void tdad_frame_add_elapsed_time(TdadFrame *request, int64_t seconds);
 TdadFrame tdad_frame_vfd_configure(const TdadVfdGeometry *geometry);
 TdadFrame tdad_frame_vfd_segments(uint8_t offset, const uint8_t *data, size_t length, bool last);
 

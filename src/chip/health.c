@@ -95,7 +95,7 @@ static bool verify(TdadChip *self)
                         TDAD_REG_CDR - TDAD_REG_CCR))
         return false;
     if (!reported && tdad_chip_has_settings(self, &registers)) {
-        tdad_chip_renew_unheld(self, &registers);
+        tdad_chip_rewrite_stuck_bits(self, &registers);
         return true;
     }
     if (!self->reset_reported)

@@ -24,13 +24,13 @@ bool tdad_interrupt_is_active(TdadInterrupt *self)
     return false;
 }
 
-void tdad_interrupt_credit(TdadInterrupt *self)
+void tdad_interrupt_note_agreement(TdadInterrupt *self)
 {
     self->suspicion = self->dead ? self->suspicion - 1 : 0;
     self->dead = self->suspicion > 0;
 }
 
-bool tdad_interrupt_blame(TdadInterrupt *self)
+bool tdad_interrupt_note_mismatch(TdadInterrupt *self)
 {
     const bool was_dead = self->dead;
 

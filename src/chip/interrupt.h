@@ -18,7 +18,7 @@ bool tdad_interrupt_is_trusted(const TdadInterrupt *self);
 bool tdad_interrupt_is_active(TdadInterrupt *self);
 
 /* An edge has agreed with the status register. */
-void tdad_interrupt_credit(TdadInterrupt *self);
+void tdad_interrupt_note_agreement(TdadInterrupt *self);
 
 /* The line has kept silent about a frame, or announced none. True if that makes it dead. */
-bool tdad_interrupt_blame(TdadInterrupt *self);
+bool tdad_interrupt_note_mismatch(TdadInterrupt *self);

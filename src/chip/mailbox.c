@@ -25,8 +25,8 @@ struct _TdadMailbox {
     TdadContext context;
     TdadLink *link;
     TdadReader *reader;
-    GQueue lanes[TDAD_LANE_COUNT]; /* GTask */
-    TdadLane last_lane;
+    GQueue lanes[TDAD_MAILBOX_QUEUE_COUNT]; /* GTask */
+    TdadMailboxQueue last_lane;
     int64_t panel_turn_ends;
     bool held;
     GTask *outstanding;
@@ -115,22 +115,23 @@ static void on_deadline(gpointer data)
                             "see whether it took effect before sending it again");
 }
 
-static bool has_requests(TdadMailbox *self, TdadLane lane)
+static bool has_requests(TdadMailbox *self, TdadMailboxQueue lane)
 {
-    return !g_queue_is_empty(&self->lanes[lane]) && (lane == TDAD_LANE_SETUP || !self->held);
+    return !g_queue_is_empty(&self->lanes[lane]) &&
+           (lane == TDAD_MAILBOX_QUEUE_SETUP || !self->held);
 }
 
 static GQueue *next_lane(TdadMailbox *self)
 {
-    TdadLane lane = self->last_lane;
+    TdadMailboxQueue lane = self->last_lane;
 
-    if (has_requests(self, TDAD_LANE_SETUP))
-        return &self->lanes[TDAD_LANE_SETUP];
-    if (has_requests(self, TDAD_LANE_PANEL) &&
+    if (has_requests(self, TDAD_MAILBOX_QUEUE_SETUP))
+        return &self->lanes[TDAD_MAILBOX_QUEUE_SETUP];
+    if (has_requests(self, TDAD_MAILBOX_QUEUE_PANEL) &&
         tdad_clock_now(self->context.clock) < self->panel_turn_ends)
-        return &self->lanes[TDAD_LANE_PANEL];
-    for (size_t i = 0; i < TDAD_LANE_COUNT; i++) {
-        lane = (lane + 1) % TDAD_LANE_COUNT;
+        return &self->lanes[TDAD_MAILBOX_QUEUE_PANEL];
+    for (size_t i = 0; i < TDAD_MAILBOX_QUEUE_COUNT; i++) {
+        lane = (lane + 1) % TDAD_MAILBOX_QUEUE_COUNT;
         if (has_requests(self, lane))
             return &self->lanes[lane];
     }
@@ -144,10 +145,12 @@ static void write_request(TdadMailbox *self, GQueue *lane)
     const int64_t now = tdad_clock_now(self->context.clock);
     const bool cec = request->selector == TDAD_CEC_DATA_REQ;
 
-    tdad_frame_age(&waiting->frame, (now - waiting->submitted + TDAD_SEC / 2) / TDAD_SEC);
-    if (lane == &self->lanes[TDAD_LANE_PANEL] && self->last_lane != TDAD_LANE_PANEL)
+    tdad_frame_add_elapsed_time(&waiting->frame,
+                                (now - waiting->submitted + TDAD_SEC / 2) / TDAD_SEC);
+    if (lane == &self->lanes[TDAD_MAILBOX_QUEUE_PANEL] &&
+        self->last_lane != TDAD_MAILBOX_QUEUE_PANEL)
         self->panel_turn_ends = MAX(self->panel_turn_ends, now + PANEL_TURN);
-    self->last_lane = (TdadLane)(lane - self->lanes);
+    self->last_lane = (TdadMailboxQueue)(lane - self->lanes);
     self->outstanding = g_queue_pop_head(lane);
     self->idle_until = self->busy_since = 0;
     self->stuck = false;
@@ -221,7 +224,8 @@ static void send_next(gpointer data)
     }
 }
 
-void tdad_mailbox_submit(TdadMailbox *self, TdadLane lane, const TdadFrame *request, GTask *task)
+void tdad_mailbox_submit(TdadMailbox *self, TdadMailboxQueue lane, const TdadFrame *request,
+                         GTask *task)
 {
     const Request waiting = {*request, tdad_clock_now(self->context.clock)};
 
@@ -252,7 +256,7 @@ void tdad_mailbox_abandon(TdadMailbox *self, const GError *error)
 void tdad_mailbox_fail_all(TdadMailbox *self, const GError *error)
 {
     tdad_mailbox_abandon(self, error);
-    for (TdadLane lane = 0; lane < TDAD_LANE_COUNT; lane++) {
+    for (TdadMailboxQueue lane = 0; lane < TDAD_MAILBOX_QUEUE_COUNT; lane++) {
         GTask *task;
 
         while ((task = g_queue_pop_head(&self->lanes[lane]))) {

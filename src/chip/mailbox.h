@@ -4,12 +4,12 @@
 #include "chip/reader.h"
 
 typedef enum {
-    TDAD_LANE_SETUP, /* served first, and even while the others are held */
-    TDAD_LANE_CEC,   /* the rest take turns, in this order */
-    TDAD_LANE_DISPLAY,
-    TDAD_LANE_PANEL,
-    TDAD_LANE_COUNT
-} TdadLane;
+    TDAD_MAILBOX_QUEUE_SETUP, /* served first, and even while the others are held */
+    TDAD_MAILBOX_QUEUE_CEC,   /* the rest take turns, in this order */
+    TDAD_MAILBOX_QUEUE_DISPLAY,
+    TDAD_MAILBOX_QUEUE_PANEL,
+    TDAD_MAILBOX_QUEUE_COUNT
+} TdadMailboxQueue;
 
 /* Signal: "fault" (TdadFault). */
 #define TDAD_TYPE_MAILBOX (tdad_mailbox_get_type())
@@ -20,7 +20,8 @@ TdadMailbox *tdad_mailbox_new(const TdadContext *context, TdadLink *link, TdadRe
 
 /* Takes `task`, and returns on it the confirmation, a TdadFrame to be freed, whatever its result.
  */
-void tdad_mailbox_submit(TdadMailbox *self, TdadLane lane, const TdadFrame *request, GTask *task);
+void tdad_mailbox_submit(TdadMailbox *self, TdadMailboxQueue lane, const TdadFrame *request,
+                         GTask *task);
 
 /* Either way, sending resumes where the link has come up again. */
 void tdad_mailbox_set_held(TdadMailbox *self, bool held);

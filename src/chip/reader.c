@@ -52,7 +52,7 @@ static void blame_line(TdadReader *self)
 {
     const bool was_trusted = tdad_interrupt_is_trusted(&self->interrupt);
 
-    if (tdad_interrupt_blame(&self->interrupt))
+    if (tdad_interrupt_note_mismatch(&self->interrupt))
         g_signal_emit_by_name(self, "fault", TDAD_FAULT_INTERRUPT_DEAD);
     if (was_trusted)
         g_signal_emit_by_name(self, "doubt");
@@ -152,7 +152,7 @@ static bool look(TdadReader *self, Cause cause)
         const bool frame = csr & TDAD_CSR_INT;
 
         if (cause == CAUSE_EDGE && frame == tdad_interrupt_is_active(&self->interrupt))
-            tdad_interrupt_credit(&self->interrupt);
+            tdad_interrupt_note_agreement(&self->interrupt);
         else if (cause == CAUSE_EDGE || (cause == CAUSE_TIME && frame))
             blame_line(self);
         if (frame)
@@ -206,7 +206,7 @@ void tdad_reader_set_line(TdadReader *self, TdadLine *line, bool active_high)
         /* The edge may have come before the line was requested. */
         self->backlog = tdad_interrupt_is_active(&self->interrupt);
         if (self->backlog)
-            tdad_interrupt_blame(&self->interrupt);
+            tdad_interrupt_note_mismatch(&self->interrupt);
     }
     schedule(self);
 }

@@ -68,38 +68,38 @@ static uint16_t wrong_bits(const TdadChip *self, const TdadRegisters *registers)
 }
 
 /* A bit that never reads back would pass for a reset at every check, and set-up would never end. */
-void tdad_chip_find_unheld(TdadChip *self)
+void tdad_chip_find_stuck_bits(TdadChip *self)
 {
     TdadRegisters registers = {0};
 
     if (!tdad_link_read(self->link, TDAD_REG_CCR, registers.at + TDAD_REG_CCR,
                         TDAD_REG_CDR - TDAD_REG_CCR))
         return;
-    self->unheld = wrong_bits(self, &registers);
-    if (self->unheld)
+    self->stuck_bits = wrong_bits(self, &registers);
+    if (self->stuck_bits)
         g_warning("%s: bits %02Xh of CCR and %02Xh of CCONR do not read back, and will be written "
                   "again at each check; see that the chip is a TDA9950 or TDA9951",
-                  self->context.name, self->unheld >> 8, self->unheld & 0xff);
+                  self->context.name, self->stuck_bits >> 8, self->stuck_bits & 0xff);
 }
 
-void tdad_chip_renew_unheld(TdadChip *self, const TdadRegisters *registers)
+void tdad_chip_rewrite_stuck_bits(TdadChip *self, const TdadRegisters *registers)
 {
-    self->unheld &= wrong_bits(self, registers);
-    if (self->unheld)
+    self->stuck_bits &= wrong_bits(self, registers);
+    if (self->stuck_bits)
         tdad_chip_write_settings(self);
 }
 
 /* ENABLE_ERROR and CEC are off by default, and the daemon never switches them off. */
 bool tdad_chip_was_reset(const TdadChip *self, const TdadRegisters *registers)
 {
-    return (wrong_bits(self, registers) & ~self->unheld & ~(INTERFACES << 8)) != 0;
+    return (wrong_bits(self, registers) & ~self->stuck_bits & ~(INTERFACES << 8)) != 0;
 }
 
 bool tdad_chip_has_settings(const TdadChip *self, const TdadRegisters *registers)
 {
     const uint8_t *at = registers->at;
 
-    return !(wrong_bits(self, registers) & ~self->unheld) &&
+    return !(wrong_bits(self, registers) & ~self->stuck_bits) &&
            ((at[TDAD_REG_ACKH] << 8 | at[TDAD_REG_ACKL]) & ADDRESS_MASK) == self->addresses;
 }
 

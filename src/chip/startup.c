@@ -102,7 +102,7 @@ static void set_up(TdadChip *self, TdadModel model)
     g_snprintf(self->version, sizeof self->version, "%u.%u", version >> 4, version & 0x0f);
     self->phase = TDAD_PHASE_WAKING;
     tdad_chip_write_settings(self);
-    tdad_chip_find_unheld(self);
+    tdad_chip_find_stuck_bits(self);
     if (self->phase != TDAD_PHASE_WAKING)
         return;
     self->failed_probes = 0;
@@ -152,12 +152,12 @@ static void on_identified(GObject *source, GAsyncResult *result, gpointer unused
         return;
     }
     /* One stray frame must not get a TDA9951 treated as a TDA9950, which may be reset. */
-    if (self->model && model != self->model && model != self->rival) {
-        self->rival = model;
+    if (self->model && model != self->model && model != self->other_model) {
+        self->other_model = model;
         search_again(self, RETRY_SOON);
         return;
     }
-    self->rival = TDAD_MODEL_UNKNOWN;
+    self->other_model = TDAD_MODEL_UNKNOWN;
     if (self->config.model && self->config.model != model && self->model != model)
         g_warning("%s: the chip is a %s and is driven as one; set Model=auto", self->context.name,
                   tdad_model_name(model));
@@ -195,7 +195,8 @@ static void identify(TdadChip *self)
     /* Section 8.7.1 makes the ON state mandatory, and a chip that is off may serve no request. */
     tdad_chip_switch_on(self);
     if (self->phase == TDAD_PHASE_IDENTIFYING)
-        tdad_chip_submit(self, TDAD_LANE_SETUP, &request, self->attempt, on_identified, NULL);
+        tdad_chip_submit(self, TDAD_MAILBOX_QUEUE_SETUP, &request, self->attempt, on_identified,
+                         NULL);
 }
 
 /* After a single failed transfer, the chip most likely has everything still. */

@@ -98,7 +98,7 @@ static void set_alarm(TdadWake *wake)
     const TdadFrame request = tdad_frame_rtc_alarm(wake->time + ALARM_AHEAD, TDAD_RTC_ACTIVE);
 
     wake->patience = ALARM_PATIENCE;
-    tdad_chip_submit(wake->chip, TDAD_LANE_SETUP, &request, NULL, on_alarm_set, wake);
+    tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_alarm_set, wake);
 }
 
 static void on_clock_set(GObject *chip, GAsyncResult *result, gpointer data)
@@ -120,7 +120,7 @@ static void set_clock(TdadWake *wake)
     wake->time = has_room_for_alarm(now) ? now : TDAD_RTC_TIME_MIN;
     wake->chip->clock_was_unset = true;
     request = tdad_frame_rtc_set(wake->time);
-    tdad_chip_submit(wake->chip, TDAD_LANE_SETUP, &request, NULL, on_clock_set, wake);
+    tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_clock_set, wake);
 }
 
 /*
@@ -133,7 +133,7 @@ static void set_timer(TdadWake *wake)
 
     wake->timer_tried = true;
     wake->patience = TIMER_PATIENCE;
-    tdad_chip_submit(wake->chip, TDAD_LANE_SETUP, &request, NULL, on_alarm_set, wake);
+    tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_alarm_set, wake);
 }
 
 static void on_clock_read(GObject *chip, GAsyncResult *result, gpointer data)
@@ -164,7 +164,7 @@ static void begin(TdadWake *wake)
     else if (wake->tries++ == TRIES)
         fail(wake, TDAD_ERROR_TIMEOUT, "a wake alarm had no effect; check the chip's crystal");
     else
-        tdad_chip_submit(wake->chip, TDAD_LANE_SETUP, &request, NULL, on_clock_read, wake);
+        tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_clock_read, wake);
 }
 
 void tdad_chip_leave_standby_async(TdadChip *self, GAsyncReadyCallback callback, gpointer data)

@@ -97,7 +97,7 @@ static void warn_of_unknown_keys(const TdadSection *section)
         g_warning("%s", *warning);
 }
 
-GPtrArray *tdad_config_load(const char *path, const TdadHost *host, GError **error)
+GPtrArray *tdad_config_load(const char *path, const TdadEnvironment *host, GError **error)
 {
     g_autofree char *built_in = path ? NULL : tdad_device_simulated_config(host->simulate);
     const char *origin = path ? path : "(simulation)";

@@ -7,4 +7,4 @@
  * The TdadDevice of each group, none of them started, and at least one. `path` may be NULL on a
  * simulated host. What is ignored is logged as a warning.
  */
-GPtrArray *tdad_config_load(const char *path, const TdadHost *host, GError **error);
+GPtrArray *tdad_config_load(const char *path, const TdadEnvironment *host, GError **error);

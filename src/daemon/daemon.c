@@ -20,7 +20,7 @@ struct TdadDaemon {
     const TdadOptions *options;
     TdadJournal *journal;
     TdadNotifier *notifier;
-    TdadHost host;
+    TdadEnvironment host;
     char *socket_dir;
     char *scratch_dir; /* the state folder of a simulation that was given none */
     GPtrArray *devices;
@@ -219,8 +219,8 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
             return false;
     }
     self->host.power =
-        tdad_host_power_new(self->host.clock, self->options->simulate != TDAD_MODEL_UNKNOWN,
-                            self->options->session, self->socket_dir);
+        tdad_host_transitions_new(self->host.clock, self->options->simulate != TDAD_MODEL_UNKNOWN,
+                                  self->options->session, self->socket_dir);
     tdad_journal_begin_limiting(self->journal);
     warn_if_empty(self);
     tdad_timer_start(self->settling, self->devices->len ? SETTLE_TIMEOUT : 0);
@@ -234,7 +234,7 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
         g_source_remove(signals[i]);
     signal(SIGHUP, SIG_IGN);
     tdad_timer_stop(self->settling);
-    tdad_host_power_stop(self->host.power);
+    tdad_host_transitions_stop(self->host.power);
     g_ptr_array_set_size(self->devices, 0);
     wind_down(self);
     if (self->varlink)
@@ -300,7 +300,7 @@ TdadDaemon *tdad_daemon_new(const TdadOptions *options, TdadJournal *journal, GE
     self->journal = journal;
     self->notifier = tdad_notifier_new();
     self->socket_dir = options->socket ? g_path_get_dirname(options->socket) : NULL;
-    self->host = (TdadHost){
+    self->host = (TdadEnvironment){
         .clock = tdad_clock_new(),
         .registry = tdad_registry_new(),
         .state_dir = options->state_dir,

@@ -11,7 +11,7 @@ static const TdadFeatureClass *const classes[] = {
     &tdad_cec_bus_feature,   &tdad_input_feature,   &tdad_uinput_feature,
     &tdad_lircd_feature,     &tdad_port_feature,    &tdad_cec_device_feature,
     &tdad_infrared_feature,  &tdad_keypad_feature,  &tdad_rtc_feature,
-    &tdad_standby_feature,   &tdad_display_feature, &tdad_power_feature,
+    &tdad_standby_feature,   &tdad_display_feature, &tdad_host_feature,
 };
 
 typedef struct {
@@ -189,7 +189,7 @@ static void tdad_device_init(TdadDevice *self)
 {
 }
 
-TdadDevice *tdad_device_new(const TdadHost *host, TdadKeyFile *file, TdadSection *section,
+TdadDevice *tdad_device_new(const TdadEnvironment *host, TdadKeyFile *file, TdadSection *section,
                             GError **error)
 {
     g_autoptr(TdadDevice) self = g_object_new(TDAD_TYPE_DEVICE, NULL);

@@ -8,7 +8,7 @@
 G_DECLARE_FINAL_TYPE(TdadDevice, tdad_device, TDAD, DEVICE, GObject)
 
 /* Reads `section` of `file`. Nothing is touched before the device is started. */
-TdadDevice *tdad_device_new(const TdadHost *host, TdadKeyFile *file, TdadSection *section,
+TdadDevice *tdad_device_new(const TdadEnvironment *host, TdadKeyFile *file, TdadSection *section,
                             GError **error);
 
 /* It runs until its last reference is dropped. */

@@ -30,7 +30,7 @@ bool tdad_display_config_read(TdadDisplayConfig *config, TdadSection *section, G
     static const char *const clocks[] = {"no", "24h", "12h", NULL};
     static const char *const exits[] = {"off", "keep", NULL};
     int32_t scroll = DEFAULT_SCROLL_MSEC;
-    int32_t rest = TDAD_REST_BLANK;
+    int32_t rest = TDAD_IDLE_BLANK;
     int32_t on_exit = 0;
 
     *config = (TdadDisplayConfig){0};
@@ -43,7 +43,7 @@ bool tdad_display_config_read(TdadDisplayConfig *config, TdadSection *section, G
         return tdad_section_fail(section, "DisplayScrollMsec", error,
                                  "use %d to %d, or 0 for no scrolling", SCROLL_MSEC_MIN,
                                  SCROLL_MSEC_MAX);
-    if (rest != TDAD_REST_BLANK &&
+    if (rest != TDAD_IDLE_BLANK &&
         (!config->layout || config->layout->positions->len < CLOCK_DIGITS))
         return tdad_section_fail(section, "DisplayClock", error,
                                  "a clock needs a DisplayLayout with at least %d characters",

@@ -5,15 +5,15 @@
 #include "display/layout.h"
 
 typedef enum {
-    TDAD_REST_BLANK,
-    TDAD_REST_CLOCK_24H,
-    TDAD_REST_CLOCK_12H,
-} TdadRest;
+    TDAD_IDLE_BLANK,
+    TDAD_IDLE_CLOCK_24H,
+    TDAD_IDLE_CLOCK_12H,
+} TdadIdleContent;
 
 typedef struct {
     TdadLayout *layout;  /* NULL where there is no display */
     int64_t scroll_step; /* 0 to cut long text off */
-    TdadRest rest;
+    TdadIdleContent rest;
     bool keep_on_exit;
 } TdadDisplayConfig;
 

@@ -52,7 +52,7 @@ static void draw_clock(TdadDisplay *self)
     const TdadLayout *layout = self->config.layout;
     const int64_t now = tdad_clock_wall(self->context.clock);
     const time_t seconds = (time_t)(now / TDAD_SEC);
-    const bool twelve = self->config.rest == TDAD_REST_CLOCK_12H;
+    const bool twelve = self->config.rest == TDAD_IDLE_CLOCK_12H;
     g_autofree char *hour = NULL;
     g_autofree char *with_colon = NULL;
     g_autofree char *without = NULL;
@@ -89,7 +89,7 @@ static void draw(gpointer data)
     TdadDisplay *self = data;
 
     tdad_timer_stop(self->step);
-    if (!self->raw && !*self->text && self->config.rest != TDAD_REST_BLANK)
+    if (!self->raw && !*self->text && self->config.rest != TDAD_IDLE_BLANK)
         draw_clock(self);
     else if (!self->raw)
         draw_text(self);

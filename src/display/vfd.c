@@ -90,7 +90,7 @@ static void end_series(TdadVfd *self, const GError *error)
         schedule(self, 0);
     else if (error && !self->refusal && tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
         schedule(self, RETRY_DELAY); /* unlike a CEC message, segments are safe to send twice */
-    tdad_tasks_end(&self->served, error);
+    tdad_tasks_complete_all(&self->served, error);
 }
 
 /* False once the object has been closed. */
@@ -214,7 +214,7 @@ static void begin_series(gpointer data)
                             "%s: the chip drives no display on its battery; restore mains power",
                             self->context.name);
     if (error) {
-        tdad_tasks_end(&self->waiting, error);
+        tdad_tasks_complete_all(&self->waiting, error);
         return;
     }
 
@@ -307,8 +307,8 @@ void tdad_vfd_close(TdadVfd *self)
 
     g_cancellable_cancel(self->closed);
     tdad_timer_stop(self->next);
-    tdad_tasks_end(&self->served, error);
-    tdad_tasks_end(&self->waiting, error);
+    tdad_tasks_complete_all(&self->served, error);
+    tdad_tasks_complete_all(&self->waiting, error);
 }
 
 static void finalize(GObject *object)

@@ -1,7 +1,7 @@
 /* Reading the power settings, all of which are off by default. */
 #include "host/config.h"
 
-bool tdad_power_config_read(TdadPowerConfig *config, TdadSection *section, GError **error)
+bool tdad_host_config_read(TdadHostConfig *config, TdadSection *section, GError **error)
 {
     const struct {
         const char *key;
@@ -15,7 +15,7 @@ bool tdad_power_config_read(TdadPowerConfig *config, TdadSection *section, GErro
         {"StandbyCutsPower", &config->standby_cuts_power},
     };
 
-    *config = (TdadPowerConfig){0};
+    *config = (TdadHostConfig){0};
     for (size_t i = 0; i < G_N_ELEMENTS(switches); i++)
         if (!tdad_section_get_bool(section, switches[i].key, switches[i].value, error))
             return false;

@@ -10,6 +10,6 @@ typedef struct {
     bool suspend_on_tv_standby;
     bool chip_standby_on_suspend;
     bool standby_cuts_power;
-} TdadPowerConfig;
+} TdadHostConfig;
 
-bool tdad_power_config_read(TdadPowerConfig *config, TdadSection *section, GError **error);
+bool tdad_host_config_read(TdadHostConfig *config, TdadSection *section, GError **error);

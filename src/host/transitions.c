@@ -15,7 +15,7 @@
 /* The shutdown program passes these over, so it cannot act on a real chip for a simulated one. */
 #define SIMULATED_NOTE_SUFFIX ".wake-simulated"
 
-struct _TdadHostPower {
+struct _TdadHostTransitions {
     GObject parent;
     TdadClock *clock;
     TdadLogind *logind;
@@ -28,9 +28,9 @@ struct _TdadHostPower {
     int64_t quiet_until;
 };
 
-G_DEFINE_FINAL_TYPE(TdadHostPower, tdad_host_power, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(TdadHostTransitions, tdad_host_transitions, G_TYPE_OBJECT)
 
-static void call_off_errand(TdadHostPower *self)
+static void call_off_errand(TdadHostTransitions *self)
 {
     g_autoptr(TdadPeer) errand = g_steal_pointer(&self->errand);
 
@@ -40,7 +40,7 @@ static void call_off_errand(TdadHostPower *self)
         tdad_peer_leave(errand);
 }
 
-static void go_ahead(TdadHostPower *self)
+static void go_ahead(TdadHostTransitions *self)
 {
     call_off_errand(self);
     tdad_logind_unlock(self->logind);
@@ -54,20 +54,20 @@ static void on_deadline(gpointer data)
     go_ahead(data);
 }
 
-TdadPeer *tdad_host_power_hold(TdadHostPower *self)
+TdadPeer *tdad_host_transitions_hold(TdadHostTransitions *self)
 {
     self->holds++;
     return g_object_ref(self->errand);
 }
 
-void tdad_host_power_release(TdadHostPower *self, TdadPeer *errand)
+void tdad_host_transitions_release(TdadHostTransitions *self, TdadPeer *errand)
 {
     if (errand == self->errand && --self->holds == 0)
         go_ahead(self);
     g_object_unref(errand);
 }
 
-static void prepare(TdadHostPower *self, TdadTransition transition)
+static void prepare(TdadHostTransitions *self, TdadTransition transition)
 {
     TdadPeer *own;
 
@@ -75,12 +75,12 @@ static void prepare(TdadHostPower *self, TdadTransition transition)
     self->transition = transition;
     self->errand = tdad_peer_new("the host's power");
     tdad_timer_start(self->deadline, PREPARATION_LIMIT);
-    own = tdad_host_power_hold(self);
+    own = tdad_host_transitions_hold(self);
     g_signal_emit_by_name(self, "prepare", (guint)transition);
-    tdad_host_power_release(self, own);
+    tdad_host_transitions_release(self, own);
 }
 
-static void on_announced(TdadHostPower *self, guint transition)
+static void on_announced(TdadHostTransitions *self, guint transition)
 {
     const TdadTransition last = self->transition;
 
@@ -91,11 +91,11 @@ static void on_announced(TdadHostPower *self, guint transition)
     call_off_errand(self);
     self->transition = TDAD_TRANSITION_NONE;
     /* The chip may still hold what the TV said hours ago. */
-    tdad_host_power_expect_tv_off(self);
+    tdad_host_transitions_expect_tv_off(self);
     g_signal_emit_by_name(self, "return", (guint)last);
 }
 
-void tdad_host_power_stop(TdadHostPower *self)
+void tdad_host_transitions_stop(TdadHostTransitions *self)
 {
     g_signal_handlers_disconnect_by_data(self->logind, self);
     prepare(self, TDAD_TRANSITION_EXIT);
@@ -104,37 +104,37 @@ void tdad_host_power_stop(TdadHostPower *self)
     tdad_logind_close(self->logind);
 }
 
-void tdad_host_power_expect_tv_off(TdadHostPower *self)
+void tdad_host_transitions_expect_tv_off(TdadHostTransitions *self)
 {
     self->quiet_until = tdad_clock_now(self->clock) + QUIET_TIME;
 }
 
-bool tdad_host_power_claim_suspend(TdadHostPower *self)
+bool tdad_host_transitions_claim_suspend(TdadHostTransitions *self)
 {
     if (self->transition != TDAD_TRANSITION_NONE || tdad_clock_now(self->clock) < self->quiet_until)
         return false;
-    tdad_host_power_expect_tv_off(self);
+    tdad_host_transitions_expect_tv_off(self);
     return true;
 }
 
-TdadTransition tdad_host_power_get_transition(TdadHostPower *self)
+TdadTransition tdad_host_transitions_get_transition(TdadHostTransitions *self)
 {
     return self->transition;
 }
 
-TdadLogind *tdad_host_power_get_logind(TdadHostPower *self)
+TdadLogind *tdad_host_transitions_get_logind(TdadHostTransitions *self)
 {
     return self->logind;
 }
 
-char *tdad_host_power_note_path(TdadHostPower *self, const char *device)
+char *tdad_host_transitions_note_path(TdadHostTransitions *self, const char *device)
 {
     return self->note_dir ? g_strconcat(self->note_dir, "/", device, self->note_suffix, NULL)
                           : NULL;
 }
 
 /* An earlier run's notes may be for devices that have since been renamed, or wired otherwise. */
-static void remove_notes(const TdadHostPower *self)
+static void remove_notes(const TdadHostTransitions *self)
 {
     g_autoptr(GDir) dir = self->note_dir ? g_dir_open(self->note_dir, 0, NULL) : NULL;
     const char *name;
@@ -149,7 +149,7 @@ static void remove_notes(const TdadHostPower *self)
 
 static void finalize(GObject *object)
 {
-    TdadHostPower *self = TDAD_HOST_POWER(object);
+    TdadHostTransitions *self = TDAD_HOST_TRANSITIONS(object);
 
     call_off_errand(self);
     tdad_timer_free(self->deadline);
@@ -157,24 +157,24 @@ static void finalize(GObject *object)
     g_object_unref(self->logind);
     g_object_unref(self->clock);
     g_free(self->note_dir);
-    G_OBJECT_CLASS(tdad_host_power_parent_class)->finalize(object);
+    G_OBJECT_CLASS(tdad_host_transitions_parent_class)->finalize(object);
 }
 
-static void tdad_host_power_class_init(TdadHostPowerClass *class)
+static void tdad_host_transitions_class_init(TdadHostTransitionsClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "prepare", 1, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "return", 1, G_TYPE_UINT);
 }
 
-static void tdad_host_power_init(TdadHostPower *self)
+static void tdad_host_transitions_init(TdadHostTransitions *self)
 {
 }
 
-TdadHostPower *tdad_host_power_new(TdadClock *clock, bool simulated, bool session,
-                                   const char *socket_dir)
+TdadHostTransitions *tdad_host_transitions_new(TdadClock *clock, bool simulated, bool session,
+                                               const char *socket_dir)
 {
-    TdadHostPower *self = g_object_new(TDAD_TYPE_HOST_POWER, NULL);
+    TdadHostTransitions *self = g_object_new(TDAD_TYPE_HOST_TRANSITIONS, NULL);
     const GBusType simulated_bus = session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_NONE;
 
     self->clock = g_object_ref(clock);

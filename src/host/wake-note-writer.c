@@ -9,7 +9,7 @@
 #include "base/signal.h"
 #include "standby/wake-note.h"
 
-struct _TdadHandover {
+struct _TdadWakeNoteWriter {
     GObject parent;
     TdadChip *chip; /* these three are NULL once it is closed */
     TdadRtc *rtc;
@@ -21,18 +21,18 @@ struct _TdadHandover {
     int64_t missed; /* when a wake came due since, which the host was in no state to act on */
 };
 
-G_DEFINE_FINAL_TYPE(TdadHandover, tdad_handover, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(TdadWakeNoteWriter, tdad_wake_note_writer, G_TYPE_OBJECT)
 
-void tdad_handover_withdraw(TdadHandover *self)
+void tdad_wake_note_writer_remove(TdadWakeNoteWriter *self)
 {
     if (self->written)
         g_unlink(self->path);
     self->written = false;
 }
 
-void tdad_handover_call_off(TdadHandover *self)
+void tdad_wake_note_writer_cancel(TdadWakeNoteWriter *self)
 {
-    tdad_handover_withdraw(self);
+    tdad_wake_note_writer_remove(self);
     self->begun = false;
     self->missed = 0;
 }
@@ -57,14 +57,14 @@ static uint8_t wanted_control(TdadChip *chip)
     return (uint8_t)control;
 }
 
-static int64_t wake_time(const TdadHandover *self)
+static int64_t wake_time(const TdadWakeNoteWriter *self)
 {
-    if (self->missed || !tdad_bell_will_wake(tdad_rtc_get_bell(self->rtc)))
+    if (self->missed || !tdad_alarm_dispatch_will_wake(tdad_rtc_get_alarm_dispatch(self->rtc)))
         return self->missed;
     return tdad_schedule_next_wake(tdad_schedule_store_get(tdad_rtc_get_store(self->rtc)));
 }
 
-static bool store(TdadHandover *self, GError **error)
+static bool store(TdadWakeNoteWriter *self, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
@@ -79,11 +79,11 @@ static bool store(TdadHandover *self, GError **error)
                     "cannot leave word for the shutdown program: %s; run tdad as its service",
                     cause ? cause->message : "there is no folder for it");
     }
-    tdad_handover_withdraw(self);
+    tdad_wake_note_writer_remove(self);
     return false;
 }
 
-bool tdad_handover_offer(TdadHandover *self, GError **error)
+bool tdad_wake_note_writer_write(TdadWakeNoteWriter *self, GError **error)
 {
     const TdadChipConfig *config = tdad_chip_get_config(self->chip);
 
@@ -99,13 +99,13 @@ bool tdad_handover_offer(TdadHandover *self, GError **error)
     return store(self, error);
 }
 
-static void on_changed(TdadHandover *self)
+static void on_changed(TdadWakeNoteWriter *self)
 {
     if (self->written)
-        tdad_handover_offer(self, NULL);
+        tdad_wake_note_writer_write(self, NULL);
 }
 
-static void on_wake_due(TdadHandover *self)
+static void on_wake_due(TdadWakeNoteWriter *self)
 {
     if (self->begun && !self->missed)
         self->missed = tdad_calendar_get_reading(tdad_rtc_get_calendar(self->rtc));
@@ -115,7 +115,7 @@ static void on_wake_due(TdadHandover *self)
 /* As the services close, the display may go off. Any other change may deafen a trigger. */
 static void on_parting_change(TdadChip *chip, gpointer data)
 {
-    TdadHandover *self = data;
+    TdadWakeNoteWriter *self = data;
     const uint8_t control = wanted_control(chip);
     const uint16_t addresses = tdad_chip_get_addresses(chip);
 
@@ -133,11 +133,11 @@ static void drop_reference(gpointer data, GClosure *closure)
     g_object_unref(data);
 }
 
-void tdad_handover_close(TdadHandover *self)
+void tdad_wake_note_writer_close(TdadWakeNoteWriter *self)
 {
     g_signal_handlers_disconnect_by_data(self->chip, self);
     g_signal_handlers_disconnect_by_data(self->standby, self);
-    g_signal_handlers_disconnect_by_data(tdad_rtc_get_bell(self->rtc), self);
+    g_signal_handlers_disconnect_by_data(tdad_rtc_get_alarm_dispatch(self->rtc), self);
     if (self->written)
         g_signal_connect_data(self->chip, "listening-changed", G_CALLBACK(on_parting_change),
                               g_object_ref(self), drop_reference, G_CONNECT_DEFAULT);
@@ -148,23 +148,23 @@ void tdad_handover_close(TdadHandover *self)
 
 static void finalize(GObject *object)
 {
-    g_free(TDAD_HANDOVER(object)->path);
-    G_OBJECT_CLASS(tdad_handover_parent_class)->finalize(object);
+    g_free(TDAD_WAKE_NOTE_WRITER(object)->path);
+    G_OBJECT_CLASS(tdad_wake_note_writer_parent_class)->finalize(object);
 }
 
-static void tdad_handover_class_init(TdadHandoverClass *class)
+static void tdad_wake_note_writer_class_init(TdadWakeNoteWriterClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
 }
 
-static void tdad_handover_init(TdadHandover *self)
+static void tdad_wake_note_writer_init(TdadWakeNoteWriter *self)
 {
 }
 
-TdadHandover *tdad_handover_new(TdadChip *chip, TdadRtc *rtc, TdadStandby *standby,
-                                const char *path)
+TdadWakeNoteWriter *tdad_wake_note_writer_new(TdadChip *chip, TdadRtc *rtc, TdadStandby *standby,
+                                              const char *path)
 {
-    TdadHandover *self = g_object_new(TDAD_TYPE_HANDOVER, NULL);
+    TdadWakeNoteWriter *self = g_object_new(TDAD_TYPE_WAKE_NOTE_WRITER, NULL);
 
     self->chip = g_object_ref(chip);
     self->rtc = g_object_ref(rtc);
@@ -173,8 +173,8 @@ TdadHandover *tdad_handover_new(TdadChip *chip, TdadRtc *rtc, TdadStandby *stand
     if (path)
         g_unlink(path);
     /* A chip that is being restored has its settings back before its triggers. */
-    TDAD_LISTEN(chip, "restore", tdad_handover_withdraw, self);
+    TDAD_LISTEN(chip, "restore", tdad_wake_note_writer_remove, self);
     TDAD_LISTEN(standby, "changed", on_changed, self);
-    TDAD_LISTEN(tdad_rtc_get_bell(rtc), "wake", on_wake_due, self);
+    TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "wake", on_wake_due, self);
     return self;
 }

@@ -8,10 +8,10 @@
 typedef struct {
     TdadPortConfig *config;
     TdadI2c *ddc;
-    TdadLook *look;
+    TdadEdidProbe *look;
 } Job;
 
-void tdad_look_free(TdadLook *look)
+void tdad_edid_probe_free(TdadEdidProbe *look)
 {
     if (!look)
         return;
@@ -28,7 +28,7 @@ static void job_free(gpointer data)
 
     tdad_port_config_unref(job->config);
     g_clear_object(&job->ddc);
-    tdad_look_free(job->look);
+    tdad_edid_probe_free(job->look);
     g_free(job);
 }
 
@@ -47,7 +47,7 @@ static void work(GTask *task, gpointer source, gpointer data, GCancellable *canc
     Job *job = data;
     const TdadPortConfig *config = job->config;
     const char *folder = config->drm_folder;
-    TdadLook *look = job->look;
+    TdadEdidProbe *look = job->look;
 
     if (folder)
         look->connector = tdad_drm_find_connector(folder, config->connector, &look->no_connector);
@@ -65,13 +65,13 @@ static void work(GTask *task, gpointer source, gpointer data, GCancellable *canc
     g_task_return_boolean(task, TRUE);
 }
 
-void tdad_look_async(TdadClock *clock, TdadPortConfig *config, TdadBoard *board,
-                     TdadHotplug hotplug, GAsyncReadyCallback callback, gpointer data)
+void tdad_edid_probe_async(TdadClock *clock, TdadPortConfig *config, TdadBoard *board,
+                           TdadHotplug hotplug, GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(NULL, NULL, callback, data);
     Job *job = g_new(Job, 1);
 
-    *job = (Job){.config = tdad_port_config_ref(config), .look = g_new0(TdadLook, 1)};
+    *job = (Job){.config = tdad_port_config_ref(config), .look = g_new0(TdadEdidProbe, 1)};
     job->look->hotplug = hotplug;
     g_task_set_task_data(task, job, job_free);
     /* Opened each time, as the bus comes and goes with the display driver. */
@@ -84,7 +84,7 @@ void tdad_look_async(TdadClock *clock, TdadPortConfig *config, TdadBoard *board,
         tdad_clock_run_in_thread(clock, task, work);
 }
 
-TdadLook *tdad_look_finish(GAsyncResult *result)
+TdadEdidProbe *tdad_edid_probe_finish(GAsyncResult *result)
 {
     Job *job = g_task_get_task_data(G_TASK(result));
 

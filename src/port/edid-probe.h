@@ -12,15 +12,15 @@ typedef struct {
     GBytes *bytes;        /* an intact EDID, or NULL */
     TdadEdid edid;        /* what it says */
     GError *failure;      /* why reading it failed; NULL if that was not tried */
-} TdadLook;
+} TdadEdidProbe;
 
-void tdad_look_free(TdadLook *look);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadLook, tdad_look_free)
+void tdad_edid_probe_free(TdadEdidProbe *look);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadEdidProbe, tdad_edid_probe_free)
 
 /*
  * Works off the main loop, since a display driver or a hung bus can take seconds. `hotplug` is the
  * level of the port's GPIO, if known. The DDC bus is left alone if `board` is NULL.
  */
-void tdad_look_async(TdadClock *clock, TdadPortConfig *config, TdadBoard *board,
-                     TdadHotplug hotplug, GAsyncReadyCallback callback, gpointer data);
-TdadLook *tdad_look_finish(GAsyncResult *result);
+void tdad_edid_probe_async(TdadClock *clock, TdadPortConfig *config, TdadBoard *board,
+                           TdadHotplug hotplug, GAsyncReadyCallback callback, gpointer data);
+TdadEdidProbe *tdad_edid_probe_finish(GAsyncResult *result);

@@ -19,7 +19,7 @@ typedef enum {
     PHASE_CLOSED,
 } Phase;
 
-struct _TdadPowerSwitch {
+struct _TdadModeSwitch {
     GObject parent;
     TdadCecBus *bus;
     TdadSink *sink;
@@ -29,23 +29,23 @@ struct _TdadPowerSwitch {
     GQueue requests; /* GTask */
     GError *failure;
     Phase phase;
-    TdadPortPower power;
-    TdadPortPower wanted;
+    TdadPortMode power;
+    TdadPortMode wanted;
     int64_t asked_at;
     int64_t traffic_at;
     bool paused;
 };
 
-G_DEFINE_FINAL_TYPE(TdadPowerSwitch, tdad_power_switch, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(TdadModeSwitch, tdad_mode_switch, G_TYPE_OBJECT)
 
 static const char *const power_names[] = {"off", "hotplug", "on"};
 
-const char *tdad_port_power_name(TdadPortPower power)
+const char *tdad_port_mode_name(TdadPortMode power)
 {
     return power_names[power];
 }
 
-bool tdad_port_power_parse(const char *name, TdadPortPower *power, GError **error)
+bool tdad_port_mode_parse(const char *name, TdadPortMode *power, GError **error)
 {
     g_autofree char *shown = tdad_text_escape(name);
 
@@ -57,12 +57,12 @@ bool tdad_port_power_parse(const char *name, TdadPortPower *power, GError **erro
     return false;
 }
 
-static int64_t now(const TdadPowerSwitch *self)
+static int64_t now(const TdadModeSwitch *self)
 {
     return tdad_clock_now(tdad_cec_bus_get_context(self->bus)->clock);
 }
 
-const char *tdad_power_switch_get_obstacle(TdadPowerSwitch *self)
+const char *tdad_mode_switch_get_down_reason(TdadModeSwitch *self)
 {
     if (self->phase == PHASE_CLOSED)
         return NULL;
@@ -79,13 +79,13 @@ const char *tdad_power_switch_get_obstacle(TdadPowerSwitch *self)
     return NULL;
 }
 
-static void publish(TdadPowerSwitch *self)
+static void publish(TdadModeSwitch *self)
 {
-    const char *obstacle = tdad_power_switch_get_obstacle(self);
+    const char *down_reason = tdad_mode_switch_get_down_reason(self);
 
     tdad_sink_set_ddc_usable(self->sink,
                              self->phase == PHASE_SETTLED && self->power == TDAD_PORT_ON);
-    tdad_cec_bus_set_obstacle(self->bus, obstacle);
+    tdad_cec_bus_set_down_reason(self->bus, down_reason);
     if (self->paused && (self->phase >= PHASE_SETTLED || self->failure)) {
         self->paused = false;
         tdad_cec_bus_resume(self->bus);
@@ -103,7 +103,7 @@ static void end_requests(GQueue requests, const GError *failure)
     }
 }
 
-static GQueue take_requests(TdadPowerSwitch *self)
+static GQueue take_requests(TdadModeSwitch *self)
 {
     const GQueue requests = self->requests;
 
@@ -111,7 +111,7 @@ static GQueue take_requests(TdadPowerSwitch *self)
     return requests;
 }
 
-static void cancel_requests(TdadPowerSwitch *self, const char *reason)
+static void cancel_requests(TdadModeSwitch *self, const char *reason)
 {
     g_autoptr(GError) error = g_error_new_literal(TDAD_ERROR, TDAD_ERROR_CANCELLED, reason);
 
@@ -120,7 +120,7 @@ static void cancel_requests(TdadPowerSwitch *self, const char *reason)
 
 static void on_outputs_done(gpointer data, const GError *failure)
 {
-    TdadPowerSwitch *self = data;
+    TdadModeSwitch *self = data;
 
     if (self->phase != PHASE_MOVING)
         return;
@@ -131,7 +131,7 @@ static void on_outputs_done(gpointer data, const GError *failure)
         self->phase = PHASE_SETTLED;
         self->power = self->wanted;
         /* The display needs a moment to answer 5 V with hot plug. */
-        tdad_sink_look_again(self->sink, false);
+        tdad_sink_probe_again(self->sink, false);
     }
     publish(self);
     end_requests(take_requests(self), self->failure);
@@ -139,7 +139,7 @@ static void on_outputs_done(gpointer data, const GError *failure)
 
 static void move_when_idle(gpointer data)
 {
-    TdadPowerSwitch *self = data;
+    TdadModeSwitch *self = data;
 
     if (self->phase != PHASE_WAITING || !tdad_cec_bus_is_idle(self->bus) ||
         tdad_sink_is_using_ddc(self->sink))
@@ -156,7 +156,7 @@ static void move_when_idle(gpointer data)
     tdad_outputs_switch(self->outputs, self->wanted);
 }
 
-static void on_sink_changed(TdadPowerSwitch *self)
+static void on_sink_changed(TdadModeSwitch *self)
 {
     if (self->phase == PHASE_CLOSED)
         return;
@@ -164,19 +164,19 @@ static void on_sink_changed(TdadPowerSwitch *self)
     move_when_idle(self);
 }
 
-static void on_received(TdadPowerSwitch *self, const TdadCecMessage *message, int64_t usec)
+static void on_received(TdadModeSwitch *self, const TdadCecMessage *message, int64_t usec)
 {
     self->traffic_at = now(self);
 }
 
-static void on_sent(TdadPowerSwitch *self, const TdadCecMessage *message, const GError *failure,
+static void on_sent(TdadModeSwitch *self, const TdadCecMessage *message, const GError *failure,
                     TdadPeer *peer, int64_t usec)
 {
     if (!failure)
         self->traffic_at = now(self);
 }
 
-static void begin(TdadPowerSwitch *self, TdadPortPower power)
+static void begin(TdadModeSwitch *self, TdadPortMode power)
 {
     self->wanted = power;
     self->phase = PHASE_WAITING;
@@ -185,7 +185,7 @@ static void begin(TdadPowerSwitch *self, TdadPortPower power)
     move_when_idle(self);
 }
 
-static const char *why_impossible(const TdadPowerSwitch *self, TdadPortPower power)
+static const char *why_impossible(const TdadModeSwitch *self, TdadPortMode power)
 {
     if (power == TDAD_PORT_HOTPLUG && !self->config->outputs[TDAD_PORT_LS_OE])
         return "hot plug without CEC needs a TPD12S015A with LsOeLine= set; choose on or off";
@@ -195,8 +195,8 @@ static const char *why_impossible(const TdadPowerSwitch *self, TdadPortPower pow
     return NULL;
 }
 
-void tdad_power_switch_set_async(TdadPowerSwitch *self, TdadPortPower power,
-                                 GAsyncReadyCallback callback, gpointer data)
+void tdad_mode_switch_set_async(TdadModeSwitch *self, TdadPortMode power,
+                                GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
     const char *reason = why_impossible(self, power);
@@ -216,27 +216,27 @@ void tdad_power_switch_set_async(TdadPowerSwitch *self, TdadPortPower power,
         begin(self, power);
 }
 
-bool tdad_power_switch_set_finish(TdadPowerSwitch *self, GAsyncResult *result, GError **error)
+bool tdad_mode_switch_set_finish(TdadModeSwitch *self, GAsyncResult *result, GError **error)
 {
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
-TdadPortPower tdad_power_switch_get(TdadPowerSwitch *self)
+TdadPortMode tdad_mode_switch_get(TdadModeSwitch *self)
 {
     return self->power;
 }
 
-bool tdad_power_switch_cuts_cec(TdadPowerSwitch *self)
+bool tdad_mode_switch_cuts_cec(TdadModeSwitch *self)
 {
     return self->phase != PHASE_CLOSED && self->wanted != TDAD_PORT_ON;
 }
 
-const GError *tdad_power_switch_get_failure(TdadPowerSwitch *self)
+const GError *tdad_mode_switch_get_failure(TdadModeSwitch *self)
 {
     return self->failure;
 }
 
-void tdad_power_switch_close(TdadPowerSwitch *self)
+void tdad_mode_switch_close(TdadModeSwitch *self)
 {
     if (self->phase == PHASE_CLOSED)
         return;
@@ -249,30 +249,30 @@ void tdad_power_switch_close(TdadPowerSwitch *self)
 
 static void finalize(GObject *object)
 {
-    TdadPowerSwitch *self = TDAD_POWER_SWITCH(object);
+    TdadModeSwitch *self = TDAD_MODE_SWITCH(object);
 
     g_assert(self->phase == PHASE_CLOSED);
     g_clear_error(&self->failure);
     tdad_port_config_unref(self->config);
     g_object_unref(self->sink);
     g_object_unref(self->bus);
-    G_OBJECT_CLASS(tdad_power_switch_parent_class)->finalize(object);
+    G_OBJECT_CLASS(tdad_mode_switch_parent_class)->finalize(object);
 }
 
-static void tdad_power_switch_class_init(TdadPowerSwitchClass *class)
+static void tdad_mode_switch_class_init(TdadModeSwitchClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "changed", 0);
 }
 
-static void tdad_power_switch_init(TdadPowerSwitch *self)
+static void tdad_mode_switch_init(TdadModeSwitch *self)
 {
 }
 
-TdadPowerSwitch *tdad_power_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard *board,
-                                       TdadPortConfig *config)
+TdadModeSwitch *tdad_mode_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard *board,
+                                     TdadPortConfig *config)
 {
-    TdadPowerSwitch *self = g_object_new(TDAD_TYPE_POWER_SWITCH, NULL);
+    TdadModeSwitch *self = g_object_new(TDAD_TYPE_MODE_SWITCH, NULL);
     TdadClock *clock = tdad_cec_bus_get_context(bus)->clock;
 
     self->bus = g_object_ref(bus);

@@ -6,31 +6,31 @@
 #include "port/sink.h"
 
 /* Signal: "changed" (). */
-#define TDAD_TYPE_POWER_SWITCH (tdad_power_switch_get_type())
-G_DECLARE_FINAL_TYPE(TdadPowerSwitch, tdad_power_switch, TDAD, POWER_SWITCH, GObject)
+#define TDAD_TYPE_MODE_SWITCH (tdad_mode_switch_get_type())
+G_DECLARE_FINAL_TYPE(TdadModeSwitch, tdad_mode_switch, TDAD, MODE_SWITCH, GObject)
 
 /* Starts switching on. It owns the bus's obstacle until it is closed. */
-TdadPowerSwitch *tdad_power_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard *board,
-                                       TdadPortConfig *config);
-void tdad_power_switch_close(TdadPowerSwitch *self);
+TdadModeSwitch *tdad_mode_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard *board,
+                                     TdadPortConfig *config);
+void tdad_mode_switch_close(TdadModeSwitch *self);
 
 /* Where the pins last settled. */
-TdadPortPower tdad_power_switch_get(TdadPowerSwitch *self);
+TdadPortMode tdad_mode_switch_get(TdadModeSwitch *self);
 
 /* Whether it has been told to cut CEC off, and has not been closed since. */
-bool tdad_power_switch_cuts_cec(TdadPowerSwitch *self);
+bool tdad_mode_switch_cuts_cec(TdadModeSwitch *self);
 
 /* Why the pins cannot be set; else NULL. */
-const GError *tdad_power_switch_get_failure(TdadPowerSwitch *self);
+const GError *tdad_mode_switch_get_failure(TdadModeSwitch *self);
 
 /* Why CEC cannot pass, with the remedy; else NULL. */
-const char *tdad_power_switch_get_obstacle(TdadPowerSwitch *self);
+const char *tdad_mode_switch_get_down_reason(TdadModeSwitch *self);
 
 /* A request that another overtakes fails with TDAD_ERROR_CANCELLED. */
-void tdad_power_switch_set_async(TdadPowerSwitch *self, TdadPortPower power,
-                                 GAsyncReadyCallback callback, gpointer data);
-bool tdad_power_switch_set_finish(TdadPowerSwitch *self, GAsyncResult *result, GError **error);
+void tdad_mode_switch_set_async(TdadModeSwitch *self, TdadPortMode power,
+                                GAsyncReadyCallback callback, gpointer data);
+bool tdad_mode_switch_set_finish(TdadModeSwitch *self, GAsyncResult *result, GError **error);
 
 /* "off", "hotplug" and "on". */
-const char *tdad_port_power_name(TdadPortPower power);
-bool tdad_port_power_parse(const char *name, TdadPortPower *power, GError **error);
+const char *tdad_port_mode_name(TdadPortMode power);
+bool tdad_port_mode_parse(const char *name, TdadPortMode *power, GError **error);

@@ -5,7 +5,7 @@
 
 static const struct {
     TdadLineRole role;
-    TdadPortPower high_from;
+    TdadPortMode high_from;
     int64_t settle;
 } pins[TDAD_PORT_OUTPUTS] = {
     /* The 5 V converter's start-up time. LS_OE must not be high without it. */
@@ -24,7 +24,7 @@ struct TdadOutputs {
     TdadTimer *timer;
     TdadLine *lines[TDAD_PORT_OUTPUTS]; /* NULL while the level is unknown */
     bool high[TDAD_PORT_OUTPUTS];
-    TdadPortPower power;
+    TdadPortMode power;
     bool settling;
 };
 
@@ -80,7 +80,7 @@ static void step(gpointer data)
     outputs->done(outputs->data, failure);
 }
 
-void tdad_outputs_switch(TdadOutputs *outputs, TdadPortPower power)
+void tdad_outputs_switch(TdadOutputs *outputs, TdadPortMode power)
 {
     outputs->power = power;
     if (!outputs->settling)

@@ -9,7 +9,7 @@ typedef enum {
     TDAD_PORT_OFF,
     TDAD_PORT_HOTPLUG, /* 5 V and hot plug alone */
     TDAD_PORT_ON,
-} TdadPortPower;
+} TdadPortMode;
 
 typedef struct TdadOutputs TdadOutputs;
 
@@ -27,4 +27,4 @@ TdadOutputs *tdad_outputs_new(TdadClock *clock, TdadBoard *board, TdadPortConfig
 void tdad_outputs_free(TdadOutputs *outputs);
 
 /* CEC and DDC must be idle from now until `done`. It may overtake an earlier call. */
-void tdad_outputs_switch(TdadOutputs *outputs, TdadPortPower power);
+void tdad_outputs_switch(TdadOutputs *outputs, TdadPortMode power);

@@ -18,7 +18,7 @@ struct _TdadPort {
     TdadContext context;
     TdadCecAddresses *addresses;
     TdadSink *sink;
-    TdadPowerSwitch *power;
+    TdadModeSwitch *power;
     TdadTimer *patience;
     TdadEdid edid;
     char *connector;
@@ -49,7 +49,7 @@ static void stop_expecting(gpointer data)
 
 static const char *find_fault(TdadPort *self)
 {
-    const GError *failure = tdad_power_switch_get_failure(self->power);
+    const GError *failure = tdad_mode_switch_get_failure(self->power);
 
     if (!failure)
         failure = tdad_sink_get_line_failure(self->sink);
@@ -61,7 +61,7 @@ const char *tdad_port_get_problem(TdadPort *self)
     const char *problem = find_fault(self);
 
     if (!problem)
-        problem = tdad_power_switch_get_obstacle(self->power);
+        problem = tdad_mode_switch_get_down_reason(self->power);
     if (!problem)
         problem = self->problem;
     return problem ? problem : "";
@@ -85,7 +85,7 @@ static uint16_t usable_address(const TdadEdid *edid)
     return edid->address == 0 ? CEC_PHYS_ADDR_INVALID : edid->address;
 }
 
-static char *describe_problem(const TdadPort *self, const TdadLook *look)
+static char *describe_problem(const TdadPort *self, const TdadEdidProbe *look)
 {
     const GError *failure = look->failure ? look->failure : look->no_connector;
 
@@ -96,7 +96,7 @@ static char *describe_problem(const TdadPort *self, const TdadLook *look)
     if (!wants_address(self) || look->hotplug == TDAD_HOTPLUG_LOW)
         return NULL;
     if (!look->bytes)
-        return tdad_power_switch_get_obstacle(self->power)
+        return tdad_mode_switch_get_down_reason(self->power)
                    ? NULL
                    : g_strdup("nothing gives a physical address; set Connector=, DdcBus=, "
                               "EdidFile= or PhysicalAddress=");
@@ -139,7 +139,7 @@ static void note_presence(TdadPort *self, bool present)
     self->away = !present;
 }
 
-static void update_addresses(TdadPort *self, const TdadLook *look)
+static void update_addresses(TdadPort *self, const TdadEdidProbe *look)
 {
     const uint16_t before = tdad_cec_addresses_get_physical(self->addresses);
 
@@ -153,7 +153,7 @@ static void update_addresses(TdadPort *self, const TdadLook *look)
     self->owes_announcement = false;
 }
 
-static void on_looked(TdadPort *self, const TdadLook *look)
+static void on_looked(TdadPort *self, const TdadEdidProbe *look)
 {
     const bool damaged = g_error_matches(look->failure, TDAD_ERROR, TDAD_ERROR_INVALID_EDID);
     const bool signalled = look->hotplug != TDAD_HOTPLUG_UNKNOWN;
@@ -171,11 +171,11 @@ static void on_looked(TdadPort *self, const TdadLook *look)
     self->problem = describe_problem(self, look);
 
     /* The look that comes while the pins are first set says nothing of the cable. */
-    if (!self->has_looked && tdad_power_switch_get(self->power) != TDAD_PORT_ON)
+    if (!self->has_looked && tdad_mode_switch_get(self->power) != TDAD_PORT_ON)
         return;
     if (look->bytes)
         adopt_edid(self, &look->edid);
-    note_presence(self, tdad_power_switch_get(self->power) == TDAD_PORT_ON &&
+    note_presence(self, tdad_mode_switch_get(self->power) == TDAD_PORT_ON &&
                             (self->connected || (!signalled && !look->failure)));
     self->has_looked = true;
     update_addresses(self, look);
@@ -193,12 +193,12 @@ static void on_sent(TdadPort *self, const TdadCecMessage *message, const GError 
 
 static void on_addresses_changed(TdadPort *self)
 {
-    tdad_sink_set_insistent(self->sink, wants_address(self));
+    tdad_sink_set_keep_retrying(self->sink, wants_address(self));
 }
 
-void tdad_port_look_again(TdadPort *self)
+void tdad_port_probe_again(TdadPort *self)
 {
-    tdad_sink_look_again(self->sink, false);
+    tdad_sink_probe_again(self->sink, false);
 }
 
 bool tdad_port_exists(TdadPort *self)
@@ -226,7 +226,7 @@ TdadSink *tdad_port_get_sink(TdadPort *self)
     return self->sink;
 }
 
-TdadPowerSwitch *tdad_port_get_switch(TdadPort *self)
+TdadModeSwitch *tdad_port_get_switch(TdadPort *self)
 {
     return self->power;
 }
@@ -235,7 +235,7 @@ void tdad_port_close(TdadPort *self)
 {
     stop_expecting(self);
     tdad_sink_close(self->sink);
-    tdad_power_switch_close(self->power);
+    tdad_mode_switch_close(self->power);
 }
 
 static void finalize(GObject *object)
@@ -275,7 +275,7 @@ TdadPort *tdad_port_new(TdadCecBus *bus, TdadCecAddresses *addresses, TdadBoard 
     self->exists = config->described;
     self->patience = tdad_timer_new(self->context.clock, stop_expecting, self);
     self->sink = tdad_sink_new(&self->context, board, config);
-    self->power = tdad_power_switch_new(bus, self->sink, board, config);
+    self->power = tdad_mode_switch_new(bus, self->sink, board, config);
     TDAD_LISTEN(self->sink, "looked", on_looked, self);
     TDAD_LISTEN(self->sink, "changed", on_changed, self);
     TDAD_LISTEN(self->power, "changed", on_changed, self);

@@ -15,7 +15,7 @@ TdadPort *tdad_port_new(TdadCecBus *bus, TdadCecAddresses *addresses, TdadBoard 
 void tdad_port_close(TdadPort *self);
 
 /* For when hot plug may have been missed, as while the host slept. */
-void tdad_port_look_again(TdadPort *self);
+void tdad_port_probe_again(TdadPort *self);
 
 /* Whether the configuration describes a port, or an HDMI connector has ever been seen. */
 bool tdad_port_exists(TdadPort *self);
@@ -29,4 +29,4 @@ const char *tdad_port_get_connector(TdadPort *self);
 const char *tdad_port_get_problem(TdadPort *self);
 
 TdadSink *tdad_port_get_sink(TdadPort *self);
-TdadPowerSwitch *tdad_port_get_switch(TdadPort *self);
+TdadModeSwitch *tdad_port_get_switch(TdadPort *self);

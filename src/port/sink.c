@@ -63,7 +63,7 @@ static void read_line(TdadSink *self)
     self->level = TDAD_HOTPLUG_UNKNOWN;
 }
 
-void tdad_sink_look_again(TdadSink *self, bool now)
+void tdad_sink_probe_again(TdadSink *self, bool now)
 {
     if (self->closed)
         return;
@@ -78,7 +78,7 @@ static void on_edge(TdadSink *self, int64_t usec)
     tdad_counters_add(self->context.counters, "hotplugEdges", 1);
     read_line(self);
     /* Even a pulse that is already over can mean another EDID. */
-    tdad_sink_look_again(self, false);
+    tdad_sink_probe_again(self, false);
     g_signal_emit_by_name(self, "changed");
 }
 
@@ -88,10 +88,10 @@ static void on_watch_event(gpointer data)
 
     /* The events of other connectors must not put off the look for ever. */
     if (!tdad_timer_is_running(self->debounce))
-        tdad_sink_look_again(self, false);
+        tdad_sink_probe_again(self, false);
 }
 
-static bool needs_polling(const TdadSink *self, const TdadLook *look)
+static bool needs_polling(const TdadSink *self, const TdadEdidProbe *look)
 {
     const TdadPortConfig *config = self->config;
 
@@ -102,7 +102,7 @@ static bool needs_polling(const TdadSink *self, const TdadLook *look)
     return config->ddc_bus ? self->ddc_usable : config->edid_file && !self->file_watch;
 }
 
-static void plan_next_look(TdadSink *self, const TdadLook *look)
+static void plan_next_look(TdadSink *self, const TdadEdidProbe *look)
 {
     const bool failed = look->failure && !self->file_watch;
     /* DRM reports a plug first, and renews the EDID only when a program probes the connector. */
@@ -117,7 +117,7 @@ static void plan_next_look(TdadSink *self, const TdadLook *look)
     }
 }
 
-static GError *explain_missing_edid(const TdadSink *self, const TdadLook *look)
+static GError *explain_missing_edid(const TdadSink *self, const TdadEdidProbe *look)
 {
     if (look->failure)
         return g_error_copy(look->failure);
@@ -136,7 +136,7 @@ static GError *explain_missing_edid(const TdadSink *self, const TdadLook *look)
 static void on_looked(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(TdadSink) self = data;
-    g_autoptr(TdadLook) look = tdad_look_finish(result);
+    g_autoptr(TdadEdidProbe) look = tdad_edid_probe_finish(result);
     GQueue listeners = self->listeners;
 
     self->looking = self->using_ddc = false;
@@ -173,9 +173,9 @@ static void start_look(TdadSink *self)
     self->listeners = self->readers;
     g_queue_init(&self->readers);
     read_line(self);
-    tdad_look_async(self->context.clock, self->config, self->ddc_usable ? self->board : NULL,
-                    config->hotplug_line ? self->level : TDAD_HOTPLUG_UNKNOWN, on_looked,
-                    g_object_ref(self));
+    tdad_edid_probe_async(self->context.clock, self->config, self->ddc_usable ? self->board : NULL,
+                          config->hotplug_line ? self->level : TDAD_HOTPLUG_UNKNOWN, on_looked,
+                          g_object_ref(self));
 }
 
 static void on_timer(gpointer data)
@@ -204,10 +204,10 @@ bool tdad_sink_is_using_ddc(TdadSink *self)
     return self->using_ddc;
 }
 
-void tdad_sink_set_insistent(TdadSink *self, bool insistent)
+void tdad_sink_set_keep_retrying(TdadSink *self, bool insistent)
 {
     if (insistent && !self->insistent)
-        tdad_sink_look_again(self, true);
+        tdad_sink_probe_again(self, true);
     self->insistent = insistent;
 }
 
@@ -279,6 +279,6 @@ TdadSink *tdad_sink_new(const TdadContext *context, TdadBoard *board, TdadPortCo
     if (config->hotplug_line)
         tdad_counters_add(context->counters, "hotplugEdges", 0);
     read_line(self);
-    tdad_sink_look_again(self, true);
+    tdad_sink_probe_again(self, true);
     return self;
 }

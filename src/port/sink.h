@@ -7,7 +7,7 @@
 /*
  * Signals:
  *   "changed" ()                   Anything that the getters return may have changed.
- *   "looked" (const TdadLook *)    A look has ended, with hot plug steady throughout.
+ *   "looked" (const TdadEdidProbe *)    A look has ended, with hot plug steady throughout.
  */
 #define TDAD_TYPE_SINK (tdad_sink_get_type())
 G_DECLARE_FINAL_TYPE(TdadSink, tdad_sink, TDAD, SINK, GObject)
@@ -17,14 +17,14 @@ TdadSink *tdad_sink_new(const TdadContext *context, TdadBoard *board, TdadPortCo
 void tdad_sink_close(TdadSink *self);
 
 /* Looks once hot plug has been steady for the debounce time, or at once if `now`. */
-void tdad_sink_look_again(TdadSink *self, bool now);
+void tdad_sink_probe_again(TdadSink *self, bool now);
 
 /* A look that is under way runs to its end. */
 void tdad_sink_set_ddc_usable(TdadSink *self, bool usable);
 bool tdad_sink_is_using_ddc(TdadSink *self);
 
 /* Whether to keep on asking a display that has failed to give its EDID. */
-void tdad_sink_set_insistent(TdadSink *self, bool insistent);
+void tdad_sink_set_keep_retrying(TdadSink *self, bool insistent);
 
 /* The hot-plug signal as last seen, not debounced. */
 TdadHotplug tdad_sink_get_level(TdadSink *self);

@@ -19,7 +19,7 @@ typedef struct {
     const char *wake_cause;
 } Verdict;
 
-struct _TdadBell {
+struct _TdadAlarmDispatch {
     GObject parent;
     TdadContext context;
     TdadCalendar *calendar;
@@ -29,16 +29,16 @@ struct _TdadBell {
     int64_t watched_since;
 };
 
-G_DEFINE_FINAL_TYPE(TdadBell, tdad_bell, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(TdadAlarmDispatch, tdad_alarm_dispatch, G_TYPE_OBJECT)
 
 /* A guessed clock has nothing to do with the one that earlier deadlines were set by. */
-static bool is_on_this_clock(TdadBell *self, const TdadDeadline *due)
+static bool is_on_this_clock(TdadAlarmDispatch *self, const TdadDeadline *due)
 {
     return tdad_calendar_get_source(self->calendar) != TDAD_TIME_GUESSED ||
-           due->era == tdad_calendar_get_era(self->calendar);
+           due->generation == tdad_calendar_get_generation(self->calendar);
 }
 
-static bool is_late(TdadBell *self, const TdadDeadline *due, int64_t now)
+static bool is_late(TdadAlarmDispatch *self, const TdadDeadline *due, int64_t now)
 {
     return due->time <= self->watched_since || now - due->time > PUNCTUAL_SECONDS;
 }
@@ -53,7 +53,7 @@ static void weigh(Verdict *verdict, const TdadDeadline *due, bool late, const ch
         *verdict = (Verdict){*due, late, cause, verdict->wake_cause};
 }
 
-static bool ring_alarms(TdadBell *self, int64_t now, Verdict *verdict)
+static bool ring_alarms(TdadAlarmDispatch *self, int64_t now, Verdict *verdict)
 {
     g_autoptr(GArray) due = tdad_schedule_take_due(tdad_schedule_store_get(self->store), now);
 
@@ -74,7 +74,7 @@ static bool ring_alarms(TdadBell *self, int64_t now, Verdict *verdict)
 }
 
 /* Whether the change is worth saving. */
-static bool ring_timer(TdadBell *self, unsigned index, int64_t now, Verdict *verdict)
+static bool ring_timer(TdadAlarmDispatch *self, unsigned index, int64_t now, Verdict *verdict)
 {
     TdadRtcTimer *timer = &tdad_schedule_store_get(self->store)->timers[index];
     const TdadRtcTimer before = *timer;
@@ -97,7 +97,7 @@ static bool ring_timer(TdadBell *self, unsigned index, int64_t now, Verdict *ver
     return !before.periodic || before.seconds >= SAVED_PERIOD_SECONDS;
 }
 
-static void act(TdadBell *self, const Verdict *verdict, bool in_standby)
+static void act(TdadAlarmDispatch *self, const Verdict *verdict, bool in_standby)
 {
     if (verdict->wake_cause)
         g_signal_emit_by_name(self, "wake", verdict->wake_cause);
@@ -115,7 +115,7 @@ static void act(TdadBell *self, const Verdict *verdict, bool in_standby)
         g_signal_emit_by_name(self, "standby", verdict->cause);
 }
 
-void tdad_bell_ring(TdadBell *self, bool in_standby)
+void tdad_alarm_dispatch_fire_due(TdadAlarmDispatch *self, bool in_standby)
 {
     const int64_t now = tdad_calendar_get_reading(self->calendar);
     Verdict verdict = {0};
@@ -129,21 +129,21 @@ void tdad_bell_ring(TdadBell *self, bool in_standby)
         changed |= ring_timer(self, i, now, &verdict);
     /* Saved after the signals: a crash in between repeats a report rather than loses one. */
     if (changed)
-        tdad_schedule_store_touch(self->store);
+        tdad_schedule_store_mark_changed(self->store);
     act(self, &verdict, in_standby);
 }
 
-void tdad_bell_note_gap(TdadBell *self)
+void tdad_alarm_dispatch_note_gap(TdadAlarmDispatch *self)
 {
     self->watching = false;
 }
 
-const GArray *tdad_bell_get_recent(TdadBell *self)
+const GArray *tdad_alarm_dispatch_get_recent(TdadAlarmDispatch *self)
 {
     return self->recent;
 }
 
-bool tdad_bell_will_wake(TdadBell *self)
+bool tdad_alarm_dispatch_will_wake(TdadAlarmDispatch *self)
 {
     const TdadSchedule *schedule = tdad_schedule_store_get(self->store);
 
@@ -168,16 +168,16 @@ static void clear_fired(gpointer fired)
 
 static void finalize(GObject *object)
 {
-    TdadBell *self = TDAD_BELL(object);
+    TdadAlarmDispatch *self = TDAD_ALARM_DISPATCH(object);
 
     tdad_context_clear(&self->context);
     g_object_unref(self->calendar);
     g_object_unref(self->store);
     g_array_unref(self->recent);
-    G_OBJECT_CLASS(tdad_bell_parent_class)->finalize(object);
+    G_OBJECT_CLASS(tdad_alarm_dispatch_parent_class)->finalize(object);
 }
 
-static void tdad_bell_class_init(TdadBellClass *class)
+static void tdad_alarm_dispatch_class_init(TdadAlarmDispatchClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "alarm", 1, G_TYPE_POINTER);
@@ -186,16 +186,16 @@ static void tdad_bell_class_init(TdadBellClass *class)
     TDAD_SIGNAL_NEW(class, "standby", 1, G_TYPE_STRING);
 }
 
-static void tdad_bell_init(TdadBell *self)
+static void tdad_alarm_dispatch_init(TdadAlarmDispatch *self)
 {
     self->recent = g_array_new(FALSE, FALSE, sizeof(TdadFiredAlarm));
     g_array_set_clear_func(self->recent, clear_fired);
 }
 
-TdadBell *tdad_bell_new(const TdadContext *context, TdadCalendar *calendar,
-                        TdadScheduleStore *store)
+TdadAlarmDispatch *tdad_alarm_dispatch_new(const TdadContext *context, TdadCalendar *calendar,
+                                           TdadScheduleStore *store)
 {
-    TdadBell *self = g_object_new(TDAD_TYPE_BELL, NULL);
+    TdadAlarmDispatch *self = g_object_new(TDAD_TYPE_ALARM_DISPATCH, NULL);
 
     self->context = tdad_context_copy(context);
     self->calendar = g_object_ref(calendar);

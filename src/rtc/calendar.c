@@ -26,11 +26,11 @@ struct _TdadCalendar {
     GObject parent;
     TdadContext context;
     TdadChip *chip;
-    TdadFollower *follower;
+    TdadTimeSync *time_sync;
     GCancellable *closing;
     GQueue parked; /* GTask */
     TdadTimeSource source;
-    unsigned era;
+    unsigned generation;
     int64_t reading;
     int64_t read_at;
     bool remembered; /* the reading, plus what has passed since, is the right time */
@@ -74,7 +74,7 @@ static void note_loss(TdadCalendar *self, TdadTimeSource source)
                   self->context.name);
         self->lost = true;
     } else if (!self->remembered) {
-        self->era++;
+        self->generation++;
         set_source(self, source);
     }
 }
@@ -140,7 +140,7 @@ static bool choose_time(TdadCalendar *self, Job *job, bool readable)
 
     if (job->kind != JOB_READ)
         return job->kind == JOB_SET;
-    if (tdad_follower_get_time(self->follower, &system)) {
+    if (tdad_time_sync_get_time(self->time_sync, &system)) {
         job->offset = system - now(self);
         job->source = TDAD_TIME_SYSTEM;
         if (!readable || ABS(system / TDAD_SEC - self->reading) > TICK_SLACK)
@@ -242,7 +242,7 @@ void tdad_calendar_set_async(TdadCalendar *self, int64_t time, GAsyncReadyCallba
                      .offset = time * TDAD_SEC - now(self),
                      .source = TDAD_TIME_CLIENT};
 
-    tdad_follower_give_way(self->follower);
+    tdad_time_sync_pause(self->time_sync);
     start_job(self, &job, callback, data);
 }
 
@@ -279,9 +279,9 @@ const char *tdad_time_source_name(TdadTimeSource source)
     return names[source];
 }
 
-unsigned tdad_calendar_get_era(TdadCalendar *self)
+unsigned tdad_calendar_get_generation(TdadCalendar *self)
 {
-    return self->era;
+    return self->generation;
 }
 
 /* A step may be a resume, and the daemon's clock stands still while the host is suspended. */
@@ -303,7 +303,7 @@ static void finalize(GObject *object)
 
     tdad_context_clear(&self->context);
     g_object_unref(self->chip);
-    g_object_unref(self->follower);
+    g_object_unref(self->time_sync);
     g_object_unref(self->closing);
     G_OBJECT_CLASS(tdad_calendar_parent_class)->finalize(object);
 }
@@ -319,20 +319,20 @@ static void tdad_calendar_class_init(TdadCalendarClass *class)
 static void tdad_calendar_init(TdadCalendar *self)
 {
     self->closing = g_cancellable_new();
-    self->era = 1;
+    self->generation = 1;
 }
 
-TdadCalendar *tdad_calendar_new(const TdadContext *context, TdadChip *chip, TdadFollower *follower,
+TdadCalendar *tdad_calendar_new(const TdadContext *context, TdadChip *chip, TdadTimeSync *time_sync,
                                 bool guessed)
 {
     TdadCalendar *self = g_object_new(TDAD_TYPE_CALENDAR, NULL);
 
     self->context = tdad_context_copy(context);
     self->chip = g_object_ref(chip);
-    self->follower = g_object_ref(follower);
+    self->time_sync = g_object_ref(time_sync);
     self->source = guessed ? TDAD_TIME_GUESSED : TDAD_TIME_UNSET;
     tdad_counters_add(context->counters, "clockLosses", 0);
     TDAD_LISTEN(chip, "alarm-borrowed", release_parked, self);
-    TDAD_LISTEN(follower, "compare", on_compare, self);
+    TDAD_LISTEN(time_sync, "compare", on_compare, self);
     return self;
 }

@@ -22,7 +22,7 @@ typedef enum {
 G_DECLARE_FINAL_TYPE(TdadCalendar, tdad_calendar, TDAD, CALENDAR, GObject)
 
 /* `guessed`: whether the time that the chip may have was a guess of an earlier run. */
-TdadCalendar *tdad_calendar_new(const TdadContext *context, TdadChip *chip, TdadFollower *follower,
+TdadCalendar *tdad_calendar_new(const TdadContext *context, TdadChip *chip, TdadTimeSync *time_sync,
                                 bool guessed);
 void tdad_calendar_close(TdadCalendar *self);
 
@@ -50,4 +50,4 @@ TdadTimeSource tdad_calendar_get_source(TdadCalendar *self);
 const char *tdad_time_source_name(TdadTimeSource source);
 
 /* Counts from 1, and goes up whenever the time is lost for good. */
-unsigned tdad_calendar_get_era(TdadCalendar *self);
+unsigned tdad_calendar_get_generation(TdadCalendar *self);

@@ -38,7 +38,8 @@ static bool date_edit(TdadScheduleEdit *edit, TdadCalendar *calendar, GError **e
     const int64_t now = tdad_calendar_get_reading(calendar);
 
     edit->alarm.overdue = edit->alarm.due.time <= now;
-    edit->alarm.due.era = edit->timer.due.era = tdad_calendar_get_era(calendar);
+    edit->alarm.due.generation = edit->timer.due.generation =
+        tdad_calendar_get_generation(calendar);
     edit->timer.due.time = now + edit->timer.seconds;
     if (edit->timer.due.time <= TDAD_RTC_TIME_MAX)
         return true;

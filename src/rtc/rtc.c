@@ -26,7 +26,7 @@ struct _TdadRtc {
     TdadChip *chip;
     TdadCalendar *calendar;
     TdadScheduleStore *store;
-    TdadBell *bell;
+    TdadAlarmDispatch *dispatch;
     TdadArming arming;
     TdadTimer *next_round;
     GQueue waiting; /* GTask, for the next round */
@@ -84,7 +84,7 @@ static void end_round(TdadRtc *self, const GError *error)
     self->failing = error != NULL;
     plan_round(self);
     g_signal_emit_by_name(self, "changed");
-    tdad_tasks_end(&self->served, error);
+    tdad_tasks_complete_all(&self->served, error);
     self->running = false;
     if (self->again)
         start_round(self);
@@ -98,7 +98,7 @@ static void ring_and_arm(TdadRtc *self)
     g_autoptr(GError) error = NULL;
     TdadFrame request;
 
-    tdad_bell_ring(self->bell, tdad_chip_is_in_standby(self->chip));
+    tdad_alarm_dispatch_fire_due(self->dispatch, tdad_chip_is_in_standby(self->chip));
     if (self->for_sleep || self->arming.not_before > now + SLEEP_LEAD_SECONDS)
         self->arming.not_before = now + SLEEP_LEAD_SECONDS;
     self->sent_at = now;
@@ -164,8 +164,8 @@ static void cancel_tasks(TdadRtc *self)
     g_autoptr(GError) error =
         g_error_new_literal(TDAD_ERROR, TDAD_ERROR_CANCELLED, "the device is being shut down");
 
-    tdad_tasks_end(&self->served, error);
-    tdad_tasks_end(&self->waiting, error);
+    tdad_tasks_complete_all(&self->served, error);
+    tdad_tasks_complete_all(&self->waiting, error);
 }
 
 void tdad_rtc_sync_async(TdadRtc *self, bool for_sleep, GAsyncReadyCallback callback, gpointer data)
@@ -195,7 +195,7 @@ static void on_round_due(gpointer data)
 static void forget(TdadRtc *self)
 {
     self->arming = (TdadArming){.alarm_only = self->arming.alarm_only};
-    tdad_bell_note_gap(self->bell);
+    tdad_alarm_dispatch_note_gap(self->dispatch);
 }
 
 static void start_over(TdadRtc *self)
@@ -217,7 +217,7 @@ static void on_source_changed(TdadRtc *self)
 
     if (source != TDAD_TIME_UNSET && schedule->clock_guessed != (source == TDAD_TIME_GUESSED)) {
         schedule->clock_guessed = source == TDAD_TIME_GUESSED;
-        tdad_schedule_store_touch(self->store);
+        tdad_schedule_store_mark_changed(self->store);
     }
     g_signal_emit_by_name(self, "changed");
 }
@@ -264,7 +264,7 @@ static void on_power_changed(TdadRtc *self)
     const bool was_on_battery = self->on_battery;
 
     self->on_battery = tdad_chip_is_on_battery(self->chip);
-    tdad_bell_note_gap(self->bell);
+    tdad_alarm_dispatch_note_gap(self->dispatch);
     if (self->closed || tdad_chip_get_state(self->chip) != TDAD_STATE_READY)
         return;
     if (was_on_battery && !self->on_battery)
@@ -285,9 +285,9 @@ TdadScheduleStore *tdad_rtc_get_store(TdadRtc *self)
     return self->store;
 }
 
-TdadBell *tdad_rtc_get_bell(TdadRtc *self)
+TdadAlarmDispatch *tdad_rtc_get_alarm_dispatch(TdadRtc *self)
 {
-    return self->bell;
+    return self->dispatch;
 }
 
 void tdad_rtc_close(TdadRtc *self)
@@ -304,7 +304,7 @@ static void finalize(GObject *object)
     TdadRtc *self = TDAD_RTC(object);
 
     tdad_timer_free(self->next_round);
-    g_object_unref(self->bell);
+    g_object_unref(self->dispatch);
     g_object_unref(self->calendar);
     g_object_unref(self->store);
     g_object_unref(self->chip);
@@ -323,7 +323,7 @@ static void tdad_rtc_init(TdadRtc *self)
 {
 }
 
-TdadRtc *tdad_rtc_new(const TdadContext *context, TdadChip *chip, TdadFollower *follower,
+TdadRtc *tdad_rtc_new(const TdadContext *context, TdadChip *chip, TdadTimeSync *time_sync,
                       const char *state_dir)
 {
     TdadRtc *self = g_object_new(TDAD_TYPE_RTC, NULL);
@@ -332,16 +332,16 @@ TdadRtc *tdad_rtc_new(const TdadContext *context, TdadChip *chip, TdadFollower *
     self->chip = g_object_ref(chip);
     self->on_battery = tdad_chip_is_on_battery(chip);
     self->store = tdad_schedule_store_new(context, state_dir);
-    self->calendar = tdad_calendar_new(context, chip, follower,
+    self->calendar = tdad_calendar_new(context, chip, time_sync,
                                        tdad_schedule_store_get(self->store)->clock_guessed);
-    self->bell = tdad_bell_new(context, self->calendar, self->store);
+    self->dispatch = tdad_alarm_dispatch_new(context, self->calendar, self->store);
     self->next_round = tdad_timer_new(context->clock, on_round_due, self);
     TDAD_LISTEN(chip, "restore", start_over, self);
     TDAD_LISTEN(chip, "indication", on_indication, self);
     TDAD_LISTEN(chip, "alarm-borrowed", on_alarm_borrowed, self);
     TDAD_LISTEN(chip, "fault", on_fault, self);
     TDAD_LISTEN(chip, "power-changed", on_power_changed, self);
-    TDAD_LISTEN(follower, "compare", on_compare, self);
+    TDAD_LISTEN(time_sync, "compare", on_compare, self);
     TDAD_LISTEN(self->calendar, "set", on_clock_set, self);
     TDAD_LISTEN(self->calendar, "jumped", start_over, self);
     TDAD_LISTEN(self->calendar, "changed", on_source_changed, self);

@@ -12,7 +12,7 @@
 G_DECLARE_FINAL_TYPE(TdadRtc, tdad_rtc, TDAD, RTC, GObject)
 
 /* Loads the schedule from `state_dir`, and goes to work at the chip's next "restore". */
-TdadRtc *tdad_rtc_new(const TdadContext *context, TdadChip *chip, TdadFollower *follower,
+TdadRtc *tdad_rtc_new(const TdadContext *context, TdadChip *chip, TdadTimeSync *time_sync,
                       const char *state_dir);
 
 /* Fails what is out. The chip stays armed, so that it can wake a host that is switched off. */
@@ -21,7 +21,7 @@ void tdad_rtc_close(TdadRtc *self);
 /* The parts, which live as long as the service. */
 TdadCalendar *tdad_rtc_get_calendar(TdadRtc *self);
 TdadScheduleStore *tdad_rtc_get_store(TdadRtc *self);
-TdadBell *tdad_rtc_get_bell(TdadRtc *self);
+TdadAlarmDispatch *tdad_rtc_get_alarm_dispatch(TdadRtc *self);
 
 /*
  * Finishes after a round that began no earlier: the clock has been read, what is due has been

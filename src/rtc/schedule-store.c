@@ -41,7 +41,7 @@ static void on_saved(GObject *file, GAsyncResult *result, gpointer data)
     for (const GList *link = self->saving.head; link && saved; link = link->next)
         tdad_schedule_apply(&self->schedule, g_task_get_task_data(link->data), NULL);
     g_signal_emit_by_name(self, "changed");
-    tdad_tasks_end(&self->saving, error);
+    tdad_tasks_complete_all(&self->saving, error);
 }
 
 static void save(gpointer data)
@@ -70,7 +70,7 @@ static void save(gpointer data)
         tdad_state_file_save_async(self->file, tdad_schedule_to_json(&draft), on_saved,
                                    g_object_ref(self));
     else
-        tdad_tasks_end(&self->saving, NULL);
+        tdad_tasks_complete_all(&self->saving, NULL);
 }
 
 static void save_soon(TdadScheduleStore *self)
@@ -84,8 +84,8 @@ static void cancel_edits(TdadScheduleStore *self)
     g_autoptr(GError) error = g_error_new_literal(
         TDAD_ERROR, TDAD_ERROR_CANCELLED, "the device is being shut down; nothing was changed");
 
-    tdad_tasks_end(&self->saving, error);
-    tdad_tasks_end(&self->waiting, error);
+    tdad_tasks_complete_all(&self->saving, error);
+    tdad_tasks_complete_all(&self->waiting, error);
 }
 
 void tdad_schedule_store_edit_async(TdadScheduleStore *self, const TdadScheduleEdit *edit,
@@ -111,7 +111,7 @@ TdadSchedule *tdad_schedule_store_get(TdadScheduleStore *self)
     return &self->schedule;
 }
 
-void tdad_schedule_store_touch(TdadScheduleStore *self)
+void tdad_schedule_store_mark_changed(TdadScheduleStore *self)
 {
     self->touched = true;
     save_soon(self);
@@ -141,7 +141,7 @@ void tdad_schedule_store_shift_timers(TdadScheduleStore *self, int64_t seconds)
         any |= self->schedule.timers[i].seconds > 0;
     }
     if (any && seconds)
-        tdad_schedule_store_touch(self);
+        tdad_schedule_store_mark_changed(self);
 }
 
 const char *tdad_schedule_store_get_problem(TdadScheduleStore *self)

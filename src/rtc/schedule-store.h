@@ -19,7 +19,7 @@ void tdad_schedule_store_close(TdadScheduleStore *self);
  * schedule, then call touch.
  */
 TdadSchedule *tdad_schedule_store_get(TdadScheduleStore *self);
-void tdad_schedule_store_touch(TdadScheduleStore *self);
+void tdad_schedule_store_mark_changed(TdadScheduleStore *self);
 
 /* Moves the timers with the clock, those of edits that are still out included. */
 void tdad_schedule_store_shift_timers(TdadScheduleStore *self, int64_t seconds);

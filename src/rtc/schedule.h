@@ -18,7 +18,7 @@ typedef enum {
 typedef struct {
     int64_t time; /* on the chip's clock */
     TdadRtcAction action;
-    unsigned era; /* the calendar's when it was set; 0 if it was loaded */
+    unsigned generation; /* the calendar's when it was set; 0 if it was loaded */
 } TdadDeadline;
 
 typedef struct {

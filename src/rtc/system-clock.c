@@ -45,7 +45,7 @@ struct _TdadLinuxClock {
 
 G_DEFINE_FINAL_TYPE(TdadLinuxClock, tdad_linux_clock, TDAD_TYPE_SYSTEM_CLOCK)
 
-bool tdad_linux_clock_ask(bool *synchronised, GError **error)
+bool tdad_linux_clock_query_synchronised(bool *synchronised, GError **error)
 {
     struct timex state = {0};
 
@@ -68,7 +68,7 @@ static bool is_synchronised(TdadSystemClock *clock)
     g_autoptr(GError) error = NULL;
     bool synchronised = false;
 
-    if (!tdad_linux_clock_ask(&synchronised, &error) && !self->warned) {
+    if (!tdad_linux_clock_query_synchronised(&synchronised, &error) && !self->warned) {
         g_warning("%s; allow that system call, or set FollowSystemClock to always or no",
                   error->message);
         self->warned = true;

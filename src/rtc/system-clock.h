@@ -20,4 +20,4 @@ bool tdad_system_clock_is_synchronised(TdadSystemClock *self);
 TdadSystemClock *tdad_linux_clock_new(TdadClock *clock);
 
 /* What the kernel says, by the rule that timedatectl uses. An error means that it would not say. */
-bool tdad_linux_clock_ask(bool *synchronised, GError **error);
+bool tdad_linux_clock_query_synchronised(bool *synchronised, GError **error);

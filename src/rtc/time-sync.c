@@ -14,7 +14,7 @@
 /* Enough to meet one of the chip's health checks, which come every 5 s. */
 #define SLACK (6 * TDAD_SEC)
 
-struct _TdadFollower {
+struct _TdadTimeSync {
     GObject parent;
     TdadSystemClock *system;
     TdadFollowMode mode;
@@ -23,9 +23,9 @@ struct _TdadFollower {
     int64_t patience;
 };
 
-G_DEFINE_FINAL_TYPE(TdadFollower, tdad_follower, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(TdadTimeSync, tdad_time_sync, G_TYPE_OBJECT)
 
-bool tdad_follower_get_time(TdadFollower *self, int64_t *usec)
+bool tdad_time_sync_get_time(TdadTimeSync *self, int64_t *usec)
 {
     if (self->mode == TDAD_FOLLOW_NO || self->resting)
         return false;
@@ -35,14 +35,14 @@ bool tdad_follower_get_time(TdadFollower *self, int64_t *usec)
     return *usec / TDAD_SEC >= TDAD_RTC_TIME_MIN && *usec / TDAD_SEC <= TDAD_RTC_TIME_MAX;
 }
 
-static bool is_following(TdadFollower *self)
+static bool is_following(TdadTimeSync *self)
 {
     int64_t unused;
 
-    return tdad_follower_get_time(self, &unused);
+    return tdad_time_sync_get_time(self, &unused);
 }
 
-static void plan(TdadFollower *self, bool following)
+static void plan(TdadTimeSync *self, bool following)
 {
     if (self->mode == TDAD_FOLLOW_NO || self->resting)
         tdad_timer_stop(self->timer);
@@ -52,7 +52,7 @@ static void plan(TdadFollower *self, bool following)
 
 static void on_timer(gpointer data)
 {
-    TdadFollower *self = data;
+    TdadTimeSync *self = data;
     const bool following = is_following(self);
 
     self->patience = MIN(self->patience * 2, LONGEST_PATIENCE);
@@ -61,20 +61,20 @@ static void on_timer(gpointer data)
         g_signal_emit_by_name(self, "compare", FALSE);
 }
 
-static void start_afresh(TdadFollower *self)
+static void start_afresh(TdadTimeSync *self)
 {
     self->resting = false;
     self->patience = FIRST_PATIENCE;
     plan(self, is_following(self));
 }
 
-static void on_stepped(TdadFollower *self)
+static void on_stepped(TdadTimeSync *self)
 {
     start_afresh(self);
     g_signal_emit_by_name(self, "compare", TRUE);
 }
 
-void tdad_follower_set_mode(TdadFollower *self, TdadFollowMode mode)
+void tdad_time_sync_set_mode(TdadTimeSync *self, TdadFollowMode mode)
 {
     if (mode == self->mode)
         return;
@@ -83,7 +83,7 @@ void tdad_follower_set_mode(TdadFollower *self, TdadFollowMode mode)
     g_signal_emit_by_name(self, "compare", FALSE);
 }
 
-void tdad_follower_give_way(TdadFollower *self)
+void tdad_time_sync_pause(TdadTimeSync *self)
 {
     if (!is_following(self))
         return;
@@ -93,26 +93,26 @@ void tdad_follower_give_way(TdadFollower *self)
 
 static void finalize(GObject *object)
 {
-    TdadFollower *self = TDAD_FOLLOWER(object);
+    TdadTimeSync *self = TDAD_TIME_SYNC(object);
 
     tdad_timer_free(self->timer);
     g_object_unref(self->system);
-    G_OBJECT_CLASS(tdad_follower_parent_class)->finalize(object);
+    G_OBJECT_CLASS(tdad_time_sync_parent_class)->finalize(object);
 }
 
-static void tdad_follower_class_init(TdadFollowerClass *class)
+static void tdad_time_sync_class_init(TdadTimeSyncClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "compare", 1, G_TYPE_BOOLEAN);
 }
 
-static void tdad_follower_init(TdadFollower *self)
+static void tdad_time_sync_init(TdadTimeSync *self)
 {
 }
 
-TdadFollower *tdad_follower_new(TdadClock *clock, TdadSystemClock *system, TdadFollowMode mode)
+TdadTimeSync *tdad_time_sync_new(TdadClock *clock, TdadSystemClock *system, TdadFollowMode mode)
 {
-    TdadFollower *self = g_object_new(TDAD_TYPE_FOLLOWER, NULL);
+    TdadTimeSync *self = g_object_new(TDAD_TYPE_TIME_SYNC, NULL);
 
     self->system = g_object_ref(system);
     self->mode = mode;

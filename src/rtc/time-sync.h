@@ -10,15 +10,15 @@ typedef enum {
 } TdadFollowMode;
 
 /* Signal: "compare" (gboolean stepped). Read the chip's clock, which may be wrong by now. */
-#define TDAD_TYPE_FOLLOWER (tdad_follower_get_type())
-G_DECLARE_FINAL_TYPE(TdadFollower, tdad_follower, TDAD, FOLLOWER, GObject)
+#define TDAD_TYPE_TIME_SYNC (tdad_time_sync_get_type())
+G_DECLARE_FINAL_TYPE(TdadTimeSync, tdad_time_sync, TDAD, TIME_SYNC, GObject)
 
-TdadFollower *tdad_follower_new(TdadClock *clock, TdadSystemClock *system, TdadFollowMode mode);
-void tdad_follower_set_mode(TdadFollower *self, TdadFollowMode mode);
+TdadTimeSync *tdad_time_sync_new(TdadClock *clock, TdadSystemClock *system, TdadFollowMode mode);
+void tdad_time_sync_set_mode(TdadTimeSync *self, TdadFollowMode mode);
 
 /* The Unix microseconds that the chip should have; false if it should keep its own. */
-bool tdad_follower_get_time(TdadFollower *self, int64_t *usec);
+bool tdad_time_sync_get_time(TdadTimeSync *self, int64_t *usec);
 
 /* A client has set the time. If the system clock is being followed, that rests until its next step.
  */
-void tdad_follower_give_way(TdadFollower *self);
+void tdad_time_sync_pause(TdadTimeSync *self);

@@ -23,7 +23,7 @@ struct _TdadStandby {
     TdadContext context;
     TdadChip *chip;
     TdadRtc *rtc;
-    TdadPowerState *state;
+    TdadStandbyState *state;
     TdadTriggerStore *triggers;
     TdadTriggerTables *tables;
     TdadTriggerWatch *watch;
@@ -65,7 +65,8 @@ bool tdad_standby_has_wake_trigger(TdadStandby *self)
 
 bool tdad_standby_can_wake(TdadStandby *self)
 {
-    return tdad_standby_has_wake_trigger(self) || tdad_bell_will_wake(tdad_rtc_get_bell(self->rtc));
+    return tdad_standby_has_wake_trigger(self) ||
+           tdad_alarm_dispatch_will_wake(tdad_rtc_get_alarm_dispatch(self->rtc));
 }
 
 static void on_changed(TdadStandby *self)
@@ -190,7 +191,7 @@ static void on_armed(GObject *source, GAsyncResult *result, gpointer data)
     allowed = tdad_standby_finish(self, result, &error) && may_enter(self, entry, &error);
     if (allowed && self->entry && !tdad_chip_is_in_standby(self->chip))
         self->entry(self->entry_data, entry->cause, task);
-    else if (allowed && tdad_power_state_enter(self->state, entry->cause, &error))
+    else if (allowed && tdad_standby_state_enter(self->state, entry->cause, &error))
         g_task_return_boolean(task, TRUE);
     else
         g_task_return_error(task, error);
@@ -255,7 +256,7 @@ static void on_left(GObject *state, GAsyncResult *result, gpointer data)
     g_autoptr(GTask) task = data;
     GError *error = NULL;
 
-    if (tdad_power_state_leave_finish(TDAD_POWER_STATE(state), result, &error))
+    if (tdad_standby_state_leave_finish(TDAD_STANDBY_STATE(state), result, &error))
         g_task_return_boolean(task, TRUE);
     else
         g_task_return_error(task, error);
@@ -265,8 +266,8 @@ void tdad_standby_leave_async(TdadStandby *self, GAsyncReadyCallback callback, g
 {
     self->leaves++;
     object_to_entry(self);
-    tdad_power_state_leave_async(self->state, "request", on_left,
-                                 g_task_new(self, NULL, callback, data));
+    tdad_standby_state_leave_async(self->state, "request", on_left,
+                                   g_task_new(self, NULL, callback, data));
 }
 
 static void on_triggers_tried(GObject *tables, GAsyncResult *result, gpointer data)
@@ -303,7 +304,7 @@ bool tdad_standby_finish(TdadStandby *self, GAsyncResult *result, GError **error
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
-TdadPowerState *tdad_standby_get_state(TdadStandby *self)
+TdadStandbyState *tdad_standby_get_state(TdadStandby *self)
 {
     return self->state;
 }
@@ -353,7 +354,7 @@ TdadStandby *tdad_standby_new(const TdadContext *context, TdadChip *chip, TdadRt
     self->chip = g_object_ref(chip);
     self->rtc = g_object_ref(rtc);
     self->triggers = g_object_ref(triggers);
-    self->state = tdad_power_state_new(context, chip, rtc);
+    self->state = tdad_standby_state_new(context, chip, rtc);
     self->tables = tdad_trigger_tables_new(context, chip);
     self->watch = tdad_trigger_watch_new(context->clock, chip);
     tdad_counters_add(context->counters, "standbyRefusals", 0);
@@ -364,9 +365,9 @@ TdadStandby *tdad_standby_new(const TdadContext *context, TdadChip *chip, TdadRt
     TDAD_LISTEN(self->state, "changed", on_changed, self);
     TDAD_LISTEN(self->watch, "triggered", on_triggered, self);
     TDAD_LISTEN(rtc, "changed", on_changed, self);
-    TDAD_LISTEN(rtc, "stepped", tdad_trigger_watch_distrust, self->watch);
-    TDAD_LISTEN(tdad_rtc_get_bell(rtc), "wake", object_to_entry, self);
-    TDAD_LISTEN(tdad_rtc_get_bell(rtc), "standby", on_standby_due, self);
+    TDAD_LISTEN(rtc, "stepped", tdad_trigger_watch_ignore_current_press, self->watch);
+    TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "wake", object_to_entry, self);
+    TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "standby", on_standby_due, self);
     share_triggers(self);
     return self;
 }

@@ -16,7 +16,7 @@ TdadStandby *tdad_standby_new(const TdadContext *context, TdadChip *chip, TdadRt
 void tdad_standby_close(TdadStandby *self);
 
 /* The parts, which live as long as the service. */
-TdadPowerState *tdad_standby_get_state(TdadStandby *self);
+TdadStandbyState *tdad_standby_get_state(TdadStandby *self);
 TdadTriggerStore *tdad_standby_get_triggers(TdadStandby *self);
 
 /* Whether a wake trigger that the chip can hear is set; and that, or a wake alarm or timer. */

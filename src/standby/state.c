@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/signal.h"
 
-struct _TdadPowerState {
+struct _TdadStandbyState {
     GObject parent;
     TdadContext context;
     TdadChip *chip;
@@ -14,9 +14,9 @@ struct _TdadPowerState {
     const char *cause; /* of the next transition, where it is known; interned */
 };
 
-G_DEFINE_FINAL_TYPE(TdadPowerState, tdad_power_state, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(TdadStandbyState, tdad_standby_state, G_TYPE_OBJECT)
 
-static void announce(TdadPowerState *self, bool active, const char *cause)
+static void announce(TdadStandbyState *self, bool active, const char *cause)
 {
     self->active = active;
     self->waking = false;
@@ -27,7 +27,7 @@ static void announce(TdadPowerState *self, bool active, const char *cause)
     g_signal_emit_by_name(self, "transition", (gboolean)active, cause);
 }
 
-static void announce_waking(TdadPowerState *self)
+static void announce_waking(TdadStandbyState *self)
 {
     if (self->waking)
         announce(self, false, self->cause ? self->cause : "unknown");
@@ -35,13 +35,13 @@ static void announce_waking(TdadPowerState *self)
 
 static void on_clock_asked(GObject *rtc, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(TdadPowerState) self = data;
+    g_autoptr(TdadStandbyState) self = data;
 
     tdad_rtc_sync_finish(TDAD_RTC(rtc), result, NULL);
     announce_waking(self);
 }
 
-static void on_awake(TdadPowerState *self)
+static void on_awake(TdadStandbyState *self)
 {
     if (!self->cause && tdad_chip_is_leaving_standby(self->chip))
         self->cause = "recovery";
@@ -53,7 +53,7 @@ static void on_awake(TdadPowerState *self)
         tdad_rtc_sync_async(self->rtc, false, on_clock_asked, g_object_ref(self));
 }
 
-static void on_asleep(TdadPowerState *self)
+static void on_asleep(TdadStandbyState *self)
 {
     announce_waking(self);
     if (self->cause)
@@ -64,16 +64,16 @@ static void on_asleep(TdadPowerState *self)
 
 static void on_left_unasked(GObject *source, GAsyncResult *result, gpointer unused)
 {
-    TdadPowerState *self = TDAD_POWER_STATE(source);
+    TdadStandbyState *self = TDAD_STANDBY_STATE(source);
     g_autoptr(GError) error = NULL;
 
-    if (!tdad_power_state_leave_finish(self, result, &error) &&
+    if (!tdad_standby_state_leave_finish(self, result, &error) &&
         tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
         g_warning("%s: the chip should be awake, and is not: %s", self->context.name,
                   error->message);
 }
 
-static void on_power_changed(TdadPowerState *self)
+static void on_power_changed(TdadStandbyState *self)
 {
     const bool asleep = tdad_chip_is_in_standby(self->chip);
 
@@ -85,16 +85,16 @@ static void on_power_changed(TdadPowerState *self)
 }
 
 /* The chip fires on an exact match only, so it misses a second that is skipped or on battery. */
-static void on_wake_due(TdadPowerState *self, const char *cause)
+static void on_wake_due(TdadStandbyState *self, const char *cause)
 {
     if (!self->active)
         return;
     self->cause = self->cause ? self->cause : g_intern_string(cause);
     if (!self->waking)
-        tdad_power_state_leave_async(self, cause, on_left_unasked, NULL);
+        tdad_standby_state_leave_async(self, cause, on_left_unasked, NULL);
 }
 
-bool tdad_power_state_enter(TdadPowerState *self, const char *cause, GError **error)
+bool tdad_standby_state_enter(TdadStandbyState *self, const char *cause, GError **error)
 {
     bool entered;
 
@@ -122,7 +122,7 @@ static void on_rearmed(GObject *rtc, GAsyncResult *result, gpointer data)
 static void on_left(GObject *chip, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
-    TdadPowerState *self = g_task_get_source_object(task);
+    TdadStandbyState *self = g_task_get_source_object(task);
     GError *error = NULL;
 
     if (tdad_chip_leave_standby_finish(TDAD_CHIP(chip), result, &error)) {
@@ -133,8 +133,8 @@ static void on_left(GObject *chip, GAsyncResult *result, gpointer data)
     g_task_return_error(task, error);
 }
 
-void tdad_power_state_leave_async(TdadPowerState *self, const char *cause,
-                                  GAsyncReadyCallback callback, gpointer data)
+void tdad_standby_state_leave_async(TdadStandbyState *self, const char *cause,
+                                    GAsyncReadyCallback callback, gpointer data)
 {
     /* It may have woken or fallen asleep since it was last polled. */
     tdad_chip_check(self->chip);
@@ -143,45 +143,45 @@ void tdad_power_state_leave_async(TdadPowerState *self, const char *cause,
     tdad_chip_leave_standby_async(self->chip, on_left, g_task_new(self, NULL, callback, data));
 }
 
-bool tdad_power_state_leave_finish(TdadPowerState *self, GAsyncResult *result, GError **error)
+bool tdad_standby_state_leave_finish(TdadStandbyState *self, GAsyncResult *result, GError **error)
 {
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
-bool tdad_power_state_is_in_standby(TdadPowerState *self)
+bool tdad_standby_state_is_in_standby(TdadStandbyState *self)
 {
     return self->active;
 }
 
-bool tdad_power_state_is_on_battery(TdadPowerState *self)
+bool tdad_standby_state_is_on_battery(TdadStandbyState *self)
 {
     return tdad_chip_is_on_battery(self->chip);
 }
 
 static void finalize(GObject *object)
 {
-    TdadPowerState *self = TDAD_POWER_STATE(object);
+    TdadStandbyState *self = TDAD_STANDBY_STATE(object);
 
     tdad_context_clear(&self->context);
     g_object_unref(self->rtc);
     g_object_unref(self->chip);
-    G_OBJECT_CLASS(tdad_power_state_parent_class)->finalize(object);
+    G_OBJECT_CLASS(tdad_standby_state_parent_class)->finalize(object);
 }
 
-static void tdad_power_state_class_init(TdadPowerStateClass *class)
+static void tdad_standby_state_class_init(TdadStandbyStateClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "changed", 0);
     TDAD_SIGNAL_NEW(class, "transition", 2, G_TYPE_BOOLEAN, G_TYPE_STRING);
 }
 
-static void tdad_power_state_init(TdadPowerState *self)
+static void tdad_standby_state_init(TdadStandbyState *self)
 {
 }
 
-TdadPowerState *tdad_power_state_new(const TdadContext *context, TdadChip *chip, TdadRtc *rtc)
+TdadStandbyState *tdad_standby_state_new(const TdadContext *context, TdadChip *chip, TdadRtc *rtc)
 {
-    TdadPowerState *self = g_object_new(TDAD_TYPE_POWER_STATE, NULL);
+    TdadStandbyState *self = g_object_new(TDAD_TYPE_STANDBY_STATE, NULL);
 
     self->context = tdad_context_copy(context);
     self->chip = g_object_ref(chip);
@@ -189,6 +189,6 @@ TdadPowerState *tdad_power_state_new(const TdadContext *context, TdadChip *chip,
     self->active = tdad_chip_is_in_standby(chip);
     tdad_counters_add(context->counters, "standbyEntries", 0);
     TDAD_LISTEN(chip, "power-changed", on_power_changed, self);
-    TDAD_LISTEN(tdad_rtc_get_bell(rtc), "wake", on_wake_due, self);
+    TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "wake", on_wake_due, self);
     return self;
 }

@@ -121,7 +121,7 @@ static void on_confirmed(GObject *chip, GAsyncResult *result, gpointer data)
         self->failing = true;
         tdad_timer_start(self->retry, RETRY_DELAY);
     }
-    tdad_tasks_end(&self->waiting, error);
+    tdad_tasks_complete_all(&self->waiting, error);
 }
 
 static void write_next(TdadTriggerTables *self)
@@ -137,7 +137,7 @@ static void write_next(TdadTriggerTables *self)
     else if (!self->writing)
         tdad_chip_set_standby_triggers(self->chip, false);
     if (!self->writing) {
-        tdad_tasks_end(&self->waiting, NULL);
+        tdad_tasks_complete_all(&self->waiting, NULL);
         return;
     }
     self->held[self->writing] = wanted(self, self->writing, live);

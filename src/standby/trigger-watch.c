@@ -69,7 +69,7 @@ static void on_release(gpointer data)
         g_signal_emit_by_name(self, "triggered");
 }
 
-void tdad_trigger_watch_distrust(TdadTriggerWatch *self)
+void tdad_trigger_watch_ignore_current_press(TdadTriggerWatch *self)
 {
     self->trusted_from = tdad_clock_now(self->clock) + SETTLING_TIME;
 }
@@ -108,7 +108,7 @@ TdadTriggerWatch *tdad_trigger_watch_new(TdadClock *clock, TdadChip *chip)
     self->chip = g_object_ref(chip);
     self->release = tdad_timer_new(clock, on_release, self);
     TDAD_LISTEN(chip, "indication", on_indication, self);
-    TDAD_LISTEN(chip, "restore", tdad_trigger_watch_distrust, self);
-    TDAD_LISTEN(chip, "power-changed", tdad_trigger_watch_distrust, self);
+    TDAD_LISTEN(chip, "restore", tdad_trigger_watch_ignore_current_press, self);
+    TDAD_LISTEN(chip, "power-changed", tdad_trigger_watch_ignore_current_press, self);
     return self;
 }

@@ -18,4 +18,4 @@ void tdad_trigger_watch_set(TdadTriggerWatch *self, const TdadTriggerList *trigg
  * Ignores a press that is under way or begins within a moment: it may be the one that woke the box,
  * or have waited in the chip while the host was off. "restore" and "power-changed" do this too.
  */
-void tdad_trigger_watch_distrust(TdadTriggerWatch *self);
+void tdad_trigger_watch_ignore_current_press(TdadTriggerWatch *self);

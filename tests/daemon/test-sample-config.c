@@ -28,7 +28,7 @@ static TdadKeyFile *read_uncommented_sample(void)
 static TdadSection *read_as_device(TdadKeyFile *file)
 {
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);
-    const TdadHost host = {.clock = clock, .socket_dir = "/run/tdad"};
+    const TdadEnvironment host = {.clock = clock, .socket_dir = "/run/tdad"};
     TdadSection *section = tdad_key_file_sections(file)->pdata[0];
     g_autoptr(GError) error = NULL;
     g_autoptr(TdadDevice) device = tdad_device_new(&host, file, section, &error);
@@ -66,7 +66,7 @@ static void test_no_device(void)
     g_autofree char *path = sample_path();
     g_autoptr(GError) error = NULL;
 
-    g_assert_null(tdad_config_load(path, &(TdadHost){0}, &error));
+    g_assert_null(tdad_config_load(path, &(TdadEnvironment){0}, &error));
     g_assert_error(error, TDAD_ERROR, TDAD_ERROR_NOT_CONFIGURED);
 }
 

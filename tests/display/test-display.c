@@ -19,7 +19,7 @@ static void close_display(OpenDisplay *display)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OpenDisplay, close_display)
 
-static void configure(TdadDisplay *display, const char *text, TdadRest rest, int64_t step)
+static void configure(TdadDisplay *display, const char *text, TdadIdleContent rest, int64_t step)
 {
     g_autoptr(TdadLayout) layout = tdad_layout_parse(text, "layout", NULL);
 
@@ -27,7 +27,7 @@ static void configure(TdadDisplay *display, const char *text, TdadRest rest, int
     tdad_display_configure(display, &(TdadDisplayConfig){layout, step, rest});
 }
 
-static TdadDisplay *attach(TestPanel *panel, const char *layout, TdadRest rest)
+static TdadDisplay *attach(TestPanel *panel, const char *layout, TdadIdleContent rest)
 {
     TdadDisplay *display = tdad_display_new(&panel->context, panel->chip, &(TdadDisplayConfig){0});
 
@@ -50,7 +50,7 @@ static void show(TdadDisplay *display, const char *text)
 static void test_scrolling(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenDisplay) display = attach(panel, FOUR "Point=8", TDAD_REST_BLANK);
+    g_autoptr(OpenDisplay) display = attach(panel, FOUR "Point=8", TDAD_IDLE_BLANK);
 
     show(display, "1.23456");
     assert_shown(panel, 50 * TDAD_MSEC, "86:5b:4f:66");
@@ -66,7 +66,7 @@ static void test_scrolling(void)
     test_panel_assert_requests(panel, "");
     assert_shown(panel, 0, "87:ff:ef:bf");
 
-    configure(display, FOUR "Point=8", TDAD_REST_BLANK, 0);
+    configure(display, FOUR "Point=8", TDAD_IDLE_BLANK, 0);
     show(display, "123456");
     assert_shown(panel, 550 * TDAD_MSEC, "06:5b:4f:66");
 }
@@ -75,7 +75,7 @@ static void test_scrolling(void)
 static void test_clock(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenDisplay) display = attach(panel, FOUR "Colon=8", TDAD_REST_CLOCK_24H);
+    g_autoptr(OpenDisplay) display = attach(panel, FOUR "Colon=8", TDAD_IDLE_CLOCK_24H);
 
     assert_shown(panel, 58 * TDAD_SEC, "5b:cf:4f:3f");
     g_free(test_panel_take_requests(panel));
@@ -87,7 +87,7 @@ static void test_clock(void)
     show(display, "");
     assert_shown(panel, TDAD_SEC, "5b:cf:4f:5b");
 
-    configure(display, FOUR, TDAD_REST_CLOCK_12H, 0);
+    configure(display, FOUR, TDAD_IDLE_CLOCK_12H, 0);
     assert_shown(panel, 28 * MINUTE, "06:5b:3f:3f");
     assert_shown(panel, 60 * MINUTE, "00:06:3f:3f");
 }
@@ -95,7 +95,7 @@ static void test_clock(void)
 static void test_raw(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenDisplay) display = attach(panel, FIVE PLAY, TDAD_REST_CLOCK_24H);
+    g_autoptr(OpenDisplay) display = attach(panel, FIVE PLAY, TDAD_IDLE_CLOCK_24H);
 
     show(display, "123456");
     g_assert_true(tdad_display_set_segments(display, 4, (const uint8_t[]){0x80}, 1, NULL));
@@ -131,7 +131,7 @@ static void test_faults(void)
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
         const char *const *fault = cases[i / 2];
         g_autoptr(TestPanel) panel = test_panel_new();
-        g_autoptr(OpenDisplay) display = attach(panel, FOUR, TDAD_REST_BLANK);
+        g_autoptr(OpenDisplay) display = attach(panel, FOUR, TDAD_IDLE_BLANK);
         const bool changes = i % 2;
 
         g_test_message("%s=%s", fault[0], fault[1]);
@@ -149,20 +149,20 @@ static void test_faults(void)
 static void test_new_layout(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenDisplay) display = attach(panel, FIVE PLAY, TDAD_REST_BLANK);
+    g_autoptr(OpenDisplay) display = attach(panel, FIVE PLAY, TDAD_IDLE_BLANK);
 
     show(display, "12");
     g_assert_true(tdad_display_set_indicator(display, "play", true, NULL));
     assert_shown(panel, TDAD_SEC, "06:5b:00:00:01");
 
-    configure(display, FOUR, TDAD_REST_BLANK, 0);
+    configure(display, FOUR, TDAD_IDLE_BLANK, 0);
     g_assert_nonnull(strstr(tdad_display_get_problem(display), "only one per power-up"));
     assert_shown(panel, TDAD_SEC, "06:5b:00:00:01");
 
     configure(display,
               "[Display]\nGrids=5\nSegmentsPerGrid=8\n" SEVEN "Positions=4-1\n"
               "[Indicators]\nplay=5:8",
-              TDAD_REST_BLANK, 0);
+              TDAD_IDLE_BLANK, 0);
     g_assert_cmpstr(tdad_display_get_problem(display), ==, "");
     assert_shown(panel, TDAD_SEC, "00:00:5b:06:80");
 
@@ -174,7 +174,7 @@ static void test_refused_layout(void)
 {
     g_autoptr(TestPanel) panel = test_panel_new();
     g_autoptr(OpenDisplay) display =
-        attach(panel, "[Display]\nGrids=21\nSegmentsPerGrid=7", TDAD_REST_BLANK);
+        attach(panel, "[Display]\nGrids=21\nSegmentsPerGrid=7", TDAD_IDLE_BLANK);
 
     test_panel_set(panel, "display.most-grids", "20");
     test_panel_assert_requests(panel, "07:02:00:15:07:00:01");
@@ -182,7 +182,7 @@ static void test_refused_layout(void)
     test_panel_assert_requests(panel, "");
     g_assert_nonnull(strstr(tdad_display_get_problem(display), "number of grids"));
 
-    configure(display, FOUR, TDAD_REST_BLANK, 0);
+    configure(display, FOUR, TDAD_IDLE_BLANK, 0);
     show(display, "1");
     assert_shown(panel, TDAD_SEC, "06:00:00:00");
     g_assert_cmpstr(tdad_display_get_problem(display), ==, "");

@@ -8,11 +8,11 @@ static bool load(const char *path, TdadModel simulate)
 {
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);
     g_autoptr(TdadRegistry) registry = tdad_registry_new();
-    const TdadHost host = {.clock = clock,
-                           .registry = registry,
-                           .state_dir = fuzz_scratch_folder(),
-                           .socket_dir = ".",
-                           .simulate = simulate};
+    const TdadEnvironment host = {.clock = clock,
+                                  .registry = registry,
+                                  .state_dir = fuzz_scratch_folder(),
+                                  .socket_dir = ".",
+                                  .simulate = simulate};
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) devices = tdad_config_load(path, &host, &error);
 

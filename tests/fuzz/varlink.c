@@ -71,7 +71,7 @@ static void offer_event(TdadVarlinkHub *hub)
     g_autoptr(GBytes) encoded = NULL;
 
     if (hub->subscribers.head)
-        tdad_varlink_connection_offer(hub->subscribers.head->data, &event, &encoded);
+        tdad_varlink_connection_send_event(hub->subscribers.head->data, &event, &encoded);
 }
 
 /* The device has no handlers, so a call that passes every check is answered with NotSupported. */
@@ -98,7 +98,7 @@ static GString *converse(const GString *input)
     g_assert_cmpuint(hub.connections.length, ==, hub.subscribers.length);
     offer_event(&hub);
     if (hub.connections.head)
-        tdad_varlink_connection_dismiss(hub.connections.head->data);
+        tdad_varlink_connection_shut_down(hub.connections.head->data);
     receive(fds[0], output);
     close(fds[0]);
     close(hub.epoll);

@@ -28,13 +28,14 @@ static void enter(gpointer data, const char *cause, GTask *task)
                     test_box_now(run->box));
     run->entries++;
     run->may_enter = false;
-    tdad_power_state_enter(tdad_standby_get_state(run->box->standby), cause, NULL);
+    tdad_standby_state_enter(tdad_standby_get_state(run->box->standby), cause, NULL);
     g_task_return_boolean(task, TRUE);
 }
 
 static void on_started(TestBox *box, gpointer run)
 {
-    g_signal_connect_swapped(tdad_rtc_get_bell(box->rtc), "alarm", G_CALLBACK(on_alarm), run);
+    g_signal_connect_swapped(tdad_rtc_get_alarm_dispatch(box->rtc), "alarm", G_CALLBACK(on_alarm),
+                             run);
     tdad_standby_set_entry(box->standby, enter, run);
 }
 

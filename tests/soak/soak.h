@@ -54,7 +54,7 @@ typedef struct {
 
     /* device.c */
     GString *config;
-    TdadHost host;
+    TdadEnvironment host;
     TdadDevice *device;
     SimBoard *board;
     bool tda9951;

@@ -271,7 +271,7 @@ void soak_live(uint32_t seed, const char *folder, bool verbose, SoakTotals *tota
 
     for (size_t i = 0; i < SOAK_CLIENTS; i++)
         soak.clients[i].peer = tdad_peer_new((char[]){(char)('A' + i), '\0'});
-    soak.host.power = tdad_host_power_new(soak.host.clock, true, false, NULL);
+    soak.host.power = tdad_host_transitions_new(soak.host.clock, true, false, NULL);
     totals->digest = 0;
     soak_init_messages(&soak);
     soak_watch_daemon(&soak);

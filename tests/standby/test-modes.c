@@ -99,7 +99,7 @@ static void run_on_battery(TestBox *box, const char *going, const char *returnin
     test_box_wait_until(box, 11);
     test_box_saw(box, going);
     if (*going) {
-        g_assert_true(tdad_power_state_is_on_battery(tdad_standby_get_state(box->standby)));
+        g_assert_true(tdad_standby_state_is_on_battery(tdad_standby_get_state(box->standby)));
         test_refused(test_box_leave(box), TDAD_ERROR_ON_BATTERY, "mains");
     }
     test_box_set(box, "chip.power=mains");

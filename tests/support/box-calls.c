@@ -156,11 +156,11 @@ void test_box_saw(TestBox *box, const char *events)
 
 void test_box_settles(TestBox *box, const char *events)
 {
-    TdadPowerState *state = tdad_standby_get_state(box->standby);
+    TdadStandbyState *state = tdad_standby_get_state(box->standby);
 
     test_box_wait(box, SETTLE);
     test_box_saw(box, events);
-    test_box_has(box, "chip.standby", "%s", tdad_power_state_is_in_standby(state) ? "yes" : "no");
+    test_box_has(box, "chip.standby", "%s", tdad_standby_state_is_in_standby(state) ? "yes" : "no");
 }
 
 void test_box_fall_asleep(TestBox *box)

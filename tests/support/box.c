@@ -87,7 +87,7 @@ void test_box_start(TestBox *box)
     g_autofree char *text = g_strconcat("InterruptLine=0:17\n", box->settings, NULL);
     g_autoptr(TdadKeyFile) config = test_config_new(text);
     g_autoptr(TdadTriggerStore) triggers = NULL;
-    g_autoptr(TdadFollower) follower = NULL;
+    g_autoptr(TdadTimeSync) time_sync = NULL;
 
     box->context = tdad_context_new("hdmi0", box->bench->clock);
     box->system = g_object_new(test_system_clock_get_type(), NULL);
@@ -95,12 +95,14 @@ void test_box_start(TestBox *box)
     box->chip = test_chip_new(&box->context, box->bench->board, config);
     tdad_chip_set_addresses(box->chip, 1 << 4);
     tdad_chip_set_enabled(box->chip, TDAD_CCR_RC5 | TDAD_CCR_RC6 | TDAD_CCR_KEY, true);
-    follower = tdad_follower_new(box->bench->clock, box->system, box->follow);
-    box->rtc = tdad_rtc_new(&box->context, box->chip, follower, box->folder);
+    time_sync = tdad_time_sync_new(box->bench->clock, box->system, box->follow);
+    box->rtc = tdad_rtc_new(&box->context, box->chip, time_sync, box->folder);
     triggers = new_trigger_store(box, test_config_device(config));
     box->standby = tdad_standby_new(&box->context, box->chip, box->rtc, triggers);
-    g_signal_connect_swapped(tdad_rtc_get_bell(box->rtc), "alarm", G_CALLBACK(on_alarm), box);
-    g_signal_connect_swapped(tdad_rtc_get_bell(box->rtc), "timer", G_CALLBACK(on_timer), box);
+    g_signal_connect_swapped(tdad_rtc_get_alarm_dispatch(box->rtc), "alarm", G_CALLBACK(on_alarm),
+                             box);
+    g_signal_connect_swapped(tdad_rtc_get_alarm_dispatch(box->rtc), "timer", G_CALLBACK(on_timer),
+                             box);
     g_signal_connect_swapped(tdad_standby_get_state(box->standby), "transition",
                              G_CALLBACK(on_transition), box);
     if (box->on_started)

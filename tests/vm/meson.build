@@ -2,7 +2,7 @@
 executable(
   'tdad-sim',
   'sim/actions.c',
-  'sim/chip/i2c-bus.c',
+  'sim/bus.c',
   'sim/control.c',
   'sim/lines.c',
   'sim/main.c',

@@ -36,7 +36,7 @@ static void return_power(GObject *device, GAsyncResult *result, gpointer call)
     if (!succeeded(device, result, call, &outcome))
         return;
 
-    const char *name = tdad_cec_word_name(tdad_cec_power_states, outcome.power);
+    const char *name = tdad_cec_value_name(tdad_cec_power_states, outcome.power);
 
     tdad_call_return(call, "(s)", name ? name : "unknown");
 }

@@ -25,7 +25,7 @@ static void set_power_status(gpointer device, TdadCall *call)
     uint8_t power;
 
     tdad_call_get(call, "(&s)", &name);
-    if (tdad_cec_word_parse(tdad_cec_power_states, "power status", name, &power, &error))
+    if (tdad_cec_value_parse(tdad_cec_power_states, "power status", name, &power, &error))
         tdad_cec_device_set_power(device, power);
     tdad_call_finish(call, error);
 }
@@ -37,7 +37,7 @@ static void set_deck_status(gpointer device, TdadCall *call)
     uint8_t deck;
 
     tdad_call_get(call, "(&s)", &name);
-    if (tdad_cec_word_parse(tdad_cec_deck_states, "deck status", name, &deck, &error))
+    if (tdad_cec_value_parse(tdad_cec_deck_states, "deck status", name, &deck, &error))
         tdad_cec_device_set_deck(device, tdad_call_get_peer(call), deck);
     tdad_call_finish(call, error);
 }
@@ -103,12 +103,12 @@ static GVariant *get_osd_name(gpointer device)
 
 static GVariant *get_power_status(gpointer device)
 {
-    return g_variant_new_string(tdad_cec_word_name(tdad_cec_power_states, status(device)->power));
+    return g_variant_new_string(tdad_cec_value_name(tdad_cec_power_states, status(device)->power));
 }
 
 static GVariant *get_deck_status(gpointer device)
 {
-    return g_variant_new_string(tdad_cec_word_name(tdad_cec_deck_states, status(device)->deck));
+    return g_variant_new_string(tdad_cec_value_name(tdad_cec_deck_states, status(device)->deck));
 }
 
 static GVariant *get_menu_active(gpointer device)
@@ -147,15 +147,15 @@ static GVariant *describe(uint8_t address, bool own, const TdadCecNeighbour *ent
     g_variant_builder_init(&record, G_VARIANT_TYPE_VARDICT);
     g_variant_builder_add(&record, "{sv}", "address", g_variant_new_byte(address));
     g_variant_builder_add(&record, "{sv}", "own", g_variant_new_boolean(own));
-    add_word(&record, "type", tdad_cec_word_name(tdad_cec_device_types, entry->type));
+    add_word(&record, "type", tdad_cec_value_name(tdad_cec_device_types, entry->type));
     if (entry->physical != CEC_PHYS_ADDR_INVALID)
         g_variant_builder_add(&record, "{sv}", "physicalAddress",
                               g_variant_new_uint16(entry->physical));
     add_word(&record, "osdName", entry->name);
     if (entry->vendor != CEC_VENDOR_ID_NONE)
         g_variant_builder_add(&record, "{sv}", "vendorId", g_variant_new_uint32(entry->vendor));
-    add_word(&record, "cecVersion", tdad_cec_word_name(tdad_cec_versions, entry->version));
-    add_word(&record, "powerStatus", tdad_cec_word_name(tdad_cec_power_states, entry->power));
+    add_word(&record, "cecVersion", tdad_cec_value_name(tdad_cec_versions, entry->version));
+    add_word(&record, "powerStatus", tdad_cec_value_name(tdad_cec_power_states, entry->power));
     return g_variant_builder_end(&record);
 }
 

@@ -154,8 +154,8 @@ static void on_sent(TdadExport *export, const TdadCecMessage *message, const GEr
                      (guint64)usec);
 }
 
-TdadExport *tdad_export_cec_transport(TdadRegistry *registry, const char *device,
-                                      TdadCecAddresses *addresses)
+TdadExport *tdad_export_cec_line(TdadRegistry *registry, const char *device,
+                                 TdadCecAddresses *addresses)
 {
     static const TdadMethod methods[] = {
         {"Transmit", transmit},

@@ -4,5 +4,5 @@
 #include "api/registry.h"
 #include "cec/line/addresses.h"
 
-TdadExport *tdad_export_cec_transport(TdadRegistry *registry, const char *device,
-                                      TdadCecAddresses *addresses);
+TdadExport *tdad_export_cec_line(TdadRegistry *registry, const char *device,
+                                 TdadCecAddresses *addresses);

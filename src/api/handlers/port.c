@@ -7,7 +7,7 @@ static void on_power_set(GObject *power, GAsyncResult *result, gpointer call)
 {
     g_autoptr(GError) error = NULL;
 
-    tdad_power_switch_set_finish(TDAD_POWER_SWITCH(power), result, &error);
+    tdad_mode_switch_set_finish(TDAD_MODE_SWITCH(power), result, &error);
     tdad_call_finish(call, error);
 }
 
@@ -15,11 +15,11 @@ static void set_power(gpointer port, TdadCall *call)
 {
     g_autoptr(GError) error = NULL;
     const char *name = NULL;
-    TdadPortPower power;
+    TdadPortMode power;
 
     tdad_call_get(call, "(&s)", &name);
-    if (tdad_port_power_parse(name, &power, &error))
-        tdad_power_switch_set_async(tdad_port_get_switch(port), power, on_power_set, call);
+    if (tdad_port_mode_parse(name, &power, &error))
+        tdad_mode_switch_set_async(tdad_port_get_switch(port), power, on_power_set, call);
     else
         tdad_call_finish(call, error);
 }
@@ -48,14 +48,14 @@ static GVariant *get_connected(gpointer port)
 
 static GVariant *get_powered(gpointer port)
 {
-    return g_variant_new_boolean(tdad_power_switch_get(tdad_port_get_switch(port)) == TDAD_PORT_ON);
+    return g_variant_new_boolean(tdad_mode_switch_get(tdad_port_get_switch(port)) == TDAD_PORT_ON);
 }
 
 static GVariant *get_power(gpointer port)
 {
-    const TdadPortPower power = tdad_power_switch_get(tdad_port_get_switch(port));
+    const TdadPortMode power = tdad_mode_switch_get(tdad_port_get_switch(port));
 
-    return g_variant_new_string(tdad_port_power_name(power));
+    return g_variant_new_string(tdad_port_mode_name(power));
 }
 
 static GVariant *get_edid_address(gpointer port)

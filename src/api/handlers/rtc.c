@@ -153,7 +153,7 @@ static GVariant *get_next_wake(gpointer rtc)
 
 static GVariant *get_recent_alarms(gpointer rtc)
 {
-    const GArray *recent = tdad_bell_get_recent(tdad_rtc_get_bell(rtc));
+    const GArray *recent = tdad_alarm_dispatch_get_recent(tdad_rtc_get_alarm_dispatch(rtc));
     GVariantBuilder list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
 
     for (unsigned i = 0; i < recent->len; i++) {
@@ -213,13 +213,13 @@ static void on_set(TdadExport *export, gint64 seconds, TdadCalendar *calendar)
     tdad_export_emit(export, "TimeChanged", "(x)", (gint64)tdad_calendar_get_reading(calendar));
 }
 
-TdadExport *tdad_export_clock(TdadRegistry *registry, const char *device, TdadRtc *rtc)
+TdadExport *tdad_export_rtc(TdadRegistry *registry, const char *device, TdadRtc *rtc)
 {
     TdadExport *export = tdad_export_new(registry, device, &handlers, rtc);
 
     TDAD_LISTEN(rtc, "changed", tdad_export_refresh, export);
-    TDAD_LISTEN(tdad_rtc_get_bell(rtc), "alarm", on_alarm, export);
-    TDAD_LISTEN(tdad_rtc_get_bell(rtc), "timer", on_timer, export);
+    TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "alarm", on_alarm, export);
+    TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "timer", on_timer, export);
     TDAD_LISTEN(tdad_rtc_get_calendar(rtc), "set", on_set, export);
     return export;
 }

@@ -4,4 +4,4 @@
 #include "api/registry.h"
 #include "rtc/rtc.h"
 
-TdadExport *tdad_export_clock(TdadRegistry *registry, const char *device, TdadRtc *rtc);
+TdadExport *tdad_export_rtc(TdadRegistry *registry, const char *device, TdadRtc *rtc);

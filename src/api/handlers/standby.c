@@ -37,13 +37,13 @@ static void reset_triggers(gpointer standby, TdadCall *call)
 
 static GVariant *get_active(gpointer standby)
 {
-    return g_variant_new_boolean(tdad_power_state_is_in_standby(tdad_standby_get_state(standby)));
+    return g_variant_new_boolean(tdad_standby_state_is_in_standby(tdad_standby_get_state(standby)));
 }
 
 static GVariant *get_power_source(gpointer standby)
 {
     return g_variant_new_string(
-        tdad_power_state_is_on_battery(tdad_standby_get_state(standby)) ? "battery" : "mains");
+        tdad_standby_state_is_on_battery(tdad_standby_get_state(standby)) ? "battery" : "mains");
 }
 
 static GVariant *get_can_wake(gpointer standby)

@@ -166,8 +166,8 @@ void tdad_varlink_call_subscribe(TdadVarlinkCall *call, TdadVarlinkFilter *filte
                              tdad_varlink_reply_continues(json_pack("{sb}", "subscribed", true)));
 }
 
-void tdad_varlink_connection_offer(TdadVarlinkConnection *self, const TdadEvent *event,
-                                   GBytes **encoded)
+void tdad_varlink_connection_send_event(TdadVarlinkConnection *self, const TdadEvent *event,
+                                        GBytes **encoded)
 {
     if (!tdad_varlink_filter_matches(self->filter, event))
         return;
@@ -253,7 +253,7 @@ static void close_connection(TdadVarlinkConnection *self)
     g_rc_box_release_full(self, clear_connection);
 }
 
-void tdad_varlink_connection_dismiss(TdadVarlinkConnection *self)
+void tdad_varlink_connection_shut_down(TdadVarlinkConnection *self)
 {
     for (GList *link = self->calls.head; link; link = link->next) {
         const TdadVarlinkCall *call = link->data;

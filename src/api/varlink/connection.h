@@ -37,11 +37,11 @@ void tdad_varlink_connection_open(TdadVarlinkHub *hub, int fd);
 void tdad_varlink_connection_run(TdadVarlinkConnection *self, uint32_t events);
 
 /* Tells the client that the daemon is stopping, as far as its socket has room, and closes. */
-void tdad_varlink_connection_dismiss(TdadVarlinkConnection *self);
+void tdad_varlink_connection_shut_down(TdadVarlinkConnection *self);
 
 /* For a subscriber. `encoded` starts as NULL, and is made for the first that takes the event. */
-void tdad_varlink_connection_offer(TdadVarlinkConnection *self, const TdadEvent *event,
-                                   GBytes **encoded);
+void tdad_varlink_connection_send_event(TdadVarlinkConnection *self, const TdadEvent *event,
+                                        GBytes **encoded);
 
 TdadPeer *tdad_varlink_call_get_peer(TdadVarlinkCall *call);
 

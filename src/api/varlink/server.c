@@ -35,7 +35,7 @@ static void on_event(TdadVarlinkServer *self, const TdadEvent *event)
     g_autoptr(GBytes) encoded = NULL;
 
     for (GList *link = self->hub.subscribers.head; link; link = link->next)
-        tdad_varlink_connection_offer(link->data, event, &encoded);
+        tdad_varlink_connection_send_event(link->data, event, &encoded);
 }
 
 static void turn_away(TdadVarlinkServer *self, int fd, const char *limit)
@@ -169,7 +169,7 @@ void tdad_varlink_server_close(TdadVarlinkServer *self)
 {
     g_clear_pointer(&self->listener, tdad_listener_free);
     while (self->hub.connections.head)
-        tdad_varlink_connection_dismiss(self->hub.connections.head->data);
+        tdad_varlink_connection_shut_down(self->hub.connections.head->data);
     if (self->hub.source)
         g_source_destroy(self->hub.source);
     g_clear_pointer(&self->hub.source, g_source_unref);

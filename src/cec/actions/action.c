@@ -178,7 +178,7 @@ void tdad_cec_action_end_turn(TdadCecAction *action)
     TdadCecAction *next = first_in_line(action);
 
     if (next && next->next == await_turn)
-        tdad_cec_action_hurry(next);
+        tdad_cec_action_skip_wait(next);
 }
 
 void tdad_cec_action_await_refusal(TdadCecAction *action)
@@ -189,7 +189,7 @@ void tdad_cec_action_await_refusal(TdadCecAction *action)
         tdad_cec_action_wait(action, TDAD_CEC_REFUSAL_TIME, tdad_cec_action_end);
 }
 
-void tdad_cec_action_hurry(TdadCecAction *action)
+void tdad_cec_action_skip_wait(TdadCecAction *action)
 {
     if (tdad_timer_is_running(action->timer))
         tdad_timer_start(action->timer, 0);
@@ -203,7 +203,7 @@ void tdad_cec_action_abort(TdadCecAction *action, TdadError code, const char *fo
     if (!action->abort)
         action->abort = g_error_new_valist(TDAD_ERROR, (gint)code, format, arguments);
     va_end(arguments);
-    tdad_cec_action_hurry(action);
+    tdad_cec_action_skip_wait(action);
 }
 
 void tdad_cec_action_fail(TdadCecAction *action, TdadError code, const char *format, ...)
@@ -260,7 +260,7 @@ void tdad_cec_actions_hear(TdadCecDevice *self, const TdadCecMessage *message)
         return;
 
     const uint8_t from = tdad_cec_initiator(message);
-    const char *reason = tdad_cec_word_name(tdad_cec_abort_reasons, message->bytes[3]);
+    const char *reason = tdad_cec_value_name(tdad_cec_abort_reasons, message->bytes[3]);
 
     /* A refusal does not say which of several equal messages it means, so it ends them all. */
     for (const GList *link = self->actions.head; link; link = link->next) {

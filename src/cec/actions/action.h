@@ -67,7 +67,7 @@ void tdad_cec_action_command(TdadCecAction *action, const TdadCecMessage *messag
 void tdad_cec_action_wait(TdadCecAction *action, int64_t delay, TdadCecStep next);
 
 /* Cuts a wait short. */
-void tdad_cec_action_hurry(TdadCecAction *action);
+void tdad_cec_action_skip_wait(TdadCecAction *action);
 void tdad_cec_action_abort(TdadCecAction *action, TdadError code, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
@@ -82,7 +82,7 @@ void tdad_cec_action_fail(TdadCecAction *action, TdadError code, const char *for
 /* A last step after a command: waits for a refusal, unless the command has failed. */
 void tdad_cec_action_await_refusal(TdadCecAction *action);
 
-static inline bool tdad_cec_action_met(const TdadCecAction *action, TdadError code)
+static inline bool tdad_cec_action_failed_with(const TdadCecAction *action, TdadError code)
 {
     return g_error_matches(action->error, TDAD_ERROR, (gint)code);
 }

@@ -40,8 +40,8 @@ static bool note_status(TdadCecAction *action)
         .volume = action->reply.bytes[2] & (uint8_t)~MUTE_BIT,
         .muted = action->reply.bytes[2] & MUTE_BIT,
     };
-    if (tdad_cec_action_met(action, TDAD_ERROR_FEATURE_ABORTED) ||
-        tdad_cec_action_met(action, TDAD_ERROR_TIMEOUT))
+    if (tdad_cec_action_failed_with(action, TDAD_ERROR_FEATURE_ABORTED) ||
+        tdad_cec_action_failed_with(action, TDAD_ERROR_TIMEOUT))
         g_clear_error(&action->error);
     return !action->error;
 }
@@ -127,7 +127,7 @@ static void begin(TdadCecAction *action)
     AudioAction *self = (AudioAction *)action;
 
     if (action->target != CEC_LOG_ADDR_TV &&
-        tdad_cec_action_met(action, TDAD_ERROR_NOT_ACKNOWLEDGED)) {
+        tdad_cec_action_failed_with(action, TDAD_ERROR_NOT_ACKNOWLEDGED)) {
         action->target = CEC_LOG_ADDR_TV;
         ask_status(action, begin);
         return;

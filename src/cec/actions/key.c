@@ -67,8 +67,8 @@ static void send_press(TdadCecAction *action)
 static void release_anyway(TdadCecAction *action)
 {
     if (((KeyAction *)action)->down && !(action->peer && tdad_peer_is_gone(action->peer)))
-        tdad_cec_device_say(action->device,
-                            TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_RELEASED));
+        tdad_cec_device_send(action->device,
+                             TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_RELEASED));
 }
 
 static void let_go(TdadCecDevice *device, uint8_t address, bool everyones, const TdadPeer *peer)
@@ -81,7 +81,7 @@ static void let_go(TdadCecDevice *device, uint8_t address, bool everyones, const
             continue;
         key->hold = 0;
         if (key->down)
-            tdad_cec_action_hurry(&key->parent);
+            tdad_cec_action_skip_wait(&key->parent);
     }
 }
 

@@ -35,11 +35,11 @@ static void ask_power(TdadCecAction *action, TdadCecStep next)
 /* Devices do not answer, or even acknowledge, for a while as their power changes. */
 static bool is_silence(const TdadCecAction *action)
 {
-    return tdad_cec_action_met(action, TDAD_ERROR_TIMEOUT) ||
-           tdad_cec_action_met(action, TDAD_ERROR_NOT_ACKNOWLEDGED) ||
-           tdad_cec_action_met(action, TDAD_ERROR_DATA_NOT_ACKNOWLEDGED) ||
-           tdad_cec_action_met(action, TDAD_ERROR_ARBITRATION_LOST) ||
-           tdad_cec_action_met(action, TDAD_ERROR_LINE_DOWN);
+    return tdad_cec_action_failed_with(action, TDAD_ERROR_TIMEOUT) ||
+           tdad_cec_action_failed_with(action, TDAD_ERROR_NOT_ACKNOWLEDGED) ||
+           tdad_cec_action_failed_with(action, TDAD_ERROR_DATA_NOT_ACKNOWLEDGED) ||
+           tdad_cec_action_failed_with(action, TDAD_ERROR_ARBITRATION_LOST) ||
+           tdad_cec_action_failed_with(action, TDAD_ERROR_LINE_DOWN);
 }
 
 static void announce(TdadCecAction *action, TdadCecStep next)
@@ -105,7 +105,8 @@ static void judge_awake(TdadCecAction *action)
 
     self->unmoved = tdad_cec_power_is_off(power);
     /* A device that will not tell its status has at least not refused to wake. */
-    if (power == CEC_OP_POWER_STATUS_ON || tdad_cec_action_met(action, TDAD_ERROR_FEATURE_ABORTED))
+    if (power == CEC_OP_POWER_STATUS_ON ||
+        tdad_cec_action_failed_with(action, TDAD_ERROR_FEATURE_ABORTED))
         announce(action, tdad_cec_action_end);
     else if (action->error && !is_silence(action))
         tdad_cec_action_end(action);
@@ -189,8 +190,8 @@ static void check_asleep(TdadCecAction *action);
 static void judge_asleep(TdadCecAction *action)
 {
     /* Some devices leave the line in standby, and some will not tell their status. */
-    if (action->error ? tdad_cec_action_met(action, TDAD_ERROR_NOT_ACKNOWLEDGED) ||
-                            tdad_cec_action_met(action, TDAD_ERROR_FEATURE_ABORTED)
+    if (action->error ? tdad_cec_action_failed_with(action, TDAD_ERROR_NOT_ACKNOWLEDGED) ||
+                            tdad_cec_action_failed_with(action, TDAD_ERROR_FEATURE_ABORTED)
                       : tdad_cec_power_is_off(action->reply.bytes[2])) {
         if (action->target == CEC_LOG_ADDR_TV)
             tdad_cec_routing_set_path(action->device, CEC_PHYS_ADDR_INVALID, false);

@@ -54,7 +54,7 @@ static void judge_source(TdadCecAction *action)
     action->outcome.confirmed = !action->error && tdad_cec_physical_at(&action->reply, 2) ==
                                                       ((ScreenAction *)action)->physical;
     if (action->outcome.confirmed ||
-        (action->error && !tdad_cec_action_met(action, TDAD_ERROR_TIMEOUT)))
+        (action->error && !tdad_cec_action_failed_with(action, TDAD_ERROR_TIMEOUT)))
         tdad_cec_action_end(action);
     else
         announce_path(action);

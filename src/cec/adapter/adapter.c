@@ -50,7 +50,8 @@ bool tdad_cec_adapter_allocates(TdadCecAdapter *self)
     return TDAD_CEC_ADAPTER_GET_CLASS(self)->wish != NULL;
 }
 
-bool tdad_cec_adapter_wish(TdadCecAdapter *self, const TdadCecWish *wish, GError **error)
+bool tdad_cec_adapter_request_addresses(TdadCecAdapter *self, const TdadCecAddressRequest *wish,
+                                        GError **error)
 {
     return TDAD_CEC_ADAPTER_GET_CLASS(self)->wish(self, wish, error);
 }

@@ -11,7 +11,7 @@ typedef struct {
     uint16_t physical; /* CEC_PHYS_ADDR_INVALID leaves it to the adapter */
     uint8_t count;
     uint8_t types[CEC_LOG_ADDR_BROADCAST]; /* CEC_OP_PRIM_DEVTYPE_* */
-} TdadCecWish;
+} TdadCecAddressRequest;
 
 /* And what it has got. The adapter announces the addresses itself. */
 typedef struct {
@@ -38,7 +38,7 @@ struct _TdadCecAdapterClass {
 
     /* An adapter has either the first of these, or the other two. */
     void (*set_addresses)(TdadCecAdapter *self, uint16_t mask);
-    bool (*wish)(TdadCecAdapter *self, const TdadCecWish *wish, GError **error);
+    bool (*wish)(TdadCecAdapter *self, const TdadCecAddressRequest *wish, GError **error);
     TdadCecGrant (*get_grant)(TdadCecAdapter *self);
 };
 
@@ -54,7 +54,8 @@ void tdad_cec_adapter_set_addresses(TdadCecAdapter *self, uint16_t mask);
 bool tdad_cec_adapter_allocates(TdadCecAdapter *self);
 
 /* Emits nothing before it returns. A wish that is refused, or is the last one, changes nothing. */
-bool tdad_cec_adapter_wish(TdadCecAdapter *self, const TdadCecWish *wish, GError **error);
+bool tdad_cec_adapter_request_addresses(TdadCecAdapter *self, const TdadCecAddressRequest *wish,
+                                        GError **error);
 TdadCecGrant tdad_cec_adapter_get_grant(TdadCecAdapter *self);
 
 /* For implementations. */

@@ -38,7 +38,7 @@ struct _TdadKernelAdapter {
     uint32_t sequence;
     TdadTimer *result_deadline;
 
-    TdadCecWish wish;
+    TdadCecAddressRequest wish;
     bool types_sent; /* the kernel has the wish's types */
     bool wish_waits; /* for the end of the transmission */
     bool overdue;
@@ -119,12 +119,12 @@ static void send_wish(TdadKernelAdapter *self)
         ioctl(self->fd, CEC_ADAP_S_PHYS_ADDR, &self->wish.physical);
 }
 
-static bool wish(TdadCecAdapter *adapter, const TdadCecWish *wanted, GError **error)
+static bool wish(TdadCecAdapter *adapter, const TdadCecAddressRequest *wanted, GError **error)
 {
     TdadKernelAdapter *self = TDAD_KERNEL_ADAPTER(adapter);
     const uint32_t capacity = self->fd < 0 ? UINT32_MAX : self->abilities.available_log_addrs;
 
-    if (!tdad_kernel_check_wish(wanted, capacity, error))
+    if (!tdad_kernel_check_address_request(wanted, capacity, error))
         return false;
     if (wanted->count != self->wish.count ||
         memcmp(wanted->types, self->wish.types, wanted->count) != 0)
@@ -259,8 +259,8 @@ static void open_adapter(gpointer data)
     g_autoptr(GError) error = NULL;
 
     self->fd = tdad_cec_node_open(self->path, &self->abilities, &error);
-    if (self->fd < 0 ||
-        !tdad_kernel_check_wish(&self->wish, self->abilities.available_log_addrs, &error)) {
+    if (self->fd < 0 || !tdad_kernel_check_address_request(
+                            &self->wish, self->abilities.available_log_addrs, &error)) {
         give_up_for_now(self, error->message);
         return;
     }

@@ -15,7 +15,8 @@ static const uint8_t address_types[] = {
     [CEC_OP_PRIM_DEVTYPE_PROCESSOR] = CEC_LOG_ADDR_TYPE_SPECIFIC,
 };
 
-bool tdad_kernel_check_wish(const TdadCecWish *wish, uint32_t capacity, GError **error)
+bool tdad_kernel_check_address_request(const TdadCecAddressRequest *wish, uint32_t capacity,
+                                       GError **error)
 {
     const uint32_t most = MIN(capacity, CEC_MAX_LOG_ADDRS);
     uint8_t seen[G_N_ELEMENTS(address_types)] = {0};
@@ -46,7 +47,7 @@ bool tdad_kernel_check_wish(const TdadCecWish *wish, uint32_t capacity, GError *
  * As CEC 1.4 and with no vendor, the kernel announces only the physical address, and the daemon
  * says the rest. Falling back to address 15 makes the end of a fruitless allocation show.
  */
-struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecWish *wish)
+struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *wish)
 {
     /* The kernel sends nothing for an adapter with no type, so that one passes for a switch. */
     struct cec_log_addrs addresses = {

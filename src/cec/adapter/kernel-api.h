@@ -4,10 +4,11 @@
 #include "cec/adapter/adapter.h"
 
 /* Whether an adapter that can hold `capacity` addresses would take the wish. */
-bool tdad_kernel_check_wish(const TdadCecWish *wish, uint32_t capacity, GError **error);
+bool tdad_kernel_check_address_request(const TdadCecAddressRequest *wish, uint32_t capacity,
+                                       GError **error);
 
 /* The argument of CEC_ADAP_S_LOG_ADDRS for a wish that has passed that check. */
-struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecWish *wish);
+struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *wish);
 
 /* NULL for a tx_status of success. */
 GError *tdad_kernel_status_error(uint8_t status);

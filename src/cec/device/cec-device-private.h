@@ -69,14 +69,14 @@ extern const TdadCecHandler tdad_cec_identity_handlers[], tdad_cec_routing_handl
     tdad_cec_control_handlers[];
 
 /* device.c. The daemon's own messages, which go ahead of clients' and have no result. */
-void tdad_cec_device_say(TdadCecDevice *self, const TdadCecMessage *message);
-#define TDAD_CEC_SAY(self, ...) tdad_cec_device_say(self, &TDAD_CEC_MESSAGE(__VA_ARGS__))
+void tdad_cec_device_send(TdadCecDevice *self, const TdadCecMessage *message);
+#define TDAD_CEC_SEND(self, ...) tdad_cec_device_send(self, &TDAD_CEC_MESSAGE(__VA_ARGS__))
 
 /* Says nothing to address 15, which as a destination would be everyone. */
 #define TDAD_CEC_REPLY(self, in, ...)                                                              \
     ((in)->from == CEC_LOG_ADDR_UNREGISTERED                                                       \
          ? (void)0                                                                                 \
-         : TDAD_CEC_SAY(self, (in)->own, (in)->from, __VA_ARGS__))
+         : TDAD_CEC_SEND(self, (in)->own, (in)->from, __VA_ARGS__))
 
 /* Feature Abort with a CEC_OP_ABORT_*, where CEC allows one. */
 void tdad_cec_device_refuse(TdadCecDevice *self, const TdadCecIncoming *in, uint8_t reason);
@@ -102,7 +102,7 @@ void tdad_cec_identity_set_power(TdadCecDevice *self, uint8_t power);
 uint8_t tdad_cec_identity_get_source(TdadCecDevice *self);
 
 /* routing.c. It sees every message of others, and every one of the box's that was acknowledged. */
-void tdad_cec_routing_hear(TdadCecDevice *self, const TdadCecMessage *message);
+void tdad_cec_routing_observe(TdadCecDevice *self, const TdadCecMessage *message);
 void tdad_cec_routing_sent(TdadCecDevice *self, const TdadCecMessage *message);
 void tdad_cec_routing_announced(TdadCecDevice *self);
 void tdad_cec_routing_set_path(TdadCecDevice *self, uint16_t path, bool active);

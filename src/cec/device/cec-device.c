@@ -45,7 +45,7 @@ void tdad_cec_device_notify(TdadCecDevice *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-void tdad_cec_device_say(TdadCecDevice *self, const TdadCecMessage *message)
+void tdad_cec_device_send(TdadCecDevice *self, const TdadCecMessage *message)
 {
     if (!self->closed && tdad_cec_device_owns(self, tdad_cec_initiator(message)))
         tdad_cec_bus_transmit_async(self->bus, NULL, TDAD_CEC_URGENT, message, NULL, NULL);
@@ -84,8 +84,8 @@ static void observe(TdadCecDevice *self, const TdadCecMessage *message)
 {
     const uint8_t from = tdad_cec_initiator(message);
 
-    tdad_cec_routing_hear(self, message);
-    tdad_cec_neighbours_hear(self->neighbours, message);
+    tdad_cec_routing_observe(self, message);
+    tdad_cec_neighbours_observe(self->neighbours, message);
     tdad_cec_actions_hear(self, message);
     if (tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR) && !is_local(self, from) &&
         tdad_cec_addresses_get_own(self->addresses) &&

@@ -59,7 +59,7 @@ static void change_deck(TdadCecDevice *self, uint8_t deck)
     self->status.deck = deck;
     for (uint8_t to = 0; to < CEC_LOG_ADDR_BROADCAST; to++)
         if (self->deck_followers & 1u << to)
-            TDAD_CEC_SAY(self, self->deck_address, to, CEC_MSG_DECK_STATUS, deck);
+            TDAD_CEC_SEND(self, self->deck_address, to, CEC_MSG_DECK_STATUS, deck);
     tdad_cec_device_notify(self);
 }
 
@@ -84,7 +84,7 @@ static void give_deck_status(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     const uint8_t request = in->operands[0];
 
-    if (!check_deck_message(self, in, tdad_cec_word_name(tdad_cec_status_requests, request)))
+    if (!check_deck_message(self, in, tdad_cec_value_name(tdad_cec_status_requests, request)))
         return;
     if (request == CEC_OP_STATUS_REQ_OFF) {
         self->deck_followers &= (uint16_t) ~(1u << in->from);
@@ -168,8 +168,8 @@ void tdad_cec_device_set_menu_active(TdadCecDevice *self, bool active)
         return;
     self->status.menu_active = active;
     if (self->status.active_source && shares_menu_control(self, CEC_LOG_ADDR_TV))
-        TDAD_CEC_SAY(self, tdad_cec_identity_get_source(self), CEC_LOG_ADDR_TV, CEC_MSG_MENU_STATUS,
-                     menu_state(self));
+        TDAD_CEC_SEND(self, tdad_cec_identity_get_source(self), CEC_LOG_ADDR_TV,
+                      CEC_MSG_MENU_STATUS, menu_state(self));
     tdad_cec_device_notify(self);
 }
 

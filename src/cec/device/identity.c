@@ -66,9 +66,9 @@ static void report_features(TdadCecDevice *self, uint8_t own)
 
     for (size_t i = 0; i < config->count; i++)
         types |= type_bits[config->types[i]];
-    TDAD_CEC_SAY(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_FEATURES, self->config.version,
-                 types, own == CEC_LOG_ADDR_TV ? CEC_OP_FEAT_RC_TV_PROFILE_NONE : menus,
-                 tdad_cec_controls_has_deck(self, own) ? CEC_OP_FEAT_DEV_HAS_DECK_CONTROL : 0);
+    TDAD_CEC_SEND(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_FEATURES, self->config.version,
+                  types, own == CEC_LOG_ADDR_TV ? CEC_OP_FEAT_RC_TV_PROFILE_NONE : menus,
+                  tdad_cec_controls_has_deck(self, own) ? CEC_OP_FEAT_DEV_HAS_DECK_CONTROL : 0);
 }
 
 static void report_vendor(TdadCecDevice *self, uint8_t own)
@@ -76,8 +76,8 @@ static void report_vendor(TdadCecDevice *self, uint8_t own)
     const uint32_t vendor = get_vendor(self);
 
     if (vendor != CEC_VENDOR_ID_NONE)
-        TDAD_CEC_SAY(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_DEVICE_VENDOR_ID,
-                     (uint8_t)(vendor >> 16), (uint8_t)(vendor >> 8), (uint8_t)vendor);
+        TDAD_CEC_SEND(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_DEVICE_VENDOR_ID,
+                      (uint8_t)(vendor >> 16), (uint8_t)(vendor >> 8), (uint8_t)vendor);
 }
 
 static void report_name(TdadCecDevice *self, uint8_t own, uint8_t to)
@@ -86,7 +86,7 @@ static void report_name(TdadCecDevice *self, uint8_t own, uint8_t to)
 
     for (const char *c = self->status.name; *c; c++)
         message.bytes[message.length++] = (uint8_t)*c;
-    tdad_cec_device_say(self, &message);
+    tdad_cec_device_send(self, &message);
 }
 
 void tdad_cec_identity_announce(TdadCecDevice *self)
@@ -130,7 +130,7 @@ bool tdad_cec_device_set_name(TdadCecDevice *self, const char *name, GError **er
 static void broadcast_power(TdadCecDevice *self, uint8_t power)
 {
     for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST && is_version_2(self); own++)
-        TDAD_CEC_SAY(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_POWER_STATUS, power);
+        TDAD_CEC_SEND(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_POWER_STATUS, power);
 }
 
 void tdad_cec_identity_set_power(TdadCecDevice *self, uint8_t power)
@@ -149,9 +149,9 @@ static void give_physical_address(TdadCecDevice *self, const TdadCecIncoming *in
 {
     const uint16_t physical = tdad_cec_addresses_get_physical(self->addresses);
 
-    TDAD_CEC_SAY(self, in->own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_PHYSICAL_ADDR,
-                 TDAD_CEC_PHYSICAL(physical),
-                 tdad_cec_addresses_get_type_of(self->addresses, in->own));
+    TDAD_CEC_SEND(self, in->own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_PHYSICAL_ADDR,
+                  TDAD_CEC_PHYSICAL(physical),
+                  tdad_cec_addresses_get_type_of(self->addresses, in->own));
 }
 
 static void give_version(TdadCecDevice *self, const TdadCecIncoming *in)

@@ -113,7 +113,7 @@ static void learn(TdadCecNeighbour *entry, const TdadCecMessage *message)
     }
 }
 
-void tdad_cec_neighbours_hear(TdadCecNeighbours *self, const TdadCecMessage *message)
+void tdad_cec_neighbours_observe(TdadCecNeighbours *self, const TdadCecMessage *message)
 {
     const uint8_t from = tdad_cec_initiator(message);
 

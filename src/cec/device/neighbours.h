@@ -34,7 +34,7 @@ TdadCecNeighbours *tdad_cec_neighbours_new(void);
 const TdadCecNeighbour *tdad_cec_neighbours_get(TdadCecNeighbours *self, uint8_t address);
 
 /* Learns from a well-formed message of another device. */
-void tdad_cec_neighbours_hear(TdadCecNeighbours *self, const TdadCecMessage *message);
+void tdad_cec_neighbours_observe(TdadCecNeighbours *self, const TdadCecMessage *message);
 
 /* All that was known of an absent device is forgotten. */
 void tdad_cec_neighbours_set_present(TdadCecNeighbours *self, uint8_t address, bool present);

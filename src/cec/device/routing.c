@@ -60,7 +60,7 @@ void tdad_cec_device_set_power(TdadCecDevice *self, uint8_t power)
         const TdadCecMessage inactive =
             tdad_cec_routing_message(self, CEC_LOG_ADDR_TV, CEC_MSG_INACTIVE_SOURCE);
 
-        tdad_cec_device_say(self, &inactive);
+        tdad_cec_device_send(self, &inactive);
         tdad_cec_routing_set_path(self, CEC_PHYS_ADDR_INVALID, false);
     }
     tdad_cec_identity_set_power(self, power);
@@ -236,7 +236,7 @@ static void follow_route(TdadCecDevice *self, const TdadCecMessage *message)
     }
 }
 
-void tdad_cec_routing_hear(TdadCecDevice *self, const TdadCecMessage *message)
+void tdad_cec_routing_observe(TdadCecDevice *self, const TdadCecMessage *message)
 {
     const bool from_tv = tdad_cec_initiator(message) == CEC_LOG_ADDR_TV;
 

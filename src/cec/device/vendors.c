@@ -14,7 +14,7 @@ static void reply(TdadCecDevice *self, const TdadCecIncoming *in, TdadCecMessage
     const bool broadcast = entry && entry->addressing == TDAD_CEC_BROADCAST;
 
     message.bytes[0] = (uint8_t)(in->own << 4 | (broadcast ? CEC_LOG_ADDR_BROADCAST : in->from));
-    tdad_cec_device_say(self, &message);
+    tdad_cec_device_send(self, &message);
 }
 
 bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in)

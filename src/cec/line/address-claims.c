@@ -78,7 +78,7 @@ static void take_free_address(TdadCecAddresses *self, GTask *task)
     if (!self->allocator) {
         tdad_cec_addresses_apply(self);
         g_task_return_boolean(task, TRUE);
-    } else if (tdad_cec_addresses_wish(self, &error)) {
+    } else if (tdad_cec_addresses_send_request(self, &error)) {
         g_queue_push_tail(&self->ungranted, g_object_ref(task));
         tdad_cec_addresses_follow(self);
     } else {

@@ -4,9 +4,9 @@
 #include "base/error.h"
 #include "cec/protocol/types.h"
 
-bool tdad_cec_addresses_wish(TdadCecAddresses *self, GError **error)
+bool tdad_cec_addresses_send_request(TdadCecAddresses *self, GError **error)
 {
-    TdadCecWish wish = {tdad_cec_addresses_get_wanted_physical(self), self->config.count};
+    TdadCecAddressRequest wish = {tdad_cec_addresses_get_wanted_physical(self), self->config.count};
 
     memcpy(wish.types, self->config.types, self->config.count);
     for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++) {
@@ -21,7 +21,7 @@ bool tdad_cec_addresses_wish(TdadCecAddresses *self, GError **error)
         }
         wish.types[wish.count++] = type->type;
     }
-    return tdad_cec_adapter_wish(self->allocator, &wish, error);
+    return tdad_cec_adapter_request_addresses(self->allocator, &wish, error);
 }
 
 static TdadCecGrant current_grant(TdadCecAddresses *self)
@@ -52,7 +52,7 @@ void tdad_cec_addresses_follow(TdadCecAddresses *self)
     g_autoptr(GError) error = NULL;
     TdadCecGrant grant;
 
-    if (!tdad_cec_addresses_wish(self, &error) && !self->warned)
+    if (!tdad_cec_addresses_send_request(self, &error) && !self->warned)
         g_warning("%s: %s", tdad_cec_bus_get_context(self->bus)->name, error->message);
     self->warned = error != NULL;
     grant = current_grant(self);

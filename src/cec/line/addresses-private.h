@@ -41,7 +41,7 @@ uint16_t tdad_cec_addresses_get_wanted_physical(const TdadCecAddresses *self);
 void tdad_cec_addresses_review_claims(TdadCecAddresses *self);
 
 /* address-grants.c: tells the allocator what is wanted now. */
-bool tdad_cec_addresses_wish(TdadCecAddresses *self, GError **error);
+bool tdad_cec_addresses_send_request(TdadCecAddresses *self, GError **error);
 
 /* The same, and takes over what it has granted. */
 void tdad_cec_addresses_follow(TdadCecAddresses *self);

@@ -205,7 +205,7 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
         return;
     if (error) {
         /* Only a missing acknowledgement proves that an address is free. */
-        if (!self->warned && !tdad_cec_bus_get_obstacle(self->bus))
+        if (!self->warned && !tdad_cec_bus_get_down_reason(self->bus))
             g_warning("%s: cannot allocate a logical address yet: %s",
                       tdad_cec_bus_get_context(self->bus)->name, error->message);
         self->warned = true;
@@ -272,7 +272,7 @@ static void on_retry(gpointer data)
     TdadCecAddresses *self = data;
 
     /* The end of an obstacle brings the next try. */
-    if (tdad_cec_bus_get_obstacle(self->bus))
+    if (tdad_cec_bus_get_down_reason(self->bus))
         self->blocked = true;
     else
         tdad_cec_addresses_reallocate(self);
@@ -282,7 +282,7 @@ static void on_bus_changed(TdadCecAddresses *self)
 {
     const TdadState state = tdad_cec_bus_get_state(self->bus);
     const bool unblocked = (self->blocked || tdad_timer_is_running(self->retry)) &&
-                           !tdad_cec_bus_get_obstacle(self->bus);
+                           !tdad_cec_bus_get_down_reason(self->bus);
 
     if (state == self->bus_state && !unblocked && !self->allocator)
         return;

@@ -17,7 +17,7 @@ struct _TdadCecBus {
     GTask *on_the_line;
     unsigned pauses;
     bool closed;
-    char *obstacle;
+    char *down_reason;
     uint16_t own;
     uint16_t claimed;
     TdadCecMessage last_broadcast; /* empty once its echo has come */
@@ -162,8 +162,9 @@ static void start(TdadCecBus *self, GTask *task)
         end(task, error);
     } else if (holds(self, tdad_cec_destination(&job->message))) {
         conclude(self, task, NULL);
-    } else if (self->obstacle) {
-        conclude(self, task, g_error_new_literal(TDAD_ERROR, TDAD_ERROR_LINE_DOWN, self->obstacle));
+    } else if (self->down_reason) {
+        conclude(self, task,
+                 g_error_new_literal(TDAD_ERROR, TDAD_ERROR_LINE_DOWN, self->down_reason));
     } else {
         self->on_the_line = task;
         if (tdad_cec_is_broadcast(&job->message))
@@ -284,18 +285,18 @@ void tdad_cec_bus_close(TdadCecBus *self)
     on_changed(self);
 }
 
-void tdad_cec_bus_set_obstacle(TdadCecBus *self, const char *reason)
+void tdad_cec_bus_set_down_reason(TdadCecBus *self, const char *reason)
 {
-    if (g_strcmp0(self->obstacle, reason) == 0)
+    if (g_strcmp0(self->down_reason, reason) == 0)
         return;
-    g_free(self->obstacle);
-    self->obstacle = g_strdup(reason);
+    g_free(self->down_reason);
+    self->down_reason = g_strdup(reason);
     on_changed(self);
 }
 
-const char *tdad_cec_bus_get_obstacle(TdadCecBus *self)
+const char *tdad_cec_bus_get_down_reason(TdadCecBus *self)
 {
-    return self->obstacle;
+    return self->down_reason;
 }
 
 void tdad_cec_bus_set_addresses(TdadCecBus *self, uint16_t own, uint16_t claimed)
@@ -324,7 +325,7 @@ static void finalize(GObject *object)
     tdad_timer_free(self->pump);
     tdad_cec_queue_free(self->queue);
     g_object_unref(self->adapter);
-    g_free(self->obstacle);
+    g_free(self->down_reason);
     tdad_context_clear(&self->context);
     G_OBJECT_CLASS(tdad_cec_bus_parent_class)->finalize(object);
 }

@@ -57,8 +57,8 @@ bool tdad_cec_bus_poll_finish(TdadCecBus *self, GAsyncResult *result, bool *pres
                               GError **error);
 
 /* While `reason` is not NULL, messages for the line fail with it as TDAD_ERROR_LINE_DOWN. */
-void tdad_cec_bus_set_obstacle(TdadCecBus *self, const char *reason);
-const char *tdad_cec_bus_get_obstacle(TdadCecBus *self);
+void tdad_cec_bus_set_down_reason(TdadCecBus *self, const char *reason);
+const char *tdad_cec_bus_get_down_reason(TdadCecBus *self);
 
 /* For cec/line/addresses.c: what the daemon itself holds, and what its clients have claimed. */
 void tdad_cec_bus_set_addresses(TdadCecBus *self, uint16_t own, uint16_t claimed);

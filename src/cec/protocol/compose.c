@@ -9,12 +9,12 @@
 
 const TdadCecOpcode *tdad_cec_opcode_parse(const char *name, GError **error)
 {
-    TdadCecWord names[UINT8_MAX + 1] = {0};
+    TdadCecValueName names[UINT8_MAX + 1] = {0};
     uint8_t code;
 
     for (size_t i = 0; tdad_cec_opcodes[i].name; i++)
-        names[i] = (TdadCecWord){tdad_cec_opcodes[i].code, tdad_cec_opcodes[i].name};
-    if (!tdad_cec_word_parse(names, "CEC message", name, &code, error))
+        names[i] = (TdadCecValueName){tdad_cec_opcodes[i].code, tdad_cec_opcodes[i].name};
+    if (!tdad_cec_value_parse(names, "CEC message", name, &code, error))
         return NULL;
     return tdad_cec_opcode_find(code);
 }
@@ -67,7 +67,7 @@ static bool parse_word(const TdadCecOperand *operand, const char *text, uint32_t
 
     if (is_number(text))
         return parse_number(text, max, value, error);
-    if (!tdad_cec_word_parse(operand->words, "value of it", text, &byte, error))
+    if (!tdad_cec_value_parse(operand->words, "value of it", text, &byte, error))
         return false;
     *value = byte;
     return true;
@@ -111,7 +111,7 @@ static bool parse_value(const TdadCecOperand *operand, const char *text, uint32_
     switch (operand->kind) {
     case TDAD_CEC_OPERAND_BCD:
         return parse_bcd(text, value, error);
-    case TDAD_CEC_OPERAND_WORD:
+    case TDAD_CEC_OPERAND_ENUM:
         return parse_word(operand, text, max, value, error);
     case TDAD_CEC_OPERAND_FLAGS:
         return parse_flags(operand, text, max, value, error);

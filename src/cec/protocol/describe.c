@@ -27,12 +27,12 @@ static char *name_or_hex(const char *name, uint32_t number)
     return name ? g_strdup(name) : g_strdup_printf("0x%02x", number);
 }
 
-static char *format_flags(const TdadCecWord *words, uint32_t flags)
+static char *format_flags(const TdadCecValueName *words, uint32_t flags)
 {
     GString *text = g_string_new(flags ? NULL : "none");
 
     for (uint8_t bit = 0x80; bit; bit >>= 1) {
-        g_autofree char *name = name_or_hex(tdad_cec_word_name(words, bit), bit);
+        g_autofree char *name = name_or_hex(tdad_cec_value_name(words, bit), bit);
 
         if (flags & bit)
             g_string_append_printf(text, "%s%s", text->len ? "," : "", name);
@@ -67,9 +67,9 @@ static GVariant *decode(const TdadCecOperand *operand, const uint8_t *bytes, siz
         return g_variant_new_uint32(number);
     case TDAD_CEC_OPERAND_BCD:
         return g_variant_new_uint32((number >> 4) * 10 + (number & 0x0f));
-    case TDAD_CEC_OPERAND_WORD:
+    case TDAD_CEC_OPERAND_ENUM:
         return g_variant_new_take_string(
-            name_or_hex(tdad_cec_word_name(operand->words, (uint8_t)number), number));
+            name_or_hex(tdad_cec_value_name(operand->words, (uint8_t)number), number));
     case TDAD_CEC_OPERAND_FLAGS:
         return g_variant_new_take_string(format_flags(operand->words, number));
     case TDAD_CEC_OPERAND_OPCODE:

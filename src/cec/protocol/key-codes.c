@@ -154,5 +154,5 @@ bool tdad_cec_key_parse(const char *text, uint8_t *code, GError **error)
     }
     if (g_ascii_strncasecmp(text, "KEY_", 4) == 0)
         return parse_linux_name(text, code, error);
-    return tdad_cec_word_parse(tdad_cec_keys, "CEC key", text, code, error);
+    return tdad_cec_value_parse(tdad_cec_keys, "CEC key", text, code, error);
 }

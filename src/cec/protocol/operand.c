@@ -7,20 +7,20 @@
 /* Beyond this many, an error suggests the nearest name instead of listing them all. */
 #define LISTED_MAX 16
 
-const char *tdad_cec_word_name(const TdadCecWord *words, uint8_t value)
+const char *tdad_cec_value_name(const TdadCecValueName *words, uint8_t value)
 {
-    for (const TdadCecWord *word = words; word->name; word++)
+    for (const TdadCecValueName *word = words; word->name; word++)
         if (word->value == value)
             return word->name;
     return NULL;
 }
 
-bool tdad_cec_word_parse(const TdadCecWord *words, const char *what, const char *text,
-                         uint8_t *value, GError **error)
+bool tdad_cec_value_parse(const TdadCecValueName *words, const char *what, const char *text,
+                          uint8_t *value, GError **error)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
-    for (const TdadCecWord *word = words; word->name; word++) {
+    for (const TdadCecValueName *word = words; word->name; word++) {
         if (tdad_text_same_name(word->name, text)) {
             *value = word->value;
             return true;

@@ -3,7 +3,7 @@
 
 #include "cec/protocol/operand.h"
 
-const TdadCecWord tdad_cec_abort_reasons[] = {
+const TdadCecValueName tdad_cec_abort_reasons[] = {
     {CEC_OP_ABORT_UNRECOGNIZED_OP, "unrecognized-opcode"},
     {CEC_OP_ABORT_INCORRECT_MODE, "incorrect-mode"},
     {CEC_OP_ABORT_NO_SOURCE, "no-source"},
@@ -13,7 +13,7 @@ const TdadCecWord tdad_cec_abort_reasons[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_all_types[] = {
+const TdadCecValueName tdad_cec_all_types[] = {
     {CEC_OP_ALL_DEVTYPE_TV, "tv"},
     {CEC_OP_ALL_DEVTYPE_RECORD, "recording"},
     {CEC_OP_ALL_DEVTYPE_TUNER, "tuner"},
@@ -23,14 +23,14 @@ const TdadCecWord tdad_cec_all_types[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_analogue_types[] = {
+const TdadCecValueName tdad_cec_analogue_types[] = {
     {CEC_OP_ANA_BCAST_TYPE_CABLE, "cable"},
     {CEC_OP_ANA_BCAST_TYPE_SATELLITE, "satellite"},
     {CEC_OP_ANA_BCAST_TYPE_TERRESTRIAL, "terrestrial"},
     {0},
 };
 
-const TdadCecWord tdad_cec_audio_rates[] = {
+const TdadCecValueName tdad_cec_audio_rates[] = {
     {CEC_OP_AUD_RATE_OFF, "off"},
     {CEC_OP_AUD_RATE_WIDE_STD, "wide-standard"},
     {CEC_OP_AUD_RATE_WIDE_FAST, "wide-fast"},
@@ -41,7 +41,7 @@ const TdadCecWord tdad_cec_audio_rates[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_broadcast_systems[] = {
+const TdadCecValueName tdad_cec_broadcast_systems[] = {
     {CEC_OP_BCAST_SYSTEM_PAL_BG, "pal-bg"},
     {CEC_OP_BCAST_SYSTEM_SECAM_LQ, "secam-lq"},
     {CEC_OP_BCAST_SYSTEM_PAL_M, "pal-m"},
@@ -55,7 +55,7 @@ const TdadCecWord tdad_cec_broadcast_systems[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_cdc_opcodes[] = {
+const TdadCecValueName tdad_cec_cdc_opcodes[] = {
     {CEC_MSG_CDC_HEC_INQUIRE_STATE, "hec-inquire-state"},
     {CEC_MSG_CDC_HEC_REPORT_STATE, "hec-report-state"},
     {CEC_MSG_CDC_HEC_SET_STATE_ADJACENT, "hec-set-state-adjacent"},
@@ -68,7 +68,7 @@ const TdadCecWord tdad_cec_cdc_opcodes[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_compensations[] = {
+const TdadCecValueName tdad_cec_compensations[] = {
     {CEC_OP_AUD_OUT_COMPENSATED_NA, "not-applicable"},
     {CEC_OP_AUD_OUT_COMPENSATED_DELAY, "delay"},
     {CEC_OP_AUD_OUT_COMPENSATED_NO_DELAY, "no-delay"},
@@ -76,7 +76,7 @@ const TdadCecWord tdad_cec_compensations[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_deck_modes[] = {
+const TdadCecValueName tdad_cec_deck_modes[] = {
     {CEC_OP_DECK_CTL_MODE_SKIP_FWD, "skip-forward"},
     {CEC_OP_DECK_CTL_MODE_SKIP_REV, "skip-reverse"},
     {CEC_OP_DECK_CTL_MODE_STOP, "stop"},
@@ -84,7 +84,7 @@ const TdadCecWord tdad_cec_deck_modes[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_deck_states[] = {
+const TdadCecValueName tdad_cec_deck_states[] = {
     {CEC_OP_DECK_INFO_PLAY, "play"},
     {CEC_OP_DECK_INFO_RECORD, "record"},
     {CEC_OP_DECK_INFO_PLAY_REV, "play-reverse"},
@@ -103,7 +103,7 @@ const TdadCecWord tdad_cec_deck_states[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_device_features[] = {
+const TdadCecValueName tdad_cec_device_features[] = {
     {CEC_OP_FEAT_DEV_HAS_RECORD_TV_SCREEN, "record-tv-screen"},
     {CEC_OP_FEAT_DEV_HAS_SET_OSD_STRING, "osd-string"},
     {CEC_OP_FEAT_DEV_HAS_DECK_CONTROL, "deck-control"},
@@ -114,7 +114,7 @@ const TdadCecWord tdad_cec_device_features[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_device_types[] = {
+const TdadCecValueName tdad_cec_device_types[] = {
     {CEC_OP_PRIM_DEVTYPE_TV, "tv"},
     {CEC_OP_PRIM_DEVTYPE_RECORD, "recording"},
     {CEC_OP_PRIM_DEVTYPE_TUNER, "tuner"},
@@ -125,46 +125,46 @@ const TdadCecWord tdad_cec_device_types[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_display_controls[] = {
+const TdadCecValueName tdad_cec_display_controls[] = {
     {CEC_OP_DISP_CTL_DEFAULT, "default"},
     {CEC_OP_DISP_CTL_UNTIL_CLEARED, "until-cleared"},
     {CEC_OP_DISP_CTL_CLEAR, "clear"},
     {0},
 };
 
-const TdadCecWord tdad_cec_external_sources[] = {
+const TdadCecValueName tdad_cec_external_sources[] = {
     {CEC_OP_EXT_SRC_PLUG, "plug"},
     {CEC_OP_EXT_SRC_PHYS_ADDR, "physical-address"},
     {0},
 };
 
-const TdadCecWord tdad_cec_media_states[] = {
+const TdadCecValueName tdad_cec_media_states[] = {
     {CEC_OP_MEDIA_INFO_UNPROT_MEDIA, "unprotected"},
     {CEC_OP_MEDIA_INFO_PROT_MEDIA, "protected"},
     {CEC_OP_MEDIA_INFO_NO_MEDIA, "none"},
     {0},
 };
 
-const TdadCecWord tdad_cec_menu_requests[] = {
+const TdadCecValueName tdad_cec_menu_requests[] = {
     {CEC_OP_MENU_REQUEST_ACTIVATE, "activate"},
     {CEC_OP_MENU_REQUEST_DEACTIVATE, "deactivate"},
     {CEC_OP_MENU_REQUEST_QUERY, "query"},
     {0},
 };
 
-const TdadCecWord tdad_cec_menu_states[] = {
+const TdadCecValueName tdad_cec_menu_states[] = {
     {CEC_OP_MENU_STATE_ACTIVATED, "activated"},
     {CEC_OP_MENU_STATE_DEACTIVATED, "deactivated"},
     {0},
 };
 
-const TdadCecWord tdad_cec_off_on[] = {
+const TdadCecValueName tdad_cec_off_on[] = {
     {0x00, "off"},
     {0x01, "on"},
     {0},
 };
 
-const TdadCecWord tdad_cec_play_modes[] = {
+const TdadCecValueName tdad_cec_play_modes[] = {
     {CEC_OP_PLAY_MODE_PLAY_FWD, "forward"},
     {CEC_OP_PLAY_MODE_PLAY_REV, "reverse"},
     {CEC_OP_PLAY_MODE_PLAY_STILL, "still"},
@@ -183,7 +183,7 @@ const TdadCecWord tdad_cec_play_modes[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_power_states[] = {
+const TdadCecValueName tdad_cec_power_states[] = {
     {CEC_OP_POWER_STATUS_ON, "on"},
     {CEC_OP_POWER_STATUS_STANDBY, "standby"},
     {CEC_OP_POWER_STATUS_TO_ON, "to-on"},
@@ -191,7 +191,7 @@ const TdadCecWord tdad_cec_power_states[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_record_sources[] = {
+const TdadCecValueName tdad_cec_record_sources[] = {
     {CEC_OP_RECORD_SRC_OWN, "own"},
     {CEC_OP_RECORD_SRC_DIGITAL, "digital"},
     {CEC_OP_RECORD_SRC_ANALOG, "analogue"},
@@ -200,7 +200,7 @@ const TdadCecWord tdad_cec_record_sources[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_record_states[] = {
+const TdadCecValueName tdad_cec_record_states[] = {
     {CEC_OP_RECORD_STATUS_CUR_SRC, "recording-current-source"},
     {CEC_OP_RECORD_STATUS_DIG_SERVICE, "recording-digital"},
     {CEC_OP_RECORD_STATUS_ANA_SERVICE, "recording-analogue"},
@@ -228,14 +228,14 @@ const TdadCecWord tdad_cec_record_states[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_status_requests[] = {
+const TdadCecValueName tdad_cec_status_requests[] = {
     {CEC_OP_STATUS_REQ_ON, "on"},
     {CEC_OP_STATUS_REQ_OFF, "off"},
     {CEC_OP_STATUS_REQ_ONCE, "once"},
     {0},
 };
 
-const TdadCecWord tdad_cec_timer_cleared_states[] = {
+const TdadCecValueName tdad_cec_timer_cleared_states[] = {
     {CEC_OP_TIMER_CLR_STAT_RECORDING, "recording"},
     {CEC_OP_TIMER_CLR_STAT_NO_MATCHING, "no-match"},
     {CEC_OP_TIMER_CLR_STAT_NO_INFO, "no-information"},
@@ -243,14 +243,14 @@ const TdadCecWord tdad_cec_timer_cleared_states[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_tuner_displays[] = {
+const TdadCecValueName tdad_cec_tuner_displays[] = {
     {CEC_OP_TUNER_DISPLAY_INFO_DIGITAL, "digital"},
     {CEC_OP_TUNER_DISPLAY_INFO_NONE, "none"},
     {CEC_OP_TUNER_DISPLAY_INFO_ANALOGUE, "analogue"},
     {0},
 };
 
-const TdadCecWord tdad_cec_versions[] = {
+const TdadCecValueName tdad_cec_versions[] = {
     {0x00, "1.1"},
     {0x01, "1.2"},
     {0x02, "1.2a"},
@@ -261,14 +261,14 @@ const TdadCecWord tdad_cec_versions[] = {
     {0},
 };
 
-const TdadCecWord tdad_cec_weekdays[] = {
+const TdadCecValueName tdad_cec_weekdays[] = {
     {CEC_OP_REC_SEQ_SUNDAY, "sunday"},     {CEC_OP_REC_SEQ_MONDAY, "monday"},
     {CEC_OP_REC_SEQ_TUESDAY, "tuesday"},   {CEC_OP_REC_SEQ_WEDNESDAY, "wednesday"},
     {CEC_OP_REC_SEQ_THURSDAY, "thursday"}, {CEC_OP_REC_SEQ_FRIDAY, "friday"},
     {CEC_OP_REC_SEQ_SATURDAY, "saturday"}, {0},
 };
 
-const TdadCecWord tdad_cec_keys[] = {
+const TdadCecValueName tdad_cec_keys[] = {
     {CEC_OP_UI_CMD_SELECT, "select"},
     {CEC_OP_UI_CMD_UP, "up"},
     {CEC_OP_UI_CMD_DOWN, "down"},

@@ -9,7 +9,7 @@ typedef struct {
     TdadExport *export;
 } CecBusFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     return tdad_cec_address_config_read(&((CecBusFeature *)feature)->config, section, error);
@@ -23,7 +23,7 @@ static void start(TdadFeature *feature, TdadParts *parts)
     parts->cec_bus = tdad_cec_bus_new(&parts->context, parts->adapter);
     parts->cec_addresses = tdad_cec_addresses_new(parts->cec_bus, &self->config);
     self->export =
-        tdad_export_cec_transport(parts->host->registry, parts->context.name, parts->cec_addresses);
+        tdad_export_cec_line(parts->host->registry, parts->context.name, parts->cec_addresses);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)

@@ -10,7 +10,7 @@ typedef struct {
     TdadExport *actions;
 } CecDeviceFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     return tdad_cec_device_config_read(&((CecDeviceFeature *)feature)->config, section, error);

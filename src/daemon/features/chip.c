@@ -10,7 +10,7 @@ typedef struct {
     TdadExport *export;
 } ChipFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     const char *adapter = tdad_section_get_string(section, "Adapter");

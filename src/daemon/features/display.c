@@ -9,7 +9,7 @@ typedef struct {
     TdadExport *export;
 } DisplayFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     return tdad_display_config_read(&((DisplayFeature *)feature)->config, section, error);

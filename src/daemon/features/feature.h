@@ -11,18 +11,18 @@
 typedef struct {
     TdadClock *clock;
     TdadRegistry *registry;
-    const char *state_dir;        /* may not exist yet */
-    const char *socket_dir;       /* where sockets for other protocols go by default; may be NULL */
-    TdadModel simulate;           /* unknown on real hardware */
-    struct _TdadHostPower *power; /* NULL until the daemon runs */
-} TdadHost;
+    const char *state_dir;  /* may not exist yet */
+    const char *socket_dir; /* where sockets for other protocols go by default; may be NULL */
+    TdadModel simulate;     /* unknown on real hardware */
+    struct _TdadHostTransitions *power; /* NULL until the daemon runs */
+} TdadEnvironment;
 
 /*
  * What the features of one device offer each other. A feature fills in its own part when it starts,
  * and takes it out when it is freed. A part that the device lacks is NULL.
  */
 typedef struct {
-    const TdadHost *host;
+    const TdadEnvironment *host;
     TdadContext context;
     TdadBoard *board;
     struct _TdadChip *chip;
@@ -55,7 +55,8 @@ struct TdadFeatureClass {
     const char *simulated_settings;
 
     /* Optional: reads the settings and the files they name. It touches no hardware. */
-    bool (*read)(TdadFeature *feature, TdadSection *section, const TdadHost *host, GError **error);
+    bool (*read)(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
+                 GError **error);
 
     /* Hardware that is missing now is reported and tried again; it does not stop the daemon. */
     void (*start)(TdadFeature *feature, TdadParts *parts);
@@ -84,4 +85,4 @@ extern const TdadFeatureClass tdad_keypad_feature;
 extern const TdadFeatureClass tdad_rtc_feature;
 extern const TdadFeatureClass tdad_standby_feature;
 extern const TdadFeatureClass tdad_display_feature;
-extern const TdadFeatureClass tdad_power_feature;
+extern const TdadFeatureClass tdad_host_feature;

@@ -3,26 +3,27 @@
 
 typedef struct {
     TdadFeature parent;
-    TdadPowerConfig config;
-    TdadDevicePower *power;
+    TdadHostConfig config;
+    TdadTransitionHandler *power;
 } PowerFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
-    return tdad_power_config_read(&((PowerFeature *)feature)->config, section, error);
+    return tdad_host_config_read(&((PowerFeature *)feature)->config, section, error);
 }
 
 static void start(TdadFeature *feature, TdadParts *parts)
 {
     PowerFeature *self = (PowerFeature *)feature;
 
-    self->power = tdad_device_power_new(parts, &self->config);
+    self->power = tdad_transition_handler_new(parts, &self->config);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
-    tdad_device_power_configure(((PowerFeature *)feature)->power, &((PowerFeature *)fresh)->config);
+    tdad_transition_handler_configure(((PowerFeature *)feature)->power,
+                                      &((PowerFeature *)fresh)->config);
 }
 
 static void clear(TdadFeature *feature)
@@ -30,11 +31,11 @@ static void clear(TdadFeature *feature)
     PowerFeature *self = (PowerFeature *)feature;
 
     if (self->power)
-        tdad_device_power_close(self->power);
+        tdad_transition_handler_close(self->power);
     g_clear_object(&self->power);
 }
 
-const TdadFeatureClass tdad_power_feature = {
+const TdadFeatureClass tdad_host_feature = {
     .size = sizeof(PowerFeature),
     .read = read_settings,
     .start = start,

@@ -9,7 +9,7 @@ typedef struct {
     TdadExport *export;
 } InfraredFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     return tdad_infrared_config_read(&((InfraredFeature *)feature)->config, section, error);

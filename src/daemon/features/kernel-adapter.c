@@ -15,7 +15,7 @@ static bool check_addresses(TdadSection *section, GError **error)
 {
     g_autoptr(GError) cause = NULL;
     TdadCecAddressConfig config;
-    TdadCecWish wish = {0};
+    TdadCecAddressRequest wish = {0};
 
     if (!tdad_cec_address_config_read(&config, section, error))
         return false;
@@ -25,11 +25,11 @@ static bool check_addresses(TdadSection *section, GError **error)
                                  "value is auto");
     wish.count = config.count;
     memcpy(wish.types, config.types, config.count);
-    return tdad_kernel_check_wish(&wish, CEC_MAX_LOG_ADDRS, &cause) ||
+    return tdad_kernel_check_address_request(&wish, CEC_MAX_LOG_ADDRS, &cause) ||
            tdad_section_fail(section, "DeviceTypes", error, "%s", cause->message);
 }
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     KernelAdapterFeature *self = (KernelAdapterFeature *)feature;

@@ -9,7 +9,7 @@ typedef struct {
     TdadExport *export;
 } KeypadFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     return tdad_keypad_config_read(&((KeypadFeature *)feature)->config, section, error);

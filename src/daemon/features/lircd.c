@@ -33,7 +33,7 @@ static bool read_remote(LircdFeature *self, TdadSection *section, GError **error
     return true;
 }
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     LircdFeature *self = (LircdFeature *)feature;

@@ -9,7 +9,7 @@ typedef struct {
     TdadExport *export;
 } PortFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     PortFeature *self = (PortFeature *)feature;

@@ -6,11 +6,11 @@ typedef struct {
     TdadFeature parent;
     TdadFollowMode follow;
     TdadParts *parts;
-    TdadFollower *follower;
+    TdadTimeSync *time_sync;
     TdadExport *export;
 } RtcFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     static const char *const modes[] = {"no", "yes", "always", NULL};
@@ -30,14 +30,15 @@ static void start(TdadFeature *feature, TdadParts *parts)
     g_autoptr(TdadSystemClock) system = tdad_linux_clock_new(parts->context.clock);
 
     self->parts = parts;
-    self->follower = tdad_follower_new(parts->context.clock, system, self->follow);
-    parts->rtc = tdad_rtc_new(&parts->context, parts->chip, self->follower, parts->host->state_dir);
-    self->export = tdad_export_clock(parts->host->registry, parts->context.name, parts->rtc);
+    self->time_sync = tdad_time_sync_new(parts->context.clock, system, self->follow);
+    parts->rtc =
+        tdad_rtc_new(&parts->context, parts->chip, self->time_sync, parts->host->state_dir);
+    self->export = tdad_export_rtc(parts->host->registry, parts->context.name, parts->rtc);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
-    tdad_follower_set_mode(((RtcFeature *)feature)->follower, ((RtcFeature *)fresh)->follow);
+    tdad_time_sync_set_mode(((RtcFeature *)feature)->time_sync, ((RtcFeature *)fresh)->follow);
 }
 
 static void clear(TdadFeature *feature)
@@ -49,7 +50,7 @@ static void clear(TdadFeature *feature)
     g_clear_object(&self->export);
     tdad_rtc_close(self->parts->rtc);
     g_clear_object(&self->parts->rtc);
-    g_clear_object(&self->follower);
+    g_clear_object(&self->time_sync);
 }
 
 const TdadFeatureClass tdad_rtc_feature = {

@@ -37,7 +37,7 @@ static GStrv read_assignments(TdadSection *section)
     return g_strsplit(text->str, "\n", -1);
 }
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     Simulator *self = (Simulator *)feature;

@@ -13,7 +13,7 @@ typedef struct {
     TdadExport *export;
 } StandbyFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     StandbyFeature *self = (StandbyFeature *)feature;
@@ -36,7 +36,7 @@ static void follow_port(StandbyFeature *self)
     TdadPort *port = self->parts->port;
 
     tdad_standby_set_cec_cut(self->parts->standby,
-                             port && tdad_power_switch_cuts_cec(tdad_port_get_switch(port)));
+                             port && tdad_mode_switch_cuts_cec(tdad_port_get_switch(port)));
 }
 
 static void start(TdadFeature *feature, TdadParts *parts)

@@ -30,7 +30,7 @@ static bool read_buttons(TdadSection *section, TdadUinputConfig *config, GError 
     return true;
 }
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadHost *host,
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
     UinputFeature *self = (UinputFeature *)feature;

@@ -50,7 +50,7 @@ void sim_tv_remote_continue(gpointer tv)
         send_release(tv);
 }
 
-static const char *find_obstacle(const SimTv *tv, uint8_t target, uint8_t code)
+static const char *find_down_reason(const SimTv *tv, uint8_t target, uint8_t code)
 {
     if (!tv->device.present || tv->device.power != SIM_POWER_ON)
         return "is off or absent, so it forwards no keys; set tv.power to on";
@@ -72,10 +72,10 @@ bool sim_tv_press_key(SimTv *tv, uint8_t code, int64_t hold, GError **error)
     while (target < SIM_BROADCAST && tv->addresses[target] != tv->input)
         target++;
 
-    const char *obstacle = find_obstacle(tv, target, code);
+    const char *down_reason = find_down_reason(tv, target, code);
 
-    if (obstacle) {
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_EFFECT, "the simulated TV %s", obstacle);
+    if (down_reason) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_EFFECT, "the simulated TV %s", down_reason);
         return false;
     }
     if (tdad_timer_is_running(tv->key_timer))

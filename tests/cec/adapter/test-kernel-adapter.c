@@ -28,9 +28,9 @@ int ioctl(int fd, unsigned long request, ...)
 }
 
 /* As the box's addresses do on each "changed". */
-static void repeat_wish(TdadCecAdapter *adapter, const TdadCecWish *wish)
+static void repeat_wish(TdadCecAdapter *adapter, const TdadCecAddressRequest *wish)
 {
-    g_assert_true(tdad_cec_adapter_wish(adapter, wish, NULL));
+    g_assert_true(tdad_cec_adapter_request_addresses(adapter, wish, NULL));
 }
 
 static void test_move_while_sending(void)
@@ -39,7 +39,7 @@ static void test_move_while_sending(void)
     g_auto(TdadContext) context = tdad_context_new("hdmi0", clock);
     g_autofree char *path = NULL;
     g_autoptr(TdadKernelAdapter) kernel = NULL;
-    TdadCecWish wish = {0x1000, 1, {CEC_OP_PRIM_DEVTYPE_PLAYBACK}};
+    TdadCecAddressRequest wish = {0x1000, 1, {CEC_OP_PRIM_DEVTYPE_PLAYBACK}};
     int quiet[2];
 
     g_assert_cmpint(pipe(quiet), ==, 0);

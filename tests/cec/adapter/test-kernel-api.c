@@ -2,23 +2,26 @@
 #include "base/error.h"
 #include "cec/adapter/kernel-api.h"
 
-static void assert_wish(TdadCecWish wish, uint32_t capacity, const char *refusal)
+static void assert_wish(TdadCecAddressRequest wish, uint32_t capacity, const char *refusal)
 {
     g_autoptr(GError) error = NULL;
 
-    g_assert_true(tdad_kernel_check_wish(&wish, capacity, &error) == !refusal);
+    g_assert_true(tdad_kernel_check_address_request(&wish, capacity, &error) == !refusal);
     if (refusal)
         g_assert_nonnull(strstr(error->message, refusal));
 }
 
 static void test_wishes(void)
 {
-    assert_wish((TdadCecWish){.count = 0}, 1, NULL);
-    assert_wish((TdadCecWish){.count = 2, .types = {4, 3}}, 4, NULL);
-    assert_wish((TdadCecWish){.count = 2, .types = {4, 3}}, 1, "1 logical address at most");
-    assert_wish((TdadCecWish){.count = 5, .types = {0, 3, 4, 5, 7}}, 15, "4 logical addresses");
-    assert_wish((TdadCecWish){.count = 2, .types = {4, 4}}, 4, "one playback address");
-    assert_wish((TdadCecWish){.count = 2, .types = {4, 1}}, 4, "recording and a playback");
+    assert_wish((TdadCecAddressRequest){.count = 0}, 1, NULL);
+    assert_wish((TdadCecAddressRequest){.count = 2, .types = {4, 3}}, 4, NULL);
+    assert_wish((TdadCecAddressRequest){.count = 2, .types = {4, 3}}, 1,
+                "1 logical address at most");
+    assert_wish((TdadCecAddressRequest){.count = 5, .types = {0, 3, 4, 5, 7}}, 15,
+                "4 logical addresses");
+    assert_wish((TdadCecAddressRequest){.count = 2, .types = {4, 4}}, 4, "one playback address");
+    assert_wish((TdadCecAddressRequest){.count = 2, .types = {4, 1}}, 4,
+                "recording and a playback");
 }
 
 static void test_statuses(void)

@@ -109,9 +109,9 @@ bool ctl_cec_show(Ctl *ctl, const char *const *names, GError **error)
     return true;
 }
 
-void ctl_cec_add_words(GStrvBuilder *words, const TdadCecWord *list)
+void ctl_cec_add_words(GStrvBuilder *words, const TdadCecValueName *list)
 {
-    for (const TdadCecWord *word = list; word->name; word++)
+    for (const TdadCecValueName *word = list; word->name; word++)
         g_strv_builder_add(words, word->name);
 }
 

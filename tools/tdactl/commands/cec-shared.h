@@ -22,7 +22,7 @@ bool ctl_cec_audio(Ctl *ctl, const char *member, GVariant *arguments, GError **e
 bool ctl_cec_show(Ctl *ctl, const char *const *names, GError **error);
 
 /* For completion. */
-void ctl_cec_add_words(GStrvBuilder *words, const TdadCecWord *list);
+void ctl_cec_add_words(GStrvBuilder *words, const TdadCecValueName *list);
 void ctl_cec_add_messages(GStrvBuilder *words);
 
 /* A message's name, or its opcode in hex. */

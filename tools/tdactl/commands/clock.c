@@ -66,7 +66,7 @@ static bool may_set_system_clock(Ctl *ctl, GError **error)
         return ctl_fail(error, TDAD_ERROR_NOT_SUPPORTED,
                         "a simulated chip never sets the system clock; try --dry-run");
     /* Whether this machine is synchronised says nothing about a simulated box. */
-    if (!simulated && !tdad_linux_clock_ask(&synchronised, error))
+    if (!simulated && !tdad_linux_clock_query_synchronised(&synchronised, error))
         return false;
     return !synchronised ||
            ctl_fail(error, TDAD_ERROR_NO_EFFECT,

@@ -45,7 +45,7 @@ static void put_device(Visit *visit, const char *name, const char *method,
 static bool ask_daemon(Visit *visit, const char *device, GError **error)
 {
     g_autoptr(CtlFindings) findings = ctl_findings_new();
-    const bool good = ctl_consult(ctl_client(visit->ctl, NULL), device, findings, error);
+    const bool good = ctl_examine_via_daemon(ctl_client(visit->ctl, NULL), device, findings, error);
 
     ctl_explain(visit->ctl, error);
     if (good)

@@ -126,7 +126,7 @@ static bool press_tv_key(Ctl *ctl, GError **error)
     uint8_t code;
     uint32_t hold;
 
-    return tdad_cec_word_parse(tdad_cec_keys, "key", ctl_argument(ctl, 0), &code, error) &&
+    return tdad_cec_value_parse(tdad_cec_keys, "key", ctl_argument(ctl, 0), &code, error) &&
            read_hold(ctl, &hold, error) &&
            ctl_do(ctl, "Simulator1.PressTvKey", g_variant_new("(yu)", code, hold), error);
 }

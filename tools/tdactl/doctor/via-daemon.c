@@ -124,7 +124,8 @@ static void judge_feature(const char *interface, GVariant *properties, CtlFindin
     }
 }
 
-bool ctl_consult(TdadClient *client, const char *device, CtlFindings *findings, GError **error)
+bool ctl_examine_via_daemon(TdadClient *client, const char *device, CtlFindings *findings,
+                            GError **error)
 {
     g_autoptr(GVariant) properties = tdad_client_get_properties(client, device, "Device1", error);
     g_autoptr(GVariant) results = NULL;

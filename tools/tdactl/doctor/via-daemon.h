@@ -4,4 +4,5 @@
 #include "client/client.h"
 #include "tdactl/doctor/findings.h"
 
-bool ctl_consult(TdadClient *client, const char *device, CtlFindings *findings, GError **error);
+bool ctl_examine_via_daemon(TdadClient *client, const char *device, CtlFindings *findings,
+                            GError **error);
