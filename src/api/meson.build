@@ -1,5 +1,6 @@
 sources += files(
   'call.c',
+  'departed.c',
   'json-event.c',
   'json.c',
   'registry.c',

@@ -1,4 +1,4 @@
-/* A client's identity. */
+/* A client's name, and whether it has disconnected or is gone. */
 #include "base/peer.h"
 
 #include "base/signal.h"
@@ -6,6 +6,7 @@
 struct _TdadPeer {
     GObject parent;
     char *name;
+    bool disconnected;
     bool gone;
 };
 
@@ -20,6 +21,7 @@ static void finalize(GObject *object)
 static void tdad_peer_class_init(TdadPeerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "disconnected", 0);
     TDAD_SIGNAL_NEW(class, "gone", 0);
 }
 
@@ -40,9 +42,22 @@ const char *tdad_peer_get_name(TdadPeer *self)
     return self->name;
 }
 
+bool tdad_peer_is_connected(TdadPeer *self)
+{
+    return !self->disconnected;
+}
+
 bool tdad_peer_is_gone(TdadPeer *self)
 {
     return self->gone;
+}
+
+void tdad_peer_disconnect(TdadPeer *self)
+{
+    if (self->disconnected)
+        return;
+    self->disconnected = true;
+    g_signal_emit_by_name(self, "disconnected");
 }
 
 void tdad_peer_leave(TdadPeer *self)
@@ -50,5 +65,6 @@ void tdad_peer_leave(TdadPeer *self)
     if (self->gone)
         return;
     self->gone = true;
+    tdad_peer_disconnect(self);
     g_signal_emit_by_name(self, "gone");
 }

@@ -1,17 +1,28 @@
-/* A client's identity, whichever transport it uses: what queues and claims belong to. */
+/*
+ * One client of the daemon, on either transport. Queued work and claims belong to a peer.
+ *
+ * A peer's life ends in two steps, which usually come together:
+ *  1. It disconnects. Its claims and the keys that it holds down end here.
+ *  2. It is gone. Its queued work is cancelled here.
+ * In between, the daemon finishes the calls for which the client wanted no reply (api/departed.h).
+ */
 #pragma once
 
 #include <glib-object.h>
 #include <stdbool.h>
 
-/* Signal: "gone" (), once, when the client has disconnected. */
+/* Signals, each emitted once and in this order: "disconnected" (), "gone" (). */
 #define TDAD_TYPE_PEER (tdad_peer_get_type())
 G_DECLARE_FINAL_TYPE(TdadPeer, tdad_peer, TDAD, PEER, GObject)
 
-/* `name` is for messages: ":1.42" or "pid 311". */
+/* `name` identifies the client in messages: ":1.42" or "pid 311". */
 TdadPeer *tdad_peer_new(const char *name);
 const char *tdad_peer_get_name(TdadPeer *self);
+bool tdad_peer_is_connected(TdadPeer *self);
 bool tdad_peer_is_gone(TdadPeer *self);
 
-/* For the transport that made the peer. */
+/* Marks the peer as disconnected. Only the owner of the peer calls this and the next function. */
+void tdad_peer_disconnect(TdadPeer *self);
+
+/* Marks the peer as gone, after marking it as disconnected if that has not been done. */
 void tdad_peer_leave(TdadPeer *self);

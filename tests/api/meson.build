@@ -1,6 +1,7 @@
 test_folders += {
   'api': {
     'unit': [
+      'departed',
       'json',
     ],
   },

@@ -68,9 +68,8 @@ static void on_device_call(GDBusConnection *connection, const char *sender, cons
     if (g_strcmp0(interface, TDAD_DBUS_PROPERTIES) == 0)
         get_properties(self, device, method, arguments, invocation);
     else
-        tdad_registry_dispatch(
-            self->registry, device, tdad_schema_find(interface), method,
-            tdad_call_new(tdad_dbus_peers_find(self->peers, sender), arguments, reply, invocation));
+        tdad_registry_dispatch(self->registry, device, tdad_schema_find(interface), method,
+                               tdad_dbus_peers_new_call(self->peers, invocation, reply));
 }
 
 static GVariant *describe_device(TdadDbusObjects *self, const char *device)

@@ -1,16 +1,18 @@
-/* The clients on one D-Bus connection, each a peer until its name leaves the bus. */
+/* Keeps a TdadPeer for each client on one D-Bus connection, and ends it when the client leaves. */
 #pragma once
 
-#include <gio/gio.h>
-
-#include "base/peer.h"
+#include "api/call.h"
 
 typedef struct TdadDbusPeers TdadDbusPeers;
 
 TdadDbusPeers *tdad_dbus_peers_new(GDBusConnection *connection);
 
-/* Every peer leaves. */
+/* Marks every peer as gone, which cancels its calls and ends its claims. */
 void tdad_dbus_peers_free(TdadDbusPeers *self);
 
-/* The peer of a unique name. */
-TdadPeer *tdad_dbus_peers_find(TdadDbusPeers *self, const char *name);
+/*
+ * Makes the TdadCall for an incoming method call, on behalf of its sender's peer. When the call
+ * ends, `reply` is called with `invocation` as its data.
+ */
+TdadCall *tdad_dbus_peers_new_call(TdadDbusPeers *self, GDBusMethodInvocation *invocation,
+                                   TdadCallReplyFunc reply);

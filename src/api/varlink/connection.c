@@ -82,6 +82,8 @@ static uint32_t wanted_events(const TdadVarlinkConnection *self)
 /* A client that has only stopped writing is still owed its answers. */
 static bool is_finished(const TdadVarlinkConnection *self)
 {
+    if (tdad_peer_is_gone(self->peer))
+        return true;
     if (self->oneways > 0)
         return false;
     return tdad_varlink_stream_is_broken(self->stream) ||
@@ -220,7 +222,7 @@ static void start_call(TdadVarlinkConnection *self, TdadVarlinkInput input, cons
 
 static void start_calls(TdadVarlinkConnection *self, bool readable)
 {
-    while (has_room(self)) {
+    while (has_room(self) && !tdad_peer_is_gone(self->peer)) {
         const char *text = NULL;
         const TdadVarlinkInput input = tdad_varlink_stream_next(self->stream, &text);
 
@@ -249,6 +251,7 @@ static void close_connection(TdadVarlinkConnection *self)
     g_queue_unlink(&self->hub->connections, &self->in_connections);
     g_queue_remove(&self->hub->unsettled, self);
     self->hub = NULL;
+    g_signal_handlers_disconnect_by_data(self->peer, self);
     tdad_peer_leave(self->peer);
     g_rc_box_release_full(self, clear_connection);
 }
@@ -297,6 +300,8 @@ void tdad_varlink_connection_run(TdadVarlinkConnection *self, uint32_t events)
     if (tdad_varlink_stream_get_backlog(self->stream) == 0)
         report_missed(self);
     start_calls(self, events & EPOLLIN);
+    if (self->hung_up && self->oneways > 0)
+        tdad_departed_add(self->hub->departed, self->peer);
 
     self->unsettled = false;
     if (is_finished(self) ||
@@ -317,6 +322,7 @@ void tdad_varlink_connection_open(TdadVarlinkHub *hub, int fd)
     self->hub = hub;
     self->stream = tdad_varlink_stream_new(fd, TDAD_VARLINK_MAX_MESSAGE);
     self->peer = tdad_peer_new(name);
+    g_signal_connect_swapped(self->peer, "gone", G_CALLBACK(reconsider), self);
     self->in_connections.data = self;
     self->in_subscribers.data = self;
     g_queue_push_tail_link(&hub->connections, &self->in_connections);

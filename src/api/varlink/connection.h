@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "api/departed.h"
 #include "api/registry.h"
 #include "api/varlink/filter.h"
 #include "api/varlink/message.h"
@@ -21,6 +22,7 @@ typedef struct TdadVarlinkHub TdadVarlinkHub;
 struct TdadVarlinkHub {
     TdadRegistry *registry;
     void (*dispatch)(TdadVarlinkHub *hub, const TdadVarlinkRequest *request, TdadVarlinkCall *call);
+    TdadDeparted *departed;
     int epoll;
     GSource *source; /* made ready when a connection becomes unsettled */
     GQueue connections;

@@ -189,6 +189,7 @@ static void finalize(GObject *object)
         close(self->hub.epoll);
     if (self->spare >= 0)
         close(self->spare);
+    tdad_departed_free(self->hub.departed);
     g_clear_object(&self->hub.registry);
     G_OBJECT_CLASS(tdad_varlink_server_parent_class)->finalize(object);
 }
@@ -202,6 +203,7 @@ static void tdad_varlink_server_class_init(TdadVarlinkServerClass *class)
 static void tdad_varlink_server_init(TdadVarlinkServer *self)
 {
     self->hub.dispatch = tdad_varlink_dispatch;
+    self->hub.departed = tdad_departed_new(TDAD_DEPARTED_TIMEOUT_MSEC);
     self->hub.epoll = -1;
     self->spare = -1;
 }

@@ -26,6 +26,11 @@ static void repeat_or_release(TdadCecAction *action)
 {
     KeyAction *self = (KeyAction *)action;
 
+    /* The key ends with its owner, even while the daemon finishes the owner's other calls. */
+    if (self->open_ended && action->peer && !tdad_peer_is_connected(action->peer)) {
+        tdad_cec_action_end(action);
+        return;
+    }
     if (tdad_cec_device_now(action->device) - self->first_at < self->hold) {
         send_press(action);
         return;

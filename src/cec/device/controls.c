@@ -123,7 +123,7 @@ static void operate_deck(TdadCecDevice *self, const TdadCecIncoming *in, uint16_
         tdad_cec_routing_request_power(self, true, in->from);
     tdad_cec_remote_press(self->remote, in->from, key, in->usec);
     tdad_cec_remote_release(self->remote, in->from, in->usec);
-    if (self->deck_reporter && !tdad_peer_is_gone(self->deck_reporter))
+    if (self->deck_reporter && tdad_peer_is_connected(self->deck_reporter))
         return;
     for (size_t i = 0; i < G_N_ELEMENTS(outcomes); i++)
         if (outcomes[i].key == key)

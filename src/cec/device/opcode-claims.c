@@ -35,7 +35,7 @@ TdadCecClaims *tdad_cec_claims_new(void)
     return g_object_new(TDAD_TYPE_CEC_CLAIMS, NULL);
 }
 
-static void on_gone(TdadCecClaims *self, TdadPeer *peer)
+static void on_disconnected(TdadCecClaims *self, TdadPeer *peer)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(self->holders); i++)
         if (self->holders[i] == peer)
@@ -53,12 +53,12 @@ bool tdad_cec_claims_add(TdadCecClaims *self, TdadPeer *peer, uint8_t opcode, GE
                     opcode, tdad_peer_get_name(holder));
         return false;
     }
-    if (holder || tdad_peer_is_gone(peer))
+    if (holder || !tdad_peer_is_connected(peer))
         return true;
     self->holders[opcode] = g_object_ref(peer);
     /* One handler serves all of a peer's claims. */
     g_signal_handlers_disconnect_by_data(peer, self);
-    TDAD_LISTEN(peer, "gone", on_gone, self);
+    TDAD_LISTEN(peer, "disconnected", on_disconnected, self);
     g_signal_emit_by_name(self, "changed");
     return true;
 }

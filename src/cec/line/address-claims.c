@@ -32,6 +32,14 @@ static void on_gone(TdadCecAddresses *self, TdadPeer *peer)
             give_up(self, address);
 }
 
+/* Messages that outlive their client still need the address from which they are sent. */
+static void on_disconnected(TdadCecAddresses *self, TdadPeer *peer)
+{
+    for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++)
+        if (self->claimants[address] == peer && !tdad_cec_bus_has_queued(self->bus, peer, address))
+            give_up(self, address);
+}
+
 static GError *in_use_error(uint8_t address, const char *holder)
 {
     return g_error_new(TDAD_ERROR, TDAD_ERROR_ADDRESS_IN_USE,
@@ -122,7 +130,7 @@ static GError *check_claim(TdadCecAddresses *self, TdadPeer *peer, uint8_t addre
     if (address >= CEC_LOG_ADDR_BROADCAST)
         return g_error_new(TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
                            "address is %u, but only 0 to 14 can be claimed", address);
-    if (tdad_peer_is_gone(peer))
+    if (!tdad_peer_is_connected(peer))
         return g_error_new(TDAD_ERROR, TDAD_ERROR_CANCELLED, "the client has left");
     if (tdad_cec_addresses_get_own(self) >> address & 1)
         return in_use_error(address, "the daemon itself");
@@ -147,6 +155,7 @@ void tdad_cec_addresses_claim_async(TdadCecAddresses *self, TdadPeer *peer, uint
     g_task_set_task_data(task, g_memdup2(&claim, sizeof claim), claim_free);
     self->claimants[address] = g_object_ref(peer);
     g_signal_handlers_disconnect_by_data(peer, self);
+    TDAD_LISTEN(peer, "disconnected", on_disconnected, self);
     TDAD_LISTEN(peer, "gone", on_gone, self);
     tdad_cec_bus_poll_async(self->bus, NULL, TDAD_CEC_NORMAL, address, address, on_polled,
                             g_steal_pointer(&task));

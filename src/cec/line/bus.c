@@ -224,6 +224,18 @@ bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
+static gint compare_initiator(gconstpointer task, gconstpointer initiator)
+{
+    const Job *job = g_task_get_task_data(G_TASK(task));
+
+    return tdad_cec_initiator(&job->message) - *(const uint8_t *)initiator;
+}
+
+bool tdad_cec_bus_has_queued(TdadCecBus *self, TdadPeer *peer, uint8_t initiator)
+{
+    return tdad_cec_queue_contains(self->queue, peer, compare_initiator, &initiator);
+}
+
 void tdad_cec_bus_poll_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
                              uint8_t from, uint8_t address, GAsyncReadyCallback callback,
                              gpointer data)

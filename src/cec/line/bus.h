@@ -49,6 +49,9 @@ void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriori
                                  gpointer data);
 bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError **error);
 
+/* True if a message of `peer` with this initiator address is waiting in the queue. */
+bool tdad_cec_bus_has_queued(TdadCecBus *self, TdadPeer *peer, uint8_t initiator);
+
 /* Whether a device, here or on the line, acknowledges `address`. Polls from `from`. */
 void tdad_cec_bus_poll_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
                              uint8_t from, uint8_t address, GAsyncReadyCallback callback,

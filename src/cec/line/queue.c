@@ -2,7 +2,13 @@
 #include "cec/line/queue.h"
 
 enum {
-    PRIORITIES = TDAD_CEC_BACKGROUND + 1
+    PRIORITIES = TDAD_CEC_BACKGROUND + 1,
+
+    /*
+     * A connected sender waits for at most this many messages of clients that have disconnected.
+     * It is not 0, so that a series of short-lived programs has its messages sent in order.
+     */
+    DEPARTED_TURNS_MAX = 4,
 };
 
 /* Exists only while it has a message waiting. */
@@ -11,13 +17,15 @@ typedef struct {
     TdadPeer *peer; /* NULL for the daemon */
     TdadCecPriority priority;
     GQueue tasks;
-    GList turn; /* its place in the ring */
+    GList turn;             /* its place in the ring */
+    unsigned waiting_since; /* the queue's `departed_turns` when it joined the end of the ring */
 } Sender;
 
 struct TdadCecQueue {
     TdadCecDropFunc drop;
     GQueue rings[PRIORITIES];
     GHashTable *senders[PRIORITIES]; /* TdadPeer -> Sender */
+    unsigned departed_turns;         /* counts the messages taken from disconnected clients */
 };
 
 TdadCecQueue *tdad_cec_queue_new(TdadCecDropFunc drop)
@@ -66,6 +74,7 @@ static Sender *add_sender(TdadCecQueue *queue, TdadPeer *peer, TdadCecPriority p
     Sender *sender = g_new(Sender, 1);
 
     *sender = (Sender){.queue = queue, .peer = peer, .priority = priority, .turn.data = sender};
+    sender->waiting_since = queue->departed_turns;
     if (peer)
         g_signal_connect_swapped(g_object_ref(peer), "gone", G_CALLBACK(on_gone), sender);
     g_queue_push_tail_link(&queue->rings[priority], &sender->turn);
@@ -89,19 +98,53 @@ bool tdad_cec_queue_push(TdadCecQueue *queue, TdadPeer *peer, TdadCecPriority pr
     return true;
 }
 
+bool tdad_cec_queue_contains(TdadCecQueue *queue, TdadPeer *peer, GCompareFunc compare,
+                             gconstpointer data)
+{
+    for (size_t i = 0; i < PRIORITIES; i++) {
+        Sender *sender = g_hash_table_lookup(queue->senders[i], peer);
+
+        if (sender && g_queue_find_custom(&sender->tasks, data, compare))
+            return true;
+    }
+    return false;
+}
+
+static bool has_departed(const Sender *sender)
+{
+    return sender->peer && !tdad_peer_is_connected(sender->peer);
+}
+
+/* Returns the sender whose turn it is, or NULL if the ring is empty. */
+static Sender *next_sender(const TdadCecQueue *queue, GQueue *ring)
+{
+    for (const GList *link = ring->head; link; link = link->next) {
+        Sender *sender = link->data;
+
+        if (has_departed(sender))
+            continue;
+        if (queue->departed_turns - sender->waiting_since >= DEPARTED_TURNS_MAX)
+            return sender;
+        break;
+    }
+    return g_queue_peek_head(ring);
+}
+
 GTask *tdad_cec_queue_pop(TdadCecQueue *queue, TdadCecPriority lowest)
 {
     for (TdadCecPriority priority = TDAD_CEC_URGENT; priority <= lowest; priority++) {
         GQueue *ring = &queue->rings[priority];
-        Sender *sender = g_queue_peek_head(ring);
+        Sender *sender = next_sender(queue, ring);
         GTask *task = sender ? g_queue_pop_head(&sender->tasks) : NULL;
 
         if (!sender)
             continue;
+        queue->departed_turns += has_departed(sender);
+        sender->waiting_since = queue->departed_turns;
+        g_queue_unlink(ring, &sender->turn);
+        g_queue_push_tail_link(ring, &sender->turn);
         if (g_queue_is_empty(&sender->tasks))
             remove_sender(sender);
-        else
-            g_queue_push_tail_link(ring, g_queue_pop_head_link(ring));
         return task;
     }
     return NULL;

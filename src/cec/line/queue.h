@@ -17,5 +17,9 @@ void tdad_cec_queue_free(TdadCecQueue *queue);
 bool tdad_cec_queue_push(TdadCecQueue *queue, TdadPeer *peer, TdadCecPriority priority,
                          GTask *task);
 
+/* True if `compare(task, data)` returns 0 for a task that `peer` has in the queue. */
+bool tdad_cec_queue_contains(TdadCecQueue *queue, TdadPeer *peer, GCompareFunc compare,
+                             gconstpointer data);
+
 /* The next task down to priority `lowest`, or NULL. */
 GTask *tdad_cec_queue_pop(TdadCecQueue *queue, TdadCecPriority lowest);
