@@ -1,269 +1,345 @@
 <!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
   "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
 <node>
-  <!-- The CEC line. A `message` is a whole frame of 1 to 16 bytes, header first. `usec` is
-       CLOCK_MONOTONIC when the event was seen. -->
+  <!-- Sends and receives HDMI-CEC messages, and controls the TV and other CEC devices. "The box" is
+       the machine that tdad runs on. A `message` is a whole CEC frame of 1 to 16 bytes: a header
+       byte with the sender's logical address in its high four bits and the destination's in its low
+       four, then the opcode and its operands. Logical address 0 is the TV, 5 is the amplifier, and
+       15 means broadcast as a destination and unregistered as a sender. A method that sends a
+       message fails with `NotAcknowledged` if no device has the destination address. -->
   <interface name="org.tdad.Cec1">
-    <!-- The logical addresses that the daemon holds and answers for, the main one first. -->
+    <!-- The logical addresses that the daemon has allocated for the box and answers messages for.
+         The first is the primary address. The list is empty while the box has no address. -->
     <property name="LogicalAddresses" type="ay" access="read"/>
 
-    <!-- The logical addresses that clients hold through ClaimAddress. -->
+    <!-- The logical addresses that clients have claimed with ClaimAddress. -->
     <property name="ClaimedAddresses" type="ay" access="read"/>
 
-    <!-- The box's place in the HDMI tree: 0x1000 is 1.0.0.0, and 0xffff is unknown. -->
+    <!-- The box's physical address, which is its position in the tree of HDMI connections. Each hex
+         digit is one part: 0x1000 is 1.0.0.0, the TV's first input. It is 0xffff while the address
+         is unknown. -->
     <property name="PhysicalAddress" type="q" access="read"/>
 
-    <!-- Whether the TV shows the box, as far as CEC has told. -->
+    <!-- Whether the box is the active source, that is, the device whose picture the TV shows. The
+         daemon infers this from CEC messages. -->
     <property name="IsActiveSource" type="b" access="read"/>
 
-    <!-- The physical address that the TV shows, or 0xffff if it is off or that is unknown. -->
+    <!-- The physical address of the device whose picture the TV shows, or 0xffff if the TV is off
+         or the address is unknown. -->
     <property name="ActiveSource" type="q" access="read"/>
 
-    <!-- The box's name in the TV's menu. -->
+    <!-- The name that the TV shows for the box in its menus. -->
     <property name="OsdName" type="s" access="read"/>
 
-    <!-- The box's power as other devices are told: `on`, `standby`, `to-on` or `to-standby`. The
-         daemon answers in all of them. It is not a TDA9951's Standby. -->
+    <!-- The power status that the box reports to other CEC devices: `on`, `standby`, `to-on` or
+         `to-standby`. It switches nothing off: the daemon answers messages in every status. It is
+         unrelated to a TDA9951's Standby (see Standby1). -->
     <property name="PowerStatus" type="s" access="read"/>
 
-    <!-- What the box tells of its playback: `play`, `record`, `play-reverse`, `still`, `slow`,
-         `slow-reverse`, `fast-forward`, `fast-reverse`, `no-media`, `stop`, `skip-forward`,
-         `skip-reverse`, `search-forward`, `search-reverse` or `other`. -->
+    <!-- The playback state that the box reports to other CEC devices: `play`, `record`,
+         `play-reverse`, `still`, `slow`, `slow-reverse`, `fast-forward`, `fast-reverse`,
+         `no-media`, `stop`, `skip-forward`, `skip-reverse`, `search-forward`, `search-reverse` or
+         `other`. -->
     <property name="DeckStatus" type="s" access="read"/>
 
-    <!-- Whether the box says that it shows a menu. Some TVs forward their remote only then. -->
+    <!-- Whether the box reports that it is showing a menu. Some TVs forward the keys of their
+         remote only while this is true. -->
     <property name="MenuActive" type="b" access="read"/>
 
-    <!-- The opcodes that clients answer through ClaimOpcode. -->
+    <!-- The opcodes that clients have claimed with ClaimOpcode. -->
     <property name="ClaimedOpcodes" type="ay" access="read"/>
 
-    <!-- The vendor whose quirks are in force, such as `LG`; empty for none. -->
+    <!-- The TV vendor whose workarounds the daemon is applying, such as `LG`. It is empty if there
+         is none. -->
     <property name="Quirks" type="s" access="read"/>
 
-    <!-- The devices on the line, by logical address. Each has `address`, and `own` to say whether
-         the daemon answers for it. These are there once known: `type` (`tv`, `recording`, `tuner`,
+    <!-- The known devices on the CEC bus, including the box, sorted by logical address. Each record
+         has the logical `address`, and `own`, which is true for an address in LogicalAddresses. The
+         other fields appear once the daemon has learned them: `type` (`tv`, `recording`, `tuner`,
          `playback`, `audio`, `switch` or `processor`), `physicalAddress`, `osdName` (with control
-         characters and stray bytes as `\xNN`), `vendorId`, `cecVersion` (such as `1.4`) and
-         `powerStatus`. -->
+         characters and invalid UTF-8 escaped, as in `\xNN`), `vendorId`, `cecVersion` (such as
+         `1.4`) and `powerStatus` (with the values of PowerStatus). -->
     <property name="Devices" type="aa{sv}" access="read">
       <annotation name="org.tdad.Fields"
         value="address:y own:b type:s physicalAddress:q osdName:s vendorId:u cecVersion:s powerStatus:s"/>
     </property>
 
-    <!-- Sends a message, and returns once it has been acknowledged. The initiator must be an
-         address that the box holds, or 15. Clients take turns, and each one's messages keep their
-         order. A client may have 128 waiting; they are dropped if it disconnects. After `Timeout`
-         the message may have been sent: the daemon never sends it again. -->
+    <!-- Sends a message, and returns once it has been acknowledged. The sender in the header must
+         be one of the box's logical addresses or 15; otherwise the call fails with
+         `NoLogicalAddress`. The daemon serves clients in turn, and sends each client's messages in
+         order. A client may have 128 messages waiting; more fail with `QueueFull`. Waiting messages
+         are dropped if their client disconnects. If the call fails with `Timeout`, the message may
+         or may not have been sent, and the daemon does not send it again. -->
     <method name="Transmit">
+      <!-- The frame to send: 1 to 16 bytes, header first. -->
       <arg name="message" type="ay" direction="in"/>
     </method>
 
-    <!-- Sends a message and waits for the reply from its destination, or from anyone after a
-         broadcast. A Feature Abort gives `FeatureAborted`. Other clients can send meanwhile. -->
+    <!-- Sends a message as Transmit does, and waits for the reply from its destination, or from any
+         device if the message is a broadcast. Fails with `FeatureAborted` if the device answers
+         with Feature Abort, and with `Timeout` if no reply arrives. Other messages can be sent
+         during the wait. -->
     <method name="Request">
+      <!-- The frame to send, header first. It must have an opcode. -->
       <arg name="message" type="ay" direction="in"/>
+      <!-- The opcode of the expected reply, such as 0x90 for Report Power Status. -->
       <arg name="replyOpcode" type="y" direction="in"/>
-      <!-- Counted from the acknowledgement; at most 60000, and 0 means 1000. -->
+      <!-- How long to wait for the reply after the message has been acknowledged, in milliseconds.
+           The maximum is 60000, and 0 selects the default of 1000. -->
       <arg name="timeoutMsec" type="u" direction="in"/>
+      <!-- The whole frame of the reply, header first. -->
       <arg name="reply" type="ay" direction="out"/>
     </method>
 
-    <!-- Whether a device has a logical address from 0 to 14. -->
+    <!-- Checks whether a logical address is in use, by sending it a polling message. -->
     <method name="Poll">
+      <!-- The logical address to check, from 0 to 14. -->
       <arg name="address" type="y" direction="in"/>
+      <!-- Whether a device acknowledged the poll. -->
       <arg name="present" type="b" direction="out"/>
     </method>
 
-    <!-- Makes the caller a CEC device of its own at a free logical address, until it releases the
-         address or disconnects. The chip acknowledges the address; answering is left to the
-         caller. Messages between addresses of this box do not go over the line. -->
+    <!-- Claims a free logical address, so that the caller can act as a separate CEC device. The
+         claim lasts until the caller calls ReleaseAddress or disconnects. The chip acknowledges
+         messages to the address, but the caller must answer them itself; they arrive in
+         MessageReceived. Messages between two addresses of the box are delivered inside the daemon
+         and are not sent on the CEC line. Fails with `AddressInUse` if a device, a client or the
+         daemon already has the address. -->
     <method name="ClaimAddress">
+      <!-- The logical address to claim, from 0 to 14. -->
       <arg name="address" type="y" direction="in"/>
     </method>
 
-    <!-- Ends one of the caller's address claims. -->
+    <!-- Releases an address that the caller has claimed with ClaimAddress. Fails with `NotFound` if
+         the caller has not claimed it. -->
     <method name="ReleaseAddress">
+      <!-- The logical address to release. -->
       <arg name="address" type="y" direction="in"/>
     </method>
 
-    <!-- Wakes the TV as Wake does, and then announces the box as the active source, once. With no
-         address yet, it wakes the TV from address 15 and waits for one; if none comes it fails with
-         `NoPhysicalAddress`, and still takes the input should one come within a minute. -->
+    <!-- Turns the TV on and makes it show the box. It wakes the TV as Wake does, with the same
+         errors, and then broadcasts Active Source once. If the box has no address yet, it wakes the
+         TV from address 15 and waits up to 20 s for an address. If it gets none, the call fails
+         with `NoPhysicalAddress`; the box then still broadcasts Active Source if it gets an address
+         within a minute of the call. -->
     <method name="TakeInput"/>
 
-    <!-- Tells the TV that the box has nothing more to show, if it is the active source. -->
+    <!-- Sends Inactive Source, which tells the TV that the box has nothing more to show. Sends
+         nothing if the box is not the active source. -->
     <method name="ReleaseInput"/>
 
-    <!-- Makes the TV show another place in the HDMI tree. It does not wake the TV. -->
+    <!-- Makes the TV show the device at a physical address. It does not wake the TV. -->
     <method name="SwitchInput">
-      <!-- 0x2000 for the TV's second input; Devices has that of each device. -->
+      <!-- The physical address to show, such as 0x2000 for the TV's second input. The property
+           Devices lists the address of each device. -->
       <arg name="physicalAddress" type="q" direction="in"/>
-      <!-- Whether a device there has taken the input. If none does within 3 s, the box announces
-           the place itself, which TVs do not answer. -->
+      <!-- Whether the device at that address announced itself as the active source within 3 s. If
+           it did not, the box broadcasts Active Source on its behalf. TVs do not answer that
+           message, so the input may have changed even if this is false. -->
       <arg name="confirmed" type="b" direction="out"/>
     </method>
 
-    <!-- Wakes a device (0 is the TV) and returns once it reports that it is on. It tries three
-         times, and gives `NoEffect` after 10 s of standby, `Timeout` after 20 s with no clear
-         answer, and `Cancelled` if a later Standby overrules it. -->
+    <!-- Turns a device on, and returns once it reports that it is on or refuses to report its power
+         status. The request is sent up to three times. Fails with `NoEffect` if the device still
+         reports standby after 10 s, with `Timeout` if it has not reported that it is on after 20 s,
+         and with `Cancelled` if the box sends the device Standby in the meantime. -->
     <method name="Wake">
+      <!-- The device's logical address; 0 is the TV. -->
       <arg name="address" type="y" direction="in"/>
     </method>
 
-    <!-- Puts a device in standby and returns once it reports so, or has left the line. A refusal
-         gives `FeatureAborted`, and a device that is still on after 10 s `NoEffect`. -->
+    <!-- Puts a device in standby, and returns once it reports standby, stops acknowledging messages
+         or refuses to report its power status. Fails with `FeatureAborted` if it refuses the
+         Standby message. After 10 s, fails with `NoEffect` if the device is still on, or with
+         `Timeout` if it does not answer. -->
     <method name="Standby">
-      <!-- 0 for the TV. 15 is all devices, of which the TV is checked. -->
+      <!-- The device's logical address; 0 is the TV. 15 puts all devices in standby, and checks
+           only the TV's power status. -->
       <arg name="address" type="y" direction="in"/>
     </method>
 
     <!-- Asks a device for its power status. -->
     <method name="QueryPower">
+      <!-- The device's logical address; 0 is the TV. -->
       <arg name="address" type="y" direction="in"/>
-      <!-- As in PowerStatus, or `unknown` for a value that CEC does not define. -->
+      <!-- `on`, `standby`, `to-on` or `to-standby`, or `unknown` if the device reports a value that
+           CEC does not define. -->
       <arg name="status" type="s" direction="out"/>
     </method>
 
-    <!-- Asks the amplifier, or the TV where there is none, for its audio status. -->
+    <!-- Asks the amplifier for its volume and mute state. If there is no amplifier, it asks the
+         TV. -->
     <method name="QueryAudio">
-      <!-- The device's `address` and, if it tells them, `volume` (0 to 100) and `muted`. -->
+      <!-- `address` is the logical address of the device that was asked. `volume` (0 to 100) and
+           `muted` are present only if the device reports them; most TVs do not. -->
       <arg name="status" type="a{sv}" direction="out">
         <annotation name="org.tdad.Fields" value="address:y volume:y muted:b"/>
       </arg>
     </method>
 
-    <!-- Taps a volume key of the amplifier, or of the TV where there is none. `NoEffect` means that
-         the device reports the same volume as before, and is not at its limit. -->
+    <!-- Changes the volume by pressing a volume key of the amplifier, or of the TV if there is no
+         amplifier. Fails with `NoEffect` if the device reports the same volume as before although
+         it is not at its limit. -->
     <method name="ChangeVolume">
-      <!-- 1 to 100 for louder, -1 to -100 for quieter. -->
+      <!-- The number of key presses: 1 to 100 for louder, or -1 to -100 for quieter. -->
       <arg name="steps" type="i" direction="in"/>
-      <!-- As QueryAudio gives it, after the change. -->
+      <!-- The audio status after the change, in the form that QueryAudio returns. -->
       <arg name="status" type="a{sv}" direction="out">
         <annotation name="org.tdad.Fields" value="address:y volume:y muted:b"/>
       </arg>
     </method>
 
-    <!-- Mutes the amplifier or the TV, or restores its sound, whichever state it is in. -->
+    <!-- Mutes or unmutes the amplifier, or the TV if there is no amplifier. A device that is
+         already in the wanted state stays in it. Fails with `NoEffect` if the device keeps
+         reporting the other state. -->
     <method name="SetMute">
+      <!-- True to mute the sound, false to restore it. -->
       <arg name="muted" type="b" direction="in"/>
-      <!-- As QueryAudio gives it, after the change. -->
+      <!-- The audio status after the change, in the form that QueryAudio returns. -->
       <arg name="status" type="a{sv}" direction="out">
         <annotation name="org.tdad.Fields" value="address:y volume:y muted:b"/>
       </arg>
     </method>
 
-    <!-- Taps the mute key of the amplifier or the TV. -->
+    <!-- Presses the mute key of the amplifier, or of the TV if there is no amplifier. Fails with
+         `NoEffect` if the device reports the same state as before. -->
     <method name="ToggleMute">
-      <!-- As QueryAudio gives it, after the change. -->
+      <!-- The audio status after the change, in the form that QueryAudio returns. -->
       <arg name="status" type="a{sv}" direction="out">
         <annotation name="org.tdad.Fields" value="address:y volume:y muted:b"/>
       </arg>
     </method>
 
-    <!-- Presses a key of another device and returns after its release. A device's keys go one at a
-         time. A refusal gives `FeatureAborted`. -->
+    <!-- Sends a remote control key to another device, and returns after the key has been released.
+         Keys for the same device are sent one after another. Fails with `FeatureAborted` if the
+         device refuses the key. -->
     <method name="SendKey">
+      <!-- The device's logical address; 0 is the TV. -->
       <arg name="address" type="y" direction="in"/>
-      <!-- CEC's name (`select`, `volume-up`), Linux's (`KEY_OK`), a digit, or a code (`0x41`). -->
+      <!-- A CEC key name (`select`, `volume-up`), a Linux key name (`KEY_OK`), a digit, or a CEC
+           key code in hex (`0x41`). -->
       <arg name="key" type="s" direction="in"/>
-      <!-- How long the key repeats, up to 60000; 0 for a tap. -->
+      <!-- How long to hold the key, in milliseconds, up to 60000. 0 is a short press. -->
       <arg name="holdMsec" type="u" direction="in"/>
     </method>
 
-    <!-- Presses a key of another device and returns. The key repeats until ReleaseKey, the next key
-         for that device or the caller's departure, and for 60 s at most. -->
+    <!-- Presses a remote control key of another device, and returns while the key is still held.
+         The key is released when the caller calls ReleaseKey or disconnects, when another key is
+         sent to that device, or after 60 s. -->
     <method name="PressKey">
+      <!-- The device's logical address; 0 is the TV. -->
       <arg name="address" type="y" direction="in"/>
-      <!-- CEC's name (`select`, `volume-up`), Linux's (`KEY_OK`), a digit, or a code (`0x41`). -->
+      <!-- The key, in any of the forms that SendKey accepts. -->
       <arg name="key" type="s" direction="in"/>
     </method>
 
-    <!-- Lets go of the key that the caller holds on a device, if any. -->
+    <!-- Releases the key that the caller is holding on a device. Does nothing if it holds none. -->
     <method name="ReleaseKey">
+      <!-- The logical address that was given to PressKey. -->
       <arg name="address" type="y" direction="in"/>
     </method>
 
-    <!-- Shows text on the TV. One that cannot gives `FeatureAborted`. -->
+    <!-- Shows a short text on the TV's screen. Fails with `FeatureAborted` if the TV refuses
+         to. -->
     <method name="ShowOsdString">
-      <!-- Up to 13 characters of printable ASCII. An empty text clears the last one. -->
+      <!-- Up to 13 characters of printable ASCII. An empty text removes the previous one. -->
       <arg name="text" type="s" direction="in"/>
-      <!-- Whether it stays, rather than go after the TV's own time. -->
+      <!-- If true, the text stays until it is removed. If false, the TV removes it after its
+           default time. -->
       <arg name="untilCleared" type="b" direction="in"/>
     </method>
 
-    <!-- Renames the box until the daemon restarts, and tells the TV. -->
+    <!-- Sets OsdName and sends the new name to the TV. The name is not kept when the daemon
+         restarts. -->
     <method name="SetOsdName">
       <!-- 1 to 14 characters of printable ASCII. -->
       <arg name="name" type="s" direction="in"/>
     </method>
 
-    <!-- Sets PowerStatus. With `standby` or `to-standby` the box also gives up the TV's input. -->
+    <!-- Sets PowerStatus. With `standby` or `to-standby`, the box also stops being the active
+         source. -->
     <method name="SetPowerStatus">
+      <!-- `on`, `standby`, `to-on` or `to-standby`. -->
       <arg name="status" type="s" direction="in"/>
     </method>
 
-    <!-- Sets DeckStatus, and tells the devices that follow it. While the caller stays connected,
-         the status no longer follows the TV's Play and Deck Control by itself. -->
+    <!-- Sets DeckStatus, and reports it to the devices that have asked to be told of changes.
+         Normally the daemon updates DeckStatus itself when it receives Play or Deck Control. It
+         stops doing that for as long as the caller stays connected. -->
     <method name="SetDeckStatus">
+      <!-- One of the values listed for DeckStatus. -->
       <arg name="status" type="s" direction="in"/>
     </method>
 
-    <!-- Sets MenuActive, and tells the TV if it shows the box. -->
+    <!-- Sets MenuActive. If the box is the active source, it reports the change to the TV. -->
     <method name="SetMenuActive">
+      <!-- Whether the box is showing a menu. -->
       <arg name="active" type="b" direction="in"/>
     </method>
 
-    <!-- Leaves the messages with this opcode to the caller, until it releases the claim or
-         disconnects. The daemon neither answers them nor acts on them; the caller takes them from
-         MessageReceived and owes any answer within 1 s. A second client gets `AlreadyClaimed`. -->
+    <!-- Makes the caller responsible for all messages with an opcode, until it calls ReleaseOpcode
+         or disconnects. The daemon neither answers these messages nor acts on them. The caller
+         receives them in MessageReceived, and must send any reply within 1 s. Fails with
+         `AlreadyClaimed` if another client has claimed the opcode. -->
     <method name="ClaimOpcode">
+      <!-- The CEC opcode, such as 0x89 for Vendor Command. -->
       <arg name="opcode" type="y" direction="in"/>
     </method>
 
-    <!-- Ends one of the caller's opcode claims. -->
+    <!-- Releases an opcode that the caller has claimed with ClaimOpcode. Fails with `NotFound` if
+         the caller has not claimed it. -->
     <method name="ReleaseOpcode">
       <arg name="opcode" type="y" direction="in"/>
     </method>
 
-    <!-- Asks every address who is there, and returns when Devices is up to date. That takes several
-         seconds, during which other messages go on. -->
+    <!-- Polls every logical address, asks the devices that answer for their details, and returns
+         when Devices is up to date. This takes several seconds, during which other messages can
+         still be sent. -->
     <method name="Scan"/>
 
-    <!-- A broadcast, or a message to an address of this box. The chip hears nothing else. While an
-         address is claimed, the box's own broadcasts come here too. -->
+    <!-- Emitted for each broadcast, and for each message to one of the box's addresses. The chip
+         does not receive messages between other devices. While any address is claimed with
+         ClaimAddress, the signal is also emitted for the box's own broadcasts. -->
     <signal name="MessageReceived">
+      <!-- The whole frame, header first. -->
       <arg name="message" type="ay"/>
+      <!-- When the daemon saw the message, in microseconds of CLOCK_MONOTONIC. -->
       <arg name="usec" type="t"/>
     </signal>
 
-    <!-- The daemon or any client has tried to send a message. -->
+    <!-- Emitted after each attempt by the daemon or any client to send a message, whether or not it
+         succeeded. -->
     <signal name="MessageSent">
+      <!-- The whole frame, header first. -->
       <arg name="message" type="ay"/>
       <!-- `ok`, or the name of the error, such as `NotAcknowledged`. -->
       <arg name="result" type="s"/>
+      <!-- When the daemon saw the result, in microseconds of CLOCK_MONOTONIC. -->
       <arg name="usec" type="t"/>
     </signal>
 
-    <!-- Another device asks the box to stand by, or to wake while it is not on. PowerStatus follows
-         by itself; doing more is up to clients. -->
+    <!-- Emitted when another device asks the box to go to standby, or asks it to turn on while
+         PowerStatus is not `on`. The daemon updates PowerStatus (to `standby` only with
+         `FollowStandby=yes`). Any further action, such as stopping playback, is up to clients. -->
     <signal name="PowerRequested">
-      <!-- `standby` or `on`. -->
+      <!-- The requested power status: `standby` or `on`. -->
       <arg name="status" type="s"/>
-      <!-- The logical address that asked. -->
+      <!-- The logical address of the device that asked. -->
       <arg name="initiator" type="y"/>
     </signal>
 
-    <!-- The TV has said that it turns off, or reports standby after it was on. -->
+    <!-- Emitted when the TV announces that it is turning off, or reports standby after it was known
+         to be on. -->
     <signal name="TvTurnedOff">
-      <!-- Whether it was showing the box. -->
+      <!-- Whether the TV was showing the box until then. -->
       <arg name="wasActiveSource" type="b"/>
     </signal>
 
-    <!-- Another device uses an address of this box. -->
+    <!-- Emitted when another device is found to use one of the box's addresses. -->
     <signal name="AddressConflict">
-      <!-- `logical` or `physical`. -->
+      <!-- Which kind of address is in conflict: `logical` or `physical`. -->
       <arg name="kind" type="s"/>
-      <!-- That device's logical address. -->
+      <!-- The other device's logical address. -->
       <arg name="address" type="y"/>
     </signal>
   </interface>

@@ -1,106 +1,124 @@
 <!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
   "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
 <node>
-  <!-- The TDA9951's clock, with named alarms and two timers. Times are Unix seconds on the chip's
-       clock, in the years 2000 to 2099. Alarms and timers are stored before a call returns, belong
-       to no client, and survive a restart. -->
+  <!-- The real-time clock (RTC) of a TDA9951, with named alarms and two countdown timers. Every
+       time is in seconds since the Unix epoch, is measured by the RTC, and must lie in the years
+       2000 to 2099. Alarms and timers are shared by all clients. They are written to disk before a
+       call returns, and survive a restart of the daemon. -->
   <interface name="org.tdad.Clock1">
-    <!-- Where the chip's time came from: `unset`; `guessed`, from a system clock that may have been
-         wrong, in order to leave Standby; `chip`, where it was found running; `client`, through
-         SetTime; or `system`, from a system clock that the daemon follows. -->
+    <!-- Where the RTC's time came from. `unset`: the RTC has not been set. `guessed`: the daemon
+         needed a running RTC to leave Standby, and set it from a system clock that may have been
+         wrong. `chip`: the RTC was already running when the daemon found it. `client`: a client
+         called SetTime. `system`: the daemon keeps the RTC in step with the system clock. -->
     <property name="TimeSource" type="s" access="read"/>
 
-    <!-- When the next `wake` alarm or timer is due; 0 if there is none. -->
+    <!-- The time at which the next alarm or timer with the action `wake` is due, or 0 if there is
+         none. -->
     <property name="NextWake" type="x" access="read"/>
 
-    <!-- The last 32 alarms that this run of the daemon has reported, oldest first, for clients that
-         start after it. Each has `name` (s), `time` (x), `action` (s) and `late` (b). -->
+    <!-- The last 32 alarms that have fired since the daemon started, oldest first. A client that
+         starts after the daemon can read here which AlarmFired signals it missed. The fields have
+         the same meaning as the arguments of SetAlarm and AlarmFired. -->
     <property name="RecentAlarms" type="aa{sv}" access="read">
       <annotation name="org.tdad.Fields" value="name:s time:x action:s late:b"/>
     </property>
 
-    <!-- What is wrong with the stored alarms and timers, and what to do about it; else empty. -->
+    <!-- A message that says why the file of alarms and timers could not be read or written, and
+         what to do. It is empty if there is no problem. -->
     <property name="StorageProblem" type="s" access="read"/>
 
-    <!-- Reads the chip's clock. Fails with ClockNotSet until that has been set. -->
+    <!-- Reads the RTC. Fails with `ClockNotSet` if the RTC has not been set. -->
     <method name="GetTime">
+      <!-- The RTC's time, in Unix seconds. -->
       <arg name="time" type="x" direction="out"/>
     </method>
 
-    <!-- Sets the chip's clock. Alarms that it skips are reported as late. Timers keep the time that
-         they have left. -->
+    <!-- Sets the RTC. Alarms whose time is skipped by the change fire at once, marked as late.
+         Running timers keep their remaining time. -->
     <method name="SetTime">
+      <!-- The new time, in Unix seconds. -->
       <arg name="time" type="x" direction="in"/>
     </method>
 
-    <!-- Sets an alarm, in place of any of that name. One whose time has come is reported at once,
-         as late. There can be 10000. Fails with ClockNotSet while the clock is unset. -->
+    <!-- Sets an alarm that fires once, replacing any alarm of the same name. If its time is now or
+         in the past, it fires at once, marked as late. There can be up to 10000 alarms. Fails with
+         `ClockNotSet` if the RTC has not been set. -->
     <method name="SetAlarm">
-      <!-- 1 to 255 bytes, without control characters. -->
+      <!-- A name of the caller's choice: 1 to 255 bytes, without control characters. -->
       <arg name="name" type="s" direction="in"/>
+      <!-- When the alarm fires, in Unix seconds. -->
       <arg name="time" type="x" direction="in"/>
-      <!-- `wake` ends Standby, and is only reported while the box is awake. `standby` acts like
-           Standby1.Enter, unless the alarm is late. -->
+      <!-- What the alarm does besides emitting AlarmFired. `wake` makes the chip leave Standby, and
+           does nothing more if it is not in Standby. `standby` acts like Standby1.Enter, unless the
+           alarm is late. -->
       <arg name="action" type="s" direction="in"/>
     </method>
 
-    <!-- Removes an alarm. Fails with NotFound if there is none of that name. -->
+    <!-- Removes an alarm. Fails with `NotFound` if there is no alarm of that name. -->
     <method name="CancelAlarm">
       <arg name="name" type="s" direction="in"/>
     </method>
 
-    <!-- The alarms that have yet to fire, by time and then by name. -->
+    <!-- Lists the alarms that have not fired yet, sorted by time and then by name. -->
     <method name="ListAlarms">
-      <!-- Each has `name` (s), `time` (x) and `action` (s). -->
+      <!-- One record for each alarm, with the values that were given to SetAlarm. -->
       <arg name="alarms" type="aa{sv}" direction="out">
         <annotation name="org.tdad.Fields" value="name:s time:x action:s"/>
       </arg>
     </method>
 
-    <!-- Starts a timer afresh. Fails with ClockNotSet while the clock is unset. -->
+    <!-- Starts a timer, or restarts it if it is running. Fails with `ClockNotSet` if the RTC has
+         not been set. -->
     <method name="StartTimer">
-      <!-- 1 or 2. -->
+      <!-- The timer's number: 1 or 2. -->
       <arg name="timer" type="y" direction="in"/>
-      <!-- 1 to 2764799, a second short of 32 days. The first second ends at the chip's next
-           tick. -->
+      <!-- The duration in seconds, from 1 to 2764799 (one second less than 32 days). The first
+           second ends at the RTC's next tick, so it may be short. -->
       <arg name="seconds" type="u" direction="in"/>
+      <!-- Whether the timer starts again each time that it expires. -->
       <arg name="periodic" type="b" direction="in"/>
-      <!-- `wake` or `standby`, as for an alarm. -->
+      <!-- `wake` or `standby`, with the same meaning as in SetAlarm. -->
       <arg name="action" type="s" direction="in"/>
     </method>
 
-    <!-- Stops a timer, if it runs. -->
+    <!-- Stops a timer. Does nothing if the timer is not running. -->
     <method name="StopTimer">
-      <!-- 1 or 2. -->
+      <!-- The timer's number: 1 or 2. -->
       <arg name="timer" type="y" direction="in"/>
     </method>
 
-    <!-- The timers that run. -->
+    <!-- Lists the running timers. -->
     <method name="ListTimers">
-      <!-- Each has `timer` (y), `seconds` (u), `periodic` (b), `action` (s), and `time` (x), when
-           it fires next. -->
+      <!-- One record for each timer, with the values that were given to StartTimer. `time` is when
+           it next expires, in Unix seconds. -->
       <arg name="timers" type="aa{sv}" direction="out">
         <annotation name="org.tdad.Fields" value="timer:y seconds:u periodic:b time:x action:s"/>
       </arg>
     </method>
 
-    <!-- An alarm has come due, and has been removed. -->
+    <!-- Emitted when an alarm is due. The alarm is then removed. -->
     <signal name="AlarmFired">
+      <!-- The name that was given to SetAlarm. -->
       <arg name="name" type="s"/>
-      <!-- The time that it was set for. -->
+      <!-- The time that the alarm was set for, in Unix seconds. -->
       <arg name="time" type="x"/>
-      <!-- It came due in Standby, while the daemon or the chip was away, through a change of the
-           clock, or before it was set. -->
+      <!-- True if the alarm could not be reported on time. That happens if it was due while the
+           chip was in Standby (even if this alarm ended Standby), while the daemon was stopped or
+           while the chip was unreachable. It also happens if a change of the RTC skipped its time,
+           or if its time had already come when it was set. -->
       <arg name="late" type="b"/>
     </signal>
 
-    <!-- A timer has run out. Periods that passed unseen are reported as one. -->
+    <!-- Emitted when a timer expires. If a periodic timer expires several times during Standby or
+         while the daemon is stopped, the signal is emitted only once. -->
     <signal name="TimerFired">
+      <!-- The timer's number: 1 or 2. -->
       <arg name="timer" type="y"/>
     </signal>
 
-    <!-- The daemon has set the chip's clock. -->
+    <!-- Emitted when the daemon has set the RTC, for SetTime or for any other reason. -->
     <signal name="TimeChanged">
+      <!-- The new time, in Unix seconds. -->
       <arg name="time" type="x"/>
     </signal>
   </interface>

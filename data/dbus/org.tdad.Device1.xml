@@ -1,46 +1,55 @@
 <!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
   "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
 <node>
-  <!-- The chip or kernel adapter itself. Every device has this interface. -->
+  <!-- The identity and health of the chip or kernel CEC adapter. Every device has this
+       interface. -->
   <interface name="org.tdad.Device1">
-    <!-- `TDA9950` or `TDA9951`, and empty until the chip has answered; `kernel` for one of
-         Linux's CEC adapters. -->
+    <!-- `TDA9950` or `TDA9951` for a chip, or `kernel` for a CEC adapter that Linux drives. It is
+         empty until the chip has answered. -->
     <property name="Model" type="s" access="read"/>
 
-    <!-- The chip's version register as MAJOR.MINOR; empty until the chip has answered, and on a
-         kernel adapter. -->
+    <!-- The chip's version register, as MAJOR.MINOR. It is empty until the chip has answered, and
+         always for a kernel adapter. -->
     <property name="FirmwareVersion" type="s" access="read"/>
 
-    <!-- `starting`, `ready` or `unreachable`. Calls wait while the device is starting. An
-         unreachable chip is looked for again until it returns. -->
+    <!-- `starting`, `ready` or `unreachable`. Calls that need the chip wait while the device is
+         `starting`. While it is `unreachable`, the daemon keeps probing for the chip, and sets it
+         up again when it answers. -->
     <property name="State" type="s" access="read"/>
 
-    <!-- Why the device is unreachable, and what to do about it; else empty. -->
+    <!-- A message that says why the device is unreachable, and what to do. It is empty if the
+         device is reachable. -->
     <property name="Problem" type="s" access="read"/>
 
-    <!-- The I2C bus, such as `/dev/i2c-1`; or the kernel adapter, such as `/dev/cec0`. -->
+    <!-- The path of the chip's I2C bus, such as `/dev/i2c-1`, or of the kernel adapter, such as
+         `/dev/cec0`. -->
     <property name="Bus" type="s" access="read"/>
 
-    <!-- The chip's address on that bus; 0 for a kernel adapter. -->
+    <!-- The chip's I2C address, or 0 for a kernel adapter. -->
     <property name="Address" type="y" access="read"/>
 
-    <!-- The GPIO line that INT is wired to; empty where the chip is polled. -->
+    <!-- The GPIO line that the chip's INT pin is wired to. It is empty if none is configured, in
+         which case the daemon polls the chip. -->
     <property name="InterruptLine" type="s" access="read"/>
 
-    <!-- Why the chip is polled although it has an InterruptLine, and what to do; else empty. -->
+    <!-- A message that says why the daemon polls the chip although an InterruptLine is configured,
+         and what to do. It is empty if there is no problem. -->
     <property name="InterruptProblem" type="s" access="read"/>
 
-    <!-- Counts of traffic, faults and losses since the device was set up. -->
+    <!-- Returns the device's statistics: counts of traffic, faults and lost events since the device
+         was set up. -->
     <method name="GetCounters">
+      <!-- A map from each counter's name to its value. -->
       <arg name="counters" type="a{st}" direction="out"/>
     </method>
 
-    <!-- The chip has reported a fault, or has misbehaved. The daemon recovers by itself. -->
+    <!-- Emitted when the chip reports a fault, or the daemon detects one. The daemon recovers by
+         itself, so clients need not react. -->
     <signal name="ChipError">
-      <!-- From the chip's error register: `watchdog-reset`, `message-too-long`, `overrun` or
-           `unknown-error`. Found by the daemon: `settings-lost`, `malformed-frame`,
-           `stray-confirmation`, `confirmation-timeout`, `stuck-busy`, `transfer-failed` or
-           `interrupt-dead`. -->
+      <!-- The kind of fault. The chip's error register reports `watchdog-reset`,
+           `message-too-long`, `overrun` and `unknown-error`. The daemon detects `settings-lost`,
+           `malformed-frame`, `stray-confirmation`, `confirmation-timeout`, `stuck-busy`,
+           `transfer-failed` and `interrupt-dead`. -->
       <arg name="kind" type="s"/>
     </signal>
   </interface>

@@ -1,64 +1,76 @@
 <!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
   "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
 <node>
-  <!-- The display or LEDs of a TDA9951. Without a `DisplayLayout` in the configuration, its methods
-       fail with `NotConfigured`. A method that changes the display returns once the chip has that
-       change or a newer one. If the chip cannot take it now, the call fails and the change is shown
-       as soon as the chip can. -->
+  <!-- The front panel display or LEDs of a TDA9951. The display consists of grids, each with a
+       number of segments, and a layout file says which segments form characters and indicators. If
+       the configuration has no `DisplayLayout`, the methods fail with `NotConfigured`. A method
+       that changes the display returns once that change, or a newer one, has been written to the
+       chip. If the chip cannot be written to, the call fails, but the change is kept and shown as
+       soon as possible. -->
   <interface name="org.tdad.Display1">
-    <!-- The text last given to ShowText; empty at rest, or once raw segments have replaced it. -->
+    <!-- The text last given to ShowText. It is empty after Clear, and after SetSegments has
+         overwritten the text. -->
     <property name="Text" type="s" access="read"/>
 
-    <!-- Every indicator and LED of the layout, and whether it is lit. -->
+    <!-- A map from the name of each indicator or LED in the layout to whether it is lit. -->
     <property name="Indicators" type="a{sb}" access="read"/>
 
     <!-- How many characters fit without scrolling. -->
     <property name="Characters" type="u" access="read"/>
 
-    <!-- The number of grids; 0 without a layout. -->
+    <!-- The number of grids, or 0 if no layout is configured. -->
     <property name="Grids" type="y" access="read"/>
 
-    <!-- The segments in each grid, which takes a whole number of bytes. -->
+    <!-- The number of segments in each grid. In segment data, each grid is padded to a whole number
+         of bytes. -->
     <property name="SegmentsPerGrid" type="y" access="read"/>
 
-    <!-- Why the display is not as configured, and what to do about it; else empty. -->
+    <!-- A message that says why the display does not match the configuration, and what to do. It is
+         empty if there is no problem. -->
     <property name="Problem" type="s" access="read"/>
 
-    <!-- Shows text from the left, and scrolls it if it is too long. Indicators stay as they
-         are. -->
+    <!-- Shows text, aligned to the left, and scrolls it if it is too long. Indicators are not
+         changed. -->
     <method name="ShowText">
-      <!-- Up to 1024 characters. Accents are dropped. Empty text brings the display to rest, where
-           it is blank or shows the time. -->
+      <!-- Up to 1024 characters. Accents are removed from letters. An empty text makes the display
+           idle: it is blank, or shows the time if `DisplayClock` is configured. -->
       <arg name="text" type="s" direction="in"/>
     </method>
 
-    <!-- Sets raw segment bytes. If any of them holds part of a character, the text or the clock
-         stops until the next ShowText or Clear. -->
+    <!-- Overwrites bytes of the display's segment data. If any of those bytes holds a segment of a
+         character, the daemon stops drawing the text or the time until the next ShowText or
+         Clear. -->
     <method name="SetSegments">
-      <!-- Counted in bytes from the start of the first grid. -->
+      <!-- The position of the first byte to write, in bytes from the start of the first grid. -->
       <arg name="offset" type="y" direction="in"/>
-      <!-- Bit 0 of a grid's first byte is its segment 1. -->
+      <!-- The bytes to write, with one bit for each segment. Bit 0 of a grid's first byte is that
+           grid's segment 1. -->
       <arg name="data" type="ay" direction="in"/>
     </method>
 
-    <!-- Lights an indicator or LED, or puts it out. -->
+    <!-- Turns an indicator or LED on or off. -->
     <method name="SetIndicator">
-      <!-- As the layout names it. -->
+      <!-- The indicator's name, as listed in Indicators. -->
       <arg name="name" type="s" direction="in"/>
+      <!-- True to turn it on, false to turn it off. -->
       <arg name="lit" type="b" direction="in"/>
     </method>
 
-    <!-- Puts out every segment and indicator, and brings the display to rest. -->
+    <!-- Removes the text, and turns off every segment and indicator. If `DisplayClock` is
+         configured, the display then shows the time. -->
     <method name="Clear"/>
 
-    <!-- The bytes that the display is meant to show now. -->
+    <!-- Returns the segment data that the display should be showing. This is the daemon's copy; it
+         is not read from the chip. -->
     <method name="GetSegments">
+      <!-- The bytes of all grids, in the form that SetSegments takes. -->
       <arg name="data" type="ay" direction="out"/>
     </method>
 
-    <!-- The layout in force, for a program that draws the display or sets raw segments. -->
+    <!-- Returns the layout in use, for a program that draws a picture of the display or calls
+         SetSegments. -->
     <method name="GetLayout">
-      <!-- The text of its file. -->
+      <!-- The text of the layout file. -->
       <arg name="layout" type="s" direction="out"/>
     </method>
   </interface>

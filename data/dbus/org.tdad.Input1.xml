@@ -1,19 +1,19 @@
 <!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
   "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
 <node>
-  <!-- One stream of named keys, from the TV's remote, an infrared remote and the front panel.
-       Every device has this interface. -->
+  <!-- Reports the keys of the TV's remote, infrared remotes and the front panel in one signal, by
+       their Linux key names. Every device has this interface. -->
   <interface name="org.tdad.Input1">
-    <!-- A key has gone down, is still held, or has come up. Every press is followed by a release,
-         even if the chip enters Standby or stops answering in between. -->
+    <!-- Emitted when a key is pressed, repeats while it is held, or is released. Every press is
+         followed by a release, even if the chip enters Standby or stops answering in between. -->
     <signal name="Key">
-      <!-- `cec`, `infrared` or `panel`. -->
+      <!-- Where the key came from: `cec` (usually the TV's remote), `infrared` or `panel`. -->
       <arg name="source" type="s"/>
       <!-- A Linux key name, such as `KEY_UP`. -->
       <arg name="name" type="s"/>
       <!-- `pressed`, `repeated` or `released`. -->
       <arg name="state" type="s"/>
-      <!-- CLOCK_MONOTONIC when it was seen, in microseconds. -->
+      <!-- When the daemon saw the event, in microseconds of CLOCK_MONOTONIC. -->
       <arg name="usec" type="t"/>
     </signal>
   </interface>

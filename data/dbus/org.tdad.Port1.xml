@@ -1,43 +1,50 @@
 <!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
   "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
 <node>
-  <!-- The HDMI port under the CEC line. A device has this interface if its configuration describes
-       a port, or once an HDMI connector has been found. -->
+  <!-- The HDMI port that carries the CEC line: its hot plug signal, the EDID of the connected
+       display, and its level shifters. A device has this interface if its configuration describes a
+       port, or once the daemon has found an HDMI connector. -->
   <interface name="org.tdad.Port1">
-    <!-- Whether a display signals hot plug. Many TVs stop doing so in standby. Where nothing
-         carries that signal, whether an EDID can be read. -->
+    <!-- Whether a display asserts the hot plug signal. Many TVs drop the signal in standby. If the
+         daemon has no access to that signal, this says whether an EDID can be read. -->
     <property name="Connected" type="b" access="read"/>
 
     <!-- Whether `Power` is `on`. -->
     <property name="Powered" type="b" access="read"/>
 
-    <!-- `on`; `hotplug`, with 5 V and hot plug but neither CEC nor DDC; or `off`. A port with no
-         TPD12S015A or PCA9527 to switch is always `on`. -->
+    <!-- The mode of the port's level shifters. `on`: everything is connected. `hotplug`: 5 V and
+         hot plug work, but CEC and DDC are disconnected. `off`: all of them are disconnected. A
+         port without a TPD12S015A or PCA9527 in its configuration is always `on`. -->
     <property name="Power" type="s" access="read"/>
 
-    <!-- The physical address in the last intact EDID, or 0xffff. It outlasts a loss of hot plug.
-         The device uses it unless `PhysicalAddress` is set in the configuration. -->
+    <!-- The physical address from the last valid EDID (0x1000 is 1.0.0.0), or 0xffff if there is
+         none. It is kept when hot plug drops. The box uses this address unless the configuration
+         sets `PhysicalAddress`. -->
     <property name="EdidAddress" type="q" access="read"/>
 
-    <!-- The display's name in that EDID; else empty. -->
+    <!-- The display's name from the last valid EDID. It is empty if there is none. -->
     <property name="DisplayName" type="s" access="read"/>
 
-    <!-- The DRM connector in use, such as `card0-HDMI-A-1`; else empty. -->
+    <!-- The DRM connector in use, such as `card0-HDMI-A-1`. It is empty if none is used. -->
     <property name="Connector" type="s" access="read"/>
 
-    <!-- What keeps CEC, hot plug or the EDID from working, and what to do about it; else empty. -->
+    <!-- A message that says why CEC, hot plug detection or reading the EDID does not work, and what
+         to do. It is empty if there is no problem. -->
     <property name="Problem" type="s" access="read"/>
 
-    <!-- Switches the TPD12S015A and the PCA9527, and returns once they have settled. Unless the
-         port is `on`, CEC messages fail with `LineDown`, those already waiting included. -->
+    <!-- Sets the port's mode by switching the TPD12S015A and the PCA9527, and returns once they
+         have settled. In any mode other than `on`, CEC messages fail with `LineDown`, including
+         those that are already queued. -->
     <method name="SetPower">
-      <!-- `on`, `hotplug` or `off`. `hotplug` needs a TPD12S015A with LS_OE on a GPIO. -->
+      <!-- `on`, `hotplug` or `off`, as described for Power. `hotplug` needs a TPD12S015A whose
+           LS_OE pin is on a GPIO. -->
       <arg name="power" type="s" direction="in"/>
     </method>
 
-    <!-- Reads the EDID afresh, and takes the address from it. Fails with `NotFound` if no display
-         is connected, and with `InvalidEdid` if what it sends is damaged. -->
+    <!-- Reads the display's EDID again, and updates EdidAddress from it. Fails with `NotFound` if
+         no display is connected, and with `InvalidEdid` if the EDID is damaged. -->
     <method name="ReadEdid">
+      <!-- The raw bytes of the EDID. -->
       <arg name="edid" type="ay" direction="out"/>
     </method>
   </interface>

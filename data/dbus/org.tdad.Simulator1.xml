@@ -1,124 +1,143 @@
 <!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
   "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
 <node>
-  <!-- Acts as the TV, a remote, a finger, a cable or a fault. Only a simulated device has this
-       interface. -->
+  <!-- Controls the simulation behind a simulated device. A client can send messages as the TV,
+       press remote and panel keys, unplug the cable, inject faults and advance time. Only a
+       simulated device has this interface. -->
   <interface name="org.tdad.Simulator1">
-    <!-- Changes a setting of the chip, the wire or a device in the room, or injects a fault. -->
+    <!-- Changes a setting of the simulated chip, CEC line, TV or amplifier, or injects a fault. -->
     <method name="Set">
-      <!-- Such as `tv.power` or `fault.i2c-nack`. -->
+      <!-- A name from ListSettings, such as `tv.power` or `fault.i2c-nack`. -->
       <arg name="name" type="s" direction="in"/>
+      <!-- The new value, as text. ListSettings gives the allowed values. -->
       <arg name="value" type="s" direction="in"/>
     </method>
 
-    <!-- A setting's value now. The devices change theirs as they obey messages. -->
+    <!-- Returns the current value of a setting. The simulated devices change their own settings,
+         such as `tv.power`, when they obey messages. -->
     <method name="Get">
+      <!-- A name from ListSettings. -->
       <arg name="name" type="s" direction="in"/>
       <arg name="value" type="s" direction="out"/>
     </method>
 
-    <!-- Every setting, sorted by name. -->
+    <!-- Lists every setting, sorted by name. -->
     <method name="ListSettings">
-      <!-- Each has the strings `name`, `value`, `allowed` and `help`. -->
+      <!-- One record for each setting, with its `name`, its current `value`, a description of the
+           `allowed` values, and a line of `help`. -->
       <arg name="settings" type="aa{sv}" direction="out">
         <annotation name="org.tdad.Fields" value="name:s value:s allowed:s help:s"/>
       </arg>
     </method>
 
-    <!-- Puts a message on the wire as the device in its header, and returns once it has been
-         acknowledged. It fails as `Cec1.Transmit` would, with `NotAcknowledged` for example. -->
+    <!-- Sends a message on the simulated CEC line as if it came from the sender in its header, and
+         returns once it has been acknowledged. It fails with the same errors as `Cec1.Transmit`,
+         such as `NotAcknowledged`. -->
     <method name="Send">
-      <!-- 1 to 16 bytes, header first. -->
+      <!-- The frame to send: 1 to 16 bytes, header first. -->
       <arg name="message" type="ay" direction="in"/>
     </method>
 
-    <!-- Presses a key on the TV's remote, which the TV forwards to the device on its current
-         input. Returns at once; fails with `NoEffect` if the TV is off or knows of no such
-         device. -->
+    <!-- Presses a key on the simulated TV's remote. The TV forwards the key to the device on its
+         current input. Returns without waiting for the release. Fails with `NoEffect` if the TV is
+         off or knows of no device on that input. -->
     <method name="PressTvKey">
       <!-- A CEC user control code, such as 1 for up. -->
       <arg name="code" type="y" direction="in"/>
-      <!-- How long the key is held, up to an hour; 0 for a tap. -->
+      <!-- How long to hold the key, in milliseconds, up to an hour. 0 is a short press. -->
       <arg name="holdMsec" type="u" direction="in"/>
     </method>
 
-    <!-- Presses a key on an infrared remote that points at a TDA9951. The toggle bit flips, and
-         the frame repeats every 114 ms while the key is held. Returns at once. -->
+    <!-- Presses a button on a simulated infrared remote. Each call flips the toggle bit, and the
+         frame repeats every 114 ms while the button is held. Returns without waiting for the
+         release. Fails with `NotSupported` on a TDA9950. -->
     <method name="PressInfrared">
       <!-- `rc5` or `rc6`. -->
       <arg name="protocol" type="s" direction="in"/>
-      <!-- Up to 31 for RC5. -->
+      <!-- The frame's address field; at most 31 for RC5. -->
       <arg name="address" type="y" direction="in"/>
-      <!-- Up to 127 for RC5. -->
+      <!-- The frame's command field; at most 127 for RC5. -->
       <arg name="command" type="y" direction="in"/>
-      <!-- How long the key is held, up to an hour; 0 for one frame. -->
+      <!-- How long to hold the button, in milliseconds, up to an hour. 0 sends one frame. -->
       <arg name="holdMsec" type="u" direction="in"/>
     </method>
 
-    <!-- Sends one infrared frame with the given toggle bit to a TDA9951. -->
+    <!-- Sends exactly one infrared frame to the simulated chip. Fails with `NotSupported` on a
+         TDA9950. -->
     <method name="SendInfrared">
       <!-- `rc5` or `rc6`. -->
       <arg name="protocol" type="s" direction="in"/>
+      <!-- The frame's address field; at most 31 for RC5. -->
       <arg name="address" type="y" direction="in"/>
+      <!-- The frame's command field; at most 127 for RC5. -->
       <arg name="command" type="y" direction="in"/>
+      <!-- The frame's toggle bit. -->
       <arg name="toggle" type="b" direction="in"/>
     </method>
 
-    <!-- Presses a key on a TDA9951's panel and lets go later. Returns at once. -->
+    <!-- Presses a simulated front panel key, and releases it after `holdMsec`. Returns without
+         waiting for the release. Fails with `NotSupported` on a TDA9950. -->
     <method name="PressPanelKey">
-      <!-- 1 to 10. -->
+      <!-- The key's number, from 1 to 10. -->
       <arg name="key" type="y" direction="in"/>
-      <!-- How long the key is held, up to an hour; 0 for a tap. The chip ignores a contact of
-           less than 20 ms. -->
+      <!-- How long to hold the key, in milliseconds, up to an hour. 0 is a short press that the
+           chip detects. The chip ignores a press of less than 20 ms. -->
       <arg name="holdMsec" type="u" direction="in"/>
     </method>
 
-    <!-- Holds a panel key down, or lets go of it. -->
+    <!-- Presses or releases a simulated front panel key. The key stays in that state. Fails with
+         `NotSupported` on a TDA9950. -->
     <method name="SetPanelKey">
-      <!-- 1 to 10. -->
+      <!-- The key's number, from 1 to 10. -->
       <arg name="key" type="y" direction="in"/>
+      <!-- True to press the key, false to release it. -->
       <arg name="pressed" type="b" direction="in"/>
     </method>
 
-    <!-- Lets time pass for the whole daemon as fast as the machine can, with every timer on the
-         way. -->
+    <!-- Advances simulated time for the whole daemon as fast as the machine can. Every timer that
+         is due in the interval fires in order, at its own simulated time. -->
     <method name="AdvanceTime">
-      <!-- Up to 40 days. -->
+      <!-- The interval in microseconds, up to 40 days. -->
       <arg name="usec" type="t" direction="in"/>
     </method>
 
-    <!-- Skips time at once. Timers that were due on the way fire late, once each. -->
+    <!-- Advances simulated time in a single step. Every timer that was due in the interval fires
+         once, at the end of it. -->
     <method name="JumpTime">
-      <!-- Up to 100 years. -->
+      <!-- The interval in microseconds, up to 100 years. -->
       <arg name="usec" type="t" direction="in"/>
     </method>
 
-    <!-- The rules of the data sheets that the daemon has broken; the last 100 times. -->
+    <!-- Lists the last 100 occasions on which the simulator saw the daemon break a rule of the data
+         sheets. -->
     <method name="GetViolations">
+      <!-- One line of text for each violation. -->
       <arg name="violations" type="as" direction="out"/>
     </method>
 
-    <!-- Forgets the violations. -->
+    <!-- Empties the list that GetViolations returns. -->
     <method name="ClearViolations"/>
 
-    <!-- The latest attempts at a CEC frame, the oldest first. -->
+    <!-- Lists the most recent attempts to send a frame on the simulated CEC line, oldest first. -->
     <method name="GetWireLog">
-      <!-- Such as `40:04 ok` or `44 nack`. -->
+      <!-- Each line has the frame in hex and the result, such as `40:04 ok` or `44 nack`. -->
       <arg name="lines" type="as" direction="out"/>
     </method>
 
-    <!-- The latest I2C transfers to the chip, the oldest first. -->
+    <!-- Lists the most recent I2C transfers to the simulated chip, oldest first. -->
     <method name="GetI2cLog">
-      <!-- Such as `write 03:40` or `write 00 read 40`. -->
+      <!-- Each line has the bytes written and read in hex, such as `write 03:40` or `write 00 read
+           40`. -->
       <arg name="lines" type="as" direction="out"/>
     </method>
 
-    <!-- Empties the wire log and the I2C log. -->
+    <!-- Empties the logs that GetWireLog and GetI2cLog return. -->
     <method name="ClearLogs"/>
 
-    <!-- A TDA9951's display shows something else. -->
+    <!-- Emitted when the content of the simulated TDA9951's display changes. -->
     <signal name="DisplayChanged">
-      <!-- The segment bytes of each grid in turn; zeros while the display is off. -->
+      <!-- The segment bytes of all grids, in the form that Display1.SetSegments takes. They are all
+           zero while the display is off. -->
       <arg name="data" type="ay"/>
     </signal>
   </interface>

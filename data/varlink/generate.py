@@ -19,7 +19,7 @@ def as_c(descriptions: dict[str, str]) -> str:
         "const TdadVarlinkDescription tdad_varlink_descriptions[] = {",
     ]
     for name, text in descriptions.items():
-        # A JSON string is a C string too, once no trigraph can form.
+        # A JSON string is also a valid C string, provided that "??" cannot start a trigraph.
         literals = [
             json.dumps(line, ensure_ascii=False).replace("??", "?\\?")
             for line in text.splitlines(keepends=True)

@@ -7,7 +7,7 @@ from model import Interface, Member, Value
 
 SCALARS = {"b": "bool", "d": "float", "s": "string", "v": "object"}
 SCALARS |= dict.fromkeys("inqtuxy", "int")
-DEVICE = Value("device", "?s", "May be left out where the daemon has one device.", {})
+DEVICE = Value("device", "?s", "The device's name. Optional if the daemon has only one device.", {})
 
 
 def type_of(signature: str, fields: dict[str, str]) -> str:
@@ -43,13 +43,17 @@ def method(member: Member) -> str:
 
 
 def signal(member: Member) -> str:
-    origin = f"The values of the event {member.name}, from org.tdad.Events.Subscribe."
+    origin = f"org.tdad.Events.Subscribe delivers these values in the event {member.name}."
     text = comment(f"{member.comment} {origin}")
     return f"{text}type {member.name}Signal {struct(member.outputs)}\n"
 
 
 def describe(interface: Interface) -> str:
-    summary = "The properties now." if interface.properties else "This interface has no properties."
+    summary = (
+        "Returns the current values of all properties."
+        if interface.properties
+        else "Returns nothing, because this interface has no properties."
+    )
     return "\n".join(
         [
             f"{comment(interface.comment)}interface {interface.varlink_name}\n",
@@ -61,7 +65,7 @@ def describe(interface: Interface) -> str:
 
 
 def describe_errors(errors: dict[str, str]) -> str:
-    summary = "The errors that any method may give. Each `message` says what to do."
+    summary = "The errors that any method may return. Each `message` says what to do."
     return "\n".join(
         [
             f"{comment(summary)}interface org.tdad.Error\n",
@@ -71,7 +75,7 @@ def describe_errors(errors: dict[str, str]) -> str:
 
 
 def socket_interfaces() -> dict[str, str]:
-    """Those that D-Bus has no need of, which are written out in this folder."""
+    """Reads the hand-written *.varlink files: the interfaces that exist only on the socket."""
     paths = sorted(Path(__file__).parent.glob("*.varlink"))
     return {path.stem: path.read_text(encoding="utf-8") for path in paths}
 

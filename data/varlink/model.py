@@ -1,4 +1,4 @@
-"""The API as data/dbus and src/base/error.c define it, with the comments."""
+"""Reads and checks the API: interfaces from data/dbus, and errors from src/base/error.c."""
 
 import re
 from collections.abc import Iterator
@@ -48,12 +48,12 @@ class Interface:
 
 
 def commented(parent: ElementTree.Element, tag: str) -> Iterator[tuple[ElementTree.Element, str]]:
-    """The children with that tag, each with the comment just before it."""
+    """Yields each child that has the tag, together with the XML comment just before it."""
     comment = ""
     for child in parent:
         if child.tag == tag:
             yield child, comment
-        # ElementTree gives a comment a function for its tag.
+        # In ElementTree, the tag of a comment node is a function instead of a string.
         comment = " ".join((child.text or "").split()) if callable(child.tag) else ""
 
 
@@ -90,7 +90,7 @@ def read_interfaces() -> list[Interface]:
 
 
 def read_errors() -> dict[str, str]:
-    """Each error's name and summary."""
+    """Returns a map from each error's name to its summary."""
     source = (ROOT / "src/base/error.c").read_text(encoding="utf-8")
     rows = re.findall(r'CODE\(\s*\w+,\s*"(\w+)",((?:\s*"[^"]*")+)\)', source)
     return {name: "".join(re.findall(r'"([^"]*)"', summary)) for name, summary in rows}
@@ -124,7 +124,7 @@ def member_problems(member: Member) -> Iterator[str]:
 
 
 def problems(interface: Interface) -> Iterator[str]:
-    """What is undocumented, or would not work on the socket."""
+    """Yields a message for each member that lacks a comment or cannot be offered over Varlink."""
     if not interface.comment:
         yield f"{interface.name}: put a comment before it"
     for value in interface.properties:

@@ -11,7 +11,8 @@ INTRODUCTION = """\
 
 <!-- Generated from data/dbus by tools/api-reference. Edit the XML, not this page. -->
 
-Every member is on both transports. A device has only the interfaces that its hardware has.
+Every method, property and signal is available both over D-Bus and on the Varlink socket. A device
+has only the interfaces that its hardware supports.
 
 | | D-Bus | [Socket](socket.md) |
 |---|---|---|
@@ -23,7 +24,7 @@ Every member is on both transports. A device has only the interfaces that its ha
 | Signals and changes | signals and `PropertiesChanged` | `org.tdad.Events.Subscribe` |
 | Errors | `org.tdad.Error.NAME` | the same, with a `message` |
 
-Headings and tables give D-Bus types. On the socket:
+This page gives D-Bus types. They correspond to these Varlink types on the socket:
 
 | D-Bus | Varlink | Values |
 |---|---|---|
@@ -38,14 +39,14 @@ TYPES = {
     "x": "signed, 64 bits",
     "t": "unsigned, 64 bits; on the socket at most 2^63 - 1",
     "s": "UTF-8 without NUL",
-    "ay": "bytes; `a` makes an array of any type",
+    "ay": "an array of bytes; `a` before any type means an array of it",
     "a{st}": "a map with strings for keys",
     "a{sv}": "a record, whose fields are listed where it is used; any may be absent",
 }
 
 
 def escape(text: str) -> str:
-    """Keeps a name such as <Standby> from being taken for HTML, outside code spans."""
+    """Escapes "<" outside code spans, so that a name such as <Standby> is not read as HTML."""
     return re.sub(r"(`[^`]*`)|<", lambda match: match[1] or "&lt;", text)
 
 
@@ -101,7 +102,7 @@ def write_reference(interfaces: list[Interface], errors: dict[str, str]) -> str:
         blocks += interface_blocks(interface)
     blocks += [
         "## Errors\n",
-        "Each is `org.tdad.Error.NAME`, and comes with a message that says what to do.\n",
+        "An error's full name is `org.tdad.Error.NAME`. Its message says what to do.\n",
         table(["Name", "Cause"], [row(f"`{name}`", text) for name, text in errors.items()]),
         "## Only on the socket\n",
         *(f"```\n{text}```\n" for text in socket_interfaces().values()),
