@@ -1,4 +1,4 @@
-"""Prints the frame of tdad.conf(5), with the commented configuration as its list of keys."""
+"""Prints tdad.conf(5): its template, with the keys of the sample configuration filled in."""
 
 import sys
 from pathlib import Path
@@ -11,7 +11,7 @@ def escape(text: str) -> str:
 
 
 def convert(paragraph: str) -> list[str]:
-    """A paragraph is `## Heading`, or lines of `# text` and then of `#Key=default`."""
+    """Converts `## Heading`, or `# text` lines followed by `#Key=default` lines, to roff."""
     if paragraph.startswith("## "):
         return [f".SS {paragraph[3:]}"]
     lines = paragraph.splitlines()
@@ -23,8 +23,8 @@ def convert(paragraph: str) -> list[str]:
 
 
 def main() -> None:
-    frame, sample = (Path(name).read_text(encoding="utf-8") for name in sys.argv[1:])
-    before, after = frame.split(PLACE)
+    template, sample = (Path(name).read_text(encoding="utf-8") for name in sys.argv[1:])
+    before, after = template.split(PLACE)
     _introduction, *paragraphs = sample.strip().split("\n\n")
     keys = "".join(f"{line}\n" for paragraph in paragraphs for line in convert(paragraph))
     sys.stdout.write(before + keys + after)
