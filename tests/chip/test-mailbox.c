@@ -1,82 +1,84 @@
 /* The mailbox: one request at a time, and frames in, on a simulated chip. */
-#include "support/stack.h"
+#include "support/cec.h"
 
 #define FF4 "ff:ff:ff:ff"
 #define FF15 FF4 ":" FF4 ":" FF4 ":ff:ff:ff"
 
 static const SimModel models[] = {SIM_TDA9950, SIM_TDA9951};
 
-static void submit(TestStack *stack, const char *hex, GAsyncResult **result)
+static void submit(TestFixture *fixture, const char *hex, GAsyncResult **result)
 {
-    const TdadCecMessage message = test_message(hex);
+    const TdadCecMessage message = test_cec_message(hex);
     const TdadFrame frame = tdad_frame_cec(message.bytes, message.length);
 
-    tdad_chip_request_async(stack->chip, &frame, NULL, test_store_result, result);
+    tdad_chip_request_async(fixture->chip, &frame, NULL, test_store_result, result);
 }
 
 /* The name of the error, or "ok". */
-static const char *outcome(TestStack *stack, GAsyncResult **result)
+static const char *outcome(TestFixture *fixture, GAsyncResult **result)
 {
     g_autoptr(GError) error = NULL;
 
-    test_stack_await(stack, result);
-    tdad_chip_request_finish(stack->chip, *result, NULL, &error);
+    test_await(fixture, result);
+    tdad_chip_request_finish(fixture->chip, *result, NULL, &error);
     g_clear_object(result);
     return error ? tdad_error_code_name(tdad_error_code(error)) : "ok";
 }
 
-static const char *transmit(TestStack *stack, const char *hex)
+static const char *transmit(TestFixture *fixture, const char *hex)
 {
     GAsyncResult *result = NULL;
 
-    submit(stack, hex, &result);
-    return outcome(stack, &result);
+    submit(fixture, hex, &result);
+    return outcome(fixture, &result);
 }
 
 static void test_initialization_8_7_1(gconstpointer model)
 {
-    g_autoptr(TestStack) stack = test_stack_new(
-        *(const SimModel *)model, "InterruptLine=INT\nLogicalAddresses=3\n", "chip.standby=no");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = *(const SimModel *)model, .layers = TEST_LAYERS_CHIP,
+                     .settings = "InterruptLine=INT\nLogicalAddresses=3\n",
+                     .simulation = "chip.standby=no");
 
-    test_stack_add_cec(stack);
-    test_stack_pass(stack, TDAD_SEC / 2);
-    test_stack_i2c(stack, "*\nwrite 04:00:08\nwrite 03:40\n*");
+    test_fixture_add_cec_bus(fixture);
+    test_pass(fixture, TDAD_SEC / 2);
+    test_assert_i2c(fixture, "*\nwrite 04:00:08\nwrite 03:40\n*");
 }
 
 static void test_sending_8_7_2(gconstpointer model)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(*(const SimModel *)model);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(*(const SimModel *)model);
 
-    g_assert_cmpstr(transmit(stack, "40:0d"), ==, "ok");
-    test_stack_i2c(stack, "write 00 read 0?\n"
-                          "write 07:04:00:40:0d\n"
-                          "write 07 read 03:01:00:ff:" FF15 "\n");
+    g_assert_cmpstr(transmit(fixture, "40:0d"), ==, "ok");
+    test_assert_i2c(fixture, "write 00 read 0?\n"
+                             "write 07:04:00:40:0d\n"
+                             "write 07 read 03:01:00:ff:" FF15 "\n");
 }
 
 static void test_receiving_8_7_3(gconstpointer model)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(*(const SimModel *)model);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(*(const SimModel *)model);
 
-    test_stack_hear(stack, "04:83");
-    test_stack_pass(stack, TDAD_SEC);
-    test_stack_i2c(stack, "write 07 read 04:81:04:83:" FF15 "\n");
-    test_stack_events(stack, "04:81:04:83 ");
+    test_inject(fixture, "04:83");
+    test_pass(fixture, TDAD_SEC);
+    test_assert_i2c(fixture, "write 07 read 04:81:04:83:" FF15 "\n");
+    test_assert_chip_events(fixture, "04:81:04:83 ");
 }
 
 static void test_frames_behind_one_edge(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
     g_autoptr(GString) expected = g_string_new(NULL);
 
-    test_stack_set(stack, "chip.mailbox=32");
+    test_set(fixture, "chip.mailbox=32");
     for (int i = 0; i < 20; i++) {
         g_autofree char *setting = g_strdup_printf("fault.frame=04:81:04:%02x", i);
 
-        test_stack_set(stack, setting);
+        test_set(fixture, setting);
         g_string_append_printf(expected, "04:81:04:%02x ", i);
     }
-    test_stack_pass(stack, 20 * TDAD_MSEC);
-    test_stack_events(stack, expected->str);
+    test_pass(fixture, 20 * TDAD_MSEC);
+    test_assert_chip_events(fixture, expected->str);
 }
 
 static void test_results(void)
@@ -91,17 +93,17 @@ static void test_results(void)
         {"0x86", "DataNotAcknowledged"},
         {"0x87", "BadConfirmation"},
     };
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
 
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
-        g_assert_true(sim_board_set(stack->board, "fault.result", rows[i][0], NULL));
-        g_assert_cmpstr(transmit(stack, "40:04"), ==, rows[i][1]);
+        g_assert_true(sim_board_set(fixture->board, "fault.result", rows[i][0], NULL));
+        g_assert_cmpstr(transmit(fixture, "40:04"), ==, rows[i][1]);
     }
 }
 
 static void test_error_codes(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
     static const char *const rows[][2] = {
         {"fault.error=2", "message-too-long "},
         {"fault.error=3", "overrun "},
@@ -110,138 +112,140 @@ static void test_error_codes(void)
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
-        test_stack_set(stack, rows[i][0]);
-        test_stack_pass(stack, TDAD_SEC);
-        test_stack_events(stack, rows[i][1]);
+        test_set(fixture, rows[i][0]);
+        test_pass(fixture, TDAD_SEC);
+        test_assert_chip_events(fixture, rows[i][1]);
     }
-    g_assert_cmpuint(tdad_counters_get(stack->context.counters, "overruns"), ==, 1);
+    g_assert_cmpuint(tdad_counters_get(fixture->context.counters, "overruns"), ==, 1);
 }
 
 static void test_message_with_error(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
 
-    test_stack_set(stack, "chip.error-frames=ier fault.error=3");
-    test_stack_hear(stack, "04:8f");
-    test_stack_pass(stack, TDAD_SEC);
-    test_stack_events(stack, "04:83:04:8f overrun ");
+    test_set(fixture, "chip.error-frames=ier fault.error=3");
+    test_inject(fixture, "04:8f");
+    test_pass(fixture, TDAD_SEC);
+    test_assert_chip_events(fixture, "04:83:04:8f overrun ");
 }
 
 static void test_malformed_frames(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
 
-    test_stack_set(stack, "fault.frame=02:81 fault.frame=03:7f:00 fault.frame=04:85:00:00");
-    test_stack_pass(stack, TDAD_SEC);
-    test_stack_events(stack, "malformed-frame malformed-frame malformed-frame ");
-    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
+    test_set(fixture, "fault.frame=02:81 fault.frame=03:7f:00 fault.frame=04:85:00:00");
+    test_pass(fixture, TDAD_SEC);
+    test_assert_chip_events(fixture, "malformed-frame malformed-frame malformed-frame ");
+    g_assert_cmpstr(transmit(fixture, "40:04"), ==, "ok");
 }
 
 static void test_lost_confirmation(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
 
-    test_stack_set(stack, "fault.confirmation-lost=1");
-    g_assert_cmpstr(transmit(stack, "45:44:43"), ==, "Timeout");
-    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
-    test_stack_wire(stack, "45:44:43 ok\n54:7a:?? ok\n40:04 ok\n");
-    test_stack_events(stack, "*confirmation-timeout ");
+    test_set(fixture, "fault.confirmation-lost=1");
+    g_assert_cmpstr(transmit(fixture, "45:44:43"), ==, "Timeout");
+    g_assert_cmpstr(transmit(fixture, "40:04"), ==, "ok");
+    test_assert_wire(fixture, "45:44:43 ok\n54:7a:?? ok\n40:04 ok\n");
+    test_assert_chip_events(fixture, "*confirmation-timeout ");
 }
 
 static void test_late_confirmation(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
     GAsyncResult *first = NULL;
     GAsyncResult *second = NULL;
 
     /* The first would be acknowledged and the second not, so a mix-up shows. */
-    test_stack_set(stack, "fault.confirmation-late=1 fault.confirmation-delay=5000");
-    submit(stack, "40:04", &first);
-    submit(stack, "48:04", &second);
-    g_assert_cmpstr(outcome(stack, &first), ==, "Timeout");
-    g_assert_cmpstr(outcome(stack, &second), ==, "NotAcknowledged");
-    test_stack_events(stack, "confirmation-timeout stray-confirmation ");
+    test_set(fixture, "fault.confirmation-late=1 fault.confirmation-delay=5000");
+    submit(fixture, "40:04", &first);
+    submit(fixture, "48:04", &second);
+    g_assert_cmpstr(outcome(fixture, &first), ==, "Timeout");
+    g_assert_cmpstr(outcome(fixture, &second), ==, "NotAcknowledged");
+    test_assert_chip_events(fixture, "confirmation-timeout stray-confirmation ");
 }
 
 static void test_doubled_confirmation(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
     GAsyncResult *first = NULL;
     GAsyncResult *second = NULL;
 
-    test_stack_set(stack, "fault.confirmation-doubled=1");
-    submit(stack, "40:04", &first);
-    submit(stack, "48:04", &second);
-    g_assert_cmpstr(outcome(stack, &first), ==, "ok");
-    g_assert_cmpstr(outcome(stack, &second), ==, "NotAcknowledged");
-    test_stack_events(stack, "stray-confirmation ");
+    test_set(fixture, "fault.confirmation-doubled=1");
+    submit(fixture, "40:04", &first);
+    submit(fixture, "48:04", &second);
+    g_assert_cmpstr(outcome(fixture, &first), ==, "ok");
+    g_assert_cmpstr(outcome(fixture, &second), ==, "NotAcknowledged");
+    test_assert_chip_events(fixture, "stray-confirmation ");
 }
 
 /* The line is taken into use at the first confirmation, and has not yet shown that it works. */
 static void test_doubled_behind_dead_line(void)
 {
-    g_autoptr(TestStack) stack =
-        test_stack_new(SIM_TDA9951, "InterruptLine=INT\n",
-                       "chip.mailbox=1 chip.busy-until-read=yes fault.interrupt=stuck-off "
-                       "fault.confirmation-doubled=1");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP,
+                     .settings = "InterruptLine=INT\n",
+                     .simulation =
+                         "chip.mailbox=1 chip.busy-until-read=yes fault.interrupt=stuck-off "
+                         "fault.confirmation-doubled=1");
 
-    test_stack_pass(stack, 6 * TDAD_SEC);
-    g_assert_cmpint(tdad_chip_get_state(stack->chip), ==, TDAD_STATE_READY);
-    test_stack_events(stack, "stray-confirmation *");
+    test_pass(fixture, 6 * TDAD_SEC);
+    g_assert_cmpint(tdad_chip_get_state(fixture->chip), ==, TDAD_STATE_READY);
+    test_assert_chip_events(fixture, "stray-confirmation *");
 }
 
 static void test_wrong_confirmation(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
 
-    test_stack_set(stack, "fault.confirmation-wrong=1");
-    g_assert_cmpstr(transmit(stack, "40:04"), ==, "Timeout");
-    test_stack_events(stack, "stray-confirmation confirmation-timeout ");
+    test_set(fixture, "fault.confirmation-wrong=1");
+    g_assert_cmpstr(transmit(fixture, "40:04"), ==, "Timeout");
+    test_assert_chip_events(fixture, "stray-confirmation confirmation-timeout ");
 }
 
 static void test_longest_transmission(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
 
-    test_stack_set(stack, "fault.wire-refuse=5");
-    g_assert_cmpstr(transmit(stack, "4f:a0:00:00:00:00:00:00:00:00:00:00:00:00:00:00"), ==, "ok");
+    test_set(fixture, "fault.wire-refuse=5");
+    g_assert_cmpstr(transmit(fixture, "4f:a0:00:00:00:00:00:00:00:00:00:00:00:00:00:00"), ==, "ok");
 }
 
 static void test_failed_write(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
 
-    test_stack_set(stack, "fault.i2c-target=requests fault.i2c-after=1");
-    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
-    test_stack_wire(stack, "40:04 ok\n");
-    test_stack_events(stack, "transfer-failed ");
+    test_set(fixture, "fault.i2c-target=requests fault.i2c-after=1");
+    g_assert_cmpstr(transmit(fixture, "40:04"), ==, "ok");
+    test_assert_wire(fixture, "40:04 ok\n");
+    test_assert_chip_events(fixture, "transfer-failed ");
 }
 
-static void ask_for_keys(TestStack *stack, int count)
+static void ask_for_keys(TestFixture *fixture, int count)
 {
     const TdadFrame keys = tdad_frame_key_states();
 
     for (int i = 0; i < count; i++)
-        tdad_chip_request_async(stack->chip, &keys, NULL, NULL, NULL);
+        tdad_chip_request_async(fixture->chip, &keys, NULL, NULL, NULL);
 }
 
 /* All that is written when other requests come while the first of two messages is on the wire. */
 static char *requests_around(int displays, int keys)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
     const TdadFrame display = tdad_frame_vfd_configure(&(TdadVfdGeometry){2, 8, 0, 1});
     GAsyncResult *first = NULL;
     GAsyncResult *last = NULL;
 
-    submit(stack, "40", &first);
-    submit(stack, "40:04", &last);
-    test_stack_pass(stack, 10 * TDAD_MSEC);
+    submit(fixture, "40", &first);
+    submit(fixture, "40:04", &last);
+    test_pass(fixture, 10 * TDAD_MSEC);
     for (int i = 0; i < displays; i++)
-        tdad_chip_request_async(stack->chip, &display, NULL, NULL, NULL);
-    ask_for_keys(stack, keys);
-    g_assert_cmpstr(outcome(stack, &first), ==, "ok");
-    g_assert_cmpstr(outcome(stack, &last), ==, "ok");
-    return test_board_take_requests(stack->board, "*");
+        tdad_chip_request_async(fixture->chip, &display, NULL, NULL, NULL);
+    ask_for_keys(fixture, keys);
+    g_assert_cmpstr(outcome(fixture, &first), ==, "ok");
+    g_assert_cmpstr(outcome(fixture, &last), ==, "ok");
+    return test_board_take_requests(fixture->board, "*");
 }
 
 static void test_series_between_messages(void)
@@ -261,92 +265,92 @@ static void test_series_passes_display(void)
 
 static void test_services_take_turns(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
-    const int64_t began = tdad_clock_now(stack->context.clock);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
+    const int64_t began = tdad_clock_now(fixture->clock);
     GAsyncResult *last = NULL;
 
-    ask_for_keys(stack, 1000);
-    submit(stack, "40", &last);
-    g_assert_cmpstr(outcome(stack, &last), ==, "ok");
+    ask_for_keys(fixture, 1000);
+    submit(fixture, "40", &last);
+    g_assert_cmpstr(outcome(fixture, &last), ==, "ok");
     /* The others' turn, and 29 ms on the wire. */
-    g_assert_cmpint(tdad_clock_now(stack->context.clock) - began, <, 80 * TDAD_MSEC);
+    g_assert_cmpint(tdad_clock_now(fixture->clock) - began, <, 80 * TDAD_MSEC);
 }
 
 static void test_withdrawn_request(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     const TdadFrame frame = tdad_frame_cec((const uint8_t[]){0x40, 0x36}, 2);
     GAsyncResult *result = NULL;
 
-    tdad_chip_request_async(stack->chip, &frame, cancellable, test_store_result, &result);
+    tdad_chip_request_async(fixture->chip, &frame, cancellable, test_store_result, &result);
     g_cancellable_cancel(cancellable);
-    g_assert_cmpstr(outcome(stack, &result), ==, "Cancelled");
-    test_stack_wire(stack, "");
+    g_assert_cmpstr(outcome(fixture, &result), ==, "Cancelled");
+    test_assert_wire(fixture, "");
 }
 
 static void test_stuck_busy(gconstpointer model)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(*(const SimModel *)model);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(*(const SimModel *)model);
 
-    test_stack_set(stack, "fault.busy=until-reset");
-    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ChipBusy");
-    test_stack_pass(stack, TDAD_SEC);
-    test_stack_events(stack, "stuck-busy ");
+    test_set(fixture, "fault.busy=until-reset");
+    g_assert_cmpstr(transmit(fixture, "40:04"), ==, "ChipBusy");
+    test_pass(fixture, TDAD_SEC);
+    test_assert_chip_events(fixture, "stuck-busy ");
     /* Only a TDA9950 may be reset. */
     if (*(const SimModel *)model == SIM_TDA9951) {
-        g_assert_cmpstr(transmit(stack, "40:04"), ==, "ChipBusy");
-        test_stack_set(stack, "fault.busy=no");
+        g_assert_cmpstr(transmit(fixture, "40:04"), ==, "ChipBusy");
+        test_set(fixture, "fault.busy=no");
     }
-    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
+    g_assert_cmpstr(transmit(fixture, "40:04"), ==, "ok");
 }
 
-static uint64_t transfers_in(TestStack *stack, int64_t duration)
+static uint64_t transfers_in(TestFixture *fixture, int64_t duration)
 {
-    const uint64_t before = tdad_counters_get(stack->context.counters, "i2cTransfers");
+    const uint64_t before = tdad_counters_get(fixture->context.counters, "i2cTransfers");
 
-    test_stack_pass(stack, duration);
-    return tdad_counters_get(stack->context.counters, "i2cTransfers") - before;
+    test_pass(fixture, duration);
+    return tdad_counters_get(fixture->context.counters, "i2cTransfers") - before;
 }
 
 static void test_polling(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, "", "");
+    g_autoptr(TestFixture) fixture = TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP);
 
-    tdad_chip_set_addresses(stack->chip, 1 << 4);
-    test_stack_pass(stack, 3 * TDAD_SEC);
-    g_assert_cmpuint(transfers_in(stack, TDAD_SEC), ==, 20);
-    test_stack_hear(stack, "04:8f");
-    test_stack_pass(stack, 150 * TDAD_MSEC);
-    test_stack_events(stack, "04:81:04:8f ");
-    g_assert_cmpuint(transfers_in(stack, TDAD_SEC / 2), ==, 50);
-    g_assert_cmpstr(transmit(stack, "40:04"), ==, "ok");
+    tdad_chip_set_addresses(fixture->chip, 1 << 4);
+    test_pass(fixture, 3 * TDAD_SEC);
+    g_assert_cmpuint(transfers_in(fixture, TDAD_SEC), ==, 20);
+    test_inject(fixture, "04:8f");
+    test_pass(fixture, 150 * TDAD_MSEC);
+    test_assert_chip_events(fixture, "04:81:04:8f ");
+    g_assert_cmpuint(transfers_in(fixture, TDAD_SEC / 2), ==, 50);
+    g_assert_cmpstr(transmit(fixture, "40:04"), ==, "ok");
 }
 
 static void test_quiet_at_rest(gconstpointer model)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(*(const SimModel *)model);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(*(const SimModel *)model);
 
     /* The settings and the status, every five seconds. */
-    g_assert_cmpuint(transfers_in(stack, 50 * TDAD_SEC), ==, 20);
+    g_assert_cmpuint(transfers_in(fixture, 50 * TDAD_SEC), ==, 20);
 }
 
 static void test_dead_interrupt(gconstpointer fault)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
 
-    test_stack_set(stack, fault);
+    test_set(fixture, fault);
     for (int i = 0; i < 10; i++)
-        g_assert_cmpstr(transmit(stack, "40"), ==, "ok");
-    test_stack_events(stack, "interrupt-dead ");
-    g_assert_nonnull(strstr(tdad_chip_get_interrupt_problem(stack->chip), "InterruptActive="));
+        g_assert_cmpstr(transmit(fixture, "40"), ==, "ok");
+    test_assert_chip_events(fixture, "interrupt-dead ");
+    g_assert_nonnull(strstr(tdad_chip_get_interrupt_problem(fixture->chip), "InterruptActive="));
 
-    test_stack_set(stack, "fault.interrupt=no fault.interrupt-edges=no");
+    test_set(fixture, "fault.interrupt=no fault.interrupt-edges=no");
     for (int i = 0; i < 20; i++)
-        g_assert_cmpstr(transmit(stack, "40"), ==, "ok");
-    test_stack_pass(stack, 5 * TDAD_SEC);
-    g_assert_cmpuint(transfers_in(stack, 5 * TDAD_SEC), ==, 2);
-    g_assert_cmpstr(tdad_chip_get_interrupt_problem(stack->chip), ==, "");
+        g_assert_cmpstr(transmit(fixture, "40"), ==, "ok");
+    test_pass(fixture, 5 * TDAD_SEC);
+    g_assert_cmpuint(transfers_in(fixture, 5 * TDAD_SEC), ==, 2);
+    g_assert_cmpstr(tdad_chip_get_interrupt_problem(fixture->chip), ==, "");
 }
 
 static void add_for_both(const char *name, GTestDataFunc test)

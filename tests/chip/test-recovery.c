@@ -1,142 +1,152 @@
 /* Recovery from faults that meet, or that come at a bad moment. */
-#include "support/stack.h"
+#include "support/cec.h"
 
 #define WIRED "InterruptLine=INT\nStandbyLine=SBY\n"
 
-static void request(TestStack *stack, TdadFrame frame)
+static void request(TestFixture *fixture, TdadFrame frame)
 {
-    tdad_chip_request_async(stack->chip, &frame, NULL, NULL, NULL);
+    tdad_chip_request_async(fixture->chip, &frame, NULL, NULL, NULL);
 }
 
-static void assert_awake_after(TestStack *stack, int64_t duration)
+static void assert_awake_after(TestFixture *fixture, int64_t duration)
 {
-    test_stack_pass(stack, duration);
-    test_stack_has(stack, "chip.standby", "no");
-    g_assert_cmpint(tdad_chip_get_state(stack->chip), ==, TDAD_STATE_READY);
+    test_pass(fixture, duration);
+    test_assert_setting(fixture, "chip.standby", "no");
+    g_assert_cmpint(tdad_chip_get_state(fixture->chip), ==, TDAD_STATE_READY);
 }
 
 static void test_busy_after_confirmation(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
 
-    request(stack, tdad_frame_key_states());
-    test_stack_pass(stack, TDAD_MSEC);
-    test_stack_set(stack, "fault.busy=yes");
-    tdad_chip_check(stack->chip);
-    request(stack, tdad_frame_key_states());
-    test_stack_pass(stack, 50 * TDAD_MSEC);
-    g_assert_cmpuint(sim_log_count(sim_board_get_violations(stack->board)), ==, 0);
+    request(fixture, tdad_frame_key_states());
+    test_pass(fixture, TDAD_MSEC);
+    test_set(fixture, "fault.busy=yes");
+    tdad_chip_check(fixture->chip);
+    request(fixture, tdad_frame_key_states());
+    test_pass(fixture, 50 * TDAD_MSEC);
+    g_assert_cmpuint(sim_log_count(sim_board_get_violations(fixture->board)), ==, 0);
 }
 
 /* The reset turns INT's polarity round, and the look at that edge finds the reset. */
 static void test_reset_behind_doubted_edge(void)
 {
-    g_autoptr(TestStack) stack =
-        test_stack_new(SIM_TDA9951, "InterruptLine=INT\nInterruptActive=high\n", "chip.standby=no");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP,
+                     .settings = "InterruptLine=INT\nInterruptActive=high\n",
+                     .simulation = "chip.standby=no");
 
-    test_stack_pass(stack, TDAD_SEC);
-    test_stack_set(stack, "fault.interrupt=stuck-on");
-    test_stack_pass(stack, TDAD_SEC);
-    test_stack_set(stack, "fault.watchdog=silent");
-    assert_awake_after(stack, 3 * TDAD_SEC);
+    test_pass(fixture, TDAD_SEC);
+    test_set(fixture, "fault.interrupt=stuck-on");
+    test_pass(fixture, TDAD_SEC);
+    test_set(fixture, "fault.watchdog=silent");
+    assert_awake_after(fixture, 3 * TDAD_SEC);
 }
 
 static void test_clock_set_after_waiting(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
     g_autofree char *time = NULL;
 
-    test_stack_set(stack, "fault.confirmation-lost=1");
-    request(stack, tdad_frame_cec((const uint8_t[]){0x40, 0x04}, 2));
-    test_stack_pass(stack, TDAD_MSEC);
-    request(stack, tdad_frame_rtc_set(1900000000));
-    test_stack_pass(stack, 10 * TDAD_SEC);
-    time = sim_board_get(stack->board, "rtc.time", NULL);
+    test_set(fixture, "fault.confirmation-lost=1");
+    request(fixture, tdad_frame_cec((const uint8_t[]){0x40, 0x04}, 2));
+    test_pass(fixture, TDAD_MSEC);
+    request(fixture, tdad_frame_rtc_set(1900000000));
+    test_pass(fixture, 10 * TDAD_SEC);
+    time = sim_board_get(fixture->board, "rtc.time", NULL);
     g_assert_cmpint(ABS(g_ascii_strtoll(time, NULL, 10) - 1900000010), <=, 1);
 }
 
 static void test_short_spell_on_battery(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
 
-    test_stack_set(stack, "chip.battery-answers=no chip.power=battery");
-    test_stack_pass(stack, 10 * TDAD_MSEC);
-    test_stack_set(stack, "chip.power=mains");
-    assert_awake_after(stack, 3 * TDAD_SEC);
+    test_set(fixture, "chip.battery-answers=no chip.power=battery");
+    test_pass(fixture, 10 * TDAD_MSEC);
+    test_set(fixture, "chip.power=mains");
+    assert_awake_after(fixture, 3 * TDAD_SEC);
 }
 
 static void test_reset_in_mute_standby(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
 
-    g_assert_true(tdad_chip_enter_standby(stack->chip, NULL));
-    test_stack_set(stack, "chip.standby-confirms=no fault.watchdog=silent");
-    assert_awake_after(stack, 10 * TDAD_SEC);
+    g_assert_true(tdad_chip_enter_standby(fixture->chip, NULL));
+    test_set(fixture, "chip.standby-confirms=no fault.watchdog=silent");
+    assert_awake_after(fixture, 10 * TDAD_SEC);
 }
 
 static void test_leaves_mute_standby_soon(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "chip.standby-confirms=no");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "chip.standby-confirms=no");
 
-    assert_awake_after(stack, 4500 * TDAD_MSEC);
+    assert_awake_after(fixture, 4500 * TDAD_MSEC);
 }
 
 static void test_message_in_mute_standby(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
     const TdadFrame keys = tdad_frame_key_states();
     const TdadFrame message = tdad_frame_cec((const uint8_t[]){0x40, 0x8f}, 2);
 
-    g_assert_true(tdad_chip_enter_standby(stack->chip, NULL));
-    test_stack_set(stack, "chip.standby-confirms=no");
-    tdad_chip_request_async(stack->chip, &keys, NULL, NULL, NULL);
-    test_stack_pass(stack, TDAD_SEC);
-    tdad_chip_request_async(stack->chip, &message, NULL, NULL, NULL);
-    test_stack_pass(stack, 10 * TDAD_MSEC);
-    tdad_chip_leave_standby_async(stack->chip, NULL, NULL);
-    assert_awake_after(stack, 4500 * TDAD_MSEC);
+    g_assert_true(tdad_chip_enter_standby(fixture->chip, NULL));
+    test_set(fixture, "chip.standby-confirms=no");
+    tdad_chip_request_async(fixture->chip, &keys, NULL, NULL, NULL);
+    test_pass(fixture, TDAD_SEC);
+    tdad_chip_request_async(fixture->chip, &message, NULL, NULL, NULL);
+    test_pass(fixture, 10 * TDAD_MSEC);
+    tdad_chip_leave_standby_async(fixture->chip, NULL, NULL);
+    assert_awake_after(fixture, 4500 * TDAD_MSEC);
 }
 
 static void test_reset_while_waking(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "chip.standby=yes");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "chip.standby=yes");
 
-    test_stack_pass(stack, 500 * TDAD_MSEC);
-    test_stack_set(stack, "chip.reset-time=10 fault.watchdog=silent");
-    assert_awake_after(stack, 2300 * TDAD_MSEC);
+    test_pass(fixture, 500 * TDAD_MSEC);
+    test_set(fixture, "chip.reset-time=10 fault.watchdog=silent");
+    assert_awake_after(fixture, 2300 * TDAD_MSEC);
 }
 
 static void test_wake_is_soon_tried_again(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "chip.standby=yes");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "chip.standby=yes");
 
-    test_stack_pass(stack, 100);
-    test_stack_set(stack, "fault.busy=yes");
-    test_stack_pass(stack, 5500 * TDAD_MSEC);
-    test_stack_set(stack, "fault.busy=no");
-    assert_awake_after(stack, 3100 * TDAD_MSEC);
+    test_pass(fixture, 100);
+    test_set(fixture, "fault.busy=yes");
+    test_pass(fixture, 5500 * TDAD_MSEC);
+    test_set(fixture, "fault.busy=no");
+    assert_awake_after(fixture, 3100 * TDAD_MSEC);
 }
 
 static void test_stray_frame_while_identifying(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
 
-    test_stack_set(stack, "fault.confirmation-lost=1 chip.watchdog-resets=registers");
-    test_stack_set(stack, "fault.watchdog=reported");
-    test_stack_pass(stack, 100 * TDAD_MSEC);
-    test_stack_set(stack, "fault.frame=03:01:81");
-    assert_awake_after(stack, TDAD_SEC);
-    g_assert_cmpint(tdad_chip_get_model(stack->chip), ==, TDAD_MODEL_TDA9951);
+    test_set(fixture, "fault.confirmation-lost=1 chip.watchdog-resets=registers");
+    test_set(fixture, "fault.watchdog=reported");
+    test_pass(fixture, 100 * TDAD_MSEC);
+    test_set(fixture, "fault.frame=03:01:81");
+    assert_awake_after(fixture, TDAD_SEC);
+    g_assert_cmpint(tdad_chip_get_model(fixture->chip), ==, TDAD_MODEL_TDA9951);
 }
 
 static void test_failed_wake(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "chip.standby=yes");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "chip.standby=yes");
 
     /* Just after the request that tells the model. */
-    test_stack_pass(stack, 100);
-    test_stack_set(stack, "fault.result=0x81");
-    assert_awake_after(stack, 6 * TDAD_SEC);
+    test_pass(fixture, 100);
+    test_set(fixture, "fault.result=0x81");
+    assert_awake_after(fixture, 6 * TDAD_SEC);
 }
 
 int main(int argc, char **argv)

@@ -1,7 +1,7 @@
 /* What the simulated display shows as time passes: scrolling, the clock, and after faults. */
 #include "display/display.h"
 #include "display/layout-file.h"
-#include "support/panel.h"
+#include "support/keys-display.h"
 
 #define MINUTE (60 * TDAD_SEC)
 #define SEVEN "[Characters]\nFont=7-segment\nA=1\nB=2\nC=3\nD=4\nE=5\nF=6\nG=7\n"
@@ -27,19 +27,20 @@ static void configure(TdadDisplay *display, const char *text, TdadIdleContent re
     tdad_display_configure(display, &(TdadDisplayConfig){layout, step, rest});
 }
 
-static TdadDisplay *attach(TestPanel *panel, const char *layout, TdadIdleContent rest)
+static TdadDisplay *attach(TestFixture *fixture, const char *layout, TdadIdleContent rest)
 {
-    TdadDisplay *display = tdad_display_new(&panel->context, panel->chip, &(TdadDisplayConfig){0});
+    TdadDisplay *display =
+        tdad_display_new(&fixture->context, fixture->chip, &(TdadDisplayConfig){0});
 
     configure(display, layout, rest, 100 * TDAD_MSEC);
     return display;
 }
 
 /* Digits are 3f, 06, 5b, 4f, 66, 6d, 7d, 07, 7f and 6f. */
-static void assert_shown(TestPanel *panel, int64_t after, const char *bytes)
+static void assert_shown(TestFixture *fixture, int64_t after, const char *bytes)
 {
-    test_panel_pass(panel, after);
-    test_panel_assert_setting(panel, "display.bytes", bytes);
+    test_pass(fixture, after);
+    test_assert_setting(fixture, "display.bytes", "%s", bytes);
 }
 
 static void show(TdadDisplay *display, const char *text)
@@ -49,65 +50,67 @@ static void show(TdadDisplay *display, const char *text)
 
 static void test_scrolling(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenDisplay) display = attach(panel, FOUR "Point=8", TDAD_IDLE_BLANK);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(OpenDisplay) display = attach(fixture, FOUR "Point=8", TDAD_IDLE_BLANK);
 
     show(display, "1.23456");
-    assert_shown(panel, 50 * TDAD_MSEC, "86:5b:4f:66");
-    assert_shown(panel, 300 * TDAD_MSEC, "86:5b:4f:66");
-    assert_shown(panel, 100 * TDAD_MSEC, "5b:4f:66:6d");
+    assert_shown(fixture, 50 * TDAD_MSEC, "86:5b:4f:66");
+    assert_shown(fixture, 300 * TDAD_MSEC, "86:5b:4f:66");
+    assert_shown(fixture, 100 * TDAD_MSEC, "5b:4f:66:6d");
     show(display, "1.23456");
-    assert_shown(panel, 100 * TDAD_MSEC, "4f:66:6d:7d");
-    assert_shown(panel, 300 * TDAD_MSEC, "4f:66:6d:7d");
-    assert_shown(panel, 100 * TDAD_MSEC, "86:5b:4f:66");
+    assert_shown(fixture, 100 * TDAD_MSEC, "4f:66:6d:7d");
+    assert_shown(fixture, 300 * TDAD_MSEC, "4f:66:6d:7d");
+    assert_shown(fixture, 100 * TDAD_MSEC, "86:5b:4f:66");
 
     show(display, "7.8.9.0. ");
-    test_panel_assert_requests(panel, "*");
-    test_panel_assert_requests(panel, "");
-    assert_shown(panel, 0, "87:ff:ef:bf");
+    test_assert_requests(fixture, "*");
+    test_assert_requests(fixture, "");
+    assert_shown(fixture, 0, "87:ff:ef:bf");
 
     configure(display, FOUR "Point=8", TDAD_IDLE_BLANK, 0);
     show(display, "123456");
-    assert_shown(panel, 550 * TDAD_MSEC, "06:5b:4f:66");
+    assert_shown(fixture, 550 * TDAD_MSEC, "06:5b:4f:66");
 }
 
-/* The clock starts at midnight UTC, and the zone is half an hour behind. */
+/* The system time is set to midnight UTC, and the time zone is half an hour behind. */
 static void test_clock(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenDisplay) display = attach(panel, FOUR "Colon=8", TDAD_IDLE_CLOCK_24H);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(OpenDisplay) display = NULL;
 
-    assert_shown(panel, 58 * TDAD_SEC, "5b:cf:4f:3f");
-    g_free(test_panel_take_requests(panel));
-    assert_shown(panel, 2 * TDAD_SEC, "5b:cf:4f:06");
-    test_panel_assert_requests(panel, "05:02:01:83:06");
+    tdad_clock_jump(fixture->clock, -(TEST_T0 % (24 * 3600)) * TDAD_SEC);
+    display = attach(fixture, FOUR "Colon=8", TDAD_IDLE_CLOCK_24H);
+    assert_shown(fixture, 58 * TDAD_SEC, "5b:cf:4f:3f");
+    g_free(test_board_take_requests(fixture->board, "*"));
+    assert_shown(fixture, 2 * TDAD_SEC, "5b:cf:4f:06");
+    test_assert_requests(fixture, "05:02:01:83:06");
 
     show(display, "8");
-    assert_shown(panel, MINUTE, "7f:00:00:00");
+    assert_shown(fixture, MINUTE, "7f:00:00:00");
     show(display, "");
-    assert_shown(panel, TDAD_SEC, "5b:cf:4f:5b");
+    assert_shown(fixture, TDAD_SEC, "5b:cf:4f:5b");
 
     configure(display, FOUR, TDAD_IDLE_CLOCK_12H, 0);
-    assert_shown(panel, 28 * MINUTE, "06:5b:3f:3f");
-    assert_shown(panel, 60 * MINUTE, "00:06:3f:3f");
+    assert_shown(fixture, 28 * MINUTE, "06:5b:3f:3f");
+    assert_shown(fixture, 60 * MINUTE, "00:06:3f:3f");
 }
 
 static void test_raw(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenDisplay) display = attach(panel, FIVE PLAY, TDAD_IDLE_CLOCK_24H);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(OpenDisplay) display = attach(fixture, FIVE PLAY, TDAD_IDLE_CLOCK_24H);
 
     show(display, "123456");
     g_assert_true(tdad_display_set_segments(display, 4, (const uint8_t[]){0x80}, 1, NULL));
     g_assert_true(tdad_display_set_indicator(display, "play", true, NULL));
-    assert_shown(panel, 450 * TDAD_MSEC, "5b:4f:66:6d:81");
+    assert_shown(fixture, 450 * TDAD_MSEC, "5b:4f:66:6d:81");
 
     g_assert_true(tdad_display_set_segments(display, 1, (const uint8_t[]){0x49}, 1, NULL));
-    assert_shown(panel, 2 * MINUTE, "5b:49:66:6d:81");
+    assert_shown(fixture, 2 * MINUTE, "5b:49:66:6d:81");
     g_assert_cmpstr(tdad_display_get_text(display), ==, "");
 
     g_assert_true(tdad_display_clear(display, NULL));
-    assert_shown(panel, TDAD_SEC, "5b:4f:4f:5b:00");
+    assert_shown(fixture, TDAD_SEC, "5b:4f:4f:5b:00");
 }
 
 static void test_faults(void)
@@ -130,76 +133,76 @@ static void test_faults(void)
 
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
         const char *const *fault = cases[i / 2];
-        g_autoptr(TestPanel) panel = test_panel_new();
-        g_autoptr(OpenDisplay) display = attach(panel, FOUR, TDAD_IDLE_BLANK);
+        g_autoptr(TestFixture) fixture = test_panel_start();
+        g_autoptr(OpenDisplay) display = attach(fixture, FOUR, TDAD_IDLE_BLANK);
         const bool changes = i % 2;
 
         g_test_message("%s=%s", fault[0], fault[1]);
         show(display, "1234");
-        assert_shown(panel, TDAD_SEC, "06:5b:4f:66");
-        test_panel_set(panel, fault[0], fault[1]);
+        assert_shown(fixture, TDAD_SEC, "06:5b:4f:66");
+        test_set_value(fixture, fault[0], fault[1]);
         show(display, changes ? "1838" : "1234");
-        test_panel_pass(panel, 20 * TDAD_SEC);
-        test_panel_set(panel, fault[0], fault[2]);
-        assert_shown(panel, 6 * TDAD_SEC, changes ? "06:7f:4f:7f" : "06:5b:4f:66");
+        test_pass(fixture, 20 * TDAD_SEC);
+        test_set_value(fixture, fault[0], fault[2]);
+        assert_shown(fixture, 6 * TDAD_SEC, changes ? "06:7f:4f:7f" : "06:5b:4f:66");
         g_assert_cmpstr(tdad_display_get_problem(display), ==, "");
     }
 }
 
 static void test_new_layout(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenDisplay) display = attach(panel, FIVE PLAY, TDAD_IDLE_BLANK);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(OpenDisplay) display = attach(fixture, FIVE PLAY, TDAD_IDLE_BLANK);
 
     show(display, "12");
     g_assert_true(tdad_display_set_indicator(display, "play", true, NULL));
-    assert_shown(panel, TDAD_SEC, "06:5b:00:00:01");
+    assert_shown(fixture, TDAD_SEC, "06:5b:00:00:01");
 
     configure(display, FOUR, TDAD_IDLE_BLANK, 0);
     g_assert_nonnull(strstr(tdad_display_get_problem(display), "only one per power-up"));
-    assert_shown(panel, TDAD_SEC, "06:5b:00:00:01");
+    assert_shown(fixture, TDAD_SEC, "06:5b:00:00:01");
 
     configure(display,
               "[Display]\nGrids=5\nSegmentsPerGrid=8\n" SEVEN "Positions=4-1\n"
               "[Indicators]\nplay=5:8",
               TDAD_IDLE_BLANK, 0);
     g_assert_cmpstr(tdad_display_get_problem(display), ==, "");
-    assert_shown(panel, TDAD_SEC, "00:00:5b:06:80");
+    assert_shown(fixture, TDAD_SEC, "00:00:5b:06:80");
 
     tdad_display_configure(display, &(TdadDisplayConfig){0});
-    assert_shown(panel, TDAD_SEC, "00:00:00:00:00");
+    assert_shown(fixture, TDAD_SEC, "00:00:00:00:00");
 }
 
 static void test_refused_layout(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(TestFixture) fixture = test_panel_start();
     g_autoptr(OpenDisplay) display =
-        attach(panel, "[Display]\nGrids=21\nSegmentsPerGrid=7", TDAD_IDLE_BLANK);
+        attach(fixture, "[Display]\nGrids=21\nSegmentsPerGrid=7", TDAD_IDLE_BLANK);
 
-    test_panel_set(panel, "display.most-grids", "20");
-    test_panel_assert_requests(panel, "07:02:00:15:07:00:01");
-    test_panel_pass(panel, MINUTE);
-    test_panel_assert_requests(panel, "");
+    test_set(fixture, "display.most-grids=20");
+    test_assert_requests(fixture, "07:02:00:15:07:00:01");
+    test_pass(fixture, MINUTE);
+    test_assert_requests(fixture, "");
     g_assert_nonnull(strstr(tdad_display_get_problem(display), "number of grids"));
 
     configure(display, FOUR, TDAD_IDLE_BLANK, 0);
     show(display, "1");
-    assert_shown(panel, TDAD_SEC, "06:00:00:00");
+    assert_shown(fixture, TDAD_SEC, "06:00:00:00");
     g_assert_cmpstr(tdad_display_get_problem(display), ==, "");
 }
 
 static void test_exit(void)
 {
     for (int keep = 0; keep <= 1; keep++) {
-        g_autoptr(TestPanel) panel = test_panel_new();
+        g_autoptr(TestFixture) fixture = test_panel_start();
         g_autoptr(TdadLayout) layout = tdad_layout_parse(FOUR, "layout", NULL);
-        TdadDisplay *display = tdad_display_new(&panel->context, panel->chip,
+        TdadDisplay *display = tdad_display_new(&fixture->context, fixture->chip,
                                                 &(TdadDisplayConfig){layout, .keep_on_exit = keep});
 
         show(display, "1");
-        assert_shown(panel, TDAD_SEC, "06:00:00:00");
+        assert_shown(fixture, TDAD_SEC, "06:00:00:00");
         close_display(display);
-        assert_shown(panel, 0, keep ? "06:00:00:00" : "00:00:00:00");
+        assert_shown(fixture, 0, keep ? "06:00:00:00" : "00:00:00:00");
     }
 }
 

@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "display/layout-file.h"
 #include "display/vfd.h"
-#include "support/panel.h"
+#include "support/keys-display.h"
 
 typedef TdadVfd OpenVfd;
 
@@ -22,24 +22,24 @@ static TdadLayout *layout_new(unsigned grids, unsigned segments, const char *mor
     return tdad_layout_parse(text, "layout", NULL);
 }
 
-static TdadVfd *attach(TestPanel *panel, unsigned grids, unsigned segments, const char *more)
+static TdadVfd *attach(TestFixture *fixture, unsigned grids, unsigned segments, const char *more)
 {
     g_autoptr(TdadLayout) layout = layout_new(grids, segments, more);
 
     g_assert_nonnull(layout);
-    return tdad_vfd_new(&panel->context, panel->chip, layout);
+    return tdad_vfd_new(&fixture->context, fixture->chip, layout);
 }
 
 /* The chip must answer `request` with the result code `result`, which the daemon calls `code`. */
-static void assert_result(TestPanel *panel, TdadFrame request, uint8_t result, TdadError code)
+static void assert_result(TestFixture *fixture, TdadFrame request, uint8_t result, TdadError code)
 {
     g_autoptr(GAsyncResult) done = NULL;
     g_autoptr(GError) error = NULL;
     TdadFrame confirmation = {0};
 
-    tdad_chip_request_async(panel->chip, &request, NULL, test_store_result, &done);
-    test_panel_pass(panel, 10 * TDAD_MSEC);
-    tdad_chip_request_finish(panel->chip, done, &confirmation, &error);
+    tdad_chip_request_async(fixture->chip, &request, NULL, test_store_result, &done);
+    test_pass(fixture, 10 * TDAD_MSEC);
+    tdad_chip_request_finish(fixture->chip, done, &confirmation, &error);
     g_assert_cmpmem(&confirmation, 3, ((uint8_t[]){0x03, 0x03, result}), 3);
     if (result == 0)
         g_assert_no_error(error);
@@ -49,15 +49,15 @@ static void assert_result(TestPanel *panel, TdadFrame request, uint8_t result, T
 
 static void check_row(uint8_t grids, uint8_t segments, unsigned requests)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(TestFixture) fixture = test_panel_start();
     g_autoptr(GString) expected = g_string_new(NULL);
     unsigned left = grids * ((segments + 7U) / 8);
 
     g_assert_null(layout_new(grids, segments + 1U, ""));
     if (segments < 255)
-        assert_result(panel, (TdadFrame){7, 0x02, {0, grids, (uint8_t)(segments + 1), 0, 1}}, 0xb3,
-                      TDAD_ERROR_TOO_MANY_SEGMENTS);
-    g_free(test_panel_take_requests(panel));
+        assert_result(fixture, (TdadFrame){7, 0x02, {0, grids, (uint8_t)(segments + 1), 0, 1}},
+                      0xb3, TDAD_ERROR_TOO_MANY_SEGMENTS);
+    g_free(test_board_take_requests(fixture->board, "*"));
 
     g_string_printf(expected, "07:02:00:%02x:%02x:00:01", grids, segments);
     for (unsigned i = 0; i < requests; i++) {
@@ -69,8 +69,8 @@ static void check_row(uint8_t grids, uint8_t segments, unsigned requests)
             g_string_append(expected, ":00");
         left -= length;
     }
-    g_autoptr(OpenVfd) vfd = attach(panel, grids, segments, "");
-    test_panel_assert_requests(panel, expected->str);
+    g_autoptr(OpenVfd) vfd = attach(fixture, grids, segments, "");
+    test_assert_requests(fixture, expected->str);
     g_assert_cmpstr(tdad_vfd_get_problem(vfd), ==, "");
 }
 
@@ -97,11 +97,11 @@ static void test_table_34(void)
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(TestPanel) panel = test_panel_new();
-        G_GNUC_UNUSED g_autoptr(OpenVfd) vfd = attach(panel, 2, 8, cases[i][0]);
+        g_autoptr(TestFixture) fixture = test_panel_start();
+        G_GNUC_UNUSED g_autoptr(OpenVfd) vfd = attach(fixture, 2, 8, cases[i][0]);
 
-        test_panel_assert_requests(panel, cases[i][1]);
-        test_panel_assert_setting(panel, "chip.registers", "44:00:00:10");
+        test_assert_requests(fixture, cases[i][1]);
+        test_assert_setting(fixture, "chip.registers", "44:00:00:10");
     }
 }
 
@@ -124,27 +124,27 @@ static void test_table_36(void)
         {{5, 0x02, {1, 0x82, 0xff}}, 0xb6, TDAD_ERROR_BAD_SEGMENT_OFFSET},
         {{5, 0x02, {1, 0x81, 0xff}}, 0x80, TDAD_ERROR_DISPLAY_OFF},
     };
-    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(TestFixture) fixture = test_panel_start();
 
-    test_panel_set(panel, "display.second-refused", "yes");
+    test_set(fixture, "display.second-refused=yes");
     for (size_t i = 0; i < G_N_ELEMENTS(steps); i++)
-        assert_result(panel, steps[i].request, steps[i].result, steps[i].code);
+        assert_result(fixture, steps[i].request, steps[i].result, steps[i].code);
 }
 
 static void test_changed_bytes(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenVfd) vfd = attach(panel, 8, 8, "");
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(OpenVfd) vfd = attach(fixture, 8, 8, "");
 
-    test_panel_assert_requests(panel, "07:* 0c:02:01:80:00:00:00:00:00:00:00:00");
+    test_assert_requests(fixture, "07:* 0c:02:01:80:00:00:00:00:00:00:00:00");
     /* The example in Table 35: SegmentByte2 and SegmentByte3. */
     tdad_vfd_show(vfd, &(TdadSegments){{0, 0x11, 0x22}});
-    test_panel_assert_requests(panel, "06:02:01:81:11:22");
+    test_assert_requests(fixture, "06:02:01:81:11:22");
     tdad_vfd_show(vfd, &(TdadSegments){{0x01, 0x11, 0x22, [7] = 0x08}});
-    test_panel_assert_requests(panel, "05:02:01:00:01 05:02:01:87:08");
+    test_assert_requests(fixture, "05:02:01:00:01 05:02:01:87:08");
     tdad_vfd_show(vfd, &(TdadSegments){{0x01, 0x11, 0x22, [7] = 0x08}});
-    test_panel_assert_requests(panel, "");
-    test_panel_assert_setting(panel, "display.bytes", "01:11:22:00:00:00:00:08");
+    test_assert_requests(fixture, "");
+    test_assert_setting(fixture, "display.bytes", "01:11:22:00:00:00:00:08");
 }
 
 /* Runs the main loop with time standing still, so the chip confirms nothing. */
@@ -161,60 +161,59 @@ static void count_success(GObject *vfd, GAsyncResult *result, gpointer count)
 
 static void test_burst(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(TestFixture) fixture = test_panel_start();
     unsigned answered = 0;
-    g_autoptr(OpenVfd) vfd = attach(panel, 3, 8, "");
+    g_autoptr(OpenVfd) vfd = attach(fixture, 3, 8, "");
 
-    test_panel_assert_requests(panel, "?*");
+    test_assert_requests(fixture, "?*");
     for (unsigned i = 1; i <= 0x7ff; i++) {
         tdad_vfd_show(vfd, &(TdadSegments){{(uint8_t)i, 0, (uint8_t)i}});
         tdad_vfd_flush_async(vfd, count_success, &answered);
         settle();
     }
-    test_panel_assert_requests(panel,
-                               "05:02:01:00:01 05:02:01:82:01 05:02:01:00:ff 05:02:01:82:ff");
+    test_assert_requests(fixture, "05:02:01:00:01 05:02:01:82:01 05:02:01:00:ff 05:02:01:82:ff");
     g_assert_cmpuint(answered, ==, 0x7ff);
 }
 
 static void test_cec_comes_between(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(TestFixture) fixture = test_panel_start();
     const TdadFrame message = tdad_frame_cec((const uint8_t[]){0x40, 0x8f}, 2);
-    g_autoptr(OpenVfd) vfd = attach(panel, 2, 248, "");
+    g_autoptr(OpenVfd) vfd = attach(fixture, 2, 248, "");
 
     settle();
-    tdad_chip_request_async(panel->chip, &message, NULL, NULL, NULL);
-    test_panel_assert_requests(panel, "07:02:00:02:f8:00:01 04:00:40:8f 13:02:01:00:*");
+    tdad_chip_request_async(fixture->chip, &message, NULL, NULL, NULL);
+    test_assert_requests(fixture, "07:02:00:02:f8:00:01 04:00:40:8f 13:02:01:00:*");
 
     tdad_vfd_show(vfd, &(TdadSegments){{1, 0, 1, 0, 1}});
     settle();
-    tdad_chip_request_async(panel->chip, &message, NULL, NULL, NULL);
-    test_panel_assert_requests(panel, "05:02:01:00:01 04:00:40:8f 05:02:01:02:01 05:02:01:84:01");
+    tdad_chip_request_async(fixture->chip, &message, NULL, NULL, NULL);
+    test_assert_requests(fixture, "05:02:01:00:01 04:00:40:8f 05:02:01:02:01 05:02:01:84:01");
 }
 
 static void test_lost_configuration(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenVfd) vfd = attach(panel, 2, 8, "");
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(OpenVfd) vfd = attach(fixture, 2, 8, "");
 
-    test_panel_assert_requests(panel, "?*");
-    test_panel_set(panel, "fault.result", "0xb7");
+    test_assert_requests(fixture, "?*");
+    test_set(fixture, "fault.result=0xb7");
     tdad_vfd_show(vfd, &(TdadSegments){{0x55}});
-    test_panel_assert_requests(panel, "05:02:01:80:55 07:02:00:02:08:00:01 06:02:01:80:55:00");
+    test_assert_requests(fixture, "05:02:01:80:55 07:02:00:02:08:00:01 06:02:01:80:55:00");
 }
 
 static void test_close_answers(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
+    g_autoptr(TestFixture) fixture = test_panel_start();
     GAsyncResult *results[2] = {NULL};
-    g_autoptr(OpenVfd) vfd = attach(panel, 2, 8, "");
+    g_autoptr(OpenVfd) vfd = attach(fixture, 2, 8, "");
 
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++) {
         tdad_vfd_flush_async(vfd, test_store_result, &results[i]);
         settle();
     }
     tdad_vfd_close(vfd);
-    test_panel_assert_requests(panel, "07:02:00:02:08:00:01");
+    test_assert_requests(fixture, "07:02:00:02:08:00:01");
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++) {
         g_autoptr(GAsyncResult) result = results[i];
         g_autoptr(GError) error = NULL;

@@ -3,7 +3,7 @@
 
 #include "keys/infrared.h"
 #include "sim/room/viewer.h"
-#include "support/panel.h"
+#include "support/keys-display.h"
 
 enum {
     UP = 0x10,
@@ -13,7 +13,7 @@ enum {
     EXTENDED = 0x57,
 };
 
-static TdadInfrared *attach(TestPanel *panel)
+static TdadInfrared *attach(TestFixture *fixture)
 {
     g_auto(TdadInfraredConfig) config = {TDAD_IR_PROTOCOL_ALL, tdad_keymap_new(), g_ptr_array_new(),
                                          300 * TDAD_MSEC};
@@ -23,76 +23,76 @@ static TdadInfrared *attach(TestPanel *panel)
     tdad_keymap_set(config.keymap, (TdadScancode){false, 5, EXTENDED}, KEY_OK);
     tdad_keymap_set(config.keymap, (TdadScancode){true, 5, UP}, KEY_MENU);
     tdad_keymap_set(config.keymap, (TdadScancode){false, 5, POWER}, KEY_POWER);
-    return tdad_infrared_new(&panel->context, panel->chip, panel->input, &config);
+    return tdad_infrared_new(&fixture->context, fixture->chip, fixture->input, &config);
 }
 
 /* One frame, and then `msec` of silence. */
-static void beam(TestPanel *panel, bool rc6, uint8_t command, bool toggle, int64_t msec)
+static void beam(TestFixture *fixture, bool rc6, uint8_t command, bool toggle, int64_t msec)
 {
-    sim_chip_receive_infrared(sim_board_get_chip(panel->board),
+    sim_chip_receive_infrared(sim_board_get_chip(fixture->board),
                               &(SimInfraredFrame){rc6, 5, command, toggle});
-    test_panel_pass(panel, msec * TDAD_MSEC);
+    test_pass(fixture, msec * TDAD_MSEC);
 }
 
-static void hold(TestPanel *panel, int64_t msec)
+static void hold(TestFixture *fixture, int64_t msec)
 {
-    sim_viewer_press_infrared(sim_board_get_viewer(panel->board), false, 5, UP, msec * TDAD_MSEC);
+    sim_viewer_press_infrared(sim_board_get_viewer(fixture->board), false, 5, UP, msec * TDAD_MSEC);
 }
 
 static void test_tap_and_hold(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(fixture);
 
-    hold(panel, 0);
-    test_panel_assert_keys(panel, TDAD_SEC, "+UP@0 -UP@260");
-    hold(panel, 250);
-    test_panel_assert_keys(panel, TDAD_SEC, "+UP@0 -UP@488");
-    hold(panel, 600);
-    test_panel_assert_keys(panel, TDAD_SEC, "+UP@0 =UP@342 =UP@456 =UP@570 -UP@830");
+    hold(fixture, 0);
+    test_assert_keys(fixture, TDAD_SEC, "+UP@0 -UP@260");
+    hold(fixture, 250);
+    test_assert_keys(fixture, TDAD_SEC, "+UP@0 -UP@488");
+    hold(fixture, 600);
+    test_assert_keys(fixture, TDAD_SEC, "+UP@0 =UP@342 =UP@456 =UP@570 -UP@830");
 }
 
 static void test_toggle(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(fixture);
 
-    beam(panel, false, UP, false, 114);
-    beam(panel, false, UP, true, 114);
-    beam(panel, false, DOWN, true, 114);
-    beam(panel, true, UP, true, 114);
-    beam(panel, false, UNMAPPED, true, 114);
-    test_panel_assert_keys(panel, TDAD_SEC,
-                           "+UP@0 -UP@114 +UP@114 -UP@228 +DOWN@228 -DOWN@342 +MENU@342 -MENU@456");
-    g_assert_cmpuint(tdad_counters_get(panel->context.counters, "infraredUnmapped"), ==, 1);
+    beam(fixture, false, UP, false, 114);
+    beam(fixture, false, UP, true, 114);
+    beam(fixture, false, DOWN, true, 114);
+    beam(fixture, true, UP, true, 114);
+    beam(fixture, false, UNMAPPED, true, 114);
+    test_assert_keys(fixture, TDAD_SEC,
+                     "+UP@0 -UP@114 +UP@114 -UP@228 +DOWN@228 -DOWN@342 +MENU@342 -MENU@456");
+    g_assert_cmpuint(tdad_counters_get(fixture->context.counters, "infraredUnmapped"), ==, 1);
 }
 
 static void test_gaps(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(fixture);
 
-    beam(panel, false, UP, false, 228);
-    beam(panel, false, UP, false, 342);
-    beam(panel, false, UP, false, 0);
-    test_panel_assert_keys(panel, TDAD_SEC, "+UP@0 -UP@488 +UP@570 -UP@830");
+    beam(fixture, false, UP, false, 228);
+    beam(fixture, false, UP, false, 342);
+    beam(fixture, false, UP, false, 0);
+    test_assert_keys(fixture, TDAD_SEC, "+UP@0 -UP@488 +UP@570 -UP@830");
 }
 
 static void test_stall(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(fixture);
 
-    hold(panel, 1000);
-    test_panel_assert_keys(panel, 10 * TDAD_MSEC, "+UP@0");
-    tdad_clock_jump(panel->context.clock, 500 * TDAD_MSEC);
-    test_panel_assert_keys(panel, 100 * TDAD_MSEC, "=UP@500");
-    test_panel_assert_keys(panel, 2 * TDAD_SEC, "=UP@*-UP@*");
+    hold(fixture, 1000);
+    test_assert_keys(fixture, 10 * TDAD_MSEC, "+UP@0");
+    tdad_clock_jump(fixture->clock, 500 * TDAD_MSEC);
+    test_assert_keys(fixture, 100 * TDAD_MSEC, "=UP@500");
+    test_assert_keys(fixture, 2 * TDAD_SEC, "=UP@*-UP@*");
 
-    hold(panel, 0);
-    test_panel_assert_keys(panel, 10 * TDAD_MSEC, "+UP@0");
-    tdad_clock_jump(panel->context.clock, 500 * TDAD_MSEC);
-    test_panel_assert_keys(panel, TDAD_SEC, "-UP@530");
+    hold(fixture, 0);
+    test_assert_keys(fixture, 10 * TDAD_MSEC, "+UP@0");
+    tdad_clock_jump(fixture->clock, 500 * TDAD_MSEC);
+    test_assert_keys(fixture, TDAD_SEC, "-UP@530");
 }
 
 static void test_switches(void)
@@ -108,67 +108,67 @@ static void test_switches(void)
         {TDAD_IR_PROTOCOL_RC6, "50:00:00:10", "+MENU@2 -MENU@262"},
         {TDAD_IR_PROTOCOL_ALL, "70:00:00:10", "+UP@0 -UP@1 +OK@1 -OK@2 +MENU@2 -MENU@262"},
     };
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(TdadInfrared) infrared = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(TdadInfrared) infrared = attach(fixture);
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         tdad_infrared_set_protocols(infrared, cases[i].protocols);
-        test_panel_assert_setting(panel, "chip.registers", cases[i].registers);
-        beam(panel, false, UP, false, 1);
-        beam(panel, false, EXTENDED, false, 1);
-        beam(panel, true, UP, false, 1);
-        test_panel_assert_keys(panel, TDAD_SEC, cases[i].keys);
+        test_assert_setting(fixture, "chip.registers", "%s", cases[i].registers);
+        beam(fixture, false, UP, false, 1);
+        beam(fixture, false, EXTENDED, false, 1);
+        beam(fixture, true, UP, false, 1);
+        test_assert_keys(fixture, TDAD_SEC, cases[i].keys);
     }
 }
 
 /* Table 22: count, 85h, flags with RC6 in bit 1 and the toggle in bit 0, address, command. */
 static void test_table_22(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(fixture);
 
-    test_panel_set(panel, "fault.frame", "05:85:00:05:10");
-    test_panel_set(panel, "fault.frame", "05:85:01:05:10");
-    test_panel_set(panel, "fault.frame", "05:85:02:05:10");
-    test_panel_assert_keys(panel, TDAD_SEC, "+UP@0 -UP@0 +UP@0 -UP@0 +MENU@0 -MENU@260");
+    test_set(fixture, "fault.frame=05:85:00:05:10");
+    test_set(fixture, "fault.frame=05:85:01:05:10");
+    test_set(fixture, "fault.frame=05:85:02:05:10");
+    test_assert_keys(fixture, TDAD_SEC, "+UP@0 -UP@0 +UP@0 -UP@0 +MENU@0 -MENU@260");
 }
 
 static void test_nothing_stays_down(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(TdadInfrared) infrared = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(TdadInfrared) infrared = attach(fixture);
 
-    hold(panel, 200);
-    test_panel_assert_keys(panel, 10 * TDAD_MSEC, "+UP@0");
-    g_assert_true(tdad_chip_enter_standby(panel->chip, NULL));
-    test_panel_assert_keys(panel, TDAD_SEC, "-UP@0");
-    test_panel_set(panel, "chip.standby", "no");
+    hold(fixture, 200);
+    test_assert_keys(fixture, 10 * TDAD_MSEC, "+UP@0");
+    g_assert_true(tdad_chip_enter_standby(fixture->chip, NULL));
+    test_assert_keys(fixture, TDAD_SEC, "-UP@0");
+    test_set(fixture, "chip.standby=no");
 
-    hold(panel, 200);
-    test_panel_assert_keys(panel, 10 * TDAD_MSEC, "+UP@0");
+    hold(fixture, 200);
+    test_assert_keys(fixture, 10 * TDAD_MSEC, "+UP@0");
     tdad_infrared_set_protocols(infrared, TDAD_IR_PROTOCOL_RC6);
-    test_panel_assert_keys(panel, TDAD_SEC, "-UP@0");
+    test_assert_keys(fixture, TDAD_SEC, "-UP@0");
 
-    beam(panel, true, UP, false, 10);
+    beam(fixture, true, UP, false, 10);
     g_clear_object(&infrared);
-    test_panel_assert_keys(panel, TDAD_SEC, "+MENU@0 -MENU@10");
-    test_panel_assert_setting(panel, "chip.registers", "50:00:00:10");
+    test_assert_keys(fixture, TDAD_SEC, "+MENU@0 -MENU@10");
+    test_assert_setting(fixture, "chip.registers", "50:00:00:10");
 }
 
 static void test_waking_press(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(TdadInfrared) infrared = attach(fixture);
 
-    test_panel_set(panel, "chip.standby", "yes");
-    test_panel_pass(panel, TDAD_SEC);
-    test_panel_set(panel, "chip.standby", "no");
-    test_panel_pass(panel, 114 * TDAD_MSEC);
+    test_set(fixture, "chip.standby=yes");
+    test_pass(fixture, TDAD_SEC);
+    test_set(fixture, "chip.standby=no");
+    test_pass(fixture, 114 * TDAD_MSEC);
     for (unsigned i = 0; i < 10; i++)
-        beam(panel, false, POWER, true, 114);
-    test_panel_assert_keys(panel, 0, "");
-    beam(panel, false, POWER, false, 0);
-    test_panel_assert_keys(panel, TDAD_SEC, "+POWER@0 -POWER@260");
+        beam(fixture, false, POWER, true, 114);
+    test_assert_keys(fixture, 0, "");
+    beam(fixture, false, POWER, false, 0);
+    test_assert_keys(fixture, TDAD_SEC, "+POWER@0 -POWER@260");
 }
 
 int main(int argc, char **argv)

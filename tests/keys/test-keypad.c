@@ -2,7 +2,7 @@
 #include <linux/input-event-codes.h>
 
 #include "keys/keypad.h"
-#include "support/panel.h"
+#include "support/keys-display.h"
 
 static const TdadKeypadConfig usual = {
     .enabled = true,
@@ -21,41 +21,41 @@ static void close_keypad(OpenKeypad *keypad)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OpenKeypad, close_keypad)
 
-static TdadKeypad *attach(TestPanel *panel)
+static TdadKeypad *attach(TestFixture *fixture)
 {
-    return tdad_keypad_new(&panel->context, panel->chip, panel->input, &usual);
+    return tdad_keypad_new(&fixture->context, fixture->chip, fixture->input, &usual);
 }
 
-static void set_key(TestPanel *panel, uint8_t key, bool closed)
+static void set_key(TestFixture *fixture, uint8_t key, bool closed)
 {
-    sim_chip_set_key(sim_board_get_chip(panel->board), key, closed);
+    sim_chip_set_key(sim_board_get_chip(fixture->board), key, closed);
 }
 
 /* The chip takes 20 ms to trust a contact. */
-static void press_up(TestPanel *panel)
+static void press_up(TestFixture *fixture)
 {
-    set_key(panel, 1, true);
-    test_panel_assert_keys(panel, 30 * TDAD_MSEC, "+UP@20");
+    set_key(fixture, 1, true);
+    test_assert_keys(fixture, 30 * TDAD_MSEC, "+UP@20");
 }
 
 static void test_repeat(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenKeypad) keypad = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(OpenKeypad) keypad = attach(fixture);
     TdadKeypadConfig config = usual;
 
-    set_key(panel, 10, true);
-    test_panel_assert_keys(panel, 750 * TDAD_MSEC, "+OK@20 =OK@520 =OK@620 =OK@720");
-    set_key(panel, 10, false);
-    test_panel_assert_keys(panel, TDAD_SEC, "-OK@20");
-    g_free(test_panel_take_requests(panel));
-    test_panel_assert_requests(panel, "");
+    set_key(fixture, 10, true);
+    test_assert_keys(fixture, 750 * TDAD_MSEC, "+OK@20 =OK@520 =OK@620 =OK@720");
+    set_key(fixture, 10, false);
+    test_assert_keys(fixture, TDAD_SEC, "-OK@20");
+    g_free(test_board_take_requests(fixture->board, "*"));
+    test_assert_requests(fixture, "");
 
     config.repeat_delay = 0;
     tdad_keypad_configure(keypad, &config);
-    test_panel_assert_keys(panel, 0, "");
-    set_key(panel, 10, true);
-    test_panel_assert_keys(panel, 5 * TDAD_SEC, "+OK@20");
+    test_assert_keys(fixture, 0, "");
+    set_key(fixture, 10, true);
+    test_assert_keys(fixture, 5 * TDAD_SEC, "+OK@20");
 }
 
 /* Table 26: count, 86h, and the key with bit 7 set for open. */
@@ -63,59 +63,59 @@ static void test_table_26(void)
 {
     static const char *const frames[] = {"03:86:82", "03:86:0a", "03:86:0a",
                                          "03:86:8a", "03:86:0b", "03:86:00"};
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(fixture);
 
     for (size_t i = 0; i < G_N_ELEMENTS(frames); i++) {
-        test_panel_set(panel, "fault.frame", frames[i]);
-        test_panel_pass(panel, TDAD_MSEC);
+        test_set_value(fixture, "fault.frame", frames[i]);
+        test_pass(fixture, TDAD_MSEC);
     }
-    test_panel_assert_keys(panel, TDAD_SEC, "+OK@1 -OK@2 +OK@2 -OK@3");
-    g_assert_cmpuint(tdad_counters_get(panel->context.counters, "panelBadKeys"), ==, 2);
-    g_assert_cmpuint(tdad_counters_get(panel->context.counters, "panelReleasesInferred"), ==, 1);
+    test_assert_keys(fixture, TDAD_SEC, "+OK@1 -OK@2 +OK@2 -OK@3");
+    g_assert_cmpuint(tdad_counters_get(fixture->context.counters, "panelBadKeys"), ==, 2);
+    g_assert_cmpuint(tdad_counters_get(fixture->context.counters, "panelReleasesInferred"), ==, 1);
 }
 
 static void test_silent_loss(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(fixture);
 
-    test_panel_set(panel, "fault.frame", "03:86:01");
-    test_panel_assert_keys(panel, TDAD_SEC, "+UP@0 -UP@250");
-    test_panel_assert_requests(panel, "02:08");
+    test_set(fixture, "fault.frame=03:86:01");
+    test_assert_keys(fixture, TDAD_SEC, "+UP@0 -UP@250");
+    test_assert_requests(fixture, "02:08");
 }
 
 static void test_two_keys(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(fixture);
 
-    press_up(panel);
-    set_key(panel, 2, true);
-    set_key(panel, 3, true);
-    set_key(panel, 1, false);
-    test_panel_assert_keys(panel, TDAD_SEC, "-UP@240");
+    press_up(fixture);
+    set_key(fixture, 2, true);
+    set_key(fixture, 3, true);
+    set_key(fixture, 1, false);
+    test_assert_keys(fixture, TDAD_SEC, "-UP@240");
 }
 
 static void test_overrun(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(fixture);
 
-    press_up(panel);
-    test_panel_set(panel, "fault.overrun", "1");
-    set_key(panel, 1, false);
-    test_panel_assert_keys(panel, TDAD_SEC, "-UP@20");
+    press_up(fixture);
+    test_set(fixture, "fault.overrun=1");
+    set_key(fixture, 1, false);
+    test_assert_keys(fixture, TDAD_SEC, "-UP@20");
 }
 
 static void test_harmless_fault(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(fixture);
 
-    press_up(panel);
-    test_panel_set(panel, "fault.error", "3");
-    test_panel_assert_keys(panel, 500 * TDAD_MSEC, "=UP@490");
+    press_up(fixture);
+    test_set(fixture, "fault.error=3");
+    test_assert_keys(fixture, 500 * TDAD_MSEC, "=UP@490");
 }
 
 /* The contact stays closed throughout, and the key must still come up, and stay up. */
@@ -129,35 +129,35 @@ static void test_nothing_stays_down(void)
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(TestPanel) panel = test_panel_new();
-        G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(panel);
+        g_autoptr(TestFixture) fixture = test_panel_start();
+        G_GNUC_UNUSED g_autoptr(OpenKeypad) keypad = attach(fixture);
 
-        press_up(panel);
-        test_panel_set(panel, cases[i][0], cases[i][1]);
-        test_panel_assert_keys(panel, 6 * TDAD_SEC, cases[i][2]);
-        test_panel_assert_keys(panel, 6 * TDAD_SEC, "");
+        press_up(fixture);
+        test_set_value(fixture, cases[i][0], cases[i][1]);
+        test_assert_keys(fixture, 6 * TDAD_SEC, cases[i][2]);
+        test_assert_keys(fixture, 6 * TDAD_SEC, "");
     }
 }
 
 static void test_reconfigure(void)
 {
-    g_autoptr(TestPanel) panel = test_panel_new();
-    g_autoptr(OpenKeypad) keypad = attach(panel);
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    g_autoptr(OpenKeypad) keypad = attach(fixture);
     TdadKeypadConfig config = usual;
 
-    test_panel_assert_setting(panel, "chip.registers", "48:00:00:10");
-    press_up(panel);
+    test_assert_setting(fixture, "chip.registers", "48:00:00:10");
+    press_up(fixture);
     config.codes[0] = KEY_MENU;
     tdad_keypad_configure(keypad, &config);
-    set_key(panel, 1, false);
-    test_panel_pass(panel, 100 * TDAD_MSEC);
-    set_key(panel, 1, true);
-    test_panel_assert_keys(panel, 100 * TDAD_MSEC, "-UP@20 +MENU@120");
+    set_key(fixture, 1, false);
+    test_pass(fixture, 100 * TDAD_MSEC);
+    set_key(fixture, 1, true);
+    test_assert_keys(fixture, 100 * TDAD_MSEC, "-UP@20 +MENU@120");
 
     config.enabled = false;
     tdad_keypad_configure(keypad, &config);
-    test_panel_assert_keys(panel, TDAD_SEC, "-MENU@0");
-    test_panel_assert_setting(panel, "chip.registers", "40:00:00:10");
+    test_assert_keys(fixture, TDAD_SEC, "-MENU@0");
+    test_assert_setting(fixture, "chip.registers", "40:00:00:10");
 }
 
 int main(int argc, char **argv)

@@ -1,5 +1,5 @@
 /* The simulated CEC line's times, arbitration and acknowledgement. */
-#include "support/bench.h"
+#include "support/registers.h"
 
 typedef struct {
     TdadClock *clock;

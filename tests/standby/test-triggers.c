@@ -1,106 +1,112 @@
 /* Triggers: their names, the chip's tables, and keys that both begin and end Standby. */
-#include "support/box.h"
+#include "support/files.h"
+#include "support/rtc-standby.h"
 
 #define NONE "00:00:00:00:00:00:00:00"
 #define SETTLE (2 * TDAD_SEC)
 
-static void has_wake(TestBox *box, const char *names)
+static void has_wake(TestFixture *fixture, const char *names)
 {
-    const TdadTriggers *triggers = tdad_trigger_store_get(tdad_standby_get_triggers(box->standby));
+    const TdadTriggers *triggers =
+        tdad_trigger_store_get(tdad_standby_get_triggers(fixture->standby));
     g_autofree char *joined = g_strjoinv(" ", triggers->wake.names);
 
     g_assert_cmpstr(joined, ==, names);
 }
 
 /* Table 31: count, selector, source, eight codes for Standby and eight for waking. */
-static void test_defaults(TestBox *box)
+static void test_defaults(TestFixture *fixture)
 {
-    test_box_start(box);
-    test_box_sent(box, "06",
-                  "13:06:01:" NONE ":86:44:41:04:0d:70:00:00 13:06:02:" NONE ":" NONE
-                  " 13:06:03:" NONE ":" NONE " 13:06:04:" NONE ":" NONE " 13:06:05:" NONE ":" NONE);
-    test_ok(test_box_enter(box));
-    test_bench_hear(box->bench, "04:8f");
-    test_box_has(box, "chip.standby", "yes");
-    test_bench_hear(box->bench, "04:44:6d");
-    test_box_has(box, "chip.standby", "no");
+    test_rtc_start(fixture);
+    test_assert_service_requests(fixture, "06",
+                                 "13:06:01:" NONE ":86:44:41:04:0d:70:00:00 13:06:02:" NONE ":" NONE
+                                 " 13:06:03:" NONE ":" NONE " 13:06:04:" NONE ":" NONE
+                                 " 13:06:05:" NONE ":" NONE);
+    test_ok(test_standby_enter(fixture));
+    test_hear(fixture, "04:8f");
+    test_assert_setting(fixture, "chip.standby", "yes");
+    test_hear(fixture, "04:44:6d");
+    test_assert_setting(fixture, "chip.standby", "no");
 }
 
-static void test_standby_codes_go_in_last(TestBox *box)
+static void test_standby_codes_go_in_last(TestFixture *fixture)
 {
-    test_box_configure(box, "WakeTriggers=none");
-    test_box_start(box);
-    test_box_forget(box);
-    test_ok(test_box_triggers(box, "cec:0x86 infrared:KEY_POWER panel:KEY_POWER",
-                              "cec:standby infrared:rc5:31:127 panel:10"));
-    test_box_sent(box, "06",
-                  "13:06:01:" NONE ":86:00:00:00:00:00:00:00 "
-                  "13:06:02:" NONE ":03:00:00:00:00:00:00:00 "
-                  "13:06:03:" NONE ":0c:0c:0c:0c:00:00:00:00 "
-                  "13:06:04:1f:1f:00:00:00:00:00:00:00:00:04:04:00:00:00:00 "
-                  "13:06:05:00:01:00:00:00:00:00:00:00:01:02:03:00:00:00:00 "
-                  "13:06:01:36:00:00:00:00:00:00:00:86:00:00:00:00:00:00:00 "
-                  "13:06:02:0a:00:00:00:00:00:00:00:03:00:00:00:00:00:00:00 "
-                  "13:06:03:7f:7f:00:00:00:00:00:00:0c:0c:0c:0c:00:00:00:00");
+    test_fixture_configure(fixture, "WakeTriggers=none");
+    test_rtc_start(fixture);
+    test_forget(fixture);
+    test_ok(test_standby_set_triggers(fixture, "cec:0x86 infrared:KEY_POWER panel:KEY_POWER",
+                                      "cec:standby infrared:rc5:31:127 panel:10"));
+    test_assert_service_requests(fixture, "06",
+                                 "13:06:01:" NONE ":86:00:00:00:00:00:00:00 "
+                                 "13:06:02:" NONE ":03:00:00:00:00:00:00:00 "
+                                 "13:06:03:" NONE ":0c:0c:0c:0c:00:00:00:00 "
+                                 "13:06:04:1f:1f:00:00:00:00:00:00:00:00:04:04:00:00:00:00 "
+                                 "13:06:05:00:01:00:00:00:00:00:00:00:01:02:03:00:00:00:00 "
+                                 "13:06:01:36:00:00:00:00:00:00:00:86:00:00:00:00:00:00:00 "
+                                 "13:06:02:0a:00:00:00:00:00:00:00:03:00:00:00:00:00:00:00 "
+                                 "13:06:03:7f:7f:00:00:00:00:00:00:0c:0c:0c:0c:00:00:00:00");
 }
 
-static void test_either_toggle_wakes(TestBox *box)
+static void test_either_toggle_wakes(TestFixture *fixture)
 {
-    test_box_configure(box,
-                       "WakeTriggers=infrared:KEY_POWER, infrared:rc5:5:100, infrared:rc6:255:1");
-    test_box_start(box);
+    test_fixture_configure(
+        fixture, "WakeTriggers=infrared:KEY_POWER, infrared:rc5:5:100, infrared:rc6:255:1");
+    test_rtc_start(fixture);
     for (unsigned press = 0; press < 8; press++) {
         static const SimInfraredFrame keys[] = {
             {false, 0, 12}, {true, 4, 12}, {false, 5, 100}, {true, 255, 1}};
         SimInfraredFrame frame = keys[press / 2];
 
         frame.toggle = press % 2;
-        test_ok(test_box_enter(box));
-        test_box_infrared(box, frame, 1);
-        test_box_wait(box, SETTLE);
-        test_box_saw(box, "asleep request; awake unknown");
+        test_ok(test_standby_enter(fixture));
+        test_press_infrared(fixture, frame, 1);
+        test_pass(fixture, SETTLE);
+        test_assert_events(fixture, "asleep request; awake unknown");
     }
 }
 
-static void test_power_key_does_not_flap(TestBox *box)
+static void test_power_key_does_not_flap(TestFixture *fixture)
 {
-    test_box_configure(box, "WakeTriggers=infrared:KEY_POWER\nStandbyTriggers=infrared:KEY_POWER");
-    test_box_start(box);
+    test_fixture_configure(fixture,
+                           "WakeTriggers=infrared:KEY_POWER\nStandbyTriggers=infrared:KEY_POWER");
+    test_rtc_start(fixture);
     for (unsigned frames = 1; frames < 40; frames += 7) {
-        test_box_wait(box, SETTLE);
-        test_box_infrared(box, (SimInfraredFrame){false, 0, 12, false}, frames);
-        test_box_wait(box, SETTLE);
-        test_box_saw(box, "asleep trigger");
-        test_box_infrared(box, (SimInfraredFrame){false, 0, 12, true}, frames);
-        test_box_wait(box, SETTLE);
-        test_box_saw(box, "awake unknown");
+        test_pass(fixture, SETTLE);
+        test_press_infrared(fixture, (SimInfraredFrame){false, 0, 12, false}, frames);
+        test_pass(fixture, SETTLE);
+        test_assert_events(fixture, "asleep trigger");
+        test_press_infrared(fixture, (SimInfraredFrame){false, 0, 12, true}, frames);
+        test_pass(fixture, SETTLE);
+        test_assert_events(fixture, "awake unknown");
     }
 }
 
-static void test_key_that_booted_the_box(TestBox *box)
+static void test_key_that_booted_the_box(TestFixture *fixture)
 {
-    test_box_configure(box, "WakeTriggers=infrared:KEY_POWER\nStandbyTriggers=infrared:KEY_POWER");
-    test_box_start(box);
-    test_ok(test_box_enter(box));
-    test_box_stop(box);
-    test_box_infrared(box, (SimInfraredFrame){false, 0, 12}, 3);
-    test_box_start(box);
-    test_box_infrared(box, (SimInfraredFrame){false, 0, 12}, 30);
-    test_box_wait(box, SETTLE);
-    test_box_saw(box, "asleep request");
-    test_box_has(box, "chip.standby", "no");
+    test_fixture_configure(fixture,
+                           "WakeTriggers=infrared:KEY_POWER\nStandbyTriggers=infrared:KEY_POWER");
+    test_rtc_start(fixture);
+    test_ok(test_standby_enter(fixture));
+    test_fixture_stop(fixture);
+    test_press_infrared(fixture, (SimInfraredFrame){false, 0, 12}, 3);
+    test_rtc_start(fixture);
+    test_press_infrared(fixture, (SimInfraredFrame){false, 0, 12}, 30);
+    test_pass(fixture, SETTLE);
+    test_assert_events(fixture, "asleep request");
+    test_assert_setting(fixture, "chip.standby", "no");
 }
 
-static void test_spellings(TestBox *box)
+static void test_spellings(TestFixture *fixture)
 {
-    test_box_configure(box, "WakeTriggers=CEC:Image View On, cec: 86h, cec:0x86, cec:0xee, "
-                            "Infrared:power, infrared:RC6:0x10:0x0c, panel:key_power, panel:10");
-    test_box_start(box);
-    has_wake(box, "cec:image-view-on cec:set-stream-path cec:0xee infrared:KEY_POWER "
-                  "infrared:rc6:16:12 panel:KEY_POWER panel:10");
+    test_fixture_configure(fixture,
+                           "WakeTriggers=CEC:Image View On, cec: 86h, cec:0x86, cec:0xee, "
+                           "Infrared:power, infrared:RC6:0x10:0x0c, panel:key_power, panel:10");
+    test_rtc_start(fixture);
+    has_wake(fixture, "cec:image-view-on cec:set-stream-path cec:0xee infrared:KEY_POWER "
+                      "infrared:rc6:16:12 panel:KEY_POWER panel:10");
 }
 
-static void test_bad_names(TestBox *box)
+static void test_bad_names(TestFixture *fixture)
 {
     static const char *const cases[][2] = {
         {"standby", "begins with cec:"},
@@ -121,15 +127,15 @@ static void test_bad_names(TestBox *box)
         {"panel:\033[2J", "\\x1b"},
     };
 
-    test_box_configure(box, "WakeTriggers=panel:1");
-    test_box_start(box);
+    test_fixture_configure(fixture, "WakeTriggers=panel:1");
+    test_rtc_start(fixture);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
-        test_refused(test_box_triggers(box, cases[i][0], ""), TDAD_ERROR_INVALID_ARGUMENT,
-                     cases[i][1]);
-    has_wake(box, "panel:1");
+        test_refused(test_standby_set_triggers(fixture, cases[i][0], ""),
+                     TDAD_ERROR_INVALID_ARGUMENT, cases[i][1]);
+    has_wake(fixture, "panel:1");
 }
 
-static void test_full_table(TestBox *box)
+static void test_full_table(TestFixture *fixture)
 {
     static const char *const full[][2] = {
         {"panel:1 panel:2 panel:3 panel:4 panel:5 panel:6 panel:7 panel:8", " panel:9"},
@@ -137,94 +143,98 @@ static void test_full_table(TestBox *box)
         {"cec:0xe1 cec:0xe2 cec:0xe3 cec:0xe4 cec:0xe5 cec:0xe6 cec:0xe7 cec:0xe8", " cec:play"},
     };
 
-    test_box_start(box);
+    test_rtc_start(fixture);
     for (size_t i = 0; i < G_N_ELEMENTS(full); i++) {
         g_autofree char *more = g_strconcat(full[i][0], full[i][1], NULL);
 
-        test_ok(test_box_triggers(box, full[i][0], ""));
-        test_box_forget(box);
-        test_refused(test_box_triggers(box, more, ""), TDAD_ERROR_LIMIT_EXCEEDED, "wake: ");
-        test_refused(test_box_triggers(box, "", more), TDAD_ERROR_LIMIT_EXCEEDED, "standby: ");
-        has_wake(box, full[i][0]);
-        test_box_sent(box, "06", "");
+        test_ok(test_standby_set_triggers(fixture, full[i][0], ""));
+        test_forget(fixture);
+        test_refused(test_standby_set_triggers(fixture, more, ""), TDAD_ERROR_LIMIT_EXCEEDED,
+                     "wake: ");
+        test_refused(test_standby_set_triggers(fixture, "", more), TDAD_ERROR_LIMIT_EXCEEDED,
+                     "standby: ");
+        has_wake(fixture, full[i][0]);
+        test_assert_service_requests(fixture, "06", "");
     }
 }
 
-static void test_result_codes(TestBox *box)
+static void test_result_codes(TestFixture *fixture)
 {
     g_autofree char *tables = NULL;
 
-    test_box_start(box);
-    test_box_set(box, "fault.result=0xa0");
-    test_ok(test_box_triggers(box, "panel:5", ""));
-    test_box_warned(box, "could not be written");
-    test_box_set(box, "fault.result=0xa0");
-    test_refused(test_box_enter(box), TDAD_ERROR_BAD_TRIGGER_SOURCE, "");
-    test_box_set(box, "fault.result=0x81");
-    test_refused(test_box_enter(box), TDAD_ERROR_BAD_REQUEST, "");
-    test_box_wait(box, 3 * TDAD_SEC);
-    tables = sim_board_get(box->bench->board, "standby.tables", NULL);
+    test_rtc_start(fixture);
+    test_set(fixture, "fault.result=0xa0");
+    test_ok(test_standby_set_triggers(fixture, "panel:5", ""));
+    test_assert_warned(fixture, "could not be written");
+    test_set(fixture, "fault.result=0xa0");
+    test_refused(test_standby_enter(fixture), TDAD_ERROR_BAD_TRIGGER_SOURCE, "");
+    test_set(fixture, "fault.result=0x81");
+    test_refused(test_standby_enter(fixture), TDAD_ERROR_BAD_REQUEST, "");
+    test_pass(fixture, 3 * TDAD_SEC);
+    tables = sim_board_get(fixture->board, "standby.tables", NULL);
     g_assert_nonnull(strstr(tables, NONE ":05:00"));
-    test_box_saw(box, "");
+    test_assert_events(fixture, "");
 }
 
-static void test_clients_outlast_a_restart(TestBox *box)
+static void test_clients_outlast_a_restart(TestFixture *fixture)
 {
-    test_box_configure(box, "WakeTriggers=panel:1");
-    test_box_start(box);
-    test_ok(test_box_triggers(box, "panel:2", ""));
-    test_box_stop(box);
-    test_box_start(box);
-    has_wake(box, "panel:2");
-    test_ok(test_box_triggers(box, NULL, NULL));
-    has_wake(box, "panel:1");
-    test_box_stop(box);
-    test_box_start(box);
-    has_wake(box, "panel:1");
+    test_fixture_configure(fixture, "WakeTriggers=panel:1");
+    test_rtc_start(fixture);
+    test_ok(test_standby_set_triggers(fixture, "panel:2", ""));
+    test_fixture_stop(fixture);
+    test_rtc_start(fixture);
+    has_wake(fixture, "panel:2");
+    test_ok(test_standby_set_triggers(fixture, NULL, NULL));
+    has_wake(fixture, "panel:1");
+    test_fixture_stop(fixture);
+    test_rtc_start(fixture);
+    has_wake(fixture, "panel:1");
 }
 
-static void test_stored_name_without_meaning(TestBox *box)
+static void test_stored_name_without_meaning(TestFixture *fixture)
 {
-    test_box_configure(box, "WakeTriggers=panel:1");
-    test_box_write(box, "hdmi0.triggers.json",
-                   "{\"version\": 1, \"wake\": [\"infrared:KEY_UP\"], \"standby\": [\"panel:2\"]}");
-    test_box_start(box);
-    test_box_warned(box, "infrared:KEY_UP");
-    has_wake(box, "panel:1");
-    test_box_key(box, 2);
-    test_box_wait(box, SETTLE);
-    test_box_saw(box, "");
+    test_fixture_configure(fixture, "WakeTriggers=panel:1");
+    test_file_write(
+        fixture->folder, "hdmi0.triggers.json",
+        "{\"version\": 1, \"wake\": [\"infrared:KEY_UP\"], \"standby\": [\"panel:2\"]}");
+    test_rtc_start(fixture);
+    test_assert_warned(fixture, "infrared:KEY_UP");
+    has_wake(fixture, "panel:1");
+    test_press_panel_key(fixture, 2);
+    test_pass(fixture, SETTLE);
+    test_assert_events(fixture, "");
 }
 
-static void test_other_unused_code(TestBox *box)
+static void test_other_unused_code(TestFixture *fixture)
 {
-    test_box_set(box, "standby.unused-code=1");
-    test_box_configure(box, "UnusedTriggerCode=1");
-    test_box_start(box);
-    test_bench_hear(box->bench, "04:00:36:04");
-    test_box_infrared(box, (SimInfraredFrame){0}, 1);
-    test_box_key(box, 1);
-    test_box_wait(box, SETTLE);
-    test_box_saw(box, "");
-    test_refused(test_box_triggers(box, "panel:1", ""), TDAD_ERROR_INVALID_ARGUMENT, "unused slot");
+    test_set(fixture, "standby.unused-code=1");
+    test_fixture_configure(fixture, "UnusedTriggerCode=1");
+    test_rtc_start(fixture);
+    test_hear(fixture, "04:00:36:04");
+    test_press_infrared(fixture, (SimInfraredFrame){0}, 1);
+    test_press_panel_key(fixture, 1);
+    test_pass(fixture, SETTLE);
+    test_assert_events(fixture, "");
+    test_refused(test_standby_set_triggers(fixture, "panel:1", ""), TDAD_ERROR_INVALID_ARGUMENT,
+                 "unused slot");
 }
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    test_box_add_once("/triggers/defaults-only-wake", test_defaults);
-    test_box_add("/triggers/standby-codes-go-in-last", test_standby_codes_go_in_last);
-    test_box_add("/triggers/infrared-key-wakes-with-either-toggle", test_either_toggle_wakes);
-    test_box_add("/triggers/held-power-key-switches-once", test_power_key_does_not_flap);
-    test_box_add("/triggers/key-that-booted-the-box-does-not-switch-it-off",
+    test_rtc_add_once("/triggers/defaults-only-wake", test_defaults);
+    test_rtc_add("/triggers/standby-codes-go-in-last", test_standby_codes_go_in_last);
+    test_rtc_add("/triggers/infrared-key-wakes-with-either-toggle", test_either_toggle_wakes);
+    test_rtc_add("/triggers/held-power-key-switches-once", test_power_key_does_not_flap);
+    test_rtc_add("/triggers/key-that-booted-the-box-does-not-switch-it-off",
                  test_key_that_booted_the_box);
-    test_box_add_once("/triggers/spellings-become-standard", test_spellings);
-    test_box_add_once("/triggers/bad-name-is-refused-with-the-remedy", test_bad_names);
-    test_box_add_once("/triggers/table-that-does-not-fit-is-refused", test_full_table);
-    test_box_add("/triggers/refused-table-keeps-the-box-awake-and-is-retried", test_result_codes);
-    test_box_add_once("/triggers/clients-outlast-a-restart", test_clients_outlast_a_restart);
-    test_box_add_once("/triggers/stored-name-without-meaning-gives-way",
+    test_rtc_add_once("/triggers/spellings-become-standard", test_spellings);
+    test_rtc_add_once("/triggers/bad-name-is-refused-with-the-remedy", test_bad_names);
+    test_rtc_add_once("/triggers/table-that-does-not-fit-is-refused", test_full_table);
+    test_rtc_add("/triggers/refused-table-keeps-the-box-awake-and-is-retried", test_result_codes);
+    test_rtc_add_once("/triggers/clients-outlast-a-restart", test_clients_outlast_a_restart);
+    test_rtc_add_once("/triggers/stored-name-without-meaning-gives-way",
                       test_stored_name_without_meaning);
-    test_box_add("/triggers/unused-code-can-be-1", test_other_unused_code);
+    test_rtc_add("/triggers/unused-code-can-be-1", test_other_unused_code);
     return g_test_run();
 }

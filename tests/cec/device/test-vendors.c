@@ -2,7 +2,7 @@
 #include <glib/gstdio.h>
 
 #include "sim/room/tv.h"
-#include "support/cec-box.h"
+#include "support/cec.h"
 #include "support/match.h"
 
 #define LG "0f:87:00:e0:91"
@@ -10,174 +10,174 @@
 #define PANASONIC "0f:87:00:80:45"
 #define TOSHIBA "0f:87:00:00:39"
 
-static TestCec *start_with(const char *vendor)
+static TestFixture *start_with(const char *vendor)
 {
-    TestCec *box = test_cec_start_shown("");
+    TestFixture *fixture = test_cec_start_shown("");
 
-    test_cec_hear(box, vendor);
-    test_cec_forget(box);
-    return box;
+    test_hear(fixture, vendor);
+    test_forget(fixture);
+    return fixture;
 }
 
 /* The box boots beside a TV that is already on, and has to find out its brand. */
-static TestCec *boot_beside(const char *brand, const char *settings)
+static TestFixture *boot_beside(const char *brand, const char *settings)
 {
-    TestCec *box = test_cec_new(settings);
+    TestFixture *fixture = test_cec_new(settings);
 
-    test_cec_set(box, brand);
-    test_cec_set(box, "tv.power=on");
-    test_cec_pass(box, 20 * TDAD_SEC);
-    test_cec_call(box, "TakeInput()", "()");
-    test_cec_pass(box, 2 * TDAD_SEC);
-    return box;
+    test_set(fixture, brand);
+    test_set(fixture, "tv.power=on");
+    test_pass(fixture, 20 * TDAD_SEC);
+    test_cec_call(fixture, "TakeInput()", "()");
+    test_pass(fixture, 2 * TDAD_SEC);
+    return fixture;
 }
 
-static bool forwards(TestCec *box, uint8_t code)
+static bool forwards(TestFixture *fixture, uint8_t code)
 {
-    return sim_tv_press_key(sim_board_get_tv(box->board), code, 0, NULL);
+    return sim_tv_press_key(sim_board_get_tv(fixture->board), code, 0, NULL);
 }
 
 static void test_lg_forwards_its_remote_to_its_own_vendor_id(void)
 {
-    g_autoptr(TestCec) box = boot_beside("tv.brand=lg", "AutoScan=yes");
-    g_autoptr(TestCec) plain = boot_beside("tv.brand=lg", "AutoScan=yes\nQuirks=no");
+    g_autoptr(TestFixture) fixture = boot_beside("tv.brand=lg", "AutoScan=yes");
+    g_autoptr(TestFixture) plain = boot_beside("tv.brand=lg", "AutoScan=yes\nQuirks=no");
 
-    test_cec_assert_property(box, "Quirks", "'LG'");
-    test_cec_press(box, CEC_OP_UI_CMD_UP, 0);
-    test_cec_assert_events(box, "+KEY_UP -KEY_UP");
+    test_cec_assert_property(fixture, "Quirks", "'LG'");
+    test_cec_press(fixture, CEC_OP_UI_CMD_UP, 0);
+    test_assert_events(fixture, "+KEY_UP -KEY_UP");
     g_assert_false(forwards(plain, CEC_OP_UI_CMD_UP));
 }
 
 static void test_lg_greeting_is_answered(void)
 {
-    g_autoptr(TestCec) box = start_with(LG);
+    g_autoptr(TestFixture) fixture = start_with(LG);
 
     /* The generic TV that stands behind these bytes refuses the answer. */
-    test_cec_answers(box, "04:89:01", "40:89:02:05");
+    test_cec_answers(fixture, "04:89:01", "40:89:02:05");
 }
 
 static void test_lg_connection_is_answered(void)
 {
-    g_autoptr(TestCec) box = start_with(LG);
+    g_autoptr(TestFixture) fixture = start_with(LG);
 
-    test_cec_answers(box, "04:89:04:00", "40:89:05:01");
-    test_cec_answers(box, "04:89:04:7f:01", "40:89:05:01");
-    test_cec_answers(box, "04:89:04", "40:00:89:00");
+    test_cec_answers(fixture, "04:89:04:00", "40:89:05:01");
+    test_cec_answers(fixture, "04:89:04:7f:01", "40:89:05:01");
+    test_cec_answers(fixture, "04:89:04", "40:00:89:00");
 }
 
 static void test_lg_power_query_does_not_take_the_input(void)
 {
-    g_autoptr(TestCec) box = start_with(LG);
+    g_autoptr(TestFixture) fixture = start_with(LG);
 
-    test_cec_hear(box, "0f:82:00:00");
-    test_cec_answers(box, "04:89:0b", "40:90:00");
-    test_cec_call(box, "SetPowerStatus('standby')", "()");
-    test_cec_answers(box, "04:89:a0", "40:90:01");
-    test_cec_assert_property(box, "IsActiveSource", "false");
+    test_hear(fixture, "0f:82:00:00");
+    test_cec_answers(fixture, "04:89:0b", "40:90:00");
+    test_cec_call(fixture, "SetPowerStatus('standby')", "()");
+    test_cec_answers(fixture, "04:89:a0", "40:90:01");
+    test_cec_assert_property(fixture, "IsActiveSource", "false");
 }
 
 static void test_lg_deck_status_is_its_own_for_the_active_source(void)
 {
-    g_autoptr(TestCec) box = start_with(LG);
+    g_autoptr(TestFixture) fixture = start_with(LG);
 
-    test_cec_answers(box, "04:1a:01", "40:1b:20");
-    test_cec_answers(box, "04:1a:03", "40:1b:20");
-    test_cec_answers(box, "54:1a:03", "45:1b:1a");
-    test_cec_answers(box, "0f:82:00:00 04:1a:03", "40:1b:1a");
+    test_cec_answers(fixture, "04:1a:01", "40:1b:20");
+    test_cec_answers(fixture, "04:1a:03", "40:1b:20");
+    test_cec_answers(fixture, "54:1a:03", "45:1b:1a");
+    test_cec_answers(fixture, "0f:82:00:00 04:1a:03", "40:1b:1a");
 }
 
 static void test_samsung_greeting_is_answered_only_if_directed(void)
 {
-    g_autoptr(TestCec) box = start_with(SAMSUNG);
-    g_autoptr(TestCec) simulated = boot_beside("tv.brand=samsung", "AutoScan=yes");
+    g_autoptr(TestFixture) fixture = start_with(SAMSUNG);
+    g_autoptr(TestFixture) simulated = boot_beside("tv.brand=samsung", "AutoScan=yes");
 
-    test_cec_answers(box, "04:a0:00:00:f0:23", "40:a0:00:00:f0:24:00:80");
-    test_cec_answers(box, "0f:a0:00:00:f0:23", "");
-    test_cec_answers(box, "04:8c", "4f:87:00:0c:03");
-    g_assert_cmpuint(test_cec_count_said(simulated, "40:a0:00:00:f0:24:00:80"), ==, 1);
+    test_cec_answers(fixture, "04:a0:00:00:f0:23", "40:a0:00:00:f0:24:00:80");
+    test_cec_answers(fixture, "0f:a0:00:00:f0:23", "");
+    test_cec_answers(fixture, "04:8c", "4f:87:00:0c:03");
+    g_assert_cmpuint(test_cec_count_sent(simulated, "40:a0:00:00:f0:24:00:80"), ==, 1);
 }
 
 static void test_samsung_buttons_are_keys(void)
 {
-    g_autoptr(TestCec) box = boot_beside("tv.brand=samsung", "AutoScan=yes");
+    g_autoptr(TestFixture) fixture = boot_beside("tv.brand=samsung", "AutoScan=yes");
 
-    test_cec_hear(box, "04:8a:91 04:8b 04:8a:96 04:8b");
-    test_cec_assert_events(box, "+KEY_EXIT -KEY_EXIT +KEY_LIST -KEY_LIST");
-    test_cec_press(box, CEC_OP_UI_CMD_BACK, 0);
-    test_cec_assert_events(box, "+KEY_EXIT -KEY_EXIT");
+    test_hear(fixture, "04:8a:91 04:8b 04:8a:96 04:8b");
+    test_assert_events(fixture, "+KEY_EXIT -KEY_EXIT +KEY_LIST -KEY_LIST");
+    test_cec_press(fixture, CEC_OP_UI_CMD_BACK, 0);
+    test_assert_events(fixture, "+KEY_EXIT -KEY_EXIT");
 }
 
 static void test_panasonic_unlocks_its_keys(void)
 {
-    g_autoptr(TestCec) box = test_cec_start_shown("");
-    g_autoptr(TestCec) simulated = boot_beside("tv.brand=panasonic", "AutoScan=yes");
-    g_autoptr(TestCec) plain = boot_beside("tv.brand=panasonic", "Quirks=no");
+    g_autoptr(TestFixture) fixture = test_cec_start_shown("");
+    g_autoptr(TestFixture) simulated = boot_beside("tv.brand=panasonic", "AutoScan=yes");
+    g_autoptr(TestFixture) plain = boot_beside("tv.brand=panasonic", "Quirks=no");
 
-    test_cec_answers(box, PANASONIC, "4f:87:00:80:45");
-    test_cec_answers(box, "04:89:10:01:05", "40:89:10:02:ff:ff:00:05:05:45:55:5c:58:32");
+    test_cec_answers(fixture, PANASONIC, "4f:87:00:80:45");
+    test_cec_answers(fixture, "04:89:10:01:05", "40:89:10:02:ff:ff:00:05:05:45:55:5c:58:32");
     g_assert_true(forwards(simulated, CEC_OP_UI_CMD_F2_RED));
     g_assert_false(forwards(plain, CEC_OP_UI_CMD_F2_RED));
 }
 
 static void test_panasonic_broadcasts_its_power(void)
 {
-    g_autoptr(TestCec) box = start_with(PANASONIC);
+    g_autoptr(TestFixture) fixture = start_with(PANASONIC);
 
-    test_cec_answers(box, "0f:a0:00:80:45:20:01", "");
-    test_cec_assert_events(box, "TvTurnedOff(true,)");
-    test_cec_assert_property(box, "Devices", "[{'address': <byte 0x00>*'standby'>}, {*");
-    test_cec_answers(box, "0f:a0:00:80:45:20:00", "");
-    test_cec_assert_property(box, "Devices", "[{'address': <byte 0x00>*'on'>}, {*");
-    test_cec_set(box, "tv.brand=panasonic tv.power=standby");
-    test_cec_pass(box, 2 * TDAD_SEC);
-    test_cec_assert_events(box, "TvTurnedOff(false,)");
+    test_cec_answers(fixture, "0f:a0:00:80:45:20:01", "");
+    test_assert_events(fixture, "TvTurnedOff(true,)");
+    test_cec_assert_property(fixture, "Devices", "[{'address': <byte 0x00>*'standby'>}, {*");
+    test_cec_answers(fixture, "0f:a0:00:80:45:20:00", "");
+    test_cec_assert_property(fixture, "Devices", "[{'address': <byte 0x00>*'on'>}, {*");
+    test_set(fixture, "tv.brand=panasonic tv.power=standby");
+    test_pass(fixture, 2 * TDAD_SEC);
+    test_assert_events(fixture, "TvTurnedOff(false,)");
 }
 
 static void test_philips_is_woken_twice(void)
 {
-    g_autoptr(TestCec) box = test_cec_new("AutoScan=yes");
+    g_autoptr(TestFixture) fixture = test_cec_new("AutoScan=yes");
 
-    test_cec_set(box, "tv.brand=philips");
-    test_cec_pass(box, 20 * TDAD_SEC);
+    test_set(fixture, "tv.brand=philips");
+    test_pass(fixture, 20 * TDAD_SEC);
 
-    const int64_t began = tdad_clock_now(box->context.clock);
+    const int64_t began = tdad_clock_now(fixture->clock);
 
-    test_cec_call(box, "Wake(0)", "()");
-    g_assert_cmpuint(test_cec_count_said(box, "40:04"), ==, 2);
-    g_assert_cmpint(tdad_clock_now(box->context.clock) - began, <, 2 * TDAD_SEC);
+    test_cec_call(fixture, "Wake(0)", "()");
+    g_assert_cmpuint(test_cec_count_sent(fixture, "40:04"), ==, 2);
+    g_assert_cmpint(tdad_clock_now(fixture->clock) - began, <, 2 * TDAD_SEC);
 }
 
 static void test_toshiba_commands_are_keys(void)
 {
-    g_autoptr(TestCec) box = boot_beside("tv.brand=toshiba", "AutoScan=yes");
+    g_autoptr(TestFixture) fixture = boot_beside("tv.brand=toshiba", "AutoScan=yes");
 
-    test_cec_inject(box, "04:a0:00:00:39:44:10 04:a0:00:00:39:45");
-    test_cec_pass(box, 450 * TDAD_MSEC);
-    test_cec_assert_events(box, "+KEY_MEDIA_TOP_MENU -KEY_MEDIA_TOP_MENU");
-    test_cec_hear(box, "04:a0:00:00:39:44:11 04:a0:00:00:39:45");
-    test_cec_press(box, CEC_OP_UI_CMD_MEDIA_CONTEXT_SENSITIVE_MENU, 0);
-    test_cec_assert_events(
-        box, "+KEY_CONTEXT_MENU -KEY_CONTEXT_MENU +KEY_CONTEXT_MENU -KEY_CONTEXT_MENU");
+    test_inject(fixture, "04:a0:00:00:39:44:10 04:a0:00:00:39:45");
+    test_pass(fixture, 450 * TDAD_MSEC);
+    test_assert_events(fixture, "+KEY_MEDIA_TOP_MENU -KEY_MEDIA_TOP_MENU");
+    test_hear(fixture, "04:a0:00:00:39:44:11 04:a0:00:00:39:45");
+    test_cec_press(fixture, CEC_OP_UI_CMD_MEDIA_CONTEXT_SENSITIVE_MENU, 0);
+    test_assert_events(fixture,
+                       "+KEY_CONTEXT_MENU -KEY_CONTEXT_MENU +KEY_CONTEXT_MENU -KEY_CONTEXT_MENU");
 }
 
 static void test_quirks_follow_the_tv_alone(void)
 {
-    g_autoptr(TestCec) box = start_with("5f:87:00:e0:91");
+    g_autoptr(TestFixture) fixture = start_with("5f:87:00:e0:91");
 
-    test_cec_answers(box, "04:89:01", "40:00:89:00");
-    test_cec_answers(box, LG, "4f:87:00:e0:91");
-    test_cec_answers(box, "54:89:01", "45:00:89:00");
-    test_cec_answers(box, TOSHIBA, "4f:87:00:0c:03");
+    test_cec_answers(fixture, "04:89:01", "40:00:89:00");
+    test_cec_answers(fixture, LG, "4f:87:00:e0:91");
+    test_cec_answers(fixture, "54:89:01", "45:00:89:00");
+    test_cec_answers(fixture, TOSHIBA, "4f:87:00:0c:03");
 }
 
 static void test_quirks_can_be_forced(void)
 {
-    g_autoptr(TestCec) box = test_cec_new("Quirks=lg");
+    g_autoptr(TestFixture) fixture = test_cec_new("Quirks=lg");
 
-    test_cec_pass(box, 2 * TDAD_SEC);
-    g_assert_cmpuint(test_cec_count_said(box, "4f:87:00:e0:91"), ==, 1);
-    test_cec_forget(box);
-    test_cec_answers(box, SAMSUNG " 04:89:01", "40:89:02:05");
+    test_pass(fixture, 2 * TDAD_SEC);
+    g_assert_cmpuint(test_cec_count_sent(fixture, "4f:87:00:e0:91"), ==, 1);
+    test_forget(fixture);
+    test_cec_answers(fixture, SAMSUNG " 04:89:01", "40:89:02:05");
 }
 
 static GPtrArray *load(const char *text, GError **error)

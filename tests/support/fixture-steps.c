@@ -1,0 +1,113 @@
+/* What tests of every subject do with the in-process fixture: act on it, and check its records. */
+#include "support/fixture.h"
+#include "support/match.h"
+
+void test_set(TestFixture *fixture, const char *assignments)
+{
+    test_board_set(fixture->board, assignments);
+}
+
+void test_set_value(TestFixture *fixture, const char *name, const char *value)
+{
+    g_autoptr(GError) error = NULL;
+
+    sim_board_set(fixture->board, name, value, &error);
+    g_assert_no_error(error);
+}
+
+void test_assert_settings(TestFixture *fixture, const char *assignments)
+{
+    g_auto(GStrv) items = g_strsplit(assignments, " ", -1);
+
+    for (char **item = items; *item; item++) {
+        g_auto(GStrv) pair = g_strsplit(*item, "=", 2);
+
+        test_board_has(fixture->board, pair[0], pair[1]);
+    }
+}
+
+void test_assert_setting(TestFixture *fixture, const char *name, const char *format, ...)
+{
+    g_autofree char *value = NULL;
+    va_list arguments;
+
+    va_start(arguments, format);
+    value = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    test_board_has(fixture->board, name, value);
+}
+
+void test_pass(TestFixture *fixture, int64_t duration)
+{
+    test_clock_advance(fixture->clock, duration);
+}
+
+void test_await(TestFixture *fixture, GAsyncResult *const *result)
+{
+    test_clock_await(fixture->clock, result);
+}
+
+void test_inject(TestFixture *fixture, const char *frames)
+{
+    test_board_send(fixture->board, frames);
+}
+
+void test_hear(TestFixture *fixture, const char *frames)
+{
+    test_inject(fixture, frames);
+    test_pass(fixture, TDAD_SEC);
+}
+
+void test_assert_chip_events(TestFixture *fixture, const char *pattern)
+{
+    test_take_match(fixture->chip_events, pattern);
+}
+
+void test_assert_events(TestFixture *fixture, const char *pattern)
+{
+    test_take_match(fixture->events, pattern);
+}
+
+void test_assert_sent(TestFixture *fixture, const char *pattern)
+{
+    test_take_match(fixture->sent, pattern);
+}
+
+static void assert_log(SimLog *log, const char *pattern)
+{
+    g_autofree char *text = sim_log_text(log);
+
+    test_assert_match(text, pattern);
+    sim_log_clear(log);
+}
+
+void test_assert_wire(TestFixture *fixture, const char *pattern)
+{
+    assert_log(sim_board_get_wire_log(fixture->board), pattern);
+}
+
+void test_assert_i2c(TestFixture *fixture, const char *pattern)
+{
+    assert_log(sim_board_get_i2c_log(fixture->board), pattern);
+}
+
+void test_forget(TestFixture *fixture)
+{
+    g_string_truncate(fixture->chip_events, 0);
+    g_string_truncate(fixture->events, 0);
+    g_string_truncate(fixture->sent, 0);
+    g_string_truncate(fixture->keys, 0);
+    g_ptr_array_set_size(fixture->warnings, 0);
+    sim_log_clear(sim_board_get_wire_log(fixture->board));
+    sim_log_clear(sim_board_get_i2c_log(fixture->board));
+}
+
+void test_assert_violation(TestFixture *fixture, const char *words)
+{
+    SimLog *violations = sim_board_get_violations(fixture->board);
+    g_autofree char *text = sim_log_text(violations);
+
+    if (sim_log_count(violations) != 1 || !strstr(text, words))
+        g_error("expected one violation with \"%s\", and got: %s", words, text);
+    sim_log_clear(violations);
+}
