@@ -5,7 +5,8 @@
 
 typedef struct {
     char *key;
-    char *value;
+    char *value;  /* as written, without its quotes */
+    char *folded; /* the value with ASCII in place of typographic punctuation */
     unsigned line;
     bool asked;
 } TdadEntry;

@@ -1,8 +1,14 @@
 /* The syntax of key files. GKeyFile gives no line numbers, and reads comments into values. */
 #include "base/keyfile-private.h"
 
+#include <string.h>
+
 #include "base/error.h"
+#include "base/punctuation.h"
 #include "base/text.h"
+
+/* g_utf8_make_valid() puts this character in place of each invalid byte. */
+#define REPLACEMENT_CHAR "\ufffd"
 
 enum {
     FILE_SIZE_MAX = 256 * 1024,
@@ -17,33 +23,15 @@ struct TdadKeyFile {
 typedef struct {
     TdadKeyFile *file;
     unsigned line;
+    const char *raw; /* the current line as it is in the file, which may be invalid UTF-8 */
     GError **error;
 } Parser;
 
-/* Word processors and web pages turn straight quotes into the curly ones. */
-static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
-
-static const char *const *opening_quote(const char *text)
-{
-    for (size_t i = 0; i < G_N_ELEMENTS(quotes); i++)
-        if (g_str_has_prefix(text, quotes[i][0]))
-            return quotes[i];
-    return NULL;
-}
-
-static bool is_blank(const char *text)
-{
-    const gunichar character = g_utf8_get_char(text);
-
-    /* The last two are the zero-width space and a byte-order mark left by joining files. */
-    return g_unichar_isspace(character) || character == 0x200b || character == 0xfeff;
-}
-
 static char *trim(const char *start, const char *end)
 {
-    while (start < end && is_blank(start))
+    while (start < end && tdad_punctuation_is_blank(start))
         start = g_utf8_next_char(start);
-    while (end > start && is_blank(g_utf8_prev_char(end)))
+    while (end > start && tdad_punctuation_is_blank(g_utf8_prev_char(end)))
         end = g_utf8_prev_char(end);
     return g_strndup(start, (size_t)(end - start));
 }
@@ -51,18 +39,21 @@ static char *trim(const char *start, const char *end)
 char *tdad_key_file_unquote(const char *text)
 {
     g_autofree char *bare = trim(text, strchr(text, '\0'));
-    const char *const *quote = opening_quote(bare);
-    const char *inside = quote ? bare + strlen(quote[0]) : NULL;
-    const char *end = quote ? strstr(inside, quote[1]) : NULL;
+    const char *close = tdad_punctuation_find_closing_quote(bare);
 
-    if (end && g_str_equal(end, quote[1]))
-        return g_strndup(inside, (size_t)(end - inside));
+    if (close && !*g_utf8_next_char(close)) {
+        const char *inside = g_utf8_next_char(bare);
+
+        return g_strndup(inside, (size_t)(close - inside));
+    }
     return g_steal_pointer(&bare);
 }
 
 static bool refuse(const Parser *parser, const char *line, const char *reason)
 {
-    g_autofree char *start = g_utf8_substring(line, 0, MIN(g_utf8_strlen(line, -1), 80));
+    g_autofree char *start = g_utf8_validate(line, -1, NULL)
+                                 ? g_utf8_substring(line, 0, MIN(g_utf8_strlen(line, -1), 80))
+                                 : g_strndup(line, 80);
     g_autofree char *safe = tdad_text_escape(start);
 
     g_set_error(parser->error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION, "%s:%u: %s: %s",
@@ -77,14 +68,13 @@ static const char *find_comment(const char *value, const char **doubt)
     bool word_starts = true;
 
     while (*each) {
-        const char *const *quote = word_starts ? opening_quote(each) : NULL;
-        const char *end = quote ? strstr(each + strlen(quote[0]), quote[1]) : NULL;
+        const char *close = word_starts ? tdad_punctuation_find_closing_quote(each) : NULL;
 
-        if (end) {
-            each = end + strlen(quote[1]);
+        if (close) {
+            each = g_utf8_next_char(close);
             continue;
         }
-        if (quote && each == value) {
+        if (each == value && tdad_punctuation_is_quote(each)) {
             *doubt = "the quote is never closed";
             return NULL;
         }
@@ -95,7 +85,7 @@ static const char *find_comment(const char *value, const char **doubt)
         }
         if (word_starts && (*each == '#' || (*each == ';' && each[-1] != '"')))
             break;
-        word_starts = is_blank(each);
+        word_starts = tdad_punctuation_is_blank(each);
         each = g_utf8_next_char(each);
     }
     return each;
@@ -107,6 +97,7 @@ static void entry_free(gpointer data)
 
     g_free(entry->key);
     g_free(entry->value);
+    g_free(entry->folded);
     g_free(entry);
 }
 
@@ -131,8 +122,9 @@ static bool add_entry(const Parser *parser, const char *line, const char *key, c
     if (section->entries->len == ENTRIES_MAX)
         return refuse(parser, line, "a group can have 2048 keys at most");
     added = g_memdup2(&entry, sizeof entry);
-    added->key = g_strdup(key);
+    added->key = tdad_punctuation_fold(key);
     added->value = g_strdup(value);
+    added->folded = tdad_punctuation_fold(value);
     g_ptr_array_add(section->entries, added);
     return true;
 }
@@ -145,8 +137,11 @@ static bool parse_entry(const Parser *parser, const char *line)
     g_autofree char *key = NULL;
     g_autofree char *value = NULL;
     g_autofree char *left = NULL;
+    g_autofree char *bad_encoding = tdad_text_explain_invalid(parser->raw);
     const char *end;
 
+    if (!equals && bad_encoding)
+        return refuse(parser, parser->raw, bad_encoding);
     if (!equals || equals == line)
         return refuse(parser, line, "expected Key=value, a [Group] or a # comment");
     left = trim(line, equals);
@@ -157,6 +152,8 @@ static bool parse_entry(const Parser *parser, const char *line)
         return refuse(parser, line, doubt);
     rest[end - rest] = '\0';
     value = tdad_key_file_unquote(rest);
+    if (bad_encoding && (strstr(key, REPLACEMENT_CHAR) || strstr(value, REPLACEMENT_CHAR)))
+        return refuse(parser, parser->raw, bad_encoding);
     return add_entry(parser, line, key, value);
 }
 
@@ -182,7 +179,7 @@ static bool parse_group(const Parser *parser, const char *line)
 
     if (!close || !*title || (*after && !strchr("#;", *after)))
         return refuse(parser, line, "a group is a name in brackets, alone on its line");
-    while (*gap && !is_blank(gap))
+    while (*gap && !tdad_punctuation_is_blank(gap))
         gap = g_utf8_next_char(gap);
     section = g_new(TdadSection, 1);
     *section = (TdadSection){
@@ -198,6 +195,20 @@ static bool parse_group(const Parser *parser, const char *line)
     return true;
 }
 
+/*
+ * Returns the line as trimmed, valid UTF-8. If the line has none of the ASCII characters that give
+ * it a meaning, they may have been typed in their full-width forms, so those are converted.
+ */
+static char *clean_line(const char *raw)
+{
+    g_autofree char *valid = g_utf8_make_valid(raw, -1);
+    g_autofree char *line = trim(valid, strchr(valid, '\0'));
+
+    if (g_str_has_prefix(line, "＃") || (*line != '[' && !strchr(line, '=')))
+        return tdad_punctuation_fold(line);
+    return g_steal_pointer(&line);
+}
+
 TdadKeyFile *tdad_key_file_parse(const char *text, const char *origin, GError **error)
 {
     g_autoptr(TdadKeyFile) file = g_rc_box_new(TdadKeyFile);
@@ -207,9 +218,11 @@ TdadKeyFile *tdad_key_file_parse(const char *text, const char *origin, GError **
     file->sections = g_ptr_array_new_with_free_func(section_free);
     while (*text) {
         const char *end = strchrnul(text, '\n');
-        g_autofree char *line = trim(text, end);
+        g_autofree char *raw = g_strndup(text, (size_t)(end - text));
+        g_autofree char *line = clean_line(raw);
 
         parser.line++;
+        parser.raw = raw;
         text = *end ? end + 1 : end;
         if (!*line || strchr("#;", *line))
             continue;

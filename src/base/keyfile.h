@@ -15,7 +15,10 @@ typedef struct TdadSection TdadSection;
 
 TdadKeyFile *tdad_key_file_load(const char *path, GError **error);
 
-/* `text` is UTF-8 with "\n" line ends; `origin` is its path or another name for errors. */
+/*
+ * Parses `text`, which has "\n" line ends. Keys and values must be UTF-8, but comments need not be.
+ * `origin` is the file's path, or another name to use in errors.
+ */
 TdadKeyFile *tdad_key_file_parse(const char *text, const char *origin, GError **error);
 TdadKeyFile *tdad_key_file_ref(TdadKeyFile *file);
 void tdad_key_file_unref(TdadKeyFile *file);
@@ -31,7 +34,10 @@ const char *tdad_section_name(const TdadSection *section);
 /* The keys as written, for groups whose keys are data. Free the array alone, with g_free(). */
 const char **tdad_section_keys(const TdadSection *section);
 
-/* The value, trimmed and unquoted; NULL if the key is absent. */
+/*
+ * Returns the value without the spaces and quotes around it, or NULL if the key is absent.
+ * Typographic spaces, dashes and quotes in it become ASCII, unless it is an existing absolute path.
+ */
 const char *tdad_section_get_string(TdadSection *section, const char *key);
 
 /* A path, with a relative one taken from the file's folder; NULL if absent or empty. */
@@ -42,6 +48,12 @@ char *tdad_section_resolve_path(const TdadSection *section, const char *path);
 
 /* Items between commas or semicolons, or else between spaces; NULL if the key is absent. */
 GStrv tdad_section_get_list(TdadSection *section, const char *key);
+
+/*
+ * Like tdad_section_get_list(), for file names, which keep their typographic punctuation. If the
+ * whole value is the name of an existing file, it is one item even if it has spaces or commas.
+ */
+GStrv tdad_section_get_file_list(TdadSection *section, const char *key);
 
 /* These leave *value as it is if the key is absent or empty, so set it to the default first. */
 bool tdad_section_get_bool(TdadSection *section, const char *key, bool *value, GError **error);

@@ -6,11 +6,13 @@ sources += files(
   'keyfile.c',
   'listener.c',
   'peer.c',
+  'punctuation.c',
   'resource.c',
   'section.c',
   'signal.c',
   'state-file.c',
   'tasks.c',
+  'text-file.c',
   'text.c',
   'unix-socket.c',
 )

@@ -1,6 +1,8 @@
 /* The typed values of one group of a key file. */
 #include "base/keyfile-private.h"
 
+#include <string.h>
+
 #include "base/error.h"
 #include "base/text.h"
 
@@ -34,7 +36,8 @@ const char **tdad_section_keys(const TdadSection *section)
     return keys;
 }
 
-const char *tdad_section_get_string(TdadSection *section, const char *key)
+/* Finds a key, and records that it is a known one. */
+static const TdadEntry *ask(TdadSection *section, const char *key)
 {
     TdadEntry *entry = tdad_section_find(section, key);
 
@@ -44,7 +47,19 @@ const char *tdad_section_get_string(TdadSection *section, const char *key)
         return NULL;
     entry->asked = true;
     g_string_append_printf(section->digest, "%s=%s\n", key, entry->value);
-    return entry->value;
+    return entry;
+}
+
+const char *tdad_section_get_string(TdadSection *section, const char *key)
+{
+    const TdadEntry *entry = ask(section, key);
+
+    if (!entry)
+        return NULL;
+    if (!g_str_equal(entry->value, entry->folded) && g_path_is_absolute(entry->value) &&
+        g_file_test(entry->value, G_FILE_TEST_EXISTS))
+        return entry->value;
+    return entry->folded;
 }
 
 static const char *get_filled(TdadSection *section, const char *key)
@@ -63,19 +78,16 @@ char *tdad_section_resolve_path(const TdadSection *section, const char *path)
 
 char *tdad_section_get_path(TdadSection *section, const char *key)
 {
-    const char *path = get_filled(section, key);
+    const TdadEntry *entry = ask(section, key);
 
-    return path ? tdad_section_resolve_path(section, path) : NULL;
+    return entry && *entry->value ? tdad_section_resolve_path(section, entry->value) : NULL;
 }
 
-GStrv tdad_section_get_list(TdadSection *section, const char *key)
+static GStrv split_list(const char *text)
 {
-    const char *text = tdad_section_get_string(section, key);
     g_autoptr(GStrvBuilder) items = g_strv_builder_new();
     g_auto(GStrv) pieces = NULL;
 
-    if (!text)
-        return NULL;
     pieces = g_strsplit_set(text, strpbrk(text, ",;") ? ",;" : " \t", -1);
     for (char **piece = pieces; *piece; piece++) {
         g_autofree char *item = tdad_key_file_unquote(*piece);
@@ -86,10 +98,45 @@ GStrv tdad_section_get_list(TdadSection *section, const char *key)
     return g_strv_builder_end(items);
 }
 
+GStrv tdad_section_get_list(TdadSection *section, const char *key)
+{
+    const char *text = tdad_section_get_string(section, key);
+    g_autoptr(GRegex) gaps = NULL;
+    g_autofree char *joined = NULL;
+
+    if (!text)
+        return NULL;
+    /* "1 - 4" and "2: 8" are each one item. */
+    gaps = g_regex_new("(?<=[0-9])[ \t]*([-:])[ \t]*(?=[0-9])", 0, 0, NULL);
+    joined = g_regex_replace(gaps, text, -1, 0, "\\1", 0, NULL);
+    return split_list(joined ? joined : text);
+}
+
+GStrv tdad_section_get_file_list(TdadSection *section, const char *key)
+{
+    const TdadEntry *entry = ask(section, key);
+    g_autofree char *whole = entry ? tdad_section_resolve_path(section, entry->value) : NULL;
+
+    if (!entry)
+        return NULL;
+    if (g_file_test(whole, G_FILE_TEST_IS_REGULAR))
+        return g_strdupv((char *[]){entry->value, NULL});
+    return split_list(entry->value);
+}
+
+/* Returns a value that should be one of a few words, without a full stop after it. */
+static char *get_word(TdadSection *section, const char *key)
+{
+    const char *text = get_filled(section, key);
+    const size_t length = text ? strlen(text) : 0;
+
+    return g_strndup(text, length > 1 && text[length - 1] == '.' ? length - 1 : length);
+}
+
 bool tdad_section_get_bool(TdadSection *section, const char *key, bool *value, GError **error)
 {
     static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
-    const char *text = get_filled(section, key);
+    g_autofree char *text = get_word(section, key);
 
     if (!text)
         return true;
@@ -123,7 +170,7 @@ bool tdad_section_get_int(TdadSection *section, const char *key, int32_t min, in
 bool tdad_section_get_choice(TdadSection *section, const char *key, const char *const *choices,
                              int32_t *value, GError **error)
 {
-    const char *text = get_filled(section, key);
+    g_autofree char *text = get_word(section, key);
     g_autofree char *allowed = NULL;
 
     if (!text)

@@ -1,104 +1,10 @@
-/* Decoding, escaping and parsing of text. */
+/* Escapes text for display, compares names, and parses numbers and hex bytes. */
 #include "base/text.h"
 
-#include <errno.h>
-#include <stdio.h>
+#include <string.h>
 
 #include "base/error.h"
-
-/* By its byte-order mark, or else by the zero byte that UTF-16 gives the first ASCII character. */
-static const char *wide_encoding(const uint8_t *bytes, size_t length)
-{
-    if (length < 2)
-        return NULL;
-    if ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] != 0 && bytes[1] == 0))
-        return "UTF-16LE";
-    if ((bytes[0] == 0xfe && bytes[1] == 0xff) || (bytes[0] == 0 && bytes[1] != 0))
-        return "UTF-16BE";
-    return NULL;
-}
-
-/* Small images lack iconv's modules, so this does not use g_convert(). */
-static char *from_utf16(const uint8_t *bytes, size_t *length, const char *encoding)
-{
-    const size_t count = *length / 2;
-    const size_t high = g_str_equal(encoding, "UTF-16LE") ? 1 : 0;
-    g_autofree gunichar2 *units = g_new(gunichar2, count);
-    glong read = 0;
-    glong written = 0;
-    g_autofree char *text = NULL;
-
-    for (size_t i = 0; i < count; i++)
-        units[i] = (gunichar2)(bytes[2 * i + high] << 8 | bytes[2 * i + 1 - high]);
-    text = g_utf16_to_utf8(units, (glong)count, &read, &written, NULL);
-    if (!text || (size_t)read * 2 != *length)
-        return NULL;
-    *length = (size_t)written;
-    return g_steal_pointer(&text);
-}
-
-static GString *unify_line_ends(const char *text, size_t length)
-{
-    GString *result = g_string_sized_new(length);
-
-    for (size_t i = 0; i < length; i++) {
-        if (text[i] != '\r')
-            g_string_append_c(result, text[i]);
-        else if (i + 1 == length || text[i + 1] != '\n')
-            g_string_append_c(result, '\n');
-    }
-    return result;
-}
-
-char *tdad_text_decode(const uint8_t *bytes, size_t length, const char *origin, GError **error)
-{
-    const char *encoding = wide_encoding(bytes, length);
-    g_autofree char *converted = encoding ? from_utf16(bytes, &length, encoding) : NULL;
-    g_autoptr(GString) text = NULL;
-    const char *invalid;
-    unsigned line = 1;
-
-    if (encoding && !converted) {
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION,
-                    "%s: this is neither UTF-8 nor %s text; save it as UTF-8", origin, encoding);
-        return NULL;
-    }
-    text = unify_line_ends(converted ? converted : (const char *)bytes, length);
-    if (g_str_has_prefix(text->str, "\xef\xbb\xbf"))
-        g_string_erase(text, 0, 3);
-    if (g_utf8_validate_len(text->str, text->len, &invalid))
-        return g_string_free(g_steal_pointer(&text), FALSE);
-
-    for (const char *each = text->str; each < invalid; each++)
-        line += *each == '\n';
-    g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION,
-                "%s:%u: byte 0x%02x is not UTF-8 text, and its code page cannot be told; save the "
-                "file as UTF-8",
-                origin, line, (uint8_t)*invalid);
-    return NULL;
-}
-
-char *tdad_text_read_file(const char *path, size_t limit, GError **error)
-{
-    g_autofree uint8_t *bytes = g_malloc(limit + 1);
-    FILE *file = fopen(path, "re");
-    const size_t length = file ? fread(bytes, 1, limit + 1, file) : 0;
-    const int cause = !file || ferror(file) ? errno : 0;
-
-    if (file)
-        fclose(file);
-    if (cause) {
-        g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause), "cannot read %s: %s", path,
-                    g_strerror(cause));
-        return NULL;
-    }
-    if (length > limit) {
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_LIMIT_EXCEEDED,
-                    "%s is longer than the limit of %zu bytes; is it the right file?", path, limit);
-        return NULL;
-    }
-    return tdad_text_decode(bytes, length, path, error);
-}
+#include "base/punctuation.h"
 
 char *tdad_text_escape(const char *text)
 {
@@ -126,14 +32,35 @@ char *tdad_text_escape(const char *text)
     return g_string_free(safe, FALSE);
 }
 
+/* Returns the next character that counts in a name, in lower case, or 0 at the end of the name. */
+static gunichar next_name_char(const char **name)
+{
+    while (**name) {
+        gunichar character = (uint8_t) * *name;
+
+        if (character >= 0x80 && g_unichar_validate(g_utf8_get_char_validated(*name, -1))) {
+            character = tdad_punctuation_fold_char(g_utf8_get_char(*name));
+            *name = g_utf8_next_char(*name);
+        } else {
+            ++*name;
+        }
+        if (character >= 0x80)
+            return character;
+        if (character && character != ' ' && character != '\t' && character != '-' &&
+            character != '_')
+            return (gunichar)g_ascii_tolower((char)character);
+    }
+    return 0;
+}
+
 bool tdad_text_same_name(const char *a, const char *b)
 {
-    for (;; a++, b++) {
-        a += strspn(a, " \t-_");
-        b += strspn(b, " \t-_");
-        if (g_ascii_tolower(*a) != g_ascii_tolower(*b))
+    for (;;) {
+        const gunichar character = next_name_char(&a);
+
+        if (character != next_name_char(&b))
             return false;
-        if (!*a)
+        if (!character)
             return true;
     }
 }

@@ -6,13 +6,24 @@
 #include <stdint.h>
 
 /*
- * A text file of at most `limit` bytes as UTF-8 with "\n" line ends. A byte-order mark (UTF-8,
- * UTF-16) is honoured and dropped. Any other encoding is an error that names the line.
+ * Converts UTF-8, UTF-16 or UTF-32 text, with or without a byte-order mark, to UTF-8 with "\n" line
+ * ends. Any other byte is an error that names `origin` and the line.
  */
+char *tdad_text_decode(const uint8_t *bytes, size_t length, const char *origin, GError **error);
+
+/*
+ * Like tdad_text_decode(), for a file that a person has edited. Trailing Ctrl-Z and NUL bytes and
+ * Markdown code fences are dropped. Bytes of a legacy code page are kept, because they do no harm
+ * in a comment. The result may therefore be invalid UTF-8, and the caller must check what it uses.
+ */
+char *tdad_text_decode_edited(const uint8_t *bytes, size_t length, const char *origin,
+                              GError **error);
+
+/* Reads a file of at most `limit` bytes, and decodes it with tdad_text_decode_edited(). */
 char *tdad_text_read_file(const char *path, size_t limit, GError **error);
 
-/* The same for bytes in memory; `origin` names them in errors. */
-char *tdad_text_decode(const uint8_t *bytes, size_t length, const char *origin, GError **error);
+/* Returns a sentence with the first invalid byte and the remedy, or NULL if `text` is UTF-8. */
+char *tdad_text_explain_invalid(const char *text);
 
 /* Valid UTF-8 for a log or terminal: control characters and stray bytes become \xNN or \uNNNN. */
 char *tdad_text_escape(const char *text);

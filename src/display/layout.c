@@ -13,7 +13,7 @@ TdadLayout *tdad_layout_new(const char *origin, const char *source)
     TdadLayout *layout = g_rc_box_new0(TdadLayout);
 
     layout->origin = g_strdup(origin);
-    layout->source = g_strdup(source);
+    layout->source = g_utf8_make_valid(source, -1);
     layout->positions = g_array_new(FALSE, FALSE, sizeof(TdadPosition));
     layout->indicators = g_array_new(FALSE, FALSE, sizeof(TdadIndicator));
     g_array_set_clear_func(layout->indicators, clear_indicator);

@@ -3,8 +3,10 @@
 
 #include <errno.h>
 #include <linux/input-event-codes.h>
+#include <string.h>
 
 #include "base/error.h"
+#include "base/punctuation.h"
 #include "base/resource.h"
 #include "base/text.h"
 #include "input/key-names.h"
@@ -24,6 +26,7 @@ typedef struct {
     unsigned usable;
     unsigned impossible;
     const TdadToml *first_impossible;
+    const TdadToml *first_unknown; /* the first field that is not part of the format */
     GError **error;
 } Load;
 
@@ -62,9 +65,14 @@ static bool read_key(Load *load, const TdadToml *entry, uint16_t *key)
     uint64_t number;
 
     *key = KEY_RESERVED;
-    if (entry->kind != TDAD_TOML_STRING)
+    if (!entry->text)
         return fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
                     "%.40s needs a key name in quotes, such as \"KEY_UP\"", entry->key);
+    if (entry->kind == TDAD_TOML_WORD && g_ascii_isdigit(*entry->text))
+        return fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "%.40s = %.40s could be a key's label or its code; write a key name in quotes, "
+                    "such as \"KEY_2\"",
+                    entry->key, entry->text);
     if (tdad_text_same_name(entry->text, "KEY_RESERVED"))
         return true;
     if (parse_number(entry->text, &number)) {
@@ -109,7 +117,16 @@ static bool read_entry(Load *load, const TdadToml *entry, bool rc6)
     return true;
 }
 
-/* Unknown fields are ignored, as in ir-keytable, but codes under a misspelt heading must not be. */
+static bool is_known_field(const char *key)
+{
+    return g_ascii_strcasecmp(key, "name") == 0 || g_ascii_strcasecmp(key, "protocol") == 0 ||
+           g_ascii_strcasecmp(key, "variant") == 0;
+}
+
+/*
+ * An unknown field is ignored, as in ir-keytable, and gets a warning. An unknown table is an error,
+ * because the scancodes under a misspelt heading would be lost.
+ */
 static bool check_tables(Load *load, const TdadToml *table, const TdadToml *known)
 {
     for (unsigned i = 0; i < table->members->len; i++) {
@@ -121,6 +138,8 @@ static bool check_tables(Load *load, const TdadToml *table, const TdadToml *know
                         "'%.40s' is no part of a keymap; its headings are [[protocols]] and "
                         "[protocols.scancodes]",
                         member->key);
+        if (member != known && !load->first_unknown && !is_known_field(member->key))
+            load->first_unknown = member;
     }
     return true;
 }
@@ -173,6 +192,25 @@ static bool read_root(Load *load, const TdadToml *root)
                                     "there are no scancodes; add lines like 0x0c = \"KEY_POWER\"");
 }
 
+static void add_warnings(const Load *load, GPtrArray *warnings)
+{
+    if (load->first_impossible)
+        g_ptr_array_add(warnings,
+                        g_strdup_printf("%s:%u: no RC5 remote can send this scancode (addresses "
+                                        "end at 0x1f, commands at 0x7f); %u such are left out",
+                                        load->origin, load->first_impossible->line,
+                                        load->impossible));
+    if (load->first_unknown) {
+        g_autofree char *key = tdad_text_escape(load->first_unknown->key);
+
+        g_ptr_array_add(
+            warnings, g_strdup_printf("%s:%u: unknown key %s is ignored; [[protocols]] takes name, "
+                                      "protocol and variant, and scancodes belong under "
+                                      "[protocols.scancodes]",
+                                      load->origin, load->first_unknown->line, key));
+    }
+}
+
 bool tdad_keymap_parse(TdadKeymap *keymap, const char *text, const char *origin, GPtrArray *notes,
                        GError **error)
 {
@@ -183,11 +221,8 @@ bool tdad_keymap_parse(TdadKeymap *keymap, const char *text, const char *origin,
 
     if (!root || !read_root(&load, root))
         return false;
-    if (load.first_impossible && notes)
-        g_ptr_array_add(notes,
-                        g_strdup_printf("%s:%u: no RC5 remote can send this scancode (addresses "
-                                        "end at 0x1f, commands at 0x7f); %u such are left out",
-                                        origin, load.first_impossible->line, load.impossible));
+    if (notes)
+        add_warnings(&load, notes);
 
     scancodes = tdad_keymap_list_with_reserved(own);
     for (unsigned i = 0; i < scancodes->len; i++) {
@@ -211,6 +246,9 @@ bool tdad_keymap_load_named(TdadKeymap *keymap, const char *name, GPtrArray *not
     g_autofree char *resource = g_strconcat("keymaps/", file, NULL);
     g_autofree char *shown = tdad_text_escape(file);
     const char *built_in = tdad_resource_text(resource);
+    g_autofree char *valid = g_utf8_make_valid(name, -1);
+    g_autofree char *folded = tdad_punctuation_fold(valid);
+    g_autofree char *plain = g_ascii_strdown(folded, -1);
 
     for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
         g_autofree char *path = g_build_filename(folders[i], file, NULL);
@@ -220,6 +258,9 @@ bool tdad_keymap_load_named(TdadKeymap *keymap, const char *name, GPtrArray *not
     }
     if (built_in)
         return tdad_keymap_parse(keymap, built_in, file, notes, error);
+    /* The installed keymaps have lower-case ASCII names, so "RC5–TV" can only mean rc5-tv. */
+    if (!g_str_equal(plain, name))
+        return tdad_keymap_load_named(keymap, plain, notes, error);
     g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_FOUND,
                 "there is no %s in %s or %s; give a path, install ir-keytable, or use the built-in "
                 "rc5-tv or rc6-tv",

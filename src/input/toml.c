@@ -1,9 +1,15 @@
-/* A recursive-descent reader for TOML. */
+/*
+ * A recursive-descent parser for TOML. Beyond the standard, it accepts what editors and people do
+ * to a file: typographic quotes and spaces, ";" comments, any letter case in headings, a repeated
+ * line, and bytes of a legacy code page in comments and strings.
+ */
 #include "input/toml.h"
 
 #include <stdbool.h>
+#include <string.h>
 
 #include "base/error.h"
+#include "base/punctuation.h"
 #include "base/text.h"
 
 enum {
@@ -41,11 +47,14 @@ G_GNUC_PRINTF(2, 3) static bool fail(Reader *reader, const char *format, ...)
 
 static bool fail_expecting(Reader *reader, const char *what)
 {
-    const int rest = (int)strcspn(reader->at, "\n");
+    g_autofree char *rest = g_strndup(reader->at, strcspn(reader->at, "\n"));
+    g_autofree char *bad_encoding = (uint8_t)*rest < 0x80 ? NULL : tdad_text_explain_invalid(rest);
 
-    if (rest == 0)
+    if (!*rest)
         return fail(reader, "the line ends where TOML needs %s", what);
-    return fail(reader, "TOML needs %s, not '%.*s'", what, MIN(rest, 40), reader->at);
+    if (bad_encoding)
+        return fail(reader, "%.40s: %s", rest, bad_encoding);
+    return fail(reader, "TOML needs %s, not '%.40s'", what, rest);
 }
 
 static TdadToml *new_value(unsigned line)
@@ -73,7 +82,15 @@ static TdadToml *find(const TdadToml *table, const char *key)
 
 const TdadToml *tdad_toml_get(const TdadToml *table, const char *key)
 {
-    return find(table, key);
+    const TdadToml *found = find(table, key);
+
+    for (unsigned i = 0; !found && table->by_key && i < table->members->len; i++) {
+        const TdadToml *member = g_ptr_array_index(table->members, i);
+
+        if (member->key && g_ascii_strcasecmp(member->key, key) == 0)
+            found = member;
+    }
+    return found;
 }
 
 /* The new member is an empty table. */
@@ -105,9 +122,9 @@ static bool take(Reader *reader, const char *token)
 /* Spaces, and a comment up to the end of its line. */
 static void skip_spaces(Reader *reader)
 {
-    while (*reader->at != '\n' && g_unichar_isspace(g_utf8_get_char(reader->at)))
+    while (*reader->at != '\n' && tdad_punctuation_is_blank(reader->at))
         reader->at = g_utf8_next_char(reader->at);
-    if (*reader->at == '#')
+    if (*reader->at == '#' || *reader->at == ';')
         reader->at += strcspn(reader->at, "\n");
 }
 
@@ -152,7 +169,22 @@ static bool read_escape(Reader *reader, bool multiline, GString *text)
     return true;
 }
 
-static char *read_string(Reader *reader)
+/*
+ * In Shift JIS and GBK, the second byte of a character can have the code of a backslash. Returns
+ * true if `text` ends in a byte that is not UTF-8, so that the next byte may be such a second byte.
+ */
+static bool ends_in_legacy_byte(const GString *text)
+{
+    const char *end = text->str + text->len;
+    const char *last = end;
+
+    while (last > text->str && end - last < 4 && ((uint8_t) * --last & 0xc0) == 0x80)
+        continue;
+    return !g_utf8_validate(last, end - last, NULL);
+}
+
+/* Reads a string in standard TOML quotes. */
+static char *read_standard_string(Reader *reader)
 {
     const bool escapes = *reader->at == '"';
     const char *triple = escapes ? "\"\"\"" : "'''";
@@ -168,7 +200,7 @@ static char *read_string(Reader *reader)
             fail(reader, "the string is never closed; end it with %s", quote);
             return NULL;
         }
-        if (escapes && take(reader, "\\")) {
+        if (escapes && !ends_in_legacy_byte(text) && take(reader, "\\")) {
             if (!read_escape(reader, multiline, text))
                 return NULL;
         } else {
@@ -179,9 +211,34 @@ static char *read_string(Reader *reader)
     return g_string_free(g_steal_pointer(&text), FALSE);
 }
 
+static char *read_string(Reader *reader)
+{
+    const char *inside = g_utf8_next_char(reader->at);
+    const bool straight = inside == reader->at + 1;
+    const char *close = tdad_punctuation_find_closing_quote(reader->at);
+
+    /* A string with a typographic quote at either end has no escapes and stays on one line. */
+    if (close && (!straight || *close != *reader->at)) {
+        reader->at = g_utf8_next_char(close);
+        return g_strndup(inside, (size_t)(close - inside));
+    }
+    if (straight)
+        return read_standard_string(reader);
+    fail(reader, "the string is never closed; put straight quotes (\") around it");
+    return NULL;
+}
+
 static bool at_string(const Reader *reader)
 {
-    return *reader->at == '"' || *reader->at == '\'';
+    return tdad_punctuation_is_quote(reader->at);
+}
+
+/* Table names are stored in lower case, so that [[Protocols]] and [protocols.x] are one table. */
+static const char *to_table_name(char *key)
+{
+    for (char *each = key; *each; each++)
+        *each = g_ascii_tolower(*each);
+    return key;
 }
 
 static char *read_bare(Reader *reader, const char *punctuation, const char *what)
@@ -225,12 +282,25 @@ static char *read_key(Reader *reader, TdadToml **table, unsigned *depth)
         skip_spaces(reader);
         if (!take(reader, "."))
             return g_steal_pointer(&key);
-        *table = enter(reader, *table, key);
+        *table = enter(reader, *table, to_table_name(key));
         if (!*table)
             return NULL;
     }
     fail(reader, "tables are nested more than %d deep", DEPTH_MAX);
     return NULL;
+}
+
+/* Reads the value of a key that the table already has. It must be the same value again. */
+static bool read_repeated(Reader *reader, const TdadToml *earlier, unsigned depth)
+{
+    g_autoptr(TdadToml) value = new_value(reader->line);
+
+    if (!read_value(reader, value, depth))
+        return false;
+    return (value->text && value->kind == earlier->kind &&
+            g_str_equal(value->text, earlier->text)) ||
+           fail(reader, "%.40s is already on line %u; remove one of them", earlier->key,
+                earlier->line);
 }
 
 static bool read_pair(Reader *reader, TdadToml *table, unsigned depth)
@@ -239,12 +309,11 @@ static bool read_pair(Reader *reader, TdadToml *table, unsigned depth)
 
     if (!key)
         return false;
-    if (!take(reader, "="))
+    if (!take(reader, "=") && !take(reader, "＝"))
         return fail_expecting(reader, "'=' after the key");
-    if (find(table, key))
-        return fail(reader, "%.40s is already on line %u; remove one of them", key,
-                    find(table, key)->line);
     skip_spaces(reader);
+    if (find(table, key))
+        return read_repeated(reader, find(table, key), depth);
     return read_value(reader, add(reader, table, key), depth);
 }
 
@@ -277,8 +346,8 @@ static bool read_value(Reader *reader, TdadToml *value, unsigned depth)
         return read_members(reader, value, depth);
     }
     value->kind = at_string(reader) ? TDAD_TOML_STRING : TDAD_TOML_WORD;
-    value->text = at_string(reader) ? read_string(reader)
-                                    : read_bare(reader, "_-+.:", "a value in straight quotes");
+    value->text =
+        at_string(reader) ? read_string(reader) : read_bare(reader, "_-+.:", "a value in quotes");
     return value->text != NULL;
 }
 
@@ -296,7 +365,7 @@ static TdadToml *read_header(Reader *reader, TdadToml *table)
         fail_expecting(reader, array ? "']]'" : "']'");
         return NULL;
     }
-    member = find(table, key);
+    member = find(table, to_table_name(key));
     if (!member) {
         member = add(reader, table, key);
         member->kind = array ? TDAD_TOML_ARRAY : TDAD_TOML_TABLE;

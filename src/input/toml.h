@@ -19,12 +19,15 @@ typedef struct {
     GHashTable *by_key;
 } TdadToml;
 
-/* `text` is UTF-8 with "\n" line ends. Errors start with "ORIGIN:LINE: ". */
+/*
+ * Parses `text`, which has "\n" line ends. Errors start with "ORIGIN:LINE: ". Strings and keys
+ * in the result are not checked to be UTF-8.
+ */
 TdadToml *tdad_toml_parse(const char *text, const char *origin, GError **error);
 void tdad_toml_free(TdadToml *value);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadToml, tdad_toml_free)
 
-/* NULL if `table` has no such key, or is no table. */
+/* Finds `key` in any letter case. Returns NULL if it is absent or `table` is not a table. */
 const TdadToml *tdad_toml_get(const TdadToml *table, const char *key);
 
 /* Sets "ORIGIN:LINE: " and the reason, escaped, as it may quote the file. */

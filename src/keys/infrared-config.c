@@ -58,23 +58,13 @@ bool tdad_ir_protocols_parse(const char *const *names, TdadIrProtocols *protocol
     return true;
 }
 
-/* A list without commas is split at its spaces, which would tear a lone path with spaces apart. */
-static GStrv list_keymaps(TdadSection *section)
-{
-    const char *value = tdad_section_get_string(section, "Keymaps");
-    g_autofree char *whole = tdad_section_get_path(section, "Keymaps");
-
-    if (whole && g_file_test(whole, G_FILE_TEST_IS_REGULAR))
-        return g_strdupv((char *[]){(char *)value, NULL});
-    return tdad_section_get_list(section, "Keymaps");
-}
-
 static bool load_keymap(TdadInfraredConfig *config, TdadSection *section, const char *item,
                         GError **error)
 {
+    g_autofree char *lower = g_ascii_strdown(item, -1);
     g_autofree char *path = NULL;
 
-    if (!strchr(item, '/') && !g_str_has_suffix(item, ".toml"))
+    if (!strchr(item, '/') && !g_str_has_suffix(lower, ".toml"))
         return tdad_keymap_load_named(config->keymap, item, config->notes, error);
     path = tdad_section_resolve_path(section, item);
     return tdad_keymap_load(config->keymap, path, config->notes, error);
@@ -83,7 +73,7 @@ static bool load_keymap(TdadInfraredConfig *config, TdadSection *section, const 
 bool tdad_infrared_config_read(TdadInfraredConfig *config, TdadSection *section, GError **error)
 {
     g_auto(GStrv) protocols = tdad_section_get_list(section, "InfraredProtocols");
-    g_auto(GStrv) keymaps = list_keymaps(section);
+    g_auto(GStrv) keymaps = tdad_section_get_file_list(section, "Keymaps");
     g_autoptr(GError) cause = NULL;
     int32_t delay = DEFAULT_DELAY_MSEC;
 

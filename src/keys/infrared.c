@@ -151,8 +151,6 @@ void tdad_infrared_configure(TdadInfrared *self, const TdadInfraredConfig *confi
 
     tdad_infrared_config_clear(&self->config);
     self->config = copy;
-    for (unsigned i = 0; i < copy.notes->len; i++)
-        g_message("%s: %s", self->context.name, (const char *)g_ptr_array_index(copy.notes, i));
     tdad_infrared_set_protocols(self, copy.protocols);
 }
 

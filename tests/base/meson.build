@@ -2,6 +2,7 @@ test_folders += {
   'base': {
     'unit': [
       'listener',
+      'saved-files',
       'settings',
       'state-file',
     ],

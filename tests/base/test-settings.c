@@ -11,7 +11,7 @@
 static char *understand(const void *bytes, size_t length)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = tdad_text_decode(bytes, length, "tdad.conf", &error);
+    g_autofree char *text = tdad_text_decode_edited(bytes, length, "tdad.conf", &error);
     g_autoptr(TdadKeyFile) file = text ? tdad_key_file_parse(text, "tdad.conf", &error) : NULL;
     TdadSection *section = file ? tdad_key_file_sections(file)->pdata[0] : NULL;
     g_auto(TdadChipConfig) chip = {0};
@@ -119,7 +119,7 @@ static void test_refusals(void)
         {"OsdName: Box", "tdad.conf:3: OsdName: Box: expected Key=value*"},
         {"OsdName=K\xfc"
          "che",
-         "tdad.conf:3: byte 0xfc is not UTF-8*"},
+         "tdad.conf:3: OsdName=K\\xfcche: byte 0xfc is not UTF-8*"},
         {"Model=\x1b[2J", "tdad.conf:3: Model=\\x1b[2J: *"},
         {"[Device", "tdad.conf:3: [Device: a group is a name in brackets*"},
     };

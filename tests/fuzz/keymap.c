@@ -1,11 +1,12 @@
 /* Target: a keymap in TOML. */
+#include "base/text.h"
 #include "input/key-names.h"
 #include "input/keymap-file.h"
 #include "target.h"
 
 bool fuzz_keymap(const uint8_t *data, size_t size)
 {
-    g_autofree char *text = fuzz_decode(data, size);
+    g_autofree char *text = tdad_text_decode_edited(data, size, "input", NULL);
     g_autoptr(TdadKeymap) keymap = tdad_keymap_new();
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;

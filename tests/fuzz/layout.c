@@ -1,4 +1,5 @@
 /* Target: a display's layout. */
+#include "base/text.h"
 #include "display/layout-file.h"
 #include "target.h"
 
@@ -26,7 +27,7 @@ static void check_drawing(const TdadLayout *layout, const char *text)
 
 bool fuzz_layout(const uint8_t *data, size_t size)
 {
-    g_autofree char *text = fuzz_decode(data, size);
+    g_autofree char *text = tdad_text_decode_edited(data, size, "input", NULL);
     g_autoptr(GError) error = NULL;
     g_autoptr(TdadLayout) layout = text ? tdad_layout_parse(text, "input", &error) : NULL;
 

@@ -12,7 +12,13 @@ typedef struct {
 static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)
 {
-    return tdad_infrared_config_read(&((InfraredFeature *)feature)->config, section, error);
+    TdadInfraredConfig *config = &((InfraredFeature *)feature)->config;
+
+    if (!tdad_infrared_config_read(config, section, error))
+        return false;
+    for (unsigned i = 0; i < config->notes->len; i++)
+        g_warning("%s: %s", tdad_section_name(section), (const char *)config->notes->pdata[i]);
+    return true;
 }
 
 static void start(TdadFeature *feature, TdadParts *parts)
