@@ -171,16 +171,19 @@ static bool read_escape(Reader *reader, bool multiline, GString *text)
 
 /*
  * In Shift JIS and GBK, the second byte of a character can have the code of a backslash. Returns
- * true if `text` ends in a byte that is not UTF-8, so that the next byte may be such a second byte.
+ * true if `text` is not UTF-8 and ends in a byte that could be the first of such a character.
+ * `*valid` is the length that earlier calls have found to be UTF-8.
  */
-static bool ends_in_legacy_byte(const GString *text)
+static bool ends_in_legacy_byte(const GString *text, size_t *valid)
 {
-    const char *end = text->str + text->len;
-    const char *last = end;
+    const char *end;
 
-    while (last > text->str && end - last < 4 && ((uint8_t) * --last & 0xc0) == 0x80)
-        continue;
-    return !g_utf8_validate(last, end - last, NULL);
+    if (g_utf8_validate(text->str + *valid, (gssize)(text->len - *valid), &end)) {
+        *valid = text->len;
+        return false;
+    }
+    *valid = (size_t)(end - text->str);
+    return (uint8_t)text->str[text->len - 1] >= 0x80;
 }
 
 /* Reads a string in standard TOML quotes. */
@@ -192,6 +195,7 @@ static char *read_standard_string(Reader *reader)
     const char *quote = multiline ? triple : triple + 2;
     const unsigned first_line = reader->line;
     g_autoptr(GString) text = g_string_new(NULL);
+    size_t valid = 0;
 
     take(reader, multiline ? "\n" : quote);
     while (!take(reader, quote)) {
@@ -200,7 +204,8 @@ static char *read_standard_string(Reader *reader)
             fail(reader, "the string is never closed; end it with %s", quote);
             return NULL;
         }
-        if (escapes && !ends_in_legacy_byte(text) && take(reader, "\\")) {
+        if (escapes && *reader->at == '\\' && !ends_in_legacy_byte(text, &valid)) {
+            reader->at++;
             if (!read_escape(reader, multiline, text))
                 return NULL;
         } else {

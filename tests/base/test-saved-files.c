@@ -211,6 +211,7 @@ static const Case special_cases[] = {
     {&config, FORM("full-width-letters", "=no", "=ｎｏ", NULL)},
     {&keymap, FORM("latin-1-name", "sofa", "K\374che", NULL)},
     {&keymap, FORM("shift-jis-name", "sofa", "\x95\x5c\x8e\xa6\x95\x5c", NULL)},
+    {&keymap, FORM("shift-jis-name-that-ends-like-utf-8", "sofa", "\x8f\xd6\x95\x5c", NULL)},
     {&keymap, FORM("capital-heading", "[[protocols", "[[Protocols", NULL)},
     {&keymap, FORM("capital-subheading", "protocols.scancodes", "PROTOCOLS.Scancodes", NULL)},
     {&keymap, FORM("capital-field", "protocol=", "Protocol=", NULL)},
