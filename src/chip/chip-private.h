@@ -4,6 +4,9 @@
 #include "chip/chip.h"
 #include "chip/mailbox.h"
 
+/* Linux's own driver, which was written against real chips, waits this long after RESET. */
+#define TDAD_CHIP_RESET_TIME (250 * TDAD_MSEC)
+
 typedef enum {
     TDAD_PHASE_SEARCHING,   /* the link is down, and the chip will be set up once it answers */
     TDAD_PHASE_IDENTIFYING, /* asking for the model */
@@ -41,7 +44,8 @@ struct _TdadChip {
     TdadRegisters found;   /* by the last probe */
     TdadModel other_model; /* what the chip last answered as, if that was not its known model */
     bool restoring;
-    bool owes_wake; /* any Standby that the chip is in was asked for by nobody */
+    bool reset_tried; /* RESET has been written since the chip was last set up */
+    bool owes_wake;   /* any Standby that the chip is in was asked for by nobody */
 
     /* health.c */
     TdadTimer *health;
@@ -83,6 +87,13 @@ bool tdad_chip_was_reset(const TdadChip *self, const TdadRegisters *registers);
 /* startup.c */
 void tdad_chip_init_startup(TdadChip *self);
 void tdad_chip_restart(TdadChip *self, int64_t delay);
+
+/*
+ * Resets the chip if it is known to be a TDA9950, and returns true if it did. The caller must then
+ * leave the chip alone for TDAD_CHIP_RESET_TIME. A chip that might be a TDA9951 is never reset:
+ * that would put it into Standby, which may cut the host's power.
+ */
+bool tdad_chip_reset_if_tda9950(TdadChip *self);
 
 /* health.c */
 void tdad_chip_init_health(TdadChip *self);

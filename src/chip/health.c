@@ -7,9 +7,6 @@
 #define CHECK_INTERVAL (5 * TDAD_SEC)
 #define STANDBY_POLL TDAD_SEC
 
-/* Linux's own driver, written against real parts, waits this long after RESET. */
-#define RESET_TIME (250 * TDAD_MSEC)
-
 enum {
     POWER_BITS = TDAD_CSR_SBY | TDAD_CSR_PSEN
 };
@@ -136,15 +133,11 @@ static int64_t check_interval(TdadChip *self)
 static void on_health_timer(gpointer data)
 {
     g_autoptr(TdadChip) self = g_object_ref(data);
-    const uint8_t reset = TDAD_CCR_RESET;
 
     tdad_chip_review_lines(self);
     tdad_timer_start(self->health, check_interval(self));
-    /* Never what may be a TDA9951: its reset ends in Standby, which may cut the host's power. */
-    if (self->stuck && self->model == TDAD_MODEL_TDA9950 &&
-        !(self->found.at[TDAD_REG_CSR] & POWER_BITS) &&
-        tdad_link_write(self->link, TDAD_REG_CCR, &reset, 1))
-        tdad_chip_restart(self, RESET_TIME);
+    if (self->stuck && tdad_chip_reset_if_tda9950(self))
+        tdad_chip_restart(self, TDAD_CHIP_RESET_TIME);
     else
         tdad_chip_check(self);
     /* An attempt to leave Standby has failed, perhaps through a fault that has passed. */

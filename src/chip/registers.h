@@ -49,4 +49,6 @@ enum {
     TDAD_ADDRESS_LAST_TDA9951 = 0x35,
     TDAD_ADDRESS_LAST = 0x37,
     TDAD_RETRY_MAX = 5,
+    /* The bits of ACKH and ACKL that stand for logical addresses. ACKH's top bit is reserved. */
+    TDAD_ACK_MASK = 0x7fff,
 };

@@ -5,7 +5,6 @@
 
 enum {
     INTERFACES = TDAD_CCR_RC5 | TDAD_CCR_RC6 | TDAD_CCR_KEY | TDAD_CCR_VFD,
-    ADDRESS_MASK = 0x7fff, /* ACKH's top bit must stay clear */
 };
 
 static bool is_tda9951(const TdadChip *self)
@@ -100,14 +99,14 @@ bool tdad_chip_has_settings(const TdadChip *self, const TdadRegisters *registers
     const uint8_t *at = registers->at;
 
     return !(wrong_bits(self, registers) & ~self->stuck_bits) &&
-           ((at[TDAD_REG_ACKH] << 8 | at[TDAD_REG_ACKL]) & ADDRESS_MASK) == self->addresses;
+           ((at[TDAD_REG_ACKH] << 8 | at[TDAD_REG_ACKL]) & TDAD_ACK_MASK) == self->addresses;
 }
 
 void tdad_chip_set_addresses(TdadChip *self, uint16_t mask)
 {
-    if (self->addresses == (mask & ADDRESS_MASK))
+    if (self->addresses == (mask & TDAD_ACK_MASK))
         return;
-    self->addresses = mask & ADDRESS_MASK;
+    self->addresses = mask & TDAD_ACK_MASK;
     if (tdad_chip_is_set_up(self))
         write_addresses(self);
     g_signal_emit_by_name(self, "listening-changed");

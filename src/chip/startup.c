@@ -61,6 +61,33 @@ void tdad_chip_restart(TdadChip *self, int64_t delay)
     tdad_mailbox_abandon(self->mailbox, error);
 }
 
+/* A TDA9951 shows PSEN in CSR while it has mains power, and SBY while it has not. */
+static bool has_tda9951_status(const TdadChip *self)
+{
+    return (self->found.at[TDAD_REG_CSR] & (TDAD_CSR_SBY | TDAD_CSR_PSEN)) != 0;
+}
+
+/* The status register can rule a TDA9950 out, but is not enough by itself to risk a reset. */
+static bool is_known_tda9950(const TdadChip *self)
+{
+    if (has_tda9951_status(self) || self->other_model == TDAD_MODEL_TDA9951)
+        return false;
+    if (self->model != TDAD_MODEL_UNKNOWN)
+        return self->model == TDAD_MODEL_TDA9950;
+    return self->config.model == TDAD_MODEL_TDA9950 ||
+           self->config.address > TDAD_ADDRESS_LAST_TDA9951;
+}
+
+bool tdad_chip_reset_if_tda9950(TdadChip *self)
+{
+    const uint8_t reset = TDAD_CCR_RESET;
+
+    if (!is_known_tda9950(self) || !tdad_link_write(self->link, TDAD_REG_CCR, &reset, 1))
+        return false;
+    self->reset_tried = true;
+    return true;
+}
+
 static void become_ready(TdadChip *self)
 {
     self->phase = TDAD_PHASE_RUNNING;
@@ -99,6 +126,7 @@ static void set_up(TdadChip *self, TdadModel model)
     if (self->model == TDAD_MODEL_UNKNOWN)
         self->interfaces |= self->found.at[TDAD_REG_CCR];
     self->model = model;
+    self->reset_tried = false;
     g_snprintf(self->version, sizeof self->version, "%u.%u", version >> 4, version & 0x0f);
     self->phase = TDAD_PHASE_WAKING;
     tdad_chip_write_settings(self);
@@ -131,6 +159,32 @@ static TdadModel tell_model(const TdadChip *self, const TdadFrame *answer, const
     return self->found.at[TDAD_REG_CSR] & TDAD_CSR_SBY ? TDAD_MODEL_TDA9951 : self->config.model;
 }
 
+/*
+ * Handles a chip whose model could not be read. If BUSY is stuck, a TDA9950 is reset on each
+ * attempt, and is reported as unreachable only if the first reset did not help.
+ */
+static void handle_unidentified_chip(TdadChip *self, const GError *error)
+{
+    const bool busy = g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CHIP_BUSY);
+    const bool first_reset = !self->reset_tried;
+    const bool was_reset = busy && tdad_chip_reset_if_tda9950(self);
+    const bool suggest_model =
+        busy && !was_reset && !self->model && !self->config.model && !has_tda9951_status(self);
+    g_autofree char *problem = NULL;
+
+    if (was_reset && first_reset) {
+        tdad_chip_restart(self, TDAD_CHIP_RESET_TIME);
+        tdad_chip_report(self, TDAD_FAULT_STUCK_BUSY);
+        return;
+    }
+    problem = g_strdup_printf(
+        "the device at 0x%02x on %s takes no requests; check that it is a TDA9950 or TDA9951, and "
+        "switch its power off and on%s",
+        self->config.address, self->config.bus,
+        suggest_model ? "; if it is a TDA9950, set Model=tda9950 so that tdad may reset it" : "");
+    give_up_for_now(self, problem);
+}
+
 static void on_identified(GObject *source, GAsyncResult *result, gpointer unused)
 {
     TdadChip *self = TDAD_CHIP(source);
@@ -143,12 +197,7 @@ static void on_identified(GObject *source, GAsyncResult *result, gpointer unused
         return;
     model = tell_model(self, &answer, error);
     if (model == TDAD_MODEL_UNKNOWN) {
-        g_autofree char *problem = g_strdup_printf(
-            "what answers at 0x%02x on %s takes no requests; see that it is a TDA9950 or TDA9951, "
-            "and switch its power off and on",
-            self->config.address, self->config.bus);
-
-        give_up_for_now(self, problem);
+        handle_unidentified_chip(self, error);
         return;
     }
     /* One stray frame must not get a TDA9951 treated as a TDA9950, which may be reset. */
@@ -175,7 +224,7 @@ static bool looks_foreign(const TdadChip *self)
     if (self->model || self->config.model)
         return false;
     return at[TDAD_REG_CER] > TDAD_CER_OVERRUN || (at[TDAD_REG_CCR] & TDAD_CCR_RESET) ||
-           (at[TDAD_REG_ACKH] & 0x80) || ((at[TDAD_REG_CSR] ^ self->found.after_csr) & steady);
+           ((at[TDAD_REG_CSR] ^ self->found.after_csr) & steady);
 }
 
 static void identify(TdadChip *self)

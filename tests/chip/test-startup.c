@@ -138,6 +138,99 @@ static void test_mistaken_model(gconstpointer answer)
     test_stack_has(stack, "chip.standby", "no");
 }
 
+static unsigned count_resets(TestStack *stack)
+{
+    g_auto(GStrv) transfers = sim_log_lines(sim_board_get_i2c_log(stack->board));
+    unsigned resets = 0;
+
+    for (size_t i = 0; transfers[i]; i++)
+        resets += g_str_has_prefix(transfers[i], "write 03:80");
+    return resets;
+}
+
+static void test_stuck_tda9950(void)
+{
+    g_autoptr(TestStack) stack =
+        test_stack_new(SIM_TDA9950, WIRED "Model=tda9950", "fault.busy=until-reset");
+
+    test_stack_pass(stack, 5 * TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9950);
+    assert_hears(stack);
+}
+
+/* A TDA9951 has only the addresses 0x34 and 0x35. */
+static void test_stuck_at_tda9950_address(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED "Address=0x36",
+                                                "chip.address=0x36 fault.busy=until-reset");
+
+    test_stack_pass(stack, 5 * TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9950);
+}
+
+static void test_stuck_after_absence(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+
+    test_stack_set(stack, "chip.present=no");
+    test_stack_pass(stack, 10 * TDAD_SEC);
+    test_stack_set(stack, "chip.present=yes fault.busy=until-reset");
+    test_stack_pass(stack, 6 * TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9950);
+}
+
+static void test_stuck_despite_reset(void)
+{
+    g_autoptr(TestStack) stack =
+        test_stack_new(SIM_TDA9950, WIRED "Model=tda9950", "fault.busy=yes");
+
+    test_stack_pass(stack, 10 * TDAD_SEC);
+    assert_unreachable(stack, "switch its power off and on");
+    test_stack_set(stack, "fault.busy=until-reset");
+    test_stack_pass(stack, 7 * TDAD_SEC);
+    assert_ready(stack, TDAD_MODEL_TDA9950);
+}
+
+static void test_stuck_unknown_model(void)
+{
+    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, "fault.busy=until-reset");
+
+    test_stack_pass(stack, 5 * TDAD_SEC);
+    assert_unreachable(stack, "set Model=tda9950");
+    g_assert_cmpuint(count_resets(stack), ==, 0);
+}
+
+static void test_stuck_tda9951(void)
+{
+    static const char *const models[] = {"Model=auto", "Model=tda9950", "Model=tda9951"};
+    static const char *const states[] = {"chip.standby=yes", "chip.standby=no",
+                                         "chip.battery-answers=yes chip.power=battery"};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(models) * G_N_ELEMENTS(states); i++) {
+        g_autoptr(TestStack) stack =
+            test_stack_new(SIM_TDA9951, models[i % G_N_ELEMENTS(models)], "fault.busy=until-reset");
+
+        test_stack_set(stack, states[i / G_N_ELEMENTS(models)]);
+        test_stack_pass(stack, 12 * TDAD_SEC);
+        assert_unreachable(stack, "switch its power off and on");
+    }
+}
+
+/* `state` is what an earlier driver, or a crash, has left in the chip. */
+static void test_left_state(gconstpointer state)
+{
+    for (SimModel model = SIM_TDA9950; model <= SIM_TDA9951; model++) {
+        g_autoptr(TestStack) stack = test_stack_new(model, WIRED, "chip.standby=no");
+
+        test_stack_set(stack, state);
+        test_stack_pass(stack, TDAD_SEC);
+        assert_ready(stack, model == SIM_TDA9950 ? TDAD_MODEL_TDA9950 : TDAD_MODEL_TDA9951);
+        test_stack_has(stack, "chip.registers", "40:00:00:15");
+        test_stack_events(stack, "");
+        assert_hears(stack);
+    }
+}
+
 static void test_dead_bits(gconstpointer reading)
 {
     g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, reading);
@@ -251,6 +344,16 @@ int main(int argc, char **argv)
         {"tda9951-is-not-reset/after-a-wrong-answer", "fault.frame=03:01:81", test_mistaken_model},
         {"bit-that-reads-as-0-is-no-reset/in-ccr", "chip.dead-bits=0x4000", test_dead_bits},
         {"bit-that-reads-as-0-is-no-reset/in-cconr", "chip.dead-bits=0x10", test_dead_bits},
+        {"adopts-chip/with-ackh-bit-7-set", "fault.registers=40:80:10:05", test_left_state},
+        {"adopts-chip/that-is-off-with-every-address", "fault.registers=00:ff:ff:00",
+         test_left_state},
+        {"adopts-chip/with-unused-bits-set", "fault.registers=42:00:00:ef", test_left_state},
+        {"adopts-chip/with-unread-confirmations",
+         "fault.frame=03:01:00 fault.frame=03:05:00 fault.frame=03:01:81", test_left_state},
+        {"adopts-chip/with-an-overrun-pending",
+         "fault.registers=40:00:10:15 fault.frame=04:81:04:8f fault.error=3", test_left_state},
+        {"adopts-chip/with-a-watchdog-reset-pending", "fault.registers=40:00:10:15 fault.error=1",
+         test_left_state},
         {"recovers/from-absence", "chip.present=no|chip.present=yes", test_recovers},
         {"recovers/from-power-loss", "chip.power=off|chip.power=mains", test_recovers},
         {"recovers/from-battery", "chip.power=battery|chip.power=mains", test_recovers},
@@ -272,6 +375,14 @@ int main(int argc, char **argv)
     g_test_add_func("/startup/chip-at-another-address-is-named", test_names_neighbour);
     g_test_add_func("/startup/foreign-chip-is-never-written", test_foreign_chip);
     g_test_add_func("/startup/part-with-plain-registers-is-never-written", test_plain_registers);
+    g_test_add_func("/startup/stuck-busy/tda9950-is-reset", test_stuck_tda9950);
+    g_test_add_func("/startup/stuck-busy/address-0x36-shows-a-tda9950",
+                    test_stuck_at_tda9950_address);
+    g_test_add_func("/startup/stuck-busy/returning-tda9950-is-reset", test_stuck_after_absence);
+    g_test_add_func("/startup/stuck-busy/failed-reset-is-reported-and-repeated",
+                    test_stuck_despite_reset);
+    g_test_add_func("/startup/stuck-busy/unknown-model-is-not-reset", test_stuck_unknown_model);
+    g_test_add_func("/startup/stuck-busy/tda9951-is-never-reset", test_stuck_tda9951);
     g_test_add_func("/startup/second-owner-waits-for-the-first", test_second_owner);
     g_test_add_func("/startup/one-failed-transfer-loses-nothing", test_one_failed_transfer);
     g_test_add_func("/startup/wanted-standby-outlasts-a-reset", test_wanted_standby_stays);

@@ -156,6 +156,13 @@ static void test_changed(Box *box, gconstpointer unused)
     assert_refuses(box, "changed");
 }
 
+static void test_reserved_bit(Box *box, gconstpointer unused)
+{
+    box->note.triggers = true;
+    test_panel_set(box->panel, "fault.registers", "50:80:10:15");
+    assert_switches_off(box);
+}
+
 static void test_clock_lost(Box *box, gconstpointer unused)
 {
     box->note.wake_time = NOON + 600;
@@ -193,8 +200,9 @@ int main(int argc, char **argv)
     ADD("silent-reset-leaves-sby-low", "everything silent", test_reset);
     ADD("silent-reset-of-registers-leaves-sby-low", "registers silent", test_reset);
     ADD("reported-reset-leaves-sby-low", "nothing reported", test_reset);
-    ADD("reset-that-the-daemon-has-seen-is-no-obstacle", NULL, test_old_reset);
+    ADD("reset-that-the-daemon-has-seen-is-ignored", NULL, test_old_reset);
     ADD("chip-set-up-otherwise-leaves-sby-low", NULL, test_changed);
+    ADD("ackh-bit-7-is-ignored", NULL, test_reserved_bit);
     ADD("lost-clock-needs-a-trigger", NULL, test_clock_lost);
     ADD("stuck-chip-with-only-an-alarm-leaves-sby-low", NULL, test_stuck);
     ADD("failed-read-is-tried-again", NULL, test_bad_bus);

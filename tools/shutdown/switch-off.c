@@ -39,7 +39,7 @@ static bool is_as_left(const ShutdownChip *chip, const TdadWakeNote *note, GErro
     if (!reset_unseen && at[TDAD_REG_CER] <= TDAD_CER_OVERRUN &&
         (at[TDAD_REG_CCONR] & TDAD_CCONR_ENABLE_ERROR) &&
         !((at[TDAD_REG_CCR] ^ note->control) & (TDAD_WAKE_INTERFACES | TDAD_CCR_RESET)) &&
-        (at[TDAD_REG_ACKH] << 8 | at[TDAD_REG_ACKL]) == note->addresses)
+        ((at[TDAD_REG_ACKH] << 8 | at[TDAD_REG_ACKL]) & TDAD_ACK_MASK) == note->addresses)
         return true;
     g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_WAKE_SOURCE,
                 "the chip has been reset or changed since tdad armed it, and might never wake the "

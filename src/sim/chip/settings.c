@@ -60,6 +60,23 @@ static char *get_registers(gpointer model)
                            registers->cconr);
 }
 
+/* Unlike a write over I2C, this keeps reserved bits and counts no violation. */
+static bool set_left_registers(gpointer model, const char *value, GError **error)
+{
+    SimChip *chip = model;
+    g_autoptr(GByteArray) bytes = tdad_text_parse_hex(value, NULL);
+
+    if (!bytes || bytes->len != 4)
+        return sim_setting_refuse(error, "give CCR, ACKH, ACKL and CCONR in hex, such as "
+                                         "40:80:10:05");
+    chip->registers.ccr = bytes->data[0];
+    chip->registers.ackh = bytes->data[1];
+    chip->registers.ackl = bytes->data[2];
+    chip->registers.cconr = bytes->data[3];
+    sim_chip_update_pins(chip);
+    return true;
+}
+
 static bool set_watchdog(gpointer model, const char *value, GError **error)
 {
     SimChip *chip = model;
@@ -129,6 +146,8 @@ static const SimSetting common[] = {
     {"fault.error", "An error with this CER code now; 3 is an overrun", "0..0xff",
      .set = set_error},
     {"fault.frame", "Puts these bytes, count first, into the mailbox now", "HEX", .set = set_frame},
+    {"fault.registers", "Sets CCR, ACKH, ACKL and CCONR now, as another driver may leave them",
+     "HEX", .set = set_left_registers},
     {"fault.interrupt", "The INT pin is stuck; CSR stays right",
      SIM_CHOICE(SimChip, interrupt_fault, "no|stuck-on|stuck-off"), .changed = on_pins_changed},
     {"fault.interrupt-edges", "INT becomes active without an edge event",

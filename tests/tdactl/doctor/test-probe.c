@@ -199,6 +199,8 @@ static const struct {
 } cases[] = {
     {"sound-tda9950-passes",
      {SIM_TDA9950, .pattern = "*is a TDA9950*reaches INT and is active low*"}},
+    {"chip-with-ackh-bit-7-set-passes",
+     {SIM_TDA9950, false, "fault.registers=40:80:10:05", .pattern = "*is a TDA9950*"}},
     {"tda9950-that-answers-80h-is-told",
      {SIM_TDA9950, false, "chip.off-before-bad-request=yes", .pattern = "*is a TDA9950*"}},
     {"tda9951-that-answers-80h-is-told",
