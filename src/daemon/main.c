@@ -15,15 +15,20 @@ static int fail(const GError *error, int status)
     return status;
 }
 
-static int print_nodes(const TdadOptions *options)
+static int print_list(const TdadOptions *options)
 {
     g_autoptr(GError) error = NULL;
-    g_auto(GStrv) nodes = tdad_nodes_list(options->config, &error);
+    g_auto(GStrv) lines = NULL;
 
-    if (!nodes)
+    /* A simulation uses no real chip. */
+    if (options->simulate)
+        return EXIT_SUCCESS;
+    lines = options->list_nodes ? tdad_nodes_list(options->config, &error)
+                                : tdad_nodes_list_chips(options->config, &error);
+    if (!lines)
         return fail(error, EX_CONFIG);
-    for (char **node = nodes; *node; node++)
-        puts(*node);
+    for (char **line = lines; *line; line++)
+        puts(*line);
     return EXIT_SUCCESS;
 }
 
@@ -35,8 +40,8 @@ static int inspect(const TdadOptions *options, TdadJournal *journal)
 
     if (!daemon)
         return fail(error, EX_CONFIG);
-    if (options->list_nodes)
-        return print_nodes(options);
+    if (options->list_nodes || options->list_chips)
+        return print_list(options);
     devices = tdad_daemon_list_devices(daemon);
     printf("The configuration is valid. Devices: %s\n", *devices ? devices : "(none)");
     return EXIT_SUCCESS;
@@ -72,7 +77,7 @@ int main(int argc, char **argv)
         return EXIT_SUCCESS;
     }
     g_log_set_debug_enabled(options.debug);
-    if (options.check_config || options.list_nodes)
+    if (options.check_config || options.list_nodes || options.list_chips)
         return inspect(&options, journal);
     return serve(&options, journal);
 }

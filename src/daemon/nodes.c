@@ -47,12 +47,22 @@ static void add_device(GTree *nodes, TdadSection *section)
         add_node(nodes, "/dev/uinput");
 }
 
+static void add_chip(GTree *chips, TdadSection *section)
+{
+    g_auto(TdadChipConfig) chip = {0};
+
+    /* A device that uses a kernel CEC adapter has no Bus=, so reading fails for it. */
+    if (tdad_chip_config_read(&chip, section, NULL))
+        g_tree_insert(chips, g_strdup_printf("%s 0x%02x", chip.bus, chip.address), NULL);
+}
+
 static gint compare_paths(gconstpointer a, gconstpointer b, gpointer unused)
 {
     return strcmp(a, b);
 }
 
-GStrv tdad_nodes_list(const char *config, GError **error)
+/* Calls `add` for each device group, and returns the strings that it has added, sorted. */
+static GStrv collect(const char *config, void (*add)(GTree *, TdadSection *), GError **error)
 {
     g_autoptr(TdadKeyFile) file = tdad_key_file_load(config, error);
     g_autoptr(GTree) nodes = g_tree_new_full(compare_paths, NULL, g_free, NULL);
@@ -63,8 +73,18 @@ GStrv tdad_nodes_list(const char *config, GError **error)
         return NULL;
     for (guint i = 0; i < sections->len; i++)
         if (tdad_text_same_name(tdad_section_kind(sections->pdata[i]), "Device"))
-            add_device(nodes, sections->pdata[i]);
+            add(nodes, sections->pdata[i]);
     for (GTreeNode *node = g_tree_node_first(nodes); node; node = g_tree_node_next(node))
         g_strv_builder_add(paths, g_tree_node_key(node));
     return g_strv_builder_end(paths);
+}
+
+GStrv tdad_nodes_list(const char *config, GError **error)
+{
+    return collect(config, add_device, error);
+}
+
+GStrv tdad_nodes_list_chips(const char *config, GError **error)
+{
+    return collect(config, add_chip, error);
 }

@@ -56,6 +56,8 @@ bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **er
          "Check the configuration and exit"},
         {"list-nodes", 0, 0, G_OPTION_ARG_NONE, &options->list_nodes,
          "List the device nodes that the configuration needs, and exit"},
+        {"list-chips", 0, 0, G_OPTION_ARG_NONE, &options->list_chips,
+         "List the I2C bus and address of each configured chip, and exit"},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Show the version and exit"},
         G_OPTION_ENTRY_NULL,
     };

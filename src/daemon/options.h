@@ -14,6 +14,7 @@ typedef struct {
     gboolean debug;
     gboolean check_config;
     gboolean list_nodes;
+    gboolean list_chips;
     gboolean version;
 } TdadOptions;
 

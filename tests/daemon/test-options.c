@@ -59,6 +59,9 @@ static const Case cases[] = {
     {"nodes-warn-of-a-missing-line", NODES, ONE_DEVICE "InterruptLine=NO_SUCH_LINE", 0,
      "/nonexistent/i2c-1\n", "*hdmi0: no GPIO chip*NO_SUCH_LINE*"},
     {"nodes-need-a-valid-file", NODES, ONE_DEVICE "Retries=6", 78, "", "*Retries=6*"},
+    {"chips-are-listed-with-their-addresses", "--list-chips --config tdad.conf",
+     "[Device a]\nBus=3\nAddress=35h\nDdcBus=2\n[Device b]\nBus=3\n[Device c]\nAdapter=/dev/cec1",
+     0, "/dev/i2c-3 0x34\n/dev/i2c-3 0x35\n", ""},
     {"simulation-has-no-nodes", "--simulate --list-nodes", NULL, 64, "", "*leave --simulate out*"},
 };
 

@@ -6,6 +6,7 @@ test_folders += {
       'switch-off',
     ],
     'programs': [
+      'allowed-chips',
       'siblings',
     ],
     'link_with': shutdown_parts,

@@ -1,68 +1,72 @@
-/* Run by systemd when the file systems are read-only: sets SBY where the daemon has asked for it.
+/*
+ * systemd runs this program as root at the very end of a shutdown, when the file systems are
+ * read-only. On a power-off it sets the SBY bit of each configured TDA9951 for which the daemon has
+ * left a wake note. On some boards that cuts the host's supply.
  */
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "allowed-chips.h"
 #include "base/text.h"
+#include "build-config.h"
 #include "hw/linux-i2c.h"
+#include "notes.h"
 #include "siblings.h"
 #include "switch-off.h"
 
-#define SIBLING_PATIENCE (10 * TDAD_SEC)
-#define SIBLING_INTERVAL (100 * TDAD_MSEC)
+#define SIBLING_TIMEOUT (10 * TDAD_SEC)
+#define SIBLING_POLL_INTERVAL (100 * TDAD_MSEC)
 
 static void pause_for(gpointer unused, int64_t duration)
 {
     g_usleep((gulong)duration);
 }
 
-/* Others may be stopping a disk array, and a file system may have refused to become read-only. */
-static void come_last(void)
+/*
+ * Waits for systemd's other shutdown programs, which may be stopping a disk array. Then syncs, in
+ * case a file system could not be made read-only.
+ */
+static void wait_for_siblings_and_sync(void)
 {
-    const int64_t deadline = g_get_monotonic_time() + SIBLING_PATIENCE;
+    const int64_t deadline = g_get_monotonic_time() + SIBLING_TIMEOUT;
 
     while (shutdown_has_siblings() && g_get_monotonic_time() < deadline)
-        pause_for(NULL, SIBLING_INTERVAL);
+        pause_for(NULL, SIBLING_POLL_INTERVAL);
     sync();
 }
 
-static bool obey(const char *path, GError **error)
+static void print_problem(const char *reason)
 {
-    TdadWakeNote note;
-    g_autofree char *bus = NULL;
-    g_autoptr(TdadI2c) i2c = NULL;
+    g_autofree char *escaped = tdad_text_escape(reason);
 
-    if (!tdad_wake_note_read(&note, path, error))
-        return false;
-    bus = g_strdup_printf("/dev/i2c-%d", note.adapter);
-    i2c = tdad_linux_i2c_open(bus, note.address, TDAD_I2C_EXCLUSIVE, error);
-    return i2c && shutdown_switch_off(&(ShutdownChip){i2c, pause_for, NULL}, &note, error);
+    g_printerr("tdad-shutdown: leaving SBY low: %s\n", escaped);
 }
 
-static bool obey_notes(void)
+static bool switch_off_chip(const TdadWakeNote *note)
 {
-    g_autoptr(GDir) dir = g_dir_open(TDAD_WAKE_NOTE_DIR, 0, NULL);
-    const char *name;
-    bool waited = false;
-    bool all_well = true;
+    g_autoptr(GError) error = NULL;
+    g_autofree char *bus = shutdown_note_bus(note);
+    g_autoptr(TdadI2c) i2c = tdad_linux_i2c_open(bus, note->address, TDAD_I2C_EXCLUSIVE, &error);
 
-    while (dir && (name = g_dir_read_name(dir))) {
-        g_autofree char *path = g_build_filename(TDAD_WAKE_NOTE_DIR, name, NULL);
-        g_autoptr(GError) error = NULL;
-        g_autofree char *reason = NULL;
+    if (i2c && shutdown_switch_off(&(ShutdownChip){i2c, pause_for, NULL}, note, &error))
+        return true;
+    print_problem(error->message);
+    return false;
+}
 
-        if (!g_str_has_suffix(name, TDAD_WAKE_NOTE_SUFFIX))
-            continue;
-        if (!waited)
-            come_last();
-        waited = true;
-        if (obey(path, &error))
-            continue;
-        reason = tdad_text_escape(error->message);
-        g_printerr("tdad-shutdown: leaving SBY low: %s\n", reason);
-        all_well = false;
-    }
-    return all_well;
+static bool switch_off_chips(void)
+{
+    g_auto(ShutdownNotes) notes =
+        shutdown_notes_collect(TDAD_WAKE_NOTE_DIR, SHUTDOWN_ALLOWED_CHIPS_FILE, TDAD_CONFIG_FILE);
+    bool success = notes.refusals->len == 0;
+
+    for (guint i = 0; i < notes.refusals->len; i++)
+        print_problem(notes.refusals->pdata[i]);
+    if (notes.accepted->len > 0)
+        wait_for_siblings_and_sync();
+    for (guint i = 0; i < notes.accepted->len; i++)
+        success &= switch_off_chip(&g_array_index(notes.accepted, TdadWakeNote, i));
+    return success;
 }
 
 int main(int argc, char **argv)
@@ -72,5 +76,5 @@ int main(int argc, char **argv)
                    "to switch the box off, use `tdactl sleep enter`\n");
         return 2;
     }
-    return !g_str_equal(argv[1], "poweroff") || obey_notes() ? EXIT_SUCCESS : EXIT_FAILURE;
+    return !g_str_equal(argv[1], "poweroff") || switch_off_chips() ? EXIT_SUCCESS : EXIT_FAILURE;
 }

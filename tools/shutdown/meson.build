@@ -1,5 +1,12 @@
-# A library, so that tests can put a simulated chip under it.
-shutdown_parts = static_library('tdad-shutdown', 'siblings.c', 'switch-off.c', dependencies: core)
+# These files form a library so that tests can run them against a simulated chip.
+shutdown_parts = static_library(
+  'tdad-shutdown',
+  'allowed-chips.c',
+  'notes.c',
+  'siblings.c',
+  'switch-off.c',
+  dependencies: core,
+)
 
 programs += executable(
   'tdad-shutdown',

@@ -142,6 +142,40 @@ bad_reload_is_reported() {
     cp good.conf /etc/tdad/tdad.conf
 }
 
+chip_list_follows_reloads() {
+    prints "/dev/i2c-1 0x34" cat /run/tdad-config/chips
+    fails as tdad touch /run/tdad-config/chips
+    fails as tdad touch /run/tdad-config/other
+    { cat good.conf && printf '[Device b]\nBus=1\nAddress=0x35\nConnector=none\n'; } >/etc/tdad/tdad.conf
+    systemctl reload tdad
+    grep -x "/dev/i2c-1 0x35" /run/tdad-config/chips
+    configure_service AutoScan=no Connector=none
+    prints "/dev/i2c-1 0x34" cat /run/tdad-config/chips
+}
+
+# The default configuration names bus 1, and the one in TDAD_OPTIONS names bus 3.
+options_choose_the_nodes() {
+    local drop_ins=/run/systemd/system/tdad.service.d
+    print_config Bus=3 InterruptLine= AutoScan=no Connector=none >/etc/tdad/other.conf
+    echo 'TDAD_OPTIONS=--config /etc/tdad/other.conf' >/etc/tdad/options
+    mkdir -p $drop_ins
+    printf '[Service]\nEnvironmentFile=/etc/tdad/options\n' >$drop_ins/options.conf
+    systemctl daemon-reload
+    systemctl reset-failed tdad.service
+    systemctl restart tdad
+    wait_until mentions 'hdmi0: TDA9950 ready$' service_property StatusText
+    prints "/dev/i2c-3 0x34" cat /run/tdad-config/chips
+    # This is what udev does when a node appears.
+    systemctl restart tdad-nodes
+    service_can_open /dev/i2c-3
+    fails service_can_open /dev/i2c-1
+    rm $drop_ins/options.conf /etc/tdad/options /etc/tdad/other.conf
+    systemctl daemon-reload
+    systemctl restart tdad
+    wait_until service_works
+    fails service_can_open /dev/i2c-3
+}
+
 port_is_connected() {
     prints "b $1" busctl get-property org.tdad /org/tdad/hdmi0 org.tdad.Port1 Connected
 }
@@ -242,6 +276,7 @@ purges() {
     fails test -d "$process"
     fails ls -d /etc/tdad/tdad.conf
     fails ls -d /var/lib/tdad
+    fails ls -d /run/tdad-config
 }
 
 scenario() {
@@ -261,6 +296,7 @@ scenario() {
     check "a reload grants and takes back nodes, and keeps clients" reload_opens_more
     check "granting logs the nodes and nothing else" grants_without_complaint
     check "a reload of a bad file fails, and the old one stays" bad_reload_is_reported
+    check "the list of chips is root's alone, and follows reloads" chip_list_follows_reloads
     check "DRM hot plug gets into the sandbox" hears_of_drm_hot_plug
     check "a bus that appears later is granted" finds_a_late_bus
     check "after SIGKILL it is back, with its alarms" comes_back KILL
@@ -269,6 +305,7 @@ scenario() {
     check "the socket starts it" is_activated as member tdactl --socket /run/tdad/socket poll 0
     AS=member check "the bus starts it" is_activated service_works
     check "a bad file costs one start for each client" bad_file_does_not_loop
+    check "a --config in TDAD_OPTIONS decides which nodes are granted" options_choose_the_nodes
     check "an upgrade restarts it, with its configuration and alarms" upgrades
     check "tdad-clock.service sets the system clock" sets_the_system_clock
     check "purging stops it and leaves no state" purges
