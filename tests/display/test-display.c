@@ -72,14 +72,12 @@ static void test_scrolling(void)
     assert_shown(fixture, 550 * TDAD_MSEC, "06:5b:4f:66");
 }
 
-/* The system time is set to midnight UTC, and the time zone is half an hour behind. */
+/* The system time starts at midnight UTC, and the time zone is half an hour behind. */
 static void test_clock(void)
 {
     g_autoptr(TestFixture) fixture = test_panel_start();
-    g_autoptr(OpenDisplay) display = NULL;
+    g_autoptr(OpenDisplay) display = attach(fixture, FOUR "Colon=8", TDAD_IDLE_CLOCK_24H);
 
-    tdad_clock_jump(fixture->clock, -(TEST_T0 % (24 * 3600)) * TDAD_SEC);
-    display = attach(fixture, FOUR "Colon=8", TDAD_IDLE_CLOCK_24H);
     assert_shown(fixture, 58 * TDAD_SEC, "5b:cf:4f:3f");
     g_free(test_board_take_requests(fixture->board, "*"));
     assert_shown(fixture, 2 * TDAD_SEC, "5b:cf:4f:06");

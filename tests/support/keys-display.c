@@ -3,6 +3,7 @@
 
 #include "support/match.h"
 
+#define DAY_SECONDS 86400
 #define INFRARED_REPEAT (114 * TDAD_MSEC)
 
 TestFixture *test_panel_start(void)
@@ -10,8 +11,10 @@ TestFixture *test_panel_start(void)
     TestFixture *fixture =
         TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP,
                      .settings = "Model=tda9951\nRetries=0\nInterruptLine=INT\nStandbyLine=SBY",
-                     .simulation = "chip.standby=no");
+                     .simulation = "chip.standby=no", .stopped = true);
 
+    tdad_clock_jump(fixture->clock, (DAY_SECONDS - TEST_T0 % DAY_SECONDS) * TDAD_SEC);
+    test_fixture_start(fixture);
     test_assert_keys(fixture, TDAD_SEC, "");
     g_assert_cmpint(tdad_chip_get_state(fixture->chip), ==, TDAD_STATE_READY);
     test_forget(fixture);

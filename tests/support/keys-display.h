@@ -3,7 +3,7 @@
 
 #include "support/fixture.h"
 
-/* The chip driver on a TDA9951, ready, with INT and SBY wired and empty records. */
+/* The chip driver on a TDA9951, ready at one second past midnight UTC, with INT and SBY wired. */
 TestFixture *test_panel_start(void);
 
 /* Presses a key of an infrared remote for `frames` frames. */
