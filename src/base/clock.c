@@ -1,4 +1,4 @@
-/* The clock: an ordered list of timers behind one GSource, and the means to fast-forward it. */
+/* Implements TdadClock as a sorted list of timers behind one GSource, and fast-forwards it. */
 #include "base/clock.h"
 
 #include <time.h>
@@ -6,13 +6,14 @@
 struct _TdadClock {
     GObject parent;
     bool manual;
-    int64_t skew;        /* added to the system's clocks; all of the time on a manual clock */
-    int64_t suspended;   /* added too, except to CLOCK_MONOTONIC */
-    int64_t wall_origin; /* of a manual clock */
+    int64_t offset;      /* added to the system's clocks; a manual clock's time is this alone */
+    int64_t suspended;   /* simulated suspend time, which the monotonic time leaves out */
+    int64_t wall_origin; /* a manual clock's Unix time when `offset` is 0 */
     GSequence *timers;   /* TdadTimer, earliest first */
     uint64_t serial;
     GSource *source;
-    GQueue advances; /* GTask, each with its target time as data, earliest first */
+    GQueue advances; /* pending advances: GTask with the target time as data, earliest first */
+    /* The idle source that carries out the pending advances, or 0. */
     guint stepper;
     unsigned threads;
 };
@@ -31,7 +32,7 @@ G_DEFINE_FINAL_TYPE(TdadClock, tdad_clock, G_TYPE_OBJECT)
 
 int64_t tdad_clock_now(TdadClock *self)
 {
-    return self->skew + (self->manual ? 0 : g_get_monotonic_time());
+    return self->offset + (self->manual ? 0 : g_get_monotonic_time());
 }
 
 int64_t tdad_clock_since_boot(TdadClock *self)
@@ -40,12 +41,12 @@ int64_t tdad_clock_since_boot(TdadClock *self)
 
     if (!self->manual)
         clock_gettime(CLOCK_BOOTTIME, &time);
-    return self->skew + self->suspended + time.tv_sec * TDAD_SEC + time.tv_nsec / 1000;
+    return self->offset + self->suspended + time.tv_sec * TDAD_SEC + time.tv_nsec / 1000;
 }
 
 int64_t tdad_clock_wall(TdadClock *self)
 {
-    return self->skew + self->suspended + (self->manual ? self->wall_origin : g_get_real_time());
+    return self->offset + self->suspended + (self->manual ? self->wall_origin : g_get_real_time());
 }
 
 static TdadTimer *first_timer(TdadClock *self)
@@ -63,7 +64,7 @@ static void rearm(TdadClock *self)
     if (first && first->deadline <= tdad_clock_now(self))
         ready = 0;
     else if (first && !self->manual)
-        ready = first->deadline - self->skew;
+        ready = first->deadline - self->offset;
     g_source_set_ready_time(self->source, ready);
 }
 
@@ -74,7 +75,10 @@ static gboolean fire_due_timers(gpointer data)
     const uint64_t newest = self->serial;
     TdadTimer *timer;
 
-    /* Timers started from here wait for the next turn, so none can starve other sources. */
+    /*
+     * A timer that a callback starts waits for the next iteration of the main loop, so that it
+     * cannot starve other sources.
+     */
     while ((timer = first_timer(self)) && timer->deadline - timer->slack <= now &&
            timer->serial <= newest) {
         g_sequence_remove(g_steal_pointer(&timer->place));
@@ -91,7 +95,7 @@ static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer data)
 
 void tdad_clock_jump(TdadClock *self, int64_t duration)
 {
-    self->skew += MAX(duration, 0);
+    self->offset += MAX(duration, 0);
     rearm(self);
 }
 
@@ -105,6 +109,7 @@ static int64_t advance_target(GTask *task)
     return *(const int64_t *)g_task_get_task_data(task);
 }
 
+/* Moves the clock to the next timer's deadline, or completes the first pending advance. */
 static gboolean step(gpointer data)
 {
     g_autoptr(TdadClock) self = g_object_ref(data);
@@ -208,9 +213,9 @@ TdadClock *tdad_clock_new_manual(int64_t wall)
     TdadClock *self = tdad_clock_new();
 
     self->manual = true;
-    /* Like CLOCK_MONOTONIC, it is well past 0, which callers may take for "never". */
-    self->skew = 1000 * TDAD_SEC;
-    self->wall_origin = wall - self->skew;
+    /* Start well above 0, as CLOCK_MONOTONIC does, because callers use a time of 0 for "never". */
+    self->offset = 1000 * TDAD_SEC;
+    self->wall_origin = wall - self->offset;
     return self;
 }
 

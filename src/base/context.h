@@ -1,12 +1,15 @@
-/* What every part of one device needs: its name for messages, the clock and the counters. */
+/* The things that every component of a device needs: its name, the clock and the counters. */
 #pragma once
 
 #include "base/clock.h"
 #include "base/counters.h"
 
-/* Parts keep a copy, and hold their own references through it, so they may outlive the device. */
+/*
+ * Each component keeps its own copy, which holds references to the clock and the counters. A
+ * component can therefore outlive its device.
+ */
 typedef struct {
-    const char *name; /* interned */
+    const char *name; /* the device's name for log messages; an interned string */
     TdadClock *clock;
     TdadCounters *counters;
 } TdadContext;

@@ -1,4 +1,4 @@
-/* A device's named counters, through which every layer accounts for traffic and for losses. */
+/* A device's named counters, in which every layer counts its traffic, errors and losses. */
 #pragma once
 
 #include <glib.h>
@@ -11,9 +11,14 @@ TdadCounters *tdad_counters_ref(TdadCounters *counters);
 void tdad_counters_unref(TdadCounters *counters);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadCounters, tdad_counters_unref)
 
-/* `name` is a literal such as "framesRead". Adding 0 makes a counter show from the start. */
+/*
+ * Adds `amount` to a counter, and creates the counter if needed. `name` is not copied, so pass a
+ * literal such as "framesRead". Add 0 to make a counter visible to clients from the start.
+ */
 void tdad_counters_add(TdadCounters *counters, const char *name, uint64_t amount);
+
+/* Returns a counter's value, or 0 if there is no such counter. */
 uint64_t tdad_counters_get(const TdadCounters *counters, const char *name);
 
-/* A floating a{st}, sorted by name. */
+/* Returns all counters as a floating a{st} variant, sorted by name. */
 GVariant *tdad_counters_to_variant(const TdadCounters *counters);

@@ -1,4 +1,4 @@
-/* A descriptor's source that stays in the main loop's poll set while it is dispatched. */
+/* Creates a GSource whose file descriptor stays in the poll set while its callback runs. */
 #include "base/descriptor.h"
 
 guint tdad_descriptor_watch(int fd, GIOCondition condition, GUnixFDSourceFunc callback,
@@ -7,7 +7,10 @@ guint tdad_descriptor_watch(int fd, GIOCondition condition, GUnixFDSourceFunc ca
     g_autoptr(GSource) source = g_unix_fd_source_new(fd, condition);
 
     g_source_set_callback(source, G_SOURCE_FUNC(callback), data, NULL);
-    /* Else GLib takes the descriptor out and puts it back, and wakes itself for each change. */
+    /*
+     * Without this flag, GLib removes the descriptor from the poll set before each callback and
+     * adds it again afterwards, and wakes the main loop for both changes.
+     */
     g_source_set_can_recurse(source, TRUE);
     return g_source_attach(source, NULL);
 }

@@ -1,4 +1,4 @@
-/* The one error domain, and the names that its codes have on D-Bus and the socket. */
+/* The project's GError domain, and the names that its codes have on D-Bus and the socket. */
 #pragma once
 
 #include <gio/gio.h>
@@ -23,7 +23,7 @@ typedef enum {
     TDAD_ERROR_CHIP_BUSY,
     TDAD_ERROR_BAD_CONFIRMATION,
 
-    /* CEC, above the chip. */
+    /* CEC errors that the daemon detects itself. */
     TDAD_ERROR_FEATURE_ABORTED,
     TDAD_ERROR_NO_LOGICAL_ADDRESS,
     TDAD_ERROR_NO_PHYSICAL_ADDRESS,
@@ -33,11 +33,11 @@ typedef enum {
     TDAD_ERROR_NO_EFFECT,
     TDAD_ERROR_INVALID_EDID,
 
-    /* Standby, above the chip. */
+    /* Standby errors that the daemon detects itself. */
     TDAD_ERROR_NO_WAKE_SOURCE,
     TDAD_ERROR_ON_BATTERY,
 
-    /* The chips' result codes. */
+    /* Errors that the chip reports as result codes. */
     TDAD_ERROR_CEC_OFF,
     TDAD_ERROR_BAD_REQUEST,
     TDAD_ERROR_LINE_BUSY,
@@ -66,14 +66,17 @@ typedef enum {
     TDAD_ERROR_COUNT
 } TdadError;
 
-/* The first call also registers every code with GDBus, as org.tdad.Error.NAME. */
+/*
+ * Returns the error domain. The first call also registers every code with GDBus, as
+ * org.tdad.Error.NAME.
+ */
 GQuark tdad_error_quark(void);
 
-/* "NotAcknowledged", for example. */
+/* "Returns the public name of a code, such as "NotAcknowledged"., for example. */
 const char *tdad_error_code_name(TdadError code);
 
-/* The code of that name; TDAD_ERROR_FAILED for a name that this release does not know. */
+/* Returns the code with this public name, or TDAD_ERROR_FAILED if the name is unknown. */
 TdadError tdad_error_code_from_name(const char *name);
 
-/* The code under which any error, of whatever domain, is shown to clients. */
+/* Returns the code that clients see for an error, which may be from any domain. */
 TdadError tdad_error_code(const GError *error);

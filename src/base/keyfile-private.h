@@ -1,4 +1,4 @@
-/* What the key file's parser hands to its getters. */
+/* The data structures that the parser (keyfile.c) shares with the getters (section.c). */
 #pragma once
 
 #include "base/keyfile.h"
@@ -17,11 +17,12 @@ struct TdadSection {
     char *name;
     unsigned line;
     GPtrArray *entries; /* TdadEntry */
-    GPtrArray *asked;   /* every key that a getter has named */
+    GPtrArray *asked;   /* every key that a getter has asked for, present or not */
     GString *digest;
 };
 
+/* Finds an entry by tdad_text_same_name(), without marking it as known. Returns NULL if absent. */
 TdadEntry *tdad_section_find(const TdadSection *section, const char *key);
 
-/* A copy without the white space around it, and then without the quotes around it. */
+/* Returns a copy of `text` without the white space around it and without enclosing quotes. */
 char *tdad_key_file_unquote(const char *text);

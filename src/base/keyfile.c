@@ -1,4 +1,7 @@
-/* The syntax of key files. GKeyFile gives no line numbers, and reads comments into values. */
+/*
+ * Parses key files into groups and entries. GKeyFile is not used because it reports no line numbers
+ * and treats a comment after a value as part of the value.
+ */
 #include "base/keyfile-private.h"
 
 #include <string.h>
@@ -61,8 +64,11 @@ static bool refuse(const Parser *parser, const char *line, const char *reason)
     return false;
 }
 
-/* Where the value ends and its comment starts; NULL, with *doubt set, if that cannot be told. */
-static const char *find_comment(const char *value, const char **doubt)
+/*
+ * Returns the position at which the value ends and a comment, if any, starts. If that is ambiguous,
+ * returns NULL and sets *problem to the reason.
+ */
+static const char *find_comment(const char *value, const char **problem)
 {
     const char *each = value;
     bool word_starts = true;
@@ -75,12 +81,13 @@ static const char *find_comment(const char *value, const char **doubt)
             continue;
         }
         if (each == value && tdad_punctuation_is_quote(each)) {
-            *doubt = "the quote is never closed";
+            *problem = "the quote is never closed";
             return NULL;
         }
         if (*each == '#' && (!word_starts || g_ascii_isdigit(each[1]))) {
-            *doubt = "the # could start a comment or belong to the value; put spaces around it for "
-                     "a comment, or the value in quotes";
+            *problem =
+                "the # could start a comment or belong to the value; put spaces around it for "
+                "a comment, or the value in quotes";
             return NULL;
         }
         if (word_starts && (*each == '#' || (*each == ';' && each[-1] != '"')))
@@ -132,7 +139,7 @@ static bool add_entry(const Parser *parser, const char *line, const char *key, c
 static bool parse_entry(const Parser *parser, const char *line)
 {
     const char *equals = strchr(line, '=');
-    const char *doubt = NULL;
+    const char *problem = NULL;
     g_autofree char *rest = NULL;
     g_autofree char *key = NULL;
     g_autofree char *value = NULL;
@@ -147,9 +154,9 @@ static bool parse_entry(const Parser *parser, const char *line)
     left = trim(line, equals);
     key = tdad_key_file_unquote(left);
     rest = trim(equals + 1, strchr(equals, '\0'));
-    end = *rest == ';' ? rest : find_comment(rest, &doubt);
+    end = *rest == ';' ? rest : find_comment(rest, &problem);
     if (!end)
-        return refuse(parser, line, doubt);
+        return refuse(parser, line, problem);
     rest[end - rest] = '\0';
     value = tdad_key_file_unquote(rest);
     if (bad_encoding && (strstr(key, REPLACEMENT_CHAR) || strstr(value, REPLACEMENT_CHAR)))

@@ -1,8 +1,10 @@
 /*
- * Key files as people save them, with errors that name the file, line, key and allowed values.
+ * Reads INI-style key files, such as the configuration. Errors name the file, the line, the key and
+ * the allowed values.
  *
- * There is no list of known keys. A key is known once a getter has asked for it, so ask for every
- * key every time, even one that will not be used.
+ * There is no list of known keys. A key counts as known once a getter has asked for it, and all
+ * others are reported as unknown. A caller must therefore ask for all of its keys, even those whose
+ * values it will not use.
  */
 #pragma once
 
@@ -13,6 +15,7 @@
 typedef struct TdadKeyFile TdadKeyFile;
 typedef struct TdadSection TdadSection;
 
+/* Reads and parses a file of at most 256 KiB. */
 TdadKeyFile *tdad_key_file_load(const char *path, GError **error);
 
 /*
@@ -24,14 +27,18 @@ TdadKeyFile *tdad_key_file_ref(TdadKeyFile *file);
 void tdad_key_file_unref(TdadKeyFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadKeyFile, tdad_key_file_unref)
 
-/* The TdadSection of each group, in the file's order. They live as long as the file. */
+/* Returns a TdadSection for each [Group], in the file's order. The file owns them. */
 const GPtrArray *tdad_key_file_sections(const TdadKeyFile *file);
 
-/* "Device" and "hdmi0" for [Device hdmi0]. The name is "" where there is none. */
+/* "For [Device hdmi0], these return "Device" and "hdmi0". The name is "" if there is none. for
+ * [Device hdmi0]. The name is "" where there is none. */
 const char *tdad_section_kind(const TdadSection *section);
 const char *tdad_section_name(const TdadSection *section);
 
-/* The keys as written, for groups whose keys are data. Free the array alone, with g_free(). */
+/*
+ * Returns the group's keys, for a group in which the user chooses them. Free the array with
+ * g_free(), but not the strings.
+ */
 const char **tdad_section_keys(const TdadSection *section);
 
 /*
@@ -40,13 +47,19 @@ const char **tdad_section_keys(const TdadSection *section);
  */
 const char *tdad_section_get_string(TdadSection *section, const char *key);
 
-/* A path, with a relative one taken from the file's folder; NULL if absent or empty. */
+/*
+ * Returns the value as a newly allocated path, or NULL if the key is absent or empty. A relative
+ * path starts from the key file's folder.
+ */
 char *tdad_section_get_path(TdadSection *section, const char *key);
 
-/* The same for a path found by other means, such as an item of a list. */
+/* Resolves `path`, such as an item of a list, in the same way as tdad_section_get_path(). */
 char *tdad_section_resolve_path(const TdadSection *section, const char *path);
 
-/* Items between commas or semicolons, or else between spaces; NULL if the key is absent. */
+/*
+ * Splits the value at commas and semicolons, or at spaces if it has neither. Returns NULL if the
+ * key is absent.
+ */
 GStrv tdad_section_get_list(TdadSection *section, const char *key);
 
 /*
@@ -55,24 +68,33 @@ GStrv tdad_section_get_list(TdadSection *section, const char *key);
  */
 GStrv tdad_section_get_file_list(TdadSection *section, const char *key);
 
-/* These leave *value as it is if the key is absent or empty, so set it to the default first. */
+/*
+ * These parse a yes/no value and a whole number. If the key is absent or empty, they succeed and
+ * leave *value unchanged, so set it to the default first.
+ */
 bool tdad_section_get_bool(TdadSection *section, const char *key, bool *value, GError **error);
 bool tdad_section_get_int(TdadSection *section, const char *key, int32_t min, int32_t max,
                           int32_t *value, GError **error);
 
-/* The index into the NULL-terminated `choices`. */
+/*
+ * Sets *value to the index of the value in the NULL-terminated `choices`. If the key is absent or
+ * empty, it succeeds and leaves *value unchanged.
+ */
 bool tdad_section_get_choice(TdadSection *section, const char *key, const char *const *choices,
                              int32_t *value, GError **error);
 
-/* Sets "FILE:LINE: Key=value: " and the reason, and returns false. `key` may be absent or NULL. */
+/*
+ * Sets `error` to "FILE:LINE: Key=value: " followed by the formatted reason, and returns false. If
+ * `key` is NULL or not in the file, the error names the group's line instead.
+ */
 bool tdad_section_fail(const TdadSection *section, const char *key, GError **error,
                        const char *format, ...) G_GNUC_PRINTF(4, 5);
 
-/* A sentence for each key that no getter asked for, with the nearest one that was. */
+/* Returns a warning for each key that no getter has asked for, with the most similar known key. */
 GStrv tdad_section_unknown_keys(const TdadSection *section);
 
 /*
- * The keys asked for since the last call, with their values, as one string. Equal strings mean that
- * the reader in between saw the same settings.
+ * Returns one string with the keys and values that were asked for since the last call. Comparing
+ * these strings tells whether a reload has changed the settings of one feature.
  */
 char *tdad_section_take_digest(TdadSection *section);

@@ -1,4 +1,4 @@
-/* Binds a Unix socket without harming what is at its path, or takes one from systemd. */
+/* Binds a Unix socket without removing a file that is in use, or takes a socket from systemd. */
 #include "base/listener.h"
 
 #include <errno.h>
@@ -14,7 +14,7 @@
 
 struct TdadListener {
     int fd;
-    char *path; /* NULL unless the file is ours */
+    char *path; /* NULL unless this listener created the socket file */
     struct stat file;
 };
 
@@ -43,7 +43,10 @@ static bool remove_stale_file(const char *path, GError **error)
 
     const int probe = tdad_unix_connect(path, 0);
 
-    /* The two errors come from a listener that is busy, and from one of another socket type. */
+    /*
+     * EAGAIN comes from a listener whose queue is full, and EPROTOTYPE from a socket of another
+     * type. Both mean that the path is in use.
+     */
     if (probe >= 0 || errno == EAGAIN || errno == EPROTOTYPE) {
         if (probe >= 0)
             close(probe);
@@ -70,7 +73,10 @@ static bool bind_path(TdadListener *listener, const char *path, GError **error)
     if (!remove_stale_file(path, error))
         return false;
 
-    /* Linux creates the file with the socket's own mode less the umask, so it is never wider. */
+    /*
+     * Linux gives the file the socket's own mode minus the umask. Setting the mode before bind()
+     * ensures that the file never has wider permissions than MODE.
+     */
     listener->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     if (listener->fd < 0 || fchmod(listener->fd, MODE) < 0 ||
         bind(listener->fd, (struct sockaddr *)&address, sizeof address) < 0 ||
@@ -81,7 +87,10 @@ static bool bind_path(TdadListener *listener, const char *path, GError **error)
            fail("listen on", path, error);
 }
 
-/* A copy, so that the socket is still there for a listener that replaces this one. */
+/*
+ * Duplicates a descriptor from systemd. The original stays open, so that a listener that replaces
+ * this one can use it too.
+ */
 static bool adopt(TdadListener *listener, int fd, GError **error)
 {
     if (sd_is_socket_unix(fd, SOCK_STREAM, true, NULL, 0) <= 0) {

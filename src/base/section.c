@@ -1,4 +1,4 @@
-/* The typed values of one group of a key file. */
+/* Converts the values in one group of a key file to strings, paths, lists and numbers. */
 #include "base/keyfile-private.h"
 
 #include <string.h>
@@ -62,7 +62,7 @@ const char *tdad_section_get_string(TdadSection *section, const char *key)
     return entry->folded;
 }
 
-static const char *get_filled(TdadSection *section, const char *key)
+static const char *get_non_empty(TdadSection *section, const char *key)
 {
     const char *text = tdad_section_get_string(section, key);
 
@@ -127,7 +127,7 @@ GStrv tdad_section_get_file_list(TdadSection *section, const char *key)
 /* Returns a value that should be one of a few words, without a full stop after it. */
 static char *get_word(TdadSection *section, const char *key)
 {
-    const char *text = get_filled(section, key);
+    const char *text = get_non_empty(section, key);
     const size_t length = text ? strlen(text) : 0;
 
     return g_strndup(text, length > 1 && text[length - 1] == '.' ? length - 1 : length);
@@ -152,7 +152,7 @@ bool tdad_section_get_bool(TdadSection *section, const char *key, bool *value, G
 bool tdad_section_get_int(TdadSection *section, const char *key, int32_t min, int32_t max,
                           int32_t *value, GError **error)
 {
-    const char *text = get_filled(section, key);
+    const char *text = get_non_empty(section, key);
     g_autoptr(GError) cause = NULL;
     int64_t number;
 

@@ -1,4 +1,4 @@
-/* The life of a chip or adapter, as clients see it. */
+/* The state of a chip or a kernel CEC adapter, as it is shown to clients. */
 #pragma once
 
 typedef enum {

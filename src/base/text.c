@@ -65,7 +65,7 @@ bool tdad_text_same_name(const char *a, const char *b)
     }
 }
 
-/* Levenshtein's distance, ignoring case. */
+/* Returns the Levenshtein distance between two strings, ignoring letter case. */
 static size_t count_edits(const char *a, const char *b)
 {
     const size_t width = strlen(b);
@@ -93,7 +93,10 @@ const char *tdad_text_nearest(const char *word, const char *const *candidates)
     double best = G_MAXDOUBLE;
 
     for (; *candidates; candidates++) {
-        /* Relative to the length, or "Interrupt" would be as near to "Bus" as to a long key. */
+        /*
+         * The distance is divided by the length. Otherwise a short key such as "Bus" would be
+         * suggested for long words that have nothing in common with it.
+         */
         const size_t longer = MAX(MAX(strlen(start), strlen(*candidates)), 1);
         const double distance = (double)count_edits(start, *candidates) / (double)longer;
 
@@ -105,7 +108,7 @@ const char *tdad_text_nearest(const char *word, const char *const *candidates)
     return nearest;
 }
 
-/* Narrows a word to its digits, and tells whether "0x" or "h" marked them as hex. */
+/* Removes a "0x" prefix or an "h" suffix from a word. Returns true if it had one. */
 static bool strip_hex_mark(const char **word, size_t *length)
 {
     if (*length > 2 && g_ascii_strncasecmp(*word, "0x", 2) == 0) {

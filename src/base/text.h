@@ -1,4 +1,4 @@
-/* Text as people write it, and text that is safe to show them. */
+/* Reads and parses text that people have written, and escapes text so that it is safe to show. */
 #pragma once
 
 #include <glib.h>
@@ -25,20 +25,32 @@ char *tdad_text_read_file(const char *path, size_t limit, GError **error);
 /* Returns a sentence with the first invalid byte and the remedy, or NULL if `text` is UTF-8. */
 char *tdad_text_explain_invalid(const char *text);
 
-/* Valid UTF-8 for a log or terminal: control characters and stray bytes become \xNN or \uNNNN. */
+/*
+ * Returns a copy of `text` that is safe for a log or a terminal. Control characters and invalid
+ * bytes become \xNN or \uNNNN.
+ */
 char *tdad_text_escape(const char *text);
 
-/* Whether two names are the same but for letter case, spaces, hyphens and underscores. */
+/*
+ * True if two names are equal, ignoring ASCII letter case, spaces, hyphens, underscores and the
+ * typographic forms of those characters.
+ */
 bool tdad_text_same_name(const char *a, const char *b);
 
-/* The candidate (of a NULL-terminated list) that is fewest edits from `word`; NULL for none. */
+/*
+ * Returns the entry of the NULL-terminated `candidates` that is most similar to `word`, or NULL if
+ * the list is empty.
+ */
 const char *tdad_text_nearest(const char *word, const char *const *candidates);
 
-/* A whole number: 52, -3, 0x34 or 34h. A leading zero (034) is refused: it could be octal. */
+/*
+ * Parses a whole number such as 52, -3, 0x34 or 34h. A number such as 034 is refused, because its
+ * leading zero could mean octal.
+ */
 bool tdad_text_parse_number(const char *text, int64_t *number, GError **error);
 
-/* Bytes in hex: "40:04", "40 04", "40-04", "4004", "0x40, 0x04" or "40h 04h". */
+/* Parses hex bytes: "40:04", "40 04", "40-04", "4004", "0x40, 0x04" or "40h 04h". */
 GByteArray *tdad_text_parse_hex(const char *text, GError **error);
 
-/* "40:04". */
+/* "Formats bytes in the form "40:04". */
 char *tdad_text_format_hex(const uint8_t *bytes, size_t length);

@@ -1,4 +1,7 @@
-/* Connects to a Unix socket. Kept apart from the listener, so that clients need no libsystemd. */
+/*
+ * Connects to a Unix socket. This is separate from listener.c so that client programs need not link
+ * to libsystemd.
+ */
 #include "base/unix-socket.h"
 
 #include <errno.h>
@@ -17,7 +20,7 @@ bool tdad_unix_address(struct sockaddr_un *address, const char *path)
 
 int tdad_unix_connect(const char *path, unsigned seconds)
 {
-    const struct timeval patience = {.tv_sec = seconds};
+    const struct timeval timeout = {.tv_sec = seconds};
     struct sockaddr_un address;
 
     if (!tdad_unix_address(&address, path))
@@ -27,8 +30,8 @@ int tdad_unix_connect(const char *path, unsigned seconds)
 
     if (fd < 0)
         return -1;
-    /* While the listener's queue is full, connect() waits for as long as a send would. */
-    if (setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience) < 0 ||
+    /* While the listener's queue is full, connect() blocks. SO_SNDTIMEO limits that wait. */
+    if (setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout) < 0 ||
         TEMP_FAILURE_RETRY(connect(fd, (struct sockaddr *)&address, sizeof address)) < 0 ||
         fcntl(fd, F_SETFL, O_NONBLOCK) < 0) {
         const int cause = errno;

@@ -1,4 +1,4 @@
-/* The stream of keys. */
+/* Passes key events from their sources to the listeners of the "key" signal. */
 #include "input/input.h"
 
 #include "base/signal.h"

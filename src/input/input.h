@@ -1,4 +1,4 @@
-/* A device's one stream of keys, from CEC, infrared and the panel. */
+/* Merges a device's key events from CEC, infrared and the front panel into one stream. */
 #pragma once
 
 #include <glib-object.h>
@@ -10,7 +10,7 @@ typedef enum {
     TDAD_KEY_SOURCE_PANEL,
 } TdadKeySource;
 
-/* In the order of evdev's values. */
+/* These have the same numbers as the values of an evdev key event. */
 typedef enum {
     TDAD_KEY_RELEASED,
     TDAD_KEY_PRESSED,
@@ -24,14 +24,17 @@ typedef struct {
     int64_t usec;
 } TdadKeyEvent;
 
-/* Signal: "key" (const TdadKeyEvent *). */
+/* Emits the signal "key" (const TdadKeyEvent *) for each event. */
 #define TDAD_TYPE_INPUT (tdad_input_get_type())
 G_DECLARE_FINAL_TYPE(TdadInput, tdad_input, TDAD, INPUT, GObject)
 
 TdadInput *tdad_input_new(void);
 
-/* Each source sees to it that its presses are followed by releases. */
+/* Emits `event` to all listeners. The caller must follow every press with a release. */
 void tdad_input_emit(TdadInput *self, const TdadKeyEvent *event);
 
+/* Returns the name that clients see: "cec", "infrared" or "panel". */
 const char *tdad_key_source_name(TdadKeySource source);
+
+/* Returns the name that clients see: "released", "pressed" or "repeated". */
 const char *tdad_key_state_name(TdadKeyState state);

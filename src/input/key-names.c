@@ -1,4 +1,4 @@
-/* Key names, from libevdev's tables. */
+/* Looks up key names in libevdev's tables. */
 #include "input/key-names.h"
 
 #include <libevdev/libevdev.h>
@@ -11,7 +11,7 @@
 #name, name                                                                                \
     }
 
-/* Former names, which the kernel's header keeps and keymaps still use, but libevdev lacks. */
+/* Old key names that the kernel's header still defines and keymaps use, but libevdev lacks. */
 static const struct {
     const char *name;
     int code;
@@ -31,7 +31,7 @@ const char *tdad_key_name(uint16_t code)
     return is_key(code) ? libevdev_event_code_get_name(EV_KEY, code) : NULL;
 }
 
-static bool is_called(const char *name, const char *text)
+static bool matches_name(const char *name, const char *text)
 {
     return name && (tdad_text_same_name(text, name) ||
                     (g_str_has_prefix(name, "KEY_") && tdad_text_same_name(text, name + 4)));
@@ -42,11 +42,11 @@ static int find(const char *text)
     int code = libevdev_event_code_from_name(EV_KEY, text);
 
     for (uint16_t other = 0; code < 0 && other < KEY_MAX; other++) {
-        if (is_called(tdad_key_name(other), text))
+        if (matches_name(tdad_key_name(other), text))
             code = other;
     }
     for (size_t i = 0; code < 0 && i < G_N_ELEMENTS(aliases); i++) {
-        if (is_called(aliases[i].name, text))
+        if (matches_name(aliases[i].name, text))
             code = aliases[i].code;
     }
     return code;

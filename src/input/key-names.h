@@ -1,15 +1,17 @@
-/* The names that Linux gives its key codes. */
+/* Converts between Linux key codes and their names. */
 #pragma once
 
 #include <glib.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-/* "KEY_UP", never to be freed; NULL for a code without a name. */
+/* "Returns the name of a key code, such as "KEY_UP", or NULL if it has none. Do not free it. to be
+ * freed; NULL for a code without a name. */
 const char *tdad_key_name(uint16_t code);
 
 /*
- * Takes KEY_VOLUMEUP or BTN_LEFT, and also "volume-up" or "Volume Up". The error is
- * TDAD_ERROR_INVALID_ARGUMENT, and suggests the nearest name. KEY_RESERVED is refused.
+ * Parses a key name such as KEY_VOLUMEUP or BTN_LEFT. "volume-up" and "Volume Up" are accepted too,
+ * but KEY_RESERVED is not. An unknown name gives TDAD_ERROR_INVALID_ARGUMENT, with the most similar
+ * name as a suggestion.
  */
 bool tdad_key_parse(const char *text, uint16_t *code, GError **error);

@@ -1,4 +1,4 @@
-/* Turns keymap files into a TdadKeymap, and back. */
+/* Converts keymap files to a TdadKeymap, and a TdadKeymap to a file. */
 #include "input/keymap-file.h"
 
 #include <errno.h>
@@ -16,13 +16,13 @@ enum {
     FILE_SIZE_MAX = 1024 * 1024
 };
 
-/* The administrator's first, as in ir-keytable. */
+/* The folders with named keymaps. As in ir-keytable, the administrator's folder comes first. */
 static const char *const folders[] = {"/etc/rc_keymaps", "/usr/lib/udev/rc_keymaps",
                                       "/lib/udev/rc_keymaps"};
 
 typedef struct {
     const char *origin;
-    TdadKeymap *keymap; /* of this file alone */
+    TdadKeymap *keymap; /* the mappings from this file only */
     unsigned usable;
     unsigned impossible;
     const TdadToml *first_impossible;
@@ -49,7 +49,7 @@ static bool refuse_protocol(Load *load, const TdadToml *where, const char *proto
                 protocol);
 }
 
-/* Hexadecimal after 0x and octal after 0, as rc_keymap(5) has it. */
+/* Parses a number as rc_keymap(5) specifies: "0x" starts a hexadecimal one and "0" an octal one. */
 static bool parse_number(const char *text, uint64_t *number)
 {
     char *end;
@@ -76,7 +76,7 @@ static bool read_key(Load *load, const TdadToml *entry, uint16_t *key)
     if (tdad_text_same_name(entry->text, "KEY_RESERVED"))
         return true;
     if (parse_number(entry->text, &number)) {
-        /* To ir-keytable, "2" is key code 2, which is KEY_1. */
+        /* As in ir-keytable, a number in quotes is a key code: "2" means KEY_1. */
         *key = (uint16_t)MIN(number, KEY_MAX);
         return tdad_key_name(*key) ||
                fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
@@ -96,7 +96,9 @@ static bool read_entry(Load *load, const TdadToml *entry, bool rc6)
     if (!parse_number(entry->key, &number))
         return fail(load, entry, TDAD_ERROR_INVALID_CONFIGURATION,
                     "'%.40s' is no scancode; write address and command as in 0x1e3b", entry->key);
-    /* The kernel's decoders give longer scancodes only for other variants. */
+    /*
+     * The kernel produces scancodes of over 16 bits only for variants that the chip cannot decode.
+     */
     if (number > UINT16_MAX)
         return refuse_protocol(load, entry, rc6 ? "rc6 mode 6A" : "rc5x_20");
     if (!read_key(load, entry, &key))

@@ -1,4 +1,4 @@
-/* The table from infrared codes to keys. */
+/* Stores a keymap as a sorted tree from infrared scancodes to key codes. */
 #include "input/keymap.h"
 
 #include <linux/input-event-codes.h>

@@ -1,11 +1,11 @@
-/* Which key each infrared code stands for, as ir-keytable's TOML files say it. */
+/* A keymap: the table that maps infrared scancodes to Linux key codes. */
 #pragma once
 
 #include <glib.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-/* One button of a remote, whatever its toggle bit. */
+/* Identifies one button of a remote. The toggle bit is not part of it. */
 typedef struct {
     bool rc6;
     uint8_t address;
@@ -19,24 +19,29 @@ TdadKeymap *tdad_keymap_ref(TdadKeymap *keymap);
 void tdad_keymap_unref(TdadKeymap *keymap);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadKeymap, tdad_keymap_unref)
 
-/* Replaces what the code stood for. KEY_RESERVED takes it out. */
+/* Maps `scancode` to `key`, replacing any earlier mapping. KEY_RESERVED disables the button. */
 void tdad_keymap_set(TdadKeymap *keymap, TdadScancode scancode, uint16_t key);
 
-/* KEY_RESERVED (0) for a code that stands for nothing. */
+/* Returns the key for `scancode`, or KEY_RESERVED (0) if it is not mapped. */
 uint16_t tdad_keymap_lookup(const TdadKeymap *keymap, TdadScancode scancode);
 
-/* The TdadScancode of every button that stands for `key`, in order; perhaps none. */
+/* Returns a sorted array of every TdadScancode that is mapped to `key`. It may be empty. */
 GArray *tdad_keymap_find(const TdadKeymap *keymap, uint16_t key);
 
-/* Every TdadScancode that stands for a key, in order. */
+/* Returns a sorted array of every TdadScancode that is mapped to a key. */
 GArray *tdad_keymap_list(const TdadKeymap *keymap);
 
-/* The same with those that were taken out, which a file must go on saying to earlier files. */
+/*
+ * Like tdad_keymap_list(), but includes the scancodes that are set to KEY_RESERVED. A keymap file
+ * must keep those entries, because they disable buttons of keymaps that were loaded before it.
+ */
 GArray *tdad_keymap_list_with_reserved(const TdadKeymap *keymap);
 
-/* Whether the protocol has room for the code: RC5 has addresses to 31 and commands to 127. */
+/*
+ * True if the protocol can carry the scancode. RC5 has addresses up to 31 and commands up to 127.
+ */
 bool tdad_scancode_is_possible(TdadScancode scancode);
 bool tdad_scancode_equal(TdadScancode a, TdadScancode b);
 
-/* "rc5" or "rc6". */
+/* "Returns "rc5" or "rc6". "rc6". */
 const char *tdad_scancode_protocol(TdadScancode scancode);

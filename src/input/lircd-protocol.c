@@ -1,4 +1,4 @@
-/* Formats keys, and answers commands. */
+/* Formats key events for LIRC clients, and answers their commands. */
 #include "input/lircd-protocol.h"
 
 #include <linux/input-event-codes.h>
@@ -6,7 +6,7 @@
 #include "build-config.h"
 #include "input/key-names.h"
 
-/* Kodi reads the count into a buffer of three digits, with no check. */
+/* Kodi copies the repeat count into a buffer for three digits, without checking its length. */
 #define REPEATS_MAX 0xfffU
 
 enum {
@@ -15,7 +15,7 @@ enum {
 
 typedef struct {
     const char *words[WORDS_MAX + 1];
-    size_t count; /* WORDS_MAX + 1 stands for too many */
+    size_t count; /* WORDS_MAX + 1 means that the command has too many words */
 } Command;
 
 char *tdad_lircd_format_key(uint16_t code, unsigned repeats, const char *remote)
@@ -27,8 +27,8 @@ char *tdad_lircd_format_key(uint16_t code, unsigned repeats, const char *remote)
                 : NULL;
 }
 
-/* Takes `line`. */
-static bool give(GPtrArray *data, bool success, char *line)
+/* Adds `line` to the reply's data, which takes ownership of it. Returns `success`. */
+static bool add_line(GPtrArray *data, bool success, char *line)
 {
     g_ptr_array_add(data, line);
     return success;
@@ -39,21 +39,22 @@ static bool list(const Command *command, const char *remote, GPtrArray *data)
     const char *key = command->count > 2 ? command->words[2] : NULL;
 
     if (command->count > WORDS_MAX)
-        return give(data, false, g_strdup("bad send packet"));
+        return add_line(data, false, g_strdup("bad send packet"));
     if (command->count == 1)
-        return give(data, true, g_strdup(remote));
+        return add_line(data, true, g_strdup(remote));
     if (g_ascii_strcasecmp(command->words[1], remote) != 0)
-        return give(data, false, g_strdup_printf("unknown remote: \"%.64s\"", command->words[1]));
+        return add_line(data, false,
+                        g_strdup_printf("unknown remote: \"%.64s\"", command->words[1]));
     for (uint16_t code = KEY_RESERVED + 1; code <= KEY_MAX; code++) {
         const char *name = tdad_key_name(code);
 
         if (name && (!key || g_ascii_strcasecmp(key, name) == 0))
             g_ptr_array_add(data, g_strdup_printf("%016x %s", code, name));
     }
-    return data->len || give(data, false, g_strdup_printf("unknown command: \"%.64s\"", key));
+    return data->len || add_line(data, false, g_strdup_printf("unknown command: \"%.64s\"", key));
 }
 
-static bool carry_out(const Command *command, const char *remote, GPtrArray *data)
+static bool run_command(const Command *command, const char *remote, GPtrArray *data)
 {
     static const char *const refusals[][2] = {
         {"SEND_ONCE", "hardware does not support sending"},
@@ -66,15 +67,16 @@ static bool carry_out(const Command *command, const char *remote, GPtrArray *dat
     };
 
     if (command->count == 0)
-        return give(data, false, g_strdup("bad send packet"));
+        return add_line(data, false, g_strdup("bad send packet"));
     if (g_ascii_strcasecmp(command->words[0], "VERSION") == 0)
-        return give(data, true, g_strdup("tdad-" TDAD_VERSION));
+        return add_line(data, true, g_strdup("tdad-" TDAD_VERSION));
     if (g_ascii_strcasecmp(command->words[0], "LIST") == 0)
         return list(command, remote, data);
     for (size_t i = 0; i < G_N_ELEMENTS(refusals); i++)
         if (g_ascii_strcasecmp(command->words[0], refusals[i][0]) == 0)
-            return give(data, false, g_strdup(refusals[i][1]));
-    return give(data, false, g_strdup_printf("unknown directive: \"%.64s\"", command->words[0]));
+            return add_line(data, false, g_strdup(refusals[i][1]));
+    return add_line(data, false,
+                    g_strdup_printf("unknown directive: \"%.64s\"", command->words[0]));
 }
 
 static void reply(TdadLircdReader *reader, const char *remote, GString *replies)
@@ -87,7 +89,9 @@ static void reply(TdadLircdReader *reader, const char *remote, GString *replies)
     if (reader->length && reader->line[reader->length - 1] == '\r')
         reader->length--;
     reader->line[reader->length] = '\0';
-    /* The command is quoted back, and may end up on a terminal. */
+    /*
+     * The reply repeats the command and may be shown on a terminal, so replace control characters.
+     */
     for (size_t i = 0; i < reader->length; i++)
         if (!g_ascii_isprint(reader->line[i]) && reader->line[i] != '\t')
             reader->line[i] = '?';
@@ -95,8 +99,8 @@ static void reply(TdadLircdReader *reader, const char *remote, GString *replies)
     for (char *word = strtok_r(reader->line, " \t", &rest); word && command.count <= WORDS_MAX;
          word = strtok_r(NULL, " \t", &rest))
         command.words[command.count++] = word;
-    success = reader->overlong ? give(data, false, g_strdup("bad send packet: too long"))
-                               : carry_out(&command, remote, data);
+    success = reader->overlong ? add_line(data, false, g_strdup("bad send packet: too long"))
+                               : run_command(&command, remote, data);
     g_string_append_printf(replies, "%s\nDATA\n%u\n", success ? "SUCCESS" : "ERROR", data->len);
     for (unsigned i = 0; i < data->len; i++)
         g_string_append_printf(replies, "%s\n", (const char *)data->pdata[i]);

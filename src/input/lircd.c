@@ -1,4 +1,4 @@
-/* Accepts clients and writes to them without ever waiting. */
+/* Accepts LIRC clients and sends them key events and replies, without ever blocking. */
 #include "input/lircd.h"
 
 #include <errno.h>
@@ -44,8 +44,9 @@ static void client_free(gpointer data)
 }
 
 /*
- * The kernel's buffer holds a few hundred keys. A client that is further behind is dropped, as
- * lircd does: it notices that, where a gap or half a line would mislead it. It may be freed here.
+ * Sends `text` to a client. The socket's buffer holds a few hundred keys. A client that has fallen
+ * further behind is disconnected and freed, as in lircd: it will notice a disconnection, but a
+ * missing key or half a line would mislead it.
  */
 static void deliver(Client *client, const char *text, size_t length)
 {
@@ -78,7 +79,10 @@ static void on_key(TdadLircd *self, const TdadKeyEvent *event)
         deliver(self->clients->pdata[i], line, strlen(line));
 }
 
-/* One short read a turn, so that a flood of commands takes no more than its share. */
+/*
+ * Reads only a few bytes in each iteration of the main loop, so that a client that floods the
+ * socket cannot delay other work.
+ */
 static gboolean on_readable(int fd, GIOCondition condition, gpointer data)
 {
     Client *client = data;
@@ -119,7 +123,10 @@ static gboolean on_connection(int listener, GIOCondition condition, gpointer dat
         note_refusal(self, "the limit is reached");
         close(fd);
     } else if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
-        /* The client stays in the queue, and would keep the main loop spinning. */
+        /*
+         * The connection stays in the listen queue and would keep the main loop busy, so stop
+         * watching the listener for a while.
+         */
         note_refusal(self, g_strerror(errno));
         g_clear_handle_id(&self->watch, g_source_remove);
         tdad_timer_start(self->retry, ACCEPT_RETRY_DELAY);

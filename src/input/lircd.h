@@ -1,4 +1,4 @@
-/* A socket on which LIRC programs get a device's keys. */
+/* A lircd-compatible socket, which sends a device's key events to LIRC programs. */
 #pragma once
 
 #include "base/context.h"
@@ -7,15 +7,18 @@
 #define TDAD_LIRCD_CLIENTS_MAX 64
 
 /*
- * Counters: lircdClientsDropped, for not reading, and lircdClientsRefused, for coming when there
- * was no room.
+ * The counter lircdClientsDropped counts clients that were disconnected because they stopped
+ * reading. lircdClientsRefused counts connections that could not be accepted.
  */
 #define TDAD_TYPE_LIRCD (tdad_lircd_get_type())
 G_DECLARE_FINAL_TYPE(TdadLircd, tdad_lircd, TDAD, LIRCD, GObject)
 
-/* It carries no keys until it has been configured. */
+/* Listens on `path`. No keys are sent until tdad_lircd_configure() has been called. */
 TdadLircd *tdad_lircd_new(const TdadContext *context, TdadInput *input, const char *path,
                           GError **error);
 
-/* `remote` is the name that keys come under, and `sources` has a bit for each TdadKeySource. */
+/*
+ * Sets the remote's name that is reported with each key, and the sources whose keys are sent. Bit N
+ * of `sources` stands for TdadKeySource N.
+ */
 void tdad_lircd_configure(TdadLircd *self, const char *remote, unsigned sources);

@@ -1,4 +1,4 @@
-/* Reads a list of cec, infrared and panel. */
+/* Parses a list of the key sources cec, infrared and panel. */
 #include "input/sources.h"
 
 #include "base/text.h"

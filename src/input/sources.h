@@ -1,8 +1,11 @@
-/* The setting that chooses which sources of keys an output carries. */
+/* Reads a setting, such as UinputSources, that selects the key sources for one output. */
 #pragma once
 
 #include "base/keyfile.h"
 
-/* A bit for each TdadKeySource that `key` lists; all of them if it is absent or empty. */
+/*
+ * Sets bit N of *sources for each TdadKeySource N that the setting `key` lists. If the setting is
+ * absent or empty, all sources are selected.
+ */
 bool tdad_key_sources_read(TdadSection *section, const char *key, unsigned *sources,
                            GError **error);

@@ -93,7 +93,7 @@ const TdadToml *tdad_toml_get(const TdadToml *table, const char *key)
     return found;
 }
 
-/* The new member is an empty table. */
+/* Adds a member to a table or array. The member starts as an empty table. */
 static TdadToml *add(Reader *reader, TdadToml *parent, const char *key)
 {
     TdadToml *member = new_value(reader->line);
@@ -108,6 +108,7 @@ static TdadToml *add(Reader *reader, TdadToml *parent, const char *key)
     return member;
 }
 
+/* Skips `token` and returns true, if it is the next thing in the text. */
 static bool take(Reader *reader, const char *token)
 {
     const size_t length = strlen(token);
@@ -119,7 +120,7 @@ static bool take(Reader *reader, const char *token)
     return true;
 }
 
-/* Spaces, and a comment up to the end of its line. */
+/* Skips spaces and a comment, but not the end of the line. */
 static void skip_spaces(Reader *reader)
 {
     while (*reader->at != '\n' && tdad_punctuation_is_blank(reader->at))
@@ -259,7 +260,10 @@ static char *read_bare(Reader *reader, const char *punctuation, const char *what
     return g_strndup(start, reader->at - start);
 }
 
-/* The table that `key` names in `table`; of an array of tables, the newest. */
+/*
+ * Returns the subtable `key` of `table`, and creates it if needed. For an array of tables, returns
+ * the last one.
+ */
 static TdadToml *enter(Reader *reader, TdadToml *table, const char *key)
 {
     TdadToml *member = find(table, key);
@@ -274,7 +278,7 @@ static TdadToml *enter(Reader *reader, TdadToml *table, const char *key)
     return NULL;
 }
 
-/* Reads a.b.c, moves *table to a.b, and returns "c". */
+/* Reads a dotted key. For a.b.c, it sets *table to the table a.b and returns "c". */
 static char *read_key(Reader *reader, TdadToml **table, unsigned *depth)
 {
     while (++*depth <= DEPTH_MAX) {
@@ -322,7 +326,7 @@ static bool read_pair(Reader *reader, TdadToml *table, unsigned depth)
     return read_value(reader, add(reader, table, key), depth);
 }
 
-/* The rest of [a, b] or of {a = 1, b = 2}. */
+/* Reads an array [a, b] or an inline table {a = 1, b = 2}, after its opening bracket. */
 static bool read_members(Reader *reader, TdadToml *value, unsigned depth)
 {
     const bool array = value->kind == TDAD_TOML_ARRAY;
@@ -356,7 +360,10 @@ static bool read_value(Reader *reader, TdadToml *value, unsigned depth)
     return value->text != NULL;
 }
 
-/* The rest of [a.b] or of [[a.b]]: the table that the lines after it fill. */
+/*
+ * Reads a heading [a.b] or [[a.b]], after its first bracket. Returns the table to which the
+ * following lines belong.
+ */
 static TdadToml *read_header(Reader *reader, TdadToml *table)
 {
     const bool array = take(reader, "[");

@@ -1,4 +1,4 @@
-/* As much of TOML as keymaps need: tables, arrays and strings, each with its line. */
+/* Parses the subset of TOML that keymaps need: tables, arrays and strings, with line numbers. */
 #pragma once
 
 #include "base/error.h"
@@ -7,14 +7,14 @@ typedef enum {
     TDAD_TOML_TABLE,
     TDAD_TOML_ARRAY,
     TDAD_TOML_STRING,
-    TDAD_TOML_WORD, /* a number or boolean, left as it was written */
+    TDAD_TOML_WORD, /* an unquoted value such as a number, kept as text */
 } TdadTomlKind;
 
 typedef struct {
     TdadTomlKind kind;
     unsigned line;
-    char *key;          /* its name in the table that holds it; else NULL */
-    char *text;         /* of a string or word */
+    char *key;          /* the value's name in its table; NULL for the root and for array items */
+    char *text;         /* the text of a string or word; otherwise NULL */
     GPtrArray *members; /* TdadToml, in the file's order */
     GHashTable *by_key;
 } TdadToml;
@@ -30,6 +30,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadToml, tdad_toml_free)
 /* Finds `key` in any letter case. Returns NULL if it is absent or `table` is not a table. */
 const TdadToml *tdad_toml_get(const TdadToml *table, const char *key);
 
-/* Sets "ORIGIN:LINE: " and the reason, escaped, as it may quote the file. */
+/*
+ * Sets `error` to "ORIGIN:LINE: " followed by the formatted reason. The reason is escaped, because
+ * it may quote the file.
+ */
 void tdad_toml_set_error(GError **error, TdadError code, const char *origin, unsigned line,
                          const char *format, va_list arguments) G_GNUC_PRINTF(5, 0);

@@ -1,4 +1,4 @@
-/* The virtual keyboard, through libevdev. */
+/* Creates the virtual keyboard with libevdev, and writes key events to it. */
 #include "input/uinput.h"
 
 #include <errno.h>
@@ -13,10 +13,10 @@ struct _TdadUinput {
     GObject parent;
     TdadContext context;
     TdadUinputConfig config;
-    struct libevdev_uinput *keyboard; /* NULL while it cannot be made */
+    struct libevdev_uinput *keyboard; /* NULL until the keyboard has been created */
     TdadTimer *retry;
     bool warned;
-    uint8_t holders[KEY_CNT]; /* the sources that hold each key down */
+    uint8_t holders[KEY_CNT]; /* for each key, a bit for each source that holds it down */
 };
 
 G_DEFINE_FINAL_TYPE(TdadUinput, tdad_uinput, G_TYPE_OBJECT)
@@ -51,7 +51,10 @@ static int create_keyboard(TdadUinput *self)
         return -ENOMEM;
     libevdev_set_name(description, name);
     libevdev_set_id_bustype(description, BUS_VIRTUAL);
-    /* No EV_REP: the kernel would add its own repeats to those of the stream. */
+    /*
+     * EV_REP is left out, because the kernel would add its own repeats to those that the key
+     * sources already send.
+     */
     for (uint16_t code = KEY_ESC; code < KEY_MAX; code++) {
         if (!is_button(code) || self->config.buttons[code])
             libevdev_enable_event_code(description, EV_KEY, code, NULL);
@@ -101,7 +104,7 @@ static void on_key(TdadUinput *self, const TdadKeyEvent *event)
         return;
     }
 
-    /* The kernel has one state per key: it is down for as long as any source holds it. */
+    /* The kernel keeps one state for each key, so a key stays down while any source holds it. */
     holders = &self->holders[event->code];
     if (event->state == TDAD_KEY_PRESSED) {
         write_key(self, event->code, *holders ? TDAD_KEY_REPEATED : TDAD_KEY_PRESSED);
@@ -128,7 +131,7 @@ TdadUinput *tdad_uinput_new(const TdadContext *context, TdadInput *input,
     return self;
 }
 
-/* The kernel releases whatever is down when a device goes. */
+/* Held keys need no release here: the kernel releases them when the device is destroyed. */
 static void finalize(GObject *object)
 {
     TdadUinput *self = TDAD_UINPUT(object);

@@ -1,4 +1,4 @@
-/* A virtual keyboard that carries a stream of keys to the kernel's input layer. */
+/* A virtual keyboard that passes a device's key events to the kernel's input layer. */
 #pragma once
 
 #include <linux/input-event-codes.h>
@@ -7,10 +7,10 @@
 #include "input/input.h"
 
 typedef struct {
-    unsigned sources; /* bit N for TdadKeySource N */
+    unsigned sources; /* bit N is set if keys from TdadKeySource N are passed on */
     /*
-     * The BTN_ codes to offer beside every KEY_ code. With all of them, udev would take the
-     * keyboard for a mouse, a tablet or a joystick.
+     * The BTN_ codes that the keyboard supports, in addition to all KEY_ codes. If it supported
+     * every BTN_ code, udev would classify it as a mouse, a tablet or a joystick.
      */
     bool buttons[KEY_CNT];
 } TdadUinputConfig;
@@ -18,10 +18,12 @@ typedef struct {
 #define TDAD_TYPE_UINPUT (tdad_uinput_get_type())
 G_DECLARE_FINAL_TYPE(TdadUinput, tdad_uinput, TDAD, UINPUT, GObject)
 
-/* If /dev/uinput cannot be used, warns once and keeps trying. */
+/* Creates the keyboard. If /dev/uinput cannot be used, it warns once and retries every 5 s. */
 TdadUinput *tdad_uinput_new(const TdadContext *context, TdadInput *input,
                             const TdadUinputConfig *config);
 
-/* Makes the keyboard carry `code`, if it is a button. */
+/* Adds `code` to the supported buttons if it is a BTN_ code. Other codes are always supported. */
 void tdad_uinput_config_add(TdadUinputConfig *config, uint16_t code);
+
+/* True if both configurations have the same sources and buttons. */
 bool tdad_uinput_config_equal(const TdadUinputConfig *a, const TdadUinputConfig *b);
