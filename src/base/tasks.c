@@ -1,4 +1,4 @@
-/* Ending a queue of tasks. */
+/* Completes every GTask in a queue with the same result. */
 #include "base/tasks.h"
 
 void tdad_tasks_complete_all(GQueue *tasks, const GError *error)

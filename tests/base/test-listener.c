@@ -1,4 +1,4 @@
-/* What a listener does with its path, whatever is there. */
+/* Tests how a listener creates, replaces and removes its socket file. */
 #include <glib/gstdio.h>
 #include <sys/socket.h>
 
@@ -16,7 +16,7 @@ static void set_up(Place *place, gconstpointer data)
     place->path = g_build_filename(place->folder, "socket", NULL);
 }
 
-/* Fails if a listener has left its file behind. */
+/* Removing the folder fails if a listener has left its socket file in it. */
 static void tear_down(Place *place, gconstpointer data)
 {
     g_assert_no_errno(g_rmdir(place->folder));
@@ -55,7 +55,7 @@ static void test_mode(Place *place, gconstpointer data)
         umask(before);
         g_assert_no_errno(stat(path, &file));
         g_assert_cmpuint(file.st_mode, ==, S_IFSOCK | 0660);
-        /* The socket's own mode is what the file was born with. */
+        /* The socket's own mode shows the permissions with which the file was created. */
         g_assert_no_errno(fstat(tdad_listener_get_fd(listener), &file));
         g_assert_cmpuint(file.st_mode, ==, S_IFSOCK | 0660);
         tdad_listener_free(listener);
@@ -82,7 +82,7 @@ static void test_live(Place *place, gconstpointer data)
     assert_refused(path, G_IO_ERROR_ADDRESS_IN_USE);
     assert_listening(path);
 
-    /* The same when it is too busy to take another client. */
+    /* A socket is also left alone when its listener's queue is full. */
     g_assert_no_errno(listen(tdad_listener_get_fd(listener), 0));
     assert_refused(path, G_IO_ERROR_ADDRESS_IN_USE);
 }

@@ -1,4 +1,4 @@
-/* The configuration as people write it, and what they are told when it is wrong. */
+/* Tests the syntax of the configuration, and the errors for wrong values. */
 #include "base/error.h"
 #include "base/text.h"
 #include "cec/line/addresses.h"
@@ -7,8 +7,8 @@
 #define HEAD "[Device hdmi0]\nBus=/dev/i2c-1\n"
 #define CLEAN "/dev/i2c-1 0x35 TDA9951 gpiochip0:17 high 1100 types 04:03 fixed - name=Media Box"
 
-/* What a file means, as one line, or else its error. */
-static char *understand(const void *bytes, size_t length)
+/* Returns the settings that a file gives, as one line, or the error if it is refused. */
+static char *describe_settings(const void *bytes, size_t length)
 {
     g_autoptr(GError) error = NULL;
     g_autofree char *text = tdad_text_decode_edited(bytes, length, "tdad.conf", &error);
@@ -39,7 +39,7 @@ static char *understand(const void *bytes, size_t length)
 
 static void assert_means(const char *text, const char *pattern)
 {
-    g_autofree char *meaning = understand(text, strlen(text));
+    g_autofree char *meaning = describe_settings(text, strlen(text));
 
     if (!g_pattern_match_simple(pattern, meaning))
         g_error("%s\nmeans \"%s\", not \"%s\"", text, meaning, pattern);
@@ -77,7 +77,7 @@ static void test_utf16(void)
     g_autofree gunichar2 *units = g_utf8_to_utf16(marked, -1, NULL, &count, NULL);
 
     for (int order = 0; order < 2; order++) {
-        g_autofree char *meaning = understand(units, (size_t)count * 2);
+        g_autofree char *meaning = describe_settings(units, (size_t)count * 2);
 
         g_assert_cmpstr(meaning, ==, CLEAN);
         for (glong i = 0; i < count; i++)

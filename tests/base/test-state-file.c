@@ -1,4 +1,7 @@
-/* The state folder: old files open, bad ones are kept, and a failed write loses nothing. */
+/*
+ * Tests the state files: older formats load, damaged files are kept, and a failed write loses
+ * nothing.
+ */
 #include <glib/gstdio.h>
 #include <unistd.h>
 
@@ -21,7 +24,7 @@ static const char *problem(TestFixture *fixture)
     return tdad_schedule_store_get_problem(tdad_rtc_get_store(fixture->rtc));
 }
 
-/* The files under tests/data/state-1 are never to be changed: every release must read them. */
+/* Never change the files in tests/data/state-1: every release must be able to read them. */
 static void test_format_1(TestFixture *fixture)
 {
     static const char *const names[] = {CLOCK_FILE, "hdmi0.triggers.json"};
@@ -121,7 +124,10 @@ static void test_unreadable(TestFixture *fixture)
     g_assert_true(g_file_test(path, G_FILE_TEST_IS_SYMLINK));
 }
 
-/* The new file's name is made to lead to a full disk, or to one that not even root can write. */
+/*
+ * Makes saves fail, by linking the temporary file's name to a full device or to a path that even
+ * root cannot write.
+ */
 static void block_writes(TestFixture *fixture, const char *name, bool full)
 {
     g_autofree char *path = g_strdup_printf("%s/%s.new", fixture->folder, name);

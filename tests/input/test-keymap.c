@@ -1,4 +1,4 @@
-/* Key names, and keymaps as ir-keytable and people write them. */
+/* Tests key names, and keymap files as ir-keytable and people write them. */
 #include <linux/input-event-codes.h>
 
 #include "base/error.h"
@@ -183,7 +183,7 @@ static void test_built_in(void)
     g_assert_error(error, TDAD_ERROR, TDAD_ERROR_NOT_FOUND);
 }
 
-/* Reads the file a second way, by pattern, and compares every button. */
+/* Parses the file independently with a regular expression, and compares every button. */
 static void check_buttons(const TdadKeymap *keymap, const char *text, const GPtrArray *notes)
 {
     g_autoptr(GRegex) line = g_regex_new("^(0x\\w+) = \"(\\w+)\"", G_REGEX_MULTILINE, 0, NULL);

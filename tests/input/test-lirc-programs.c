@@ -1,4 +1,4 @@
-/* LIRC's own programs, unmodified, on the daemon's lircd socket. */
+/* Runs LIRC's own programs, unmodified, against the daemon's lircd socket. */
 #include <signal.h>
 
 #include "support/bystander.h"
@@ -7,7 +7,7 @@
 #define SETTINGS "Lircd=yes\nKeymaps=rc5-tv\n"
 #define WITH_PANEL SETTINGS "PanelKeys=yes\nPanelKey1=KEY_MENU\n"
 
-/* NULL, with the test skipped, where it is missing. */
+/* Returns the path of a LIRC program. If it is missing, skips the test and returns NULL. */
 static char *find_program(const char *name)
 {
     g_autofree char *unpacked = g_build_filename(g_get_user_cache_dir(), "tdad/lirc", name, NULL);
@@ -18,7 +18,9 @@ static char *find_program(const char *name)
     return path;
 }
 
-/* These programs do not say when they have connected, so Mute is pressed until one shows it. */
+/*
+ * These programs do not report that they have connected, so press Mute until the program prints it.
+ */
 static void wait_connected(TestDaemon *daemon, const TestBystander *program, const char *pattern)
 {
     for (const int64_t began = g_get_monotonic_time(); !test_bystander_count(program, pattern);) {
@@ -59,7 +61,7 @@ static void test_irw(void)
                                "0000000000000073 02 KEY_VOLUMEUP devinput\n"
                                "0000000000000073 03 KEY_VOLUMEUP devinput\n");
 
-    /* The key for a claimed address is its holder's alone. */
+    /* A key that is sent to a claimed address goes only to the client that claimed it. */
     test_do(daemon, "Cec1.ClaimAddress", "8");
     test_do(daemon, "Simulator1.Send", "<08:44:02>");
     test_do(daemon, "Simulator1.Send", "<04:44:01>");
@@ -72,7 +74,7 @@ static void test_irw(void)
     g_assert_cmpint(test_bystander_end(irw, 0), ==, 0);
 }
 
-/* irw prints keys in their order, so one that was let through would come before the last. */
+/* irw prints keys in order, so a key from an excluded source would appear before the last one. */
 static void test_sources(void)
 {
     g_autofree char *program = find_program("irw");

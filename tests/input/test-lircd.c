@@ -1,4 +1,4 @@
-/* lircd's protocol, and a server whose clients misbehave. */
+/* Tests the lircd protocol, and how the server deals with clients that misbehave. */
 #include <glib/gstdio.h>
 #include <linux/input-event-codes.h>
 

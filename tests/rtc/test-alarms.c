@@ -1,4 +1,7 @@
-/* Alarms: how they share the chip's one, and what restarts, clock changes and faults do to them. */
+/*
+ * Tests how many alarms share the chip's single alarm, and how they survive restarts, changes of
+ * the time and faults.
+ */
 #include "support/files.h"
 #include "support/rtc-standby.h"
 
@@ -9,7 +12,7 @@ static void holds_alarm(TestFixture *fixture, int64_t seconds)
     test_assert_setting(fixture, "rtc.alarm", "wake at %" G_GINT64_FORMAT, TEST_T0 + seconds);
 }
 
-/* Table 27: count, selector, type, flags, and the date in BCD. */
+/* The data sheet's Table 27 gives the bytes: count, selector, type, flags, and the date in BCD. */
 static void test_requests_have_the_data_sheets_bytes(TestFixture *fixture)
 {
     test_rtc_start(fixture);
@@ -272,8 +275,11 @@ static void test_absent_chip(TestFixture *fixture)
     test_forget(fixture);
 }
 
-/* An edit is either confirmed and kept, or refused and gone, wherever the stop catches it. */
-static void test_stop_with_an_edit_out(TestFixture *fixture)
+/*
+ * Whenever the service stops during an edit, the edit is either confirmed and kept, or refused and
+ * dropped.
+ */
+static void test_stop_with_a_pending_edit(TestFixture *fixture)
 {
     g_autoptr(GRefString) name = g_ref_string_new("a");
     unsigned confirmed = 0;
@@ -312,13 +318,13 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     test_rtc_add("/alarms/requests-have-the-data-sheets-bytes",
                  test_requests_have_the_data_sheets_bytes);
-    test_rtc_add("/alarms/many-share-the-chips-one", test_many_share_the_one);
-    test_rtc_add("/alarms/those-of-one-second-and-the-next-all-fire", test_same_and_next_second);
+    test_rtc_add("/alarms/many-share-the-chips-single-alarm", test_many_share_the_one);
+    test_rtc_add("/alarms/alarms-in-adjacent-seconds-all-fire", test_same_and_next_second);
     test_rtc_add("/alarms/one-in-the-past-is-late-and-does-nothing",
                  test_past_is_late_and_does_nothing);
     test_rtc_add("/alarms/those-that-the-clock-skips-are-late", test_clock_forward_skips_late);
     test_rtc_add("/alarms/clock-set-back-repeats-nothing", test_clock_back_repeats_nothing);
-    test_rtc_add("/alarms/clock-changed-by-another-hand-is-no-reason-to-sleep",
+    test_rtc_add("/alarms/external-rtc-change-does-not-start-standby",
                  test_foreign_clock_change_is_no_reason_to_sleep);
     test_rtc_add("/alarms/due-while-the-daemon-is-down-is-late-once",
                  test_due_while_down_is_late_once);
@@ -329,7 +335,8 @@ int main(int argc, char **argv)
     test_rtc_add_once("/alarms/out-of-range-is-refused-by-name", test_out_of_range);
     test_rtc_add_once("/alarms/limit-refuses-only-new-names", test_limit);
     test_rtc_add("/alarms/edits-keep-their-order", test_edits_keep_their_order);
-    test_rtc_add("/alarms/due-while-the-chip-is-away-is-late", test_absent_chip);
-    test_rtc_add_once("/alarms/stop-keeps-exactly-what-was-confirmed", test_stop_with_an_edit_out);
+    test_rtc_add("/alarms/due-while-the-chip-is-unreachable-is-late", test_absent_chip);
+    test_rtc_add_once("/alarms/stop-keeps-exactly-what-was-confirmed",
+                      test_stop_with_a_pending_edit);
     return g_test_run();
 }

@@ -1,4 +1,4 @@
-/* Clock1 on the running daemon, and alarms that outlive SIGKILL. */
+/* Tests org.tdad.Clock1 on the real daemon, including alarms that must survive SIGKILL. */
 #include <signal.h>
 
 #include "support/daemon.h"

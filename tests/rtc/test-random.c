@@ -1,4 +1,7 @@
-/* Seeded mixtures of alarms, clock changes, Standby, restarts and faults, and what always holds. */
+/*
+ * Runs seeded random sequences of alarms, time changes, Standby, restarts and faults. Each alarm
+ * must be reported once, and Standby must never start without a way to wake.
+ */
 #include "support/rtc-standby.h"
 
 typedef struct {
@@ -6,7 +9,7 @@ typedef struct {
     GHashTable *pending; /* names of confirmed alarms that have not been reported */
     unsigned serial;
     unsigned entries;
-    bool may_enter; /* a client has asked, or a `standby` alarm has fired on time */
+    bool may_enter; /* a client has asked for Standby, or a `standby` alarm has fired on time */
 } Run;
 
 static void on_alarm(Run *run, const TdadFiredAlarm *fired)
@@ -16,7 +19,7 @@ static void on_alarm(Run *run, const TdadFiredAlarm *fired)
     run->may_enter |= !fired->late && fired->alarm.due.action == TDAD_RTC_ACTION_STANDBY;
 }
 
-/* With no wake trigger, the chip must hold an alarm that is still ahead when the bit is set. */
+/* There is no wake trigger, so the chip must have a future alarm when the SBY bit is set. */
 static void enter(gpointer data, const char *cause, GTask *task)
 {
     Run *run = data;
@@ -52,7 +55,7 @@ static void set_alarm(Run *run)
         g_assert_true(g_hash_table_remove(run->pending, name));
 }
 
-/* Among faults any call can. */
+/* Ignores a call's error, because any call can fail while faults are injected. */
 static void may_fail(GError *error)
 {
     g_clear_error(&error);

@@ -1,4 +1,7 @@
-/* The two timers, and the chip's time: following the system clock, losing it and guessing it. */
+/*
+ * Tests the two timers, and how the RTC's time is copied from the system clock, restored after a
+ * power loss, or guessed.
+ */
 #include "support/rtc-standby.h"
 
 #define READ "0a:04:00:00:00:00:00:00:00:00"
@@ -11,7 +14,10 @@ static void has_source(TestFixture *fixture, const char *source)
         source);
 }
 
-/* Table 27: flags 01h for active and 04h for periodic, then days to seconds in BCD. */
+/*
+ * The data sheet's Table 27: flags are 01h for active and 04h for periodic, followed by the days,
+ * hours, minutes and seconds in BCD.
+ */
 static void test_bytes(TestFixture *fixture)
 {
     test_rtc_start(fixture);
@@ -115,7 +121,7 @@ static void test_clock_change_keeps_what_is_left(TestFixture *fixture)
     test_assert_events(fixture, "timer 1");
 }
 
-/* SetTime reads the clock and then writes it, and the second confirmation is lost. */
+/* SetTime reads the RTC and then writes it. This drops the confirmation of the write. */
 static void set_time_unconfirmed(TestFixture *fixture, int64_t seconds)
 {
     g_autoptr(GAsyncResult) result = NULL;
@@ -268,7 +274,7 @@ static void test_power_loss_is_made_good(TestFixture *fixture)
     test_forget(fixture);
 }
 
-/* A box without a clock of its own boots with the time at which it was last switched off. */
+/* A host without a battery-backed clock boots with the time at which it was last switched off. */
 static void test_guess_switches_nothing_off(TestFixture *fixture)
 {
     test_fixture_configure(fixture, "WakeTriggers=none");
@@ -326,19 +332,21 @@ int main(int argc, char **argv)
                  test_each_second_writes_nothing);
     test_rtc_add("/timers/longest-is-exact", test_longest);
     test_rtc_add_once("/timers/out-of-range-is-refused-by-name", test_out_of_range);
-    test_rtc_add("/timers/clock-change-keeps-what-is-left", test_clock_change_keeps_what_is_left);
-    test_rtc_add_once("/timers/unconfirmed-clock-change-keeps-what-is-left",
+    test_rtc_add("/timers/clock-change-keeps-the-remaining-time",
+                 test_clock_change_keeps_what_is_left);
+    test_rtc_add_once("/timers/unconfirmed-clock-change-keeps-the-remaining-time",
                       test_unconfirmed_clock_change);
     test_rtc_add_once("/timers/are-armed-again-after-an-unconfirmed-change-of-a-second",
                       test_small_unconfirmed_clock_change);
     test_rtc_add("/timers/restart-keeps-the-phase", test_restart_keeps_the_phase);
-    test_rtc_add("/time/restart-adopts-the-chips", test_restart_adopts_the_clock);
+    test_rtc_add("/time/restart-keeps-the-rtc-time", test_restart_adopts_the_clock);
     test_rtc_add("/time/follows-the-system-once-synchronised", test_follows_once_synchronised);
     test_rtc_add("/time/follows-steps-at-once-and-drift-rarely", test_follows_steps_and_drift);
-    test_rtc_add("/time/is-corrected-before-anything-rings",
+    test_rtc_add("/time/is-corrected-before-any-alarm-fires",
                  test_wrong_clock_is_corrected_before_ringing);
-    test_rtc_add("/time/client-outranks-the-system-until-a-step", test_client_outranks_the_system);
-    test_rtc_add("/time/power-loss-is-made-good", test_power_loss_is_made_good);
+    test_rtc_add("/time/client-time-holds-until-the-system-clock-is-set",
+                 test_client_outranks_the_system);
+    test_rtc_add("/time/is-restored-after-a-power-loss", test_power_loss_is_made_good);
     test_rtc_add("/time/guess-is-remembered-and-switches-nothing-off",
                  test_guess_switches_nothing_off);
     test_rtc_add("/time/is-kept-where-standby-gives-no-confirmation",

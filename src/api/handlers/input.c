@@ -11,7 +11,10 @@ static void on_key(TdadExport *export, const TdadKeyEvent *event)
     const char *name = tdad_key_name(event->code);
     g_autofree char *number = NULL;
 
-    /* The kernel's headers may know a key that an older libevdev does not. */
+    /*
+     * An older libevdev may have no name for a key that the kernel's headers define. Send its
+     * number instead.
+     */
     if (!name)
         name = number = g_strdup_printf("0x%03x", event->code);
     tdad_export_emit(export, "Key", "(ssst)", tdad_key_source_name(event->source), name,

@@ -1,7 +1,8 @@
-/* org.tdad.Input1 for a stream of keys. */
+/* Gives clients the key events from CEC, infrared and the front panel. */
 #pragma once
 
 #include "api/registry.h"
 #include "input/input.h"
 
+/* Publishes org.tdad.Input1 for `device`, until the returned export is released. */
 TdadExport *tdad_export_input(TdadRegistry *registry, const char *device, TdadInput *input);

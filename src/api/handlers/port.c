@@ -3,11 +3,11 @@
 
 #include "base/signal.h"
 
-static void on_power_set(GObject *power, GAsyncResult *result, gpointer call)
+static void on_mode_set(GObject *mode_switch, GAsyncResult *result, gpointer call)
 {
     g_autoptr(GError) error = NULL;
 
-    tdad_mode_switch_set_finish(TDAD_MODE_SWITCH(power), result, &error);
+    tdad_mode_switch_set_finish(TDAD_MODE_SWITCH(mode_switch), result, &error);
     tdad_call_finish(call, error);
 }
 
@@ -15,11 +15,11 @@ static void set_power(gpointer port, TdadCall *call)
 {
     g_autoptr(GError) error = NULL;
     const char *name = NULL;
-    TdadPortMode power;
+    TdadPortMode mode;
 
     tdad_call_get(call, "(&s)", &name);
-    if (tdad_port_mode_parse(name, &power, &error))
-        tdad_mode_switch_set_async(tdad_port_get_switch(port), power, on_power_set, call);
+    if (tdad_port_mode_parse(name, &mode, &error))
+        tdad_mode_switch_set_async(tdad_port_get_switch(port), mode, on_mode_set, call);
     else
         tdad_call_finish(call, error);
 }
@@ -53,9 +53,9 @@ static GVariant *get_powered(gpointer port)
 
 static GVariant *get_power(gpointer port)
 {
-    const TdadPortMode power = tdad_mode_switch_get(tdad_port_get_switch(port));
+    const TdadPortMode mode = tdad_mode_switch_get(tdad_port_get_switch(port));
 
-    return g_variant_new_string(tdad_port_mode_name(power));
+    return g_variant_new_string(tdad_port_mode_name(mode));
 }
 
 static GVariant *get_edid_address(gpointer port)
