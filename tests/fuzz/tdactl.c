@@ -79,7 +79,7 @@ bool fuzz_recording(const uint8_t *data, size_t size)
 
     g_assert_cmpint(recording != NULL, ==, error == NULL);
     for (unsigned i = 0; recording && i < recording->events->len; i++) {
-        const CtlRecorded *recorded = &g_array_index(recording->events, CtlRecorded, i);
+        const CtlRecordedEvent *recorded = &g_array_index(recording->events, CtlRecordedEvent, i);
 
         g_assert_cmpint(recorded->at, >=, last);
         last = recorded->at;

@@ -1,10 +1,13 @@
-/* Events written as text. */
+/* Builds events for tests from GVariant text. */
 #pragma once
 
 #include "api/event.h"
 #include "api/schema.h"
 
-/* A signal's tuple; or with no signal, an a{sv} of changes. The caller unrefs its `values`. */
+/*
+ * Makes an event whose values are a signal's tuple or, if the signal is NULL, an a{sv} of changed
+ * properties. The caller unrefs the event's `values`.
+ */
 static inline TdadEvent sample_event(const char *interface, const char *signal, const char *values)
 {
     TdadEvent event = {signal ? TDAD_EVENT_SIGNAL : TDAD_EVENT_PROPERTIES, "hdmi0",

@@ -1,8 +1,10 @@
-/* What must hold for every command's declaration, and for the command line. */
+/* Tests the rules that every command's declaration must follow, and the command line parser. */
+#include "tdactl/command-table.h"
 #include "tdactl/failure.h"
 #include "tdactl/help.h"
+#include "tdactl/parser.h"
 
-/* The words after the first "tdactl" of a shell line, up to a pipe or the like. */
+/* Returns the words after the first "tdactl" in a shell line, up to a pipe or other operator. */
 static GStrv own_words(const char *line)
 {
     g_autoptr(GStrvBuilder) own = g_strv_builder_new();

@@ -1,9 +1,9 @@
-/* Which events the words of `monitor` and `wait` let through. */
+/* Tests which events match the arguments of `monitor` and `wait`. */
 #include "tdactl/filter.h"
 
 #include "tdactl/sample.h"
 
-/* Each is known by its letter in the cases below. */
+/* Sample events. The test cases below refer to each by its letter. */
 static const char *const samples[][4] = {
     {"a", "Cec1", "MessageReceived", "([0x0f, 0x36], 1)"},
     {"b", "Cec1", "MessageReceived", "([0x54, 0x90, 0x01], 1)"},
@@ -72,7 +72,7 @@ static void test_refusals(void)
         {"MesageReceived", "did you mean 'MessageReceived'?"},
         {"Key colour=red", "use source, name, state or usec"},
         {"=5", "there is no field ''"},
-        {"Model=x cause=alarm", "no one event"},
+        {"Model=x cause=alarm", "no single event"},
         {"from=kitchen", "kitchen"},
         {"opcode=256", "0 to 255"},
         {"opcode=stanby", "tandby"},

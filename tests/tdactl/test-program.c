@@ -1,4 +1,6 @@
-/* tdactl as a whole: finding the daemon, failures, status, call, and completion. */
+/*
+ * Runs the tdactl program to test how it finds the daemon, its errors, status, call and completion.
+ */
 #include "api/json.h"
 #include "build-config.h"
 #include "support/files.h"
@@ -136,8 +138,9 @@ static void test_doctor_asks_daemon(void)
 }
 
 /*
- * Connecting is what makes systemd start the daemon, so a bare socket stands in for its unit.
- * The name of the device keeps the doctor off any that this machine has configured.
+ * A connection would make systemd start the daemon, so the test listens on a plain socket to see
+ * whether the doctor connects. It names a device so that the doctor examines none that is
+ * configured on this machine.
  */
 static void test_doctor_direct(void)
 {
@@ -186,7 +189,7 @@ static void test_doctor_alone(void)
     test_tdactl_fails(NULL, eight_bit, 2, "tdactl: Address=0x68: that looks like the 8-bit form");
 }
 
-/* `words` are as Bash splits the line, with the last one to be completed. */
+/* `words` is the command line as Bash splits it. The last word is the one to complete. */
 static void check_completion(TestDaemon *daemon, const char *words, const char *expected)
 {
     g_autofree char *program = g_test_build_filename(G_TEST_BUILT, "tools/tdactl/tdactl", NULL);

@@ -1,4 +1,4 @@
-/* Results as text and as JSON. */
+/* Tests how results are formatted as text and as JSON. */
 #include "tdactl/result.h"
 
 #include "api/json.h"
@@ -22,7 +22,7 @@ static void test_fields(void)
     ctl_put_bool(record, "on", true);
     ctl_put_json(record, "hidden", json_integer(1));
     ctl_put_all(ctl_section(record, "cec"), values);
-    ctl_say(record, "Done.");
+    ctl_put_line(record, "Done.");
     check(record,
           "On:                   yes\n"
           "CEC\n"

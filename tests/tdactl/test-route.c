@@ -1,4 +1,4 @@
-/* Finding the daemon, with the system bus and the default socket played by the test's own. */
+/* Tests how tdactl finds the daemon. A private bus and socket replace the system's. */
 #include "tdactl/route.h"
 
 #include <sys/stat.h>
@@ -34,7 +34,7 @@ static void test_choice(void)
     g_assert_cmpint(plain.bus, ==, G_BUS_TYPE_SYSTEM);
 }
 
-/* The client's type, or else the error. */
+/* Connects, and returns the name of the client's type, or the error if that fails. */
 static char *connect_by(char *socket, GBusType bus)
 {
     g_autoptr(GVariant) devices = NULL;

@@ -1,4 +1,7 @@
-/* Durations and times as people type them. The zones are rules, so no zone files are needed. */
+/*
+ * Tests the parsing of durations and times. Time zones are given as POSIX rules, so that no zone
+ * files are needed.
+ */
 #include "tdactl/times.h"
 
 #include "base/clock.h"
@@ -17,7 +20,7 @@ static int64_t instant(const char *text)
     return g_date_time_to_unix(time);
 }
 
-/* `expected` is an instant, or else words of the error. */
+/* `expected` is either the time that the text should parse to, or part of the error message. */
 static void check_in(const char *rule, CtlDay day, const char *now, const char *text,
                      const char *expected)
 {

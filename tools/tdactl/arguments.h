@@ -1,28 +1,26 @@
-/* The command line, sorted into a command, its options and its arguments. */
+/* The parsed command line: the command, its options and its arguments. */
 #pragma once
 
 #include "tdactl/command.h"
 
 typedef struct {
     const CtlCommand *command;    /* NULL if none was named */
-    const CtlCommand *subcommand; /* likewise */
-    GPtrArray *words;             /* the arguments; NULL-terminated */
-    GHashTable *options;          /* from a name to a NULL-terminated GPtrArray of values */
-    const CtlOption *unfinished;  /* the last word was this option, and its value is missing */
+    const CtlCommand *subcommand; /* NULL if none was named */
+    GPtrArray *words;             /* the positional arguments; NULL-terminated */
+    /* maps an option's name to a NULL-terminated GPtrArray of values */
+    GHashTable *options;
+    /* Set if the line ends with an option whose value is missing; otherwise NULL. */
+    const CtlOption *unfinished;
 } CtlArguments;
 
-/* Reads all that it can even after a mistake, so that --json still holds for the error. */
-bool ctl_arguments_parse(CtlArguments *self, const char *const *words, GError **error);
+/* Frees what ctl_arguments_parse() has allocated. */
 void ctl_arguments_clear(CtlArguments *self);
 
-/* Whether there is something to run, with as many arguments as its usage allows, in UTF-8. */
-bool ctl_arguments_check(const CtlArguments *self, GError **error);
-
-/* The subcommand, or else the command. */
+/* Returns the subcommand if one was named, otherwise the command, otherwise NULL. */
 const CtlCommand *ctl_arguments_target(const CtlArguments *self);
 
-/* "tdactl alarm set", as far as it was named. */
+/* Returns "tdactl" followed by the command and subcommand that were named: "tdactl alarm set". */
 char *ctl_arguments_path(const CtlArguments *self);
 
-/* The CtlOption of each option that holds here, the most specific first. */
+/* Returns every valid CtlOption: the subcommand's, then the command's, then the global ones. */
 GPtrArray *ctl_arguments_known_options(const CtlArguments *self);

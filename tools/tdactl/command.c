@@ -1,19 +1,9 @@
-/* The table of commands, and what their usage lines say. */
+/* Defines the global options and the group headings, and interprets a command's usage line. */
 #include "tdactl/command.h"
 
-#include "command-list.h"
-
-#define X(name) extern const CtlCommand ctl_##name##_command;
-CTL_COMMANDS(X)
-#undef X
-
-#define X(name) &ctl_##name##_command,
-const CtlCommand *const ctl_commands[] = {CTL_COMMANDS(X) NULL};
-#undef X
-
 const CtlOption ctl_global_options[] = {
-    {"device", "NAME", "The device, where the daemon has several", .letter = 'd'},
-    {"json", NULL, "Print results and errors as JSON, one object a line", .letter = 'j'},
+    {"device", "NAME", "The device to use, if the daemon has several", .letter = 'd'},
+    {"json", NULL, "Print results and errors as JSON, one object per line", .letter = 'j'},
     {"session", NULL, "Talk to a daemon that was started with --session"},
     {"socket", "PATH", "Talk to the daemon through this socket"},
     {"help", NULL, "Show help and examples", .letter = 'h'},
@@ -30,32 +20,6 @@ const char *ctl_group_title(CtlGroup group)
     };
 
     return titles[group];
-}
-
-static const CtlCommand *child(const CtlCommand *parent, size_t index)
-{
-    if (!parent)
-        return ctl_commands[index];
-    if (!parent->subcommands || !parent->subcommands[index].name)
-        return NULL;
-    return &parent->subcommands[index];
-}
-
-const CtlCommand *ctl_command_find(const CtlCommand *parent, const char *name)
-{
-    for (size_t i = 0; child(parent, i); i++)
-        if (g_str_equal(child(parent, i)->name, name))
-            return child(parent, i);
-    return NULL;
-}
-
-GStrv ctl_command_names(const CtlCommand *parent)
-{
-    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-
-    for (size_t i = 0; child(parent, i); i++)
-        g_strv_builder_add(names, child(parent, i)->name);
-    return g_strv_builder_end(names);
 }
 
 static GStrv split_usage(const CtlCommand *command)

@@ -1,4 +1,4 @@
-/* What a command declares about itself. Help, the man page and completion all derive from it. */
+/* The declaration of a command. Help, the man page and shell completion are generated from it. */
 #pragma once
 
 #include <glib.h>
@@ -7,7 +7,7 @@
 /* One run of tdactl: its command line, its connection and its output. */
 typedef struct Ctl Ctl;
 
-/* The headings of the list of commands. */
+/* The heading under which a command is listed in help and in the man page. */
 typedef enum {
     CTL_GROUP_WATCH,
     CTL_GROUP_CEC,
@@ -19,15 +19,19 @@ typedef enum {
 } CtlGroup;
 
 typedef struct {
-    const char *name;  /* "timeout" for --timeout */
-    const char *value; /* "DURATION"; NULL for a flag. FILE and PATH complete as files. */
+    const char *name; /* "timeout" for --timeout */
+    /*
+     * The placeholder for the option's value, such as "DURATION", or NULL for a flag. FILE and PATH
+     * make the shell complete file names.
+     */
+    const char *value;
     const char *summary;
-    const char *words; /* values to complete, between spaces */
+    const char *words; /* values for shell completion, separated by spaces */
     char letter;       /* 'h' for -h; 0 for none */
 } CtlOption;
 
 typedef struct {
-    const char *line; /* as typed, with "tdactl" */
+    const char *line; /* the whole command line, including "tdactl" */
     const char *summary;
 } CtlExample;
 
@@ -38,42 +42,38 @@ struct CtlCommand {
     CtlGroup group;
     const char *summary; /* a capitalised phrase of at most 60 characters, with no full stop */
     /*
-     * The arguments, such as "NAME on|off [FILE] [BYTE...]". Their number is checked against this
-     * before `run`; FILE completes as a file, and on|off as those words.
+     * The positional arguments, such as "NAME on|off [FILE] [BYTE...]". The number of arguments is
+     * checked against this before `run` is called. The shell completes FILE with file names, and
+     * on|off with those words.
      */
     const char *usage;
-    /* Paragraphs between "\n", wrapped when shown. One that starts with a space stays as it is. */
+    /* Paragraphs separated by "\n". Each is wrapped when shown, unless it starts with a space. */
     const char *description;
-    const CtlOption *options;      /* they also hold for the subcommands */
-    const CtlCommand *subcommands; /* `run`, if there is one, serves when none is named */
-    const char *words;             /* arguments to complete, between spaces */
-    /* Adds the words that argument number `index` can be. It may ask the daemon. */
+    const CtlOption *options;      /* the subcommands accept these too */
+    const CtlCommand *subcommands; /* if none is named, this command's own `run` is used */
+    const char *words;             /* arguments for shell completion, separated by spaces */
+    /* Adds completions for argument number `index` to `words`. It may call the daemon. */
     void (*complete)(Ctl *ctl, unsigned index, GStrvBuilder *words);
     const CtlExample *examples;
     bool (*run)(Ctl *ctl, GError **error);
 };
 
-/* Each makes a list that ends with a nameless entry. */
+/* Each macro makes an array that is terminated by a zeroed entry. */
 #define CTL_OPTIONS(...) ((const CtlOption[]){__VA_ARGS__, {0}})
 #define CTL_EXAMPLES(...) ((const CtlExample[]){__VA_ARGS__, {0}})
 #define CTL_SUBCOMMANDS(...) ((const CtlCommand[]){__VA_ARGS__, {0}})
 
-/* Every command, NULL-terminated. cmd-NAME.c defines `const CtlCommand ctl_NAME_command`. */
-extern const CtlCommand *const ctl_commands[];
-
 /* The options that every command takes. */
 extern const CtlOption ctl_global_options[];
 
+/* Returns the text of the group's heading. */
 const char *ctl_group_title(CtlGroup group);
 
-/* The subcommand of `parent`, or the command where that is NULL; NULL if none has the name. */
-const CtlCommand *ctl_command_find(const CtlCommand *parent, const char *name);
-
-/* The names that ctl_command_find() knows. */
-GStrv ctl_command_names(const CtlCommand *parent);
-
-/* How many arguments the usage asks for, and how many it allows. */
+/* Gets the minimum and maximum number of arguments that the command's usage allows. */
 void ctl_command_count_arguments(const CtlCommand *command, unsigned *least, unsigned *most);
 
-/* The usage's word for an argument, without brackets and dots; NULL past the last. */
+/*
+ * Returns the placeholder that the usage gives argument `index`, without brackets and dots, such as
+ * "FILE". Returns NULL if the command takes no such argument.
+ */
 char *ctl_command_argument_name(const CtlCommand *command, unsigned index);

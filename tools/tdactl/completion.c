@@ -1,8 +1,10 @@
-/* Finds the words that could come next on a command line, for the shell. */
+/* Shell completion: finds the words that could come next on a command line. */
+#include "tdactl/command-table.h"
 #include "tdactl/ctl-private.h"
 #include "tdactl/help.h"
+#include "tdactl/parser.h"
 
-/* The script knows this line, and completes file names in its place. */
+/* When tdactl.bash reads this line, it lets Bash complete file names. */
 #define FILES "<files>"
 
 static void add_words(GStrvBuilder *words, const char *list, const char *separator)
@@ -12,7 +14,7 @@ static void add_words(GStrvBuilder *words, const char *list, const char *separat
     g_strv_builder_addv(words, (const char **)each);
 }
 
-/* For a word of a usage line, or an option's value. */
+/* Adds the completions that a placeholder implies: file names for FILE, or the words of on|off. */
 static void add_for_placeholder(GStrvBuilder *words, const char *name)
 {
     g_auto(GStrv) choices = g_strsplit(name ? name : "", "|", -1);

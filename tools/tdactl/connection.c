@@ -1,4 +1,4 @@
-/* The run's connection, the choice of a device, and calls to it. */
+/* Connects to the daemon, chooses the device that a command works on, and makes calls to it. */
 #include "tdactl/ctl-private.h"
 
 #include <unistd.h>
@@ -6,27 +6,27 @@
 #include "tdactl/route.h"
 
 enum {
-    ANSWER_SECONDS = 25, /* as D-Bus allows for starting a service */
-    START_ROUNDS = 200,
+    CONNECT_TIMEOUT_SECONDS = 25, /* the time that D-Bus allows a service to start */
+    START_POLLS_MAX = 200,
 };
 
-/* Why a device may lack an interface. */
+/* What to tell the user when a device does not have an interface. */
 static const struct {
     const char *interface;
-    const char *lack;
-} reasons[] = {
+    const char *reason;
+} missing_reasons[] = {
     {"Clock1", "no clock; only a TDA9951 has one"},
     {"Standby1", "no standby control; only a TDA9951 has it"},
-    {"Infrared1", "no infrared receiver; it takes a TDA9951 with infrared switched on"},
-    {"Panel1", "no panel keys; they take a TDA9951 with its keys switched on"},
-    {"Display1", "no display; it takes a TDA9951 with a display in its configuration"},
+    {"Infrared1", "no infrared receiver; that needs a TDA9951 with infrared switched on"},
+    {"Panel1", "no panel keys; they need a TDA9951 with its keys switched on"},
+    {"Display1", "no display; that needs a TDA9951 with a display in its configuration"},
     {"Port1", "no HDMI port in its configuration"},
     {"Simulator1", "no simulator; start one with 'tdad --session --simulate'"},
 };
 
 void ctl_clear(Ctl *ctl)
 {
-    g_clear_pointer(&ctl->inbox, ctl_inbox_free);
+    g_clear_pointer(&ctl->event_queue, ctl_event_queue_free);
     g_clear_object(&ctl->client);
     g_clear_pointer(&ctl->devices, g_variant_unref);
     g_clear_pointer(&ctl->device, g_free);
@@ -34,14 +34,17 @@ void ctl_clear(Ctl *ctl)
     ctl_arguments_clear(&ctl->arguments);
 }
 
-/* A daemon that is frozen still accepts connections, and a call to it cannot be withdrawn. */
-static gboolean give_up(gpointer data)
+/*
+ * A frozen daemon still accepts connections, and the blocking call to it cannot be cancelled, so
+ * the only way to stop waiting is to exit.
+ */
+static gboolean exit_on_connect_timeout(gpointer data)
 {
     g_autoptr(GError) error = NULL;
 
     g_set_error(&error, CTL_ERROR, CTL_ERROR_NO_DAEMON,
                 "tdad has not answered in %d s; see 'systemctl status tdad', and restart it",
-                ANSWER_SECONDS);
+                CONNECT_TIMEOUT_SECONDS);
     _exit((int)ctl_finish(data, error));
 }
 
@@ -50,7 +53,8 @@ TdadClient *ctl_client(Ctl *ctl, GError **error)
     if (!ctl->client) {
         g_auto(CtlRoute) route =
             ctl_route_choose(ctl_option(ctl, "socket"), ctl_flag(ctl, "session"));
-        const unsigned limit = g_timeout_add_seconds(ANSWER_SECONDS, give_up, ctl);
+        const unsigned limit =
+            g_timeout_add_seconds(CONNECT_TIMEOUT_SECONDS, exit_on_connect_timeout, ctl);
 
         ctl->client = ctl_route_connect(&route, &ctl->devices, error);
         g_source_remove(limit);
@@ -58,7 +62,7 @@ TdadClient *ctl_client(Ctl *ctl, GError **error)
     return ctl->client;
 }
 
-void ctl_explain(Ctl *ctl, GError **error)
+void ctl_translate_error(Ctl *ctl, GError **error)
 {
     if (!error || !*error || (*error)->domain != G_IO_ERROR)
         return;
@@ -73,8 +77,8 @@ void ctl_explain(Ctl *ctl, GError **error)
         *error = g_steal_pointer(&cause);
 }
 
-/* The devices that have the interface; all of them for NULL. */
-static GStrv names_with(GVariant *devices, const char *interface)
+/* Lists the names of the devices that have the interface, or of all devices if it is NULL. */
+static GStrv devices_with_interface(GVariant *devices, const char *interface)
 {
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
     g_autofree char *wanted = g_strconcat("org.tdad.", interface, NULL);
@@ -90,12 +94,13 @@ static GStrv names_with(GVariant *devices, const char *interface)
     return g_strv_builder_end(names);
 }
 
-static bool narrow(Ctl *ctl, const char *name, GError **error)
+/* Makes `name` the device of this run, and removes all others from ctl->devices. */
+static bool select_device(Ctl *ctl, const char *name, GError **error)
 {
     g_autoptr(GVariant) interfaces = g_variant_lookup_value(ctl->devices, name, NULL);
 
     if (!interfaces) {
-        g_auto(GStrv) names = names_with(ctl->devices, NULL);
+        g_auto(GStrv) names = devices_with_interface(ctl->devices, NULL);
         g_autofree char *text = ctl_describe_unknown("device", name, (const char *const *)names);
 
         return ctl_fail(error, TDAD_ERROR_NO_SUCH_DEVICE, "%s", text);
@@ -114,7 +119,7 @@ GVariant *ctl_devices(Ctl *ctl, GError **error)
 {
     const char *named = ctl_option(ctl, "device");
 
-    if (!ctl_client(ctl, error) || (named && !ctl->device && !narrow(ctl, named, error)))
+    if (!ctl_client(ctl, error) || (named && !ctl->device && !select_device(ctl, named, error)))
         return NULL;
     return ctl->devices;
 }
@@ -132,10 +137,13 @@ static bool is_in_state(GVariant *properties, const char *wanted)
            g_str_equal(state, wanted);
 }
 
-/* Most interfaces appear only once the chip has told its model, so wait as a call would. */
+/*
+ * Waits up to 10 s for a device to finish starting. Most interfaces appear only once the daemon
+ * knows the chip's model.
+ */
 static void wait_for_start(Ctl *ctl, const char *device)
 {
-    for (unsigned round = 0; round < START_ROUNDS; round++) {
+    for (unsigned polls = 0; polls < START_POLLS_MAX; polls++) {
         g_autoptr(GVariant) properties = device_state(ctl, device);
 
         if (!is_in_state(properties, "starting"))
@@ -144,26 +152,27 @@ static void wait_for_start(Ctl *ctl, const char *device)
     }
 }
 
-static bool refresh(Ctl *ctl, GError **error)
+/* Waits for the devices to start, and then fetches their interfaces again. */
+static bool refresh_devices(Ctl *ctl, GError **error)
 {
-    g_auto(GStrv) names = names_with(ctl->devices, NULL);
+    g_auto(GStrv) names = devices_with_interface(ctl->devices, NULL);
 
     for (size_t i = 0; names[i]; i++)
         wait_for_start(ctl, names[i]);
 
     GVariant *devices = tdad_client_list_devices(ctl->client, error);
 
-    ctl_explain(ctl, error);
+    ctl_translate_error(ctl, error);
     if (!devices)
         return false;
     g_variant_unref(ctl->devices);
     ctl->devices = devices;
-    return !ctl->device || narrow(ctl, ctl->device, error);
+    return !ctl->device || select_device(ctl, ctl->device, error);
 }
 
-static bool fail_lacking(Ctl *ctl, const char *interface, GError **error)
+static bool fail_missing_interface(Ctl *ctl, const char *interface, GError **error)
 {
-    g_auto(GStrv) names = names_with(ctl->devices, NULL);
+    g_auto(GStrv) names = devices_with_interface(ctl->devices, NULL);
     g_autofree char *list = g_strjoinv(", ", names);
     const char *problem;
 
@@ -178,10 +187,10 @@ static bool fail_lacking(Ctl *ctl, const char *interface, GError **error)
             return ctl_fail(error, TDAD_ERROR_UNREACHABLE, "%s is unreachable: %s", names[i],
                             problem);
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(reasons); i++)
-        if (g_str_equal(reasons[i].interface, interface))
+    for (size_t i = 0; i < G_N_ELEMENTS(missing_reasons); i++)
+        if (g_str_equal(missing_reasons[i].interface, interface))
             return ctl_fail(error, TDAD_ERROR_NOT_SUPPORTED, "%s %s %s", list,
-                            names[1] ? "have" : "has", reasons[i].lack);
+                            names[1] ? "have" : "has", missing_reasons[i].reason);
     return ctl_fail(error, TDAD_ERROR_NOT_SUPPORTED, "there is no interface %s on %s", interface,
                     list);
 }
@@ -191,16 +200,16 @@ const char *ctl_device(Ctl *ctl, const char *interface, GError **error)
     if (!ctl_devices(ctl, error))
         return NULL;
 
-    g_auto(GStrv) names = names_with(ctl->devices, interface);
+    g_auto(GStrv) names = devices_with_interface(ctl->devices, interface);
 
     if (!names[0]) {
-        if (!refresh(ctl, error))
+        if (!refresh_devices(ctl, error))
             return NULL;
         g_strfreev(names);
-        names = names_with(ctl->devices, interface);
+        names = devices_with_interface(ctl->devices, interface);
     }
     if (!names[0]) {
-        fail_lacking(ctl, interface, error);
+        fail_missing_interface(ctl, interface, error);
         return NULL;
     }
     if (names[1]) {
@@ -210,12 +219,12 @@ const char *ctl_device(Ctl *ctl, const char *interface, GError **error)
                  "there are several devices (%s); choose one with --device", list);
         return NULL;
     }
-    return ctl->device || narrow(ctl, names[0], error) ? ctl->device : NULL;
+    return ctl->device || select_device(ctl, names[0], error) ? ctl->device : NULL;
 }
 
 bool ctl_is_simulated(Ctl *ctl)
 {
-    g_auto(GStrv) names = names_with(ctl->devices, "Simulator1");
+    g_auto(GStrv) names = devices_with_interface(ctl->devices, "Simulator1");
 
     return g_strv_contains((const char *const *)names, ctl->device);
 }
@@ -227,16 +236,17 @@ static char *interface_of(const char *member)
 
 GVariant *ctl_call(Ctl *ctl, const char *member, GVariant *arguments, GError **error)
 {
-    g_autoptr(GVariant) held = arguments ? g_variant_ref_sink(arguments) : NULL;
+    g_autoptr(GVariant) owned_arguments = arguments ? g_variant_ref_sink(arguments) : NULL;
     g_autofree char *interface = interface_of(member);
     const char *device = ctl_device(ctl, interface, error);
-    GVariant *results = device ? tdad_client_call(ctl->client, device, member, held, error) : NULL;
+    GVariant *results =
+        device ? tdad_client_call(ctl->client, device, member, owned_arguments, error) : NULL;
 
-    ctl_explain(ctl, error);
+    ctl_translate_error(ctl, error);
     return results;
 }
 
-bool ctl_do(Ctl *ctl, const char *member, GVariant *arguments, GError **error)
+bool ctl_call_void(Ctl *ctl, const char *member, GVariant *arguments, GError **error)
 {
     g_autoptr(GVariant) results = ctl_call(ctl, member, arguments, error);
 
@@ -249,7 +259,7 @@ GVariant *ctl_properties(Ctl *ctl, const char *interface, GError **error)
     GVariant *properties =
         device ? tdad_client_get_properties(ctl->client, device, interface, error) : NULL;
 
-    ctl_explain(ctl, error);
+    ctl_translate_error(ctl, error);
     return properties;
 }
 

@@ -1,4 +1,4 @@
-/* The state of one run, shared by the files that implement ctl.h. */
+/* The state of one run of tdactl, shared by the files that implement ctl.h. */
 #pragma once
 
 #include <stdio.h>
@@ -6,24 +6,28 @@
 #include "tdactl/arguments.h"
 #include "tdactl/ctl.h"
 
-typedef struct CtlInbox CtlInbox;
+typedef struct CtlEventQueue CtlEventQueue;
 
 struct Ctl {
     CtlArguments arguments;
     CtlRecord *result;
     bool printed;
-    int output_errno; /* of the first write to standard output that failed */
+    int output_errno; /* the errno of the first failed write to standard output, or 0 */
     TdadClient *client;
     GVariant *devices;
     char *device;
-    CtlInbox *inbox;
+    CtlEventQueue *event_queue;
 };
 
+/* Closes the connection and frees everything that `ctl` holds. */
 void ctl_clear(Ctl *ctl);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Ctl, ctl_clear)
 
-/* Prints what is left of the result, then the error if there is one, and gives the exit status. */
+/* Prints the result, unless output has been streamed, and the error. Returns the exit status. */
 CtlExit ctl_finish(Ctl *ctl, const GError *error);
 
+/* Returns true if the stream is a terminal and neither NO_COLOR nor TERM=dumb is set. */
 bool ctl_stream_takes_colour(FILE *stream);
-void ctl_inbox_free(CtlInbox *inbox);
+
+/* Stops queueing events, and frees those that are still queued. */
+void ctl_event_queue_free(CtlEventQueue *queue);

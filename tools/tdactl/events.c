@@ -1,4 +1,4 @@
-/* Puts events into words and into JSON. */
+/* Formats events as text and as JSON. */
 #include "tdactl/events.h"
 
 #include "api/json.h"
@@ -31,7 +31,10 @@ bool ctl_event_message(const TdadEvent *event, TdadCecMessage *message)
 
 static void append_field(GString *line, const char *name, GVariant *value)
 {
-    /* A whole table, each time that one cell changes, would bury the other events. */
+    /*
+     * Show only a table's number of rows. Printing all of it on each change would hide other
+     * events.
+     */
     g_autofree char *text = g_variant_is_of_type(value, G_VARIANT_TYPE("aa{sv}"))
                                 ? g_strdup_printf("[%zu]", g_variant_n_children(value))
                                 : ctl_format_value(name, value);
@@ -71,7 +74,9 @@ static void append_message(GString *line, const TdadEvent *event, const TdadCecM
         g_autofree char *safe = tdad_text_escape(g_variant_get_string(result, NULL));
 
         g_string_append(line, "  ");
-        /* An unanswered poll is how a free address is found. */
+        /*
+         * An unacknowledged poll is not shown as an error: it only means that the address is free.
+         */
         ctl_append_styled(line, colour, message->length > 1 ? CTL_STYLE_BAD : CTL_STYLE_FAINT,
                           safe);
     }
@@ -86,7 +91,7 @@ static CtlStyle style_of(const TdadEvent *event)
     return event->signal ? CTL_STYLE_ACCENT : CTL_STYLE_WARNING;
 }
 
-/* One escaped line, without its time and device. */
+/* Describes the event in one escaped line, without its time and device. */
 static char *describe(const TdadEvent *event, bool colour)
 {
     static const char *const verbs[] = {
@@ -136,7 +141,7 @@ int64_t ctl_event_time(const TdadEvent *event)
     g_autoptr(GVariant) usec = ctl_event_value(event, "usec");
     const int64_t now = g_get_monotonic_time();
 
-    /* A simulator's clock may be ahead, and then arrival is the better guide. */
+    /* Simulated time may be ahead of real time. In that case, use the time of arrival. */
     return usec ? (int64_t)MIN(g_variant_get_uint64(usec), (uint64_t)now) : now;
 }
 

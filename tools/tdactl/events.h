@@ -1,23 +1,34 @@
-/* Events as tdactl shows them. */
+/* Reads the values of events, and prints events as text or JSON. */
 #pragma once
 
 #include "api/event.h"
 #include "cec/protocol/message.h"
 #include "tdactl/ctl.h"
 
-/* A signal's argument or a changed property, by its exact name; NULL if there is none. */
+/*
+ * Returns the signal argument or changed property with exactly that name, or NULL if the event has
+ * none. The caller unrefs it.
+ */
 GVariant *ctl_event_value(const TdadEvent *event, const char *name);
 
-/* Whether the event carries a CEC message. */
+/* Copies the event's CEC message to `message`. Returns false if the event has none. */
 bool ctl_event_message(const TdadEvent *event, TdadCecMessage *message);
 
-/* An object of hex, from, to, opcode, name, operands and fault. */
+/*
+ * Decodes a message into an object with the keys hex, from, to, opcode, name, operands and fault.
+ */
 json_t *ctl_message_to_json(const TdadCecMessage *message);
 
-/* As on the socket, and with `decoded` for a CEC message. */
+/*
+ * Returns the event in the JSON form that the socket uses, adding `decoded` if it has a CEC
+ * message.
+ */
 json_t *ctl_event_to_json(const TdadEvent *event);
 
-/* When it happened, in g_get_monotonic_time(); now, if it does not say. */
+/*
+ * Returns when the event happened, as a value of g_get_monotonic_time(). For an event without a
+ * timestamp, it returns the current time.
+ */
 int64_t ctl_event_time(const TdadEvent *event);
 
 /* Prints the event and its time as one line of text or JSON. */

@@ -1,4 +1,4 @@
-/* Sorts errors by what a script would do about them. */
+/* Maps errors to exit statuses. Errors that a script would handle alike share a status. */
 #include "tdactl/failure.h"
 
 #include "base/text.h"
@@ -12,26 +12,27 @@ G_DEFINE_QUARK(tdactl_error, ctl_error)
 
 const CtlExitInfo ctl_exits[] = {
     {CTL_EXIT_OK, "Success."},
-    {CTL_EXIT_FAILED, "A failure with no status of its own."},
+    {CTL_EXIT_FAILED, "A failure that no other status describes."},
     {CTL_EXIT_USAGE, "The command line, a value or a file's content is wrong."},
-    {CTL_EXIT_NO_DAEMON, "The daemon is not running, or has gone."},
+    {CTL_EXIT_NO_DAEMON, "The daemon is not running, or the connection to it was lost."},
     {CTL_EXIT_NOT_ALLOWED, "The user is not allowed to talk to the daemon."},
     {CTL_EXIT_NOT_FOUND, "There is no such device, feature or name."},
     {CTL_EXIT_CHIP, "The chip does not answer, or misbehaves."},
     {CTL_EXIT_NOT_ACKNOWLEDGED, "No CEC device acknowledged the message."},
     {CTL_EXIT_TIMEOUT, "No reply or event came in time."},
     {CTL_EXIT_REFUSED, "The other CEC device refused, or did not act."},
-    {CTL_EXIT_BUSY, "The line, a queue or a claim is busy; try again."},
-    {CTL_EXIT_NOT_READY, "Something must come first: an address, a cable, the clock."},
+    {CTL_EXIT_BUSY, "The CEC line or a queue is busy, or a claim is taken; try again."},
+    {CTL_EXIT_NOT_READY,
+     "The device is not ready, for example because it has no address or its clock is not set."},
     {CTL_EXIT_PROBLEMS_FOUND, "The doctor found a problem."},
-    {CTL_EXIT_INTERRUPTED, "A signal came before the command had finished."},
+    {CTL_EXIT_INTERRUPTED, "A signal interrupted the command before it had finished."},
     {0},
 };
 
 static const struct {
     const char *name;
     CtlExit status;
-} own[] = {
+} own_errors[] = {
     [CTL_ERROR_USAGE] = {"Usage", CTL_EXIT_USAGE},
     [CTL_ERROR_NO_DAEMON] = {"NoDaemon", CTL_EXIT_NO_DAEMON},
     [CTL_ERROR_NOT_ALLOWED] = {"NotAllowed", CTL_EXIT_NOT_ALLOWED},
@@ -96,7 +97,10 @@ bool ctl_fail_usage(GError **error, const char *format, ...)
     return false;
 }
 
-/* Whether one could be a slip for the other: they start alike, or share two letters in three. */
+/*
+ * Returns true if `word` could be a typo for `name`: one is a prefix of the other, or they have two
+ * thirds of their letters in common.
+ */
 static bool resemble(const char *word, const char *name)
 {
     g_autofree char *unused = g_ascii_strdown(name, -1);
@@ -152,7 +156,7 @@ static TdadError shown_code(const GError *error)
 CtlExit ctl_error_exit(const GError *error)
 {
     if (error->domain == CTL_ERROR)
-        return own[error->code].status;
+        return own_errors[error->code].status;
 
     const CtlExit status = statuses[shown_code(error)];
 
@@ -162,6 +166,6 @@ CtlExit ctl_error_exit(const GError *error)
 const char *ctl_error_name(const GError *error)
 {
     if (error->domain == CTL_ERROR)
-        return own[error->code].name;
+        return own_errors[error->code].name;
     return tdad_error_code_name(shown_code(error));
 }

@@ -1,4 +1,4 @@
-/* tdactl's own errors, and the exit status and JSON name of any error. */
+/* Defines tdactl's own errors, and maps every error to an exit status and a name for JSON. */
 #pragma once
 
 #include <stdbool.h>
@@ -37,20 +37,28 @@ typedef struct {
     const char *summary;
 } CtlExitInfo;
 
-/* Every exit status; the last entry has no summary. */
+/* Every exit status with its description. The list ends with an entry whose summary is NULL. */
 extern const CtlExitInfo ctl_exits[];
 
 GQuark ctl_error_quark(void);
 
-/* Each sets the error and returns false. A usage error also points to the command's help. */
+/* Sets a TDAD_ERROR with that code, and returns false. */
 bool ctl_fail(GError **error, TdadError code, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Sets CTL_ERROR_USAGE, and returns false. It is printed with a pointer to the command's help. */
 bool ctl_fail_usage(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* "there is no KIND 'word'", with the nearest of the NULL-terminated `known`, or all if few. */
+/*
+ * Returns the message "there is no KIND 'word'". It goes on to suggest the most similar of the
+ * NULL-terminated `known` words, or to list them all if there are few.
+ */
 char *ctl_describe_unknown(const char *kind, const char *word, const char *const *known);
+
+/* Sets a usage error with the message of ctl_describe_unknown(), and returns false. */
 bool ctl_fail_unknown(GError **error, const char *kind, const char *word, const char *const *known);
 
+/* Returns the exit status for an error of any domain. */
 CtlExit ctl_error_exit(const GError *error);
 
-/* "NotAcknowledged" or "NoDaemon", for example. */
+/* Returns the error's name for JSON output, such as "NotAcknowledged" or "NoDaemon". */
 const char *ctl_error_name(const GError *error);

@@ -5,7 +5,6 @@
 #include "base/text.h"
 #include "cec/protocol/compose.h"
 #include "cec/protocol/describe.h"
-#include "tdactl/commands/cec-shared.h"
 #include "tdactl/events.h"
 #include "tdactl/members.h"
 #include "tdactl/values.h"
@@ -21,11 +20,11 @@ struct CtlFilter {
     GPtrArray *conditions;
 };
 
-/* A kind of event: one signal, or else the changes of an interface's properties. */
+/* A type of event: one signal or, if `signal` is NULL, a change of the interface's properties. */
 typedef struct {
     GDBusInterfaceInfo *interface;
     GDBusSignalInfo *signal;
-} Kind;
+} EventType;
 
 static void free_condition(gpointer data)
 {
@@ -43,22 +42,22 @@ void ctl_filter_free(CtlFilter *filter)
     g_free(filter);
 }
 
-static GArray *list_kinds(void)
+static GArray *list_event_types(void)
 {
-    GArray *kinds = g_array_new(FALSE, FALSE, sizeof(Kind));
+    GArray *types = g_array_new(FALSE, FALSE, sizeof(EventType));
 
     for (GDBusInterfaceInfo *const *each = tdad_schema_interfaces(); *each; each++) {
-        g_array_append_vals(kinds, &(Kind){*each, NULL}, 1);
+        g_array_append_vals(types, &(EventType){*each, NULL}, 1);
         for (unsigned i = 0; i < CTL_COUNT((*each)->signals); i++)
-            g_array_append_vals(kinds, &(Kind){*each, (*each)->signals[i]}, 1);
+            g_array_append_vals(types, &(EventType){*each, (*each)->signals[i]}, 1);
     }
-    return kinds;
+    return types;
 }
 
-static bool carries_message(const Kind *kind)
+static bool carries_message(const EventType *type)
 {
-    return kind->signal && CTL_COUNT(kind->signal->args) > 0 &&
-           g_str_equal(kind->signal->args[0]->name, "message");
+    return type->signal && CTL_COUNT(type->signal->args) > 0 &&
+           g_str_equal(type->signal->args[0]->name, "message");
 }
 
 static const TdadCecOpcode *opcode_named(const char *word)
@@ -69,44 +68,47 @@ static const TdadCecOpcode *opcode_named(const char *word)
     return NULL;
 }
 
-/* Without `event`, whether the word could name some event of the kind. */
-static bool word_names(const char *word, const Kind *kind, const TdadEvent *event)
+/*
+ * Returns true if the EVENT word matches `event`. If `event` is NULL, returns true if the word
+ * could match some event of that type.
+ */
+static bool name_matches(const char *word, const EventType *type, const TdadEvent *event)
 {
-    const TdadCecOpcode *opcode = carries_message(kind) ? opcode_named(word) : NULL;
+    const TdadCecOpcode *opcode = carries_message(type) ? opcode_named(word) : NULL;
     TdadCecMessage message;
 
-    if (ctl_names_interface(word, kind->interface))
+    if (ctl_names_interface(word, type->interface))
         return true;
     if (opcode)
         return !event ||
                (ctl_event_message(event, &message) && tdad_cec_has_opcode(&message, opcode->code));
-    if (kind->signal)
-        return ctl_names_member(word, kind->interface, kind->signal->name);
-    for (unsigned i = 0; i < CTL_COUNT(kind->interface->properties); i++) {
-        const char *name = kind->interface->properties[i]->name;
+    if (type->signal)
+        return ctl_names_member(word, type->interface, type->signal->name);
+    for (unsigned i = 0; i < CTL_COUNT(type->interface->properties); i++) {
+        const char *name = type->interface->properties[i]->name;
         g_autoptr(GVariant) value = event ? ctl_event_value(event, name) : NULL;
 
-        if ((value || !event) && ctl_names_member(word, kind->interface, name))
+        if ((value || !event) && ctl_names_member(word, type->interface, name))
             return true;
     }
     return false;
 }
 
-static bool is_named(const CtlFilter *filter, const Kind *kind, const TdadEvent *event)
+static bool any_name_matches(const CtlFilter *filter, const EventType *type, const TdadEvent *event)
 {
     for (unsigned i = 0; i < filter->names->len; i++)
-        if (word_names(filter->names->pdata[i], kind, event))
+        if (name_matches(filter->names->pdata[i], type, event))
             return true;
     return filter->names->len == 0;
 }
 
-static void add_fields(const Kind *kind, GStrvBuilder *fields)
+static void add_fields(const EventType *type, GStrvBuilder *fields)
 {
-    for (unsigned i = 0; !kind->signal && i < CTL_COUNT(kind->interface->properties); i++)
-        g_strv_builder_add(fields, kind->interface->properties[i]->name);
-    for (unsigned i = 0; kind->signal && i < CTL_COUNT(kind->signal->args); i++)
-        g_strv_builder_add(fields, kind->signal->args[i]->name);
-    if (!carries_message(kind))
+    for (unsigned i = 0; !type->signal && i < CTL_COUNT(type->interface->properties); i++)
+        g_strv_builder_add(fields, type->interface->properties[i]->name);
+    for (unsigned i = 0; type->signal && i < CTL_COUNT(type->signal->args); i++)
+        g_strv_builder_add(fields, type->signal->args[i]->name);
+    if (!carries_message(type))
         return;
     g_strv_builder_add_many(fields, "from", "to", "opcode", NULL);
     for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++)
@@ -114,47 +116,47 @@ static void add_fields(const Kind *kind, GStrvBuilder *fields)
             g_strv_builder_add(fields, opcode->operands[i]->name);
 }
 
-/* The field's own spelling in `fields`; NULL if it is not there. */
-static const char *find_field(const char *word, const Kind *kind, GStrv fields)
+/* Returns the entry of `fields` that the typed word refers to, or NULL if there is none. */
+static const char *find_field(const char *word, const EventType *type, GStrv fields)
 {
     for (; *fields; fields++)
-        if (ctl_names_member(word, kind->interface, *fields))
+        if (ctl_names_member(word, type->interface, *fields))
             return *fields;
     return NULL;
 }
 
-static GStrv fields_of(const Kind *kind)
+static GStrv fields_of(const EventType *type)
 {
     g_autoptr(GStrvBuilder) fields = g_strv_builder_new();
 
-    add_fields(kind, fields);
+    add_fields(type, fields);
     return g_strv_builder_end(fields);
 }
 
-static bool could_fit(const CtlFilter *filter, const Kind *kind)
+static bool could_match(const CtlFilter *filter, const EventType *type)
 {
-    g_auto(GStrv) fields = fields_of(kind);
+    g_auto(GStrv) fields = fields_of(type);
 
     for (unsigned i = 0; i < filter->conditions->len; i++)
-        if (!find_field(((Condition *)filter->conditions->pdata[i])->field, kind, fields))
+        if (!find_field(((Condition *)filter->conditions->pdata[i])->field, type, fields))
             return false;
-    return is_named(filter, kind, NULL);
+    return any_name_matches(filter, type, NULL);
 }
 
 static void add_names(GStrvBuilder *names)
 {
-    g_autoptr(GArray) kinds = list_kinds();
+    g_autoptr(GArray) types = list_event_types();
 
-    for (unsigned i = 0; i < kinds->len; i++) {
-        const Kind *kind = &g_array_index(kinds, Kind, i);
-        const char *name = tdad_schema_short_name(kind->interface);
+    for (unsigned i = 0; i < types->len; i++) {
+        const EventType *type = &g_array_index(types, EventType, i);
+        const char *name = tdad_schema_short_name(type->interface);
         g_autofree char *plain = g_ascii_strdown(name, (gssize)strlen(name) - 1);
 
-        g_strv_builder_add(names, kind->signal ? kind->signal->name : plain);
-        if (!kind->signal)
-            add_fields(kind, names);
+        g_strv_builder_add(names, type->signal ? type->signal->name : plain);
+        if (!type->signal)
+            add_fields(type, names);
     }
-    ctl_cec_add_messages(names);
+    ctl_add_message_names(names);
 }
 
 void ctl_filter_complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
@@ -164,12 +166,12 @@ void ctl_filter_complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
 
 static bool add_name(CtlFilter *filter, const char *word, GError **error)
 {
-    g_autoptr(GArray) kinds = list_kinds();
+    g_autoptr(GArray) types = list_event_types();
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
     g_ptr_array_add(filter->names, g_strdup(word));
-    for (unsigned i = 0; i < kinds->len; i++)
-        if (word_names(word, &g_array_index(kinds, Kind, i), NULL))
+    for (unsigned i = 0; i < types->len; i++)
+        if (name_matches(word, &g_array_index(types, EventType, i), NULL))
             return true;
     add_names(builder);
 
@@ -180,16 +182,16 @@ static bool add_name(CtlFilter *filter, const char *word, GError **error)
 
 static bool check_field(const CtlFilter *filter, const Condition *condition, GError **error)
 {
-    g_autoptr(GArray) kinds = list_kinds();
+    g_autoptr(GArray) types = list_event_types();
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
-    for (unsigned i = 0; i < kinds->len; i++) {
-        const Kind *kind = &g_array_index(kinds, Kind, i);
-        g_auto(GStrv) own = fields_of(kind);
+    for (unsigned i = 0; i < types->len; i++) {
+        const EventType *type = &g_array_index(types, EventType, i);
+        g_auto(GStrv) own = fields_of(type);
 
-        if (!is_named(filter, kind, NULL))
+        if (!any_name_matches(filter, type, NULL))
             continue;
-        if (find_field(condition->field, kind, own))
+        if (find_field(condition->field, type, own))
             return true;
         g_strv_builder_addv(builder, (const char **)own);
     }
@@ -199,8 +201,10 @@ static bool check_field(const CtlFilter *filter, const Condition *condition, GEr
     return ctl_fail_unknown(error, "field", condition->field, (const char *const *)fields);
 }
 
-/* Turns the name of an address or opcode into its number, which is what is compared. */
-static bool settle_value(Condition *condition, GError **error)
+/*
+ * Replaces the name of an address or opcode with its number, because events are compared by number.
+ */
+static bool normalise_value(Condition *condition, GError **error)
 {
     const TdadCecOpcode *opcode = NULL;
     int64_t code;
@@ -233,13 +237,13 @@ static bool add_condition(CtlFilter *filter, const char *word, GError **error)
     *condition =
         (Condition){g_strndup(word, length - negated), g_strdup(word + length + 1), negated};
     g_ptr_array_add(filter->conditions, condition);
-    return check_field(filter, condition, error) && settle_value(condition, error);
+    return check_field(filter, condition, error) && normalise_value(condition, error);
 }
 
 CtlFilter *ctl_filter_new(const char *const *words, GError **error)
 {
     g_autoptr(CtlFilter) filter = g_new(CtlFilter, 1);
-    g_autoptr(GArray) kinds = list_kinds();
+    g_autoptr(GArray) types = list_event_types();
 
     *filter = (CtlFilter){g_ptr_array_new_with_free_func(g_free),
                           g_ptr_array_new_with_free_func(free_condition)};
@@ -249,19 +253,19 @@ CtlFilter *ctl_filter_new(const char *const *words, GError **error)
     for (size_t i = 0; words[i]; i++)
         if (strchr(words[i], '=') && !add_condition(filter, words[i], error))
             return NULL;
-    for (unsigned i = 0; i < kinds->len; i++)
-        if (could_fit(filter, &g_array_index(kinds, Kind, i)))
+    for (unsigned i = 0; i < types->len; i++)
+        if (could_match(filter, &g_array_index(types, EventType, i)))
             return g_steal_pointer(&filter);
-    ctl_fail_usage(error, "no one event has all of those fields");
+    ctl_fail_usage(error, "no single event has all of those fields");
     return NULL;
 }
 
 bool ctl_filter_tests_properties(const CtlFilter *filter, GDBusInterfaceInfo *interface)
 {
-    return filter->conditions->len > 0 && could_fit(filter, &(Kind){interface, NULL});
+    return filter->conditions->len > 0 && could_match(filter, &(EventType){interface, NULL});
 }
 
-/* An a{sv} of all that a condition can test. */
+/* Returns an a{sv} of every field of the event that a condition can test. */
 static GVariant *values_of(const TdadEvent *event)
 {
     g_autoptr(GVariant) operands = NULL;
@@ -288,7 +292,7 @@ static GVariant *values_of(const TdadEvent *event)
     return g_variant_ref_sink(g_variant_dict_end(values));
 }
 
-static bool value_is(const char *field, GVariant *value, const char *wanted)
+static bool value_matches(const char *field, GVariant *value, const char *wanted)
 {
     g_autofree char *shown = ctl_format_value(field, value);
     g_autofree char *text = g_ascii_strdown(shown, -1);
@@ -306,7 +310,7 @@ static bool value_is(const char *field, GVariant *value, const char *wanted)
     return tdad_text_same_name(text, pattern) || g_pattern_match_simple(pattern, text);
 }
 
-static bool holds(const Condition *condition, const TdadEvent *event, GVariant *values)
+static bool condition_holds(const Condition *condition, const TdadEvent *event, GVariant *values)
 {
     for (size_t i = 0; i < g_variant_n_children(values); i++) {
         const char *name;
@@ -314,22 +318,22 @@ static bool holds(const Condition *condition, const TdadEvent *event, GVariant *
 
         g_variant_get_child(values, i, "{&sv}", &name, &value);
         if (ctl_names_member(condition->field, event->interface, name))
-            return value_is(name, value, condition->value) != condition->negated;
+            return value_matches(name, value, condition->value) != condition->negated;
     }
     return false;
 }
 
-/* The condition itself, or another FIELD=VALUE of the same field. */
-static bool it_or_its_like_holds(const CtlFilter *filter, const Condition *condition,
-                                 const TdadEvent *event, GVariant *values)
+/* Returns true if the condition holds, or if another FIELD=VALUE for the same field does. */
+static bool condition_or_alternative_holds(const CtlFilter *filter, const Condition *condition,
+                                           const TdadEvent *event, GVariant *values)
 {
     if (condition->negated)
-        return holds(condition, event, values);
+        return condition_holds(condition, event, values);
     for (unsigned i = 0; i < filter->conditions->len; i++) {
         const Condition *other = filter->conditions->pdata[i];
 
         if (!other->negated && tdad_text_same_name(other->field, condition->field) &&
-            holds(other, event, values))
+            condition_holds(other, event, values))
             return true;
     }
     return false;
@@ -337,13 +341,13 @@ static bool it_or_its_like_holds(const CtlFilter *filter, const Condition *condi
 
 bool ctl_filter_accepts(const CtlFilter *filter, const TdadEvent *event)
 {
-    if (!is_named(filter, &(Kind){event->interface, event->signal}, event))
+    if (!any_name_matches(filter, &(EventType){event->interface, event->signal}, event))
         return false;
 
     g_autoptr(GVariant) values = filter->conditions->len > 0 ? values_of(event) : NULL;
 
     for (unsigned i = 0; i < filter->conditions->len; i++)
-        if (!it_or_its_like_holds(filter, filter->conditions->pdata[i], event, values))
+        if (!condition_or_alternative_holds(filter, filter->conditions->pdata[i], event, values))
             return false;
     return true;
 }

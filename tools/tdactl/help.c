@@ -1,6 +1,7 @@
 /* Writes --help. */
 #include "tdactl/help.h"
 
+#include "tdactl/command-table.h"
 #include "tdactl/result.h"
 
 enum {
@@ -33,7 +34,9 @@ char *ctl_option_synopsis(const CtlOption *option)
     return g_string_free(text, FALSE);
 }
 
-/* Goes on from `column`, which is also where further lines start. */
+/*
+ * Writes wrapped text. The current line is already at `column`; further lines are indented to it.
+ */
 static void write_wrapped(Help *help, const char *text, size_t column)
 {
     g_auto(GStrv) words = g_strsplit(text, " ", -1);
@@ -98,7 +101,10 @@ static void write_description(Help *help, const char *description)
     }
 }
 
-/* Those that contain `words`. */
+/*
+ * Writes the examples whose command line contains `words`. *begun says whether the heading has been
+ * written.
+ */
 static void write_examples(Help *help, const CtlExample *examples, const char *words, bool *begun)
 {
     for (; examples && examples->line; examples++) {
@@ -128,8 +134,10 @@ static void write_overview(Help *help)
         }
     }
     write_options(help, "Options", ctl_global_options);
-    g_string_append(help->out, "\n'tdactl COMMAND --help' has examples, and 'man tdactl' the exit "
-                               "statuses.\n");
+    g_string_append(
+        help->out,
+        "\n"
+        "'tdactl COMMAND --help' shows examples. 'man tdactl' lists the exit statuses.\n");
 }
 
 static void write_subcommands(Help *help, const CtlCommand *command)

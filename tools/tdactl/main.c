@@ -4,6 +4,7 @@
 #include "build-config.h"
 #include "tdactl/ctl-private.h"
 #include "tdactl/help.h"
+#include "tdactl/parser.h"
 
 static bool dispatch(Ctl *ctl, GError **error)
 {
@@ -30,9 +31,9 @@ int main(int argc, char **argv)
     g_auto(Ctl) ctl = {0};
     g_autoptr(GError) error = NULL;
 
-    /* A command whose reader has gone still tidies up. */
+    /* Ignore SIGPIPE, so that a command can still clean up after the reader of its output exits. */
     signal(SIGPIPE, SIG_IGN);
-    /* For the build and for the completion script. */
+    /* Two hidden options: the build runs --manual, and tdactl.bash runs --complete. */
     if (g_strcmp0(words[0], "--manual") == 0 || g_strcmp0(words[0], "--complete") == 0) {
         g_autofree char *text =
             g_str_equal(words[0], "--manual") ? ctl_manual() : ctl_complete(words + 1);

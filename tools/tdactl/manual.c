@@ -1,5 +1,6 @@
 /* Writes the man page. */
 #include "build-config.h"
+#include "tdactl/command-table.h"
 #include "tdactl/failure.h"
 #include "tdactl/help.h"
 #include "tdactl/times.h"
@@ -90,9 +91,11 @@ static void write_closing(GString *out)
         write_term(out, status, each->summary);
     }
     g_string_append(out, ".SH ENVIRONMENT\n");
-    write_term(out, "TDAD_SOCKET", "Stands in for --socket, unless --session is given.");
-    write_term(out, "NO_COLOR", "Turns colour off. Without it, only a terminal gets colour.");
-    write_term(out, "TZ", "The zone in which times are read and shown.");
+    write_term(out, "TDAD_SOCKET", "The default for --socket. It is ignored with --session.");
+    write_term(
+        out, "NO_COLOR",
+        "If set and not empty, turns colour off. Otherwise output to a terminal is coloured.");
+    write_term(out, "TZ", "The time zone in which times are read and shown.");
     g_string_append(out, ".SH SEE ALSO\n.BR tdad (8),\n.BR busctl (1),\n.BR varlinkctl (1)\n");
 }
 
@@ -105,11 +108,15 @@ char *ctl_manual(void)
 
     write_text(out, "",
                "tdactl talks to tdad, the daemon that shares a TDA9950 or TDA9951 among programs. "
-               "It uses the socket " TDAD_SOCKET ", or else the system bus.");
-    write_description(out, "With --json a command prints one object, or one a line if it goes on. "
-                           "A failure adds the fields error and errorMessage.\n" CTL_DURATION_HELP
-                           "\n" CTL_TIME_HELP);
-    g_string_append(out, ".SH OPTIONS\nOptions may stand anywhere before \\-\\-.\n");
+               "It uses the socket " TDAD_SOCKET
+               ", or the system bus if it cannot connect to that.");
+    write_description(
+        out,
+        "With --json, a command prints one JSON object, and a command that streams events prints "
+        "one object per line. A failure adds the fields error and errorMessage.\n" CTL_DURATION_HELP
+        "\n" CTL_TIME_HELP);
+    g_string_append(out, ".SH OPTIONS\n"
+                         "Options may appear anywhere before \\-\\-.\n");
     write_options(out, ctl_global_options);
     for (CtlGroup group = 0; group < CTL_GROUP_COUNT; group++) {
         g_autofree char *title = g_ascii_strup(ctl_group_title(group), -1);

@@ -3,6 +3,7 @@
 
 #include "api/schema.h"
 #include "base/text.h"
+#include "cec/protocol/opcodes.h"
 
 bool ctl_names_interface(const char *word, const GDBusInterfaceInfo *interface)
 {
@@ -26,4 +27,13 @@ bool ctl_names_member(const char *word, const GDBusInterfaceInfo *interface, con
 char *ctl_member_name(const GDBusInterfaceInfo *interface, const char *member)
 {
     return g_strconcat(tdad_schema_short_name(interface), ".", member, NULL);
+}
+
+void ctl_add_message_names(GStrvBuilder *words)
+{
+    for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++) {
+        g_autofree char *word = g_ascii_strdown(opcode->name, -1);
+
+        g_strv_builder_add(words, g_strdelimit(word, " ", '-'));
+    }
 }

@@ -2,35 +2,37 @@ tools_includes = include_directories('..')
 
 tdactl_sources = [
   'arguments.c',
+  'command-table.c',
   'command.c',
   'completion.c',
   'connection.c',
+  'event-queue.c',
   'events.c',
   'failure.c',
   'filter.c',
   'help.c',
-  'inbox.c',
-  'layout.c',
   'manual.c',
   'members.c',
   'options.c',
   'output.c',
+  'parser.c',
+  'result-text.c',
   'result.c',
   'route.c',
   'times.c',
   'values.c',
   'commands/cec-shared.c',
-  'commands/deadline.c',
   'commands/drawing.c',
   'commands/mask.c',
   'commands/recording.c',
+  'commands/rtc-shared.c',
   'doctor/findings.c',
   'doctor/probe-bus.c',
   'doctor/probe.c',
   'doctor/via-daemon.c',
 ]
 
-# Each is a commands/NAME.c, and a row of the table of commands.
+# Each name adds commands/NAME.c to the build, and that command to the table in command-table.c.
 tdactl_commands = ''
 foreach name : [
   'alarm',
@@ -68,7 +70,7 @@ foreach name : [
 endforeach
 configure_file(output: 'command-list.h', configuration: {'CTL_COMMANDS(X)': tdactl_commands})
 
-# A library, so that tests can link any part.
+# Everything but main.c is in a library, so that tests can link any part of it.
 tdactl_parts = static_library(
   'tdactl',
   tdactl_sources,
@@ -92,7 +94,7 @@ install_data(
   install_dir: get_option('datadir') / 'bash-completion/completions',
 )
 
-# The program writes its own page, so a cross build has one only with an exe_wrapper.
+# tdactl generates its own man page, so a cross build needs an exe_wrapper to get one.
 if meson.can_run_host_binaries()
   custom_target(
     'tdactl.1',

@@ -1,4 +1,4 @@
-/* A command's arguments and options as typed values. */
+/* Reads a command's arguments and options, and parses them into typed values. */
 #include "tdactl/ctl-private.h"
 
 #include "base/text.h"

@@ -8,9 +8,9 @@
 
 bool ctl_stream_takes_colour(FILE *stream)
 {
-    const char *refusal = g_getenv("NO_COLOR");
+    const char *no_colour = g_getenv("NO_COLOR");
 
-    return isatty(fileno(stream)) && !(refusal && *refusal) &&
+    return isatty(fileno(stream)) && !(no_colour && *no_colour) &&
            g_strcmp0(g_getenv("TERM"), "dumb") != 0;
 }
 
@@ -33,12 +33,15 @@ CtlRecord *ctl_result(Ctl *ctl)
 
 static void print_json(json_t *json)
 {
-    /* ASCII, so that no C1 control character from the bus reaches a terminal. */
+    /*
+     * Escape everything but ASCII, so that no C1 control character from a CEC device reaches the
+     * terminal.
+     */
     json_dumpf(json, stdout, JSON_COMPACT | JSON_ENSURE_ASCII);
     putchar('\n');
 }
 
-static void push_out(Ctl *ctl)
+static void flush_output(Ctl *ctl)
 {
     if ((fflush(stdout) != 0 || ferror(stdout)) && !ctl->output_errno)
         ctl->output_errno = errno ? errno : EIO;
@@ -52,7 +55,7 @@ void ctl_print_line(Ctl *ctl, const char *text, json_t *json)
     else
         puts(text);
     json_decref(json);
-    push_out(ctl);
+    flush_output(ctl);
 }
 
 static void print_result(Ctl *ctl)
@@ -64,7 +67,7 @@ static void print_result(Ctl *ctl)
 
         fputs(text, stdout);
     }
-    push_out(ctl);
+    flush_output(ctl);
 }
 
 void ctl_begin_stream(Ctl *ctl)
@@ -120,8 +123,8 @@ CtlExit ctl_finish(Ctl *ctl, const GError *error)
         print_result(ctl);
     if (error && !ctl_wants_json(ctl) && ctl_error_exit(error) != CTL_EXIT_INTERRUPTED)
         print_error(ctl, error);
-    push_out(ctl);
-    /* A reader such as `head` that has had enough is no failure. */
+    flush_output(ctl);
+    /* EPIPE is not a failure: it only means that a reader such as `head` has exited. */
     if (ctl->output_errno && ctl->output_errno != EPIPE) {
         fprintf(stderr, "tdactl: cannot write the output: %s\n", g_strerror(ctl->output_errno));
         return CTL_EXIT_FAILED;

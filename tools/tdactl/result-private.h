@@ -1,4 +1,4 @@
-/* The tree behind a result, shared by the code that builds it and the code that lays it out. */
+/* The tree that holds a result, shared by result.c, which builds it, and result-text.c. */
 #pragma once
 
 #include "tdactl/result.h"
@@ -13,8 +13,9 @@ typedef enum {
 
 struct CtlRecord {
     CtlNodeKind kind;
-    char *key;    /* NULL where JSON has no name for it */
-    char *text;   /* escaped: a value, a line, a title, or what stands for an empty array */
+    char *key; /* the JSON key; NULL for a line or an element of an array */
+    /* Escaped text: a field's value, a line, an item's title, or the message for an empty array. */
+    char *text;
     json_t *json; /* a field's value */
     CtlStyle style;
     GPtrArray *children;

@@ -1,4 +1,4 @@
-/* Builds a result, and gives its JSON. */
+/* Builds a result, and converts it to JSON. */
 #include "tdactl/result-private.h"
 
 #include "api/json.h"
@@ -50,7 +50,7 @@ void ctl_put_json(CtlRecord *record, const char *key, json_t *json)
     add(record, CTL_NODE_FIELD, key, NULL)->json = json ? json : json_null();
 }
 
-void ctl_say(CtlRecord *record, const char *format, ...)
+void ctl_put_line(CtlRecord *record, const char *format, ...)
 {
     va_list arguments;
 
@@ -84,7 +84,7 @@ void ctl_put_time(CtlRecord *record, const char *key, int64_t time)
     ctl_put(record, key, json_integer(time), "%s", text);
 }
 
-static bool is_no_problem(const char *key, GVariant *value)
+static bool is_empty_problem(const char *key, GVariant *value)
 {
     const bool boxed = g_variant_is_of_type(value, G_VARIANT_TYPE_VARIANT);
     g_autoptr(GVariant) inner = boxed ? g_variant_get_variant(value) : g_variant_ref(value);
@@ -94,7 +94,11 @@ static bool is_no_problem(const char *key, GVariant *value)
            !*g_variant_get_string(inner, NULL);
 }
 
-/* The keys of a nested map may be data, such as an indicator's name, and stay as they are. */
+/*
+ * Adds each entry of `map` except `left_out`. If `properties` is true, each key's first letter is
+ * put in lower case. Other keys stay unchanged, since they may be data, such as an indicator's
+ * name.
+ */
 static void put_entries(CtlRecord *record, GVariant *map, bool properties, const char *left_out)
 {
     for (size_t i = 0; i < g_variant_n_children(map); i++) {
@@ -106,7 +110,7 @@ static void put_entries(CtlRecord *record, GVariant *map, bool properties, const
             continue;
         if (properties)
             key[0] = g_ascii_tolower(key[0]);
-        if (properties && is_no_problem(key, value))
+        if (properties && is_empty_problem(key, value))
             ctl_put_json(record, key, json_string(""));
         else
             ctl_put_variant(record, key, value);

@@ -1,4 +1,4 @@
-/* Finds the daemon, or says why there is none to talk to. */
+/* Connects to the daemon, or explains why that is not possible. */
 #include "tdactl/route.h"
 
 #include <grp.h>
@@ -30,8 +30,8 @@ void ctl_route_clear(CtlRoute *route)
     g_clear_pointer(&route->socket, g_free);
 }
 
-static TdadClient *try_way(const CtlRoute *route, bool by_socket, GVariant **devices,
-                           GError **error)
+static TdadClient *try_transport(const CtlRoute *route, bool by_socket, GVariant **devices,
+                                 GError **error)
 {
     g_autoptr(TdadClient) client = by_socket ? tdad_client_new_socket(route->socket, error)
                                              : tdad_client_new_dbus(route->bus, error);
@@ -56,7 +56,7 @@ static void fail_not_allowed(const CtlRoute *route, bool by_socket, GError **err
 
 static void fail_no_daemon(const CtlRoute *route, GError **error)
 {
-    g_autofree char *own = user_socket();
+    g_autofree char *session_socket = user_socket();
     const char *bus = "";
     const char *advice = "check the path, or start the daemon with that --socket";
 
@@ -65,8 +65,8 @@ static void fail_no_daemon(const CtlRoute *route, GError **error)
         advice = "start it with 'tdad --session', adding --simulate to try it without a chip";
     } else if (route->bus == G_BUS_TYPE_SYSTEM) {
         bus = " or on the system bus";
-        advice = g_file_test(own, G_FILE_TEST_EXISTS)
-                     ? "add --session to reach the one in your session"
+        advice = g_file_test(session_socket, G_FILE_TEST_EXISTS)
+                     ? "add --session to reach the daemon in your session"
                      : "start it with 'systemctl start tdad'; 'journalctl -u tdad' tells why it "
                        "stopped, and 'tdactl doctor' checks the board";
     }
@@ -76,29 +76,32 @@ static void fail_no_daemon(const CtlRoute *route, GError **error)
 
 TdadClient *ctl_route_connect(const CtlRoute *route, GVariant **devices, GError **error)
 {
-    /* The socket is quicker, but a session's bus may be a private one with a daemon of its own. */
+    /*
+     * The socket is faster, so it normally comes first. With --session the bus comes first, because
+     * it may be a private bus whose daemon is not the one behind the user's socket.
+     */
     const bool socket_first = route->bus != G_BUS_TYPE_SESSION;
-    const unsigned ways = route->bus == G_BUS_TYPE_NONE ? 1 : 2;
-    g_autoptr(GError) telling = NULL;
+    const unsigned attempts = route->bus == G_BUS_TYPE_NONE ? 1 : 2;
+    g_autoptr(GError) first_error = NULL;
 
-    for (unsigned way = 0; way < ways; way++) {
-        const bool by_socket = socket_first == (way == 0);
+    for (unsigned attempt = 0; attempt < attempts; attempt++) {
+        const bool by_socket = socket_first == (attempt == 0);
         g_autoptr(GError) cause = NULL;
-        TdadClient *client = try_way(route, by_socket, devices, &cause);
+        TdadClient *client = try_transport(route, by_socket, devices, &cause);
 
         if (client)
             return client;
-        if (telling || g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        if (first_error || g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
             continue;
         if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED))
-            fail_not_allowed(route, by_socket, &telling);
+            fail_not_allowed(route, by_socket, &first_error);
         else if (cause->domain == TDAD_ERROR)
-            telling = g_steal_pointer(&cause);
+            first_error = g_steal_pointer(&cause);
         else
-            telling = g_error_new_literal(CTL_ERROR, CTL_ERROR_NO_DAEMON, cause->message);
+            first_error = g_error_new_literal(CTL_ERROR, CTL_ERROR_NO_DAEMON, cause->message);
     }
-    if (telling)
-        g_propagate_error(error, g_steal_pointer(&telling));
+    if (first_error)
+        g_propagate_error(error, g_steal_pointer(&first_error));
     else
         fail_no_daemon(route, error);
     return NULL;

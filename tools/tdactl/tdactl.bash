@@ -1,4 +1,4 @@
-# Bash completion for tdactl, which itself knows what can come next.
+# Bash completion for tdactl. It gets the candidates from 'tdactl --complete'.
 # shellcheck shell=bash
 
 _tdactl() {
@@ -28,7 +28,7 @@ _tdactl() {
         if [[ $word == '<files>' ]]; then
             compopt -o default 2>/dev/null
         else
-            # Names come from other users of the daemon, and must stay text on the command line.
+            # Other users of the daemon can choose names, such as an alarm's, so quote them.
             printf -v word %q "${word:${#whole}-${#typed}}"
             COMPREPLY+=("$word")
         fi

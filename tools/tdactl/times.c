@@ -9,7 +9,7 @@
 #define DAY (24 * HOUR)
 #define DURATION_MAX (36525 * DAY * TDAD_SEC)
 
-/* The first name of each is the one that is printed. */
+/* The units of a duration. The first name of each unit is the one that is printed. */
 static const struct {
     int64_t length;
     const char *const names[6];
@@ -30,8 +30,11 @@ static int64_t unit_length(const char *name)
     return 0;
 }
 
-/* Adds the amount and unit at *cursor to *total. A unit may be left out only of the whole. */
-static bool take_term(const char **cursor, bool first, double *total)
+/*
+ * Parses one amount and unit at *cursor, such as "30min", and adds it to *total. The unit may be
+ * left out, meaning seconds, only if the number is the whole duration.
+ */
+static bool parse_term(const char **cursor, bool first, double *total)
 {
     g_autofree char *digits = g_strndup(*cursor, strspn(*cursor, G_CSET_DIGITS "."));
     char *end;
@@ -59,7 +62,7 @@ bool ctl_parse_duration(const char *text, int64_t *duration, GError **error)
     double total = 0;
 
     do {
-        if (!take_term(&cursor, cursor == start, &total))
+        if (!parse_term(&cursor, cursor == start, &total))
             return ctl_fail_usage(error,
                                   "'%s' is not a duration; write it like 90s, 10min or 1h30min, "
                                   "with the units ms, s, min, h, d or w",
@@ -76,7 +79,7 @@ char *ctl_format_duration(int64_t duration)
     g_autoptr(GString) text = g_string_new(NULL);
     int64_t rest = ABS(duration);
 
-    /* Weeks are understood but not printed: "31d" says more than "4w 3d". */
+    /* Weeks are accepted but not printed, because "31d" is clearer than "4w 3d". */
     for (size_t i = 1; i < G_N_ELEMENTS(units); i++) {
         if (rest >= units[i].length)
             g_string_append_printf(text, " %" G_GINT64_FORMAT "%s", rest / units[i].length,
@@ -95,7 +98,10 @@ char *ctl_format_time(int64_t time)
     return g_date_time_format(local, "%a %Y-%m-%d %H:%M:%S %Z");
 }
 
-/* A "wall" time is what a clock in the zone shows, counted in seconds as though it were UTC. */
+/*
+ * A time that is being parsed. Below, a "wall" time is a local date and time, counted in seconds
+ * since the epoch as though it were UTC.
+ */
 typedef struct {
     const char *text;
     int64_t now;
@@ -108,7 +114,11 @@ static int64_t offset_at(const Request *request, int64_t time)
         request->zone, g_time_zone_find_interval(request->zone, G_TIME_TYPE_UNIVERSAL, time));
 }
 
-/* The instants at which the clock shows `wall`: 1, 2 in order, or 0 with times[0] past the gap. */
+/*
+ * Converts a wall time to Unix time, and returns the number of results. That is normally 1. It is
+ * 2, earliest first, if daylight saving repeats the time. It is 0 if daylight saving skips it;
+ * times[0] is then the corresponding time after the change.
+ */
 static unsigned resolve(const Request *request, int64_t wall, int64_t times[2])
 {
     const int64_t before = offset_at(request, wall - DAY);
@@ -134,16 +144,18 @@ static bool resolve_exactly(const Request *request, int64_t wall, int64_t *time,
     if (count == 1)
         return true;
     if (count == 0)
-        return ctl_fail_usage(error, "'%s' does not exist here, as the clocks go forward over it",
-                              request->text);
+        return ctl_fail_usage(
+            error, "'%s' does not exist in this time zone, as the clocks go forward over it",
+            request->text);
     for (unsigned i = 0; i < count; i++) {
         g_autoptr(GDateTime) utc = g_date_time_new_from_unix_utc(times[i]);
         g_autoptr(GDateTime) local = g_date_time_to_timezone(utc, request->zone);
 
         *(i == 0 ? &first : &second) = g_date_time_format(local, "%Y-%m-%dT%H:%M:%S%:z");
     }
-    return ctl_fail_usage(error, "'%s' comes twice here, as the clocks go back; write %s or %s",
-                          request->text, first, second);
+    return ctl_fail_usage(
+        error, "'%s' comes twice in this time zone, as the clocks go back; write %s or %s",
+        request->text, first, second);
 }
 
 static int64_t resolve_next(const Request *request, int64_t wall, int64_t step)
@@ -173,8 +185,8 @@ static GMatchInfo *match_whole(const char *pattern, const char *text)
     return g_regex_match(regex, text, 0, &match) ? g_steal_pointer(&match) : NULL;
 }
 
-/* "07:30", "7:30:15", "7pm" or "noon", as seconds since midnight; -1 for anything else. */
-static int64_t parse_clock(const char *text)
+/* Parses "07:30", "7:30:15", "7pm" or "noon" into seconds since midnight. Returns -1 on failure. */
+static int64_t parse_time_of_day(const char *text)
 {
     g_autoptr(GMatchInfo) match =
         match_whole("^(\\d\\d?)(?::([0-5]\\d)(?::([0-5]\\d))?)? *([ap]m)?$", text);
@@ -194,14 +206,17 @@ static int64_t parse_clock(const char *text)
     return hour * HOUR + matched_number(match, 2) * MINUTE + matched_number(match, 3);
 }
 
-/* Days from the wall time `midnight` to the weekday; -1 if the word is none. */
+/*
+ * Returns the number of days from the wall time `midnight` to the weekday that `word` names, or -1
+ * if it names none.
+ */
 static int64_t days_until(const char *word, int64_t midnight)
 {
-    static const char *const from_epoch[] = {"thursday", "friday",  "saturday", "sunday",
-                                             "monday",   "tuesday", "wednesday"};
+    static const char *const weekdays_from_epoch[] = {"thursday", "friday",  "saturday", "sunday",
+                                                      "monday",   "tuesday", "wednesday"};
 
     for (int64_t i = 0; i < 7; i++)
-        if (strlen(word) >= 3 && g_str_has_prefix(from_epoch[i], word))
+        if (strlen(word) >= 3 && g_str_has_prefix(weekdays_from_epoch[i], word))
             return (i + 7 - midnight / DAY % 7) % 7;
     return -1;
 }
@@ -214,16 +229,16 @@ static bool fail_not_a_time(const Request *request, GError **error)
                           request->text);
 }
 
-static bool parse_spoken(const Request *request, const char *text, CtlDay day, int64_t *time,
-                         GError **error)
+static bool parse_day_and_time(const Request *request, const char *text, CtlDay day, int64_t *time,
+                               GError **error)
 {
     const int64_t midnight = (request->now + offset_at(request, request->now)) / DAY * DAY;
-    int64_t clock = parse_clock(text);
+    int64_t time_of_day = parse_time_of_day(text);
 
-    if (clock >= 0 && day == CTL_DAY_TODAY)
-        return resolve_exactly(request, midnight + clock, time, error);
-    if (clock >= 0) {
-        *time = resolve_next(request, midnight + clock, DAY);
+    if (time_of_day >= 0 && day == CTL_DAY_TODAY)
+        return resolve_exactly(request, midnight + time_of_day, time, error);
+    if (time_of_day >= 0) {
+        *time = resolve_next(request, midnight + time_of_day, DAY);
         return true;
     }
 
@@ -231,18 +246,20 @@ static bool parse_spoken(const Request *request, const char *text, CtlDay day, i
     const char *rest = text + strlen(word);
     const int64_t days = days_until(word, midnight);
 
-    clock = parse_clock(rest + strspn(rest, " "));
-    if (clock >= 0 && g_str_equal(word, "today"))
-        return resolve_exactly(request, midnight + clock, time, error);
-    if (clock >= 0 && g_str_equal(word, "tomorrow"))
-        return resolve_exactly(request, midnight + DAY + clock, time, error);
-    if (clock < 0 || days < 0)
+    time_of_day = parse_time_of_day(rest + strspn(rest, " "));
+    if (time_of_day >= 0 && g_str_equal(word, "today"))
+        return resolve_exactly(request, midnight + time_of_day, time, error);
+    if (time_of_day >= 0 && g_str_equal(word, "tomorrow"))
+        return resolve_exactly(request, midnight + DAY + time_of_day, time, error);
+    if (time_of_day < 0 || days < 0)
         return fail_not_a_time(request, error);
-    *time = resolve_next(request, midnight + days * DAY + clock, 7 * DAY);
+    *time = resolve_next(request, midnight + days * DAY + time_of_day, 7 * DAY);
     return true;
 }
 
-/* ISO 8601 in its extended or basic form; the seconds, or the whole time, may be left out. */
+/*
+ * Parses ISO 8601 in its extended or basic form. The seconds, or the whole time, may be left out.
+ */
 static bool parse_dated(const Request *request, const char *text, int64_t *time, GError **error)
 {
     g_autoptr(GMatchInfo) match =
@@ -286,7 +303,7 @@ bool ctl_parse_time_at(const char *text, CtlDay day, int64_t now, GTimeZone *zon
         if (!ctl_parse_duration(lower[0] == '+' ? lower + 1 : lower + 3, &duration, error))
             return false;
     } else if (!g_str_equal(lower, "now")) {
-        return parse_spoken(&request, lower, day, time, error);
+        return parse_day_and_time(&request, lower, day, time, error);
     }
     *time = now + (duration + TDAD_SEC - 1) / TDAD_SEC;
     return true;

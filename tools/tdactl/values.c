@@ -84,7 +84,7 @@ static char *format_string(GVariant *value)
     return g_variant_dup_string(value, NULL);
 }
 
-/* The first whose type fits, and whose ending the key has, decides. */
+/* A value is formatted by the first row that matches both its type and the end of its key. */
 static const struct {
     const char *ending;
     const char *type;

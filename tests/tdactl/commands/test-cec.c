@@ -1,4 +1,4 @@
-/* tdactl's CEC commands. */
+/* Tests tdactl's CEC commands. */
 #include <signal.h>
 
 #include "api/json.h"

@@ -1,4 +1,4 @@
-/* tdactl's clock, alarm, timer and sleep commands. */
+/* Tests tdactl's clock, alarm, timer and sleep commands. */
 #include "support/tdactl.h"
 
 enum {
@@ -21,7 +21,7 @@ static void test_clock(void)
     g_assert_true(json_is_null(json_object_get(shown, "nextWake")));
 }
 
-/* Only ever with --dry-run: a test must not be one broken guard away from setting this clock. */
+/* Always pass --dry-run, so that a bug in the command's checks cannot set this machine's clock. */
 static void test_to_system(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", NULL);

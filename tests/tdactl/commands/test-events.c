@@ -1,4 +1,4 @@
-/* tdactl monitor, wait, record and replay. */
+/* Tests tdactl's monitor, wait, record and replay commands. */
 #include <sys/stat.h>
 
 #include "api/json.h"
@@ -105,7 +105,7 @@ static void test_wait(void)
     g_assert_cmpint(test_tdactl_end(never, SIGTERM), ==, 130);
 }
 
-/* Presses "7" in every way that there is, and gives the recording. */
+/* Records while the key "7" is pressed through every source of keys, and returns the recording. */
 static char *record_sevens(TestDaemon *daemon, const char *options)
 {
     g_autofree char *path = g_build_filename(daemon->folder, "recording", NULL);
@@ -182,7 +182,10 @@ static void test_round_trip(void)
     g_assert_cmpstr(tv, ==, "yes");
 }
 
-/* Address 8 asks for the active source, which a TV that is on and shows its own tuner answers. */
+/*
+ * In this recording, address 8 sends Request Active Source. A TV that is on and shows its own tuner
+ * answers that message.
+ */
 static unsigned count_answers_of_tv(const char *options)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", "Simulate=tv.power=on");

@@ -1,4 +1,4 @@
-/* Two events that differ only in their key must be recorded alike. */
+/* Tests key masking: two events that differ only in their key must be recorded alike. */
 #include "tdactl/commands/mask.h"
 
 #include "tdactl/sample.h"

@@ -1,4 +1,4 @@
-/* tdactl's infrared, learn, panel and display commands. */
+/* Tests tdactl's infrared, learn, panel and display commands. */
 #include <signal.h>
 
 #include "support/tdactl.h"

@@ -1,4 +1,4 @@
-/* tdactl edid and tdactl port. */
+/* Tests tdactl's edid and port commands. */
 #include <unistd.h>
 
 #include "support/edid.h"

@@ -1,4 +1,4 @@
-/* tdactl sim. */
+/* Tests tdactl's sim command. */
 #include "support/tdactl.h"
 
 enum {

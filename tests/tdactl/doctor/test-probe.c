@@ -1,4 +1,4 @@
-/* The doctor's probe, against the simulated board. */
+/* Tests the doctor's direct probe against the simulated board. */
 #include "tdactl/doctor/probe.h"
 
 #include "sim/board.h"
@@ -8,10 +8,10 @@
 typedef struct {
     SimModel model;
     bool pin_high;        /* a TDA9950's INT_POL pin */
-    const char *settings; /* of the simulator, between spaces */
-    CtlTarget target;     /* at 0x34 with INT on a line, unless it says otherwise */
+    const char *settings; /* simulator settings, separated by spaces */
+    CtlTarget target;     /* defaults to address 0x34, with INT on a GPIO line */
     unsigned problems;
-    const char *pattern; /* for the findings as text */
+    const char *pattern; /* a glob that the text of the findings must match */
 } Case;
 
 typedef struct {
@@ -60,7 +60,7 @@ static CtlProbeResult run_probe(const Bench *bench, CtlTarget target, CtlFinding
     return result;
 }
 
-/* No violation, no register written, and nothing written but a request for the time. */
+/* Asserts that the probe broke no data sheet rule, and wrote nothing but a request for the time. */
 static void assert_harmless(const Bench *bench)
 {
     g_auto(GStrv) violations = sim_log_lines(sim_board_get_violations(bench->board));
@@ -117,7 +117,7 @@ static void test_owned(void)
     g_assert_cmpstr(transfers, ==, "0");
 }
 
-/* A board with a memory, or any part with plain registers, at every address. */
+/* A fake board on which every address holds a part with plain registers, such as a memory. */
 G_DECLARE_FINAL_TYPE(Memory, memory, TEST, MEMORY, TdadI2c)
 G_DECLARE_FINAL_TYPE(MemoryBoard, memory_board, TEST, MEMORY_BOARD, TdadBoard)
 
@@ -128,7 +128,7 @@ struct _Memory {
 
 struct _MemoryBoard {
     TdadBoard parent;
-    uint8_t step; /* between the values of neighbouring registers */
+    uint8_t step; /* the difference between the values of neighbouring registers */
 };
 
 G_DEFINE_FINAL_TYPE(Memory, memory, TDAD_TYPE_I2C)

@@ -1,9 +1,9 @@
-/* tdactl alarm: the named alarms. */
-#include "tdactl/commands/deadline.h"
+/* tdactl alarm: lists, sets and cancels the named alarms. */
+#include "tdactl/commands/rtc-shared.h"
 
 static bool list(Ctl *ctl, GError **error)
 {
-    return ctl_list_deadlines(ctl, "Clock1.ListAlarms", "alarms", "No alarm is set.", error);
+    return ctl_show_schedule(ctl, "Clock1.ListAlarms", "alarms", "No alarm is set.", error);
 }
 
 static bool set(Ctl *ctl, GError **error)
@@ -19,10 +19,11 @@ static bool set(Ctl *ctl, GError **error)
     if (!action || !ctl_parse_time(text, CTL_DAY_NEXT, &time, error) ||
         !ctl_get_chip_time(ctl, &now, error) ||
         !ctl_parse_time_at(text, CTL_DAY_NEXT, now, zone, &time, error) ||
-        !ctl_do(ctl, "Clock1.SetAlarm", g_variant_new("(sxs)", name, time, action), error))
+        !ctl_call_void(ctl, "Clock1.SetAlarm", g_variant_new("(sxs)", name, time, action), error))
         return false;
     if (time <= now)
-        ctl_note(ctl, "that time has come by the chip's clock, so the alarm has fired, as late");
+        ctl_note(ctl, "that time has already come by the chip's clock, so the alarm has fired and "
+                      "is marked as late");
     ctl_put_string(ctl_result(ctl), "name", name);
     ctl_put_time(ctl_result(ctl), "time", time);
     ctl_put_string(ctl_result(ctl), "action", action);
@@ -31,7 +32,8 @@ static bool set(Ctl *ctl, GError **error)
 
 static bool cancel(Ctl *ctl, GError **error)
 {
-    return ctl_do(ctl, "Clock1.CancelAlarm", g_variant_new("(s)", ctl_argument(ctl, 0)), error);
+    return ctl_call_void(ctl, "Clock1.CancelAlarm", g_variant_new("(s)", ctl_argument(ctl, 0)),
+                         error);
 }
 
 static bool recent(Ctl *ctl, GError **error)
@@ -62,13 +64,15 @@ const CtlCommand ctl_alarm_command = {
     .name = "alarm",
     .group = CTL_GROUP_CLOCK,
     .summary = "List, set or cancel alarms",
-    .description = "An alarm fires once, and is kept across restarts until then.",
+    .description =
+        "An alarm fires once. Until then it is stored, and survives restarts of the daemon.",
     .run = list,
     .subcommands = CTL_SUBCOMMANDS(
         {.name = "set",
          .usage = "NAME TIME...",
-         .summary = "Set an alarm, in place of any of that name",
-         .description = CTL_TIME_HELP " It is reckoned from the chip's clock.",
+         .summary = "Set an alarm, replacing any of the same name",
+         .description =
+             CTL_TIME_HELP " Relative times count from the chip's clock, not the system's.",
          .options = CTL_OPTIONS(CTL_ACTION_OPTION),
          .run = set},
         {.name = "cancel",
@@ -76,9 +80,9 @@ const CtlCommand ctl_alarm_command = {
          .summary = "Remove an alarm",
          .complete = complete_name,
          .run = cancel},
-        {.name = "recent", .summary = "List the alarms that have fired lately", .run = recent}),
+        {.name = "recent", .summary = "List the alarms that have fired recently", .run = recent}),
     .examples =
         CTL_EXAMPLES({"tdactl alarm set news 07:30", "Wake the box at half past seven"},
                      {"tdactl alarm set bedtime +1h --action standby", "Enter Standby in an hour"},
-                     {"tdactl alarm cancel news", "Think better of it"}),
+                     {"tdactl alarm cancel news", "Cancel the alarm named news"}),
 };

@@ -1,4 +1,4 @@
-/* tdactl box: what the box tells other CEC devices about itself. */
+/* tdactl box: shows or sets what this box reports about itself to other CEC devices. */
 #include "tdactl/commands/cec-shared.h"
 
 static bool show(Ctl *ctl, GError **error)
@@ -6,14 +6,14 @@ static bool show(Ctl *ctl, GError **error)
     static const char *const names[] = {"OsdName",        "PowerStatus", "DeckStatus", "MenuActive",
                                         "IsActiveSource", "Quirks",      NULL};
 
-    return ctl_cec_show(ctl, names, error);
+    return ctl_cec_show_properties(ctl, names, error);
 }
 
 static bool set_text(Ctl *ctl, const char *member, GError **error)
 {
     g_autofree char *text = ctl_join_arguments(ctl, 0);
 
-    return ctl_do(ctl, member, g_variant_new("(s)", text), error);
+    return ctl_call_void(ctl, member, g_variant_new("(s)", text), error);
 }
 
 static bool set_name(Ctl *ctl, GError **error)
@@ -36,7 +36,7 @@ static bool set_menu(Ctl *ctl, GError **error)
     bool active;
 
     return ctl_parse_bool("menu", ctl_argument(ctl, 0), &active, error) &&
-           ctl_do(ctl, "Cec1.SetMenuActive", g_variant_new("(b)", (gboolean)active), error);
+           ctl_call_void(ctl, "Cec1.SetMenuActive", g_variant_new("(b)", (gboolean)active), error);
 }
 
 static void complete_deck(Ctl *ctl, unsigned index, GStrvBuilder *words)
@@ -48,25 +48,28 @@ const CtlCommand ctl_box_command = {
     .name = "box",
     .group = CTL_GROUP_CEC,
     .summary = "Show or set what this box tells other devices",
-    .description = "A setting lasts until the daemon restarts, or another device changes it.",
-    .subcommands = CTL_SUBCOMMANDS({.name = "name",
-                                    .usage = "NAME...",
-                                    .summary = "Set its name, of up to 14 characters",
-                                    .run = set_name},
-                                   {.name = "power",
-                                    .usage = "on|standby|to-on|to-standby",
-                                    .summary = "Set its power status",
-                                    .run = set_power},
-                                   {.name = "deck",
-                                    .usage = "STATUS",
-                                    .summary = "Set its deck status, such as play, still or stop",
-                                    .complete = complete_deck,
-                                    .run = set_deck},
-                                   {.name = "menu",
-                                    .usage = "on|off",
-                                    .summary = "Say whether it shows a menu",
-                                    .run = set_menu}),
-    .examples = CTL_EXAMPLES({"tdactl box name Living Room", "Rename it in the TV's menu"},
-                             {"tdactl box power standby", "Seem off, and give up the TV's input"}),
+    .description = "The box is the machine that tdad runs on. A setting lasts until the daemon "
+                   "restarts, or until another CEC device changes it.",
+    .subcommands =
+        CTL_SUBCOMMANDS({.name = "name",
+                         .usage = "NAME...",
+                         .summary = "Set the box's name, of up to 14 characters",
+                         .run = set_name},
+                        {.name = "power",
+                         .usage = "on|standby|to-on|to-standby",
+                         .summary = "Set the power status that the box reports",
+                         .run = set_power},
+                        {.name = "deck",
+                         .usage = "STATUS",
+                         .summary = "Set the playback state, such as play, still or stop",
+                         .complete = complete_deck,
+                         .run = set_deck},
+                        {.name = "menu",
+                         .usage = "on|off",
+                         .summary = "Set whether the box reports an active menu",
+                         .run = set_menu}),
+    .examples = CTL_EXAMPLES({"tdactl box name Living Room", "Rename the box in the TV's menu"},
+                             {"tdactl box power standby",
+                              "Report standby to other devices, and stop being the active source"}),
     .run = show,
 };

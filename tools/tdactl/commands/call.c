@@ -1,4 +1,4 @@
-/* tdactl call: any method or property of the API, by name. */
+/* tdactl call: calls any method of the API, or reads any property, by name. */
 #include "api/json.h"
 #include "api/schema.h"
 #include "base/text.h"
@@ -55,7 +55,10 @@ static char *format_arguments(GDBusArgInfo *const *arguments)
     return g_string_free(text, FALSE);
 }
 
-/* Those of the interface that `word` names, or all for NULL. False if there are none. */
+/*
+ * Adds a table of the members of the interface that `word` names, or of all interfaces if it is
+ * NULL. Returns false if `word` names no interface.
+ */
 static bool put_members(Ctl *ctl, const GArray *members, const char *word)
 {
     CtlRecord *table = NULL;
@@ -142,7 +145,7 @@ static json_t *read_number(const GDBusArgInfo *argument, const char *text, GErro
     return NULL;
 }
 
-/* As JSON, so that the socket's own checks of type and range apply. */
+/* Converts an argument to JSON, so that the socket's checks of type and range can be reused. */
 static json_t *read_value(const GDBusArgInfo *argument, const char *text, GError **error)
 {
     const char *type = argument->signature;
@@ -152,7 +155,7 @@ static json_t *read_value(const GDBusArgInfo *argument, const char *text, GError
     if (g_str_equal(type, "s"))
         return json_string(text);
     if (g_str_equal(type, "b"))
-        return ctl_parse_bool("it", text, &truth, error) ? json_boolean(truth) : NULL;
+        return ctl_parse_bool("the value", text, &truth, error) ? json_boolean(truth) : NULL;
     if (strchr("ynqiuxt", type[0]))
         return read_number(argument, text, error);
     if (g_str_equal(type, "ay") && text[0] != '[')
@@ -167,7 +170,10 @@ static json_t *read_value(const GDBusArgInfo *argument, const char *text, GError
     return json;
 }
 
-/* The argument that a word such as "address=0" names, with *word moved on to its value. */
+/*
+ * If *word has the form NAME=VALUE and NAME is an argument, returns that argument and advances
+ * *word to VALUE. Otherwise returns NULL.
+ */
 static const GDBusArgInfo *take_name(GDBusArgInfo *const *arguments, const char **word)
 {
     const char *equals = strchr(*word, '=');
@@ -261,15 +267,16 @@ const CtlCommand ctl_call_command = {
     .group = CTL_GROUP_DEBUG,
     .summary = "Call any method of the API, or read a property",
     .usage = "[MEMBER] [ARGUMENT...]",
-    .description =
-        "With no MEMBER, or with an interface's name, it lists the members and their D-Bus types. "
-        "The interface may be left out of a name that only one has.\n"
-        "Arguments come in order, or as NAME=VALUE. Bytes (ay) are hex, a list of strings (as) has "
-        "commas, a boolean is yes or no, a time may be written as for an alarm, and anything "
-        "else is a number, text or JSON. With --json, results have the socket's names and form.",
+    .description = "MEMBER is a method or property, such as Cec1.Poll. You can leave out the "
+                   "interface if only one has a member of that name. With no MEMBER, or with only "
+                   "an interface's name, the command lists the members and their D-Bus types.\n"
+                   "Give the arguments in order, or as NAME=VALUE. Write bytes (ay) in hex, a list "
+                   "of strings (as) with commas, and a boolean as yes or no. A time can be written "
+                   "as for 'tdactl alarm set'. Anything else is a number, text or JSON. With "
+                   "--json, the results have the same names and form as on the socket.",
     .complete = complete,
     .examples = CTL_EXAMPLES({"tdactl call cec", "List the members of Cec1"},
-                             {"tdactl call Cec1.Poll 0", "Is there a TV?"},
+                             {"tdactl call Cec1.Poll 0", "Check whether a TV is present"},
                              {"tdactl call Request 40:8f replyOpcode=0x90 timeoutMsec=1000",
                               "Ask the TV for its power status"},
                              {"tdactl call PhysicalAddress", "Read a property"}),

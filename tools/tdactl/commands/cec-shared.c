@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "cec/protocol/compose.h"
 
-/* How many devices have that OSD name; `address` is the last of them. */
+/* Counts the devices whose OSD name is `text`, and sets *address to the last one's address. */
 static unsigned find_by_name(GVariant *devices, const char *text, uint8_t *address)
 {
     unsigned found = 0;
@@ -19,7 +19,7 @@ static unsigned find_by_name(GVariant *devices, const char *text, uint8_t *addre
     return found;
 }
 
-bool ctl_cec_device(Ctl *ctl, const char *text, uint8_t *address, GError **error)
+bool ctl_cec_parse_device(Ctl *ctl, const char *text, uint8_t *address, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
@@ -39,7 +39,7 @@ bool ctl_cec_device(Ctl *ctl, const char *text, uint8_t *address, GError **error
            ctl_fail_usage(error, "%s, or a name from 'tdactl devices'", cause->message);
 }
 
-static bool read_own(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
+static bool read_own_addresses(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
 {
     g_autoptr(GVariant) properties = ctl_properties(ctl, "Cec1", error);
     g_autoptr(GVariant) own =
@@ -55,18 +55,21 @@ static bool read_own(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **er
     return true;
 }
 
-bool ctl_cec_own(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
+bool ctl_cec_get_own_addresses(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
 {
-    if (!read_own(ctl, address, physical, error))
+    if (!read_own_addresses(ctl, address, physical, error))
         return false;
     if (*address != CEC_LOG_ADDR_UNREGISTERED)
         return true;
-    /* A poll is held back until allocation has ended. If it fails, the command's own call will. */
-    ctl_do(ctl, "Cec1.Poll", g_variant_new("(y)", CEC_LOG_ADDR_TV), NULL);
-    return read_own(ctl, address, physical, error);
+    /*
+     * The daemon delays a poll until it has allocated its addresses, so this call waits for that.
+     * Its error is ignored, because the command's own call will report the same problem.
+     */
+    ctl_call_void(ctl, "Cec1.Poll", g_variant_new("(y)", CEC_LOG_ADDR_TV), NULL);
+    return read_own_addresses(ctl, address, physical, error);
 }
 
-bool ctl_cec_audio(Ctl *ctl, const char *member, GVariant *arguments, GError **error)
+bool ctl_cec_call_audio(Ctl *ctl, const char *member, GVariant *arguments, GError **error)
 {
     g_autoptr(GVariant) results = ctl_call(ctl, member, arguments, error);
     uint8_t address = 0, volume;
@@ -92,7 +95,7 @@ bool ctl_cec_audio(Ctl *ctl, const char *member, GVariant *arguments, GError **e
     return true;
 }
 
-bool ctl_cec_show(Ctl *ctl, const char *const *names, GError **error)
+bool ctl_cec_show_properties(Ctl *ctl, const char *const *names, GError **error)
 {
     g_autoptr(GVariant) properties = ctl_properties(ctl, "Cec1", error);
 
@@ -115,16 +118,7 @@ void ctl_cec_add_words(GStrvBuilder *words, const TdadCecValueName *list)
         g_strv_builder_add(words, word->name);
 }
 
-void ctl_cec_add_messages(GStrvBuilder *words)
-{
-    for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++) {
-        g_autofree char *word = g_ascii_strdown(opcode->name, -1);
-
-        g_strv_builder_add(words, g_strdelimit(word, " ", '-'));
-    }
-}
-
-bool ctl_cec_opcode(const char *text, uint8_t *opcode, GError **error)
+bool ctl_cec_parse_opcode(const char *text, uint8_t *opcode, GError **error)
 {
     g_autoptr(GByteArray) bytes = tdad_text_parse_hex(text, NULL);
     g_autoptr(GError) cause = NULL;

@@ -2,6 +2,7 @@
 #include "tdactl/commands/cec-shared.h"
 
 #include "tdactl/events.h"
+#include "tdactl/members.h"
 
 static bool run(Ctl *ctl, GError **error)
 {
@@ -12,7 +13,7 @@ static bool run(Ctl *ctl, GError **error)
     uint8_t opcode;
 
     for (const char *const *name = ctl_arguments(ctl); *name; name++) {
-        if (!ctl_cec_opcode(*name, &opcode, error))
+        if (!ctl_cec_parse_opcode(*name, &opcode, error))
             return false;
         claimed[opcode] = true;
     }
@@ -20,7 +21,8 @@ static bool run(Ctl *ctl, GError **error)
         !ctl_subscribe(ctl, error))
         return false;
     for (size_t i = 0; i < G_N_ELEMENTS(claimed); i++)
-        if (claimed[i] && !ctl_do(ctl, "Cec1.ClaimOpcode", g_variant_new("(y)", (uint8_t)i), error))
+        if (claimed[i] &&
+            !ctl_call_void(ctl, "Cec1.ClaimOpcode", g_variant_new("(y)", (uint8_t)i), error))
             return false;
     ctl_begin_stream(ctl);
     while ((event = ctl_next_event(ctl, deadline, &end))) {
@@ -35,19 +37,20 @@ static bool run(Ctl *ctl, GError **error)
 
 static void complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
 {
-    ctl_cec_add_messages(words);
+    ctl_add_message_names(words);
 }
 
 const CtlCommand ctl_claim_command = {
     .name = "claim",
     .group = CTL_GROUP_CEC,
-    .summary = "Take messages over from the daemon, and print them",
+    .summary = "Stop the daemon handling some messages, and print them",
     .usage = "MESSAGE...",
-    .description = "MESSAGE is a name, or an opcode in hex. While this runs, the daemon neither "
-                   "answers those messages nor acts on them. Answer with 'tdactl send'.",
-    .options = CTL_OPTIONS({"timeout", "DURATION", "End after this long"}),
+    .description = "MESSAGE is the name of a CEC message, or its opcode in hex. While this command "
+                   "runs, the daemon neither answers those messages nor acts on them. A script can "
+                   "answer them with 'tdactl send'.",
+    .options = CTL_OPTIONS({"timeout", "DURATION", "Stop after this long"}),
     .complete = complete,
-    .examples = CTL_EXAMPLES(
-        {"tdactl claim --json vendor-command", "Let a script deal with a maker's own messages"}),
+    .examples = CTL_EXAMPLES({"tdactl claim --json vendor-command",
+                              "Print Vendor Command messages for a script to handle"}),
     .run = run,
 };

@@ -1,5 +1,5 @@
-/* tdactl clock: the chip's time, and passing it to the system clock at boot. */
-#include "tdactl/commands/deadline.h"
+/* tdactl clock: shows or sets the chip's RTC, or sets the system clock from it. */
+#include "tdactl/commands/rtc-shared.h"
 
 #include <errno.h>
 #include <time.h>
@@ -45,7 +45,7 @@ static bool set(Ctl *ctl, GError **error)
     int64_t time;
 
     if (!ctl_parse_time(text, CTL_DAY_TODAY, &time, error) ||
-        !ctl_do(ctl, "Clock1.SetTime", g_variant_new("(x)", time), error))
+        !ctl_call_void(ctl, "Clock1.SetTime", g_variant_new("(x)", time), error))
         return false;
     ctl_put_time(ctl_result(ctl), "time", time);
     return true;
@@ -61,11 +61,12 @@ static bool may_set_system_clock(Ctl *ctl, GError **error)
         return false;
     if (g_str_equal(g_variant_get_string(source, NULL), "guessed"))
         return ctl_fail(error, TDAD_ERROR_CLOCK_NOT_SET,
-                        "the chip's time is only a guess, made to leave Standby; set it first");
+                        "the chip's time is only a guess that the daemon made in order to leave "
+                        "Standby; set it with 'tdactl clock set' first");
     if (simulated && !ctl_flag(ctl, "dry-run"))
         return ctl_fail(error, TDAD_ERROR_NOT_SUPPORTED,
                         "a simulated chip never sets the system clock; try --dry-run");
-    /* Whether this machine is synchronised says nothing about a simulated box. */
+    /* A dry run with a simulated chip should not depend on whether this machine uses NTP. */
     if (!simulated && !tdad_linux_clock_query_synchronised(&synchronised, error))
         return false;
     return !synchronised ||
@@ -75,11 +76,12 @@ static bool may_set_system_clock(Ctl *ctl, GError **error)
 
 static bool set_system_clock(int64_t time, GError **error)
 {
-    /* The chip tells whole seconds, so the middle of one is the best guess. */
+    /* The RTC gives only whole seconds, so the middle of the second is the best estimate. */
     const struct timespec value = {.tv_sec = (time_t)time, .tv_nsec = 500 * 1000 * 1000};
 
     if (value.tv_sec != time)
-        return ctl_fail(error, TDAD_ERROR_NOT_SUPPORTED, "this system's clock ends in 2038");
+        return ctl_fail(error, TDAD_ERROR_NOT_SUPPORTED,
+                        "this system's clock cannot be set beyond January 2038");
     if (clock_settime(CLOCK_REALTIME, &value) == 0)
         return true;
     if (errno != EPERM)
@@ -95,7 +97,10 @@ static bool to_system(Ctl *ctl, GError **error)
     const bool dry_run = ctl_flag(ctl, "dry-run");
     int64_t time;
 
-    /* The first reading waits for a chip that is starting, and makes its time's source known. */
+    /*
+     * The first read waits for a chip that is still starting, after which TimeSource is valid. The
+     * second read gets a fresh time just before the system clock is set.
+     */
     if (!ctl_get_chip_time(ctl, &time, error) || !may_set_system_clock(ctl, error) ||
         !ctl_get_chip_time(ctl, &time, error) || (!dry_run && !set_system_clock(time, error)))
         return false;
@@ -113,17 +118,19 @@ const CtlCommand ctl_clock_command = {
         {.name = "set",
          .usage = "TIME...",
          .summary = "Set the chip's clock",
-         .description = CTL_TIME_HELP "\nAlarms that the change skips are reported as late.",
+         .description = CTL_TIME_HELP
+         "\n"
+         "If the new time is past an alarm, that alarm fires at once and is marked as late.",
          .words = "now",
          .run = set},
         {.name = "to-system",
-         .summary = "Set the system clock from the chip's",
-         .description =
-             "For the boot of a box that has no other source of time. It needs "
-             "CAP_SYS_TIME. It refuses where the system clock is synchronised, and where "
-             "the chip's time is unset, guessed or simulated.",
-         .options = CTL_OPTIONS({"dry-run", NULL, "Check everything, and set nothing"}),
+         .summary = "Set the system clock from the chip's clock",
+         .description = "Run this at boot on a box that has no other source of time. It needs "
+                        "CAP_SYS_TIME. It fails if the system clock is already synchronised, or if "
+                        "the chip's time is unset, guessed or simulated.",
+         .options =
+             CTL_OPTIONS({"dry-run", NULL, "Run the checks, but do not set the system clock"}),
          .run = to_system}),
-    .examples = CTL_EXAMPLES({"tdactl clock", "The chip's time, and where it came from"},
-                             {"tdactl clock set now", "Give it the system's time"}),
+    .examples = CTL_EXAMPLES({"tdactl clock", "Show the chip's time, and where it came from"},
+                             {"tdactl clock set now", "Set the chip's clock to the system time"}),
 };

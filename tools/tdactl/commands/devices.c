@@ -4,11 +4,14 @@
 #include "api/json.h"
 #include "cec/protocol/message.h"
 
-/* A device, or a place that only has devices behind it. */
+/*
+ * A node of the tree: a known device, or a physical address that is known only because there are
+ * devices behind it, such as a switch.
+ */
 typedef struct {
     uint16_t physical;
     uint8_t address;
-    GVariant *fields; /* NULL for a mere place */
+    GVariant *fields; /* the record from Cec1.Devices; NULL if no device is known here */
 } Node;
 
 static void clear_node(gpointer node)
@@ -24,7 +27,10 @@ static int compare_nodes(const void *a, const void *b)
                                                : first->address - second->address;
 }
 
-/* 0 for the TV and for an unknown place, 1 for the TV's inputs. */
+/*
+ * Returns the depth in the tree: 0 for the TV or an unknown address, 1 for the TV's inputs, and so
+ * on.
+ */
 static unsigned depth_of(uint16_t physical)
 {
     if (physical == 0 || physical == CEC_PHYS_ADDR_INVALID)
@@ -37,7 +43,7 @@ static uint16_t ancestor(uint16_t physical, unsigned depth)
     return (uint16_t)(physical & 0xffffu << (16 - 4 * depth));
 }
 
-static bool has_place(const GArray *nodes, uint16_t physical)
+static bool has_node_at(const GArray *nodes, uint16_t physical)
 {
     for (guint i = 0; i < nodes->len; i++)
         if (g_array_index(nodes, Node, i).physical == physical)
@@ -45,7 +51,7 @@ static bool has_place(const GArray *nodes, uint16_t physical)
     return false;
 }
 
-/* In the order of drawing, which is that of the physical addresses. */
+/* Returns the devices and their missing ancestors in drawing order, sorted by physical address. */
 static GArray *list_nodes(GVariant *devices)
 {
     GArray *nodes = g_array_new(FALSE, FALSE, sizeof(Node));
@@ -64,7 +70,7 @@ static GArray *list_nodes(GVariant *devices)
         for (unsigned depth = 0; depth < depth_of(physical); depth++) {
             const Node place = {ancestor(physical, depth)};
 
-            if (!has_place(nodes, place.physical))
+            if (!has_node_at(nodes, place.physical))
                 g_array_append_val(nodes, place);
         }
     }
@@ -72,7 +78,7 @@ static GArray *list_nodes(GVariant *devices)
     return nodes;
 }
 
-/* Whether a later node hangs from the same parent as this node's ancestor at `depth`. */
+/* Returns true if a later node has the same parent as this node's ancestor at `depth`. */
 static bool has_sibling_below(const GArray *nodes, guint index, unsigned depth)
 {
     const uint16_t parent = ancestor(g_array_index(nodes, Node, index).physical, depth - 1);
@@ -126,7 +132,7 @@ static void draw(CtlRecord *result, GVariant *devices, uint16_t active)
     g_autoptr(GArray) nodes = list_nodes(devices);
 
     if (nodes->len == 0)
-        ctl_say(result, "No devices are known.");
+        ctl_put_line(result, "No devices are known.");
     for (guint i = 0; i < nodes->len; i++) {
         const Node *node = &g_array_index(nodes, Node, i);
         g_autofree char *branch = draw_branch(nodes, i);
@@ -134,7 +140,7 @@ static void draw(CtlRecord *result, GVariant *devices, uint16_t active)
 
         if (node->fields)
             append_details(line, node, active != CEC_PHYS_ADDR_INVALID && node->physical == active);
-        ctl_say(result, "%s", line->str);
+        ctl_put_line(result, "%s", line->str);
     }
 }
 
@@ -142,7 +148,7 @@ static bool run(Ctl *ctl, GError **error)
 {
     uint16_t active = CEC_PHYS_ADDR_INVALID;
 
-    if (ctl_flag(ctl, "scan") && !ctl_do(ctl, "Cec1.Scan", NULL, error))
+    if (ctl_flag(ctl, "scan") && !ctl_call_void(ctl, "Cec1.Scan", NULL, error))
         return false;
 
     g_autoptr(GVariant) properties = ctl_properties(ctl, "Cec1", error);
@@ -162,10 +168,10 @@ static bool run(Ctl *ctl, GError **error)
 const CtlCommand ctl_devices_command = {
     .name = "devices",
     .group = CTL_GROUP_CEC,
-    .summary = "Draw the devices on the CEC line as the HDMI tree",
-    .description = "Shows what the daemon has heard so far. A line with only a physical address is "
-                   "a switch or a TV that has not spoken.",
-    .options = CTL_OPTIONS({"scan", NULL, "Ask every address first, which takes a few seconds"}),
-    .examples = CTL_EXAMPLES({"tdactl devices --scan", "Find out who is there now"}),
+    .summary = "Show the CEC devices as a tree of HDMI connections",
+    .description = "Shows the devices that the daemon knows of so far. A line with only a physical "
+                   "address is a switch or TV that must be there, but has not identified itself.",
+    .options = CTL_OPTIONS({"scan", NULL, "Query every address first; this takes a few seconds"}),
+    .examples = CTL_EXAMPLES({"tdactl devices --scan", "Search for devices, and then show them"}),
     .run = run,
 };

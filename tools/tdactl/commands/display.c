@@ -7,14 +7,14 @@
 #include "display/layout-file.h"
 #include "tdactl/commands/drawing.h"
 
-/* A real display has no signal for each step of scrolling, so it is asked this often. */
+/* The daemon emits no signal when a real display scrolls, so `watch` polls at this interval. */
 #define POLL_INTERVAL (100 * TDAD_MSEC)
 
 typedef struct {
     TdadLayout *layout;
     bool simulated;
     TdadSegments segments;
-    char *drawn; /* what the terminal shows */
+    char *drawn; /* the picture that was last printed */
 } View;
 
 static void clear_view(View *view)
@@ -25,24 +25,27 @@ static void clear_view(View *view)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(View, clear_view)
 
-static void set_bytes(View *view, const uint8_t *bytes, size_t length)
+static void set_segments_from_bytes(View *view, const uint8_t *bytes, size_t length)
 {
     view->segments = (TdadSegments){0};
     if (length > 0)
         memcpy(view->segments.bytes, bytes, MIN(length, view->layout->size));
 }
 
-/* From a tuple that holds an `ay`. */
-static void set_variant(View *view, GVariant *tuple)
+/* Copies the segments from a tuple whose first member is an `ay`. */
+static void set_segments_from_tuple(View *view, GVariant *tuple)
 {
     g_autoptr(GVariant) data = g_variant_get_child_value(tuple, 0);
     size_t length;
     const uint8_t *bytes = g_variant_get_fixed_array(data, &length, 1);
 
-    set_bytes(view, bytes, length);
+    set_segments_from_bytes(view, bytes, length);
 }
 
-/* What a simulated chip really shows; of a real one, what the daemon means it to. */
+/*
+ * Fetches the segments. For a simulated chip, these are what the chip shows. A real chip cannot be
+ * read back, so they are what the daemon wants it to show.
+ */
 static bool fetch_segments(Ctl *ctl, View *view, GError **error)
 {
     g_autoptr(GVariant) reply =
@@ -55,9 +58,9 @@ static bool fetch_segments(Ctl *ctl, View *view, GError **error)
     if (reply && view->simulated) {
         g_variant_get(reply, "(&s)", &hex);
         bytes = tdad_text_parse_hex(hex, NULL);
-        set_bytes(view, bytes ? bytes->data : NULL, bytes ? bytes->len : 0);
+        set_segments_from_bytes(view, bytes ? bytes->data : NULL, bytes ? bytes->len : 0);
     } else if (reply) {
-        set_variant(view, reply);
+        set_segments_from_tuple(view, reply);
     }
     return reply != NULL;
 }
@@ -105,7 +108,7 @@ static json_t *indicators_to_json(const View *view)
     return all;
 }
 
-/* The picture goes straight out, as a result would escape its colours. */
+/* The picture is printed directly, because a result would escape its colour sequences. */
 static void put_view(Ctl *ctl, const View *view)
 {
     g_autofree char *picture =
@@ -125,7 +128,7 @@ static bool show(Ctl *ctl, GError **error)
     if (!properties || !open_view(ctl, &view, error))
         return false;
     put_view(ctl, &view);
-    /* The picture has the indicators already. */
+    /* The picture already shows the indicators, so add them only to the JSON. */
     ctl_put_json(ctl_result(ctl), "indicators", indicators_to_json(&view));
     ctl_put_all_but(ctl_result(ctl), properties, "Indicators");
     return true;
@@ -141,7 +144,9 @@ static void redraw(Ctl *ctl, View *view)
 
     if (g_strcmp0(picture, view->drawn) == 0)
         return;
-    /* On a terminal each picture covers the last: up one line, for each of its lines. */
+    /*
+     * On a terminal, move the cursor up over the previous picture, so that the new one replaces it.
+     */
     for (const char *at = view->drawn; terminal && at && *at; at++) {
         if (*at == '\n')
             g_string_append(text, "\033[A");
@@ -173,8 +178,8 @@ static bool watch(Ctl *ctl, GError **error)
             return false;
         }
         if (event && ctl_event_is(event, "Simulator1.DisplayChanged"))
-            set_variant(&view, event->values);
-        /* A reload may have brought another layout. */
+            set_segments_from_tuple(&view, event->values);
+        /* A reload of the configuration may have changed the layout. */
         if (event && event->kind == TDAD_EVENT_PROPERTIES &&
             g_str_equal(event->interface->name, "org.tdad.Display1") &&
             !fetch_layout(ctl, &view, error))
@@ -210,7 +215,7 @@ static bool show_text(Ctl *ctl, GError **error)
 {
     g_autofree char *text = ctl_join_arguments(ctl, 0);
 
-    return ctl_do(ctl, "Display1.ShowText", g_variant_new("(s)", text), error);
+    return ctl_call_void(ctl, "Display1.ShowText", g_variant_new("(s)", text), error);
 }
 
 static bool set_indicator(Ctl *ctl, GError **error)
@@ -219,7 +224,7 @@ static bool set_indicator(Ctl *ctl, GError **error)
     bool lit;
 
     return ctl_parse_bool("state", ctl_argument(ctl, 1), &lit, error) &&
-           ctl_do(ctl, "Display1.SetIndicator", g_variant_new("(sb)", name, lit), error);
+           ctl_call_void(ctl, "Display1.SetIndicator", g_variant_new("(sb)", name, lit), error);
 }
 
 static void complete_indicator(Ctl *ctl, unsigned index, GStrvBuilder *words)
@@ -243,40 +248,42 @@ static bool set_segments(Ctl *ctl, GError **error)
     if (!ctl_parse_int("offset", ctl_argument(ctl, 0), 0, TDAD_SEGMENT_OFFSET_MAX, &offset, error))
         return false;
     bytes = tdad_text_parse_hex(hex, error);
-    return bytes && ctl_do(ctl, "Display1.SetSegments",
-                           g_variant_new("(y@ay)", (uint8_t)offset,
-                                         g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, bytes->data,
-                                                                   bytes->len, 1)),
-                           error);
+    return bytes &&
+           ctl_call_void(ctl, "Display1.SetSegments",
+                         g_variant_new("(y@ay)", (uint8_t)offset,
+                                       g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, bytes->data,
+                                                                 bytes->len, 1)),
+                         error);
 }
 
 static bool clear(Ctl *ctl, GError **error)
 {
-    return ctl_do(ctl, "Display1.Clear", NULL, error);
+    return ctl_call_void(ctl, "Display1.Clear", NULL, error);
 }
 
 const CtlCommand ctl_display_command = {
     .name = "display",
     .group = CTL_GROUP_PANEL,
     .summary = "Draw the display, or change what it shows",
-    .description = "The picture of a simulated display comes from the simulated chip. That of a "
-                   "real one is what the daemon has sent it.",
+    .description = "Draws the front panel display in the terminal. For a simulated device, the "
+                   "picture is what the simulated chip shows. For a real device, it is what the "
+                   "daemon has sent to the chip.",
     .run = show,
     .subcommands = CTL_SUBCOMMANDS(
         {.name = "text",
          .usage = "[TEXT...]",
-         .summary = "Show text; without any, bring the display to rest",
+         .summary = "Show text; with no TEXT, remove the text",
          .run = show_text},
         {.name = "indicator",
          .usage = "NAME on|off",
-         .summary = "Light an indicator or LED, or put it out",
+         .summary = "Turn an indicator or LED on or off",
          .complete = complete_indicator,
          .run = set_indicator},
         {.name = "segments",
          .usage = "OFFSET BYTE...",
          .summary = "Set raw segment bytes, given in hex",
          .run = set_segments},
-        {.name = "clear", .summary = "Put out all text, segments and indicators", .run = clear},
+        {.name = "clear", .summary = "Turn off all text, segments and indicators", .run = clear},
         {.name = "watch", .summary = "Draw the display as it changes", .run = watch},
         {.name = "preview",
          .usage = "FILE [TEXT...]",
@@ -284,8 +291,10 @@ const CtlCommand ctl_display_command = {
          .description = "FILE can also be the name of a built-in layout. Without TEXT, every "
                         "segment is lit. No daemon is needed.",
          .run = preview}),
-    .examples = CTL_EXAMPLES({"tdactl display text Now playing", "Show text, which scrolls"},
-                             {"tdactl display indicator record on", "Light an indicator"},
-                             {"tdactl display watch", "See the simulated display live"},
-                             {"tdactl display preview 7-segment 12:34", "Try a layout"}),
+    .examples = CTL_EXAMPLES(
+        {"tdactl display text Now playing", "Show text, scrolling it if it is too long"},
+        {"tdactl display indicator record on", "Light an indicator"},
+        {"tdactl display watch", "See the simulated display live"},
+        {"tdactl display preview 7-segment 12:34",
+         "Draw 12:34 with the built-in 7-segment layout"}),
 };

@@ -1,4 +1,4 @@
-/* tdactl doctor: decides whom to examine, and whether directly or through the daemon. */
+/* tdactl doctor: decides which devices to examine, and whether directly or through the daemon. */
 #include <unistd.h>
 
 #include "base/text.h"
@@ -8,7 +8,7 @@
 #include "tdactl/doctor/probe.h"
 #include "tdactl/doctor/via-daemon.h"
 
-/* The options that stand for configuration keys. */
+/* The configuration keys that the doctor reads, each with the option that overrides it. */
 static const struct {
     const char *option;
     const char *key;
@@ -26,48 +26,52 @@ typedef struct {
     CtlRecord *list;
     unsigned problems;
     unsigned warnings;
-} Visit;
+} Report;
 
-static void put_device(Visit *visit, const char *name, const char *method,
+static void put_device(Report *report, const char *name, const char *method,
                        const CtlFindings *findings)
 {
     g_autofree char *title = g_strdup_printf(
         "%s%s", name, g_str_equal(method, "daemon") ? ", as the running daemon sees it" : "");
-    CtlRecord *item = ctl_item(visit->list, title);
+    CtlRecord *item = ctl_item(report->list, title);
 
     ctl_put_json(item, "name", json_string(name));
     ctl_put_json(item, "method", json_string(method));
     ctl_findings_put(findings, item);
-    visit->problems += ctl_findings_count(findings, CTL_VERDICT_PROBLEM);
-    visit->warnings += ctl_findings_count(findings, CTL_VERDICT_WARNING);
+    report->problems += ctl_findings_count(findings, CTL_VERDICT_PROBLEM);
+    report->warnings += ctl_findings_count(findings, CTL_VERDICT_WARNING);
 }
 
-static bool ask_daemon(Visit *visit, const char *device, GError **error)
+static bool ask_daemon(Report *report, const char *device, GError **error)
 {
     g_autoptr(CtlFindings) findings = ctl_findings_new();
-    const bool good = ctl_examine_via_daemon(ctl_client(visit->ctl, NULL), device, findings, error);
+    const bool good =
+        ctl_examine_via_daemon(ctl_client(report->ctl, NULL), device, findings, error);
 
-    ctl_explain(visit->ctl, error);
+    ctl_translate_error(report->ctl, error);
     if (good)
-        put_device(visit, device, "daemon", findings);
+        put_device(report, device, "daemon", findings);
     return good;
 }
 
-static bool ask_daemon_about_all(Visit *visit, GError **error)
+static bool ask_daemon_about_all(Report *report, GError **error)
 {
-    GVariant *devices = ctl_devices(visit->ctl, error);
+    GVariant *devices = ctl_devices(report->ctl, error);
 
     for (size_t i = 0; devices && i < g_variant_n_children(devices); i++) {
         const char *name;
 
         g_variant_get_child(devices, i, "{&s*}", &name, NULL);
-        if (!ask_daemon(visit, name, error))
+        if (!ask_daemon(report, name, error))
             return false;
     }
     return devices != NULL;
 }
 
-/* The daemon's device for a chip, or with no target for an adapter; NULL if there is none. */
+/*
+ * Returns the name of the daemon's device that uses the chip `target` on the bus `path`, or the
+ * kernel adapter `path` if `target` is NULL. Returns NULL if there is none.
+ */
 static const char *find_owner(Ctl *ctl, const char *path, const CtlTarget *target)
 {
     GVariant *devices = ctl_devices(ctl, NULL);
@@ -96,56 +100,63 @@ static void report_owned(Ctl *ctl, CtlFindings *findings)
 {
     g_autoptr(GError) error = NULL;
 
-    ctl_find(
+    ctl_findings_add(
         findings, "daemon", CTL_VERDICT_PROBLEM,
         "a running tdad owns the chip, so it was left alone, and that daemon could not be asked");
     if (!ctl_client(ctl, &error) && g_error_matches(error, CTL_ERROR, CTL_ERROR_NOT_ALLOWED))
-        ctl_advise(findings, "%s", error->message);
+        ctl_findings_advise(findings, "%s", error->message);
     else
-        ctl_advise(findings, "name it with --socket or --session, or stop it");
+        ctl_findings_advise(findings,
+                            "say where that daemon is with --socket or --session, or stop it");
 }
 
-static bool examine(Visit *visit, const char *name, const CtlTarget *target, GError **error)
+static bool examine(Report *report, const char *name, const CtlTarget *target, GError **error)
 {
     g_autoptr(CtlFindings) findings = ctl_findings_new();
     g_autoptr(TdadBoard) board = tdad_linux_board_new();
     g_autoptr(TdadClock) clock = tdad_clock_new();
 
-    /* The daemon is asked only once it is known to run: connecting may make systemd start it. */
+    /*
+     * Connect to the daemon only once the probe shows that it is running, because connecting could
+     * make systemd start it.
+     */
     if (ctl_probe(board, clock, target, findings) == CTL_PROBE_OWNED) {
-        const char *owner = find_owner(visit->ctl, target->chip.bus, target);
+        const char *owner = find_owner(report->ctl, target->chip.bus, target);
 
         if (owner)
-            return ask_daemon(visit, owner, error);
-        report_owned(visit->ctl, findings);
+            return ask_daemon(report, owner, error);
+        report_owned(report->ctl, findings);
     }
-    put_device(visit, name ? name : target->chip.bus, "direct", findings);
+    put_device(report, name ? name : target->chip.bus, "direct", findings);
     return true;
 }
 
-/* A device on one of the kernel's /dev/cecN, whose wiring is its driver's business. */
-static bool examine_adapter(Visit *visit, const char *name, const char *path, GError **error)
+/* Checks that a kernel adapter (/dev/cecN) can be opened. Its wiring is left to its driver. */
+static bool examine_adapter(Report *report, const char *name, const char *path, GError **error)
 {
     g_autoptr(CtlFindings) findings = ctl_findings_new();
     g_autoptr(GError) cause = NULL;
-    struct cec_caps abilities;
-    const int fd = tdad_cec_node_open(path, &abilities, &cause);
-    const char *owner = fd < 0 ? find_owner(visit->ctl, path, NULL) : NULL;
+    struct cec_caps capabilities;
+    const int fd = tdad_cec_node_open(path, &capabilities, &cause);
+    const char *owner = fd < 0 ? find_owner(report->ctl, path, NULL) : NULL;
 
     if (owner)
-        return ask_daemon(visit, owner, error);
+        return ask_daemon(report, owner, error);
     if (fd < 0) {
-        ctl_find_told(findings, "adapter", CTL_VERDICT_PROBLEM, cause->message);
+        ctl_findings_add_text(findings, "adapter", CTL_VERDICT_PROBLEM, cause->message);
     } else {
         close(fd);
-        ctl_find(findings, "adapter", CTL_VERDICT_OK, "%s is free, and its driver is %.*s", path,
-                 (int)sizeof abilities.driver, abilities.driver);
+        ctl_findings_add(findings, "adapter", CTL_VERDICT_OK, "%s is free, and its driver is %.*s",
+                         path, (int)sizeof capabilities.driver, capabilities.driver);
     }
-    put_device(visit, name, "direct", findings);
+    put_device(report, name, "direct", findings);
     return true;
 }
 
-/* The options, and under them the keys of `section`, which may be NULL, as a key file. */
+/*
+ * Builds a key file with one group from the options. Keys that no option gives are taken from
+ * `section`, which may be NULL.
+ */
 static TdadKeyFile *merge_options(Ctl *ctl, TdadSection *section, GError **error)
 {
     g_autoptr(GString) text = g_string_new("[Device options]\n");
@@ -164,68 +175,71 @@ static TdadKeyFile *merge_options(Ctl *ctl, TdadSection *section, GError **error
     return tdad_key_file_parse(text->str, "options", error);
 }
 
-/* Options are read as the configuration is, so that the same spellings work in both. */
-static bool examine_section(Visit *visit, TdadSection *section, GError **error)
+/*
+ * Examines one chip. The options go through the configuration parser, so that both accept the same
+ * values.
+ */
+static bool examine_section(Report *report, TdadSection *section, GError **error)
 {
     g_autoptr(GError) cause = NULL;
-    g_autoptr(TdadKeyFile) file = merge_options(visit->ctl, section, &cause);
+    g_autoptr(TdadKeyFile) file = merge_options(report->ctl, section, &cause);
     TdadSection *merged = file ? tdad_key_file_sections(file)->pdata[0] : NULL;
     g_auto(TdadChipConfig) config = {0};
 
     if (!merged || !tdad_chip_config_read(&config, merged, &cause))
         return ctl_fail_usage(error, "%s", cause->message + strcspn(cause->message, " ") + 1);
 
-    const CtlTarget target = {config, !section && !ctl_flag(visit->ctl, "address"),
-                              !section && !ctl_flag(visit->ctl, "interrupt-active")};
+    const CtlTarget target = {config, !section && !ctl_flag(report->ctl, "address"),
+                              !section && !ctl_flag(report->ctl, "interrupt-active")};
 
-    return examine(visit, section ? tdad_section_name(section) : NULL, &target, error);
+    return examine(report, section ? tdad_section_name(section) : NULL, &target, error);
 }
 
-static void report_configuration(Visit *visit, const char *name, const char *text)
+static void report_configuration(Report *report, const char *name, const char *text)
 {
     g_autoptr(CtlFindings) findings = ctl_findings_new();
 
-    ctl_find_told(findings, "config", CTL_VERDICT_PROBLEM, text);
-    put_device(visit, name, "direct", findings);
+    ctl_findings_add_text(findings, "config", CTL_VERDICT_PROBLEM, text);
+    put_device(report, name, "direct", findings);
 }
 
-static void report_nothing_to_examine(Visit *visit, const char *path, const char *cause)
+static void report_nothing_to_examine(Report *report, const char *path, const char *cause)
 {
     g_autofree char *buses = ctl_probe_list_buses();
     g_autofree char *text = g_strdup_printf(
         "%s; name the chip's bus with --bus: %s%s", cause,
         *buses ? "there are " : "there is none yet, so run 'modprobe i2c-dev'", buses);
 
-    report_configuration(visit, path, text);
+    report_configuration(report, path, text);
 }
 
-static bool examine_group(Visit *visit, TdadSection *section, GError **error)
+static bool examine_group(Report *report, TdadSection *section, GError **error)
 {
     const char *adapter = tdad_section_get_string(section, "Adapter");
     g_auto(TdadChipConfig) config = {0};
-    g_autoptr(GError) mistake = NULL;
+    g_autoptr(GError) cause = NULL;
 
     if (adapter && *adapter)
-        return examine_adapter(visit, tdad_section_name(section), adapter, error);
-    if (tdad_chip_config_read(&config, section, &mistake))
-        return examine_section(visit, section, error);
-    report_configuration(visit, tdad_section_name(section), mistake->message);
+        return examine_adapter(report, tdad_section_name(section), adapter, error);
+    if (tdad_chip_config_read(&config, section, &cause))
+        return examine_section(report, section, error);
+    report_configuration(report, tdad_section_name(section), cause->message);
     return true;
 }
 
-static bool examine_configured(Visit *visit, GError **error)
+static bool examine_configured(Report *report, GError **error)
 {
-    const char *named = ctl_option(visit->ctl, "config");
+    const char *named = ctl_option(report->ctl, "config");
     const char *path = named ? named : TDAD_CONFIG_FILE;
-    const char *wanted = ctl_option(visit->ctl, "device");
+    const char *wanted = ctl_option(report->ctl, "device");
     g_autoptr(GError) cause = NULL;
     g_autoptr(TdadKeyFile) file = tdad_key_file_load(path, &cause);
     unsigned count = 0;
 
     if (!file && !named && cause->domain == G_IO_ERROR)
-        report_nothing_to_examine(visit, path, cause->message);
+        report_nothing_to_examine(report, path, cause->message);
     else if (!file)
-        report_configuration(visit, path, cause->message);
+        report_configuration(report, path, cause->message);
     for (unsigned i = 0; file && i < tdad_key_file_sections(file)->len; i++) {
         TdadSection *section = tdad_key_file_sections(file)->pdata[i];
 
@@ -233,17 +247,17 @@ static bool examine_configured(Visit *visit, GError **error)
             (wanted && !g_str_equal(wanted, tdad_section_name(section))))
             continue;
         count++;
-        if (!examine_group(visit, section, error))
+        if (!examine_group(report, section, error))
             return false;
     }
     if (file && count == 0 && wanted)
         return ctl_fail(error, TDAD_ERROR_NO_SUCH_DEVICE, "%s has no [Device %s]", path, wanted);
     if (file && count == 0)
-        report_configuration(visit, path, "the file has no device; add [Device hdmi0] and Bus=");
+        report_configuration(report, path, "the file has no device; add [Device hdmi0] and Bus=");
     return true;
 }
 
-static bool names_hardware(Ctl *ctl)
+static bool wants_direct_probe(Ctl *ctl)
 {
     for (size_t i = 0; keys[i].option; i++)
         if (ctl_flag(ctl, keys[i].option))
@@ -251,48 +265,49 @@ static bool names_hardware(Ctl *ctl)
     return ctl_flag(ctl, "config") || ctl_flag(ctl, "direct");
 }
 
-static bool examine_all(Visit *visit, GError **error)
+static bool examine_all(Report *report, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
-    if (ctl_flag(visit->ctl, "bus"))
-        return examine_section(visit, NULL, error);
-    if (names_hardware(visit->ctl))
-        return examine_configured(visit, error);
-    if (ctl_client(visit->ctl, &cause))
-        return ask_daemon_about_all(visit, error);
+    if (ctl_flag(report->ctl, "bus"))
+        return examine_section(report, NULL, error);
+    if (wants_direct_probe(report->ctl))
+        return examine_configured(report, error);
+    if (ctl_client(report->ctl, &cause))
+        return ask_daemon_about_all(report, error);
     if (!g_error_matches(cause, CTL_ERROR, CTL_ERROR_NOT_ALLOWED))
-        return examine_configured(visit, error);
+        return examine_configured(report, error);
 
     g_autoptr(CtlFindings) findings = ctl_findings_new();
 
-    ctl_find_told(findings, "access", CTL_VERDICT_PROBLEM, cause->message);
-    put_device(visit, "tdad", "direct", findings);
+    ctl_findings_add_text(findings, "access", CTL_VERDICT_PROBLEM, cause->message);
+    put_device(report, "tdad", "direct", findings);
     return true;
 }
 
 static bool run(Ctl *ctl, GError **error)
 {
-    Visit visit = {ctl, ctl_list(ctl_result(ctl), "devices", NULL)};
+    Report report = {ctl, ctl_list(ctl_result(ctl), "devices", NULL)};
 
     if (ctl_flag(ctl, "bus") && ctl_flag(ctl, "config"))
-        return ctl_fail_usage(error, "--bus stands in for a configuration; leave out --config");
-    if (!examine_all(&visit, error))
+        return ctl_fail_usage(error,
+                              "--bus is used instead of a configuration; leave out --config");
+    if (!examine_all(&report, error))
         return false;
-    if (ctl_record_is_empty(visit.list))
-        report_configuration(&visit, "tdad",
+    if (ctl_record_is_empty(report.list))
+        report_configuration(&report, "tdad",
                              "the daemon has no device; add [Device hdmi0] and Bus=");
-    ctl_put_json(ctl_result(ctl), "problems", json_integer(visit.problems));
-    ctl_put_json(ctl_result(ctl), "warnings", json_integer(visit.warnings));
-    if (visit.problems > 0) {
+    ctl_put_json(ctl_result(ctl), "problems", json_integer(report.problems));
+    ctl_put_json(ctl_result(ctl), "warnings", json_integer(report.warnings));
+    if (report.problems > 0) {
         g_set_error(error, CTL_ERROR, CTL_ERROR_PROBLEMS_FOUND, "found %u problem%s",
-                    visit.problems, visit.problems == 1 ? "" : "s");
+                    report.problems, report.problems == 1 ? "" : "s");
         return false;
     }
-    ctl_say(ctl_result(ctl), "%s", "");
-    ctl_say(ctl_result(ctl), "No problems found%s.",
-            visit.warnings ? ", but see the warnings" : "");
-    ctl_style(ctl_result(ctl), visit.warnings ? CTL_STYLE_WARNING : CTL_STYLE_GOOD);
+    ctl_put_line(ctl_result(ctl), "%s", "");
+    ctl_put_line(ctl_result(ctl), "No problems found%s.",
+                 report.warnings ? ", but see the warnings" : "");
+    ctl_style(ctl_result(ctl), report.warnings ? CTL_STYLE_WARNING : CTL_STYLE_GOOD);
     return true;
 }
 
@@ -301,23 +316,26 @@ const CtlCommand ctl_doctor_command = {
     .group = CTL_GROUP_DEBUG,
     .summary = "Check the board and its wiring, and say what to fix",
     .description =
-        "Checks permissions, the I2C controller, a kernel driver in the way, which of 0x34 to 0x37 "
-        "answers, the model, and whether INT is wired and its polarity. The exit status is 12 if "
-        "there is a problem.\n"
-        "A chip that a running daemon owns is never touched: the daemon is asked instead. Without "
-        "one, the devices of " TDAD_CONFIG_FILE " are examined directly, and the options below "
-        "replace their keys. The doctor writes to no register and never resets a chip; it sends "
-        "one request, for the time.",
-    .options = CTL_OPTIONS(
-        {"direct", NULL,
-         "Ask the daemon only about chips that it owns, so that systemd does not start it"},
-        {"config", "FILE", "Read this configuration instead"},
-        {"bus", "PATH", "Examine this I2C bus, with no configuration"},
-        {"address", "ADDRESS", "The chip's address; with --bus, the first that answers by default",
-         "0x34 0x35 0x36 0x37"},
-        {"interrupt-line", "LINE", "The GPIO line for INT, as CHIP:OFFSET or by name"},
-        {"interrupt-active", "low|high", "The polarity that INT should have"},
-        {"standby-line", "LINE", "The GPIO line for a TDA9951's SBY"}),
+        "Checks the permissions, the I2C controller, whether a kernel driver holds the chip, which "
+        "of the addresses 0x34 to 0x37 answer, the chip's model, and the wiring and polarity of "
+        "its INT pin. The exit status is 12 if there is a problem.\n"
+        "The doctor never touches a chip that a running daemon owns; it asks the daemon instead. "
+        "If no daemon is running, the devices in " TDAD_CONFIG_FILE
+        " are examined directly, and the options below override their configuration keys. The "
+        "doctor changes no setting and never resets a chip. It sends the chip a single request, to "
+        "read the time.",
+    .options =
+        CTL_OPTIONS({"direct", NULL,
+                     "Examine the hardware first, and contact the daemon only if it owns the chip, "
+                     "so that systemd does not start it"},
+                    {"config", "FILE", "Read the devices from this configuration file"},
+                    {"bus", "PATH", "Examine this I2C bus, with no configuration"},
+                    {"address", "ADDRESS",
+                     "The chip's I2C address; with --bus, the default is the first that answers",
+                     "0x34 0x35 0x36 0x37"},
+                    {"interrupt-line", "LINE", "The GPIO line for INT, as CHIP:OFFSET or by name"},
+                    {"interrupt-active", "low|high", "The polarity that INT should have"},
+                    {"standby-line", "LINE", "The GPIO line for a TDA9951's SBY"}),
     .examples = CTL_EXAMPLES({"tdactl doctor", "Check the configured devices"},
                              {"tdactl doctor --bus /dev/i2c-1 --interrupt-line gpiochip0:17",
                               "Check a new board before it has a configuration"}),

@@ -1,4 +1,4 @@
-/* Draws character positions, indicators, or else the bare grids. */
+/* Draws a layout's characters and indicators, or its raw grids if it defines neither. */
 #include "tdactl/commands/drawing.h"
 
 #include "tdactl/result.h"
@@ -6,7 +6,7 @@
 enum {
     CELL_HEIGHT = 5,
     CELL_WIDTH = 7,
-    CELLS_PER_LINE = 10, /* with the frame, under 80 columns */
+    CELLS_PER_LINE = 10, /* keeps a line and its border under 80 columns */
     LINE_WIDTH = 76,
 };
 
@@ -16,7 +16,7 @@ typedef struct {
     const char *ink;
 } Stroke;
 
-/* By TdadSegment. */
+/* Where and how each segment is drawn in a character's cell, indexed by TdadSegment. */
 static const Stroke strokes[] = {
     {0, 1, "---"}, {1, 4, "|"},  {3, 4, "|"},  {4, 1, "---"}, {3, 0, "|"}, {1, 0, "|"},
     {2, 1, "-"},   {2, 3, "-"},  {1, 1, "\\"}, {1, 2, "|"},   {1, 3, "/"}, {3, 1, "/"},
@@ -91,7 +91,7 @@ static void append_indicators(GString *out, const TdadLayout *layout, const Tdad
     g_string_append_c(out, '\n');
 }
 
-/* For a layout that names nothing: a mark for each segment of each grid. */
+/* Draws one mark for each segment of each grid, for a layout with no characters or indicators. */
 static void append_grids(GString *out, const TdadLayout *layout, const TdadSegments *segments)
 {
     const int stride = (int)(layout->size / layout->geometry.grids) * 8;

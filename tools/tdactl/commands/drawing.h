@@ -1,7 +1,10 @@
-/* A picture of a display in characters, for the terminal. */
+/* Draws a front panel display as ASCII art for the terminal. */
 #pragma once
 
 #include "display/layout.h"
 
-/* Lines that each end with "\n". How many there are depends on the layout alone. */
+/*
+ * Returns the picture as lines that each end with "\n". The number of lines depends only on the
+ * layout, so one picture can overwrite another.
+ */
 char *ctl_draw_display(const TdadLayout *layout, const TdadSegments *segments, bool colour);

@@ -1,4 +1,4 @@
-/* tdactl edid: the physical address in an EDID file, with no daemon. */
+/* tdactl edid: prints the physical address in an EDID file. It does not use the daemon. */
 #include "tdactl/ctl.h"
 
 #include "cec/protocol/message.h"
@@ -17,7 +17,7 @@ static bool run(Ctl *ctl, GError **error)
     g_autofree char *address = tdad_cec_physical_format(edid.address);
     CtlRecord *result = ctl_result(ctl);
 
-    ctl_say(result, "%s", address);
+    ctl_put_line(result, "%s", address);
     ctl_put_json(result, "physicalAddress", json_integer(edid.address));
     ctl_put_json(result, "text", json_string(address));
     ctl_put_json(result, "displayName", json_string(edid.name));
@@ -29,13 +29,14 @@ const CtlCommand ctl_edid_command = {
     .group = CTL_GROUP_PORT,
     .usage = "FILE",
     .summary = "Print the physical address in an EDID",
-    .description =
-        "Prints the address alone, or f.f.f.f if the EDID has none. A truncated or damaged EDID is "
-        "an error. It needs no daemon.\n"
-        "FILE, or - for standard input, is binary or a hex dump: plain, a C array, or from "
-        "edid-decode, xxd, hexdump, od, i2cdump, xrandr --verbose or an Xorg log.",
+    .description = "Prints only the address, or f.f.f.f if the EDID has none. A truncated or "
+                   "damaged EDID is an error. No daemon is needed.\n"
+                   "FILE holds the EDID in binary or as a hex dump; - means standard input. A dump "
+                   "can be plain hex, a C array, an Xorg log, or the output of edid-decode, xxd, "
+                   "hexdump, od, i2cdump or xrandr --verbose.",
     .examples = CTL_EXAMPLES(
-        {"tdactl edid /sys/class/drm/card0-HDMI-A-1/edid", "The address of a connector"},
-        {"tdactl edid tv.txt --json", "The address and the display's name, from a dump"}),
+        {"tdactl edid /sys/class/drm/card0-HDMI-A-1/edid",
+         "Print the physical address of an HDMI connector"},
+        {"tdactl edid tv.txt --json", "Print the address and the display's name from a hex dump"}),
     .run = run,
 };

@@ -1,4 +1,4 @@
-/* tdactl infrared: the receiver's protocols, its keymap and its frames. */
+/* tdactl infrared: shows and sets the receiver's protocols, lists keymaps and prints frames. */
 #include "tdactl/ctl.h"
 
 #include "input/key-names.h"
@@ -62,7 +62,7 @@ static bool set_protocols(Ctl *ctl, GError **error)
     g_autofree char *line = g_strdelimit(ctl_join_arguments(ctl, 0), ",", ' ');
     g_auto(GStrv) names = g_regex_split_simple(" +", g_strstrip(line), 0, 0);
 
-    return ctl_do(ctl, "Infrared1.SetProtocols", g_variant_new("(^as)", names), error);
+    return ctl_call_void(ctl, "Infrared1.SetProtocols", g_variant_new("(^as)", names), error);
 }
 
 static bool check(Ctl *ctl, GError **error)
@@ -135,10 +135,10 @@ static bool press(Ctl *ctl, GError **error)
                         "no keymap has %s; 'tdactl infrared' lists the buttons",
                         tdad_key_name(key));
     code = &g_array_index(found, TdadScancode, 0);
-    return ctl_do(ctl, "Simulator1.PressInfrared",
-                  g_variant_new("(syyu)", tdad_scancode_protocol(*code), code->address,
-                                code->command, (guint32)MIN(hold / TDAD_MSEC, G_MAXUINT32)),
-                  error);
+    return ctl_call_void(ctl, "Simulator1.PressInfrared",
+                         g_variant_new("(syyu)", tdad_scancode_protocol(*code), code->address,
+                                       code->command, (guint32)MIN(hold / TDAD_MSEC, G_MAXUINT32)),
+                         error);
 }
 
 const CtlCommand ctl_infrared_command = {
@@ -147,12 +147,12 @@ const CtlCommand ctl_infrared_command = {
     .summary = "Show the infrared protocols and keymap",
     .run = show,
     .subcommands = CTL_SUBCOMMANDS(
-        {.name = "watch", .summary = "Print each frame that arrives", .run = watch},
+        {.name = "watch", .summary = "Print each infrared frame that arrives", .run = watch},
         {.name = "protocols",
          .usage = "PROTOCOL...",
          .summary = "Switch these protocols on and the others off",
-         .description = "Any of rc5, rc5-extended and rc6, or else none. The choice lasts until "
-                        "the daemon reads its configuration again.",
+         .description = "PROTOCOL is rc5, rc5-extended or rc6; none switches them all off. The "
+                        "choice lasts until the daemon reloads its configuration.",
          .words = "rc5 rc5-extended rc6 none",
          .run = set_protocols},
         {.name = "check",
@@ -164,7 +164,7 @@ const CtlCommand ctl_infrared_command = {
         {.name = "press",
          .usage = "KEY",
          .summary = "Press a button on the simulated remote",
-         .options = CTL_OPTIONS({"hold", "DURATION", "How long to hold it"}),
+         .options = CTL_OPTIONS({"hold", "DURATION", "How long to hold the button"}),
          .run = press}),
     .examples = CTL_EXAMPLES(
         {"tdactl infrared watch", "See what a remote sends"},

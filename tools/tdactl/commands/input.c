@@ -1,33 +1,35 @@
-/* tdactl input: what the TV shows. */
+/* tdactl input: shows or changes which device the TV displays. */
 #include "tdactl/commands/cec-shared.h"
 
 #include "cec/protocol/opcodes.h"
 
 static bool show(Ctl *ctl, GError **error)
 {
-    return ctl_cec_show(ctl, (const char *const[]){"ActiveSource", "IsActiveSource", NULL}, error);
+    return ctl_cec_show_properties(
+        ctl, (const char *const[]){"ActiveSource", "IsActiveSource", NULL}, error);
 }
 
 static bool take(Ctl *ctl, GError **error)
 {
-    return ctl_do(ctl, "Cec1.TakeInput", NULL, error);
+    return ctl_call_void(ctl, "Cec1.TakeInput", NULL, error);
 }
 
 static bool release(Ctl *ctl, GError **error)
 {
-    return ctl_do(ctl, "Cec1.ReleaseInput", NULL, error);
+    return ctl_call_void(ctl, "Cec1.ReleaseInput", NULL, error);
 }
 
-/* The device is asked, since the table may be empty or out of date. */
-static bool locate(Ctl *ctl, const char *name, uint16_t *physical, GError **error)
+/* Gets a device's physical address by asking it, since Cec1.Devices may be empty or out of date. */
+static bool query_physical_address(Ctl *ctl, const char *name, uint16_t *physical, GError **error)
 {
     TdadCecMessage message;
     uint8_t from, to;
 
-    if (!ctl_cec_device(ctl, name, &to, error) || !ctl_cec_own(ctl, &from, physical, error))
+    if (!ctl_cec_parse_device(ctl, name, &to, error) ||
+        !ctl_cec_get_own_addresses(ctl, &from, physical, error))
         return false;
     if (to == CEC_LOG_ADDR_BROADCAST)
-        return ctl_fail_usage(error, "the TV shows one device at a time; name it");
+        return ctl_fail_usage(error, "the TV shows one device at a time; name a single device");
     if (to == from)
         return true;
     message = TDAD_CEC_MESSAGE(from, to, CEC_MSG_GIVE_PHYSICAL_ADDR);
@@ -42,13 +44,14 @@ static bool locate(Ctl *ctl, const char *name, uint16_t *physical, GError **erro
     if (!reply || !tdad_cec_message_from_variant(&message, reply, error))
         return false;
     if (tdad_cec_message_fault(&message))
-        return ctl_fail(error, TDAD_ERROR_FAILED, "%s gave no valid physical address; give it",
+        return ctl_fail(error, TDAD_ERROR_FAILED,
+                        "%s gave no valid physical address; give the address instead of the name",
                         tdad_cec_address_name(to));
     *physical = tdad_cec_physical_at(&message, 2);
     return true;
 }
 
-static bool read_place(Ctl *ctl, const char *text, uint16_t *physical, GError **error)
+static bool parse_place(Ctl *ctl, const char *text, uint16_t *physical, GError **error)
 {
     g_autoptr(GError) cause = NULL;
     guint64 input;
@@ -65,7 +68,7 @@ static bool read_place(Ctl *ctl, const char *text, uint16_t *physical, GError **
         return true;
     if (g_ascii_isdigit(text[0]) && strchr(text, '.'))
         return ctl_fail_usage(error, "%s", cause->message);
-    return locate(ctl, text, physical, error);
+    return query_physical_address(ctl, text, physical, error);
 }
 
 static bool switch_to(Ctl *ctl, GError **error)
@@ -73,7 +76,7 @@ static bool switch_to(Ctl *ctl, GError **error)
     uint16_t physical = 0;
     gboolean confirmed;
 
-    if (!read_place(ctl, ctl_argument(ctl, 0), &physical, error))
+    if (!parse_place(ctl, ctl_argument(ctl, 0), &physical, error))
         return false;
 
     g_autoptr(GVariant) place = g_variant_ref_sink(g_variant_new_uint16(physical));
@@ -92,10 +95,12 @@ static bool switch_to(Ctl *ctl, GError **error)
 const CtlCommand ctl_input_command = {
     .name = "input",
     .group = CTL_GROUP_CEC,
-    .summary = "Show or change what the TV shows",
+    .summary = "Show or change the TV's input",
     .subcommands = CTL_SUBCOMMANDS(
         {.name = "take", .summary = "Wake the TV and make it show this box", .run = take},
-        {.name = "release", .summary = "Tell the TV that this box is done", .run = release},
+        {.name = "release",
+         .summary = "Tell the TV that this box has nothing to show",
+         .run = release},
         {.name = "switch",
          .usage = "PLACE",
          .summary = "Make the TV show another device",

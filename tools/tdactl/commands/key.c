@@ -1,4 +1,4 @@
-/* tdactl key: taps or holds keys of another device. */
+/* tdactl key: sends remote control keys to another CEC device. */
 #include "tdactl/commands/cec-shared.h"
 
 #include "cec/protocol/key-codes.h"
@@ -9,18 +9,21 @@ static bool run(Ctl *ctl, GError **error)
     int64_t hold = 0;
     uint8_t address, code;
 
-    /* A mistake in the last key must not leave the device half-way through a menu. */
+    /*
+     * Check every key before sending any, so that a typo cannot leave the device halfway through a
+     * menu.
+     */
     for (const char *const *key = ctl_arguments(ctl); *key; key++)
         if (!tdad_cec_key_parse(*key, &code, &cause))
             return ctl_fail_usage(error, "%s", cause->message);
     if (!ctl_option_duration(ctl, "hold", &hold, error) ||
-        !ctl_cec_device(ctl, ctl_option(ctl, "to"), &address, error))
+        !ctl_cec_parse_device(ctl, ctl_option(ctl, "to"), &address, error))
         return false;
 
     const uint32_t msec = (uint32_t)MIN(hold / TDAD_MSEC, G_MAXUINT32);
 
     for (const char *const *key = ctl_arguments(ctl); *key; key++)
-        if (!ctl_do(ctl, "Cec1.SendKey", g_variant_new("(ysu)", address, *key, msec), error))
+        if (!ctl_call_void(ctl, "Cec1.SendKey", g_variant_new("(ysu)", address, *key, msec), error))
             return false;
     return true;
 }
@@ -33,15 +36,16 @@ static void complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
 const CtlCommand ctl_key_command = {
     .name = "key",
     .group = CTL_GROUP_CEC,
-    .summary = "Tap or hold keys of the TV or another device",
+    .summary = "Send remote control keys to the TV or another device",
     .usage = "KEY...",
-    .description = "KEY is CEC's name (select, volume-up), Linux's (KEY_OK), a digit, or a code in "
-                   "hex (0x41).\n" CTL_DEVICE_HELP,
-    .options =
-        CTL_OPTIONS({"to", "DEVICE", "Whose keys they are; by default the TV's", CTL_DEVICE_WORDS},
-                    {"hold", "DURATION", "Hold each key this long, up to 60s"}),
+    .description = "KEY is a CEC key name (select, volume-up), a Linux key name (KEY_OK), a digit, "
+                   "or a CEC key code in hex (0x41).\n" CTL_DEVICE_HELP,
+    .options = CTL_OPTIONS(
+        {"to", "DEVICE", "The device to send them to; by default the TV", CTL_DEVICE_WORDS},
+        {"hold", "DURATION", "Hold each key this long, up to 60s"}),
     .complete = complete,
     .examples = CTL_EXAMPLES({"tdactl key 1 2 select", "Choose channel 12"},
-                             {"tdactl key --to amp --hold 2s volume-down", "Hold a key"}),
+                             {"tdactl key --to amp --hold 2s volume-down",
+                              "Hold the amplifier's volume-down key for two seconds"}),
     .run = run,
 };

@@ -10,7 +10,10 @@
 
 #define DEFAULT_TIMEOUT (10 * TDAD_SEC)
 
-/* Equal frames further apart than this are two presses, of a remote that does not toggle. */
+/*
+ * Identical frames that are further apart than this count as two presses. This is needed for
+ * remotes that do not change their toggle bit.
+ */
 #define HOLD_GAP (1 * TDAD_SEC)
 
 static const uint16_t usual_keys[] = {
@@ -24,13 +27,13 @@ static const uint16_t usual_keys[] = {
 typedef struct {
     Ctl *ctl;
     int64_t timeout;
-    TdadKeymap *file;    /* all that will be written */
-    TdadKeymap *learned; /* in this run */
+    TdadKeymap *file;    /* the keymap to write, including buttons kept by --add */
+    TdadKeymap *learned; /* only the buttons learned in this run */
     unsigned count;
     TdadScancode last; /* the newest frame */
     gboolean last_toggle;
     int64_t last_usec;
-} Lesson;
+} Learner;
 
 static GArray *read_keys(Ctl *ctl, GError **error)
 {
@@ -48,8 +51,10 @@ static GArray *read_keys(Ctl *ctl, GError **error)
     return g_steal_pointer(&keys);
 }
 
-/* Finds out before the first press whatever would keep the file from being written. */
-static bool open_file(Lesson *lesson, const char *path, GError **error)
+/*
+ * Checks that the file can be written before the user presses any button, and loads it for --add.
+ */
+static bool open_file(Learner *learner, const char *path, GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(path);
 
@@ -58,73 +63,74 @@ static bool open_file(Lesson *lesson, const char *path, GError **error)
                         "cannot write in %s: %s; choose another folder", folder, g_strerror(errno));
     if (!g_file_test(path, G_FILE_TEST_EXISTS))
         return true;
-    if (!ctl_flag(lesson->ctl, "add"))
+    if (!ctl_flag(learner->ctl, "add"))
         return ctl_fail_usage(error, "%s exists; give --add to keep its buttons, or another name",
                               path);
-    return tdad_keymap_load(lesson->file, path, NULL, error);
+    return tdad_keymap_load(learner->file, path, NULL, error);
 }
 
-/* Whether a frame starts a press, rather than continuing one. */
-static bool take_frame(Lesson *lesson, GVariant *frame)
+/* Remembers the frame. Returns true if it starts a new press, and false if it is a repeat. */
+static bool take_frame(Learner *learner, GVariant *frame)
 {
-    const Lesson before = *lesson;
+    const Learner before = *learner;
     const char *protocol;
     guint64 usec;
 
-    g_variant_get(frame, "(&syybt)", &protocol, &lesson->last.address, &lesson->last.command,
-                  &lesson->last_toggle, &usec);
-    lesson->last.rc6 = g_str_equal(protocol, "rc6");
-    lesson->last_usec = (int64_t)usec;
-    return !tdad_scancode_equal(lesson->last, before.last) ||
-           lesson->last_toggle != before.last_toggle ||
-           lesson->last_usec - before.last_usec > HOLD_GAP;
+    g_variant_get(frame, "(&syybt)", &protocol, &learner->last.address, &learner->last.command,
+                  &learner->last_toggle, &usec);
+    learner->last.rc6 = g_str_equal(protocol, "rc6");
+    learner->last_usec = (int64_t)usec;
+    return !tdad_scancode_equal(learner->last, before.last) ||
+           learner->last_toggle != before.last_toggle ||
+           learner->last_usec - before.last_usec > HOLD_GAP;
 }
 
-static bool learn_key(Lesson *lesson, uint16_t key, GError **error)
+static bool learn_key(Learner *learner, uint16_t key, GError **error)
 {
-    const int64_t deadline = g_get_monotonic_time() + lesson->timeout;
+    const int64_t deadline = g_get_monotonic_time() + learner->timeout;
     g_autoptr(GError) cause = NULL;
     const TdadEvent *event;
 
-    ctl_note(lesson->ctl, "Press %s", tdad_key_name(key));
-    while ((event = ctl_next_event(lesson->ctl, deadline, &cause))) {
+    ctl_note(learner->ctl, "Press %s", tdad_key_name(key));
+    while ((event = ctl_next_event(learner->ctl, deadline, &cause))) {
         uint16_t earlier;
 
-        if (!ctl_event_is(event, "Infrared1.Received") || !take_frame(lesson, event->values))
+        if (!ctl_event_is(event, "Infrared1.Received") || !take_frame(learner, event->values))
             continue;
-        earlier = tdad_keymap_lookup(lesson->learned, lesson->last);
+        earlier = tdad_keymap_lookup(learner->learned, learner->last);
         if (earlier != KEY_RESERVED) {
-            ctl_note(lesson->ctl, "  that button is %s; press another", tdad_key_name(earlier));
+            ctl_note(learner->ctl, "  that button is %s; press another", tdad_key_name(earlier));
             continue;
         }
-        tdad_keymap_set(lesson->learned, lesson->last, key);
-        tdad_keymap_set(lesson->file, lesson->last, key);
-        lesson->count++;
-        ctl_note(lesson->ctl, "  %s 0x%02x%02x", tdad_scancode_protocol(lesson->last),
-                 lesson->last.address, lesson->last.command);
+        tdad_keymap_set(learner->learned, learner->last, key);
+        tdad_keymap_set(learner->file, learner->last, key);
+        learner->count++;
+        ctl_note(learner->ctl, "  %s 0x%02x%02x", tdad_scancode_protocol(learner->last),
+                 learner->last.address, learner->last.command);
         return true;
     }
     if (g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_TIMEOUT)) {
-        ctl_note(lesson->ctl, "  skipped");
+        ctl_note(learner->ctl, "  skipped");
         return true;
     }
     g_propagate_error(error, g_steal_pointer(&cause));
     return false;
 }
 
-static bool save(const Lesson *lesson, const char *path, GError **error)
+static bool save(const Learner *learner, const char *path, GError **error)
 {
     g_autofree char *name = g_path_get_basename(path);
     g_autofree char *text = NULL;
 
     if (g_str_has_suffix(name, ".toml"))
         *strrchr(name, '.') = '\0';
-    text = tdad_keymap_format(lesson->file, name);
+    text = tdad_keymap_format(learner->file, name);
     if (!g_file_set_contents(path, text, -1, error))
         return false;
-    ctl_put_string(ctl_result(lesson->ctl), "file", path);
-    ctl_put_int(ctl_result(lesson->ctl), "learned", lesson->count);
-    ctl_say(ctl_result(lesson->ctl), "Name the file in Keymaps= and reload the daemon to use it.");
+    ctl_put_string(ctl_result(learner->ctl), "file", path);
+    ctl_put_int(ctl_result(learner->ctl), "learned", learner->count);
+    ctl_put_line(ctl_result(learner->ctl),
+                 "Name the file in Keymaps= and reload the daemon to use it.");
     return true;
 }
 
@@ -135,26 +141,26 @@ static bool learn(Ctl *ctl, GError **error)
     g_autoptr(TdadKeymap) learned = tdad_keymap_new();
     g_autoptr(GArray) keys = read_keys(ctl, error);
     g_autoptr(GError) end = NULL;
-    g_autofree char *patience = NULL;
-    Lesson lesson = {ctl, DEFAULT_TIMEOUT, file, learned};
+    g_autofree char *timeout_text = NULL;
+    Learner learner = {ctl, DEFAULT_TIMEOUT, file, learned};
 
-    if (!keys || !ctl_option_duration(ctl, "timeout", &lesson.timeout, error) ||
-        !open_file(&lesson, path, error) || !ctl_device(ctl, "Infrared1", error) ||
+    if (!keys || !ctl_option_duration(ctl, "timeout", &learner.timeout, error) ||
+        !open_file(&learner, path, error) || !ctl_device(ctl, "Infrared1", error) ||
         !ctl_subscribe(ctl, error))
         return false;
-    patience = ctl_format_duration(lesson.timeout);
-    ctl_note(ctl, "Wait %s to skip a button. Ctrl-C saves and ends.", patience);
+    timeout_text = ctl_format_duration(learner.timeout);
+    ctl_note(ctl, "Wait %s to skip a button. Ctrl-C saves and ends.", timeout_text);
     for (unsigned i = 0; i < keys->len && !end; i++)
-        learn_key(&lesson, g_array_index(keys, uint16_t, i), &end);
+        learn_key(&learner, g_array_index(keys, uint16_t, i), &end);
 
-    /* Even if the daemon has gone, what has been learned is kept. */
-    if (lesson.count > 0 && !save(&lesson, path, error))
+    /* Save what has been learned, even if the connection to the daemon was lost. */
+    if (learner.count > 0 && !save(&learner, path, error))
         return false;
-    if (end && (lesson.count == 0 || !g_error_matches(end, CTL_ERROR, CTL_ERROR_INTERRUPTED))) {
+    if (end && (learner.count == 0 || !g_error_matches(end, CTL_ERROR, CTL_ERROR_INTERRUPTED))) {
         g_propagate_error(error, g_steal_pointer(&end));
         return false;
     }
-    return lesson.count > 0 ||
+    return learner.count > 0 ||
            ctl_fail(error, TDAD_ERROR_TIMEOUT,
                     "no button was received; the chip decodes only RC5 and RC6 mode 0, and "
                     "'tdactl infrared' shows which of them are on");
@@ -165,11 +171,12 @@ const CtlCommand ctl_learn_command = {
     .group = CTL_GROUP_PANEL,
     .summary = "Learn an infrared remote and write its keymap",
     .usage = "FILE [KEY...]",
-    .description = "Asks for each KEY in turn, or else for the usual buttons of a media remote, "
-                   "and writes FILE in ir-keytable's format. Buttons that the daemon already knows "
-                   "keep working meanwhile.\n" CTL_DURATION_HELP,
-    .options = CTL_OPTIONS({"timeout", "DURATION", "Skip a button after this long (10s)"},
-                           {"add", NULL, "Keep the buttons that FILE has, but not its comments"}),
+    .description =
+        "Asks you to press the button for each KEY in turn, and writes the keymap to FILE in "
+        "ir-keytable's format. With no KEY, it asks for the usual buttons of a media remote. "
+        "Buttons that the daemon already knows keep working meanwhile.\n" CTL_DURATION_HELP,
+    .options = CTL_OPTIONS({"timeout", "DURATION", "Skip a button after this long; by default 10s"},
+                           {"add", NULL, "Add to an existing FILE; its comments are lost"}),
     .examples =
         CTL_EXAMPLES({"tdactl learn sofa.toml", "Learn the usual buttons"},
                      {"tdactl learn --add sofa.toml KEY_RED KEY_GREEN", "Add two more buttons"}),

@@ -1,17 +1,17 @@
-/* Replaces keys in events. */
+/* Replaces the keys in events with placeholders. */
 #include "tdactl/commands/mask.h"
 
 #include "api/schema.h"
 #include "tdactl/events.h"
 
-/* Of their signals, whatever is not known to be harmless is hidden. */
+/* In the signals of these interfaces, every argument is masked unless `harmless` lists it. */
 static const char *const key_interfaces[] = {"Input1", "Infrared1", "Panel1", NULL};
 static const char *const harmless[] = {"source",  "state", "protocol", "toggle",
                                        "pressed", "usec",  NULL};
 
 static bool mask_message(TdadCecMessage *message)
 {
-    /* Some devices repeat the key when they release it. */
+    /* The release messages are included because some devices put the key's code in them too. */
     static const uint8_t opcodes[] = {
         CEC_MSG_USER_CONTROL_PRESSED,
         CEC_MSG_USER_CONTROL_RELEASED,
@@ -21,13 +21,15 @@ static bool mask_message(TdadCecMessage *message)
 
     if (message->length <= 2 || !memchr(opcodes, message->bytes[1], sizeof opcodes))
         return false;
-    /* The length would tell too: only a few keys have operands. */
+    /*
+     * Use a fixed length. Only a few keys have extra operands, so the length could reveal the key.
+     */
     message->length = 3;
     message->bytes[2] = CEC_OP_UI_CMD_SELECT;
     return true;
 }
 
-static GVariant *stand_in(const GDBusArgInfo *argument)
+static GVariant *placeholder_for(const GDBusArgInfo *argument)
 {
     static const uint64_t zeros = 0;
 
@@ -41,7 +43,7 @@ static GVariant *stand_in(const GDBusArgInfo *argument)
                                    NULL);
 }
 
-/* A display echoes the digits that are typed. */
+/* Blanks the display's text, because an application may show the digits that are typed. */
 static GVariant *mask_display(const TdadEvent *event)
 {
     g_autoptr(GVariant) text = ctl_event_value(event, "Text");
@@ -82,7 +84,7 @@ GVariant *ctl_mask_keys(const TdadEvent *event)
         if (in_message && g_str_equal(argument->name, "message"))
             g_variant_builder_add_value(&values, tdad_cec_message_to_variant(&message));
         else if (all && !g_strv_contains(harmless, argument->name))
-            g_variant_builder_add_value(&values, stand_in(argument));
+            g_variant_builder_add_value(&values, placeholder_for(argument));
         else
             g_variant_builder_add_value(&values, value);
     }

@@ -1,10 +1,11 @@
-/* Hides which key was pressed, wherever an event shows it: keys spell out PINs and passwords. */
+/* Hides which key was pressed in recorded events, because keys can spell out PINs and passwords. */
 #pragma once
 
 #include "api/event.h"
 
 /*
- * The event's values with every key turned into one fixed key of its kind, so that they can still
- * be replayed. NULL for an event that shows no key.
+ * Returns a copy of the event's values in which each key is replaced by one fixed key, so that the
+ * event can still be replayed, and in which the display's content is blank. Returns NULL if the
+ * event reveals no key.
  */
 GVariant *ctl_mask_keys(const TdadEvent *event);

@@ -1,4 +1,4 @@
-/* tdactl monitor: events as they happen, one a line. */
+/* tdactl monitor: prints events as they happen, one per line. */
 #include "tdactl/events.h"
 #include "tdactl/filter.h"
 
@@ -6,7 +6,7 @@ static void print_missed(Ctl *ctl)
 {
     const uint64_t count = ctl_take_missed(ctl);
 
-    /* Text has had its warning on standard error. */
+    /* In text mode, the event queue has already printed a warning on standard error. */
     if (count > 0 && ctl_wants_json(ctl))
         ctl_print_line(ctl, NULL,
                        json_pack("{ss sI}", "kind", "missed", "count", (json_int_t)count));
@@ -41,16 +41,17 @@ const CtlCommand ctl_monitor_command = {
     .group = CTL_GROUP_WATCH,
     .summary = "Print events as they happen, with CEC messages decoded",
     .usage = "[EVENT...] [FIELD=VALUE...]",
-    .description = "Prints every signal and property change of every device, or those that are "
-                   "named. The chip hears only broadcasts and messages to this box, so traffic "
-                   "between other devices does not show.\n" CTL_FILTER_HELP,
+    .description = "Prints every signal and property change of every device, or only those that "
+                   "match the arguments. The chip receives only broadcasts and messages to this "
+                   "box, so messages between other devices are not shown.\n" CTL_FILTER_HELP,
     .options = CTL_OPTIONS({"count", "NUMBER", "Stop after this many events", .letter = 'n'},
                            {"duration", "DURATION", "Stop after this long, such as 30s or 10min"}),
     .complete = ctl_filter_complete,
-    .examples = CTL_EXAMPLES({"tdactl monitor", "Everything"},
-                             {"tdactl monitor cec from=tv", "What the TV says"},
-                             {"tdactl monitor MessageSent 'result!=ok'", "Messages that failed"},
-                             {"tdactl monitor --json Key state=pressed | jq -r .values.name",
-                              "The name of each key that is pressed"}),
+    .examples = CTL_EXAMPLES(
+        {"tdactl monitor", "Print all events"},
+        {"tdactl monitor cec from=tv", "Print the CEC messages from the TV"},
+        {"tdactl monitor MessageSent 'result!=ok'", "Print the messages that could not be sent"},
+        {"tdactl monitor --json Key state=pressed | jq -r .values.name",
+         "Print the name of each key that is pressed"}),
     .run = run,
 };

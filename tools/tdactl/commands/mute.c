@@ -1,4 +1,4 @@
-/* tdactl mute: silences the amplifier, or else the TV. */
+/* tdactl mute: mutes or unmutes the amplifier, or the TV if there is no amplifier. */
 #include "tdactl/commands/cec-shared.h"
 
 static bool run(Ctl *ctl, GError **error)
@@ -7,10 +7,10 @@ static bool run(Ctl *ctl, GError **error)
     bool muted = true;
 
     if (word && g_ascii_strcasecmp(word, "toggle") == 0)
-        return ctl_cec_audio(ctl, "Cec1.ToggleMute", NULL, error);
+        return ctl_cec_call_audio(ctl, "Cec1.ToggleMute", NULL, error);
     if (word && !ctl_parse_bool("mute", word, &muted, NULL))
-        return ctl_fail_usage(error, "mute is on, off or toggle");
-    return ctl_cec_audio(ctl, "Cec1.SetMute", g_variant_new("(b)", (gboolean)muted), error);
+        return ctl_fail_usage(error, "the argument of mute is on, off or toggle");
+    return ctl_cec_call_audio(ctl, "Cec1.SetMute", g_variant_new("(b)", (gboolean)muted), error);
 }
 
 const CtlCommand ctl_mute_command = {
@@ -18,9 +18,10 @@ const CtlCommand ctl_mute_command = {
     .group = CTL_GROUP_CEC,
     .summary = "Mute the sound, or restore it",
     .usage = "[on|off|toggle]",
-    .description = "It goes to the amplifier where there is one, and else to the TV. The default "
-                   "is on; 'tdactl volume' shows the state.",
-    .examples = CTL_EXAMPLES({"tdactl mute", "Silence, whatever the state was"},
-                             {"tdactl mute off", "Restore the sound"}),
+    .description = "Mutes the amplifier, or the TV if there is no amplifier. With no argument, on "
+                   "is assumed. 'tdactl volume' shows whether the sound is muted.",
+    .examples =
+        CTL_EXAMPLES({"tdactl mute", "Mute the sound; if it is already muted, it stays muted"},
+                     {"tdactl mute off", "Restore the sound"}),
     .run = run,
 };

@@ -1,4 +1,4 @@
-/* tdactl osd: a line of text on the TV. */
+/* tdactl osd: shows a line of text on the TV. */
 #include "tdactl/commands/cec-shared.h"
 
 static bool run(Ctl *ctl, GError **error)
@@ -7,8 +7,8 @@ static bool run(Ctl *ctl, GError **error)
 
     if (ctl_flag(ctl, "clear") == (*text != '\0'))
         return ctl_fail_usage(error, "give either a text or --clear");
-    return ctl_do(ctl, "Cec1.ShowOsdString",
-                  g_variant_new("(sb)", text, (gboolean)ctl_flag(ctl, "keep")), error);
+    return ctl_call_void(ctl, "Cec1.ShowOsdString",
+                         g_variant_new("(sb)", text, (gboolean)ctl_flag(ctl, "keep")), error);
 }
 
 const CtlCommand ctl_osd_command = {
@@ -17,8 +17,8 @@ const CtlCommand ctl_osd_command = {
     .summary = "Show a short text on the TV",
     .usage = "[TEXT...]",
     .description = "TEXT is up to 13 characters of ASCII. Not every TV can show it.",
-    .options = CTL_OPTIONS({"keep", NULL, "Leave it there until it is cleared"},
+    .options = CTL_OPTIONS({"keep", NULL, "Keep the text on screen until it is cleared"},
                            {"clear", NULL, "Remove the last text"}),
-    .examples = CTL_EXAMPLES({"tdactl osd Tea is ready", "Show it for a few seconds"}),
+    .examples = CTL_EXAMPLES({"tdactl osd Tea is ready", "Show the text for a few seconds"}),
     .run = run,
 };

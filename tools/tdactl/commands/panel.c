@@ -1,4 +1,4 @@
-/* tdactl panel: the front panel's keys. */
+/* tdactl panel: lists the front panel's keys, or presses a simulated one. */
 #include "tdactl/ctl.h"
 
 #include "chip/frame.h"
@@ -61,9 +61,10 @@ static bool press(Ctl *ctl, GError **error)
 
     return ctl_option_duration(ctl, "hold", &hold, error) &&
            find_key(ctl, ctl_argument(ctl, 0), &key, error) &&
-           ctl_do(ctl, "Simulator1.PressPanelKey",
-                  g_variant_new("(yu)", (uint8_t)key, (guint32)MIN(hold / TDAD_MSEC, G_MAXUINT32)),
-                  error);
+           ctl_call_void(
+               ctl, "Simulator1.PressPanelKey",
+               g_variant_new("(yu)", (uint8_t)key, (guint32)MIN(hold / TDAD_MSEC, G_MAXUINT32)),
+               error);
 }
 
 const CtlCommand ctl_panel_command = {
@@ -76,8 +77,8 @@ const CtlCommand ctl_panel_command = {
                          .usage = "KEY",
                          .summary = "Press a key on the simulated panel",
                          .description = "KEY is a number from 1 to 10, or a key's name.",
-                         .options = CTL_OPTIONS({"hold", "DURATION", "How long to hold it"}),
+                         .options = CTL_OPTIONS({"hold", "DURATION", "How long to hold the key"}),
                          .run = press}),
-    .examples = CTL_EXAMPLES({"tdactl panel", "Find a key's number, while holding it"},
+    .examples = CTL_EXAMPLES({"tdactl panel", "Run this while you hold a key, to find its number"},
                              {"tdactl panel press KEY_MENU", "Tap a key of the simulated panel"}),
 };

@@ -1,4 +1,4 @@
-/* tdactl record: one device's state and events, into a file for a bug report. */
+/* tdactl record: writes one device's state and events to a file, for a bug report. */
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -48,7 +48,7 @@ static bool open_file(Recorder *recorder, GError **error)
     recorder->file = fd < 0 ? NULL : fdopen(fd, "w");
     if (!recorder->file)
         return fail_writing(recorder, error);
-    /* A file that is replaced has kept its mode. */
+    /* open() does not change the permissions of a file that already exists. */
     if (!recorder->masking && fstat(fd, &status) == 0 && S_ISREG(status.st_mode) &&
         fchmod(fd, 0600) != 0)
         ctl_note(recorder->ctl, "tdactl: others may be able to read the keys in %s",
@@ -56,11 +56,11 @@ static bool open_file(Recorder *recorder, GError **error)
     return true;
 }
 
-/* Takes `json`. Each line is flushed, since a bug report is often about a crash. */
+/* Takes ownership of `json`. Each line is flushed, so that the recording survives a crash. */
 static bool write_line(Recorder *recorder, json_t *json, GError **error)
 {
-    g_autoptr(json_t) held = json;
-    g_autofree char *line = json_dumps(held, JSON_COMPACT | JSON_ENSURE_ASCII);
+    g_autoptr(json_t) owned = json;
+    g_autofree char *line = json_dumps(owned, JSON_COMPACT | JSON_ENSURE_ASCII);
 
     recorder->bytes += strlen(line) + 1;
     if (recorder->bytes > CTL_RECORDING_BYTES_MAX)
@@ -86,7 +86,7 @@ static bool write_event(Recorder *recorder, const TdadEvent *event, GError **err
     return write_line(recorder, json, error);
 }
 
-/* Null once the daemon has gone. */
+/* Returns the device's counters, or JSON null if the daemon cannot be reached. */
 static json_t *read_counters(Ctl *ctl)
 {
     g_autoptr(GVariant) results = ctl_call(ctl, "Device1.GetCounters", NULL, NULL);
@@ -95,7 +95,7 @@ static json_t *read_counters(Ctl *ctl)
     return counters ? tdad_json_from_variant(counters) : json_null();
 }
 
-static bool write_opening(Recorder *recorder, GError **error)
+static bool write_header_and_state(Recorder *recorder, GError **error)
 {
     Ctl *ctl = recorder->ctl;
 
@@ -167,11 +167,11 @@ static bool run(Ctl *ctl, GError **error)
     if (!recorder.device || !ctl_subscribe(ctl, error) || !open_file(&recorder, error))
         return false;
 
-    bool good = write_opening(&recorder, error);
+    bool good = write_header_and_state(&recorder, error);
 
     if (good) {
         ctl_note(ctl, "Recording %s, with keys %s; Ctrl-C stops.", recorder.device,
-                 recorder.masking ? "masked" : "shown: type no PIN");
+                 recorder.masking ? "masked" : "shown, so do not type a PIN");
         good = write_events(&recorder, deadline, error);
     }
     if (fclose(recorder.file) != 0 && good)
@@ -188,11 +188,11 @@ const CtlCommand ctl_record_command = {
     .group = CTL_GROUP_DEBUG,
     .summary = "Write a device's events to a file for a bug report",
     .usage = "FILE",
-    .description =
-        "Writes the device's state and counters, and then every event, as lines of JSON. A FILE of "
-        "- is standard output. A recording stops at 64 MiB.\n"
-        "Keys can spell out a PIN, so each becomes one fixed key, and the display's text is left "
-        "out. When they were pressed, and for how long, still shows.",
+    .description = "Writes the device's state and counters, and then every event, as lines of "
+                   "JSON. A FILE of - is standard output. A recording stops at 64 MiB.\n"
+                   "Key presses can spell out a PIN, so by default every key is recorded as the "
+                   "same placeholder key, and the display's text is left out. The recording still "
+                   "shows when keys were pressed, and for how long.",
     .options = CTL_OPTIONS({"duration", "DURATION", "Stop after this long, such as 30s or 10min"},
                            {"show-keys", NULL, "Record which keys are pressed"},
                            {"force", NULL, "Replace the file if it exists"}),

@@ -6,12 +6,12 @@
 #include "base/text.h"
 #include "tdactl/failure.h"
 
-/* The most that the simulator advances in one step. */
+/* The latest time that an event may have: the simulator advances at most 40 days in one call. */
 #define AT_MAX (40 * 24 * 3600 * TDAD_SEC)
 
-static void clear_recorded(gpointer data)
+static void clear_recorded_event(gpointer data)
 {
-    g_variant_unref(((CtlRecorded *)data)->event.values);
+    g_variant_unref(((CtlRecordedEvent *)data)->event.values);
 }
 
 void ctl_recording_free(CtlRecording *recording)
@@ -41,7 +41,7 @@ static bool read_event(CtlRecording *recording, json_t *json, unsigned line, GEr
 {
     const char *kind = json_string_value(json_object_get(json, "kind"));
     const json_t *at = json_object_get(json, "at");
-    CtlRecorded recorded = {json_integer_value(at), line};
+    CtlRecordedEvent recorded = {json_integer_value(at), line};
     g_autoptr(GError) cause = NULL;
 
     if (json_object_get(json, "format"))
@@ -66,40 +66,43 @@ static bool read_event(CtlRecording *recording, json_t *json, unsigned line, GEr
 
 static gint by_time(gconstpointer a, gconstpointer b)
 {
-    const CtlRecorded *first = a;
-    const CtlRecorded *second = b;
+    const CtlRecordedEvent *first = a;
+    const CtlRecordedEvent *second = b;
 
     return (first->at > second->at) - (first->at < second->at);
 }
 
 static bool read_lines(CtlRecording *recording, char *text, unsigned *line, GError **error)
 {
-    bool begun = false;
+    bool header_read = false;
 
     for (*line = 1; text; (*line)++) {
         const char *content = g_strchug(g_strchomp(strsep(&text, "\n")));
         json_error_t cause;
 
-        /* People annotate a recording, and paste it into a report between fences. */
+        /*
+         * Skip comments and Markdown fences, which people add when they put a recording in a
+         * report.
+         */
         if (!*content || *content == '#' || g_str_has_prefix(content, "//") ||
             g_str_has_prefix(content, "```"))
             continue;
 
         g_autoptr(json_t) json = json_loads(content, 0, &cause);
 
-        if (begun && !json && !text) {
+        if (header_read && !json && !text) {
             recording->cut_short = true;
-        } else if (begun && !json) {
+        } else if (header_read && !json) {
             return ctl_fail(error, TDAD_ERROR_INVALID_ARGUMENT,
                             "%s; each event must be one whole line of JSON", cause.text);
-        } else if (begun ? !read_event(recording, json, *line, error)
-                         : !read_header(recording, json, error)) {
+        } else if (header_read ? !read_event(recording, json, *line, error)
+                               : !read_header(recording, json, error)) {
             return false;
         }
-        begun = true;
+        header_read = true;
     }
     *line = 1;
-    return begun || read_header(recording, NULL, error);
+    return header_read || read_header(recording, NULL, error);
 }
 
 CtlRecording *ctl_recording_load(const char *path, GError **error)
@@ -108,15 +111,15 @@ CtlRecording *ctl_recording_load(const char *path, GError **error)
     g_autoptr(CtlRecording) recording = g_new0(CtlRecording, 1);
     unsigned line;
 
-    recording->events = g_array_new(FALSE, FALSE, sizeof(CtlRecorded));
-    g_array_set_clear_func(recording->events, clear_recorded);
+    recording->events = g_array_new(FALSE, FALSE, sizeof(CtlRecordedEvent));
+    g_array_set_clear_func(recording->events, clear_recorded_event);
     if (!text)
         return NULL;
     if (!read_lines(recording, text, &line, error)) {
         g_prefix_error(error, "%s:%u: ", path, line);
         return NULL;
     }
-    /* The sort is stable, so events of one instant keep their order. */
+    /* The sort is stable, so events with the same time keep their order. */
     g_array_sort(recording->events, by_time);
     return g_steal_pointer(&recording);
 }

@@ -1,4 +1,4 @@
-/* tdactl replay: does to a simulated device what the world did to a recorded one. */
+/* tdactl replay: feeds a recording's inputs, such as messages and keys, to a simulated device. */
 #include "tdactl/commands/recording.h"
 #include "tdactl/events.h"
 
@@ -6,25 +6,29 @@ enum {
     NO_ADDRESS = 0xff
 };
 
-/* The settings that take the simulated devices off the wire, so that only recorded ones speak. */
-static const char *const room[] = {"tv.present", "amp.present", "wire.strangers"};
+/*
+ * The simulator settings that are changed during a replay. The simulated TV and amplifier are
+ * removed, and the recorded devices' addresses only acknowledge, so that all messages come from the
+ * recording.
+ */
+static const char *const room_settings[] = {"tv.present", "amp.present", "wire.strangers"};
 
 typedef struct {
     Ctl *ctl;
     const CtlRecording *recording;
-    uint8_t main_then; /* the box's main logical address in the recording */
-    uint16_t own_then; /* a bit for each address that it had */
-    uint8_t main_now;
-    uint16_t panel_keys; /* a bit for each that is held down */
-    int64_t origin;      /* g_get_monotonic_time() at the recording's 0 */
-    char *room_before[G_N_ELEMENTS(room)];
+    uint8_t recorded_primary;    /* the box's primary logical address in the recording */
+    uint16_t recorded_addresses; /* a bit for each address of the box in the recording */
+    uint8_t current_primary;
+    uint16_t panel_keys; /* a bit for each panel key that is held down */
+    int64_t origin;      /* the monotonic time that corresponds to the start of the recording */
+    char *saved_room_settings[G_N_ELEMENTS(room_settings)];
     int64_t played;
     int64_t refused;
 } Player;
 
-static bool set(Player *player, const char *name, const char *value, GError **error)
+static bool set_setting(Player *player, const char *name, const char *value, GError **error)
 {
-    return ctl_do(player->ctl, "Simulator1.Set", g_variant_new("(ss)", name, value), error);
+    return ctl_call_void(player->ctl, "Simulator1.Set", g_variant_new("(ss)", name, value), error);
 }
 
 static uint8_t first_address(GVariant *addresses)
@@ -36,21 +40,24 @@ static uint8_t first_address(GVariant *addresses)
     return address;
 }
 
-static void follow_addresses(Player *player, const TdadEvent *event)
+static void track_recorded_addresses(Player *player, const TdadEvent *event)
 {
     g_autoptr(GVariant) addresses = ctl_event_value(event, "LogicalAddresses");
 
     if (!addresses)
         return;
-    player->main_then = first_address(addresses);
-    player->own_then = 0;
+    player->recorded_primary = first_address(addresses);
+    player->recorded_addresses = 0;
     for (size_t i = 0; i < g_variant_n_children(addresses); i++)
-        player->own_then |=
+        player->recorded_addresses |=
             (uint16_t)(1U << (((const uint8_t *)g_variant_get_data(addresses))[i] & 15));
 }
 
-/* Each of these leaves *acted false for an event that was an effect, rather than a cause. */
-static bool play_message(Player *player, const TdadEvent *event, bool *acted, GError **error)
+/*
+ * Each play function sets *played if it fed the event to the simulator. It skips an event that the
+ * recorded daemon caused itself, because the running daemon will produce that again.
+ */
+static bool play_message(Player *player, const TdadEvent *event, bool *played, GError **error)
 {
     TdadCecMessage message;
 
@@ -59,53 +66,56 @@ static bool play_message(Player *player, const TdadEvent *event, bool *acted, GE
 
     const uint8_t from = tdad_cec_initiator(&message);
 
-    if (from != CEC_LOG_ADDR_UNREGISTERED && player->own_then >> from & 1)
+    if (from != CEC_LOG_ADDR_UNREGISTERED && player->recorded_addresses >> from & 1)
         return true;
-    /* The two boxes may have been given each other's addresses, so swap them. */
-    if (player->main_then < CEC_LOG_ADDR_BROADCAST && player->main_now < CEC_LOG_ADDR_BROADCAST) {
+    /* The box may have a different logical address than in the recording, so swap the two. */
+    if (player->recorded_primary < CEC_LOG_ADDR_BROADCAST &&
+        player->current_primary < CEC_LOG_ADDR_BROADCAST) {
         const uint8_t to = tdad_cec_destination(&message);
 
-        message.bytes[0] = (uint8_t)((from == player->main_now ? player->main_then : from) << 4 |
-                                     (to == player->main_then ? player->main_now : to));
+        message.bytes[0] =
+            (uint8_t)((from == player->current_primary ? player->recorded_primary : from) << 4 |
+                      (to == player->recorded_primary ? player->current_primary : to));
     }
-    *acted = true;
-    return ctl_do(player->ctl, "Simulator1.Send",
-                  g_variant_new("(@ay)", tdad_cec_message_to_variant(&message)), error);
+    *played = true;
+    return ctl_call_void(player->ctl, "Simulator1.Send",
+                         g_variant_new("(@ay)", tdad_cec_message_to_variant(&message)), error);
 }
 
-static bool play_infrared(Player *player, const TdadEvent *event, bool *acted, GError **error)
+static bool play_infrared(Player *player, const TdadEvent *event, bool *played, GError **error)
 {
     const char *protocol;
     uint8_t address;
     uint8_t command;
     gboolean toggle;
 
-    *acted = true;
+    *played = true;
     g_variant_get(event->values, "(&syybt)", &protocol, &address, &command, &toggle, NULL);
-    return ctl_do(player->ctl, "Simulator1.SendInfrared",
-                  g_variant_new("(syyb)", protocol, address, command, toggle), error);
+    return ctl_call_void(player->ctl, "Simulator1.SendInfrared",
+                         g_variant_new("(syyb)", protocol, address, command, toggle), error);
 }
 
 static bool set_panel_key(Player *player, uint8_t key, bool pressed, GError **error)
 {
-    if (!ctl_do(player->ctl, "Simulator1.SetPanelKey", g_variant_new("(yb)", key, pressed), error))
+    if (!ctl_call_void(player->ctl, "Simulator1.SetPanelKey", g_variant_new("(yb)", key, pressed),
+                       error))
         return false;
     player->panel_keys &= (uint16_t) ~(1U << key);
     player->panel_keys |= (uint16_t)(pressed << key);
     return true;
 }
 
-static bool play_panel_key(Player *player, const TdadEvent *event, bool *acted, GError **error)
+static bool play_panel_key(Player *player, const TdadEvent *event, bool *played, GError **error)
 {
     uint8_t key;
     gboolean pressed;
 
-    *acted = true;
+    *played = true;
     g_variant_get(event->values, "(ybt)", &key, &pressed, NULL);
     return set_panel_key(player, key, pressed, error);
 }
 
-static bool play_fault(Player *player, const TdadEvent *event, bool *acted, GError **error)
+static bool play_fault(Player *player, const TdadEvent *event, bool *played, GError **error)
 {
     static const char *const faults[][3] = {
         {"watchdog-reset", "fault.watchdog", "reported"},
@@ -117,50 +127,53 @@ static bool play_fault(Player *player, const TdadEvent *event, bool *acted, GErr
 
     g_variant_get(event->values, "(&s)", &kind);
     for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
-        *acted = g_str_equal(kind, faults[i][0]);
-        if (*acted)
-            return set(player, faults[i][1], faults[i][2], error);
+        *played = g_str_equal(kind, faults[i][0]);
+        if (*played)
+            return set_setting(player, faults[i][1], faults[i][2], error);
     }
     return true;
 }
 
-static bool play_change(Player *player, const TdadEvent *event, bool *acted, GError **error)
+static bool play_change(Player *player, const TdadEvent *event, bool *played, GError **error)
 {
     const char *text;
     gboolean connected;
 
-    *acted = true;
+    *played = true;
     if (g_variant_lookup(event->values, "Connected", "b", &connected))
-        return set(player, "cable.plugged", connected ? "yes" : "no", error);
+        return set_setting(player, "cable.plugged", connected ? "yes" : "no", error);
     if (g_variant_lookup(event->values, "PowerSource", "&s", &text))
-        return set(player, "chip.power", text, error);
-    *acted = false;
+        return set_setting(player, "chip.power", text, error);
+    *played = false;
     return true;
 }
 
-static bool play(Player *player, const TdadEvent *event, bool *acted, GError **error)
+static bool play(Player *player, const TdadEvent *event, bool *played, GError **error)
 {
     static const struct {
         const char *signal;
-        bool (*play)(Player *player, const TdadEvent *event, bool *acted, GError **error);
-    } causes[] = {
+        bool (*play)(Player *player, const TdadEvent *event, bool *played, GError **error);
+    } inputs[] = {
         {"Cec1.MessageReceived", play_message},
         {"Infrared1.Received", play_infrared},
         {"Panel1.KeyChanged", play_panel_key},
         {"Device1.ChipError", play_fault},
     };
 
-    follow_addresses(player, event);
+    track_recorded_addresses(player, event);
     if (event->kind == TDAD_EVENT_PROPERTIES)
-        return play_change(player, event, acted, error);
-    for (size_t i = 0; i < G_N_ELEMENTS(causes); i++)
-        if (ctl_event_is(event, causes[i].signal))
-            return causes[i].play(player, event, acted, error);
+        return play_change(player, event, played, error);
+    for (size_t i = 0; i < G_N_ELEMENTS(inputs); i++)
+        if (ctl_event_is(event, inputs[i].signal))
+            return inputs[i].play(player, event, played, error);
     return true;
 }
 
-/* Passes over the device's own events until the deadline, or Ctrl-C. */
-static bool idle(Player *player, int64_t deadline, GError **error)
+/*
+ * Waits until the deadline or Ctrl-C. The simulated device's events are discarded, except to track
+ * its logical address.
+ */
+static bool skip_events_until(Player *player, int64_t deadline, GError **error)
 {
     g_autoptr(GError) end = NULL;
 
@@ -168,7 +181,7 @@ static bool idle(Player *player, int64_t deadline, GError **error)
         g_autoptr(GVariant) addresses = ctl_event_value(event, "LogicalAddresses");
 
         if (addresses)
-            player->main_now = first_address(addresses);
+            player->current_primary = first_address(addresses);
     }
     if (g_error_matches(end, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
         return true;
@@ -176,17 +189,17 @@ static bool idle(Player *player, int64_t deadline, GError **error)
     return false;
 }
 
-static bool reach(Player *player, int64_t at, GError **error)
+static bool wait_until(Player *player, int64_t at, GError **error)
 {
     const int64_t gap = player->origin + at - g_get_monotonic_time();
 
     if (ctl_flag(player->ctl, "fast") && gap > 0) {
         player->origin -= gap;
-        if (!ctl_do(player->ctl, "Simulator1.AdvanceTime", g_variant_new("(t)", (guint64)gap),
-                    error))
+        if (!ctl_call_void(player->ctl, "Simulator1.AdvanceTime",
+                           g_variant_new("(t)", (guint64)gap), error))
             return false;
     }
-    return idle(player, player->origin + at, error);
+    return skip_events_until(player, player->origin + at, error);
 }
 
 static bool play_all(Player *player, GError **error)
@@ -195,83 +208,88 @@ static bool play_all(Player *player, GError **error)
 
     player->origin = g_get_monotonic_time();
     for (unsigned i = 0; i < events->len; i++) {
-        const CtlRecorded *recorded = &g_array_index(events, CtlRecorded, i);
-        g_autoptr(GError) refusal = NULL;
-        bool acted = false;
+        const CtlRecordedEvent *recorded = &g_array_index(events, CtlRecordedEvent, i);
+        g_autoptr(GError) cause = NULL;
+        bool played = false;
 
-        if (!reach(player, recorded->at, error))
+        if (!wait_until(player, recorded->at, error))
             return false;
-        if (play(player, &recorded->event, &acted, &refusal)) {
-            player->played += acted;
-        } else if (refusal->domain == TDAD_ERROR) {
-            ctl_note(player->ctl, "tdactl: line %u: %s", recorded->line, refusal->message);
+        if (play(player, &recorded->event, &played, &cause)) {
+            player->played += played;
+        } else if (cause->domain == TDAD_ERROR) {
+            ctl_note(player->ctl, "tdactl: line %u: %s", recorded->line, cause->message);
             player->refused++;
         } else {
-            g_propagate_error(error, g_steal_pointer(&refusal));
+            g_propagate_error(error, g_steal_pointer(&cause));
             return false;
         }
     }
-    /* So that the chip takes in the last contact before the room returns. */
+    /* Wait 50 ms more, so that the chip detects the last key before the settings are restored. */
     return events->len == 0 ||
-           reach(player, g_array_index(events, CtlRecorded, events->len - 1).at + 50 * TDAD_MSEC,
-                 error);
+           wait_until(player,
+                      g_array_index(events, CtlRecordedEvent, events->len - 1).at + 50 * TDAD_MSEC,
+                      error);
 }
 
-/* "0+5": the TV, and whoever spoke or acknowledged in the recording. */
-static char *list_strangers(const Player *player)
+/*
+ * Returns a value for wire.strangers, such as "0+5": the addresses of the TV and of every other
+ * device that sent or acknowledged a message in the recording.
+ */
+static char *list_recorded_devices(const Player *player)
 {
     const GArray *events = player->recording->events;
     GString *text = g_string_new("0");
-    Player then = {0};
+    Player recorded = {0};
     unsigned present = 0;
 
     for (unsigned i = 0; i < events->len; i++) {
-        const TdadEvent *event = &g_array_index(events, CtlRecorded, i).event;
+        const TdadEvent *event = &g_array_index(events, CtlRecordedEvent, i).event;
         g_autoptr(GVariant) result = ctl_event_value(event, "result");
         TdadCecMessage message;
 
-        follow_addresses(&then, event);
+        track_recorded_addresses(&recorded, event);
         if (!ctl_event_message(event, &message))
             continue;
         if (!result)
-            present |= 1U << tdad_cec_initiator(&message) & ~then.own_then;
+            present |= 1U << tdad_cec_initiator(&message) & ~recorded.recorded_addresses;
         else if (g_str_equal(g_variant_get_string(result, NULL), "ok"))
-            present |= 1U << tdad_cec_destination(&message) & ~then.own_then;
+            present |= 1U << tdad_cec_destination(&message) & ~recorded.recorded_addresses;
     }
     for (unsigned address = 1; address < CEC_LOG_ADDR_BROADCAST; address++)
         if (present >> address & 1)
-            g_string_append_printf(text, "+%u",
-                                   address == player->main_now ? then.main_then & 15 : address);
+            g_string_append_printf(
+                text, "+%u",
+                address == player->current_primary ? recorded.recorded_primary & 15 : address);
     return g_string_free(text, FALSE);
 }
 
-static bool clear_room(Player *player, GError **error)
+static bool silence_room(Player *player, GError **error)
 {
-    g_autofree char *strangers = list_strangers(player);
-    const char *const values[G_N_ELEMENTS(room)] = {"no", "no", strangers};
+    g_autofree char *present = list_recorded_devices(player);
+    const char *const values[G_N_ELEMENTS(room_settings)] = {"no", "no", present};
 
-    for (size_t i = 0; i < G_N_ELEMENTS(room); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(room_settings); i++) {
         g_autoptr(GVariant) results =
-            ctl_call(player->ctl, "Simulator1.Get", g_variant_new("(s)", room[i]), error);
+            ctl_call(player->ctl, "Simulator1.Get", g_variant_new("(s)", room_settings[i]), error);
 
         if (!results)
             return false;
-        g_variant_get(results, "(s)", &player->room_before[i]);
-        if (!set(player, room[i], values[i], error))
+        g_variant_get(results, "(s)", &player->saved_room_settings[i]);
+        if (!set_setting(player, room_settings[i], values[i], error))
             return false;
     }
     return true;
 }
 
-static void tidy_up(Player *player)
+static void restore_simulator(Player *player)
 {
     for (uint8_t key = 0; key < 16; key++)
         if (player->panel_keys >> key & 1)
             set_panel_key(player, key, false, NULL);
-    for (size_t i = 0; i < G_N_ELEMENTS(room); i++) {
-        if (player->room_before[i])
-            set(player, room[i], player->room_before[i], NULL);
-        g_free(player->room_before[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(room_settings); i++) {
+        if (player->saved_room_settings[i])
+            set_setting(player, room_settings[i], player->saved_room_settings[i], NULL);
+        g_free(player->saved_room_settings[i]);
     }
 }
 
@@ -291,7 +309,7 @@ static bool run(Ctl *ctl, GError **error)
     const char *path = ctl_argument(ctl, 0);
     g_autoptr(CtlRecording) recording =
         ctl_recording_load(g_str_equal(path, "-") ? "/dev/stdin" : path, error);
-    Player player = {ctl, recording, .main_then = NO_ADDRESS};
+    Player player = {ctl, recording, .recorded_primary = NO_ADDRESS};
 
     if (!recording || !ctl_device(ctl, "Simulator1", error) || !ctl_subscribe(ctl, error))
         return false;
@@ -300,13 +318,13 @@ static bool run(Ctl *ctl, GError **error)
 
     if (!addresses)
         return false;
-    player.main_now = first_address(addresses);
+    player.current_primary = first_address(addresses);
     warn_of_limits(ctl, recording);
 
     const bool good =
-        (ctl_flag(ctl, "keep-room") || clear_room(&player, error)) && play_all(&player, error);
+        (ctl_flag(ctl, "keep-room") || silence_room(&player, error)) && play_all(&player, error);
 
-    tidy_up(&player);
+    restore_simulator(&player);
     ctl_put_int(ctl_result(ctl), "played", player.played);
     ctl_put_int(ctl_result(ctl), "refused", player.refused);
     return good && (player.refused == 0 ||
@@ -321,15 +339,17 @@ const CtlCommand ctl_replay_command = {
     .summary = "Play a recording into a simulated device",
     .usage = "FILE",
     .description =
-        "Plays what came from outside, at the recorded times: CEC messages, infrared frames, panel "
-        "keys, the cable, the power source and the chip's errors. What the box sent is not played; "
-        "the daemon answers afresh. Messages go to the address that the box has now.\n"
-        "Meanwhile the simulated TV and amplifier only acknowledge, so that no reply comes twice. "
-        "A FILE of - is standard input.",
+        "Replays the inputs in a recording at their recorded times: received CEC messages, "
+        "infrared frames, panel keys, changes of the cable and the power source, and chip errors. "
+        "Messages that the box sent are not replayed; the daemon produces its own answers. "
+        "Messages to the box are redirected to its current logical address.\n"
+        "During the replay, the simulated TV and amplifier acknowledge messages but do not answer "
+        "them, so that no reply arrives twice. A FILE of - is standard input.",
     .options = CTL_OPTIONS({"fast", NULL, "Advance the simulator's clock instead of waiting"},
                            {"keep-room", NULL, "Let the simulated TV and amplifier answer too"}),
-    .examples = CTL_EXAMPLES({"tdactl --session replay bug.tdad",
-                              "Play into a daemon that runs as 'tdad --session --simulate'"},
-                             {"tdactl --session replay --fast bug.tdad", "The same at once"}),
+    .examples = CTL_EXAMPLES(
+        {"tdactl --session replay bug.tdad",
+         "Play into a daemon that runs as 'tdad --session --simulate'"},
+        {"tdactl --session replay --fast bug.tdad", "Replay without waiting between events"}),
     .run = run,
 };

@@ -1,12 +1,13 @@
-/* tdactl send: one CEC message, in hex or by name, and perhaps the wait for its reply. */
+/* tdactl send: sends one CEC message, given in hex or by name, and can wait for its reply. */
 #include "tdactl/commands/cec-shared.h"
 
 #include "base/text.h"
 #include "cec/protocol/compose.h"
 #include "cec/protocol/describe.h"
 #include "tdactl/events.h"
+#include "tdactl/members.h"
 
-/* "Give System Audio Mode Status". */
+/* The most words in a message's name, as in "Give System Audio Mode Status". */
 #define NAME_WORDS_MAX 5
 
 static bool looks_like_hex(const char *word)
@@ -23,14 +24,14 @@ static bool read_hex(Ctl *ctl, TdadCecMessage *message, GError **error)
     g_autoptr(GByteArray) bytes = tdad_text_parse_hex(text, &cause);
 
     if (ctl_option(ctl, "to") || ctl_option(ctl, "from"))
-        return ctl_fail_usage(error, "in hex the first byte has both addresses; --to and --from go "
-                                     "with a message's name");
+        return ctl_fail_usage(error, "a message in hex has both addresses in its first byte; use "
+                                     "--to and --from only with a message's name");
     if (!bytes || !tdad_cec_message_init(message, bytes->data, bytes->len, &cause))
         return ctl_fail_usage(error, "%s", cause->message);
     return true;
 }
 
-/* The name may come as several words. `taken` is how many. */
+/* Parses a message's name, which may span several arguments. Sets *taken to their number. */
 static const TdadCecOpcode *read_name(Ctl *ctl, unsigned *taken, GError **error)
 {
     g_autoptr(GString) name = g_string_new(ctl_argument(ctl, 0));
@@ -58,12 +59,13 @@ static bool choose_header(Ctl *ctl, const TdadCecOpcode *opcode, uint8_t from, u
     const bool broadcast = opcode->addressing == TDAD_CEC_BROADCAST;
     uint8_t to = broadcast ? CEC_LOG_ADDR_BROADCAST : CEC_LOG_ADDR_TV;
 
-    if ((ctl_option(ctl, "from") && !ctl_cec_device(ctl, ctl_option(ctl, "from"), &from, error)) ||
-        (ctl_option(ctl, "to") && !ctl_cec_device(ctl, ctl_option(ctl, "to"), &to, error)))
+    if ((ctl_option(ctl, "from") &&
+         !ctl_cec_parse_device(ctl, ctl_option(ctl, "from"), &from, error)) ||
+        (ctl_option(ctl, "to") && !ctl_cec_parse_device(ctl, ctl_option(ctl, "to"), &to, error)))
         return false;
     if (opcode->addressing != TDAD_CEC_EITHER && broadcast != (to == CEC_LOG_ADDR_BROADCAST))
         return ctl_fail_usage(error, "%s %s; devices would ignore it", opcode->name,
-                              broadcast ? "must go to all" : "must go to one device");
+                              broadcast ? "must go to all devices" : "must go to one device");
     *header = (uint8_t)(from << 4 | to);
     return true;
 }
@@ -76,7 +78,7 @@ static bool read_named(Ctl *ctl, TdadCecMessage *message, GError **error)
     uint16_t physical;
     uint8_t from;
 
-    if (!opcode || !ctl_cec_own(ctl, &from, &physical, error))
+    if (!opcode || !ctl_cec_get_own_addresses(ctl, &from, &physical, error))
         return false;
     if (!tdad_cec_compose(message, opcode, ctl_arguments(ctl) + taken, physical, &cause))
         return ctl_fail_usage(error, "%s", cause->message);
@@ -93,12 +95,17 @@ static void put_message(Ctl *ctl, const char *key, const TdadCecMessage *message
 
 static bool transmit(Ctl *ctl, const TdadCecMessage *message, GError **error)
 {
-    return ctl_do(ctl, "Cec1.Transmit",
-                  g_variant_new("(@ay)", tdad_cec_message_to_variant(message)), error);
+    return ctl_call_void(ctl, "Cec1.Transmit",
+                         g_variant_new("(@ay)", tdad_cec_message_to_variant(message)), error);
 }
 
-/* Request would give the same Timeout for no refusal as for a message that may not have gone. */
-static bool await_refusal(Ctl *ctl, const TdadCecMessage *message, int64_t timeout, GError **error)
+/*
+ * Sends a message that has no reply, and fails if Feature Abort arrives within `timeout`.
+ * Cec1.Request does not suit: its Timeout could mean either that no refusal came or that the
+ * message was not sent.
+ */
+static bool send_and_await_refusal(Ctl *ctl, const TdadCecMessage *message, int64_t timeout,
+                                   GError **error)
 {
     g_autoptr(GError) end = NULL;
     const TdadEvent *event;
@@ -140,10 +147,11 @@ static bool request(Ctl *ctl, const TdadCecMessage *message, GError **error)
     if (message->length < 2)
         return ctl_fail_usage(error, "a poll has no reply; use 'tdactl poll'");
     if (!ctl_option_duration(ctl, "timeout", &timeout, error) ||
-        (ctl_option(ctl, "reply") && !ctl_cec_opcode(ctl_option(ctl, "reply"), &expected, error)))
+        (ctl_option(ctl, "reply") &&
+         !ctl_cec_parse_opcode(ctl_option(ctl, "reply"), &expected, error)))
         return false;
     if (expected == CEC_MSG_FEATURE_ABORT)
-        return await_refusal(ctl, message, timeout, error);
+        return send_and_await_refusal(ctl, message, timeout, error);
 
     const uint32_t msec = (uint32_t)CLAMP(timeout / TDAD_MSEC, 1, G_MAXUINT32);
     g_autoptr(GVariant) results = ctl_call(
@@ -182,7 +190,7 @@ static void complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
     const TdadCecOpcode *opcode = index ? tdad_cec_opcode_parse(ctl_argument(ctl, 0), NULL) : NULL;
 
     if (index == 0)
-        ctl_cec_add_messages(words);
+        ctl_add_message_names(words);
     if (opcode && index <= TDAD_CEC_OPERANDS_MAX && opcode->operands[index - 1] &&
         opcode->operands[index - 1]->words)
         ctl_cec_add_words(words, opcode->operands[index - 1]->words);
@@ -191,24 +199,26 @@ static void complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
 const CtlCommand ctl_send_command = {
     .name = "send",
     .group = CTL_GROUP_CEC,
-    .summary = "Send a CEC message, and perhaps wait for its reply",
+    .summary = "Send a CEC message, and optionally wait for its reply",
     .usage = "MESSAGE [OPERAND...]",
-    .description =
-        "MESSAGE is a whole frame in hex, header first (40:04, 40 04 or 0x40 0x04), or the name of "
-        "a message. Hex is sent as it is.\n"
-        "After a name come its operands as 'tdactl monitor' shows them, in order or as NAME=VALUE. "
-        "A physical address that is required and left out is the box's own.\n" CTL_DEVICE_HELP,
+    .description = "MESSAGE is a whole frame in hex, header first (40:04, 40 04 or 0x40 0x04), or "
+                   "the name of a message. A frame in hex is sent unchanged.\n"
+                   "After a message's name, give its operands as 'tdactl monitor' shows them, in "
+                   "order or as NAME=VALUE. If you leave out a required physical address, the "
+                   "box's own is used.\n" CTL_DEVICE_HELP,
     .options = CTL_OPTIONS(
         {"to", "DEVICE", "The destination; by default the TV, or all for a broadcast",
          CTL_DEVICE_WORDS " all"},
-        {"from", "DEVICE", "The initiator; by default the box's main address"},
-        {"wait", NULL, "Wait for the reply, or for a refusal if the message has none", NULL, 'w'},
-        {"reply", "MESSAGE", "Wait for this message, by name or opcode in hex"},
+        {"from", "DEVICE", "The sender; by default the box's primary address"},
+        {"wait", NULL,
+         "Wait for the reply; if the message has no reply, wait to see whether it is refused", NULL,
+         'w'},
+        {"reply", "MESSAGE", "Wait for this reply, given by name or as an opcode in hex"},
         {"timeout", "DURATION", "Wait this long for the reply; by default 1s"}),
     .complete = complete,
     .examples = CTL_EXAMPLES(
-        {"tdactl send 40:04", "Image View On, from address 4 to the TV"},
-        {"tdactl send active-source 1.0.0.0", "A broadcast with an operand"},
+        {"tdactl send 40:04", "Send Image View On from address 4 to the TV"},
+        {"tdactl send active-source 1.0.0.0", "Broadcast Active Source with the address 1.0.0.0"},
         {"tdactl send --to amp --wait give-osd-name", "Ask the amplifier for its name"}),
     .run = run,
 };

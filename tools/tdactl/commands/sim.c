@@ -1,4 +1,4 @@
-/* tdactl sim: the room, the remotes, the faults and the time of a simulated device. */
+/* tdactl sim: controls a simulated device's settings, remotes, faults and time. */
 #include "tdactl/commands/cec-shared.h"
 
 #include "base/text.h"
@@ -19,7 +19,7 @@ static void put_setting(CtlRecord *table, GVariant *setting, bool explain)
     }
 }
 
-/* The a{sv} of each setting whose name starts with `prefix`. */
+/* Returns the record (a{sv}) of each setting whose name starts with `prefix`. */
 static GPtrArray *find_settings(Ctl *ctl, const char *prefix, GError **error)
 {
     g_autoptr(GVariant) results = ctl_call(ctl, "Simulator1.ListSettings", NULL, error);
@@ -85,7 +85,7 @@ static bool get(Ctl *ctl, GError **error)
     if (!results)
         return false;
     g_variant_get(results, "(&s)", &value);
-    ctl_say(ctl_result(ctl), "%s", value);
+    ctl_put_line(ctl_result(ctl), "%s", value);
     ctl_put_json(ctl_result(ctl), "value", json_string(value));
     return true;
 }
@@ -97,7 +97,7 @@ static bool set(Ctl *ctl, GError **error)
 
     if (g_strv_length(parts) != 2)
         return ctl_fail_usage(error, "give a name and a value, as in tv.power on");
-    return ctl_do(ctl, "Simulator1.Set", g_variant_new("(ss)", parts[0], parts[1]), error);
+    return ctl_call_void(ctl, "Simulator1.Set", g_variant_new("(ss)", parts[0], parts[1]), error);
 }
 
 static bool send_message(Ctl *ctl, GError **error)
@@ -107,8 +107,8 @@ static bool send_message(Ctl *ctl, GError **error)
     TdadCecMessage message;
 
     return bytes && tdad_cec_message_init(&message, bytes->data, bytes->len, error) &&
-           ctl_do(ctl, "Simulator1.Send",
-                  g_variant_new("(@ay)", tdad_cec_message_to_variant(&message)), error);
+           ctl_call_void(ctl, "Simulator1.Send",
+                         g_variant_new("(@ay)", tdad_cec_message_to_variant(&message)), error);
 }
 
 static bool read_hold(Ctl *ctl, uint32_t *msec, GError **error)
@@ -128,7 +128,7 @@ static bool press_tv_key(Ctl *ctl, GError **error)
 
     return tdad_cec_value_parse(tdad_cec_keys, "key", ctl_argument(ctl, 0), &code, error) &&
            read_hold(ctl, &hold, error) &&
-           ctl_do(ctl, "Simulator1.PressTvKey", g_variant_new("(yu)", code, hold), error);
+           ctl_call_void(ctl, "Simulator1.PressTvKey", g_variant_new("(yu)", code, hold), error);
 }
 
 static void complete_tv_key(Ctl *ctl, unsigned index, GStrvBuilder *words)
@@ -148,10 +148,10 @@ static bool press_infrared(Ctl *ctl, GError **error)
            ctl_parse_int("address", ctl_argument(ctl, 1), 0, UINT8_MAX, &address, error) &&
            ctl_parse_int("command", ctl_argument(ctl, 2), 0, UINT8_MAX, &command, error) &&
            read_hold(ctl, &hold, error) &&
-           ctl_do(ctl, "Simulator1.PressInfrared",
-                  g_variant_new("(syyu)", protocols[protocol], (uint8_t)address, (uint8_t)command,
-                                hold),
-                  error);
+           ctl_call_void(ctl, "Simulator1.PressInfrared",
+                         g_variant_new("(syyu)", protocols[protocol], (uint8_t)address,
+                                       (uint8_t)command, hold),
+                         error);
 }
 
 static bool press_panel_key(Ctl *ctl, GError **error)
@@ -161,8 +161,8 @@ static bool press_panel_key(Ctl *ctl, GError **error)
 
     return ctl_parse_int("key", ctl_argument(ctl, 0), 1, 10, &key, error) &&
            read_hold(ctl, &hold, error) &&
-           ctl_do(ctl, "Simulator1.PressPanelKey", g_variant_new("(yu)", (uint8_t)key, hold),
-                  error);
+           ctl_call_void(ctl, "Simulator1.PressPanelKey", g_variant_new("(yu)", (uint8_t)key, hold),
+                         error);
 }
 
 static bool advance(Ctl *ctl, GError **error)
@@ -170,8 +170,9 @@ static bool advance(Ctl *ctl, GError **error)
     int64_t duration;
 
     return ctl_parse_duration(ctl_argument(ctl, 0), &duration, error) &&
-           ctl_do(ctl, ctl_flag(ctl, "jump") ? "Simulator1.JumpTime" : "Simulator1.AdvanceTime",
-                  g_variant_new("(t)", (uint64_t)duration), error);
+           ctl_call_void(ctl,
+                         ctl_flag(ctl, "jump") ? "Simulator1.JumpTime" : "Simulator1.AdvanceTime",
+                         g_variant_new("(t)", (uint64_t)duration), error);
 }
 
 static bool show_log(Ctl *ctl, GError **error)
@@ -192,7 +193,7 @@ static bool show_log(Ctl *ctl, GError **error)
     g_variant_get(results, "(^a&s)", &lines);
     array = json_array();
     for (const char **line = lines; *line; line++) {
-        ctl_say(ctl_result(ctl), "%s", *line);
+        ctl_put_line(ctl_result(ctl), "%s", *line);
         json_array_append_new(array, json_string(*line));
     }
     ctl_put_json(ctl_result(ctl), "lines", array);
@@ -201,8 +202,8 @@ static bool show_log(Ctl *ctl, GError **error)
 
 static bool clear(Ctl *ctl, GError **error)
 {
-    return ctl_do(ctl, "Simulator1.ClearLogs", NULL, error) &&
-           ctl_do(ctl, "Simulator1.ClearViolations", NULL, error);
+    return ctl_call_void(ctl, "Simulator1.ClearLogs", NULL, error) &&
+           ctl_call_void(ctl, "Simulator1.ClearViolations", NULL, error);
 }
 
 static const CtlOption hold_options[] = {
@@ -224,12 +225,12 @@ static const CtlCommand subcommands[] = {
     {.name = "set",
      .usage = "NAME [VALUE...]",
      .summary = "Change a setting, or inject a fault",
-     .description = "NAME=VALUE works too.",
+     .description = "You can also write the setting as NAME=VALUE.",
      .complete = complete_setting,
      .run = set},
     {.name = "send",
      .usage = "BYTE...",
-     .summary = "Send a message as the device in its header",
+     .summary = "Send a CEC message as if from the sender in its first byte",
      .run = send_message},
     {.name = "remote",
      .usage = "KEY",
@@ -252,28 +253,32 @@ static const CtlCommand subcommands[] = {
      .usage = "DURATION",
      .summary = "Let simulated time pass",
      .description = CTL_DURATION_HELP,
-     .options = CTL_OPTIONS({"jump", NULL, "Skip it at once; timers fire late, once each"}),
+     .options =
+         CTL_OPTIONS({"jump", NULL,
+                      "Skip the time in one step; each timer that was due fires once, at the end"}),
      .run = advance},
     {.name = "log",
      .usage = "wire|i2c|violations",
-     .summary = "Print what the simulator has seen",
+     .summary =
+         "Print the CEC frames, the I2C transfers, or the data sheet rules that the daemon broke",
      .run = show_log},
-    {.name = "clear", .summary = "Empty the logs and forget the violations", .run = clear},
+    {.name = "clear", .summary = "Empty all three logs", .run = clear},
     {0},
 };
 
 const CtlCommand ctl_sim_command = {
     .name = "sim",
     .group = CTL_GROUP_DEBUG,
-    .summary = "Act as the TV, a remote or a fault of a simulated device",
-    .description = "Needs a daemon that runs with --simulate. On its own it shows every setting.",
+    .summary = "Control a simulated device: its TV, remotes and faults",
+    .description = "This needs a daemon that runs with --simulate. With no subcommand, it shows "
+                   "every setting.",
     .subcommands = subcommands,
-    .examples =
-        CTL_EXAMPLES({"tdactl sim get tv.power", "Whether the TV is on"},
-                     {"tdactl sim set tv.input 1.0.0.0", "Switch the TV to the box"},
-                     {"tdactl sim remote up --hold 1s", "Hold a key of the TV's remote"},
-                     {"tdactl sim send 04:8f", "Ask for the box's power status as the TV"},
-                     {"tdactl sim set fault.i2c-nack 3", "Let the next three I2C transfers fail"},
-                     {"tdactl sim advance 8h", "Wait for an alarm without waiting"}),
+    .examples = CTL_EXAMPLES(
+        {"tdactl sim get tv.power", "Show whether the simulated TV is on"},
+        {"tdactl sim set tv.input 1.0.0.0", "Switch the TV to the box"},
+        {"tdactl sim remote up --hold 1s", "Hold a key of the TV's remote"},
+        {"tdactl sim send 04:8f", "Make the TV ask for the box's power status"},
+        {"tdactl sim set fault.i2c-nack 3", "Let the next three I2C transfers fail"},
+        {"tdactl sim advance 8h", "Let eight hours pass quickly, for example to test an alarm"}),
     .run = show,
 };

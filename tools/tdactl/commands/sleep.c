@@ -1,4 +1,4 @@
-/* tdactl sleep: the TDA9951's own Standby, and its triggers. */
+/* tdactl sleep: controls the TDA9951's Standby and its triggers. */
 #include "tdactl/ctl.h"
 
 static bool show(Ctl *ctl, GError **error)
@@ -8,15 +8,18 @@ static bool show(Ctl *ctl, GError **error)
 
 static bool enter(Ctl *ctl, GError **error)
 {
-    return ctl_do(ctl, "Standby1.Enter", NULL, error);
+    return ctl_call_void(ctl, "Standby1.Enter", NULL, error);
 }
 
 static bool leave(Ctl *ctl, GError **error)
 {
-    return ctl_do(ctl, "Standby1.Leave", NULL, error);
+    return ctl_call_void(ctl, "Standby1.Leave", NULL, error);
 }
 
-/* The list that an option gives, or else the one that is in force. */
+/*
+ * Returns the triggers that `option` gives, or the current value of property `name` if it is
+ * absent.
+ */
 static GVariant *choose_list(Ctl *ctl, const char *option, GVariant *properties, const char *name)
 {
     const char *const *values = ctl_option_values(ctl, option);
@@ -44,7 +47,8 @@ static bool set_triggers(Ctl *ctl, GError **error)
         return false;
     wake = choose_list(ctl, "wake", properties, "WakeTriggers");
     standby = choose_list(ctl, "standby", properties, "StandbyTriggers");
-    return ctl_do(ctl, "Standby1.SetTriggers", g_variant_new("(@as@as)", wake, standby), error);
+    return ctl_call_void(ctl, "Standby1.SetTriggers", g_variant_new("(@as@as)", wake, standby),
+                         error);
 }
 
 static bool triggers(Ctl *ctl, GError **error)
@@ -52,10 +56,10 @@ static bool triggers(Ctl *ctl, GError **error)
     const bool setting = ctl_option(ctl, "wake") || ctl_option(ctl, "standby");
 
     if (setting && ctl_flag(ctl, "reset"))
-        return ctl_fail_usage(error, "--reset goes with neither --wake nor --standby");
+        return ctl_fail_usage(error, "--reset cannot be combined with --wake or --standby");
     if (setting && !set_triggers(ctl, error))
         return false;
-    if (ctl_flag(ctl, "reset") && !ctl_do(ctl, "Standby1.ResetTriggers", NULL, error))
+    if (ctl_flag(ctl, "reset") && !ctl_call_void(ctl, "Standby1.ResetTriggers", NULL, error))
         return false;
     return show(ctl, error);
 }
@@ -65,23 +69,25 @@ const CtlCommand ctl_sleep_command = {
     .group = CTL_GROUP_CLOCK,
     .summary = "Show, enter or leave the chip's Standby",
     .description = "This is the TDA9951's own Standby, which on some boards cuts the host's power. "
-                   "For the TV's, see `tdactl power off`.",
+                   "To put the TV in standby, use 'tdactl power off'.",
     .run = show,
     .subcommands = CTL_SUBCOMMANDS(
-        {.name = "enter", .summary = "Enter Standby, if anything could end it", .run = enter},
+        {.name = "enter",
+         .summary = "Enter Standby; fails if nothing could wake the box",
+         .run = enter},
         {.name = "leave", .summary = "Leave Standby", .run = leave},
         {.name = "triggers",
-         .summary = "Show or set what begins and ends Standby",
+         .summary = "Show or set the messages and keys that enter and leave Standby",
          .description =
-             "A LIST is none, or triggers between commas, such as cec:set-stream-path, cec:0x44, "
-             "infrared:KEY_POWER, infrared:rc5:0:12, panel:KEY_POWER or panel:1. A list that is "
-             "not given stays as it is. Both are then stored, and take the place of the "
-             "configured ones until --reset.",
+             "A LIST is none, or a comma-separated list of triggers such as cec:set-stream-path, "
+             "cec:0x44, infrared:KEY_POWER, infrared:rc5:0:12, panel:KEY_POWER or panel:1. If you "
+             "give only one list, the other stays unchanged. The daemon stores both lists, and "
+             "uses them instead of the configured ones until you run --reset.",
          .options = CTL_OPTIONS({"wake", "LIST", "The triggers that end Standby", "none"},
-                                {"standby", "LIST", "The triggers that begin it", "none"},
+                                {"standby", "LIST", "The triggers that begin Standby", "none"},
                                 {"reset", NULL, "Return to the configured triggers"}),
          .run = triggers}),
-    .examples = CTL_EXAMPLES(
-        {"tdactl sleep triggers --wake infrared:KEY_POWER,panel:1", "Wake on either power key"},
-        {"tdactl sleep enter", "Enter Standby"}),
+    .examples = CTL_EXAMPLES({"tdactl sleep triggers --wake infrared:KEY_POWER,panel:1",
+                              "Wake on the remote's power button or on panel key 1"},
+                             {"tdactl sleep enter", "Enter Standby"}),
 };

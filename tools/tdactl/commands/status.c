@@ -1,4 +1,4 @@
-/* tdactl status: every device, with the properties of whatever interfaces it has. */
+/* tdactl status: shows every device, with the properties of all its interfaces. */
 #include "tdactl/ctl.h"
 
 #include "api/json.h"
@@ -13,7 +13,10 @@ static void put_state(CtlRecord *record, const char *state)
                                                        : CTL_STYLE_BAD);
 }
 
-/* The text leaves out what is empty, and has a set of flags as the names of those that are set. */
+/*
+ * Adds one property. The text form omits empty values, and shows a map of flags (a{sb}) as the
+ * names of the flags that are true.
+ */
 static void put_property(CtlRecord *record, const char *name, GVariant *value)
 {
     g_autofree char *key = g_strdup(name);
@@ -44,7 +47,10 @@ static void put_property(CtlRecord *record, const char *name, GVariant *value)
     }
 }
 
-/* In the order of the XML, which is that of importance. Device1's stand in the item itself. */
+/*
+ * Adds an interface's properties in the order of the API XML, which lists the most important first.
+ * Those of Device1 go directly into `item`; every other interface gets a section.
+ */
 static bool put_interface(Ctl *ctl, CtlRecord *item, const char *device, const char *interface,
                           GError **error)
 {
@@ -52,7 +58,7 @@ static bool put_interface(Ctl *ctl, CtlRecord *item, const char *device, const c
         tdad_client_get_properties(ctl_client(ctl, NULL), device, interface, error);
     g_autofree char *key = g_strndup(interface, strlen(interface) - 1);
 
-    ctl_explain(ctl, error);
+    ctl_translate_error(ctl, error);
     if (!values)
         return false;
     key[0] = g_ascii_tolower(key[0]);
@@ -73,7 +79,7 @@ static bool put_counters(Ctl *ctl, CtlRecord *item, const char *device, GError *
     g_autoptr(GVariant) results =
         tdad_client_call(ctl_client(ctl, NULL), device, "Device1.GetCounters", NULL, error);
 
-    ctl_explain(ctl, error);
+    ctl_translate_error(ctl, error);
     if (!results)
         return false;
 
@@ -139,7 +145,7 @@ const CtlCommand ctl_status_command = {
     .description = "Shows what the daemon already knows, and sends nothing over CEC.",
     .options =
         CTL_OPTIONS({"counters", NULL, "Also show the counts of traffic, faults and losses"}),
-    .examples = CTL_EXAMPLES({"tdactl status --counters", "Everything about every device"},
+    .examples = CTL_EXAMPLES({"tdactl status --counters", "Show every device's state and counters"},
                              {"tdactl status --json | jq -r '.devices[0].state'",
                               "Print starting, ready or unreachable"}),
     .run = run,

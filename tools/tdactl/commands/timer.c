@@ -1,11 +1,11 @@
-/* tdactl timer: the chip's two timers. */
-#include "tdactl/commands/deadline.h"
+/* tdactl timer: lists, starts and stops the chip's two timers. */
+#include "tdactl/commands/rtc-shared.h"
 
 #include "rtc/schedule.h"
 
 static bool list(Ctl *ctl, GError **error)
 {
-    return ctl_list_deadlines(ctl, "Clock1.ListTimers", "timers", "No timer runs.", error);
+    return ctl_show_schedule(ctl, "Clock1.ListTimers", "timers", "No timer runs.", error);
 }
 
 static bool parse_timer(Ctl *ctl, int64_t *timer, GError **error)
@@ -25,10 +25,10 @@ static bool start(Ctl *ctl, GError **error)
     if (duration % TDAD_SEC || duration < TDAD_SEC || duration / TDAD_SEC > TDAD_TIMER_SECONDS_MAX)
         return ctl_fail_usage(error,
                               "a timer's duration is whole seconds, from 1s to 31d23h59min59s");
-    return ctl_do(ctl, "Clock1.StartTimer",
-                  g_variant_new("(yubs)", (guint8)timer, (guint32)(duration / TDAD_SEC),
-                                (gboolean)ctl_flag(ctl, "periodic"), action),
-                  error) &&
+    return ctl_call_void(ctl, "Clock1.StartTimer",
+                         g_variant_new("(yubs)", (guint8)timer, (guint32)(duration / TDAD_SEC),
+                                       (gboolean)ctl_flag(ctl, "periodic"), action),
+                         error) &&
            list(ctl, error);
 }
 
@@ -37,23 +37,26 @@ static bool stop(Ctl *ctl, GError **error)
     int64_t timer;
 
     return parse_timer(ctl, &timer, error) &&
-           ctl_do(ctl, "Clock1.StopTimer", g_variant_new("(y)", (guint8)timer), error);
+           ctl_call_void(ctl, "Clock1.StopTimer", g_variant_new("(y)", (guint8)timer), error);
 }
 
 const CtlCommand ctl_timer_command = {
     .name = "timer",
     .group = CTL_GROUP_CLOCK,
     .summary = "List, start or stop the two timers",
-    .description = "A timer keeps the time that it has left when the clock is set.",
+    .description = "A timer counts down and then fires. Setting the chip's clock does not change "
+                   "its remaining time.",
     .run = list,
     .subcommands = CTL_SUBCOMMANDS(
         {.name = "start",
          .usage = "1|2 DURATION",
-         .summary = "Start a timer afresh",
+         .summary = "Start or restart a timer",
          .description = CTL_DURATION_HELP " A timer takes whole seconds, and less than 32 days.",
-         .options = CTL_OPTIONS({"periodic", NULL, "Fire again and again"}, CTL_ACTION_OPTION),
+         .options = CTL_OPTIONS({"periodic", NULL, "Restart the timer each time that it fires"},
+                                CTL_ACTION_OPTION),
          .run = start},
         {.name = "stop", .usage = "1|2", .summary = "Stop a timer", .run = stop}),
-    .examples = CTL_EXAMPLES({"tdactl timer start 1 30min --action standby", "A sleep timer"},
-                             {"tdactl timer start 2 1d --periodic", "Wake the box once a day"}),
+    .examples =
+        CTL_EXAMPLES({"tdactl timer start 1 30min --action standby", "Enter Standby in 30 minutes"},
+                     {"tdactl timer start 2 1d --periodic", "Wake the box once a day"}),
 };

@@ -1,4 +1,4 @@
-/* tdactl volume: the volume of the amplifier, or else the TV. */
+/* tdactl volume: shows or changes the volume of the amplifier, or of the TV if there is none. */
 #include "tdactl/commands/cec-shared.h"
 
 static bool show(Ctl *ctl, GError **error)
@@ -7,7 +7,7 @@ static bool show(Ctl *ctl, GError **error)
         return ctl_fail_usage(
             error,
             "CEC 2.0 changes the volume only in steps; use 'volume up 3' or 'volume down 3'");
-    return ctl_cec_audio(ctl, "Cec1.QueryAudio", NULL, error);
+    return ctl_cec_call_audio(ctl, "Cec1.QueryAudio", NULL, error);
 }
 
 static bool change(Ctl *ctl, int32_t direction, GError **error)
@@ -17,8 +17,8 @@ static bool change(Ctl *ctl, int32_t direction, GError **error)
     if (ctl_argument(ctl, 0) &&
         !ctl_parse_int("steps", ctl_argument(ctl, 0), 1, 100, &steps, error))
         return false;
-    return ctl_cec_audio(ctl, "Cec1.ChangeVolume", g_variant_new("(i)", direction * (int32_t)steps),
-                         error);
+    return ctl_cec_call_audio(ctl, "Cec1.ChangeVolume",
+                              g_variant_new("(i)", direction * (int32_t)steps), error);
 }
 
 static bool up(Ctl *ctl, GError **error)
@@ -36,11 +36,16 @@ const CtlCommand ctl_volume_command = {
     .group = CTL_GROUP_CEC,
     .summary = "Show or change the volume",
     .usage = "[up|down]",
-    .description = "It is the amplifier's where there is one, and else the TV's. Many TVs obey the "
-                   "keys and report no volume.",
-    .subcommands = CTL_SUBCOMMANDS(
-        {.name = "up", .usage = "[STEPS]", .summary = "Make it louder", .run = up},
-        {.name = "down", .usage = "[STEPS]", .summary = "Make it quieter", .run = down}),
-    .examples = CTL_EXAMPLES({"tdactl volume up 3", "Three taps of the volume key"}),
+    .description = "Controls the amplifier, or the TV if there is no amplifier. Many TVs obey the "
+                   "volume keys but do not report their volume.",
+    .subcommands = CTL_SUBCOMMANDS({.name = "up",
+                                    .usage = "[STEPS]",
+                                    .summary = "Raise the volume; by default one step",
+                                    .run = up},
+                                   {.name = "down",
+                                    .usage = "[STEPS]",
+                                    .summary = "Lower the volume; by default one step",
+                                    .run = down}),
+    .examples = CTL_EXAMPLES({"tdactl volume up 3", "Raise the volume by three steps"}),
     .run = show,
 };

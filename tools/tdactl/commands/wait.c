@@ -1,18 +1,21 @@
-/* tdactl wait: ends when an event comes, or when properties have the wanted values. */
+/* tdactl wait: exits when a matching event arrives, or when properties have the wanted values. */
 #include <unistd.h>
 
 #include "api/schema.h"
 #include "tdactl/events.h"
 #include "tdactl/filter.h"
 
-/* Prints all of an interface's properties that fit, as though they had just changed. */
-static bool properties_fit(Ctl *ctl, const CtlFilter *filter, const char *device,
-                           GDBusInterfaceInfo *interface)
+/*
+ * Reads the interface's current properties. If they match the filter, prints them as a change event
+ * and returns true.
+ */
+static bool print_if_properties_match(Ctl *ctl, const CtlFilter *filter, const char *device,
+                                      GDBusInterfaceInfo *interface)
 {
     if (!ctl_filter_tests_properties(filter, interface))
         return false;
 
-    /* On failure the interface or the daemon has gone, and an event will say so. */
+    /* An error means that the interface or the daemon has gone, which a later event will report. */
     g_autoptr(GVariant) values = tdad_client_get_properties(
         ctl_client(ctl, NULL), device, tdad_schema_short_name(interface), NULL);
     const TdadEvent event = {TDAD_EVENT_PROPERTIES, device, interface, NULL, values};
@@ -23,7 +26,7 @@ static bool properties_fit(Ctl *ctl, const CtlFilter *filter, const char *device
     return true;
 }
 
-static bool holds_already(Ctl *ctl, const CtlFilter *filter)
+static bool matches_already(Ctl *ctl, const CtlFilter *filter)
 {
     GVariant *devices = ctl_devices(ctl, NULL);
 
@@ -32,17 +35,17 @@ static bool holds_already(Ctl *ctl, const CtlFilter *filter)
 
         g_variant_get_child(devices, i, "{&s*}", &device, NULL);
         for (GDBusInterfaceInfo *const *each = tdad_schema_interfaces(); *each; each++)
-            if (properties_fit(ctl, filter, device, *each))
+            if (print_if_properties_match(ctl, filter, device, *each))
                 return true;
     }
     return false;
 }
 
-static bool run_trigger(const char *line, GError **error)
+static bool run_after_command(const char *line, GError **error)
 {
     g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
 
-    /* Standard output is for the event alone. */
+    /* Send the command's output to standard error, so that standard output holds only the event. */
     g_subprocess_launcher_take_stdout_fd(launcher, dup(STDERR_FILENO));
 
     g_autoptr(GSubprocess) shell =
@@ -54,21 +57,22 @@ static bool run_trigger(const char *line, GError **error)
     return false;
 }
 
-static bool await(Ctl *ctl, const CtlFilter *filter, int64_t deadline, GError **error)
+static bool await_match(Ctl *ctl, const CtlFilter *filter, int64_t deadline, GError **error)
 {
     for (const TdadEvent *event; (event = ctl_next_event(ctl, deadline, error));) {
         if (ctl_filter_accepts(filter, event)) {
             ctl_print_event(ctl, event);
             return true;
         }
-        /* Properties that are wanted together may change one at a time. */
-        if (!event->signal && properties_fit(ctl, filter, event->device, event->interface))
+        /* An event holds only the properties that changed, but the filter may test others too. */
+        if (!event->signal &&
+            print_if_properties_match(ctl, filter, event->device, event->interface))
             return true;
     }
     return false;
 }
 
-/* Whatever error remains comes again when the command connects. */
+/* Retries until the daemon is running. Errors are dropped: ctl_subscribe() will report them. */
 static void await_daemon(Ctl *ctl, int64_t deadline)
 {
     while (g_get_monotonic_time() < deadline) {
@@ -85,7 +89,7 @@ static bool run(Ctl *ctl, GError **error)
     g_autoptr(CtlFilter) filter = ctl_filter_new(ctl_arguments(ctl), error);
     g_autofree char *wanted = ctl_join_arguments(ctl, 0);
     g_autoptr(GError) end = NULL;
-    const char *trigger = ctl_option(ctl, "after");
+    const char *after = ctl_option(ctl, "after");
     int64_t deadline;
 
     if (!filter || !ctl_option_deadline(ctl, "timeout", &deadline, error))
@@ -94,11 +98,11 @@ static bool run(Ctl *ctl, GError **error)
         await_daemon(ctl, deadline);
     if (!ctl_subscribe(ctl, error))
         return false;
-    /* The command may take long, and the time allowed starts once it has ended. */
-    if (trigger &&
-        (!run_trigger(trigger, error) || !ctl_option_deadline(ctl, "timeout", &deadline, error)))
+    /* The --after command may take long, so the timeout starts again when it has finished. */
+    if (after && (!run_after_command(after, error) ||
+                  !ctl_option_deadline(ctl, "timeout", &deadline, error)))
         return false;
-    if (holds_already(ctl, filter) || await(ctl, filter, deadline, &end))
+    if (matches_already(ctl, filter) || await_match(ctl, filter, deadline, &end))
         return true;
     if (g_error_matches(end, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
         return ctl_fail(error, TDAD_ERROR_TIMEOUT, "no '%s' came within --timeout %s", wanted,
@@ -112,19 +116,21 @@ const CtlCommand ctl_wait_command = {
     .group = CTL_GROUP_WATCH,
     .summary = "Wait for one event, or for a property to have a value",
     .usage = "EVENT... [FIELD=VALUE...]",
-    .description = "Prints the first event that fits, and ends. If properties have the wanted "
-                   "values already, it ends at once.\n" CTL_FILTER_HELP,
+    .description =
+        "Prints the first event that matches, and exits. If the conditions test properties that "
+        "already have the wanted values, it exits at once.\n" CTL_FILTER_HELP,
     .options = CTL_OPTIONS(
         {"timeout", "DURATION", "Give up after this long, with exit status 8", .letter = 't'},
         {"startup", NULL, "If the daemon is not running yet, wait for that too"},
         {"after", "COMMAND",
-         "Run this shell command once listening, so that no event that it causes is missed"}),
+         "Run this shell command after starting to listen, so that no event that it causes is "
+         "missed"}),
     .complete = ctl_filter_complete,
     .examples = CTL_EXAMPLES(
         {"tdactl wait State=ready --startup --timeout 10s",
-         "Until the daemon and its chip are ready"},
-        {"tdactl wait Key name=KEY_POWER state=pressed", "Until the power key is pressed"},
-        {"tdactl wait MessageReceived opcode=standby from=tv", "Until the TV switches off"},
+         "Wait until the daemon and its chip are ready"},
+        {"tdactl wait Key name=KEY_POWER state=pressed", "Wait until the power key is pressed"},
+        {"tdactl wait MessageReceived opcode=standby from=tv", "Wait until the TV switches off"},
         {"tdactl wait TimerFired --after 'tdactl call StartTimer 1 5 no wake'",
          "Start a timer, and wait for it"}),
     .run = run,

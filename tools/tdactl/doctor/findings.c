@@ -15,7 +15,8 @@ CtlFindings *ctl_findings_new(void)
     return g_ptr_array_new_with_free_func(free_finding);
 }
 
-bool ctl_find(CtlFindings *findings, const char *check, CtlVerdict verdict, const char *format, ...)
+bool ctl_findings_add(CtlFindings *findings, const char *check, CtlVerdict verdict,
+                      const char *format, ...)
 {
     CtlFinding *finding = g_new(CtlFinding, 1);
     va_list arguments;
@@ -27,15 +28,16 @@ bool ctl_find(CtlFindings *findings, const char *check, CtlVerdict verdict, cons
     return verdict != CTL_VERDICT_PROBLEM;
 }
 
-bool ctl_find_told(CtlFindings *findings, const char *check, CtlVerdict verdict, const char *text)
+bool ctl_findings_add_text(CtlFindings *findings, const char *check, CtlVerdict verdict,
+                           const char *text)
 {
     g_auto(GStrv) parts = g_strsplit(text, "; ", 2);
-    const bool good = ctl_find(findings, check, verdict, "%s", parts[0] ? parts[0] : "");
+    const bool good = ctl_findings_add(findings, check, verdict, "%s", parts[0] ? parts[0] : "");
 
-    return parts[0] && parts[1] ? ctl_advise(findings, "%s", parts[1]) : good;
+    return parts[0] && parts[1] ? ctl_findings_advise(findings, "%s", parts[1]) : good;
 }
 
-bool ctl_advise(CtlFindings *findings, const char *format, ...)
+bool ctl_findings_advise(CtlFindings *findings, const char *format, ...)
 {
     CtlFinding *finding = findings->pdata[findings->len - 1];
     va_list arguments;
@@ -78,11 +80,11 @@ void ctl_findings_put(const CtlFindings *findings, CtlRecord *record)
         ctl_put_string(fields, "message", finding->message);
         ctl_put_string(fields, "remedy", finding->remedy);
         json_array_append_new(list, ctl_record_to_json(fields));
-        ctl_say(record, "%-8s %-10s %s", verdicts[finding->verdict].name, finding->check,
-                finding->message);
+        ctl_put_line(record, "%-8s %-10s %s", verdicts[finding->verdict].name, finding->check,
+                     finding->message);
         ctl_style(record, verdicts[finding->verdict].style);
         if (finding->remedy)
-            ctl_say(record, "%-19s -> %s", "", finding->remedy);
+            ctl_put_line(record, "%-19s -> %s", "", finding->remedy);
     }
     ctl_put_json(record, "findings", list);
 }

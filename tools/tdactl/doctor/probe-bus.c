@@ -1,4 +1,6 @@
-/* The doctor's first half: the bus, and who answers on it. Nothing here changes a chip. */
+/*
+ * The probe's first step: opens the I2C bus and finds what answers at each address. It only reads.
+ */
 #include "tdactl/doctor/probe.h"
 
 #include <glob.h>
@@ -7,14 +9,15 @@
 
 #include "chip/registers.h"
 
+/* What was found at one of the I2C addresses that the chip can have. */
 typedef enum {
-    SEAT_EMPTY,
-    SEAT_CHIP,
-    SEAT_STRANGER,
-    SEAT_DRIVER,
-    SEAT_DAEMON,
-    SEAT_BROKEN,
-} Seat;
+    OCCUPANT_NONE,
+    OCCUPANT_CHIP,
+    OCCUPANT_OTHER_PART,
+    OCCUPANT_KERNEL_DRIVER,
+    OCCUPANT_DAEMON,
+    OCCUPANT_UNREADABLE,
+} Occupant;
 
 typedef struct {
     TdadBoard *board;
@@ -36,12 +39,15 @@ static void report_missing_bus(const Search *search)
 {
     g_autofree char *buses = ctl_probe_list_buses();
 
-    ctl_find(search->findings, "bus", CTL_VERDICT_PROBLEM, "%s does not exist", search->bus);
+    ctl_findings_add(search->findings, "bus", CTL_VERDICT_PROBLEM, "%s does not exist",
+                     search->bus);
     if (*buses)
-        ctl_advise(search->findings, "set Bus= to one of %s; 'i2cdetect -l' names them", buses);
+        ctl_findings_advise(search->findings, "set Bus= to one of %s; 'i2cdetect -l' names them",
+                            buses);
     else
-        ctl_advise(search->findings, "there is no I2C bus at all: run 'modprobe i2c-dev', and "
-                                     "enable the controller in the device tree or firmware");
+        ctl_findings_advise(search->findings,
+                            "there is no I2C bus at all: run 'modprobe i2c-dev', and "
+                            "enable the controller in the device tree or firmware");
 }
 
 static void report_forbidden_bus(const Search *search)
@@ -51,24 +57,27 @@ static void report_forbidden_bus(const Search *search)
                         (status.st_mode & (S_IRGRP | S_IWGRP)) == (S_IRGRP | S_IWGRP);
     const struct group *group = shared ? getgrgid(status.st_gid) : NULL;
 
-    ctl_find(search->findings, "access", CTL_VERDICT_PROBLEM, "user %s may not open %s",
-             g_get_user_name(), search->bus);
+    ctl_findings_add(search->findings, "access", CTL_VERDICT_PROBLEM, "user %s may not open %s",
+                     g_get_user_name(), search->bus);
     if (group)
-        ctl_advise(search->findings, "run as root, or 'sudo usermod -aG %s %s' and log in again",
-                   group->gr_name, g_get_user_name());
+        ctl_findings_advise(search->findings,
+                            "run as root, or 'sudo usermod -aG %s %s' and log in again",
+                            group->gr_name, g_get_user_name());
     else
-        ctl_advise(search->findings, "run as root, or give the node to a group with a udev rule");
+        ctl_findings_advise(search->findings,
+                            "run as root, or give the node to a group with a udev rule");
 }
 
-static void report_closed_bus(const Search *search, const GError *error)
+static void report_open_failure(const Search *search, const GError *error)
 {
     if (error->code == G_IO_ERROR_NOT_FOUND)
         report_missing_bus(search);
     else if (error->code == G_IO_ERROR_PERMISSION_DENIED)
         report_forbidden_bus(search);
     else
-        ctl_find_told(search->findings, error->code == G_IO_ERROR_NOT_SUPPORTED ? "adapter" : "bus",
-                      CTL_VERDICT_PROBLEM, error->message);
+        ctl_findings_add_text(search->findings,
+                              error->code == G_IO_ERROR_NOT_SUPPORTED ? "adapter" : "bus",
+                              CTL_VERDICT_PROBLEM, error->message);
 }
 
 static void report_driver(const Search *search, uint8_t address)
@@ -80,25 +89,31 @@ static void report_driver(const Search *search, uint8_t address)
     g_autofree char *folder = g_file_read_link(link, NULL);
     g_autofree char *driver = folder ? g_path_get_basename(folder) : g_strdup("(unknown)");
 
-    ctl_find(search->findings, "driver", CTL_VERDICT_PROBLEM,
-             "the kernel driver %s holds 0x%02x on %s", driver, address, search->bus);
-    /* Other parts, power controllers among them, live at these addresses too. */
+    ctl_findings_add(search->findings, "driver", CTL_VERDICT_PROBLEM,
+                     "the kernel driver %s holds 0x%02x on %s", driver, address, search->bus);
+    /*
+     * Other parts, including power controllers, use these addresses too, so unbinding may be
+     * unsafe.
+     */
     if (g_str_has_prefix(driver, "tda99"))
-        ctl_advise(search->findings,
-                   "run 'echo %s >%s/unbind' as root; to make that last, remove the chip from the "
-                   "device tree or blacklist the module",
-                   client, link);
+        ctl_findings_advise(
+            search->findings,
+            "run 'echo %s >%s/unbind' as root; to make that last, remove the chip from the "
+            "device tree or blacklist the module",
+            client, link);
     else
-        ctl_advise(search->findings, "that may be another part: check Bus= and Address= before "
-                                     "you unbind it");
+        ctl_findings_advise(search->findings,
+                            "that may be another part: check Bus= and Address= before "
+                            "you unbind it");
 }
 
 /*
- * Other parts share these addresses, and one must not be sent a request. The chips are known by
- * their address pointer, which stays at 00h and advances elsewhere. These reads avoid CER, which
- * reading clears, and the data registers, which reading empties.
+ * Tells a TDA9950 or TDA9951 from other parts at these addresses, which must not be sent a request.
+ * The chips' register pointer does not advance from 00h, but does from other registers, so a block
+ * read repeats CSR in the first case and varies in the second. These reads avoid CER, which a read
+ * clears, and the data registers, which a read empties.
  */
-static Seat identify(TdadI2c *i2c, GError **error)
+static Occupant identify(TdadI2c *i2c, GError **error)
 {
     const uint8_t steady = (uint8_t) ~(TDAD_CSR_BUSY | TDAD_CSR_INT | TDAD_CSR_ERR);
     uint8_t status[3];
@@ -106,99 +121,107 @@ static Seat identify(TdadI2c *i2c, GError **error)
     bool varied = false;
 
     if (!tdad_i2c_read(i2c, TDAD_REG_CSR, status, sizeof status, error))
-        return g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND) ? SEAT_EMPTY : SEAT_BROKEN;
+        return g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND) ? OCCUPANT_NONE
+                                                                         : OCCUPANT_UNREADABLE;
     if (((status[0] ^ status[1]) | (status[0] ^ status[2])) & steady)
-        return SEAT_STRANGER;
+        return OCCUPANT_OTHER_PART;
     if (!tdad_i2c_read(i2c, TDAD_REG_CVR, settings, sizeof settings, error))
-        return SEAT_BROKEN;
+        return OCCUPANT_UNREADABLE;
     for (size_t i = 0; i < sizeof settings; i++)
         varied = varied || settings[i] != status[0];
-    return varied ? SEAT_CHIP : SEAT_STRANGER;
+    return varied ? OCCUPANT_CHIP : OCCUPANT_OTHER_PART;
 }
 
-/* The exclusive open keeps this away from a daemon's chip. */
-static Seat look(const Search *search, uint8_t address, TdadI2c **i2c, GError **error)
+/* The exclusive open fails if a daemon owns the address, so that its chip is never read. */
+static Occupant probe_address(const Search *search, uint8_t address, TdadI2c **i2c, GError **error)
 {
     *i2c = tdad_board_open_i2c(search->board, search->bus, address, TDAD_I2C_EXCLUSIVE, error);
     if (*i2c)
         return identify(*i2c, error);
     if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_ADDRESS_IN_USE))
-        return SEAT_DAEMON;
-    return g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_BUSY) ? SEAT_DRIVER : SEAT_BROKEN;
+        return OCCUPANT_DAEMON;
+    return g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_BUSY) ? OCCUPANT_KERNEL_DRIVER
+                                                                : OCCUPANT_UNREADABLE;
 }
 
-/* The first address other than `skip` whose seat is `wanted`; 0 if there is none. */
-static uint8_t find_seat(const Seat *seats, Seat wanted, uint8_t skip)
+/* Returns the first address other than `skip` that has the `wanted` occupant, or 0 if none has. */
+static uint8_t find_address(const Occupant *occupants, Occupant wanted, uint8_t skip)
 {
     for (int address = TDAD_ADDRESS_FIRST; address <= TDAD_ADDRESS_LAST; address++)
-        if (address != skip && seats[address - TDAD_ADDRESS_FIRST] == wanted)
+        if (address != skip && occupants[address - TDAD_ADDRESS_FIRST] == wanted)
             return (uint8_t)address;
     return 0;
 }
 
-static void report_others(const Search *search, const Seat *seats, uint8_t own)
+static void report_others(const Search *search, const Occupant *occupants, uint8_t own)
 {
     static const char *const words[] = {
-        [SEAT_CHIP] = "another TDA9950 or TDA9951 answers",
-        [SEAT_STRANGER] = "some other part answers",
-        [SEAT_DRIVER] = "a kernel driver holds the address",
-        [SEAT_DAEMON] = "a running tdad owns the address",
-        [SEAT_BROKEN] = "transfers fail",
+        [OCCUPANT_CHIP] = "another TDA9950 or TDA9951 answers",
+        [OCCUPANT_OTHER_PART] = "some other part answers",
+        [OCCUPANT_KERNEL_DRIVER] = "a kernel driver holds the address",
+        [OCCUPANT_DAEMON] = "a running tdad owns the address",
+        [OCCUPANT_UNREADABLE] = "transfers fail",
     };
 
     for (int address = TDAD_ADDRESS_FIRST; address <= TDAD_ADDRESS_LAST; address++)
-        if (address != own && seats[address - TDAD_ADDRESS_FIRST] != SEAT_EMPTY)
-            ctl_find(search->findings, "address", CTL_VERDICT_NOTE, "at 0x%02x %s", address,
-                     words[seats[address - TDAD_ADDRESS_FIRST]]);
+        if (address != own && occupants[address - TDAD_ADDRESS_FIRST] != OCCUPANT_NONE)
+            ctl_findings_add(search->findings, "address", CTL_VERDICT_NOTE, "at 0x%02x %s", address,
+                             words[occupants[address - TDAD_ADDRESS_FIRST]]);
 }
 
-static void report_absence(const Search *search, const Seat *seats, uint8_t address)
+static void report_absence(const Search *search, const Occupant *occupants, uint8_t address)
 {
-    const bool empty = seats[address - TDAD_ADDRESS_FIRST] == SEAT_EMPTY;
-    const uint8_t chip = find_seat(seats, SEAT_CHIP, address);
-    const uint8_t held = find_seat(seats, SEAT_DRIVER, address);
+    const bool empty = occupants[address - TDAD_ADDRESS_FIRST] == OCCUPANT_NONE;
+    const uint8_t chip = find_address(occupants, OCCUPANT_CHIP, address);
+    const uint8_t held = find_address(occupants, OCCUPANT_KERNEL_DRIVER, address);
     const char *what = empty ? "nothing answers" : "a part that is no TDA9950 or TDA9951 answers";
 
     if (chip) {
-        ctl_find(search->findings, "address", CTL_VERDICT_PROBLEM,
-                 "%s at 0x%02x on %s, but the chip does at 0x%02x", what, address, search->bus,
-                 chip);
-        ctl_advise(search->findings, "set Address=0x%02x, or change the A0 and A1 pins", chip);
+        ctl_findings_add(search->findings, "address", CTL_VERDICT_PROBLEM,
+                         "%s at 0x%02x on %s, but the chip does at 0x%02x", what, address,
+                         search->bus, chip);
+        ctl_findings_advise(search->findings, "set Address=0x%02x, or change the A0 and A1 pins",
+                            chip);
         return;
     }
-    ctl_find(search->findings, "address", CTL_VERDICT_PROBLEM,
-             "%s at 0x%02x on %s, and no free chip does from 0x34 to 0x37", what, address,
-             search->bus);
-    ctl_advise(search->findings,
-               "check that this is the right bus, and the chip's 3.3 V supply, crystal and reset "
-               "pin; SDA and SCL may be swapped; a TDA9951 also needs PSEN high");
+    ctl_findings_add(search->findings, "address", CTL_VERDICT_PROBLEM,
+                     "%s at 0x%02x on %s, and no free chip does from 0x34 to 0x37", what, address,
+                     search->bus);
+    ctl_findings_advise(
+        search->findings,
+        "check that this is the right bus, and the chip's 3.3 V supply, crystal and reset "
+        "pin; SDA and SCL may be swapped; a TDA9951 also needs PSEN high");
     if (held)
         report_driver(search, held);
     else
-        report_others(search, seats, address);
+        report_others(search, occupants, address);
 }
 
-static void survey(const Search *search, Seat *seats, uint8_t known)
+static void probe_other_addresses(const Search *search, Occupant *occupants, uint8_t known)
 {
     for (int address = TDAD_ADDRESS_FIRST; address <= TDAD_ADDRESS_LAST; address++) {
         g_autoptr(TdadI2c) i2c = NULL;
         g_autoptr(GError) error = NULL;
 
         if (address != known)
-            seats[address - TDAD_ADDRESS_FIRST] = look(search, (uint8_t)address, &i2c, &error);
+            occupants[address - TDAD_ADDRESS_FIRST] =
+                probe_address(search, (uint8_t)address, &i2c, &error);
     }
 }
 
-/* Where no address was given: the one most worth a report. */
+/*
+ * Chooses an address when the user gave none. It prefers a free chip, then one that a daemon owns,
+ * then one that a kernel driver holds.
+ */
 static uint8_t choose_address(const Search *search)
 {
-    static const Seat order[] = {SEAT_CHIP, SEAT_DAEMON, SEAT_DRIVER};
-    Seat seats[TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST + 1];
+    static const Occupant order[] = {OCCUPANT_CHIP, OCCUPANT_DAEMON, OCCUPANT_KERNEL_DRIVER};
+    Occupant occupants[TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST + 1];
 
-    survey(search, seats, 0);
+    probe_other_addresses(search, occupants, 0);
     for (size_t i = 0; i < G_N_ELEMENTS(order); i++)
-        if (find_seat(seats, order[i], 0))
-            return find_seat(seats, order[i], 0);
+        if (find_address(occupants, order[i], 0))
+            return find_address(occupants, order[i], 0);
     return TDAD_ADDRESS_FIRST;
 }
 
@@ -207,38 +230,41 @@ TdadI2c *ctl_probe_locate(TdadBoard *board, const CtlTarget *target, CtlFindings
 {
     const Search search = {board, target->chip.bus, findings};
     const uint8_t address = target->any_address ? choose_address(&search) : target->chip.address;
-    Seat seats[TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST + 1];
+    Occupant occupants[TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST + 1];
     g_autoptr(TdadI2c) i2c = NULL;
     g_autoptr(GError) error = NULL;
-    const Seat seat = seats[address - TDAD_ADDRESS_FIRST] = look(&search, address, &i2c, &error);
+    const Occupant occupant = occupants[address - TDAD_ADDRESS_FIRST] =
+        probe_address(&search, address, &i2c, &error);
 
-    *owned = seat == SEAT_DAEMON;
-    if (seat == SEAT_BROKEN && !i2c)
-        report_closed_bus(&search, error);
-    if (*owned || (seat == SEAT_BROKEN && !i2c))
+    *owned = occupant == OCCUPANT_DAEMON;
+    if (occupant == OCCUPANT_UNREADABLE && !i2c)
+        report_open_failure(&search, error);
+    if (*owned || (occupant == OCCUPANT_UNREADABLE && !i2c))
         return NULL;
-    ctl_find(findings, "access", CTL_VERDICT_OK, "user %s can open %s", g_get_user_name(),
-             search.bus);
-    ctl_find(findings, "adapter", CTL_VERDICT_OK, "the controller can do I2C-block transfers");
-    if (seat == SEAT_DRIVER) {
+    ctl_findings_add(findings, "access", CTL_VERDICT_OK, "user %s can open %s", g_get_user_name(),
+                     search.bus);
+    ctl_findings_add(findings, "adapter", CTL_VERDICT_OK,
+                     "the controller can do I2C-block transfers");
+    if (occupant == OCCUPANT_KERNEL_DRIVER) {
         report_driver(&search, address);
         return NULL;
     }
-    if (seat == SEAT_BROKEN) {
-        ctl_find(findings, "bus", CTL_VERDICT_PROBLEM, "%s", error->message);
-        ctl_advise(findings, "SDA or SCL may be held low: check their pull-up resistors, shorts, "
-                             "and parts on the bus that have no power; the limit is 400 kHz");
+    if (occupant == OCCUPANT_UNREADABLE) {
+        ctl_findings_add(findings, "bus", CTL_VERDICT_PROBLEM, "%s", error->message);
+        ctl_findings_advise(findings,
+                            "SDA or SCL may be held low: check their pull-up resistors, shorts, "
+                            "and parts on the bus that have no power; the limit is 400 kHz");
         return NULL;
     }
-    survey(&search, seats, address);
-    if (seat != SEAT_CHIP) {
-        report_absence(&search, seats, address);
+    probe_other_addresses(&search, occupants, address);
+    if (occupant != OCCUPANT_CHIP) {
+        report_absence(&search, occupants, address);
         return NULL;
     }
-    ctl_find(findings, "address", CTL_VERDICT_OK,
-             "the chip answers at 0x%02x, and no kernel driver holds it", address);
+    ctl_findings_add(findings, "address", CTL_VERDICT_OK,
+                     "the chip answers at 0x%02x, and no kernel driver holds it", address);
     if (target->any_address && address != TDAD_ADDRESS_FIRST)
-        ctl_advise(findings, "set Address=0x%02x", address);
-    report_others(&search, seats, address);
+        ctl_findings_advise(findings, "set Address=0x%02x", address);
+    report_others(&search, occupants, address);
     return g_steal_pointer(&i2c);
 }

@@ -1,4 +1,4 @@
-/* Examines a chip that no daemon owns, and its wiring. */
+/* Examines a chip and its wiring directly, when no daemon owns the chip. */
 #pragma once
 
 #include "chip/config.h"
@@ -7,25 +7,29 @@
 
 typedef struct {
     TdadChipConfig chip;
-    bool any_address;  /* none was given, so take the first that answers */
-    bool any_polarity; /* none was given, so only say which it is */
+    bool any_address;  /* no address was given, so use the first that answers */
+    bool any_polarity; /* no polarity of INT was given, so either is accepted */
 } CtlTarget;
 
 typedef enum {
     CTL_PROBE_DONE,
-    CTL_PROBE_OWNED, /* a daemon has the chip, which was left alone; nothing was found */
+    CTL_PROBE_OWNED, /* a daemon owns the chip, so it was not examined */
 } CtlProbeResult;
 
 /*
- * Writes to no register. The one thing that it sends is a request for the time, which tells the
- * models apart and raises INT. Waiting runs the default main context.
+ * Examines the chip and adds the results to `findings`. It changes none of the chip's settings. It
+ * sends only a request for the time, whose answer identifies the model and makes the chip raise
+ * INT. While it waits, it iterates the default main context.
  */
 CtlProbeResult ctl_probe(TdadBoard *board, TdadClock *clock, const CtlTarget *target,
                          CtlFindings *findings);
 
-/* The open chip, or NULL with the reason in `findings`, or else with *owned set. */
+/*
+ * Finds the chip on its bus and opens it. On failure it returns NULL, and either sets *owned
+ * because a daemon owns the chip, or adds the reason to `findings`.
+ */
 TdadI2c *ctl_probe_locate(TdadBoard *board, const CtlTarget *target, CtlFindings *findings,
                           bool *owned);
 
-/* "/dev/i2c-0, /dev/i2c-1", or "" if this machine has none. */
+/* Returns this machine's I2C buses as text like "/dev/i2c-0, /dev/i2c-1", or "" if it has none. */
 char *ctl_probe_list_buses(void);

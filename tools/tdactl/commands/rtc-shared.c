@@ -1,5 +1,5 @@
-/* The parts that the alarm and timer commands have in common. */
-#include "tdactl/commands/deadline.h"
+/* Helpers for the alarm, timer and clock commands. */
+#include "tdactl/commands/rtc-shared.h"
 
 const char *ctl_option_action(Ctl *ctl, GError **error)
 {
@@ -20,8 +20,8 @@ bool ctl_get_chip_time(Ctl *ctl, int64_t *time, GError **error)
     return results != NULL;
 }
 
-bool ctl_list_deadlines(Ctl *ctl, const char *member, const char *key, const char *empty,
-                        GError **error)
+bool ctl_show_schedule(Ctl *ctl, const char *member, const char *key, const char *empty,
+                       GError **error)
 {
     g_autoptr(GVariant) results = ctl_call(ctl, member, NULL, error);
     g_autoptr(GVariant) list = results ? g_variant_get_child_value(results, 0) : NULL;

@@ -1,4 +1,4 @@
-/* Lays a result out as text, with its values in columns. */
+/* Formats a result as text, with its values aligned in columns. */
 #include "tdactl/result-private.h"
 
 #include "base/text.h"
@@ -67,7 +67,7 @@ static bool is_shown_field(const CtlRecord *node)
     return node->kind == CTL_NODE_FIELD && node->text;
 }
 
-/* Where the values of an object and of its sections start. */
+/* Returns the column at which the values of an object and its nested sections are aligned. */
 static size_t value_column(const CtlRecord *object, size_t indent)
 {
     size_t column = 0;
@@ -144,7 +144,7 @@ static GArray *measure_table(const CtlRecord *table)
     return columns;
 }
 
-/* The headings where `row` is NULL. */
+/* Writes one row of a table, or the column headings if `row` is NULL. */
 static void write_row(Page *page, const GArray *columns, const CtlRecord *row, size_t indent)
 {
     write_cell(page, CTL_STYLE_PLAIN, "", indent);
