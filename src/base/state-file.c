@@ -25,12 +25,16 @@ struct _TdadStateFile {
     char *load_problem;
     char *save_problem;
     bool untouchable; /* it may hold something of value that this daemon could not read */
-    GQueue saves;     /* GTask; the first is with the thread */
-
-    /* Held throughout a write, so that closing can wait for one. It guards the two below. */
-    GMutex writing;
     bool closed;
-    char *aside; /* the name that a damaged file has yet to be given */
+
+    /*
+     * The GTasks of the saves to this path, each with its JSON as data. A thread is writing the
+     * first. The queue is shared with the objects that had the path before a device was restarted.
+     */
+    GQueue *saves;
+
+    char *aside;         /* the new name for a damaged file; it does not change after loading */
+    gint needs_renaming; /* atomic: the damaged file has not been given that name yet */
 };
 
 G_DEFINE_FINAL_TYPE(TdadStateFile, tdad_state_file, G_TYPE_OBJECT)
@@ -98,9 +102,11 @@ static int write_new(const char *path, const char *text)
 
 static int move_aside(TdadStateFile *self)
 {
-    if (self->aside && g_rename(self->path, self->aside) < 0 && errno != ENOENT)
+    /* If the new name exists, the previous owner of the path has renamed the file. */
+    if (g_atomic_int_get(&self->needs_renaming) && !g_file_test(self->aside, G_FILE_TEST_EXISTS) &&
+        g_rename(self->path, self->aside) < 0 && errno != ENOENT)
         return errno;
-    g_clear_pointer(&self->aside, g_free);
+    g_atomic_int_set(&self->needs_renaming, FALSE);
     return 0;
 }
 
@@ -149,13 +155,7 @@ static void write_in_thread(GTask *task, gpointer source, gpointer root, GCancel
     TdadStateFile *self = source;
     GError *error = NULL;
 
-    g_mutex_lock(&self->writing);
-    if (self->closed)
-        g_set_error(&error, TDAD_ERROR, TDAD_ERROR_CANCELLED, "the device is being shut down");
-    else
-        write_file(self, root, &error);
-    g_mutex_unlock(&self->writing);
-    if (error)
+    if (!write_file(self, root, &error))
         g_task_return_error(task, error);
     else
         g_task_return_boolean(task, TRUE);
@@ -176,19 +176,27 @@ static void note_outcome(TdadStateFile *self, const GError *error)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void start_save(TdadStateFile *self);
+static void cancel_save(gpointer data)
+{
+    g_autoptr(GTask) save = data;
+
+    g_task_return_new_error(save, TDAD_ERROR, TDAD_ERROR_CANCELLED,
+                            "the device is being shut down");
+}
+
+static void start_save(GQueue *saves);
 
 static void on_written(GObject *source, GAsyncResult *result, gpointer unused)
 {
     TdadStateFile *self = TDAD_STATE_FILE(source);
-    g_autoptr(GTask) save = g_queue_pop_head(&self->saves);
+    g_autoptr(GTask) save = g_queue_pop_head(self->saves);
     GError *error = NULL;
 
     g_task_propagate_boolean(G_TASK(result), &error);
     if (!self->closed)
         note_outcome(self, error);
-    if (!g_queue_is_empty(&self->saves))
-        start_save(self);
+    if (!g_queue_is_empty(self->saves))
+        start_save(self->saves);
     if (error)
         g_task_return_error(save, error);
     else
@@ -200,13 +208,14 @@ static void free_json(gpointer root)
     json_decref(root);
 }
 
-static void start_save(TdadStateFile *self)
+static void start_save(GQueue *saves)
 {
-    g_autoptr(GTask) task = g_task_new(self, NULL, on_written, NULL);
+    GTask *save = g_queue_peek_head(saves);
+    TdadStateFile *owner = g_task_get_source_object(save);
+    g_autoptr(GTask) task = g_task_new(owner, NULL, on_written, NULL);
 
-    g_task_set_task_data(task, json_incref(g_task_get_task_data(g_queue_peek_head(&self->saves))),
-                         free_json);
-    tdad_clock_run_in_thread(self->context.clock, task, write_in_thread);
+    g_task_set_task_data(task, json_incref(g_task_get_task_data(save)), free_json);
+    tdad_clock_run_in_thread(owner->context.clock, task, write_in_thread);
 }
 
 void tdad_state_file_save_async(TdadStateFile *self, json_t *root, GAsyncReadyCallback callback,
@@ -215,9 +224,13 @@ void tdad_state_file_save_async(TdadStateFile *self, json_t *root, GAsyncReadyCa
     GTask *save = g_task_new(self, NULL, callback, data);
 
     g_task_set_task_data(save, root, free_json);
-    g_queue_push_tail(&self->saves, save);
-    if (self->saves.length == 1)
-        start_save(self);
+    if (self->closed) {
+        cancel_save(save);
+        return;
+    }
+    g_queue_push_tail(self->saves, save);
+    if (self->saves->length == 1)
+        start_save(self->saves);
 }
 
 bool tdad_state_file_save_finish(TdadStateFile *self, GAsyncResult *result, GError **error)
@@ -225,16 +238,28 @@ bool tdad_state_file_save_finish(TdadStateFile *self, GAsyncResult *result, GErr
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
-void tdad_state_file_close(TdadStateFile *self, json_t *last)
+static void on_last_saved(GObject *source, GAsyncResult *result, gpointer unused)
 {
+    TdadStateFile *self = TDAD_STATE_FILE(source);
     g_autoptr(GError) error = NULL;
 
-    g_mutex_lock(&self->writing);
-    self->closed = true;
-    g_mutex_unlock(&self->writing);
-    if (last && !write_file(self, last, &error) && !self->save_problem)
+    if (!tdad_state_file_save_finish(self, result, &error) && !self->save_problem &&
+        !g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CANCELLED))
         g_warning("%s: %s", self->context.name, error->message);
-    json_decref(last);
+}
+
+void tdad_state_file_close(TdadStateFile *self, json_t *last)
+{
+    GQueue cancelled = G_QUEUE_INIT;
+
+    /* A previous owner's last save stays, unless `last` supersedes it. */
+    while (self->saves->length > 1 &&
+           (last || g_task_get_source_object(g_queue_peek_tail(self->saves)) == self))
+        g_queue_push_head(&cancelled, g_queue_pop_tail(self->saves));
+    if (last)
+        tdad_state_file_save_async(self, last, on_last_saved, NULL);
+    self->closed = true;
+    g_queue_clear_full(&cancelled, cancel_save);
 }
 
 static void report(TdadStateFile *self, char *problem)
@@ -255,6 +280,7 @@ static void keep_aside(TdadStateFile *self, const char *reason)
     report(self, g_strdup_printf("%s is damaged (%s), so nothing in it is in force; it is kept as "
                                  "%s, from which to set things again",
                                  self->path, safe, self->aside));
+    self->needs_renaming = TRUE;
     /* If this fails, every save tries again first. */
     move_aside(self);
 }
@@ -285,6 +311,19 @@ static bool read_file(TdadStateFile *self, char **bytes, size_t *length, GError 
     return g_file_get_contents(self->path, bytes, length, error);
 }
 
+/* Loads what the file will hold once its previous owner's saves are done, if any are under way. */
+static bool load_unwritten(TdadStateFile *self, TdadStateReader read, gpointer target)
+{
+    GTask *save = g_queue_peek_tail(self->saves);
+    TdadStateFile *previous = save ? g_task_get_source_object(save) : NULL;
+
+    if (!save || previous->untouchable || !read(g_task_get_task_data(save), target, NULL))
+        return false;
+    self->aside = g_strdup(previous->aside);
+    self->needs_renaming = g_atomic_int_get(&previous->needs_renaming);
+    return true;
+}
+
 void tdad_state_file_load(TdadStateFile *self, TdadStateReader read, gpointer target)
 {
     g_autoptr(GError) error = NULL;
@@ -293,6 +332,8 @@ void tdad_state_file_load(TdadStateFile *self, TdadStateReader read, gpointer ta
     json_int_t version = 0;
     size_t length = 0;
 
+    if (load_unwritten(self, read, target))
+        return;
     if (!read_file(self, &bytes, &length, &error)) {
         self->untouchable = !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOENT) &&
                             !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOTDIR);
@@ -330,7 +371,6 @@ static void finalize(GObject *object)
     g_free(self->load_problem);
     g_free(self->save_problem);
     g_free(self->aside);
-    g_mutex_clear(&self->writing);
     G_OBJECT_CLASS(tdad_state_file_parent_class)->finalize(object);
 }
 
@@ -342,7 +382,18 @@ static void tdad_state_file_class_init(TdadStateFileClass *class)
 
 static void tdad_state_file_init(TdadStateFile *self)
 {
-    g_mutex_init(&self->writing);
+}
+
+/* The queues are attached to the clock, which outlives every device and runs the threads. */
+static GQueue *find_saves(TdadClock *clock, const char *path)
+{
+    GQueue *saves = g_object_get_data(G_OBJECT(clock), path);
+
+    if (!saves) {
+        saves = g_queue_new();
+        g_object_set_data_full(G_OBJECT(clock), path, saves, (GDestroyNotify)g_queue_free);
+    }
+    return saves;
 }
 
 TdadStateFile *tdad_state_file_new(const TdadContext *context, const char *folder,
@@ -354,6 +405,7 @@ TdadStateFile *tdad_state_file_new(const TdadContext *context, const char *folde
     self->context = tdad_context_copy(context);
     self->folder = g_strdup(folder);
     self->path = g_build_filename(folder, name, NULL);
+    self->saves = find_saves(context->clock, self->path);
     self->version = version;
     tdad_counters_add(context->counters, "stateFilesDamaged", 0);
     tdad_counters_add(context->counters, "stateWritesFailed", 0);

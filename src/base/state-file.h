@@ -29,8 +29,9 @@ void tdad_state_file_save_async(TdadStateFile *self, json_t *root, GAsyncReadyCa
 bool tdad_state_file_save_finish(TdadStateFile *self, GAsyncResult *result, GError **error);
 
 /*
- * Waits for a save that has begun and cancels the others, so that a successor can load the file.
- * Then takes and saves `last`, unless that is NULL.
+ * Cancels the saves that have not begun. Then takes and saves `last`, unless that is NULL. This
+ * does not wait for the disk: a new TdadStateFile with the same path and clock loads what is still
+ * being written, and its own saves follow. Before exiting, wait until the clock has no threads.
  */
 void tdad_state_file_close(TdadStateFile *self, json_t *last);
 

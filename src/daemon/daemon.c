@@ -16,6 +16,9 @@
 /* How long clients are kept waiting for a chip that is slow to tell its model. */
 #define SETTLE_TIMEOUT (3 * TDAD_SEC)
 
+/* How long the daemon waits for D-Bus before it reports readiness with the socket alone. */
+#define BUS_TIMEOUT_MSEC 2000
+
 struct TdadDaemon {
     const TdadOptions *options;
     TdadJournal *journal;
@@ -29,6 +32,9 @@ struct TdadDaemon {
     TdadDbusServer *dbus;
     TdadVarlinkServer *varlink;
     TdadTimer *settling;
+    guint bus_timeout;
+    bool reloading;    /* a thread is reading the configuration */
+    bool reload_again; /* another SIGHUP has arrived meanwhile */
     GMainLoop *loop;
     GError *failure;
 };
@@ -57,43 +63,65 @@ static void update_status(TdadDaemon *self)
     tdad_notifier_set_status(self->notifier, text->str);
 }
 
-static bool open_transports(TdadDaemon *self, GError **error)
+/* Ends the main loop, after which tdad_daemon_run() returns a copy of `error`. */
+static void fail(TdadDaemon *self, const GError *error)
 {
+    self->failure = g_error_copy(error);
+    g_main_loop_quit(self->loop);
+}
+
+static void on_bus_timeout(gpointer data)
+{
+    TdadDaemon *self = data;
+
+    self->bus_timeout = 0;
+    g_warning(
+        "the D-Bus daemon has not answered within %d s; serving only the socket until it does",
+        BUS_TIMEOUT_MSEC / 1000);
+    tdad_notifier_ready(self->notifier);
+}
+
+static void on_bus_started(TdadDaemon *self, const GError *error)
+{
+    const bool already_ready = self->varlink && !self->bus_timeout;
+
+    g_clear_handle_id(&self->bus_timeout, g_source_remove);
+    if (error && (!self->varlink || error->code == G_IO_ERROR_EXISTS)) {
+        fail(self, error);
+        return;
+    }
+    if (error)
+        g_message("%s; serving only the socket for now", error->message);
+    else if (already_ready)
+        g_message("the D-Bus daemon has answered; serving D-Bus too");
+    if (!already_ready)
+        tdad_notifier_ready(self->notifier);
+}
+
+/* Opens the socket and begins to connect to D-Bus. */
+static void begin_serving(gpointer data)
+{
+    TdadDaemon *self = data;
     const TdadOptions *options = self->options;
-    g_autoptr(GError) no_bus = NULL;
     g_autoptr(GError) no_socket = NULL;
 
+    tdad_timer_stop(self->settling);
     if (options->socket)
         self->varlink = tdad_varlink_server_new(self->host.registry, options->socket, &no_socket);
     if (no_socket && (options->socket_given ||
                       (!options->session &&
                        g_error_matches(no_socket, G_IO_ERROR, G_IO_ERROR_ADDRESS_IN_USE)))) {
-        g_propagate_error(error, g_steal_pointer(&no_socket));
-        return false;
+        fail(self, no_socket);
+        return;
     }
-    self->dbus = tdad_dbus_server_new(self->host.registry,
-                                      options->session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_SYSTEM);
-    tdad_dbus_server_start(self->dbus, &no_bus);
     if (no_socket)
         g_warning("%s", no_socket->message);
-    if (no_bus && (!self->varlink || no_bus->code == G_IO_ERROR_EXISTS)) {
-        g_propagate_error(error, g_steal_pointer(&no_bus));
-        return false;
-    }
-    if (no_bus)
-        g_message("%s; serving only the socket for now", no_bus->message);
-    return true;
-}
-
-static void begin_serving(gpointer data)
-{
-    TdadDaemon *self = data;
-
-    tdad_timer_stop(self->settling);
-    if (open_transports(self, &self->failure))
-        tdad_notifier_ready(self->notifier);
-    else
-        g_main_loop_quit(self->loop);
+    if (self->varlink)
+        self->bus_timeout = g_timeout_add_once(BUS_TIMEOUT_MSEC, on_bus_timeout, self);
+    self->dbus = tdad_dbus_server_new(self->host.registry,
+                                      options->session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_SYSTEM);
+    g_signal_connect_swapped(self->dbus, "started", G_CALLBACK(on_bus_started), self);
+    tdad_dbus_server_start(self->dbus);
 }
 
 /* A call that has started the daemon must find a TDA9951's interfaces already there. */
@@ -140,11 +168,12 @@ static void replace_devices(TdadDaemon *self, GPtrArray *fresh)
     }
 }
 
-/* The devices, none of them started. `error` may not be NULL. */
-static GPtrArray *load_devices(TdadDaemon *self, GError **error)
+/*
+ * Takes the result of tdad_config_load() and returns it. With --allow-empty, a configuration
+ * without devices becomes an empty array instead of an error. `error` may not be NULL.
+ */
+static GPtrArray *accept_devices(TdadDaemon *self, GPtrArray *devices, GError **error)
 {
-    GPtrArray *devices = tdad_config_load(self->options->config, &self->host, error);
-
     if (!devices && !(self->options->allow_empty &&
                       g_error_matches(*error, TDAD_ERROR, TDAD_ERROR_NOT_CONFIGURED)))
         return NULL;
@@ -160,15 +189,32 @@ static void warn_if_empty(const TdadDaemon *self)
         g_warning("%s", self->why_empty);
 }
 
-static gboolean on_reload(gpointer data)
+/* Reading the configuration touches only new objects, so it can wait for the disk in a thread. */
+static void load_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *unused)
+{
+    const TdadDaemon *self = data;
+    GError *error = NULL;
+    GPtrArray *devices = tdad_config_load(self->options->config, &self->host, &error);
+
+    if (devices)
+        g_task_return_pointer(task, devices, (GDestroyNotify)g_ptr_array_unref);
+    else
+        g_task_return_error(task, error);
+}
+
+static void begin_reload(TdadDaemon *self);
+
+static void on_config_loaded(GObject *source, GAsyncResult *result, gpointer data)
 {
     TdadDaemon *self = data;
     g_autoptr(GError) error = NULL;
-    g_autoptr(GPtrArray) fresh = NULL;
+    GPtrArray *loaded = g_task_propagate_pointer(G_TASK(result), &error);
+    g_autoptr(GPtrArray) fresh = accept_devices(self, loaded, &error);
 
-    tdad_notifier_begin_reload(self->notifier);
+    self->reloading = false;
+    if (!g_main_loop_is_running(self->loop))
+        return;
     g_clear_pointer(&self->refusal, g_free);
-    fresh = load_devices(self, &error);
     if (fresh) {
         replace_devices(self, fresh);
         warn_if_empty(self);
@@ -179,6 +225,29 @@ static gboolean on_reload(gpointer data)
     }
     update_status(self);
     tdad_notifier_end_reload(self->notifier);
+    if (self->reload_again)
+        begin_reload(self);
+}
+
+static void begin_reload(TdadDaemon *self)
+{
+    g_autoptr(GTask) task = g_task_new(NULL, NULL, on_config_loaded, self);
+
+    self->reloading = true;
+    self->reload_again = false;
+    tdad_notifier_begin_reload(self->notifier);
+    g_task_set_task_data(task, self, NULL);
+    tdad_clock_run_in_thread(self->host.clock, task, load_in_thread);
+}
+
+static gboolean on_reload(gpointer data)
+{
+    TdadDaemon *self = data;
+
+    if (self->reloading)
+        self->reload_again = true;
+    else
+        begin_reload(self);
     return G_SOURCE_CONTINUE;
 }
 
@@ -234,6 +303,9 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
         g_source_remove(signals[i]);
     signal(SIGHUP, SIG_IGN);
     tdad_timer_stop(self->settling);
+    g_clear_handle_id(&self->bus_timeout, g_source_remove);
+    if (self->dbus)
+        g_signal_handlers_disconnect_by_data(self->dbus, self);
     tdad_host_transitions_stop(self->host.power);
     g_ptr_array_set_size(self->devices, 0);
     wind_down(self);
@@ -311,6 +383,7 @@ TdadDaemon *tdad_daemon_new(const TdadOptions *options, TdadJournal *journal, GE
         g_signal_connect(self->host.registry, "event", G_CALLBACK(log_signal), NULL);
     self->loop = g_main_loop_new(NULL, FALSE);
     self->settling = tdad_timer_new(self->host.clock, begin_serving, self);
-    self->devices = load_devices(self, error);
+    self->devices =
+        accept_devices(self, tdad_config_load(options->config, &self->host, error), error);
     return self->devices ? g_steal_pointer(&self) : NULL;
 }

@@ -8,13 +8,16 @@
 
 #include "base/text.h"
 #include "daemon/log-limit.h"
+#include "daemon/log-output.h"
 
 #define LIMITED_LEVELS (G_LOG_LEVEL_WARNING | G_LOG_LEVEL_MESSAGE | G_LOG_LEVEL_INFO)
 
 struct TdadJournal {
     GMutex lock; /* threads log too */
     GHashTable *devices;
-    TdadLogLimit *limit; /* NULL while everything passes */
+    TdadLogLimit *limit;          /* NULL while everything passes */
+    TdadLogOutput *output;        /* NULL while entries are written directly */
+    GLogLevelFlags direct_levels; /* GLib's own writer must see these, as it aborts on fatal ones */
     guint expiry;
 };
 
@@ -55,7 +58,11 @@ static void write_entry(const TdadJournal *self, GLogLevelFlags level, const cha
     add_field(fields, "MESSAGE", message);
     add_field(fields, "SYSLOG_IDENTIFIER", "tdad");
     add_field(fields, "TDAD_DEVICE", find_device(self, message));
-    g_log_writer_default(level, &g_array_index(fields, GLogField, 0), fields->len, NULL);
+    if (self->output && !(level & self->direct_levels))
+        tdad_log_output_write(self->output, level, &g_array_index(fields, GLogField, 0),
+                              fields->len);
+    else
+        g_log_writer_default(level, &g_array_index(fields, GLogField, 0), fields->len, NULL);
 }
 
 static void report_drops(const char *last, uint64_t count, gpointer self)
@@ -138,6 +145,7 @@ void tdad_journal_add_device(TdadJournal *self, const char *name)
 void tdad_journal_begin_limiting(TdadJournal *self)
 {
     g_mutex_lock(&self->lock);
+    self->output = tdad_log_output_new();
     self->limit = tdad_log_limit_new(report_drops, self);
     g_mutex_unlock(&self->lock);
 }
@@ -147,6 +155,7 @@ void tdad_journal_end_limiting(TdadJournal *self)
     g_mutex_lock(&self->lock);
     g_clear_handle_id(&self->expiry, g_source_remove);
     g_clear_pointer(&self->limit, tdad_log_limit_free);
+    g_clear_pointer(&self->output, tdad_log_output_free);
     g_mutex_unlock(&self->lock);
 }
 
@@ -161,7 +170,11 @@ void tdad_journal_print_failure(const char *reason)
 TdadJournal *tdad_journal_install(void)
 {
     TdadJournal *self = g_new0(TdadJournal, 1);
+    const GLogLevelFlags fatal = g_log_set_always_fatal(G_LOG_FATAL_MASK);
 
+    /* Setting the fatal levels is the only way to read them. */
+    g_log_set_always_fatal(fatal);
+    self->direct_levels = fatal | G_LOG_FATAL_MASK | G_LOG_FLAG_FATAL;
     g_mutex_init(&self->lock);
     self->devices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_log_writer_default_set_use_stderr(TRUE);

@@ -4,8 +4,10 @@ sources += files(
   'device.c',
   'journal.c',
   'log-limit.c',
+  'log-output.c',
   'nodes.c',
   'notify.c',
   'options.c',
+  'writer-thread.c',
 )
 subdir('features')

@@ -7,22 +7,49 @@
 
 #include "base/clock.h"
 #include "base/text.h"
+#include "daemon/writer-thread.h"
 
 /* systemd ignores a message of more than 4096 bytes. */
 #define STATUS_CHARACTERS_MAX 1000
 
+#define STATUS_RETRY_MSEC 250
+
 /* On the system's clock, as the service manager is: a simulation may advance the daemon's. */
 typedef struct {
     GSource source;
+    TdadWriterThread *writer;
     int64_t limit;
     int64_t fed;
 } Watchdog;
 
 struct TdadNotifier {
+    TdadWriterThread *writer; /* sd_notify() blocks while the service manager's queue is full */
     GSource *watchdog;
     char *status;
+    guint status_retry; /* not 0 while `status` has not been sent */
     bool ready;
 };
+
+static void notify_in_thread(gpointer message)
+{
+    sd_notify(false, message);
+    g_free(message);
+}
+
+G_GNUC_PRINTF(2, 3)
+static void notify(TdadWriterThread *writer, const char *format, ...)
+{
+    va_list values;
+    char *message;
+
+    if (!g_getenv("NOTIFY_SOCKET"))
+        return;
+    va_start(values, format);
+    message = g_strdup_vprintf(format, values);
+    va_end(values);
+    if (!tdad_writer_thread_push(writer, message))
+        g_free(message);
+}
 
 /* From a quarter of the limit on, any wake-up will do. Only at half is one made for the purpose. */
 static gboolean is_hungry(GSource *source)
@@ -43,12 +70,14 @@ static gboolean prepare(GSource *source, gint *timeout)
 
 static gboolean feed(GSource *source, GSourceFunc callback, gpointer data)
 {
-    ((Watchdog *)source)->fed = g_source_get_time(source);
-    sd_notify(false, "WATCHDOG=1");
+    Watchdog *dog = (Watchdog *)source;
+
+    dog->fed = g_source_get_time(source);
+    notify(dog->writer, "WATCHDOG=1");
     return G_SOURCE_CONTINUE;
 }
 
-static GSource *start_watchdog(void)
+static GSource *start_watchdog(TdadWriterThread *writer)
 {
     static GSourceFuncs functions = {.prepare = prepare, .check = is_hungry, .dispatch = feed};
     uint64_t limit;
@@ -57,19 +86,32 @@ static GSource *start_watchdog(void)
     if (sd_watchdog_enabled(false, &limit) <= 0)
         return NULL;
     dog = (Watchdog *)g_source_new(&functions, sizeof *dog);
+    dog->writer = writer;
     dog->limit = (int64_t)MIN(limit, INT64_MAX);
     dog->fed = g_get_monotonic_time();
     g_source_attach(&dog->source, NULL);
     return &dog->source;
 }
 
-static void send_status(const char *status)
+static void send_status(TdadWriterThread *writer, const char *status)
 {
     g_autofree char *safe = tdad_text_escape(status);
 
     if (g_utf8_strlen(safe, -1) > STATUS_CHARACTERS_MAX)
         *g_utf8_offset_to_pointer(safe, STATUS_CHARACTERS_MAX) = '\0';
-    sd_notifyf(false, "STATUS=%s", safe);
+    notify(writer, "STATUS=%s", safe);
+}
+
+/* While the service manager is not reading, only the newest status is kept for it. */
+static void send_newest_status(gpointer data)
+{
+    TdadNotifier *self = data;
+
+    self->status_retry = 0;
+    if (tdad_writer_thread_is_behind(self->writer))
+        self->status_retry = g_timeout_add_once(STATUS_RETRY_MSEC, send_newest_status, self);
+    else
+        send_status(self->writer, self->status);
 }
 
 void tdad_notifier_set_status(TdadNotifier *self, const char *status)
@@ -78,19 +120,20 @@ void tdad_notifier_set_status(TdadNotifier *self, const char *status)
         return;
     g_free(self->status);
     self->status = g_strdup(status);
-    send_status(status);
+    g_clear_handle_id(&self->status_retry, g_source_remove);
+    send_newest_status(self);
 }
 
 void tdad_notifier_ready(TdadNotifier *self)
 {
     self->ready = true;
-    sd_notify(false, "READY=1");
+    notify(self->writer, "READY=1");
 }
 
 void tdad_notifier_begin_reload(TdadNotifier *self)
 {
     if (self->ready)
-        sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRId64, g_get_monotonic_time());
+        notify(self->writer, "RELOADING=1\nMONOTONIC_USEC=%" PRId64, g_get_monotonic_time());
 }
 
 void tdad_notifier_end_reload(TdadNotifier *self)
@@ -102,19 +145,24 @@ void tdad_notifier_end_reload(TdadNotifier *self)
 void tdad_notifier_stopping(TdadNotifier *self)
 {
     self->ready = false;
-    sd_notify(false, "STOPPING=1\nSTATUS=");
+    g_clear_handle_id(&self->status_retry, g_source_remove);
+    notify(self->writer, "STOPPING=1\nSTATUS=");
 }
 
 void tdad_notify_failure(const char *reason)
 {
-    send_status(reason);
+    TdadWriterThread *writer = tdad_writer_thread_new(notify_in_thread);
+
+    send_status(writer, reason);
+    tdad_writer_thread_free(writer);
 }
 
 TdadNotifier *tdad_notifier_new(void)
 {
     TdadNotifier *self = g_new0(TdadNotifier, 1);
 
-    self->watchdog = start_watchdog();
+    self->writer = tdad_writer_thread_new(notify_in_thread);
+    self->watchdog = start_watchdog(self->writer);
     return self;
 }
 
@@ -124,6 +172,8 @@ void tdad_notifier_free(TdadNotifier *self)
         g_source_destroy(self->watchdog);
         g_source_unref(self->watchdog);
     }
+    g_clear_handle_id(&self->status_retry, g_source_remove);
+    tdad_writer_thread_free(self->writer);
     g_free(self->status);
     g_free(self);
 }

@@ -3,6 +3,7 @@
 
 #include <gio/gunixfdlist.h>
 
+#include "api/dbus/connection.h"
 #include "api/dbus/watch.h"
 #include "base/error.h"
 #include "base/signal.h"
@@ -11,14 +12,13 @@
 #define LOGIND_PATH "/org/freedesktop/login1"
 #define LOGIND_MANAGER "org.freedesktop.login1.Manager"
 
-#define CONNECTION_FLAGS                                                                           \
-    (G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_CLIENT | G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION)
-
 enum {
     /* After the bus has gone, at doubling intervals from a second. Then only on demand. */
     RECONNECTIONS = 8,
     /* Clients that wait for the outcome give up after 25 s. */
     CALL_TIMEOUT_MSEC = 15000,
+    /* The daemon is stopping when it lists systemd's jobs, and must be gone within 2 s. */
+    LIST_JOBS_TIMEOUT_MSEC = 1000,
 };
 
 typedef struct {
@@ -80,7 +80,11 @@ static void on_locked(GObject *connection, GAsyncResult *result, gpointer data)
               lock->what, error->message, remedy);
 }
 
-/* One lock each: older logind checks a lock of both kinds against the lid switch's permission. */
+/*
+ * Sleep and shutdown get a lock each, because older versions of logind check a combined lock
+ * against the permission for the lid switch. The calls have no timeout, so that a logind that has
+ * stalled still gives the locks when it continues.
+ */
 static void take_locks(TdadLogind *self)
 {
     self->locks_wanted = true;
@@ -92,7 +96,7 @@ static void take_locks(TdadLogind *self)
             self->connection, LOGIND_NAME, LOGIND_PATH, LOGIND_MANAGER, "Inhibit",
             g_variant_new("(ssss)", lock->what, "tdad", "Preparing the CEC chip and the TV",
                           "delay"),
-            G_VARIANT_TYPE("(h)"), G_DBUS_CALL_FLAGS_NO_AUTO_START, -1, NULL, self->closing,
+            G_VARIANT_TYPE("(h)"), G_DBUS_CALL_FLAGS_NO_AUTO_START, G_MAXINT, NULL, self->closing,
             on_locked, lock);
     }
 }
@@ -178,7 +182,7 @@ static void disconnect(TdadLogind *self)
     g_signal_handlers_disconnect_by_data(self->connection, self);
     g_clear_pointer(&self->watch, tdad_dbus_watch_free);
     lose_logind(self);
-    g_dbus_connection_close_sync(self->connection, NULL, NULL);
+    tdad_dbus_close_now(self->connection);
     g_clear_object(&self->connection);
 }
 
@@ -224,8 +228,7 @@ static void connect_to_bus(gpointer data)
     address = g_dbus_address_get_for_bus_sync(self->bus, NULL, NULL);
     self->connecting = address != NULL;
     if (address)
-        g_dbus_connection_new_for_address(address, CONNECTION_FLAGS, NULL, self->closing,
-                                          on_connected, g_object_ref(self));
+        tdad_dbus_connect_async(address, self->closing, on_connected, g_object_ref(self));
 }
 
 /* NULL if there is nobody to ask, which `callback` is then told. */
@@ -331,8 +334,8 @@ void tdad_logind_is_powering_off_async(TdadLogind *self, GAsyncReadyCallback cal
         g_dbus_connection_call(self->connection, "org.freedesktop.systemd1",
                                "/org/freedesktop/systemd1", "org.freedesktop.systemd1.Manager",
                                "ListJobs", NULL, G_VARIANT_TYPE("(a(usssoo))"),
-                               G_DBUS_CALL_FLAGS_NO_AUTO_START, CALL_TIMEOUT_MSEC, self->closing,
-                               on_jobs_listed, task);
+                               G_DBUS_CALL_FLAGS_NO_AUTO_START, LIST_JOBS_TIMEOUT_MSEC,
+                               self->closing, on_jobs_listed, task);
 }
 
 bool tdad_logind_finish(TdadLogind *self, GAsyncResult *result, GError **error)

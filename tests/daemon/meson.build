@@ -10,6 +10,7 @@ test_folders += {
     'programs': [
       'options',
       'service',
+      'stalls',
     ],
   },
 }

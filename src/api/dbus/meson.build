@@ -1,6 +1,8 @@
 sources += files(
+  'connection.c',
   'objects.c',
   'peers.c',
   'server.c',
+  'signals.c',
   'watch.c',
 )

@@ -3,6 +3,7 @@
 
 #include "api/dbus/names.h"
 #include "api/dbus/peers.h"
+#include "api/dbus/signals.h"
 #include "api/schema.h"
 #include "base/signal.h"
 
@@ -22,6 +23,7 @@ struct _TdadDbusObjects {
     GDBusConnection *connection;
     GHashTable *registrations; /* "PATH INTERFACE" -> id */
     TdadDbusPeers *peers;
+    TdadDbusSignals *signals;
 };
 
 G_DEFINE_FINAL_TYPE(TdadDbusObjects, tdad_dbus_objects, G_TYPE_OBJECT)
@@ -65,6 +67,7 @@ static void on_device_call(GDBusConnection *connection, const char *sender, cons
     TdadDbusObjects *self = data;
     const char *device = path + strlen(TDAD_DEVICE_PATH);
 
+    tdad_dbus_signals_try_resume(self->signals);
     if (g_strcmp0(interface, TDAD_DBUS_PROPERTIES) == 0)
         get_properties(self, device, method, arguments, invocation);
     else
@@ -124,36 +127,15 @@ static void remove_object(TdadDbusObjects *self, const char *path, const char *i
     g_hash_table_remove(self->registrations, key);
 }
 
-static void emit(TdadDbusObjects *self, const char *path, const char *interface, const char *signal,
-                 GVariant *arguments)
-{
-    g_dbus_connection_emit_signal(self->connection, NULL, path, interface, signal, arguments, NULL);
-}
-
 static void on_event(TdadDbusObjects *self, const TdadEvent *event)
 {
     g_autofree char *path = g_strconcat(TDAD_DEVICE_PATH, event->device, NULL);
-    const char *name = event->interface->name;
 
-    switch (event->kind) {
-    case TDAD_EVENT_SIGNAL:
-        emit(self, path, name, event->signal->name, event->values);
-        break;
-    case TDAD_EVENT_PROPERTIES:
-        emit(self, path, TDAD_DBUS_PROPERTIES, "PropertiesChanged",
-             g_variant_new("(s@a{sv}as)", name, event->values, NULL));
-        break;
-    case TDAD_EVENT_ADDED:
+    if (event->kind == TDAD_EVENT_ADDED)
         add_object(self, path, event->interface, on_device_call);
-        emit(self, TDAD_ROOT_PATH, TDAD_DBUS_MANAGER, "InterfacesAdded",
-             g_variant_new_parsed("(%o, {%s: %@a{sv}})", path, name, event->values));
-        break;
-    case TDAD_EVENT_REMOVED:
-        remove_object(self, path, name);
-        emit(self, TDAD_ROOT_PATH, TDAD_DBUS_MANAGER, "InterfacesRemoved",
-             g_variant_new_parsed("(%o, [%s])", path, name));
-        break;
-    }
+    else if (event->kind == TDAD_EVENT_REMOVED)
+        remove_object(self, path, event->interface->name);
+    tdad_dbus_signals_send(self->signals, event);
 }
 
 static void finalize(GObject *object)
@@ -167,6 +149,7 @@ static void finalize(GObject *object)
         g_dbus_connection_unregister_object(self->connection, GPOINTER_TO_UINT(id));
     g_hash_table_unref(self->registrations);
     tdad_dbus_peers_free(self->peers);
+    tdad_dbus_signals_free(self->signals);
     g_object_unref(self->connection);
     g_object_unref(self->registry);
     G_OBJECT_CLASS(tdad_dbus_objects_parent_class)->finalize(object);
@@ -191,6 +174,7 @@ TdadDbusObjects *tdad_dbus_objects_new(TdadRegistry *registry, GDBusConnection *
     self->registry = g_object_ref(registry);
     self->connection = g_object_ref(connection);
     self->peers = tdad_dbus_peers_new(connection);
+    self->signals = tdad_dbus_signals_new(registry, connection);
     add_object(self, TDAD_ROOT_PATH, manager->interfaces[0], on_manager_call);
     for (char **device = devices; *device; device++) {
         g_autoptr(GPtrArray) interfaces = tdad_registry_list_interfaces(registry, *device);

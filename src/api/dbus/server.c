@@ -1,12 +1,10 @@
 /* Connecting to the bus, taking the name, and doing so again when the bus comes back. */
 #include "api/dbus/server.h"
 
+#include "api/dbus/connection.h"
 #include "api/dbus/names.h"
 #include "api/dbus/objects.h"
 #include "base/signal.h"
-
-#define CONNECTION_FLAGS                                                                           \
-    (G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_CLIENT | G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION)
 
 enum {
     /* From the D-Bus specification's RequestName. */
@@ -16,6 +14,8 @@ enum {
     /* A restarting bus is soon back. On an image with none, the tries become rare. */
     QUICK_TRIES = 30,
     SLOWEST_RETRY_SECONDS = 300,
+
+    FLUSH_TIMEOUT_MSEC = 400,
 };
 
 struct _TdadDbusServer {
@@ -28,6 +28,8 @@ struct _TdadDbusServer {
     GCancellable *closing;
     guint retry;
     unsigned tries;
+    bool started; /* "started" has been emitted */
+    bool flushing;
 };
 
 G_DEFINE_FINAL_TYPE(TdadDbusServer, tdad_dbus_server, G_TYPE_OBJECT)
@@ -45,8 +47,7 @@ static void disconnect(TdadDbusServer *self)
         return;
     g_signal_handlers_disconnect_by_data(self->connection, self);
     g_clear_object(&self->objects);
-    g_dbus_connection_flush_sync(self->connection, NULL, NULL);
-    g_dbus_connection_close_sync(self->connection, NULL, NULL);
+    tdad_dbus_close_now(self->connection);
     g_clear_object(&self->connection);
 }
 
@@ -58,64 +59,94 @@ static void on_closed(TdadDbusServer *self)
     retry_later(self);
 }
 
-static bool take_name(TdadDbusServer *self, GError **error)
+/* Ends one attempt to connect and take the name. `error` is NULL if it succeeded. */
+static void end_attempt(TdadDbusServer *self, const GError *error)
 {
-    g_autoptr(GError) cause = NULL;
-    g_autoptr(GVariant) reply = g_dbus_connection_call_sync(
-        self->connection, "org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus",
-        "RequestName", g_variant_new("(su)", TDAD_BUS_NAME, NAME_DO_NOT_QUEUE),
-        G_VARIANT_TYPE("(u)"), G_DBUS_CALL_FLAGS_NONE, -1, NULL, &cause);
-    uint32_t outcome;
+    const bool first = !self->started;
 
-    if (!reply) {
+    self->started = true;
+    if (error) {
+        disconnect(self);
+        if (self->address)
+            retry_later(self);
+    } else {
+        TDAD_LISTEN(self->connection, "closed", on_closed, self);
+    }
+    if (first)
+        g_signal_emit_by_name(self, "started", error);
+    else if (!error)
+        g_message("now on the %s bus", bus_name(self));
+}
+
+static void fail_to_connect(TdadDbusServer *self, const char *reason)
+{
+    g_autoptr(GError) error = g_error_new(G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                                          "cannot reach the %s bus: %s", bus_name(self), reason);
+
+    end_attempt(self, error);
+}
+
+static void on_name_requested(GObject *connection, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadDbusServer) self = data;
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GVariant) reply =
+        g_dbus_connection_call_finish(G_DBUS_CONNECTION(connection), result, &cause);
+    uint32_t outcome = 0;
+
+    if (g_cancellable_is_cancelled(self->closing))
+        return;
+    if (g_dbus_connection_is_closed(self->connection)) {
+        fail_to_connect(self, "it closed the connection");
+        return;
+    }
+    if (reply) {
+        g_variant_get(reply, "(u)", &outcome);
+        if (outcome != NAME_PRIMARY_OWNER)
+            g_set_error(
+                &error, G_IO_ERROR, G_IO_ERROR_EXISTS,
+                "another tdad is on the %s bus; stop it, or give one daemon all the devices",
+                bus_name(self));
+    } else {
         g_dbus_error_strip_remote_error(cause);
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED,
+        g_set_error(&error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED,
                     "cannot take the name " TDAD_BUS_NAME " on the %s bus: %s; install the bus "
                     "policy, or use --session",
                     bus_name(self), cause->message);
-        return false;
     }
-    g_variant_get(reply, "(u)", &outcome);
-    if (outcome != NAME_PRIMARY_OWNER)
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
-                    "another tdad is on the %s bus; stop it, or give one daemon all the devices",
-                    bus_name(self));
-    return outcome == NAME_PRIMARY_OWNER;
-}
-
-/* Takes `connection`. The objects come first, so that a call that started the daemon finds them. */
-static bool serve(TdadDbusServer *self, GDBusConnection *connection, GError **error)
-{
-    self->connection = connection;
-    self->objects = tdad_dbus_objects_new(self->registry, connection);
-    TDAD_LISTEN(connection, "closed", on_closed, self);
-    if (take_name(self, error))
-        return true;
-    disconnect(self);
-    return false;
+    end_attempt(self, error);
 }
 
 static void on_connected(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(TdadDbusServer) self = data;
-    g_autoptr(GDBusConnection) connection = g_dbus_connection_new_for_address_finish(result, NULL);
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(GDBusConnection) connection =
+        g_dbus_connection_new_for_address_finish(result, &cause);
 
     if (g_cancellable_is_cancelled(self->closing))
         return;
-    if (connection && serve(self, g_steal_pointer(&connection), NULL))
-        g_message("now on the %s bus", bus_name(self));
-    else
-        retry_later(self);
+    if (!connection) {
+        fail_to_connect(self, cause->message);
+        return;
+    }
+    self->connection = g_object_ref(connection);
+    /* The objects come before the name, so that a call that activated the daemon finds them. */
+    self->objects = tdad_dbus_objects_new(self->registry, connection);
+    g_dbus_connection_call(connection, "org.freedesktop.DBus", "/org/freedesktop/DBus",
+                           "org.freedesktop.DBus", "RequestName",
+                           g_variant_new("(su)", TDAD_BUS_NAME, NAME_DO_NOT_QUEUE),
+                           G_VARIANT_TYPE("(u)"), G_DBUS_CALL_FLAGS_NONE, G_MAXINT, self->closing,
+                           on_name_requested, g_object_ref(self));
 }
 
-static gboolean on_retry(gpointer data)
+static void begin_attempt(gpointer data)
 {
     TdadDbusServer *self = data;
 
     self->retry = 0;
-    g_dbus_connection_new_for_address(self->address, CONNECTION_FLAGS, NULL, self->closing,
-                                      on_connected, g_object_ref(self));
-    return G_SOURCE_REMOVE;
+    tdad_dbus_connect_async(self->address, self->closing, on_connected, g_object_ref(self));
 }
 
 static void retry_later(TdadDbusServer *self)
@@ -123,33 +154,56 @@ static void retry_later(TdadDbusServer *self)
     const unsigned doublings = self->tries < QUICK_TRIES ? 0 : MIN(self->tries - QUICK_TRIES, 16);
 
     self->tries++;
-    self->retry = g_timeout_add(MIN(1U << doublings, SLOWEST_RETRY_SECONDS) * 1000, on_retry, self);
+    self->retry =
+        g_timeout_add_once(MIN(1U << doublings, SLOWEST_RETRY_SECONDS) * 1000, begin_attempt, self);
 }
 
-bool tdad_dbus_server_start(TdadDbusServer *self, GError **error)
+void tdad_dbus_server_start(TdadDbusServer *self)
 {
     g_autoptr(GError) cause = NULL;
-    GDBusConnection *connection = NULL;
 
+    self->tries = QUICK_TRIES;
     self->address = g_dbus_address_get_for_bus_sync(self->bus, NULL, &cause);
     if (self->address)
-        connection = g_dbus_connection_new_for_address_sync(self->address, CONNECTION_FLAGS, NULL,
-                                                            NULL, &cause);
-    if (connection && serve(self, connection, error))
-        return true;
-    if (!connection)
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, "cannot reach the %s bus: %s",
-                    bus_name(self), cause->message);
-    self->tries = QUICK_TRIES;
-    if (self->address)
-        retry_later(self);
-    return false;
+        begin_attempt(self);
+    else
+        fail_to_connect(self, cause->message);
+}
+
+static void on_flushed(GObject *connection, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadDbusServer) self = data;
+
+    self->flushing = false;
+}
+
+static gboolean on_flush_timeout(gpointer data)
+{
+    TDAD_DBUS_SERVER(data)->flushing = false;
+    return G_SOURCE_CONTINUE;
+}
+
+/* GDBus's flush has no timeout and ignores its cancellable, so it is abandoned if it takes long. */
+static void flush(TdadDbusServer *self)
+{
+    const guint timeout = g_timeout_add(FLUSH_TIMEOUT_MSEC, on_flush_timeout, self);
+
+    self->flushing = true;
+    g_dbus_connection_flush(self->connection, NULL, on_flushed, g_object_ref(self));
+    while (self->flushing)
+        g_main_context_iteration(NULL, TRUE);
+    g_source_remove(timeout);
 }
 
 void tdad_dbus_server_close(TdadDbusServer *self)
 {
     g_cancellable_cancel(self->closing);
     g_clear_handle_id(&self->retry, g_source_remove);
+    if (!self->connection)
+        return;
+    g_signal_handlers_disconnect_by_data(self->connection, self);
+    g_clear_object(&self->objects);
+    flush(self);
     disconnect(self);
 }
 
@@ -157,7 +211,8 @@ static void finalize(GObject *object)
 {
     TdadDbusServer *self = TDAD_DBUS_SERVER(object);
 
-    tdad_dbus_server_close(self);
+    g_clear_handle_id(&self->retry, g_source_remove);
+    disconnect(self);
     g_object_unref(self->closing);
     g_object_unref(self->registry);
     g_free(self->address);
@@ -167,6 +222,7 @@ static void finalize(GObject *object)
 static void tdad_dbus_server_class_init(TdadDbusServerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
+    TDAD_SIGNAL_NEW(class, "started", 1, G_TYPE_POINTER);
 }
 
 static void tdad_dbus_server_init(TdadDbusServer *self)

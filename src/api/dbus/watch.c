@@ -113,9 +113,10 @@ TdadDbusWatch *tdad_dbus_watch_new(GDBusConnection *connection, const char *name
         connection, BUS, BUS, "NameOwnerChanged", BUS_PATH, name, G_DBUS_SIGNAL_FLAGS_NO_MATCH_RULE,
         on_owner_changed, self, NULL);
     send_rule(self, "AddMatch", &self->changes);
+    /* No timeout: the answer is still needed if the bus stalls for minutes before it gives one. */
     g_dbus_connection_call(connection, BUS, BUS_PATH, BUS, "GetNameOwner",
                            g_variant_new("(s)", name), G_VARIANT_TYPE("(s)"),
-                           G_DBUS_CALL_FLAGS_NONE, -1, self->ended, on_answer, self);
+                           G_DBUS_CALL_FLAGS_NONE, G_MAXINT, self->ended, on_answer, self);
     return self;
 }
 

@@ -2,6 +2,7 @@ test_folders += {
   'api/dbus': {
     'programs': [
       'bus-restart',
+      'bus-stall',
       'no-reply',
     ],
   },
