@@ -15,6 +15,14 @@ subdir('client')
 subdir('host')
 subdir('daemon')
 
+sources += gnome.genmarshal(
+  'marshal',
+  sources: 'base/marshal.list',
+  prefix: 'tdad_marshal',
+  valist_marshallers: true,
+  extra_args: '--quiet',
+)
+
 includes = include_directories('.', '..', '../data')
 
 # One archive for all programs; the linker takes from it only what each uses.

@@ -1,4 +1,4 @@
-/* Short forms for the one kind of GObject signal that carries events up through the layers. */
+/* Helpers to declare and connect the GObject signals that carry events up through the layers. */
 #pragma once
 
 #include <glib-object.h>
@@ -13,11 +13,10 @@
     g_signal_connect_object(emitter, name, G_CALLBACK(handler), listener, G_CONNECT_SWAPPED)
 
 /*
- * Declares a signal with a pointer and an int64_t time, which is quicker to emit. Between INT and a
- * client, emit it by the ID that this returns: looking up a name costs a microsecond on a cold
- * cache.
+ * Declares a signal whose arguments are a pointer and an int64_t time, for the path from INT to a
+ * client. Emit it by the ID that this returns, which saves looking up its name.
  */
 guint tdad_signal_new_timed(GType type, const char *name);
 
-/* The same for one with the time alone. */
+/* The same for a signal whose only argument is the time. */
 guint tdad_signal_new_instant(GType type, const char *name);
