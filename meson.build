@@ -53,6 +53,7 @@ settings.set_quoted('TDAD_CONFIG_FILE', prefix / get_option('sysconfdir') / 'tda
 settings.set_quoted('TDAD_DATA_DIR', prefix / get_option('datadir') / 'tdad')
 settings.set_quoted('TDAD_STATE_DIR', prefix / get_option('localstatedir') / 'lib/tdad')
 settings.set_quoted('TDAD_SOCKET', '/run/tdad/socket')
+settings.set10('TDAD_HAS_SIMULATOR', get_option('simulator'))
 configure_file(output: 'build-config.h', configuration: settings)
 
 subdir('data')
@@ -60,6 +61,8 @@ subdir('src')
 subdir('tools/pulse8')
 subdir('tools/shutdown')
 subdir('tools/tdactl')
-if get_option('tests')
+if get_option('tests') and get_option('simulator')
   subdir('tests')
+elif get_option('tests')
+  message('The tests are not built, because they need the simulator.')
 endif

@@ -1,7 +1,9 @@
 sources = []
 subdir('base')
 subdir('hw')
-subdir('sim')
+if get_option('simulator')
+  subdir('sim')
+endif
 subdir('chip')
 subdir('input')
 subdir('cec')

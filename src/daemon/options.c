@@ -7,6 +7,12 @@ static gboolean on_simulate(const char *name, const char *value, gpointer data, 
 {
     TdadOptions *options = data;
 
+    if (!TDAD_HAS_SIMULATOR) {
+        g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                    "--simulate is not available, because this tdad was built without the "
+                    "simulator (-Dsimulator=false)");
+        return FALSE;
+    }
     for (TdadModel model = TDAD_MODEL_TDA9950; model <= TDAD_MODEL_TDA9951; model++) {
         if (g_ascii_strcasecmp(value ? value : "tda9951", tdad_model_name(model)) == 0) {
             options->simulate = model;

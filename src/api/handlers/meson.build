@@ -10,6 +10,8 @@ sources += files(
   'keypad.c',
   'port.c',
   'rtc.c',
-  'simulator.c',
   'standby.c',
 )
+if get_option('simulator')
+  sources += files('simulator.c')
+endif

@@ -11,7 +11,7 @@ sources += files(
   'lircd.c',
   'port.c',
   'rtc.c',
-  'simulator.c',
+  get_option('simulator') ? 'simulator.c' : 'no-simulator.c',
   'standby.c',
   'uinput.c',
 )
