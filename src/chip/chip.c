@@ -1,4 +1,4 @@
-/* The chip as the services above it see it. */
+/* The life cycle of TdadChip, its public getters, and the entry point for requests. */
 #include "chip/chip-private.h"
 
 #include "base/error.h"
@@ -63,20 +63,20 @@ void tdad_chip_set_state(TdadChip *self, TdadState state, const char *problem)
     }
 }
 
-void tdad_chip_submit(TdadChip *self, TdadMailboxQueue lane, const TdadFrame *request,
+void tdad_chip_submit(TdadChip *self, TdadMailboxQueue queue, const TdadFrame *request,
                       GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(self, cancellable, callback, data);
     const bool identifying =
-        self->phase == TDAD_PHASE_IDENTIFYING && lane == TDAD_MAILBOX_QUEUE_SETUP;
+        self->phase == TDAD_PHASE_IDENTIFYING && queue == TDAD_MAILBOX_QUEUE_SETUP;
 
     if (self->state == TDAD_STATE_UNREACHABLE && !identifying)
         g_task_return_error(task, unreachable_error(self));
     else
-        tdad_mailbox_submit(self->mailbox, lane, request, g_steal_pointer(&task));
+        tdad_mailbox_submit(self->mailbox, queue, request, g_steal_pointer(&task));
 }
 
-static TdadMailboxQueue lane_for(const TdadFrame *request)
+static TdadMailboxQueue queue_for(const TdadFrame *request)
 {
     if (request->selector == TDAD_CEC_DATA_REQ)
         return TDAD_MAILBOX_QUEUE_CEC;
@@ -87,7 +87,7 @@ static TdadMailboxQueue lane_for(const TdadFrame *request)
 void tdad_chip_request_async(TdadChip *self, const TdadFrame *request, GCancellable *cancellable,
                              GAsyncReadyCallback callback, gpointer data)
 {
-    tdad_chip_submit(self, self->restoring ? TDAD_MAILBOX_QUEUE_SETUP : lane_for(request), request,
+    tdad_chip_submit(self, self->restoring ? TDAD_MAILBOX_QUEUE_SETUP : queue_for(request), request,
                      cancellable, callback, data);
 }
 
@@ -103,7 +103,9 @@ bool tdad_chip_request_finish(TdadChip *self, GAsyncResult *result, TdadFrame *c
 
 static void on_indication(TdadChip *self, const TdadFrame *frame, int64_t usec)
 {
-    /* What is there before the chip is set up was meant for an earlier owner, perhaps long ago. */
+    /*
+     * Frames found before the chip is set up were meant for an earlier driver, and may be very old.
+     */
     if (tdad_chip_is_set_up(self))
         g_signal_emit(self, indication_signal, 0, frame, usec);
     else

@@ -1,4 +1,7 @@
-/* One TDA9950 or TDA9951: finds it, keeps it configured, and carries requests and indications. */
+/*
+ * The driver for one TDA9950 or TDA9951. It finds the chip, keeps it configured, sends requests to
+ * it and delivers its indications (frames that the chip sends unasked).
+ */
 #pragma once
 
 #include "base/context.h"
@@ -10,89 +13,111 @@
 
 /*
  * Signals:
- *   "changed" ()           The state, model, version or a problem has changed.
- *   "restore" ()           The chip is about to be ready: at start, after an absence or after it
- *                          lost its settings. Send again whatever it should hold. Requests made
- *                          here are served before any that waited.
+ *   "changed" ()           The state, model, version or a problem text has changed.
+ *   "restore" ()           The chip is about to become ready: at start, after it was unreachable,
+ *                          or after it lost its settings. Listeners send again whatever the chip
+ *                          should hold. Requests made in the handler go before all waiting ones.
  *   "indication" (const TdadFrame *, int64_t usec)
- *                          A well-formed indication other than CECData.err.
+ *                          The chip has sent a well-formed indication other than CECData.err.
  *   "fault" (const char *kind)
- *                          A ChipError of org.tdad.Device1. Any may mean that a frame was lost.
- *   "power-changed" ()     TDA9951: Standby or the power source has changed, whoever caused it.
- *   "alarm-borrowed" ()    TDA9951: an attempt to leave Standby has ended; set the alarm again.
- *   "listening-changed" () The addresses or the enabled interfaces have changed.
+ *                          A fault has occurred, and a frame may have been lost. `kind` is the
+ *                          name that the ChipError signal of org.tdad.Device1 uses.
+ *   "power-changed" ()     A TDA9951 has entered or left Standby, or changed its power source.
+ *   "alarm-borrowed" ()    An attempt to take a TDA9951 out of Standby has ended. It may have
+ *                          overwritten the RTC's alarm or timer 2, so listeners set them again.
+ *   "listening-changed" () The acknowledged addresses or the enabled interfaces have changed.
  */
 #define TDAD_TYPE_CHIP (tdad_chip_get_type())
 G_DECLARE_FINAL_TYPE(TdadChip, tdad_chip, TDAD, CHIP, GObject)
 
-/* Starts looking for the chip on the next turn of the main loop. */
+/* Creates the driver, which starts probing for the chip in the next main loop iteration. */
 TdadChip *tdad_chip_new(const TdadContext *context, TdadBoard *board, const TdadChipConfig *config);
 
 /*
- * Fails every request and lets go of the hardware. The chip stops acknowledging CEC addresses,
- * except that a TDA9951 keeps them, so that a message can still wake it.
+ * Fails all requests and closes the I2C device and the GPIO lines. A TDA9950 stops acknowledging
+ * its CEC addresses. A TDA9951 keeps them, so that a CEC message can still wake it.
  */
 void tdad_chip_close(TdadChip *self);
 
+/* The model is unknown, and the version is "", until the chip has been identified. */
 const TdadContext *tdad_chip_get_context(TdadChip *self);
 TdadState tdad_chip_get_state(TdadChip *self);
 TdadModel tdad_chip_get_model(TdadChip *self);
 const char *tdad_chip_get_version(TdadChip *self);
 
-/* Why the chip is unreachable, with the remedy; else "". */
+/* Returns why the chip is unreachable and what to do about it, or "" if it is reachable. */
 const char *tdad_chip_get_problem(TdadChip *self);
 
-/* Why the chip is polled although an INT line is configured, with the remedy; else "". */
+/* Returns why the configured INT line is not in use and what to do about it, or "". */
 const char *tdad_chip_get_interrupt_problem(TdadChip *self);
+
+/* Returns the driver's own copy of the configuration that it was created with. */
 const TdadChipConfig *tdad_chip_get_config(TdadChip *self);
 
 /*
- * Sends a request once and waits for its confirmation. Requests are served in order, except that
- * CEC, the display and the rest take turns. They wait while the chip is starting, and fail at once
- * while it is unreachable. Cancelling withdraws a request that has not been written; one that has
- * runs to its end. Either way the callback then gets G_IO_ERROR_CANCELLED.
+ * Sends a request once and waits for its confirmation. CEC requests, display requests and all
+ * others have a queue each; the queues take turns, and each is served in order. Requests wait while
+ * the chip is starting, and fail at once while it is unreachable. Cancelling drops a request that
+ * has not been written to the chip yet; one that has been written is completed first. In both cases
+ * the callback gets G_IO_ERROR_CANCELLED.
  */
 void tdad_chip_request_async(TdadChip *self, const TdadFrame *request, GCancellable *cancellable,
                              GAsyncReadyCallback callback, gpointer data);
 
-/* A result code other than success is an error. `confirmation` may be NULL. */
+/*
+ * Stores the chip's answer in `confirmation`, which may be NULL. Fails if there was no answer, or
+ * if its result code is not success.
+ */
 bool tdad_chip_request_finish(TdadChip *self, GAsyncResult *result, TdadFrame *confirmation,
                               GError **error);
 
-/* The logical addresses to acknowledge, bit 0 for address 0. Kept across resets. */
+/*
+ * Sets or returns the logical addresses that the chip acknowledges, with bit 0 for address 0. The
+ * driver restores them after a reset.
+ */
 void tdad_chip_set_addresses(TdadChip *self, uint16_t mask);
 uint16_t tdad_chip_get_addresses(TdadChip *self);
 
-/* TDA9951: switches any of TDAD_CCR_RC5, _RC6, _KEY and _VFD. Kept across resets. */
+/*
+ * Switches interfaces of a TDA9951 on or off. `interfaces` is any combination of TDAD_CCR_RC5,
+ * TDAD_CCR_RC6, TDAD_CCR_KEY and TDAD_CCR_VFD. The driver restores them after a reset.
+ */
 void tdad_chip_set_enabled(TdadChip *self, TdadCcrBit interfaces, bool enabled);
+
+/* Returns true if the driver wants the interface on. This does not read the chip. */
 bool tdad_chip_is_enabled(TdadChip *self, TdadCcrBit interface);
 
-/* Reads the status and settings now, instead of at the next health check. */
+/* Reads the chip's status and settings now, without waiting for the next health check. */
 void tdad_chip_check(TdadChip *self);
 
-/* TDA9951, as last seen. */
+/* These return the state of a TDA9951 as of the last read of its status register. */
 bool tdad_chip_is_in_standby(TdadChip *self);
 bool tdad_chip_is_on_battery(TdadChip *self);
 
 /*
- * TDA9951: whether it may hold a trigger that begins Standby, as is assumed at first. If not, a
- * Standby that nobody asked for is put down to a dip in mains power, and is left.
+ * Tells the driver whether a TDA9951 may hold a trigger that enters Standby. The default is true.
+ * If it holds none, the driver takes an unrequested Standby for the result of a short mains outage,
+ * and wakes the chip.
  */
-void tdad_chip_set_standby_triggers(TdadChip *self, bool held);
+void tdad_chip_set_standby_triggers(TdadChip *self, bool has_triggers);
 
-/* TDA9951: sets the SBY bit, which may cut the host's power. */
+/* Puts a TDA9951 into Standby by setting its SBY bit. This may cut the host's power. */
 bool tdad_chip_enter_standby(TdadChip *self, GError **error);
 
 /*
- * TDA9951: takes up to two seconds, and borrows the alarm. The chip does this by itself at start,
- * and where a reset or a spell on battery has put it into Standby.
+ * Takes a TDA9951 out of Standby by setting the RTC's alarm up to two seconds ahead, which
+ * overwrites any earlier alarm. The driver also does this unasked at start, and when a reset or a
+ * mains outage has put the chip into Standby.
  */
 void tdad_chip_leave_standby_async(TdadChip *self, GAsyncReadyCallback callback, gpointer data);
 bool tdad_chip_leave_standby_finish(TdadChip *self, GAsyncResult *result, GError **error);
+
+/* Returns true while an attempt to leave Standby is in progress. */
 bool tdad_chip_is_leaving_standby(TdadChip *self);
 
 /*
- * TDA9951: whether leaving Standby found the clock unset since the last call. It has then set it
- * from the system clock, right or wrong, or to TDAD_RTC_TIME_MIN if that is out of range.
+ * Returns true if, since the last call, the driver found the RTC unset while leaving Standby. The
+ * driver has then set the RTC from the system clock, which may itself be wrong, or to
+ * TDAD_RTC_TIME_MIN if the system time is outside the RTC's range.
  */
 bool tdad_chip_take_clock_was_unset(TdadChip *self);

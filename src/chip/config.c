@@ -1,4 +1,4 @@
-/* Reads the settings of a chip. */
+/* Reads and validates a chip's keys in the configuration file. */
 #include "chip/config.h"
 
 #include "base/text.h"

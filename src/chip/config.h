@@ -12,17 +12,20 @@ typedef enum {
 typedef struct {
     char *bus;
     uint8_t address;
-    TdadModel model;      /* unknown for "auto" */
-    char *interrupt_line; /* NULL to poll */
+    TdadModel model;      /* TDAD_MODEL_UNKNOWN for Model=auto */
+    char *interrupt_line; /* the GPIO line on INT, or NULL to poll */
     bool interrupt_high;
-    char *standby_line; /* SBY; NULL to poll */
+    char *standby_line; /* the GPIO line on SBY, or NULL to poll */
     uint8_t retries;
 } TdadChipConfig;
 
+/* Reads the chip's keys from a device's section. Clear `config` afterwards, even on failure. */
 bool tdad_chip_config_read(TdadChipConfig *config, TdadSection *section, GError **error);
+
+/* Returns a deep copy, which the caller clears with tdad_chip_config_clear(). */
 TdadChipConfig tdad_chip_config_copy(const TdadChipConfig *config);
 void tdad_chip_config_clear(TdadChipConfig *config);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TdadChipConfig, tdad_chip_config_clear)
 
-/* "TDA9950", "TDA9951", or "" while unknown. */
+/* Returns "TDA9950" or "TDA9951", or "" for an unknown model. */
 const char *tdad_model_name(TdadModel model);

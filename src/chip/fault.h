@@ -17,9 +17,10 @@ typedef enum {
 } TdadFault;
 
 typedef struct {
-    const char *kind; /* as ChipError gives it */
-    const char *counter;
-    const char *advice;
+    const char *kind;    /* the fault's name in the API's ChipError signal */
+    const char *counter; /* the name of the counter that it increments */
+    const char *advice;  /* the message for the log */
 } TdadFaultInfo;
 
+/* Returns the names and the log message of a fault. */
 const TdadFaultInfo *tdad_fault_info(TdadFault fault);

@@ -1,4 +1,4 @@
-/* The frame codec. Table numbers are those of the TDA9951's data sheet. */
+/* Encodes and decodes frames. Table numbers refer to the TDA9951 data sheet. */
 #include "chip/frame.h"
 
 enum {
@@ -32,7 +32,10 @@ TdadFrame tdad_frame_cec(const uint8_t *message, size_t length)
     return build(TDAD_CEC_DATA_REQ, message, length);
 }
 
-/* Table 27. `fields` are year (from 2000), month, day, hour, minute and second. */
+/*
+ * Builds RTCData.req (Table 27). `fields` are year (from 2000), month, day, hour, minute and
+ * second.
+ */
 static TdadFrame build_rtc(TdadRtcService service, TdadRtcFlags flags,
                            const int32_t fields[DATE_BYTES])
 {
@@ -136,7 +139,7 @@ TdadFrameKind tdad_frame_classify(const TdadFrame *frame)
     return TDAD_FRAME_MALFORMED;
 }
 
-/* NULL unless the bytes are a date in BCD. */
+/* Returns NULL unless the bytes are a valid date in BCD. */
 static GDateTime *decode_date(const uint8_t bytes[DATE_BYTES])
 {
     int32_t fields[DATE_BYTES];

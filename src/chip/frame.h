@@ -1,4 +1,8 @@
-/* Frames of the data register protocol (section 8.5), and pure functions to build and read them. */
+/*
+ * Builds and decodes the frames that pass through the chip's data registers (section 8.5 of the
+ * data sheets). A request goes to the chip, a confirmation answers it, and an indication comes from
+ * the chip unasked. None of these functions does any I/O.
+ */
 #pragma once
 
 #include <glib.h>
@@ -15,7 +19,7 @@ enum {
     TDAD_TIMER_SECONDS_MAX = 32 * 24 * 3600 - 1,
 };
 
-/* The chip's calendar in Unix seconds: 2000-01-01 00:00:00 to 2099-12-31 23:59:59 UTC. */
+/* The range of the RTC in Unix seconds: 2000-01-01 00:00:00 to 2099-12-31 23:59:59 UTC. */
 #define TDAD_RTC_TIME_MIN INT64_C(946684800)
 #define TDAD_RTC_TIME_MAX INT64_C(4102444799)
 
@@ -38,7 +42,7 @@ typedef enum {
     TDAD_KEY_DATA_IND = 0x86,
 } TdadSelector;
 
-/* Laid out as on the bus. */
+/* One frame. The structure has the same layout as the bytes on the I2C bus. */
 typedef struct {
     uint8_t count; /* FrameByteCount, which includes itself and the selector */
     uint8_t selector;
@@ -93,38 +97,63 @@ typedef struct {
     uint8_t blanking_polarity;
 } TdadVfdGeometry;
 
-/* Requests. The caller keeps arguments within the limits above. */
+/*
+ * The following functions build requests. The caller must keep the arguments within the limits
+ * above. This one transmits a CEC message.
+ */
 TdadFrame tdad_frame_cec(const uint8_t *message, size_t length);
+
+/* Builds a request that reads the RTC. */
 TdadFrame tdad_frame_rtc_read(void);
+
+/* Builds a request that sets the RTC to `time`, in Unix seconds. */
 TdadFrame tdad_frame_rtc_set(int64_t time);
-TdadFrame tdad_frame_rtc_alarm(int64_t time, TdadRtcFlags flags); /* no time needed if stopped */
+
+/* Builds a request that sets the alarm. Without TDAD_RTC_ACTIVE it stops it, ignoring `time`. */
+TdadFrame tdad_frame_rtc_alarm(int64_t time, TdadRtcFlags flags);
+
+/* Builds a request that starts or stops TDAD_RTC_TIMER_1 or TDAD_RTC_TIMER_2. */
 TdadFrame tdad_frame_rtc_timer(TdadRtcService timer, uint32_t seconds, TdadRtcFlags flags);
+
+/* Builds a request that replaces the Standby and wake triggers of one source. */
 TdadFrame tdad_frame_triggers(TdadTriggerSource source, const uint8_t standby[TDAD_TRIGGER_SLOTS],
                               const uint8_t wake[TDAD_TRIGGER_SLOTS]);
+
+/* Builds a request that reads which panel keys are pressed. */
 TdadFrame tdad_frame_key_states(void);
 
-/* For a request that has waited: one that sets the clock moves on by as much. */
+/*
+ * If `request` sets the RTC, advances its time by the `seconds` that it spent in a queue. Other
+ * requests are left unchanged.
+ */
 void tdad_frame_add_elapsed_time(TdadFrame *request, int64_t seconds);
+
+/* Builds a request that configures the display. */
 TdadFrame tdad_frame_vfd_configure(const TdadVfdGeometry *geometry);
+
+/* Builds a request that writes segment data. `last` marks the final request of an update. */
 TdadFrame tdad_frame_vfd_segments(uint8_t offset, const uint8_t *data, size_t length, bool last);
 
-/* Checks a frame from the chip. The functions below take only frames that are not malformed. */
+/* Returns the kind of a frame from the chip. The functions below need a well-formed frame. */
 TdadFrameKind tdad_frame_classify(const TdadFrame *frame);
 
-/* Whether `confirmation` answers `request`; a chip refuses a service it lacks with CECData.cnf. */
+/*
+ * Returns true if `confirmation` answers `request`. A chip that lacks the requested service refuses
+ * it with CECData.cnf, so that counts as an answer too.
+ */
 bool tdad_frame_confirms(const TdadFrame *confirmation, const TdadFrame *request);
 
-/* Turns a confirmation's result code, unless it is success, into its own TDAD_ERROR. */
+/* Returns true if the result code is success. Otherwise sets the TDAD_ERROR for that code. */
 bool tdad_frame_check_result(const TdadFrame *confirmation, GError **error);
 
-/* RTCData.cnf. False where the bytes are no date, or the weekday is not that date's. */
+/* Decodes the time in RTCData.cnf. Returns false if the date is invalid or the weekday is wrong. */
 bool tdad_frame_read_time(const TdadFrame *frame, int64_t *time);
 
-/* IRData.ind. */
+/* Decodes the infrared code in IRData.ind. */
 TdadIrCode tdad_frame_read_ir(const TdadFrame *frame);
 
-/* KEYData.cnf: bit 0 is key 1, set while closed. */
+/* Returns the pressed keys in KEYData.cnf as a mask, with bit 0 for key 1. */
 uint16_t tdad_frame_read_key_states(const TdadFrame *frame);
 
-/* KEYData.ind. False for a key outside 1 to 10. */
+/* Decodes the key event in KEYData.ind. Returns false if the key is not from 1 to 10. */
 bool tdad_frame_read_key(const TdadFrame *frame, uint8_t *key, bool *pressed);

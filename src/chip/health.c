@@ -1,4 +1,7 @@
-/* Watching a running chip for what raises no interrupt: silent resets, Standby and power. */
+/*
+ * Checks a running chip periodically for events that raise no interrupt: silent resets, and changes
+ * of Standby or of the power source. Also counts and logs faults.
+ */
 #include "chip/chip-private.h"
 
 #include "base/error.h"
@@ -21,9 +24,9 @@ bool tdad_chip_is_on_battery(TdadChip *self)
     return !(self->power & TDAD_CSR_PSEN);
 }
 
-void tdad_chip_set_standby_triggers(TdadChip *self, bool held)
+void tdad_chip_set_standby_triggers(TdadChip *self, bool has_triggers)
 {
-    self->lacks_triggers = !held;
+    self->no_standby_triggers = !has_triggers;
 }
 
 void tdad_chip_note_power(TdadChip *self, uint8_t csr)
@@ -32,9 +35,12 @@ void tdad_chip_note_power(TdadChip *self, uint8_t csr)
 
     if (power == self->power)
         return;
-    /* Going on battery enters Standby, and the return of mains power does not leave it. */
+    /*
+     * Switching to battery puts the chip into Standby, and it stays there when mains power returns,
+     * so the driver must wake it.
+     */
     if (self->power == TDAD_CSR_PSEN && !self->standby_asked)
-        self->owes_wake |= !(power & TDAD_CSR_PSEN) || self->lacks_triggers;
+        self->must_wake |= !(power & TDAD_CSR_PSEN) || self->no_standby_triggers;
     self->standby_asked = false;
     self->power = power;
     if (tdad_chip_is_on_battery(self))
@@ -53,7 +59,10 @@ void tdad_chip_report(TdadChip *self, TdadFault fault)
     const TdadFaultInfo *info = tdad_fault_info(fault);
 
     tdad_counters_add(self->context.counters, info->counter, 1);
-    /* A bad wire can fail for years. The counters have the rest. */
+    /*
+     * Warn only once for each kind of fault, since bad wiring can repeat it endlessly. The counter
+     * shows how often it occurs.
+     */
     if (self->warned & 1U << fault)
         g_debug("%s: %s", self->context.name, info->advice);
     else
@@ -64,7 +73,7 @@ void tdad_chip_report(TdadChip *self, TdadFault fault)
 
 static void on_fault(TdadChip *self, TdadFault fault)
 {
-    /* Until it is set up, the chip hands out what an earlier owner left behind. */
+    /* Until the chip is set up, its errors date from an earlier driver and are ignored. */
     if (!tdad_chip_is_set_up(self))
         return;
     self->reset_reported |= fault == TDAD_FAULT_WATCHDOG_RESET;
@@ -81,10 +90,10 @@ static void on_confirmation(TdadChip *self, const TdadFrame *frame)
         tdad_chip_check_soon(self);
 }
 
-/* True if the chip still has its settings. If it has not, it is being set up again. */
-static bool verify(TdadChip *self)
+/* Returns true if the chip still has its settings. If it has lost them, restarts the set-up. */
+static bool verify_settings(TdadChip *self)
 {
-    /* While it wakes, a report may still be of the reset that it has just been set up after. */
+    /* While the chip is leaving Standby, a reported reset may be the one that was just handled. */
     const bool reported = self->reset_reported && self->phase == TDAD_PHASE_RUNNING;
     TdadRegisters registers = {0};
 
@@ -105,43 +114,51 @@ static void on_status(TdadChip *self, guint csr)
 {
     if (self->model != TDAD_MODEL_TDA9951 || (csr & POWER_BITS) == self->power)
         return;
-    /* A reset also ends in Standby, and must not be taken for one that somebody wanted. */
-    if (self->phase == TDAD_PHASE_WAKING || (self->phase == TDAD_PHASE_RUNNING && verify(self)))
+    /*
+     * Verify the settings first: a reset also puts the chip into Standby, and must not be mistaken
+     * for a requested Standby.
+     */
+    if (self->phase == TDAD_PHASE_WAKING ||
+        (self->phase == TDAD_PHASE_RUNNING && verify_settings(self)))
         tdad_chip_note_power(self, (uint8_t)csr);
-    if (self->phase != TDAD_PHASE_RUNNING || !self->owes_wake || tdad_chip_is_on_battery(self))
+    if (self->phase != TDAD_PHASE_RUNNING || !self->must_wake || tdad_chip_is_on_battery(self))
         return;
     tdad_chip_restart(self, 0);
 }
 
 void tdad_chip_check(TdadChip *self)
 {
-    if (tdad_chip_is_set_up(self) && verify(self))
+    if (tdad_chip_is_set_up(self) && verify_settings(self))
         tdad_reader_poll(self->reader);
 }
 
-/* The SBY pin shows Standby, but stays high when mains power returns. */
+/*
+ * Returns the time until the next check. A TDA9951 is checked more often when no edge on its SBY
+ * pin would show a change: the pin is not wired, or the chip is on battery (SBY stays high when
+ * mains power returns). It is also checked more often while it waits to be woken.
+ */
 static int64_t check_interval(TdadChip *self)
 {
-    const bool blind = !self->standby_line || tdad_chip_is_on_battery(self);
+    const bool must_poll = !self->standby_line || tdad_chip_is_on_battery(self);
 
     if (self->model != TDAD_MODEL_TDA9951)
         return CHECK_INTERVAL;
-    return blind || (self->owes_wake && tdad_chip_is_in_standby(self)) ? STANDBY_POLL
-                                                                       : CHECK_INTERVAL;
+    return must_poll || (self->must_wake && tdad_chip_is_in_standby(self)) ? STANDBY_POLL
+                                                                           : CHECK_INTERVAL;
 }
 
 static void on_health_timer(gpointer data)
 {
     g_autoptr(TdadChip) self = g_object_ref(data);
 
-    tdad_chip_review_lines(self);
+    tdad_chip_reopen_lines(self);
     tdad_timer_start(self->health, check_interval(self));
     if (self->stuck && tdad_chip_reset_if_tda9950(self))
         tdad_chip_restart(self, TDAD_CHIP_RESET_TIME);
     else
         tdad_chip_check(self);
-    /* An attempt to leave Standby has failed, perhaps through a fault that has passed. */
-    if (self->phase == TDAD_PHASE_RUNNING && self->owes_wake && !self->wake &&
+    /* An earlier attempt to leave Standby failed. Try again, as the cause may have gone. */
+    if (self->phase == TDAD_PHASE_RUNNING && self->must_wake && !self->wake &&
         !tdad_chip_is_on_battery(self))
         tdad_chip_leave_standby_async(self, NULL, NULL);
 }
@@ -156,5 +173,5 @@ void tdad_chip_init_health(TdadChip *self)
     TDAD_LISTEN(self->mailbox, "fault", on_fault, self);
     TDAD_LISTEN(self->reader, "confirmation", on_confirmation, self);
     TDAD_LISTEN(self->reader, "status", on_status, self);
-    TDAD_LISTEN(self->reader, "doubt", tdad_chip_check_soon, self);
+    TDAD_LISTEN(self->reader, "interrupt-mismatch", tdad_chip_check_soon, self);
 }

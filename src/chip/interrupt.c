@@ -1,8 +1,11 @@
-/* Keeps score of the INT line. One mistake may be a race with an edge; three in a row are not. */
+/*
+ * Counts how often the INT line disagrees with the chip. One mismatch may be a race with an edge,
+ * but three in a row mean that the line does not work.
+ */
 #include "chip/interrupt.h"
 
 enum {
-    MISTAKES_UNTIL_DEAD = 3,
+    MISMATCHES_UNTIL_DEAD = 3,
     EDGES_UNTIL_REVIVED = 16,
 };
 
@@ -15,7 +18,7 @@ bool tdad_interrupt_is_active(TdadInterrupt *self)
 {
     bool high;
 
-    /* Any read of the chip may find it reset, which takes the line away. */
+    /* The line may have just been detached, if a read of the chip found that it had been reset. */
     if (!self->line)
         return false;
     if (tdad_line_get(self->line, &high, NULL))
@@ -34,7 +37,7 @@ bool tdad_interrupt_note_mismatch(TdadInterrupt *self)
 {
     const bool was_dead = self->dead;
 
-    if (!self->line || (!was_dead && ++self->suspicion < MISTAKES_UNTIL_DEAD))
+    if (!self->line || (!was_dead && ++self->suspicion < MISMATCHES_UNTIL_DEAD))
         return false;
     self->dead = true;
     self->suspicion = EDGES_UNTIL_REVIVED;

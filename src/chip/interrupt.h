@@ -1,24 +1,27 @@
-/* The INT line, and whether it can be believed. */
+/* The GPIO line on the chip's INT pin, and a record of whether it has been reliable. */
 #pragma once
 
 #include "hw/line.h"
 
-/* All zero stands for no line. */
+/* A zeroed structure means that there is no INT line. */
 typedef struct {
     TdadLine *line;
     bool active_high;
-    uint8_t suspicion;
-    bool dead;
+    uint8_t suspicion; /* mismatches in a row or, if `dead`, correct edges still needed */
+    bool dead;         /* the line has been wrong too often */
 } TdadInterrupt;
 
-/* While it is not, the status register must be polled. */
+/* Returns true if the line can be relied on. Otherwise the status register must be polled. */
 bool tdad_interrupt_is_trusted(const TdadInterrupt *self);
 
-/* False also where the line cannot be read. */
+/* Returns true if the line is at its active level, and false if it is not or cannot be read. */
 bool tdad_interrupt_is_active(TdadInterrupt *self);
 
-/* An edge has agreed with the status register. */
+/* Records that an edge on the line agreed with the status register. */
 void tdad_interrupt_note_agreement(TdadInterrupt *self);
 
-/* The line has kept silent about a frame, or announced none. True if that makes it dead. */
+/*
+ * Records that the line failed to announce a frame, or announced one that was not there. Returns
+ * true if this mismatch is the one that marks the line as dead.
+ */
 bool tdad_interrupt_note_mismatch(TdadInterrupt *self);

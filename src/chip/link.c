@@ -1,4 +1,4 @@
-/* Counted register transfers, and the probe that tells whether a chip is there. */
+/* Performs and counts register transfers, and probes whether the chip answers. */
 #include "chip/link.h"
 
 #include "base/signal.h"
@@ -11,16 +11,16 @@ struct _TdadLink {
     uint8_t address;
     TdadI2c *i2c;
     bool up;
-    bool searched; /* the other addresses have been tried */
-    uint8_t neighbour;
+    bool searched; /* the other possible addresses need no more probing */
+    uint8_t other_address;
 };
 
-/* A probe's own copy of all it needs, since it may run in a thread. */
+/* The data of one probe. It shares nothing with the link, because it may run in a thread. */
 typedef struct {
     TdadI2c *i2c;
     TdadI2c *others[TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST + 1];
     TdadRegisters registers;
-    uint8_t neighbour; /* another address at which something answered */
+    uint8_t other_address; /* another address at which a device answered, or 0 */
 } Probe;
 
 G_DEFINE_FINAL_TYPE(TdadLink, tdad_link, G_TYPE_OBJECT)
@@ -73,7 +73,7 @@ bool tdad_link_is_up(TdadLink *self)
     return self->up;
 }
 
-static bool account(TdadLink *self, const GError *error)
+static bool count_transfer(TdadLink *self, const GError *error)
 {
     tdad_counters_add(self->context.counters, "i2cTransfers", 1);
     if (!error)
@@ -91,7 +91,7 @@ bool tdad_link_read(TdadLink *self, TdadRegister reg, uint8_t *data, size_t leng
     if (!self->up)
         return false;
     tdad_i2c_read(self->i2c, (uint8_t)reg, data, length, &error);
-    return account(self, error);
+    return count_transfer(self, error);
 }
 
 bool tdad_link_write(TdadLink *self, TdadRegister reg, const uint8_t *data, size_t length)
@@ -101,7 +101,7 @@ bool tdad_link_write(TdadLink *self, TdadRegister reg, const uint8_t *data, size
     if (!self->up)
         return false;
     tdad_i2c_write(self->i2c, (uint8_t)reg, data, length, &error);
-    return account(self, error);
+    return count_transfer(self, error);
 }
 
 static void probe_release(Probe *probe)
@@ -124,7 +124,10 @@ static void run_probe(GTask *task, gpointer source, gpointer data, GCancellable 
     uint8_t status[2];
     GError *error = NULL;
 
-    /* The address pointer does not advance from CSR, so the rest takes a second transfer. */
+    /*
+     * The chip's address pointer does not advance from CSR, so the other registers need a second
+     * transfer.
+     */
     if (tdad_i2c_read(probe->i2c, TDAD_REG_CSR, status, sizeof status, &error) &&
         tdad_i2c_read(probe->i2c, TDAD_REG_CER, at + 1, sizeof probe->registers.at - 1, &error)) {
         at[TDAD_REG_CSR] = status[0];
@@ -136,12 +139,14 @@ static void run_probe(GTask *task, gpointer source, gpointer data, GCancellable 
     for (size_t i = 0; i < G_N_ELEMENTS(probe->others); i++)
         if (error->code == G_IO_ERROR_NOT_FOUND && probe->others[i] &&
             tdad_i2c_read(probe->others[i], TDAD_REG_CSR, at, 1, NULL))
-            probe->neighbour = (uint8_t)(TDAD_ADDRESS_FIRST + i);
+            probe->other_address = (uint8_t)(TDAD_ADDRESS_FIRST + i);
     probe_release(probe);
     g_task_return_error(task, error);
 }
 
-/* Addresses that a driver or another device of this daemon holds do not open, and are left alone.
+/*
+ * Opens the chip's other possible addresses, so that an error can suggest the right one. An address
+ * that a kernel driver or another tdad device holds fails to open, and is skipped.
  */
 static void open_others(TdadLink *self, Probe *probe)
 {
@@ -162,7 +167,10 @@ void tdad_link_probe_async(TdadLink *self, GCancellable *cancellable, GAsyncRead
 
     g_task_set_task_data(task, probe, probe_free);
     self->up = false;
-    /* Not on the first try, when other devices may not have taken their addresses yet. */
+    /*
+     * Skip this on the first probe, when the daemon's other devices may not have locked their
+     * addresses yet.
+     */
     if (self->i2c && !self->searched)
         open_others(self, probe);
     if (!self->i2c)
@@ -176,12 +184,12 @@ void tdad_link_probe_async(TdadLink *self, GCancellable *cancellable, GAsyncRead
     tdad_i2c_run_task(self->i2c, self->context.clock, task, run_probe);
 }
 
-static void explain_silence(const TdadLink *self, GError **error)
+static void set_no_answer_error(const TdadLink *self, GError **error)
 {
-    if (self->neighbour)
+    if (self->other_address)
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
                     "nothing answers at 0x%02x on %s, but 0x%02x does; set Address=0x%02x",
-                    self->address, self->bus, self->neighbour, self->neighbour);
+                    self->address, self->bus, self->other_address, self->other_address);
     else
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
                     "nothing answers at 0x%02x on %s; check the chip's power and wiring, and Bus=",
@@ -197,15 +205,15 @@ bool tdad_link_probe_finish(TdadLink *self, GAsyncResult *result, TdadRegisters 
     if (g_task_propagate_boolean(G_TASK(result), &cause)) {
         *registers = probe->registers;
         self->up = self->searched = true;
-        self->neighbour = 0;
+        self->other_address = 0;
         return true;
     }
     if (self->i2c && g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)) {
-        self->neighbour = MAX(self->neighbour, probe->neighbour);
-        explain_silence(self, error);
+        self->other_address = MAX(self->other_address, probe->other_address);
+        set_no_answer_error(self, error);
         return false;
     }
-    /* The controller itself may have gone, and come back as another. */
+    /* Reopen the bus next time, in case the controller was removed and has come back. */
     if (!g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         g_clear_object(&self->i2c);
     g_propagate_error(error, g_steal_pointer(&cause));

@@ -1,23 +1,29 @@
-/* The sending half of the mailbox. */
+/* Chooses the next request, writes it when the chip is idle, and waits for its confirmation. */
 #include "chip/mailbox.h"
 
 #include "base/error.h"
 #include "base/signal.h"
 
-/* Sixteen bytes sent six times take 2.4 s; the rest is for waiting for a free line. */
+/* The longest CEC message with five retries takes 2.4 s. The rest allows for a busy line. */
 #define CEC_TIMEOUT (4 * TDAD_SEC)
 #define PANEL_TIMEOUT TDAD_SEC
-/* A chip that is idle this long after a request in Standby is one that confirms nothing there. */
+/* If the chip is in Standby and idle this long after a request, no confirmation will come. */
 #define STANDBY_TIMEOUT (100 * TDAD_MSEC)
 #define BUSY_TIMEOUT CEC_TIMEOUT
 #define BUSY_POLL (5 * TDAD_MSEC)
 
-/* For this long after a confirmation the chip is taken to be idle without asking it. */
+/* For this long after a confirmation, the chip is assumed to be idle without reading CSR. */
 #define KNOWN_IDLE (100 * TDAD_MSEC)
 
-/* A CEC message takes far longer than a request for the clock, triggers or keys. */
+/*
+ * The panel queue may send for this long in each turn, because its requests (RTC, triggers and
+ * keys) are much quicker than a CEC message.
+ */
 #define PANEL_TURN (25 * TDAD_MSEC)
-/* After set-up they have the chip to restore, behind all that clients have asked meanwhile. */
+/*
+ * The panel queue's first turn after set-up is longer, because it has the chip's state to restore
+ * as well as the requests that clients made meanwhile.
+ */
 #define FIRST_PANEL_TURN (500 * TDAD_MSEC)
 
 struct _TdadMailbox {
@@ -25,23 +31,24 @@ struct _TdadMailbox {
     TdadContext context;
     TdadLink *link;
     TdadReader *reader;
-    GQueue lanes[TDAD_MAILBOX_QUEUE_COUNT]; /* GTask */
-    TdadMailboxQueue last_lane;
+    GQueue queues[TDAD_MAILBOX_QUEUE_COUNT]; /* GTask */
+    TdadMailboxQueue last_queue;
     int64_t panel_turn_ends;
-    bool held;
+    bool paused;
     GTask *outstanding;
     int64_t give_up_at;
-    bool doubtful; /* it is given up as soon as the chip is found idle */
+    bool may_time_out_early; /* the outstanding request times out as soon as the chip is idle */
     bool in_standby;
-    bool mute; /* it has let a request go unconfirmed in Standby, and confirmed none since */
+    /* The chip left a request unconfirmed in Standby, and has confirmed none since. */
+    bool silent_in_standby;
     int64_t idle_until;
-    int64_t busy_since; /* 0 unless a request is waiting for BUSY to clear, or gave up */
+    int64_t busy_since; /* when a request first had to wait for BUSY to clear, or 0 */
     bool stuck;
     TdadTimer *sender;
     TdadTimer *deadline;
 };
 
-/* The data of each task. */
+/* The task data of each queued GTask. */
 typedef struct {
     TdadFrame frame;
     int64_t submitted;
@@ -54,7 +61,7 @@ static Request *request_of(GTask *task)
     return g_task_get_task_data(task);
 }
 
-/* Sending waits for the next turn, so that every frame that is there has been read by then. */
+/* Sends in the next main loop iteration, so that all waiting frames have been read first. */
 static void send_soon(TdadMailbox *self)
 {
     if (!self->outstanding && !tdad_timer_is_running(self->sender))
@@ -81,7 +88,7 @@ static void on_confirmation(TdadMailbox *self, const TdadFrame *frame)
         return;
     }
     self->idle_until = tdad_clock_now(self->context.clock) + KNOWN_IDLE;
-    self->mute = false;
+    self->silent_in_standby = false;
     task = take_outstanding(self);
     g_task_return_pointer(task, g_memdup2(frame, sizeof *frame), g_free);
 }
@@ -91,23 +98,24 @@ static void await_confirmation(TdadMailbox *self)
     const int64_t soon = tdad_clock_now(self->context.clock) + STANDBY_TIMEOUT;
 
     tdad_timer_start_at(self->deadline,
-                        self->doubtful ? MIN(soon, self->give_up_at) : self->give_up_at);
+                        self->may_time_out_early ? MIN(soon, self->give_up_at) : self->give_up_at);
 }
 
 static void on_deadline(gpointer data)
 {
     g_autoptr(TdadMailbox) self = g_object_ref(data);
     g_autoptr(GTask) task = NULL;
-    /* If it is the daemon that was held up, the confirmation is there. */
+    /* Read the chip first: if the daemon itself was delayed, the confirmation is waiting there. */
     const bool idle = tdad_reader_find_idle(self->reader);
 
     if (!self->outstanding)
         return;
-    if (!(idle && self->doubtful) && tdad_clock_now(self->context.clock) < self->give_up_at) {
+    if (!(idle && self->may_time_out_early) &&
+        tdad_clock_now(self->context.clock) < self->give_up_at) {
         await_confirmation(self);
         return;
     }
-    self->mute = idle && self->in_standby;
+    self->silent_in_standby = idle && self->in_standby;
     task = take_outstanding(self);
     g_signal_emit_by_name(self, "fault", TDAD_FAULT_CONFIRMATION_TIMEOUT);
     g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_TIMEOUT,
@@ -115,57 +123,65 @@ static void on_deadline(gpointer data)
                             "see whether it took effect before sending it again");
 }
 
-static bool has_requests(TdadMailbox *self, TdadMailboxQueue lane)
+static bool has_requests(TdadMailbox *self, TdadMailboxQueue queue)
 {
-    return !g_queue_is_empty(&self->lanes[lane]) &&
-           (lane == TDAD_MAILBOX_QUEUE_SETUP || !self->held);
+    return !g_queue_is_empty(&self->queues[queue]) &&
+           (queue == TDAD_MAILBOX_QUEUE_SETUP || !self->paused);
 }
 
-static GQueue *next_lane(TdadMailbox *self)
+static GQueue *next_queue(TdadMailbox *self)
 {
-    TdadMailboxQueue lane = self->last_lane;
+    TdadMailboxQueue queue = self->last_queue;
 
     if (has_requests(self, TDAD_MAILBOX_QUEUE_SETUP))
-        return &self->lanes[TDAD_MAILBOX_QUEUE_SETUP];
+        return &self->queues[TDAD_MAILBOX_QUEUE_SETUP];
     if (has_requests(self, TDAD_MAILBOX_QUEUE_PANEL) &&
         tdad_clock_now(self->context.clock) < self->panel_turn_ends)
-        return &self->lanes[TDAD_MAILBOX_QUEUE_PANEL];
+        return &self->queues[TDAD_MAILBOX_QUEUE_PANEL];
     for (size_t i = 0; i < TDAD_MAILBOX_QUEUE_COUNT; i++) {
-        lane = (lane + 1) % TDAD_MAILBOX_QUEUE_COUNT;
-        if (has_requests(self, lane))
-            return &self->lanes[lane];
+        queue = (queue + 1) % TDAD_MAILBOX_QUEUE_COUNT;
+        if (has_requests(self, queue))
+            return &self->queues[queue];
     }
     return NULL;
 }
 
-static void write_request(TdadMailbox *self, GQueue *lane)
+static void write_request(TdadMailbox *self, GQueue *queue)
 {
-    Request *waiting = request_of(g_queue_peek_head(lane));
+    Request *waiting = request_of(g_queue_peek_head(queue));
     const TdadFrame *request = &waiting->frame;
     const int64_t now = tdad_clock_now(self->context.clock);
     const bool cec = request->selector == TDAD_CEC_DATA_REQ;
 
     tdad_frame_add_elapsed_time(&waiting->frame,
                                 (now - waiting->submitted + TDAD_SEC / 2) / TDAD_SEC);
-    if (lane == &self->lanes[TDAD_MAILBOX_QUEUE_PANEL] &&
-        self->last_lane != TDAD_MAILBOX_QUEUE_PANEL)
+    if (queue == &self->queues[TDAD_MAILBOX_QUEUE_PANEL] &&
+        self->last_queue != TDAD_MAILBOX_QUEUE_PANEL)
         self->panel_turn_ends = MAX(self->panel_turn_ends, now + PANEL_TURN);
-    self->last_lane = (TdadMailboxQueue)(lane - self->lanes);
-    self->outstanding = g_queue_pop_head(lane);
+    self->last_queue = (TdadMailboxQueue)(queue - self->queues);
+    self->outstanding = g_queue_pop_head(queue);
     self->idle_until = self->busy_since = 0;
     self->stuck = false;
     self->give_up_at = now + (cec ? CEC_TIMEOUT : PANEL_TIMEOUT);
-    /* A chip may look idle while it transmits, so for CEC it must have shown that it is mute. */
-    self->doubtful = self->in_standby && (self->mute || !cec);
+    /*
+     * A chip may look idle while it transmits. So a CEC request times out early only if the chip
+     * has already left another request unconfirmed in Standby.
+     */
+    self->may_time_out_early = self->in_standby && (self->silent_in_standby || !cec);
     await_confirmation(self);
     tdad_counters_add(self->context.counters, "requestsWritten", 1);
-    /* A write can fail after the chip has acted on it, so the request is outstanding either way. */
+    /*
+     * A write can report failure after the chip has acted on it, so wait for a confirmation anyway.
+     */
     tdad_link_write(self->link, TDAD_REG_CDR, (const uint8_t *)request, request->count);
     tdad_reader_set_expecting(self->reader, true);
 }
 
-/* Once the chip is known to be stuck, each request is refused after a single look. */
-static void wait_while_busy(TdadMailbox *self, GQueue *lane)
+/*
+ * Polls until BUSY clears, and fails the first request of `queue` after BUSY_TIMEOUT. From then on,
+ * each request fails after a single read of the status.
+ */
+static void wait_while_busy(TdadMailbox *self, GQueue *queue)
 {
     const int64_t now = tdad_clock_now(self->context.clock);
     g_autoptr(GTask) task = NULL;
@@ -175,7 +191,7 @@ static void wait_while_busy(TdadMailbox *self, GQueue *lane)
     tdad_timer_start(self->sender, BUSY_POLL);
     if (now - self->busy_since < BUSY_TIMEOUT)
         return;
-    task = g_queue_pop_head(lane);
+    task = g_queue_pop_head(queue);
     if (!self->stuck) {
         self->stuck = true;
         g_signal_emit_by_name(self, "fault", TDAD_FAULT_STUCK_BUSY);
@@ -199,46 +215,46 @@ static void on_status(TdadMailbox *self, guint csr)
 static void send_next(gpointer data)
 {
     g_autoptr(TdadMailbox) self = g_object_ref(data);
-    GQueue *lane = next_lane(self);
+    GQueue *queue = next_queue(self);
     bool idle;
 
-    if (self->outstanding || !lane || !tdad_link_is_up(self->link))
+    if (self->outstanding || !queue || !tdad_link_is_up(self->link))
         return;
-    /* A late confirmation is read here, where no request can be credited with it. */
+    /* This reads any late confirmation now, so that it is not mistaken for the next request's. */
     idle = (tdad_clock_now(self->context.clock) < self->idle_until &&
             tdad_reader_is_drained(self->reader)) ||
            tdad_reader_find_idle(self->reader);
-    /* Listeners of the frames that were read may have changed anything. */
-    lane = next_lane(self);
-    if (!lane || !tdad_link_is_up(self->link))
+    /* Signal handlers for the frames just read may have changed the queues or the link. */
+    queue = next_queue(self);
+    if (!queue || !tdad_link_is_up(self->link))
         return;
-    if (g_cancellable_is_cancelled(g_task_get_cancellable(g_queue_peek_head(lane)))) {
-        g_autoptr(GTask) withdrawn = g_queue_pop_head(lane);
+    if (g_cancellable_is_cancelled(g_task_get_cancellable(g_queue_peek_head(queue)))) {
+        g_autoptr(GTask) withdrawn = g_queue_pop_head(queue);
 
         send_soon(self);
         g_task_return_error_if_cancelled(withdrawn);
     } else if (idle) {
-        write_request(self, lane);
+        write_request(self, queue);
     } else {
-        wait_while_busy(self, lane);
+        wait_while_busy(self, queue);
     }
 }
 
-void tdad_mailbox_submit(TdadMailbox *self, TdadMailboxQueue lane, const TdadFrame *request,
+void tdad_mailbox_submit(TdadMailbox *self, TdadMailboxQueue queue, const TdadFrame *request,
                          GTask *task)
 {
     const Request waiting = {*request, tdad_clock_now(self->context.clock)};
 
     g_task_set_task_data(task, g_memdup2(&waiting, sizeof waiting), g_free);
-    g_queue_push_tail(&self->lanes[lane], task);
+    g_queue_push_tail(&self->queues[queue], task);
     send_soon(self);
 }
 
-void tdad_mailbox_set_held(TdadMailbox *self, bool held)
+void tdad_mailbox_set_paused(TdadMailbox *self, bool paused)
 {
-    if (self->held && !held)
+    if (self->paused && !paused)
         self->panel_turn_ends = tdad_clock_now(self->context.clock) + FIRST_PANEL_TURN;
-    self->held = held;
+    self->paused = paused;
     self->idle_until = 0;
     send_soon(self);
 }
@@ -256,10 +272,10 @@ void tdad_mailbox_abandon(TdadMailbox *self, const GError *error)
 void tdad_mailbox_fail_all(TdadMailbox *self, const GError *error)
 {
     tdad_mailbox_abandon(self, error);
-    for (TdadMailboxQueue lane = 0; lane < TDAD_MAILBOX_QUEUE_COUNT; lane++) {
+    for (TdadMailboxQueue queue = 0; queue < TDAD_MAILBOX_QUEUE_COUNT; queue++) {
         GTask *task;
 
-        while ((task = g_queue_pop_head(&self->lanes[lane]))) {
+        while ((task = g_queue_pop_head(&self->queues[queue]))) {
             g_task_return_error(task, g_error_copy(error));
             g_object_unref(task);
         }
@@ -286,7 +302,7 @@ static void tdad_mailbox_class_init(TdadMailboxClass *class)
 
 static void tdad_mailbox_init(TdadMailbox *self)
 {
-    self->held = true;
+    self->paused = true;
 }
 
 TdadMailbox *tdad_mailbox_new(const TdadContext *context, TdadLink *link, TdadReader *reader)

@@ -1,4 +1,7 @@
-/* The GPIO lines on the chip's INT and SBY pins. Without them the chip is polled. */
+/*
+ * Opens the GPIO lines that are wired to the chip's INT and SBY pins. Without them, the driver
+ * polls the chip.
+ */
 #include "chip/chip-private.h"
 
 #include "base/signal.h"
@@ -13,7 +16,7 @@ static void set_interrupt_problem(TdadChip *self, const char *problem)
         g_signal_emit_by_name(self, "changed");
 }
 
-/* True if the line is newly open. One that is missing or has vanished is tried again. */
+/* Opens `*line` unless it is already open and working. Returns true if this call opened it. */
 static bool open_line(TdadChip *self, const char *spec, TdadLineRole role, TdadLine **line)
 {
     g_autoptr(GError) error = NULL;
@@ -38,7 +41,7 @@ static void on_standby_edge(TdadChip *self)
     tdad_chip_check(self);
 }
 
-static void review(TdadChip *self, bool attach)
+static void open_lines(TdadChip *self, bool attach)
 {
     const TdadChipConfig *config = &self->config;
 
@@ -56,10 +59,10 @@ static void review(TdadChip *self, bool attach)
 
 void tdad_chip_attach_lines(TdadChip *self)
 {
-    review(self, true);
+    open_lines(self, true);
 }
 
-void tdad_chip_review_lines(TdadChip *self)
+void tdad_chip_reopen_lines(TdadChip *self)
 {
-    review(self, false);
+    open_lines(self, false);
 }

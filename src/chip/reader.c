@@ -1,19 +1,27 @@
-/* The receiving half of the mailbox. */
+/*
+ * Reads frames when INT or a poll shows them, and falls back to polling if INT proves unreliable.
+ */
 #include "chip/reader.h"
 
 #include "base/signal.h"
 #include "chip/interrupt.h"
 
-/* Polling. At rest it stays under the 64 ms in which a second message could follow a first. */
+/*
+ * The polling intervals without a working INT line. Even the longest is under 64 ms, the shortest
+ * time in which a second CEC message can follow a first.
+ */
 #define POLL_EXPECTING (5 * TDAD_MSEC)
 #define POLL_RECENT (10 * TDAD_MSEC)
 #define POLL_AT_REST (50 * TDAD_MSEC)
 #define RECENT (2 * TDAD_SEC)
 
-/* With INT, only an overdue confirmation is polled for, in case the line has died. */
+/*
+ * With a working INT line, the reader polls only for an overdue confirmation, in case the line has
+ * just failed.
+ */
 #define POLL_OVERDUE (500 * TDAD_MSEC)
 
-/* After this many frames, clients get a turn. */
+/* After reading this many frames, return to the main loop so that clients are served. */
 enum {
     FRAMES_PER_TURN = 8
 };
@@ -48,14 +56,14 @@ static void schedule(TdadReader *self)
         tdad_timer_start(self->timer, recent ? POLL_RECENT : POLL_AT_REST);
 }
 
-static void blame_line(TdadReader *self)
+static void note_line_mismatch(TdadReader *self)
 {
     const bool was_trusted = tdad_interrupt_is_trusted(&self->interrupt);
 
     if (tdad_interrupt_note_mismatch(&self->interrupt))
         g_signal_emit_by_name(self, "fault", TDAD_FAULT_INTERRUPT_DEAD);
     if (was_trusted)
-        g_signal_emit_by_name(self, "doubt");
+        g_signal_emit_by_name(self, "interrupt-mismatch");
 }
 
 static void report_error_register(TdadReader *self)
@@ -97,13 +105,19 @@ static bool read_status(TdadReader *self, uint8_t *csr)
     if (!tdad_link_read(self->link, TDAD_REG_CSR, csr, 1))
         return false;
     g_signal_emit_by_name(self, "status", (guint)*csr);
-    /* With INT set, an error frame may be about to say the same. */
+    /*
+     * If INT is set too, an error frame may be waiting, and the error is reported when that is
+     * read.
+     */
     if ((*csr & (TDAD_CSR_ERR | TDAD_CSR_INT)) == TDAD_CSR_ERR)
         report_error_register(self);
     return true;
 }
 
-/* The line's word is taken only if it has just announced a frame. Else it may be dead. */
+/*
+ * Returns true if another frame is waiting. The INT line is used only if it announced the previous
+ * frame, which shows that it works. Otherwise the status register is read.
+ */
 static bool has_frame(TdadReader *self, bool announced)
 {
     uint8_t csr;
@@ -113,17 +127,20 @@ static bool has_frame(TdadReader *self, bool announced)
     return read_status(self, &csr) && (csr & TDAD_CSR_INT);
 }
 
-/* INT is a level: a second frame follows the first with no new edge. */
+/* Reads frames until none is left. INT is level-triggered, so a second frame brings no new edge. */
 static void read_frames(TdadReader *self, int64_t usec, bool announced)
 {
     for (unsigned count = 0; count < FRAMES_PER_TURN; count++) {
         TdadFrame frame;
 
-        /* A short read would lose the frame, and its length is known only once it is read. */
+        /*
+         * Always read the maximum length: a short read loses the frame, and its length is not known
+         * beforehand.
+         */
         if (!tdad_link_read(self->link, TDAD_REG_CDR, (uint8_t *)&frame, sizeof frame))
             return;
         if (frame.count == 0) {
-            blame_line(self);
+            note_line_mismatch(self);
             return;
         }
         self->last_frame = usec;
@@ -136,15 +153,17 @@ static void read_frames(TdadReader *self, int64_t usec, bool announced)
 }
 
 typedef enum {
-    CAUSE_EDGE,  /* of a line that is not trusted */
-    CAUSE_TIME,  /* a frame found now is one that the line kept silent about */
-    CAUSE_OTHER, /* says nothing about the line */
-} Cause;
+    CAUSE_EDGE,  /* an edge on an INT line that is not trusted at present */
+    CAUSE_POLL,  /* a timed poll; if it finds a frame, INT failed to announce it */
+    CAUSE_OTHER, /* any other read, whose result says nothing about INT */
+} ReadCause;
 
-/* True if the chip was idle. */
-static bool look(TdadReader *self, Cause cause)
+/*
+ * Reads the status and any frames, and checks INT against them. Returns true if the chip was idle.
+ */
+static bool read_chip(TdadReader *self, ReadCause cause)
 {
-    G_GNUC_UNUSED g_autoptr(TdadReader) held = g_object_ref(self);
+    G_GNUC_UNUSED g_autoptr(TdadReader) reference = g_object_ref(self);
     uint8_t csr = TDAD_CSR_BUSY;
 
     self->backlog = false;
@@ -153,8 +172,8 @@ static bool look(TdadReader *self, Cause cause)
 
         if (cause == CAUSE_EDGE && frame == tdad_interrupt_is_active(&self->interrupt))
             tdad_interrupt_note_agreement(&self->interrupt);
-        else if (cause == CAUSE_EDGE || (cause == CAUSE_TIME && frame))
-            blame_line(self);
+        else if (cause == CAUSE_EDGE || (cause == CAUSE_POLL && frame))
+            note_line_mismatch(self);
         if (frame)
             read_frames(self, tdad_clock_now(self->context.clock), false);
     }
@@ -164,12 +183,12 @@ static bool look(TdadReader *self, Cause cause)
 
 void tdad_reader_poll(TdadReader *self)
 {
-    look(self, self->backlog ? CAUSE_OTHER : CAUSE_TIME);
+    read_chip(self, self->backlog ? CAUSE_OTHER : CAUSE_POLL);
 }
 
 bool tdad_reader_find_idle(TdadReader *self)
 {
-    return look(self, CAUSE_OTHER);
+    return read_chip(self, CAUSE_OTHER);
 }
 
 bool tdad_reader_is_drained(TdadReader *self)
@@ -185,7 +204,7 @@ static void on_timer(gpointer data)
 static void on_edge(TdadReader *self, int64_t usec)
 {
     if (!tdad_interrupt_is_trusted(&self->interrupt)) {
-        look(self, CAUSE_EDGE);
+        read_chip(self, CAUSE_EDGE);
         return;
     }
     if (tdad_interrupt_is_active(&self->interrupt)) {
@@ -203,7 +222,7 @@ void tdad_reader_set_line(TdadReader *self, TdadLine *line, bool active_high)
     self->interrupt = (TdadInterrupt){.line = line, .active_high = active_high};
     if (line) {
         TDAD_LISTEN(line, "edge", on_edge, self);
-        /* The edge may have come before the line was requested. */
+        /* INT may already be active, with its edge having come before the line was requested. */
         self->backlog = tdad_interrupt_is_active(&self->interrupt);
         if (self->backlog)
             tdad_interrupt_note_mismatch(&self->interrupt);
@@ -240,7 +259,7 @@ static void tdad_reader_class_init(TdadReaderClass *class)
     indication_signal = tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "indication");
     TDAD_SIGNAL_NEW(class, "fault", 1, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "status", 1, G_TYPE_UINT);
-    TDAD_SIGNAL_NEW(class, "doubt", 0);
+    TDAD_SIGNAL_NEW(class, "interrupt-mismatch", 0);
 }
 
 static void tdad_reader_init(TdadReader *self)

@@ -1,4 +1,4 @@
-/* The registers of both chips and their bits, by the data sheets' names (section 8.4). */
+/* The registers of both chips and their bits, named as in section 8.4 of the data sheets. */
 #pragma once
 
 typedef enum {
@@ -16,8 +16,8 @@ typedef enum {
     TDAD_CSR_BUSY = 1 << 7,
     TDAD_CSR_INT = 1 << 6,
     TDAD_CSR_ERR = 1 << 5,
-    TDAD_CSR_SBY = 1 << 4,  /* TDA9951 */
-    TDAD_CSR_PSEN = 1 << 3, /* TDA9951: set on mains power */
+    TDAD_CSR_SBY = 1 << 4,  /* TDA9951 only: set in Standby */
+    TDAD_CSR_PSEN = 1 << 3, /* TDA9951 only: set while on mains power */
 } TdadCsrBit;
 
 typedef enum {
@@ -27,7 +27,7 @@ typedef enum {
     TDAD_CER_OVERRUN = 0x03,
 } TdadCerCode;
 
-/* The TDA9950 has the first two only. */
+/* The TDA9950 has only the RESET and CEC bits. */
 typedef enum {
     TDAD_CCR_RESET = 1 << 7,
     TDAD_CCR_CEC = 1 << 6,
@@ -40,7 +40,7 @@ typedef enum {
 
 typedef enum {
     TDAD_CCONR_ENABLE_ERROR = 1 << 4,
-    TDAD_CCONR_INT_POL = 1 << 3, /* TDA9951: set for active high */
+    TDAD_CCONR_INT_POL = 1 << 3, /* TDA9951 only: set to make INT active high */
     TDAD_CCONR_RETRY = 0x07,
 } TdadCconrBit;
 

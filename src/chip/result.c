@@ -1,4 +1,7 @@
-/* What the result codes of confirmations mean (Tables 17, 28, 32 and 36 of the TDA9951). */
+/*
+ * Matches confirmations to requests, and turns their result codes into errors. The codes are those
+ * of Tables 17, 28, 32 and 36 in the TDA9951 data sheet.
+ */
 #include "base/error.h"
 #include "chip/frame.h"
 
@@ -20,12 +23,12 @@ static const struct {
     }
     RESULT(CEC, RESULT_OFF, CEC_OFF, "the chip's CEC interface was off; try again"),
     RESULT(CEC, 0x82, LINE_BUSY,
-           "the CEC line never became free; see whether a device holds it low"),
+           "the CEC line never became free; check whether a device holds it low"),
     RESULT(CEC, 0x83, ARBITRATION_LOST, "other devices won the CEC line each time; try again"),
     RESULT(CEC, 0x84, BIT_TIMING, "the CEC line's bit timing was wrong; check the cables"),
-    RESULT(
-        CEC, 0x85, NOT_ACKNOWLEDGED,
-        "no device acknowledged the destination; see that it is plugged in, with CEC switched on"),
+    RESULT(CEC, 0x85, NOT_ACKNOWLEDGED,
+           "no device acknowledged the destination; check that it is plugged in, with CEC switched "
+           "on"),
     RESULT(CEC, 0x86, DATA_NOT_ACKNOWLEDGED, "the destination refused a data byte; try again"),
     RESULT(RTC, 0x90, CLOCK_NOT_SET, "the chip's clock has not been set; set it first"),
     RESULT(RTC, 0x91, BAD_YEAR, "the chip refused the year; it takes 2000 to 2099"),
@@ -43,7 +46,7 @@ static const struct {
            "the chip cannot drive that many segments on that many grids"),
     RESULT(VFD, 0xb4, BAD_MUX_MODE, "the chip refused the multiplex mode; it takes 0 to 3"),
     RESULT(VFD, 0xb5, BAD_BLANKING_POLARITY, "the chip refused the blanking polarity"),
-    RESULT(VFD, 0xb6, BAD_SEGMENT_OFFSET, "the offset is past the display that the chip was given"),
+    RESULT(VFD, 0xb6, BAD_SEGMENT_OFFSET, "the segment offset is beyond the configured display"),
     RESULT(VFD, 0xb7, DISPLAY_NOT_CONFIGURED, "the chip's display has not been configured yet"),
 #undef RESULT
 };
@@ -62,7 +65,7 @@ bool tdad_frame_check_result(const TdadFrame *confirmation, GError **error)
 {
     const uint8_t result = confirmation->parameters[0];
 
-    /* KEYData.cnf has key states where the others have a result. */
+    /* KEYData.cnf has no result code; the key states are in its place. */
     if (confirmation->selector == TDAD_KEY_DATA_CNF || result == RESULT_SUCCESS)
         return true;
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++) {
@@ -76,7 +79,7 @@ bool tdad_frame_check_result(const TdadFrame *confirmation, GError **error)
                     "the chip does not know the request; if this repeats, check the I2C wiring");
     else
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_BAD_CONFIRMATION,
-                    "the chip answered with result %02Xh, which its data sheet does not have; "
+                    "the chip answered with result %02Xh, which is not in its data sheet; "
                     "check the I2C wiring",
                     result);
     return false;

@@ -1,4 +1,7 @@
-/* The chip's control registers, always composed from what is wanted and never from what is read. */
+/*
+ * Writes and verifies the chip's control registers. Their values are always built from the wanted
+ * settings, never by modifying what was read, because some bits of CCR act when they are written.
+ */
 #include "chip/chip-private.h"
 
 #include "base/error.h"
@@ -36,7 +39,9 @@ static bool write_ccr(TdadChip *self, uint8_t value)
     return tdad_link_write(self->link, TDAD_REG_CCR, &value, 1);
 }
 
-/* Section 8.7.1: the addresses, and then the ON state. */
+/*
+ * Section 8.7.1 of the TDA9950 data sheet gives the order: first the addresses, then the ON state.
+ */
 void tdad_chip_write_settings(TdadChip *self)
 {
     const uint8_t cconr = wanted_cconr(self);
@@ -46,7 +51,9 @@ void tdad_chip_write_settings(TdadChip *self)
     write_ccr(self, wanted_ccr(self));
 }
 
-/* The one write that keeps what was read, as the model is not known yet. */
+/*
+ * This is the only write that reuses bits read from the chip, because the model is not known yet.
+ */
 void tdad_chip_switch_on(TdadChip *self)
 {
     const uint8_t found = self->found.at[TDAD_REG_CCR];
@@ -55,7 +62,9 @@ void tdad_chip_switch_on(TdadChip *self)
         write_ccr(self, TDAD_CCR_CEC | (found & INTERFACES));
 }
 
-/* CCR's are in the high byte, and CCONR's in the low. */
+/*
+ * Returns the bits that differ from the wanted ones: CCR in the high byte, CCONR in the low byte.
+ */
 static uint16_t wrong_bits(const TdadChip *self, const TdadRegisters *registers)
 {
     const unsigned used = TDAD_CCR_CEC << 8 | TDAD_CCONR_ENABLE_ERROR | TDAD_CCONR_RETRY |
@@ -66,7 +75,10 @@ static uint16_t wrong_bits(const TdadChip *self, const TdadRegisters *registers)
                       used);
 }
 
-/* A bit that never reads back would pass for a reset at every check, and set-up would never end. */
+/*
+ * Without this, a bit that never reads back as written would look like a reset at every check, and
+ * the chip would be set up again endlessly.
+ */
 void tdad_chip_find_stuck_bits(TdadChip *self)
 {
     TdadRegisters registers = {0};
@@ -77,7 +89,7 @@ void tdad_chip_find_stuck_bits(TdadChip *self)
     self->stuck_bits = wrong_bits(self, &registers);
     if (self->stuck_bits)
         g_warning("%s: bits %02Xh of CCR and %02Xh of CCONR do not read back, and will be written "
-                  "again at each check; see that the chip is a TDA9950 or TDA9951",
+                  "again at each check; check that the chip is a TDA9950 or TDA9951",
                   self->context.name, self->stuck_bits >> 8, self->stuck_bits & 0xff);
 }
 
@@ -88,7 +100,7 @@ void tdad_chip_rewrite_stuck_bits(TdadChip *self, const TdadRegisters *registers
         tdad_chip_write_settings(self);
 }
 
-/* ENABLE_ERROR and CEC are off by default, and the daemon never switches them off. */
+/* A reset clears the ENABLE_ERROR and CEC bits, which the daemon always keeps set. */
 bool tdad_chip_was_reset(const TdadChip *self, const TdadRegisters *registers)
 {
     return (wrong_bits(self, registers) & ~self->stuck_bits & ~(INTERFACES << 8)) != 0;
@@ -136,7 +148,7 @@ bool tdad_chip_is_enabled(TdadChip *self, TdadCcrBit interface)
 
 bool tdad_chip_enter_standby(TdadChip *self, GError **error)
 {
-    /* A chip that has lost its settings unnoticed has lost its wake triggers too. */
+    /* Check for an unnoticed reset first, since that would have erased the wake triggers too. */
     tdad_chip_check(self);
     if (!is_tda9951(self) || self->phase != TDAD_PHASE_RUNNING ||
         !write_ccr(self, wanted_ccr(self) | TDAD_CCR_SBY)) {
@@ -145,7 +157,7 @@ bool tdad_chip_enter_standby(TdadChip *self, GError **error)
                     self->context.name);
         return false;
     }
-    self->owes_wake = false;
+    self->must_wake = false;
     self->standby_asked = !tdad_chip_is_in_standby(self);
     tdad_chip_check(self);
     return true;

@@ -1,4 +1,6 @@
-/* Finding the chip, telling its model and setting it up: at start, and after anything went wrong.
+/*
+ * Finds the chip, identifies its model and sets it up. This sequence runs at start, and again after
+ * the chip was reset or unreachable.
  */
 #include "chip/chip-private.h"
 
@@ -12,7 +14,7 @@ enum {
     PROBES_UNTIL_UNREACHABLE = 3
 };
 
-/* Ends whatever step is under way; its callback will find its attempt cancelled. */
+/* Cancels the current start-up step. Its callback sees the cancellation and does nothing. */
 static void stop_attempt(TdadChip *self)
 {
     g_cancellable_cancel(self->attempt);
@@ -25,26 +27,27 @@ static bool should_be_awake(TdadChip *self)
     return !tdad_chip_is_in_standby(self) && !self->standby_asked;
 }
 
+/* Stops using the chip, and probes for it again after `delay`. */
 static void search_again(TdadChip *self, int64_t delay)
 {
     if (self->phase == TDAD_PHASE_RUNNING && should_be_awake(self))
-        self->owes_wake = true;
+        self->must_wake = true;
     self->phase = TDAD_PHASE_SEARCHING;
     stop_attempt(self);
     tdad_link_suspend(self->link);
     tdad_timer_stop(self->health);
-    tdad_mailbox_set_held(self->mailbox, true);
-    /* Until CCONR is written, a TDA9951's INT may have either polarity. */
+    tdad_mailbox_set_paused(self->mailbox, true);
+    /* Poll for now: until CCONR is written, the INT pin of a TDA9951 may have either polarity. */
     tdad_reader_set_line(self->reader, NULL, false);
     tdad_timer_start(self->retry, delay);
 }
 
-static void give_up_for_now(TdadChip *self, const char *problem)
+static void become_unreachable(TdadChip *self, const char *problem)
 {
     if (!g_str_equal(self->problem, problem))
         g_warning("%s: %s", self->context.name, problem);
     search_again(self, RETRY_LATER);
-    /* Linux does not let a controller go while its device is open. */
+    /* Linux cannot remove an I2C controller while its device node is open. */
     tdad_link_close(self->link);
     tdad_chip_set_state(self, TDAD_STATE_UNREACHABLE, problem);
 }
@@ -95,7 +98,7 @@ static void become_ready(TdadChip *self)
     self->restoring = true;
     g_signal_emit_by_name(self, "restore");
     self->restoring = false;
-    tdad_mailbox_set_held(self->mailbox, false);
+    tdad_mailbox_set_paused(self->mailbox, false);
     tdad_chip_check_soon(self);
     g_message("%s: %s %s is ready at 0x%02x on %s", self->context.name,
               tdad_model_name(self->model), self->version, self->config.address, self->config.bus);
@@ -112,9 +115,9 @@ static void on_awake(GObject *source, GAsyncResult *result, gpointer data)
     if (g_cancellable_is_cancelled(attempt))
         return;
     if (error)
-        g_warning("%s: the chip stays in Standby, where it passes nothing on: %s",
+        g_warning("%s: the chip stays in Standby, so it reports no messages or keys: %s",
                   self->context.name, error->message);
-    self->owes_wake = tdad_chip_is_on_battery(self) || tdad_chip_is_in_standby(self);
+    self->must_wake = tdad_chip_is_on_battery(self) || tdad_chip_is_in_standby(self);
     become_ready(self);
 }
 
@@ -122,7 +125,10 @@ static void set_up(TdadChip *self, TdadModel model)
 {
     const uint8_t version = self->found.at[TDAD_REG_CVR];
 
-    /* A chip that an earlier daemon set up keeps its display lit and its remote heard. */
+    /*
+     * Keep the interfaces that an earlier daemon enabled, so that the display and the infrared
+     * receiver go on working across a restart.
+     */
     if (self->model == TDAD_MODEL_UNKNOWN)
         self->interfaces |= self->found.at[TDAD_REG_CCR];
     self->model = model;
@@ -140,22 +146,29 @@ static void set_up(TdadChip *self, TdadModel model)
     tdad_chip_set_state(self, TDAD_STATE_STARTING, "");
     if (self->phase != TDAD_PHASE_WAKING)
         return;
-    if (self->owes_wake && tdad_chip_is_in_standby(self)) {
+    if (self->must_wake && tdad_chip_is_in_standby(self)) {
         tdad_chip_leave_standby_async(self, on_awake, g_object_ref(self->attempt));
         return;
     }
-    self->owes_wake = false;
+    self->must_wake = false;
     become_ready(self);
 }
 
-/* The version register is alike on both, but only a TDA9951 knows the clock's service. */
-static TdadModel tell_model(const TdadChip *self, const TdadFrame *answer, const GError *error)
+/*
+ * Works out the model from the answer to an RTC read. The version register does not tell the models
+ * apart, but only a TDA9951 has an RTC.
+ */
+static TdadModel model_from_answer(const TdadChip *self, const TdadFrame *answer,
+                                   const GError *error)
 {
     if (answer->count > 0)
         return answer->selector == TDAD_RTC_DATA_CNF ? TDAD_MODEL_TDA9951 : TDAD_MODEL_TDA9950;
     if (!g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
         return TDAD_MODEL_UNKNOWN;
-    /* The data sheet does not promise confirmations in Standby. */
+    /*
+     * There was no answer. A TDA9951 in Standby may not confirm requests; its data sheet does not
+     * say.
+     */
     return self->found.at[TDAD_REG_CSR] & TDAD_CSR_SBY ? TDAD_MODEL_TDA9951 : self->config.model;
 }
 
@@ -182,7 +195,7 @@ static void handle_unidentified_chip(TdadChip *self, const GError *error)
         "switch its power off and on%s",
         self->config.address, self->config.bus,
         suggest_model ? "; if it is a TDA9950, set Model=tda9950 so that tdad may reset it" : "");
-    give_up_for_now(self, problem);
+    become_unreachable(self, problem);
 }
 
 static void on_identified(GObject *source, GAsyncResult *result, gpointer unused)
@@ -195,12 +208,15 @@ static void on_identified(GObject *source, GAsyncResult *result, gpointer unused
     tdad_chip_request_finish(self, result, &answer, &error);
     if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
-    model = tell_model(self, &answer, error);
+    model = model_from_answer(self, &answer, error);
     if (model == TDAD_MODEL_UNKNOWN) {
         handle_unidentified_chip(self, error);
         return;
     }
-    /* One stray frame must not get a TDA9951 treated as a TDA9950, which may be reset. */
+    /*
+     * A change of model must be seen twice. Otherwise one stray frame could make the driver take a
+     * TDA9951 for a TDA9950, and reset it.
+     */
     if (self->model && model != self->model && model != self->other_model) {
         self->other_model = model;
         search_again(self, RETRY_SOON);
@@ -210,12 +226,19 @@ static void on_identified(GObject *source, GAsyncResult *result, gpointer unused
     if (self->config.model && self->config.model != model && self->model != model)
         g_warning("%s: the chip is a %s and is driven as one; set Model=auto", self->context.name,
                   tdad_model_name(model));
-    /* A chip that confirms nothing in Standby cannot be given its addresses and wakes there. */
-    self->owes_wake |= answer.count == 0;
+    /*
+     * A chip that confirms no requests in Standby must be woken before its triggers can be
+     * restored.
+     */
+    self->must_wake |= answer.count == 0;
     set_up(self, model);
 }
 
-/* Power controllers also live at 0x34, and a request written into one could switch the box off. */
+/*
+ * Returns true if the registers suggest some other kind of device. Power controllers also use
+ * address 0x34, and a request written to one could switch the box off. ACKH is not checked, because
+ * NXP's own driver can leave its reserved bit set.
+ */
 static bool looks_foreign(const TdadChip *self)
 {
     const uint8_t steady = (uint8_t) ~(TDAD_CSR_BUSY | TDAD_CSR_INT | TDAD_CSR_ERR);
@@ -233,23 +256,29 @@ static void identify(TdadChip *self)
 
     if (looks_foreign(self)) {
         g_autofree char *problem = g_strdup_printf(
-            "what answers at 0x%02x on %s does not look like a TDA9950 or TDA9951, and is left "
-            "alone; check Bus= and Address=, or set Model= to insist",
+            "the device at 0x%02x on %s does not look like a TDA9950 or TDA9951, and is left "
+            "alone; check Bus= and Address=, or set Model= to use it anyway",
             self->config.address, self->config.bus);
 
-        give_up_for_now(self, problem);
+        become_unreachable(self, problem);
         return;
     }
     self->phase = TDAD_PHASE_IDENTIFYING;
-    /* Section 8.7.1 makes the ON state mandatory, and a chip that is off may serve no request. */
+    /*
+     * Section 8.7.1 of the TDA9950 data sheet requires the ON state, and a chip that is off may
+     * ignore requests.
+     */
     tdad_chip_switch_on(self);
     if (self->phase == TDAD_PHASE_IDENTIFYING)
         tdad_chip_submit(self, TDAD_MAILBOX_QUEUE_SETUP, &request, self->attempt, on_identified,
                          NULL);
 }
 
-/* After a single failed transfer, the chip most likely has everything still. */
-static void carry_on(TdadChip *self)
+/*
+ * Resumes after a failed transfer. The chip has most likely kept its settings, so it is set up
+ * again only if it has not.
+ */
+static void resume_after_failure(TdadChip *self)
 {
     self->failed_probes = 0;
     if (tdad_chip_was_reset(self, &self->found)) {
@@ -259,10 +288,13 @@ static void carry_on(TdadChip *self)
     }
     if (!tdad_chip_has_settings(self, &self->found))
         tdad_chip_write_settings(self);
-    /* A chip that is silent on its battery shows a dip in mains power in just this way. */
+    /*
+     * A chip may not answer on I2C while it runs on battery. A short mains outage then shows only
+     * as a failed transfer followed by Standby.
+     */
     if (self->model == TDAD_MODEL_TDA9951 && self->found.at[TDAD_REG_CSR] & TDAD_CSR_SBY)
-        self->owes_wake |= should_be_awake(self);
-    tdad_mailbox_set_held(self->mailbox, false);
+        self->must_wake |= should_be_awake(self);
+    tdad_mailbox_set_paused(self->mailbox, false);
     tdad_reader_find_idle(self->reader);
     tdad_chip_check_soon(self);
 }
@@ -274,7 +306,7 @@ static void on_probed(GObject *link, GAsyncResult *result, gpointer data)
 
     if (tdad_link_probe_finish(self->link, result, &self->found, &error)) {
         if (self->phase == TDAD_PHASE_RUNNING)
-            carry_on(self);
+            resume_after_failure(self);
         else
             identify(self);
     } else if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
@@ -283,7 +315,7 @@ static void on_probed(GObject *link, GAsyncResult *result, gpointer data)
         tdad_timer_start(self->retry, RETRY_SOON);
     } else {
         self->failed_probes = PROBES_UNTIL_UNREACHABLE;
-        give_up_for_now(self, error->message);
+        become_unreachable(self, error->message);
     }
 }
 
@@ -301,14 +333,14 @@ static void on_link_failed(TdadChip *self)
     else if (++self->failed_probes < PROBES_UNTIL_UNREACHABLE)
         search_again(self, RETRY_SOON);
     else
-        give_up_for_now(self, "I2C transfers to the chip keep failing; check its wiring");
+        become_unreachable(self, "I2C transfers to the chip keep failing; check its wiring");
     tdad_chip_report(self, TDAD_FAULT_TRANSFER_FAILED);
 }
 
 void tdad_chip_init_startup(TdadChip *self)
 {
     self->retry = tdad_timer_new(self->context.clock, probe, self);
-    self->owes_wake = true;
+    self->must_wake = true;
     TDAD_LISTEN(self->link, "failed", on_link_failed, self);
     search_again(self, 0);
 }

@@ -1,13 +1,19 @@
-/* Bringing a TDA9951 out of Standby. No register does that; an alarm just ahead does. */
+/*
+ * Takes a TDA9951 out of Standby. No register bit does that, so the driver sets a wake alarm a
+ * moment ahead and waits for it to fire.
+ */
 #include "chip/chip-private.h"
 
 #include "base/error.h"
 
-/* The chip's second may be about to end, and an alarm for a second that has passed never fires. */
+/*
+ * The alarm is set two seconds ahead. The RTC's current second may be about to end, and an alarm
+ * for a second that has passed never fires.
+ */
 #define ALARM_AHEAD 2
-#define ALARM_PATIENCE ((ALARM_AHEAD + 1) * TDAD_SEC)
-#define TIMER_PATIENCE (1250 * TDAD_MSEC)
-#define LOOK_INTERVAL (50 * TDAD_MSEC)
+#define ALARM_TIMEOUT ((ALARM_AHEAD + 1) * TDAD_SEC)
+#define TIMER_TIMEOUT (1250 * TDAD_MSEC)
+#define POLL_INTERVAL (50 * TDAD_MSEC)
 
 enum {
     TRIES = 3
@@ -17,14 +23,14 @@ typedef struct TdadWake {
     TdadChip *chip;
     GPtrArray *tasks;
     TdadTimer *timer;
-    int64_t time; /* the chip's */
-    int64_t patience;
+    int64_t time;    /* the RTC's time, in Unix seconds */
+    int64_t timeout; /* how long to wait for the alarm or timer that was set */
     int64_t deadline;
     unsigned tries;
     bool timer_tried;
 } TdadWake;
 
-static void begin(TdadWake *wake);
+static void start_try(TdadWake *wake);
 
 static void finish(TdadWake *wake, const GError *error)
 {
@@ -50,7 +56,7 @@ static void fail(TdadWake *wake, TdadError code, const char *reason)
     finish(wake, error);
 }
 
-static void look(gpointer data)
+static void poll_standby(gpointer data)
 {
     TdadWake *wake = data;
     TdadChip *chip = wake->chip;
@@ -61,16 +67,17 @@ static void look(gpointer data)
     else if (chip->state == TDAD_STATE_UNREACHABLE)
         fail(wake, TDAD_ERROR_UNREACHABLE, chip->problem);
     else if (tdad_clock_now(chip->context.clock) < wake->deadline)
-        tdad_timer_start(wake->timer, LOOK_INTERVAL);
+        tdad_timer_start(wake->timer, POLL_INTERVAL);
     else
-        begin(wake);
+        start_try(wake);
 }
 
 /*
- * That confirmations arrive in Standby is not documented, so a timeout does not end the attempt.
- * Nor does a refusal that the next try can get round.
+ * Returns true if the attempt can go on after this request, and otherwise ends the attempt with the
+ * error. A timeout is tolerated, because the chip may not confirm requests in Standby. So are the
+ * refusals that the next try can avoid.
  */
-static bool went_through(TdadWake *wake, GAsyncResult *result)
+static bool can_continue(TdadWake *wake, GAsyncResult *result)
 {
     g_autoptr(GError) error = NULL;
 
@@ -87,23 +94,23 @@ static void on_alarm_set(GObject *chip, GAsyncResult *result, gpointer data)
 {
     TdadWake *wake = data;
 
-    if (!went_through(wake, result))
+    if (!can_continue(wake, result))
         return;
-    wake->deadline = tdad_clock_now(wake->chip->context.clock) + wake->patience;
-    tdad_timer_start(wake->timer, LOOK_INTERVAL);
+    wake->deadline = tdad_clock_now(wake->chip->context.clock) + wake->timeout;
+    tdad_timer_start(wake->timer, POLL_INTERVAL);
 }
 
 static void set_alarm(TdadWake *wake)
 {
     const TdadFrame request = tdad_frame_rtc_alarm(wake->time + ALARM_AHEAD, TDAD_RTC_ACTIVE);
 
-    wake->patience = ALARM_PATIENCE;
+    wake->timeout = ALARM_TIMEOUT;
     tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_alarm_set, wake);
 }
 
-static void on_clock_set(GObject *chip, GAsyncResult *result, gpointer data)
+static void on_rtc_set(GObject *chip, GAsyncResult *result, gpointer data)
 {
-    if (went_through(data, result))
+    if (can_continue(data, result))
         set_alarm(data);
 }
 
@@ -112,7 +119,7 @@ static bool has_room_for_alarm(int64_t time)
     return time >= TDAD_RTC_TIME_MIN && time <= TDAD_RTC_TIME_MAX - ALARM_AHEAD;
 }
 
-static void set_clock(TdadWake *wake)
+static void set_rtc(TdadWake *wake)
 {
     const int64_t now = tdad_clock_wall(wake->chip->context.clock) / TDAD_SEC;
     TdadFrame request;
@@ -120,23 +127,24 @@ static void set_clock(TdadWake *wake)
     wake->time = has_room_for_alarm(now) ? now : TDAD_RTC_TIME_MIN;
     wake->chip->clock_was_unset = true;
     request = tdad_frame_rtc_set(wake->time);
-    tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_clock_set, wake);
+    tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_rtc_set, wake);
 }
 
 /*
- * A clock that cannot be read may well be right. A timer wakes the chip without touching it, unless
- * it is unset, which the next try then assumes.
+ * Wakes the chip with a timer, for when the RTC could not be read. The RTC's time may well be
+ * right, and a timer leaves it unchanged. If this has no effect, the next try assumes that the RTC
+ * is unset.
  */
 static void set_timer(TdadWake *wake)
 {
     const TdadFrame request = tdad_frame_rtc_timer(TDAD_RTC_TIMER_2, 1, TDAD_RTC_ACTIVE);
 
     wake->timer_tried = true;
-    wake->patience = TIMER_PATIENCE;
+    wake->timeout = TIMER_TIMEOUT;
     tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_alarm_set, wake);
 }
 
-static void on_clock_read(GObject *chip, GAsyncResult *result, gpointer data)
+static void on_rtc_read(GObject *chip, GAsyncResult *result, gpointer data)
 {
     TdadWake *wake = data;
     g_autoptr(GError) error = NULL;
@@ -149,12 +157,12 @@ static void on_clock_read(GObject *chip, GAsyncResult *result, gpointer data)
         set_timer(wake);
     else if (!error || g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CLOCK_NOT_SET) ||
              g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
-        set_clock(wake);
+        set_rtc(wake);
     else
         finish(wake, error);
 }
 
-static void begin(TdadWake *wake)
+static void start_try(TdadWake *wake)
 {
     const TdadFrame request = tdad_frame_rtc_read();
 
@@ -164,7 +172,7 @@ static void begin(TdadWake *wake)
     else if (wake->tries++ == TRIES)
         fail(wake, TDAD_ERROR_TIMEOUT, "a wake alarm had no effect; check the chip's crystal");
     else
-        tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_clock_read, wake);
+        tdad_chip_submit(wake->chip, TDAD_MAILBOX_QUEUE_SETUP, &request, NULL, on_rtc_read, wake);
 }
 
 void tdad_chip_leave_standby_async(TdadChip *self, GAsyncReadyCallback callback, gpointer data)
@@ -183,10 +191,10 @@ void tdad_chip_leave_standby_async(TdadChip *self, GAsyncReadyCallback callback,
     *self->wake = (TdadWake){
         .chip = self,
         .tasks = g_ptr_array_new_with_free_func(g_object_unref),
-        .timer = tdad_timer_new(self->context.clock, look, self->wake),
+        .timer = tdad_timer_new(self->context.clock, poll_standby, self->wake),
     };
     g_ptr_array_add(self->wake->tasks, g_steal_pointer(&task));
-    begin(self->wake);
+    start_try(self->wake);
 }
 
 bool tdad_chip_leave_standby_finish(TdadChip *self, GAsyncResult *result, GError **error)
@@ -207,7 +215,6 @@ bool tdad_chip_take_clock_was_unset(TdadChip *self)
     return was_unset;
 }
 
-/* A reset has taken the alarm that an attempt is waiting for. */
 void tdad_chip_retry_waking(TdadChip *self)
 {
     if (self->wake)
@@ -216,7 +223,10 @@ void tdad_chip_retry_waking(TdadChip *self)
 
 void tdad_chip_stop_waking(TdadChip *self)
 {
-    /* Where it waits for a request instead, the failure of that ends it. */
+    /*
+     * If the attempt is waiting for a request and not for its timer, that request's failure ends
+     * it.
+     */
     if (self->wake && tdad_timer_is_running(self->wake->timer))
         fail(self->wake, TDAD_ERROR_UNREACHABLE, self->problem);
 }

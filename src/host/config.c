@@ -1,4 +1,4 @@
-/* Reading the power settings, all of which are off by default. */
+/* Reads the settings for the host's suspend and power-off. All of them are off by default. */
 #include "host/config.h"
 
 bool tdad_host_config_read(TdadHostConfig *config, TdadSection *section, GError **error)
@@ -22,6 +22,6 @@ bool tdad_host_config_read(TdadHostConfig *config, TdadSection *section, GError 
     if (config->chip_standby_on_suspend && config->standby_cuts_power)
         return tdad_section_fail(section, "ChipStandbyOnSuspend", error,
                                  "with StandbyCutsPower=yes, this would cut the power of a host "
-                                 "that is going to sleep; switch one of them off");
+                                 "that is being suspended; switch one of them off");
     return true;
 }

@@ -1,4 +1,4 @@
-/* The settings that tie the host's power to the TV's and to the chip's Standby. */
+/* The settings that link the host's suspend and power-off to the TV and to the chip's Standby. */
 #pragma once
 
 #include "base/keyfile.h"
@@ -12,4 +12,5 @@ typedef struct {
     bool standby_cuts_power;
 } TdadHostConfig;
 
+/* Reads the settings from a device's section. Fails on a bad value or an unsafe combination. */
 bool tdad_host_config_read(TdadHostConfig *config, TdadSection *section, GError **error);

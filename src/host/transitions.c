@@ -1,4 +1,4 @@
-/* Gives the devices a bounded time before each transition, and then lets it go ahead. */
+/* Gives the devices a limited time to prepare for each transition, then releases logind's lock. */
 #include "host/transitions.h"
 
 #include <glib/gstdio.h>
@@ -6,13 +6,18 @@
 #include "base/signal.h"
 #include "standby/wake-note.h"
 
-/* logind waits 5 s unless it is configured otherwise. */
+/*
+ * This must be less than the time for which logind honours a delay lock, which is 5 s by default.
+ */
 #define PREPARATION_LIMIT (3 * TDAD_SEC)
 
-/* TVs take seconds to turn off, and Cec1.Standby keeps asking them for ten. */
-#define QUIET_TIME (15 * TDAD_SEC)
+/*
+ * How long a TV's turning off is ignored once it is expected. TVs take seconds to turn off, and
+ * Cec1.Standby polls them for ten seconds.
+ */
+#define TV_OFF_IGNORE_TIME (15 * TDAD_SEC)
 
-/* The shutdown program passes these over, so it cannot act on a real chip for a simulated one. */
+/* tdad-shutdown ignores this suffix, so a simulation's note can never affect a real chip. */
 #define SIMULATED_NOTE_SUFFIX ".wake-simulated"
 
 struct _TdadHostTransitions {
@@ -22,27 +27,27 @@ struct _TdadHostTransitions {
     char *note_dir;
     const char *note_suffix;
     TdadTransition transition;
-    TdadPeer *errand; /* while the devices prepare */
+    TdadPeer *peer; /* the owner of the devices' requests while they prepare, or NULL */
     unsigned holds;
     TdadTimer *deadline;
-    int64_t quiet_until;
+    int64_t ignore_tv_off_until;
 };
 
 G_DEFINE_FINAL_TYPE(TdadHostTransitions, tdad_host_transitions, G_TYPE_OBJECT)
 
-static void call_off_errand(TdadHostTransitions *self)
+static void end_preparation(TdadHostTransitions *self)
 {
-    g_autoptr(TdadPeer) errand = g_steal_pointer(&self->errand);
+    g_autoptr(TdadPeer) peer = g_steal_pointer(&self->peer);
 
     tdad_timer_stop(self->deadline);
     self->holds = 0;
-    if (errand)
-        tdad_peer_leave(errand);
+    if (peer)
+        tdad_peer_leave(peer);
 }
 
-static void go_ahead(TdadHostTransitions *self)
+static void let_transition_proceed(TdadHostTransitions *self)
 {
-    call_off_errand(self);
+    end_preparation(self);
     tdad_logind_unlock(self->logind);
 }
 
@@ -51,29 +56,29 @@ static void on_deadline(gpointer data)
     g_warning("going ahead, although a chip or the TV has not been prepared within %d s; "
               "`tdactl doctor` may tell why",
               (int)(PREPARATION_LIMIT / TDAD_SEC));
-    go_ahead(data);
+    let_transition_proceed(data);
 }
 
 TdadPeer *tdad_host_transitions_hold(TdadHostTransitions *self)
 {
     self->holds++;
-    return g_object_ref(self->errand);
+    return g_object_ref(self->peer);
 }
 
-void tdad_host_transitions_release(TdadHostTransitions *self, TdadPeer *errand)
+void tdad_host_transitions_release(TdadHostTransitions *self, TdadPeer *peer)
 {
-    if (errand == self->errand && --self->holds == 0)
-        go_ahead(self);
-    g_object_unref(errand);
+    if (peer == self->peer && --self->holds == 0)
+        let_transition_proceed(self);
+    g_object_unref(peer);
 }
 
 static void prepare(TdadHostTransitions *self, TdadTransition transition)
 {
     TdadPeer *own;
 
-    call_off_errand(self);
+    end_preparation(self);
     self->transition = transition;
-    self->errand = tdad_peer_new("the host's power");
+    self->peer = tdad_peer_new("the host's power");
     tdad_timer_start(self->deadline, PREPARATION_LIMIT);
     own = tdad_host_transitions_hold(self);
     g_signal_emit_by_name(self, "prepare", (guint)transition);
@@ -88,9 +93,9 @@ static void on_announced(TdadHostTransitions *self, guint transition)
         prepare(self, transition);
         return;
     }
-    call_off_errand(self);
+    end_preparation(self);
     self->transition = TDAD_TRANSITION_NONE;
-    /* The chip may still hold what the TV said hours ago. */
+    /* The chip may still hold a Standby message that the TV sent while the host was suspended. */
     tdad_host_transitions_expect_tv_off(self);
     g_signal_emit_by_name(self, "return", (guint)last);
 }
@@ -99,19 +104,20 @@ void tdad_host_transitions_stop(TdadHostTransitions *self)
 {
     g_signal_handlers_disconnect_by_data(self->logind, self);
     prepare(self, TDAD_TRANSITION_EXIT);
-    while (self->errand)
+    while (self->peer)
         g_main_context_iteration(NULL, TRUE);
     tdad_logind_close(self->logind);
 }
 
 void tdad_host_transitions_expect_tv_off(TdadHostTransitions *self)
 {
-    self->quiet_until = tdad_clock_now(self->clock) + QUIET_TIME;
+    self->ignore_tv_off_until = tdad_clock_now(self->clock) + TV_OFF_IGNORE_TIME;
 }
 
 bool tdad_host_transitions_claim_suspend(TdadHostTransitions *self)
 {
-    if (self->transition != TDAD_TRANSITION_NONE || tdad_clock_now(self->clock) < self->quiet_until)
+    if (self->transition != TDAD_TRANSITION_NONE ||
+        tdad_clock_now(self->clock) < self->ignore_tv_off_until)
         return false;
     tdad_host_transitions_expect_tv_off(self);
     return true;
@@ -133,7 +139,7 @@ char *tdad_host_transitions_note_path(TdadHostTransitions *self, const char *dev
                           : NULL;
 }
 
-/* An earlier run's notes may be for devices that have since been renamed, or wired otherwise. */
+/* Removes the notes of an earlier run, whose devices may since have been renamed or rewired. */
 static void remove_notes(const TdadHostTransitions *self)
 {
     g_autoptr(GDir) dir = self->note_dir ? g_dir_open(self->note_dir, 0, NULL) : NULL;
@@ -151,7 +157,7 @@ static void finalize(GObject *object)
 {
     TdadHostTransitions *self = TDAD_HOST_TRANSITIONS(object);
 
-    call_off_errand(self);
+    end_preparation(self);
     tdad_timer_free(self->deadline);
     tdad_logind_close(self->logind);
     g_object_unref(self->logind);

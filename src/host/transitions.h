@@ -1,4 +1,7 @@
-/* The host's suspend and shutdown, which all devices share, and the time that they get before. */
+/*
+ * Tells all devices about the host's transitions (suspend, shutdown, and the daemon's own exit),
+ * and delays each transition briefly so that they can prepare for it.
+ */
 #pragma once
 
 #include "base/peer.h"
@@ -6,39 +9,50 @@
 
 /*
  * Signals:
- *   "prepare" (TdadTransition)    One is about to begin. tdad_host_transitions_hold() delays it.
- *   "return" (TdadTransition)     It is over, or has been called off.
+ *   "prepare" (TdadTransition)    A transition is about to begin. A handler can delay it with
+ *                                 tdad_host_transitions_hold().
+ *   "return" (TdadTransition)     The host has resumed, or the transition has been cancelled.
  */
 #define TDAD_TYPE_HOST_TRANSITIONS (tdad_host_transitions_get_type())
 G_DECLARE_FINAL_TYPE(TdadHostTransitions, tdad_host_transitions, TDAD, HOST_TRANSITIONS, GObject)
 
 /*
- * For a daemon that is about to start its devices; `session` says which bus it serves, and
- * `socket_dir` may be NULL. A simulation is kept away from the real host: it looks for logind only
- * on the session bus, and only if it serves that.
+ * Connects to logind and removes old wake notes. Call it before the devices start. `session` is
+ * true if the daemon serves the session bus. A simulation never affects the real host: it uses
+ * logind only on the session bus, and only if `session` is true, and it writes its wake notes to
+ * `socket_dir`, which may be NULL.
  */
 TdadHostTransitions *tdad_host_transitions_new(TdadClock *clock, bool simulated, bool session,
                                                const char *socket_dir);
 
-/* Before the devices are stopped. Runs the main loop while they prepare, for 3 s at most. */
+/*
+ * Lets the devices prepare for the daemon's exit, running the main loop for at most 3 s. Call it
+ * before the devices are stopped.
+ */
 void tdad_host_transitions_stop(TdadHostTransitions *self);
 
 /*
- * Only during "prepare". The result is to be given back. It is the peer on whose behalf the work is
- * done, and leaves when time is up.
+ * Delays the transition until the returned peer is passed to tdad_host_transitions_release(), or
+ * until 3 s have passed. Call it only from a "prepare" handler. Make CEC requests on behalf of that
+ * peer: it leaves when the time is up, which cancels them.
  */
 TdadPeer *tdad_host_transitions_hold(TdadHostTransitions *self);
-void tdad_host_transitions_release(TdadHostTransitions *self, TdadPeer *errand);
+void tdad_host_transitions_release(TdadHostTransitions *self, TdadPeer *peer);
 
-/* The transition that is under way. */
+/* Returns the transition in progress, or TDAD_TRANSITION_NONE. */
 TdadTransition tdad_host_transitions_get_transition(TdadHostTransitions *self);
+
+/* Returns the shared connection to logind, without adding a reference. */
 TdadLogind *tdad_host_transitions_get_logind(TdadHostTransitions *self);
 
-/* Where a device's wake note belongs; NULL if there is no such place. */
+/* Returns the path for a device's wake note, which the caller frees, or NULL if there is none. */
 char *tdad_host_transitions_note_path(TdadHostTransitions *self, const char *device);
 
-/* For the next while, a TV that turns off is no reason to suspend. */
+/* For the next 15 s, the TV turning off does not suspend the host. */
 void tdad_host_transitions_expect_tv_off(TdadHostTransitions *self);
 
-/* Whether a TV that has just turned off is one. It says so once, however many devices ask. */
+/*
+ * Returns true if the host should suspend because the TV has turned off. If several devices ask
+ * about the same event, only the first gets true.
+ */
 bool tdad_host_transitions_claim_suspend(TdadHostTransitions *self);

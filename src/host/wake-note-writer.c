@@ -1,4 +1,7 @@
-/* Whatever casts doubt on the means of waking removes the note. */
+/*
+ * Builds the wake note from the chip's state. Whenever it is no longer certain that something can
+ * wake the box, the note is removed.
+ */
 #include "host/wake-note-writer.h"
 
 #include <glib/gstdio.h>
@@ -11,14 +14,18 @@
 
 struct _TdadWakeNoteWriter {
     GObject parent;
-    TdadChip *chip; /* these three are NULL once it is closed */
+    TdadChip *chip; /* `chip`, `rtc` and `standby` are NULL after closing */
     TdadRtc *rtc;
     TdadStandby *standby;
     char *path;
     TdadWakeNote note;
     bool written;
-    bool begun;     /* there has been an offer, and the shutdown has not been called off */
-    int64_t missed; /* when a wake came due since, which the host was in no state to act on */
+    bool shutting_down; /* a write was requested, and the shutdown has not been cancelled */
+    /*
+     * The time at which a wake alarm fired during the shutdown, too late for the host to react, or
+     * 0.
+     */
+    int64_t missed_wake;
 };
 
 G_DEFINE_FINAL_TYPE(TdadWakeNoteWriter, tdad_wake_note_writer, G_TYPE_OBJECT)
@@ -33,11 +40,14 @@ void tdad_wake_note_writer_remove(TdadWakeNoteWriter *self)
 void tdad_wake_note_writer_cancel(TdadWakeNoteWriter *self)
 {
     tdad_wake_note_writer_remove(self);
-    self->begun = false;
-    self->missed = 0;
+    self->shutting_down = false;
+    self->missed_wake = 0;
 }
 
-/* Bus= may be a link, which root should not have to follow. A simulated bus gets -1. */
+/*
+ * Returns the N of /dev/i2c-N, or -1 for a simulated bus. The note holds a number because Bus= may
+ * be a link, and root should not follow a path that the daemon supplies.
+ */
 static int32_t adapter_number(const char *bus)
 {
     struct stat status;
@@ -59,8 +69,8 @@ static uint8_t wanted_control(TdadChip *chip)
 
 static int64_t wake_time(const TdadWakeNoteWriter *self)
 {
-    if (self->missed || !tdad_alarm_dispatch_will_wake(tdad_rtc_get_alarm_dispatch(self->rtc)))
-        return self->missed;
+    if (self->missed_wake || !tdad_alarm_dispatch_will_wake(tdad_rtc_get_alarm_dispatch(self->rtc)))
+        return self->missed_wake;
     return tdad_schedule_next_wake(tdad_schedule_store_get(tdad_rtc_get_store(self->rtc)));
 }
 
@@ -76,7 +86,7 @@ static bool store(TdadWakeNoteWriter *self, GError **error)
         return true;
     } else {
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_STORAGE_FAILED,
-                    "cannot leave word for the shutdown program: %s; run tdad as its service",
+                    "cannot write the note for the shutdown program: %s; run tdad as its service",
                     cause ? cause->message : "there is no folder for it");
     }
     tdad_wake_note_writer_remove(self);
@@ -87,7 +97,7 @@ bool tdad_wake_note_writer_write(TdadWakeNoteWriter *self, GError **error)
 {
     const TdadChipConfig *config = tdad_chip_get_config(self->chip);
 
-    self->begun = true;
+    self->shutting_down = true;
     self->note = (TdadWakeNote){
         .adapter = adapter_number(config->bus),
         .address = config->address,
@@ -107,13 +117,16 @@ static void on_changed(TdadWakeNoteWriter *self)
 
 static void on_wake_due(TdadWakeNoteWriter *self)
 {
-    if (self->begun && !self->missed)
-        self->missed = tdad_calendar_get_reading(tdad_rtc_get_calendar(self->rtc));
+    if (self->shutting_down && !self->missed_wake)
+        self->missed_wake = tdad_calendar_get_reading(tdad_rtc_get_calendar(self->rtc));
     on_changed(self);
 }
 
-/* As the services close, the display may go off. Any other change may deafen a trigger. */
-static void on_parting_change(TdadChip *chip, gpointer data)
+/*
+ * Updates the note as the chip's services close. Switching the display off is harmless, but losing
+ * any other interface, or all logical addresses, may stop a trigger from working.
+ */
+static void on_change_after_close(TdadChip *chip, gpointer data)
 {
     TdadWakeNoteWriter *self = data;
     const uint8_t control = wanted_control(chip);
@@ -139,7 +152,7 @@ void tdad_wake_note_writer_close(TdadWakeNoteWriter *self)
     g_signal_handlers_disconnect_by_data(self->standby, self);
     g_signal_handlers_disconnect_by_data(tdad_rtc_get_alarm_dispatch(self->rtc), self);
     if (self->written)
-        g_signal_connect_data(self->chip, "listening-changed", G_CALLBACK(on_parting_change),
+        g_signal_connect_data(self->chip, "listening-changed", G_CALLBACK(on_change_after_close),
                               g_object_ref(self), drop_reference, G_CONNECT_DEFAULT);
     g_clear_object(&self->standby);
     g_clear_object(&self->rtc);
@@ -172,7 +185,10 @@ TdadWakeNoteWriter *tdad_wake_note_writer_new(TdadChip *chip, TdadRtc *rtc, Tdad
     self->path = g_strdup(path);
     if (path)
         g_unlink(path);
-    /* A chip that is being restored has its settings back before its triggers. */
+    /*
+     * After a reset the chip gets its settings back before its triggers, so tdad-shutdown could not
+     * tell that the triggers are missing.
+     */
     TDAD_LISTEN(chip, "restore", tdad_wake_note_writer_remove, self);
     TDAD_LISTEN(standby, "changed", on_changed, self);
     TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "wake", on_wake_due, self);

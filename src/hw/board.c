@@ -1,4 +1,4 @@
-/* The board interface. */
+/* The abstract TdadBoard class, which passes each call on to its implementation. */
 #include "hw/board.h"
 
 G_DEFINE_ABSTRACT_TYPE(TdadBoard, tdad_board, G_TYPE_OBJECT)

@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+/* Takes exclusive control of the adapter. Returns NULL, or the end of an error message. */
 static const char *take_over(int fd, struct cec_caps *abilities)
 {
     const uint32_t needed = CEC_CAP_LOG_ADDRS | CEC_CAP_TRANSMIT | CEC_CAP_PASSTHROUGH;
@@ -17,7 +18,8 @@ static const char *take_over(int fd, struct cec_caps *abilities)
     if ((abilities->capabilities & needed) != needed)
         return "has a driver that leaves CEC to its own firmware; use another adapter";
     if (ioctl(fd, CEC_S_MODE, &mode) < 0)
-        return "is in another program's sole use; stop that, and connect it to this daemon instead";
+        return "is in exclusive use by another program; stop that program, and connect it to tdad "
+               "instead";
     return NULL;
 }
 

@@ -1,11 +1,12 @@
-/* Opening one of Linux's /dev/cecN for the daemon's sole use. */
+/* Opens a Linux CEC adapter (/dev/cecN) for the daemon's exclusive use. */
 #pragma once
 
 #include <gio/gio.h>
 #include <linux/cec.h>
 
 /*
- * A non-blocking descriptor that gets every message, even those that the kernel would answer; or
- * -1, with an error that gives the remedy.
+ * Returns a non-blocking descriptor that receives every message, including those that the kernel
+ * would normally answer itself, and fills in `abilities`. On failure, returns -1 with an error that
+ * says what to do.
  */
 int tdad_cec_node_open(const char *path, struct cec_caps *abilities, GError **error);

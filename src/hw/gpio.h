@@ -1,4 +1,7 @@
-/* What differs between libgpiod 1.6 and 2.x. Failures are NULL or -1, with errno set. */
+/*
+ * Hides the differences between libgpiod 1.6 and 2.x. On failure, functions return NULL or -1 and
+ * set errno.
+ */
 #pragma once
 
 #include <gpiod.h>
@@ -7,24 +10,36 @@
 
 typedef struct TdadGpio TdadGpio;
 
-/* The chip's label, to be freed. */
+/* Returns the GPIO chip's label. The caller frees it. */
 char *tdad_gpio_chip_label(struct gpiod_chip *chip);
 
-/* 0 where the chip cannot be asked. */
+/* Returns the number of lines, or 0 if the GPIO chip cannot be queried. */
 uint32_t tdad_gpio_chip_count_lines(struct gpiod_chip *chip);
 
-/* The line's name, to be freed; NULL if it has none. Names need not be unique, even on one chip. */
+/*
+ * Returns the line's name, which the caller frees, or NULL if it has none. Names need not be
+ * unique, even on one GPIO chip.
+ */
 char *tdad_gpio_chip_line_name(struct gpiod_chip *chip, uint32_t offset);
 
-/* `chip` must outlive the result. An output has its level from the first moment. */
+/*
+ * Requests a line. `chip` must outlive the result. An output starts at the level that `mode` gives,
+ * without a glitch.
+ */
 TdadGpio *tdad_gpio_request(struct gpiod_chip *chip, uint32_t offset, const char *consumer,
                             TdadLineMode mode);
+
+/* Releases the line and frees `gpio`. */
 void tdad_gpio_release(TdadGpio *gpio);
+
+/* Returns the line's level: 1 for high and 0 for low. */
 int tdad_gpio_get(TdadGpio *gpio);
+
+/* Sets the level of an output, and returns 0. */
 int tdad_gpio_set(TdadGpio *gpio, bool high);
 
-/* An input's descriptor, which is readable while edges wait. */
+/* Returns the descriptor of an input, which is readable while edge events are pending. */
 int tdad_gpio_get_fd(TdadGpio *gpio);
 
-/* Takes the waiting edges, and gives the kernel's time for the first, in nanoseconds. */
+/* Reads pending edge events, and returns the kernel's timestamp of the first, in nanoseconds. */
 int64_t tdad_gpio_read_edges(TdadGpio *gpio);

@@ -1,4 +1,4 @@
-/* GPIO lines through libgpiod 1.6. */
+/* Implements gpio.h with libgpiod 1.6. */
 #include "hw/gpio.h"
 
 struct TdadGpio {

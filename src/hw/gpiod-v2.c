@@ -1,4 +1,4 @@
-/* GPIO lines through libgpiod 2.x. */
+/* Implements gpio.h with libgpiod 2.x. */
 #include "hw/gpio.h"
 
 #include <errno.h>

@@ -1,4 +1,6 @@
-/* The I2C device interface. */
+/*
+ * The abstract TdadI2c class, which checks lengths and passes each call on to its implementation.
+ */
 #include "hw/i2c.h"
 
 G_DEFINE_ABSTRACT_TYPE(TdadI2c, tdad_i2c, G_TYPE_OBJECT)

@@ -1,4 +1,4 @@
-/* Looks through the GPIO chips for a label or a line's name. */
+/* Searches the system's GPIO chips for a chip's label or a line's name. */
 #include "hw/line-chips.h"
 
 #include <errno.h>
@@ -9,7 +9,7 @@
 
 typedef struct {
     const char *spec;
-    const char *label; /* of the chip that has `offset`; NULL where `spec` is a line's name */
+    const char *label; /* the GPIO chip's label, or NULL if `spec` is a line's name */
     uint32_t offset;
     GArray *places;
 } Search;
@@ -41,7 +41,7 @@ static void search_chip(const Search *search, struct gpiod_chip *chip, const cha
     }
 }
 
-/* Gives the errno of a chip that did not open, or else ENOENT. */
+/* Searches every GPIO chip. Returns the errno of one that failed to open, or else ENOENT. */
 static int search_chips(const Search *search)
 {
     glob_t paths = {0};
@@ -51,7 +51,10 @@ static int search_chips(const Search *search)
     for (size_t i = 0; i < paths.gl_pathc; i++) {
         struct gpiod_chip *chip = NULL;
 
-        /* A link that keeps a chip's former number would count its lines twice. */
+        /*
+         * Skip links, such as one that preserves a chip's former number, or lines would match
+         * twice.
+         */
         if (g_file_test(paths.gl_pathv[i], G_FILE_TEST_IS_SYMLINK))
             continue;
         chip = gpiod_chip_open(paths.gl_pathv[i]);

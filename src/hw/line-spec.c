@@ -1,4 +1,4 @@
-/* The names of GPIO lines. */
+/* Parses and normalises the configuration's references to GPIO lines. */
 #include "hw/line-spec.h"
 
 #include "base/text.h"

@@ -1,17 +1,20 @@
-/* How the configuration names a GPIO line. */
+/* Parses the text by which the configuration names a GPIO line: CHIP:OFFSET, or the line's name. */
 #pragma once
 
 #include "base/keyfile.h"
 
 /*
- * Reads `key` as CHIP:OFFSET or a line's name into *spec (to be freed), which stays NULL where the
- * key is absent, empty or "none". A bare number is refused: it could be a pin, an offset or a
- * sysfs number.
+ * Reads `key` and stores a newly allocated string in *spec. *spec is left unchanged if the key is
+ * absent, empty or "none". A bare number is refused, because it could mean a header pin, an offset
+ * or a sysfs number.
  */
 bool tdad_line_spec_read(TdadSection *section, const char *key, char **spec, GError **error);
 
-/* The CHIP of CHIP:OFFSET, with *offset set; NULL where `spec` is a line's name. */
+/*
+ * Splits CHIP:OFFSET: returns CHIP, which the caller frees, and sets *offset. Returns NULL if
+ * `spec` is a line's name.
+ */
 char *tdad_line_spec_split(const char *spec, uint32_t *offset);
 
-/* The device node that a CHIP stands for; NULL where it is a label. */
+/* Returns the device node for a CHIP, which the caller frees, or NULL if CHIP is a label. */
 char *tdad_line_spec_chip_path(const char *chip);

@@ -1,4 +1,4 @@
-/* The GPIO line interface. */
+/* The abstract TdadLine class, which passes each call on to its implementation. */
 #include "hw/line.h"
 
 #include "base/signal.h"

@@ -1,4 +1,4 @@
-/* The board as Linux presents it. */
+/* Implements TdadBoard for real hardware, using Linux's I2C and GPIO device nodes. */
 #include "hw/board.h"
 
 #include "hw/linux-i2c.h"

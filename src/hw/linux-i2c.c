@@ -1,4 +1,7 @@
-/* An I2C device through i2c-dev. I2C-block transfers also work on SMBus-only controllers. */
+/*
+ * Talks to an I2C device through i2c-dev. It uses I2C-block transfers, which also work on
+ * controllers that support only SMBus.
+ */
 #include "hw/linux-i2c.h"
 
 #include <errno.h>
@@ -26,7 +29,10 @@ G_DEFINE_FINAL_TYPE(TdadLinuxI2c, tdad_linux_i2c, TDAD_TYPE_I2C)
 
 static bool fail_transfer(const TdadLinuxI2c *self, int cause, GError **error)
 {
-    /* The kernel's rule is ENXIO for no acknowledgement. Drivers such as bcm2835's differ. */
+    /*
+     * The kernel's convention for a missing acknowledgement is ENXIO, but some drivers, such as
+     * bcm2835's, return EREMOTEIO.
+     */
     if (cause == ENXIO || cause == EREMOTEIO)
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, "nothing answers at 0x%02x on %s",
                     self->address, self->bus);
@@ -135,7 +141,10 @@ static bool select_address(const TdadLinuxI2c *self, GError **error)
     return false;
 }
 
-/* One byte of the device node stands for each address. The lock ends with the descriptor. */
+/*
+ * Locks the address by locking the byte at that offset in the device node. Closing the descriptor
+ * releases the lock.
+ */
 static bool lock_address(const TdadLinuxI2c *self, GError **error)
 {
     struct flock byte = {

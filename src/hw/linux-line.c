@@ -24,19 +24,22 @@ G_DEFINE_FINAL_TYPE(TdadLinuxLine, tdad_linux_line, TDAD_TYPE_LINE)
 #define GRANT_ACCESS "give this user read and write access to its /dev/gpiochipN"
 #define CHOOSE_ANOTHER "choose a line that can raise interrupts"
 
-/* The two libgpiods, and the two kernel interfaces under them, differ in errno for one cause. */
+/*
+ * The explanation for each errno. One cause can give different values, depending on the version of
+ * libgpiod and of the kernel's GPIO interface.
+ */
 static const struct {
-    const char *verb; /* NULL for any */
+    const char *verb; /* the operation that failed, or NULL to match any */
     int cause;
-    const char *reason; /* NULL for the system's words */
+    const char *reason; /* NULL to use strerror() */
     const char *remedy;
 } explanations[] = {
     {"find", ENOENT, "there is no such line", SEE_GPIOINFO},
     {"open", ENOENT, "there is no such chip", SEE_GPIOINFO},
     {"open", ENOTTY, "that is not a GPIO chip", SEE_GPIOINFO},
     {"open", ENODEV, "that is not a GPIO chip", SEE_GPIOINFO},
-    {"request", ENODEV, "it reports no edges", CHOOSE_ANOTHER}, /* the first interface */
-    {"request", ENXIO, "it reports no edges", CHOOSE_ANOTHER},  /* the second */
+    {"request", ENODEV, "it reports no edges", CHOOSE_ANOTHER}, /* GPIO interface v1 */
+    {"request", ENXIO, "it reports no edges", CHOOSE_ANOTHER},  /* GPIO interface v2 */
     {"request", EBUSY, "it is in use", "`gpioinfo` shows who holds it"},
     {"use", ENODEV, "its chip has gone", SEE_GPIOINFO},
     {NULL, EACCES, NULL, GRANT_ACCESS},
@@ -67,7 +70,10 @@ static void release(TdadLinuxLine *self)
     g_clear_pointer(&self->chip, gpiod_chip_close);
 }
 
-/* Lets go of a chip that has gone, however long others keep this object. */
+/*
+ * Reports a failed read or write. If the GPIO chip has been removed, closes it now, since this
+ * object may live on for a long time.
+ */
 static bool fail_in_use(TdadLinuxLine *self, GError **error)
 {
     const int cause = self->gpio ? errno : ENODEV;
@@ -101,7 +107,9 @@ static gboolean on_readable(gint fd, GIOCondition condition, gpointer data)
 
     if (nsec < 0)
         release(self);
-    /* Before Linux 5.7 edges carry CLOCK_REALTIME, which lies far ahead. */
+    /*
+     * Before Linux 5.7, timestamps use CLOCK_REALTIME, which is far ahead of the monotonic clock.
+     */
     tdad_line_emit_edge(TDAD_LINE(self), nsec < 0 ? now : MIN(nsec / 1000, now));
     return nsec >= 0;
 }

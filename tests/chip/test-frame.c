@@ -1,4 +1,4 @@
-/* The frame codec, against bytes written from the data sheet's tables. */
+/* Tests frame encoding and decoding against bytes taken from the data sheet's tables. */
 #include "base/error.h"
 #include "base/text.h"
 #include "chip/frame.h"
@@ -88,7 +88,7 @@ static void assert_round_trip(int64_t time, const uint8_t date[6], uint8_t weekd
     g_assert_false(tdad_frame_read_time(&answer, &read));
 }
 
-/* The calendar is counted out here, with no library, from Saturday the 1st of January 2000. */
+/* The expected dates are counted by hand, with no library, starting at Saturday 1 January 2000. */
 static void test_every_day(void)
 {
     static const int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
@@ -144,7 +144,7 @@ static void test_shapes(void)
         indications += kind == TDAD_FRAME_INDICATION;
     }
     g_assert_cmpuint(confirmations, ==, 5);
-    /* 16 counts of CECData.ind, 17 of CECData.ier, and one of each other service. */
+    /* CECData.ind has 16 valid lengths, CECData.ier has 17, and each other service has one. */
     g_assert_cmpuint(indications, ==, 16 + 17 + 4);
 }
 

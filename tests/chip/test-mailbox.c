@@ -1,4 +1,4 @@
-/* The mailbox: one request at a time, and frames in, on a simulated chip. */
+/* Tests sending requests, one at a time, and reading frames, on a simulated chip. */
 #include "support/cec.h"
 
 #define FF4 "ff:ff:ff:ff"
@@ -14,7 +14,7 @@ static void submit(TestFixture *fixture, const char *hex, GAsyncResult **result)
     tdad_chip_request_async(fixture->chip, &frame, NULL, test_store_result, result);
 }
 
-/* The name of the error, or "ok". */
+/* Waits for a request to finish, and returns the name of its error, or "ok". */
 static const char *outcome(TestFixture *fixture, GAsyncResult **result)
 {
     g_autoptr(GError) error = NULL;
@@ -156,7 +156,7 @@ static void test_late_confirmation(void)
     GAsyncResult *first = NULL;
     GAsyncResult *second = NULL;
 
-    /* The first would be acknowledged and the second not, so a mix-up shows. */
+    /* Only the first message is acknowledged, so swapped results would be noticed. */
     test_set(fixture, "fault.confirmation-late=1 fault.confirmation-delay=5000");
     submit(fixture, "40:04", &first);
     submit(fixture, "48:04", &second);
@@ -179,7 +179,7 @@ static void test_doubled_confirmation(void)
     test_assert_chip_events(fixture, "stray-confirmation ");
 }
 
-/* The line is taken into use at the first confirmation, and has not yet shown that it works. */
+/* The driver starts using INT at the first confirmation, before it knows that the line is dead. */
 static void test_doubled_behind_dead_line(void)
 {
     g_autoptr(TestFixture) fixture =
@@ -229,7 +229,10 @@ static void ask_for_keys(TestFixture *fixture, int count)
         tdad_chip_request_async(fixture->chip, &keys, NULL, NULL, NULL);
 }
 
-/* All that is written when other requests come while the first of two messages is on the wire. */
+/*
+ * Returns the requests written when others are queued while the first of two CEC messages is being
+ * sent.
+ */
 static char *requests_around(int displays, int keys)
 {
     g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
@@ -272,7 +275,7 @@ static void test_services_take_turns(void)
     ask_for_keys(fixture, 1000);
     submit(fixture, "40", &last);
     g_assert_cmpstr(outcome(fixture, &last), ==, "ok");
-    /* The others' turn, and 29 ms on the wire. */
+    /* The limit covers the panel queue's turn and the message's 29 ms on the wire. */
     g_assert_cmpint(tdad_clock_now(fixture->clock) - began, <, 80 * TDAD_MSEC);
 }
 
@@ -331,7 +334,7 @@ static void test_quiet_at_rest(gconstpointer model)
 {
     g_autoptr(TestFixture) fixture = test_cec_start_bus(*(const SimModel *)model);
 
-    /* The settings and the status, every five seconds. */
+    /* The health check reads the settings and the status every five seconds. */
     g_assert_cmpuint(transfers_in(fixture, 50 * TDAD_SEC), ==, 20);
 }
 

@@ -1,4 +1,4 @@
-/* Recovery from faults that meet, or that come at a bad moment. */
+/* Tests recovery from faults that overlap, or that occur at an awkward moment. */
 #include "support/cec.h"
 
 #define WIRED "InterruptLine=INT\nStandbyLine=SBY\n"
@@ -28,7 +28,7 @@ static void test_busy_after_confirmation(void)
     g_assert_cmpuint(sim_log_count(sim_board_get_violations(fixture->board)), ==, 0);
 }
 
-/* The reset turns INT's polarity round, and the look at that edge finds the reset. */
+/* A reset inverts INT's polarity. The resulting edge makes the driver check the chip. */
 static void test_reset_behind_doubted_edge(void)
 {
     g_autoptr(TestFixture) fixture =
@@ -143,7 +143,7 @@ static void test_failed_wake(void)
         TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
                      .simulation = "chip.standby=yes");
 
-    /* Just after the request that tells the model. */
+    /* This is just after the request that identifies the model. */
     test_pass(fixture, 100);
     test_set(fixture, "fault.result=0x81");
     assert_awake_after(fixture, 6 * TDAD_SEC);
@@ -154,11 +154,11 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/recovery/busy-is-heeded-just-after-a-confirmation",
                     test_busy_after_confirmation);
-    g_test_add_func("/recovery/reset-may-be-found-at-an-edge-of-a-doubted-line",
+    g_test_add_func("/recovery/reset-may-be-found-at-an-edge-of-an-untrusted-line",
                     test_reset_behind_doubted_edge);
     g_test_add_func("/recovery/clock-is-set-right-by-a-request-that-waited",
                     test_clock_set_after_waiting);
-    g_test_add_func("/recovery/short-spell-on-battery-does-not-end-in-standby",
+    g_test_add_func("/recovery/short-mains-outage-does-not-end-in-standby",
                     test_short_spell_on_battery);
     g_test_add_func("/recovery/chip-that-confirms-nothing-in-standby-is-woken-to-be-restored",
                     test_reset_in_mute_standby);
@@ -167,7 +167,7 @@ int main(int argc, char **argv)
     g_test_add_func("/recovery/one-stray-frame-does-not-change-the-model",
                     test_stray_frame_while_identifying);
     g_test_add_func("/recovery/leaving-standby-is-tried-again", test_failed_wake);
-    g_test_add_func("/recovery/message-does-not-hold-up-leaving-a-mute-standby",
+    g_test_add_func("/recovery/message-does-not-hold-up-leaving-a-standby-without-confirmations",
                     test_message_in_mute_standby);
     g_test_add_func("/recovery/reset-while-waking-is-noticed-at-once", test_reset_while_waking);
     g_test_add_func("/recovery/wake-that-failed-is-tried-again-within-a-second",

@@ -1,4 +1,6 @@
-/* Finding, identifying and restoring a chip. The simulator counts a TDA9951's reset as a violation.
+/*
+ * Tests finding, identifying and restoring a chip. Resetting a TDA9951 fails any of these tests,
+ * because the simulator counts that as a violation.
  */
 #include "support/stack.h"
 
@@ -122,7 +124,9 @@ static void test_plain_registers(void)
     test_stack_has(stack, "chip.registers", "00:00:00:05");
 }
 
-/* The request for the time goes unanswered, or is garbled and refused as a TDA9950 would. */
+/*
+ * The RTC read that identifies the model gets no answer, or the refusal that a TDA9950 would give.
+ */
 static void test_mistaken_model(gconstpointer answer)
 {
     g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED "Model=tda9950",
@@ -257,7 +261,7 @@ static void test_second_owner(void)
     g_assert_cmpint(tdad_chip_get_state(second), ==, TDAD_STATE_READY);
 }
 
-/* Each is a fault and its end, with "|" between. */
+/* `fault` holds the simulator settings that start and end a fault, separated by "|". */
 static void test_recovers(gconstpointer fault)
 {
     g_auto(GStrv) steps = g_strsplit(fault, "|", 2);
@@ -338,7 +342,8 @@ int main(int argc, char **argv)
         {"detects-tda9950/by-80h", "chip.off-before-bad-request=yes", test_detects_tda9950},
         {"leaves-standby/with-confirmations", "chip.standby-confirms=yes", test_leaves_standby},
         {"leaves-standby/without-them", "chip.standby-confirms=no", test_leaves_standby},
-        {"detects-tda9950/that-is-deaf-while-off", "chip.while-off=ignores", test_detects_tda9950},
+        {"detects-tda9950/that-ignores-requests-while-off", "chip.while-off=ignores",
+         test_detects_tda9950},
         {"leaves-standby/if-it-refuses-while-off", "chip.while-off=refuses", test_leaves_standby},
         {"tda9951-is-not-reset/after-a-lost-answer", "", test_mistaken_model},
         {"tda9951-is-not-reset/after-a-wrong-answer", "fault.frame=03:01:81", test_mistaken_model},

@@ -53,27 +53,27 @@ static void check_transmission(P8Translation *translation, const TdadCecMessage 
 
 bool fuzz_pulse8(const uint8_t *data, size_t size)
 {
-    P8Translation translation = {.real = 0x2100, .believed = CEC_PHYS_ADDR_INVALID};
+    P8Translation translation = {.real = 0x2100, .assumed = CEC_PHYS_ADDR_INVALID};
     P8Decoder decoder = {0};
     P8Firmware firmware = {0};
     bool accepted = true;
 
     for (size_t i = 0; i < size; i++) {
         const P8Packet *command = p8_packet_decode(&decoder, data[i]);
-        P8Order order;
+        P8Request request;
 
         if (!command)
             continue;
 
-        const P8Packet answer = p8_firmware_obey(&firmware, command, translation.real, &order);
+        const P8Packet answer = p8_firmware_handle(&firmware, command, translation.real, &request);
 
         check_packet(command);
         check_packet(&answer);
         accepted &= answer.bytes[0] != P8_COMMAND_REJECTED;
-        if (order.kind != P8_ORDER_NONE)
+        if (request.kind != P8_REQUEST_NONE)
             g_assert_cmphex(answer.bytes[0], ==, P8_COMMAND_ACCEPTED);
-        if (order.kind == P8_ORDER_TRANSMIT)
-            check_transmission(&translation, &order.message);
+        if (request.kind == P8_REQUEST_TRANSMIT)
+            check_transmission(&translation, &request.message);
     }
     return accepted;
 }

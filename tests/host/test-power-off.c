@@ -1,4 +1,4 @@
-/* Power-off and reboot as the daemon sees them, against a model of logind. */
+/* Tests what the daemon does at a power-off or reboot, against a mock logind. */
 #include <glib/gstdio.h>
 #include <signal.h>
 
@@ -15,7 +15,7 @@ static char *note_path(const TestDaemon *daemon)
     return g_build_filename(daemon->folder, "hdmi0.wake-simulated", NULL);
 }
 
-/* A NULL pattern is for no note. */
+/* Returns true if the wake note matches `pattern` or, for a NULL pattern, if there is no note. */
 static bool has_note(const TestDaemon *daemon, const char *pattern)
 {
     g_autofree char *path = note_path(daemon);
@@ -59,7 +59,10 @@ static void test_not_on_screen(TestHost *host)
     g_assert_cmpuint(test_count_events(host->daemon, SENT_STANDBY), ==, 0);
 }
 
-/* Events are still delivered while the daemon stops, but a call can no longer wait for them. */
+/*
+ * Returns true if the daemon puts the TV in standby as it stops. This reads the log, because a test
+ * cannot wait for events from a daemon that has stopped.
+ */
 static bool stopping_tells_tv(TestHost *host, const char *job)
 {
     test_returns(host->daemon, "Cec1.TakeInput", "", "");
@@ -222,7 +225,7 @@ static void test_simulation(TestHost *host)
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDERR_SILENCE);
     TestDaemon *daemon = host->daemon;
 
-    /* The private bus, with its logind, now passes for the system's. */
+    /* From here on, the test's private bus and its mock logind act as the system bus. */
     test_daemon_stop(daemon, SIGTERM);
     g_subprocess_launcher_setenv(launcher, "DBUS_SYSTEM_BUS_ADDRESS",
                                  g_getenv("DBUS_SESSION_BUS_ADDRESS"), TRUE);

@@ -1,4 +1,4 @@
-/* Suspend and resume of the host, against a model of logind. */
+/* Tests what the daemon does when the host suspends and resumes, against a mock logind. */
 #include <signal.h>
 
 #include "support/logind.h"
@@ -19,14 +19,17 @@ static void resume(TestHost *host)
     test_expect(host->daemon, "Cec1.MessageSent <?f:84:10:00:04>, 'ok', *");
 }
 
-/* Returns once the daemon has heard it. */
+/* Makes the TV broadcast Standby, and waits until the daemon has received it. */
 static void turn_tv_off(TestDaemon *daemon)
 {
     test_do(daemon, "Simulator1.Send", "<0f:36>");
     test_expect(daemon, "Cec1.MessageReceived <0f:36>, *");
 }
 
-/* The daemon logs a request before it makes it, so this needs no wait. */
+/*
+ * Counts the suspend requests in the log. The daemon logs each before making it, so no wait is
+ * needed.
+ */
 static unsigned count_suspends(TestDaemon *daemon)
 {
     g_autofree char *state = test_property(daemon, "Device1.State");
@@ -94,7 +97,9 @@ static void test_arming(TestHost *host)
     before = test_sim_get(host->daemon, "chip.registers");
     test_sim_set(host->daemon, "fault.watchdog", "silent");
     test_logind_sleep(host->logind);
-    /* The health check comes later than this, so it is the arming that has found the reset. */
+    /*
+     * No health check has run yet, so the reset was found while the wake triggers were being set.
+     */
     after = test_sim_get(host->daemon, "chip.registers");
     g_assert_cmpstr(after, ==, before);
     test_sim_wait(host->daemon, "rtc.alarm", "wake at 1930809000");

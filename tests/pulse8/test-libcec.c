@@ -1,10 +1,10 @@
-/* libCEC's own cec-client, unmodified, on virtual Pulse-Eight adapters. */
+/* Runs libCEC's own cec-client, unmodified, on virtual Pulse-Eight adapters. */
 #include <signal.h>
 
 #include "support/bystander.h"
 #include "support/loop.h"
 
-/* Not libCEC's default, so that what reaches the TV must have been translated. */
+/* This differs from libCEC's default, so the TV sees it only if the address was translated. */
 #define PLACE "PhysicalAddress=2.0.0.0\n"
 
 static bool lacks(const char *name, const char *package)

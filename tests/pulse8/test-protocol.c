@@ -1,4 +1,4 @@
-/* The adapter's packets and commands, and the translation of physical addresses. */
+/* Tests the adapter's packets and commands, and the translation of physical addresses. */
 #include "pulse8/firmware.h"
 #include "pulse8/translation.h"
 
@@ -13,7 +13,10 @@ static void append_hex(GString *text, const uint8_t *bytes, size_t length)
         g_string_append_printf(text, "%02x", bytes[i]);
 }
 
-/* `expected` has each answer, and after it any order: a message in <>, or a mask in []. */
+/*
+ * `expected` lists each answer, followed by any request to the daemon: a message in <>, or an
+ * address mask in [].
+ */
 static void assert_answers(const char *input, const char *expected)
 {
     g_autoptr(GString) answers = g_string_new(NULL);
@@ -22,19 +25,19 @@ static void assert_answers(const char *input, const char *expected)
 
     for (; *input; input += 2) {
         const P8Packet *command = p8_packet_decode(&decoder, byte_of(input));
-        P8Order order;
+        P8Request request;
 
         if (!command)
             continue;
 
-        const P8Packet answer = p8_firmware_obey(&firmware, command, 0xffff, &order);
+        const P8Packet answer = p8_firmware_handle(&firmware, command, 0xffff, &request);
 
         append_hex(answers, answer.bytes, answer.length);
-        if (order.kind == P8_ORDER_ACKNOWLEDGE)
-            g_string_append_printf(answers, "[%04x]", order.addresses);
-        if (order.kind == P8_ORDER_TRANSMIT) {
+        if (request.kind == P8_REQUEST_ACKNOWLEDGE)
+            g_string_append_printf(answers, "[%04x]", request.addresses);
+        if (request.kind == P8_REQUEST_TRANSMIT) {
             g_string_append_c(answers, '<');
-            append_hex(answers, order.message.bytes, order.message.length);
+            append_hex(answers, request.message.bytes, request.message.length);
             g_string_append_c(answers, '>');
         }
         g_string_append_c(answers, ' ');
@@ -92,7 +95,9 @@ static void test_round_trip(void)
         P8Packet packet = {(uint8_t)g_rand_int_range(random, 2, P8_PACKET_MAX + 1)};
         const P8Packet *decoded = NULL;
 
-        /* From 0xf0 round to 0x0f: the marks, and the codes with a rule of their own. */
+        /*
+         * Use bytes from 0xf0 to 0x0f, which include the markers and the specially treated codes.
+         */
         for (size_t i = 0; i < packet.length; i++)
             packet.bytes[i] = (uint8_t)g_rand_int_range(random, 0xf0, 0x110);
         p8_packet_encode(&packet, bytes);
@@ -139,7 +144,7 @@ static void test_translation(void)
         {"<8f84100004", "8f84210004"},
         {">0f84000000", "0f84000000"},
     };
-    P8Translation translation = {.real = 0x2100, .believed = 0xffff};
+    P8Translation translation = {.real = 0x2100, .assumed = 0xffff};
 
     for (size_t i = 0; i < G_N_ELEMENTS(steps); i++)
         assert_becomes(&translation, steps[i][0], steps[i][1]);
@@ -151,9 +156,9 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/pulse8/commands-are-answered-or-rejected", test_commands);
-    g_test_add_func("/pulse8/noise-between-packets-is-passed-over", test_noise);
+    g_test_add_func("/pulse8/noise-between-packets-is-ignored", test_noise);
     g_test_add_func("/pulse8/unescaped-header-and-opcode-are-understood", test_unescaped);
-    g_test_add_func("/pulse8/spoilt-message-is-never-sent", test_spoilt_messages);
+    g_test_add_func("/pulse8/corrupt-message-is-never-sent", test_spoilt_messages);
     g_test_add_func("/pulse8/any-packet-survives-encoding", test_round_trip);
     g_test_add_func("/pulse8/physical-address-is-translated-both-ways", test_translation);
     return g_test_run();

@@ -1,4 +1,4 @@
-/* tdad-pulse8 as a program on its terminal sees it, byte for byte. */
+/* Tests tdad-pulse8 byte for byte, as a program on its pseudo-terminal sees it. */
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/file.h>
@@ -47,7 +47,7 @@ static char *hear(int fd, size_t digits)
     return g_string_free(heard, FALSE);
 }
 
-/* These must be the very next bytes. */
+/* Asserts that the next bytes from the terminal are exactly `hex`. */
 static void expect(int fd, const char *hex)
 {
     g_autofree char *heard = hear(fd, strlen(hex));
@@ -149,7 +149,7 @@ static void test_borrowing(Rig *rig, gconstpointer unused)
 static void test_delivery(Rig *rig, gconstpointer unused)
 {
     take_address_8(rig);
-    /* Its own broadcasts do not come back, and nor does what is meant for the daemon. */
+    /* The program receives neither its own broadcasts nor messages addressed to the daemon. */
     transmit(rig->fd, "8f87001582", SUCCEEDED);
     transmit(rig->fd, "ff87001582", SUCCEEDED);
     test_do(rig->daemon, "Simulator1.Send", "<04:44:01>");
@@ -203,7 +203,7 @@ static void test_restart(Rig *rig, gconstpointer unused)
     transmit(rig->fd, "80", LINE_FAILED);
     ping(rig->fd);
 
-    /* Held still, so that the test is listening before the bridge speaks. */
+    /* Pause the bridge, so that the test is subscribed before the bridge reconnects and sends. */
     g_subprocess_send_signal(rig->bridge->process, SIGSTOP);
     test_daemon_configure(rig->daemon, "PhysicalAddress=1.2.0.0\nDeviceTypes=");
     test_daemon_launch(rig->daemon);
@@ -262,7 +262,7 @@ static mode_t next_mode(Rig *rig)
 
 static void test_access(Rig *rig, gconstpointer unused)
 {
-    /* The socket is 0660, but its folder lets nobody else through. */
+    /* The socket has mode 0660, but no other user can enter its folder. */
     g_assert_cmpuint(next_mode(rig), ==, 0600);
     g_assert_no_errno(chmod(rig->daemon->folder, 0755));
     g_assert_cmpuint(next_mode(rig), ==, 0660);
@@ -317,7 +317,7 @@ int main(int argc, char **argv)
     } tests[] = {
         {"/pulse8/poll-from-itself-finds-a-free-address", test_self_polls},
         {"/pulse8/one-of-two-programs-wins-an-address", test_race},
-        {"/pulse8/address-outside-the-mask-is-only-borrowed", test_borrowing},
+        {"/pulse8/address-outside-the-mask-is-claimed-only-temporarily", test_borrowing},
         {"/pulse8/program-hears-only-what-is-for-it", test_delivery},
         {"/pulse8/reply-from-inside-the-box-follows-the-result", test_quick_reply},
         {"/pulse8/next-program-finds-no-trace-of-the-last", test_next_program},

@@ -1,4 +1,7 @@
-/* The test plays systemd, and a child of it the shutdown program. */
+/*
+ * Tests the detection of other shutdown programs. The test process acts as systemd, and its child
+ * as tdad-shutdown.
+ */
 #include "shutdown/siblings.h"
 
 #include <glib.h>
@@ -7,20 +10,23 @@
 #include <unistd.h>
 
 enum {
-    LOOKS = 100,
-    PATIENCE_SECONDS = 60,
+    CHECKS = 100,
+    TIMEOUT_SECONDS = 60,
 };
 
-/* It exits with 0 if it is ever last: in a few looks or, if `patient`, at all. */
-static pid_t start_program(bool patient)
+/*
+ * Starts a child that exits with 0 as soon as it finds no siblings. Unless `keep_trying` is true,
+ * it exits with 1 after a few checks.
+ */
+static pid_t start_program(bool keep_trying)
 {
     const pid_t pid = fork();
 
     g_assert_cmpint(pid, >=, 0);
     if (pid > 0)
         return pid;
-    alarm(PATIENCE_SECONDS);
-    for (unsigned look = 0; patient || look < LOOKS; look++)
+    alarm(TIMEOUT_SECONDS);
+    for (unsigned check = 0; keep_trying || check < CHECKS; check++)
         if (!shutdown_has_siblings())
             _exit(0);
     _exit(1);
@@ -35,7 +41,10 @@ static bool was_last(pid_t program)
     return WEXITSTATUS(status) == 0;
 }
 
-/* Not by waitpid(), in which a process shows as asleep for an instant even with WNOHANG. */
+/*
+ * Busy-waits for the child to exit. This avoids waitpid(), in which a process briefly shows as
+ * sleeping even with WNOHANG.
+ */
 static pid_t stay_busy_through_program(void)
 {
     sigset_t signals;
@@ -65,7 +74,7 @@ static void test_sibling(void)
 
     g_assert_cmpint(sibling, >=, 0);
     if (sibling == 0) {
-        alarm(PATIENCE_SECONDS);
+        alarm(TIMEOUT_SECONDS);
         pause();
         _exit(0);
     }

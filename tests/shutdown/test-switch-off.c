@@ -1,4 +1,4 @@
-/* When the shutdown program sets SBY, and whether the box then wakes. */
+/* Tests when the shutdown program sets SBY, and that the box can then be woken. */
 #include "shutdown/switch-off.h"
 
 #include "base/error.h"
@@ -12,7 +12,7 @@ typedef struct {
     TdadWakeNote note;
 } Box;
 
-/* As a daemon leaves it: set up, with a wake trigger, and then closed. */
+/* Leaves the chip as an exiting daemon does: set up, with a wake trigger, and closed. */
 static void set_up(Box *box, gconstpointer unused)
 {
     const TdadFrame triggers = tdad_frame_triggers(
@@ -119,7 +119,7 @@ static void test_alarm_at_any_distance(Box *box, gconstpointer unused)
     }
 }
 
-/* `data` is what a watchdog reset restores, and whether the chip tells of it. */
+/* `data` has two words: what a watchdog reset restores, and whether the chip reports the reset. */
 static void test_reset(Box *box, gconstpointer data)
 {
     g_auto(GStrv) words = g_strsplit(data, " ", 2);

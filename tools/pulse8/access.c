@@ -1,4 +1,4 @@
-/* Works out the socket's audience from its mode and those of its folders. */
+/* Works out who can use the socket from its mode and the modes of the folders above it. */
 #include "access.h"
 
 #include <glib.h>
@@ -12,7 +12,10 @@ enum {
     OTHERS = S_IROTH | S_IWOTH,
 };
 
-/* Those of GROUP and OTHERS that can pass through every folder above `path`. */
+/*
+ * Returns the mode bits of GROUP, OTHERS or both, for those who can enter every folder above
+ * `path`.
+ */
 static mode_t who_reaches(const char *path, gid_t group)
 {
     g_autofree char *place = realpath(path, NULL);
@@ -43,7 +46,10 @@ bool p8_access_copy(const char *socket, const char *terminal)
         return true;
     who = (file.st_mode & S_IWGRP ? GROUP : 0) | (file.st_mode & S_IWOTH ? OTHERS : 0);
     who &= who_reaches(socket, file.st_gid);
-    /* Only a member can give a file to a group. What is open to all needs none. */
+    /*
+     * Only a member of a group can give a file to it. If that fails, keep the terminal private,
+     * unless it is open to everyone anyway.
+     */
     if (chown(terminal, (uid_t)-1, file.st_gid) < 0 && who != (GROUP | OTHERS))
         who = 0;
     return chmod(terminal, OWNER | who) == 0;

@@ -1,10 +1,11 @@
-/* Who may open the pseudo-terminal: nobody who could not use the daemon's socket. */
+/* Sets the pseudo-terminal's permissions, so that only users of the daemon's socket can open it. */
 #pragma once
 
 #include <stdbool.h>
 
 /*
- * Gives the terminal the socket's group, and opens it to that group and to others as far as the
- * socket and its folders are. In doubt it is left to this user. False, with errno, on failure.
+ * Gives `terminal` the group of `socket`, and grants access to that group and to others only if
+ * they can reach and write the socket. If that cannot be determined, only the current user gets
+ * access. Returns false and sets errno on failure.
  */
 bool p8_access_copy(const char *socket, const char *terminal);

@@ -1,4 +1,7 @@
-/* Passes commands from the terminal to the firmware and the relay, and their answers back. */
+/*
+ * Connects the parts of the virtual adapter. Commands from the program on the terminal go to the
+ * emulated firmware and the relay, and their answers and received CEC messages go back.
+ */
 #include "bridge.h"
 
 #include <glib-unix.h>
@@ -8,17 +11,24 @@
 #include "terminal.h"
 
 /*
- * A reply from inside the box takes no time, and can overtake the result of its request. Linux
- * drops one that comes before that result, or too soon after it. No reply on a wire is quicker than
- * this.
+ * Received messages are delayed until this long after the result of the program's own message. A
+ * reply from another client of the daemon takes no time on the wire, so it could arrive before that
+ * result, and Linux drops a reply that arrives before it or too soon after it. A real reply always
+ * takes at least this long.
  */
 #define REPLY_DELAY (50 * TDAD_MSEC)
 
-/* What belongs to the program that has the terminal now. */
+/*
+ * The state for the program that has the terminal open. It is cleared when that program closes it.
+ */
 typedef struct {
     P8Decoder decoder;
     P8Firmware firmware;
-    bool has_spoken; /* before that, whatever is written would wait for it and grow stale */
+    /*
+     * The program has sent a command. Until then nothing is written, as it would be stale when
+     * read.
+     */
+    bool has_sent_command;
 } Program;
 
 typedef struct {
@@ -26,13 +36,13 @@ typedef struct {
     P8Relay *relay;
     P8Terminal *terminal;
     Program program;
-    GByteArray *withheld; /* what has come since the program's last message; NULL at other times */
+    GByteArray *delayed; /* received messages held back for REPLY_DELAY, or NULL */
     TdadTimer *reply_timer;
     bool stopping;
     GError *failure;
 } Bridge;
 
-static void say(const Bridge *bridge, const P8Packet *packet)
+static void write_packet(const Bridge *bridge, const P8Packet *packet)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
 
@@ -40,20 +50,20 @@ static void say(const Bridge *bridge, const P8Packet *packet)
     p8_terminal_write(bridge->terminal, bytes);
 }
 
-static void obey(Bridge *bridge, const P8Packet *command)
+static void handle_command(Bridge *bridge, const P8Packet *command)
 {
-    P8Order order;
-    P8Packet answer = p8_firmware_obey(&bridge->program.firmware, command,
-                                       p8_uplink_get_physical(bridge->uplink), &order);
+    P8Request request;
+    P8Packet answer = p8_firmware_handle(&bridge->program.firmware, command,
+                                         p8_uplink_get_physical(bridge->uplink), &request);
 
-    if (order.kind != P8_ORDER_NONE && p8_relay_is_full(bridge->relay)) {
+    if (request.kind != P8_REQUEST_NONE && p8_relay_is_full(bridge->relay)) {
         answer = P8_PACKET(P8_COMMAND_REJECTED, command->bytes[0]);
-        order.kind = P8_ORDER_NONE;
+        request.kind = P8_REQUEST_NONE;
     }
-    bridge->program.has_spoken = true;
-    say(bridge, &answer);
-    if (order.kind != P8_ORDER_NONE)
-        p8_relay_submit(bridge->relay, &order);
+    bridge->program.has_sent_command = true;
+    write_packet(bridge, &answer);
+    if (request.kind != P8_REQUEST_NONE)
+        p8_relay_submit(bridge->relay, &request);
 }
 
 static void on_input(Bridge *bridge, const uint8_t *bytes, guint length)
@@ -62,14 +72,14 @@ static void on_input(Bridge *bridge, const uint8_t *bytes, guint length)
         const P8Packet *command = p8_packet_decode(&bridge->program.decoder, bytes[i]);
 
         if (command)
-            obey(bridge, command);
+            handle_command(bridge, command);
     }
 }
 
-static void pass_on_withheld(gpointer data)
+static void write_delayed(gpointer data)
 {
     Bridge *bridge = data;
-    g_autoptr(GByteArray) bytes = g_steal_pointer(&bridge->withheld);
+    g_autoptr(GByteArray) bytes = g_steal_pointer(&bridge->delayed);
 
     tdad_timer_stop(bridge->reply_timer);
     if (bytes && bytes->len)
@@ -78,21 +88,21 @@ static void pass_on_withheld(gpointer data)
 
 static void on_sent(Bridge *bridge)
 {
-    pass_on_withheld(bridge);
-    bridge->withheld = g_byte_array_new();
+    write_delayed(bridge);
+    bridge->delayed = g_byte_array_new();
 }
 
 static void on_hangup(Bridge *bridge)
 {
     bridge->program = (Program){0};
-    g_clear_pointer(&bridge->withheld, g_byte_array_unref);
+    g_clear_pointer(&bridge->delayed, g_byte_array_unref);
     p8_relay_reset(bridge->relay);
 }
 
 static void on_result(Bridge *bridge, guint code)
 {
-    say(bridge, &P8_PACKET((uint8_t)code));
-    if (bridge->withheld && !tdad_timer_is_running(bridge->reply_timer))
+    write_packet(bridge, &P8_PACKET((uint8_t)code));
+    if (bridge->delayed && !tdad_timer_is_running(bridge->reply_timer))
         tdad_timer_start(bridge->reply_timer, REPLY_DELAY);
 }
 
@@ -100,8 +110,8 @@ static void on_received(Bridge *bridge, const TdadCecMessage *message)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
 
-    p8_firmware_encode_message(message, bridge->withheld ?: bytes);
-    if (bytes->len && bridge->program.has_spoken)
+    p8_firmware_encode_message(message, bridge->delayed ?: bytes);
+    if (bytes->len && bridge->program.has_sent_command)
         p8_terminal_write(bridge->terminal, bytes);
 }
 
@@ -122,7 +132,7 @@ static gboolean on_signal(gpointer data)
 
     bridge->stopping = true;
     p8_terminal_close(bridge->terminal);
-    /* A daemon that has accepted the connection and does not answer must not keep us. */
+    /* Exit directly if a connection attempt is blocked on a daemon that does not answer. */
     if (p8_uplink_is_connecting(bridge->uplink))
         _exit(EXIT_SUCCESS);
     return G_SOURCE_CONTINUE;
@@ -130,7 +140,7 @@ static gboolean on_signal(gpointer data)
 
 static void serve(Bridge *bridge, TdadClock *clock)
 {
-    g_autoptr(TdadTimer) reply_timer = tdad_timer_new(clock, pass_on_withheld, bridge);
+    g_autoptr(TdadTimer) reply_timer = tdad_timer_new(clock, write_delayed, bridge);
 
     bridge->reply_timer = reply_timer;
     g_signal_connect_swapped(bridge->terminal, "input", G_CALLBACK(on_input), bridge);
@@ -143,7 +153,7 @@ static void serve(Bridge *bridge, TdadClock *clock)
     sd_notify(false, "READY=1");
     while (!bridge->stopping)
         g_main_context_iteration(NULL, TRUE);
-    g_clear_pointer(&bridge->withheld, g_byte_array_unref);
+    g_clear_pointer(&bridge->delayed, g_byte_array_unref);
 }
 
 bool p8_bridge_run(const char *socket, const char *device, const char *link, GError **error)
@@ -157,7 +167,7 @@ bool p8_bridge_run(const char *socket, const char *device, const char *link, GEr
 
     if (!uplink)
         return false;
-    /* Before there is a link, so that no signal leaves one behind. */
+    /* Install the handlers before creating the link, so that a signal cannot leave a stale link. */
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
         g_unix_signal_add(signals[i], on_signal, &bridge);
     bridge.terminal = terminal = p8_terminal_new(link, socket, error);

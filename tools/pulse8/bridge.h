@@ -1,8 +1,11 @@
-/* One virtual adapter: a terminal on one side, and the daemon on the other. */
+/* One virtual Pulse-Eight adapter, which connects a pseudo-terminal to the daemon. */
 #pragma once
 
 #include <glib.h>
 #include <stdbool.h>
 
-/* Serves until SIGTERM, SIGINT or SIGHUP. `device` may be NULL where the daemon has only one. */
+/*
+ * Offers the adapter at the path `link` until SIGTERM, SIGINT or SIGHUP arrives. `socket` is the
+ * daemon's socket. `device` may be NULL if the daemon has only one device.
+ */
 bool p8_bridge_run(const char *socket, const char *device, const char *link, GError **error);

@@ -1,20 +1,26 @@
-/* The adapter's commands, as libCEC and Linux's pulse8-cec driver use them. */
+/* Implements the adapter's commands, as far as libCEC and Linux's pulse8-cec driver use them. */
 #include "firmware.h"
 
 enum {
-    /* Recent enough that libCEC offers no upgrade, and expects each acceptance to name its code. */
+    /*
+     * With this version, libCEC suggests no firmware upgrade, and expects each COMMAND_ACCEPTED to
+     * repeat the command's code.
+     */
     VERSION = 12,
     EXTERNAL_ADAPTER = 1,
     NAME_MAX_LENGTH = 14,
-    /* Linux takes no logical address without a physical one. See translation.h. */
-    STAND_IN_PHYSICAL = 0x1000,
+    /*
+     * The physical address reported while the box has none, because Linux claims no logical address
+     * without one. translation.h replaces it with the real one in messages.
+     */
+    PLACEHOLDER_PHYSICAL = 0x1000,
 };
 
 /*
- * What an adapter keeps in its EEPROM serves its autonomous mode, which is the daemon's job here,
- * so settings are accepted and forgotten. With its persistent_config option, Linux adopts the
- * physical address of an adapter that is "auto enabled"; the empty mask keeps it from taking a
- * logical one unasked.
+ * The fixed answers to queries. A real adapter stores settings in its EEPROM for its autonomous
+ * mode. The daemon does that job here, so new settings are accepted but not stored. With its
+ * persistent_config option, Linux adopts the physical address of an adapter that is "auto enabled".
+ * The empty address mask keeps Linux from also claiming a logical address by itself.
  */
 static const P8Packet values[] = {
     {3, {P8_FIRMWARE_VERSION, 0, VERSION}},
@@ -29,7 +35,7 @@ static const P8Packet values[] = {
     {5, {P8_GET_OSD_NAME, 't', 'd', 'a', 'd'}},
 };
 
-/* The commands that are answered with an acceptance, and how many parameters each takes. */
+/* The commands that are answered with COMMAND_ACCEPTED, and how many parameters each takes. */
 static const struct {
     uint8_t code;
     uint8_t min;
@@ -63,53 +69,54 @@ static bool is_action(const P8Packet *command)
     return false;
 }
 
-static bool collect(P8Firmware *firmware, uint8_t byte, bool last, P8Order *order)
+static bool add_message_byte(P8Firmware *firmware, uint8_t byte, bool last, P8Request *request)
 {
     TdadCecMessage *message = &firmware->outgoing;
-    const bool fits = !firmware->spoilt && message->length < CEC_MAX_MSG_SIZE;
+    const bool fits = !firmware->corrupt && message->length < CEC_MAX_MSG_SIZE;
 
     if (fits)
         message->bytes[message->length++] = byte;
     if (fits && last) {
-        *order = (P8Order){.kind = P8_ORDER_TRANSMIT, .message = *message};
+        *request = (P8Request){.kind = P8_REQUEST_TRANSMIT, .message = *message};
         *firmware = (P8Firmware){0};
     }
     return fits;
 }
 
-static bool act(P8Firmware *firmware, const P8Packet *command, P8Order *order)
+static bool act(P8Firmware *firmware, const P8Packet *command, P8Request *request)
 {
     const uint8_t code = command->bytes[0];
 
     if (code == P8_TRANSMIT || code == P8_TRANSMIT_EOM)
-        return collect(firmware, command->bytes[1], code == P8_TRANSMIT_EOM, order);
-    /* It comes before every message, so the rest of an unfinished one ends here. */
+        return add_message_byte(firmware, command->bytes[1], code == P8_TRANSMIT_EOM, request);
+    /* This command precedes every message, so discard any unfinished one. */
     if (code == P8_TRANSMIT_ACK_POLARITY)
         *firmware = (P8Firmware){0};
     if (code == P8_SET_ACK_MASK)
-        *order = (P8Order){.kind = P8_ORDER_ACKNOWLEDGE,
-                           .addresses = (uint16_t)((command->bytes[1] << 8 | command->bytes[2]) &
-                                                   ~CEC_LOG_ADDR_MASK_UNREGISTERED)};
+        *request =
+            (P8Request){.kind = P8_REQUEST_ACKNOWLEDGE,
+                        .addresses = (uint16_t)((command->bytes[1] << 8 | command->bytes[2]) &
+                                                ~CEC_LOG_ADDR_MASK_UNREGISTERED)};
     return true;
 }
 
-P8Packet p8_firmware_obey(P8Firmware *firmware, const P8Packet *command, uint16_t physical,
-                          P8Order *order)
+P8Packet p8_firmware_handle(P8Firmware *firmware, const P8Packet *command, uint16_t physical,
+                            P8Request *request)
 {
     const uint8_t code = command->bytes[0];
-    const uint16_t shown = physical == CEC_PHYS_ADDR_INVALID ? STAND_IN_PHYSICAL : physical;
+    const uint16_t shown = physical == CEC_PHYS_ADDR_INVALID ? PLACEHOLDER_PHYSICAL : physical;
 
-    *order = (P8Order){P8_ORDER_NONE};
+    *request = (P8Request){P8_REQUEST_NONE};
     if (code == P8_GET_PHYSICAL_ADDRESS)
         return P8_PACKET(code, (uint8_t)(shown >> 8), (uint8_t)shown);
     for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
         if (values[i].bytes[0] == code)
             return values[i];
-    if (is_action(command) && act(firmware, command, order))
+    if (is_action(command) && act(firmware, command, request))
         return P8_PACKET(P8_COMMAND_ACCEPTED, code);
-    /* A message that has lost a byte must not go out. */
+    /* A message with a rejected byte must not be sent. */
     if (code == P8_TRANSMIT || code == P8_TRANSMIT_EOM)
-        *firmware = (P8Firmware){.spoilt = code == P8_TRANSMIT};
+        *firmware = (P8Firmware){.corrupt = code == P8_TRANSMIT};
     return P8_PACKET(P8_COMMAND_REJECTED, code);
 }
 

@@ -1,30 +1,39 @@
-/* What the adapter answers to each command, and what that asks of the CEC line. Pure functions. */
+/*
+ * Emulates the Pulse-Eight adapter's firmware: works out the answer to each command, and what must
+ * be done on the CEC line for it. None of these functions does any I/O.
+ */
 #pragma once
 
 #include "cec/protocol/message.h"
 #include "packet.h"
 
-/* Starts zeroed. */
+/* The firmware's state between commands. Initialise it to zero. */
 typedef struct {
-    TdadCecMessage outgoing; /* a program hands it over byte by byte */
-    bool spoilt;
+    TdadCecMessage outgoing; /* the message that the program is sending, one byte per command */
+    bool corrupt;            /* a byte of that message was rejected, so it must not be sent */
 } P8Firmware;
 
 typedef enum {
-    P8_ORDER_NONE,
-    P8_ORDER_TRANSMIT, /* owes the program one of the P8_TRANSMIT_ results */
-    P8_ORDER_ACKNOWLEDGE,
-} P8OrderKind;
+    /* The command needs nothing from the daemon. */
+    P8_REQUEST_NONE,
+    /* Send a message. The program then expects one of the P8_TRANSMIT_ result codes. */
+    P8_REQUEST_TRANSMIT,
+    /* Change the logical addresses that the adapter acknowledges. */
+    P8_REQUEST_ACKNOWLEDGE,
+} P8RequestKind;
 
 typedef struct {
-    P8OrderKind kind;
-    TdadCecMessage message; /* to transmit */
-    uint16_t addresses;     /* to acknowledge from now on; a bit for each */
-} P8Order;
+    P8RequestKind kind;
+    TdadCecMessage message; /* the message to transmit */
+    uint16_t addresses;     /* the logical addresses to acknowledge, one bit each */
+} P8Request;
 
-/* Gives the answer, which is due at once. `physical` is the box's address, or 0xffff. */
-P8Packet p8_firmware_obey(P8Firmware *firmware, const P8Packet *command, uint16_t physical,
-                          P8Order *order);
+/*
+ * Returns the immediate answer to `command`, and stores any work for the daemon in `request`.
+ * `physical` is the box's physical address, or 0xffff if it has none.
+ */
+P8Packet p8_firmware_handle(P8Firmware *firmware, const P8Packet *command, uint16_t physical,
+                            P8Request *request);
 
-/* Appends the packets in which a received message reaches the program. */
+/* Encodes a received CEC message as packets for the program, and appends them to `output`. */
 void p8_firmware_encode_message(const TdadCecMessage *message, GByteArray *output);

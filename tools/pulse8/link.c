@@ -1,4 +1,4 @@
-/* Makes, moves and removes the link without harming what else may be at its path. */
+/* Creates, updates and removes the symbolic link, without overwriting any other kind of file. */
 #include "link.h"
 
 #include <errno.h>
@@ -11,7 +11,10 @@
 struct P8Link {
     char *path;
     char *target; /* NULL until the link has been made */
-    /* Numbers of terminals are used again, so the link cannot tell whether its bridge lives. */
+    /*
+     * Terminal numbers are reused, so the link's target does not show whether the process that made
+     * it is still running. The lock does.
+     */
     char *lock_path;
     int lock;
     bool lock_is_ours;
@@ -45,7 +48,7 @@ static bool take_lock(P8Link *link, GError **error)
 {
     struct stat file = {0};
 
-    /* A bridge that is leaving may remove the file between our opening and our locking it. */
+    /* Retry if an exiting tdad-pulse8 removed the file between our open() and flock(). */
     while (file.st_nlink == 0) {
         if (link->lock >= 0)
             close(link->lock);
@@ -61,7 +64,7 @@ static bool take_lock(P8Link *link, GError **error)
         if (fstat(link->lock, &file) < 0)
             return fail(link->lock_path, error);
     }
-    /* One with contents is somebody's file, and stays. */
+    /* A file that is not empty was not created as a lock, so it must not be removed later. */
     link->lock_is_ours = S_ISREG(file.st_mode) && file.st_size == 0;
     return true;
 }

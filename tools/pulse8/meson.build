@@ -1,4 +1,4 @@
-# A library, so that tests can link any part.
+# These files form a library so that tests can link against them.
 pulse8_parts = static_library(
   'pulse8',
   'access.c',

@@ -1,4 +1,7 @@
-/* Framing and escaping. */
+/*
+ * Frames and escapes packets. A packet runs from START to END. Inside it, a byte of FDh or more is
+ * sent as ESCAPE followed by that byte minus 3.
+ */
 #include "packet.h"
 
 enum {
@@ -8,7 +11,10 @@ enum {
     ESCAPE_OFFSET = 3,
 };
 
-/* libCEC does not escape a header or an opcode, so a mark where such a byte is due is that byte. */
+/*
+ * Returns true if the next byte belongs to a CEC message. libCEC does not escape a message's header
+ * or opcode, so START or END in that position is data.
+ */
 static bool awaits_frame_byte(const P8Packet *packet)
 {
     return packet->length == 1 &&
@@ -25,14 +31,15 @@ const P8Packet *p8_packet_decode(P8Decoder *decoder, uint8_t byte)
 {
     P8Packet *packet = &decoder->packet;
     const bool escaped = decoder->escaped;
-    const bool is_mark = byte >= END && (!decoder->inside || escaped || !awaits_frame_byte(packet));
+    const bool is_marker =
+        byte >= END && (!decoder->inside || escaped || !awaits_frame_byte(packet));
 
     decoder->escaped = false;
-    if (is_mark && byte == START) {
+    if (is_marker && byte == START) {
         *decoder = (P8Decoder){.inside = true};
     } else if (!decoder->inside) {
         return NULL;
-    } else if (is_mark) {
+    } else if (is_marker) {
         if (escaped)
             append(packet, ESCAPE);
         decoder->inside = false;

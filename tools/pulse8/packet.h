@@ -1,4 +1,4 @@
-/* The packets of the Pulse-Eight adapter's serial protocol, to and from bytes. Pure functions. */
+/* Encodes and decodes the packets of the Pulse-Eight adapter's serial protocol. It does no I/O. */
 #pragma once
 
 #include <glib.h>
@@ -43,12 +43,12 @@ typedef enum {
     P8_GET_AUTO_POWER_ON = 0x2a,
     P8_SET_AUTO_POWER_ON = 0x2b,
 
-    /* Flags on FRAME_START and FRAME_DATA. */
+    /* These two are flags that are added to P8_FRAME_START and P8_FRAME_DATA. */
     P8_FRAME_ACK = 0x40,
     P8_FRAME_EOM = 0x80,
 } P8Code;
 
-/* Longer than any command, so that one which is cut to this length is still refused. */
+/* This is longer than any valid command, so a truncated packet is still rejected as too long. */
 #define P8_PACKET_MAX 24
 
 typedef struct {
@@ -59,14 +59,18 @@ typedef struct {
 #define P8_PACKET(...)                                                                             \
     ((P8Packet){.length = sizeof((const uint8_t[]){__VA_ARGS__}), .bytes = {__VA_ARGS__}})
 
-/* Starts zeroed. */
+/* The decoder's state between bytes. Initialise it to zero. */
 typedef struct {
     P8Packet packet;
     bool inside;
     bool escaped;
 } P8Decoder;
 
-/* The packet that this byte completes, valid until the next call; or NULL. Noise is passed over. */
+/*
+ * Feeds one byte to the decoder. Returns the packet that it completes, which is valid until the
+ * next call, or NULL. Bytes outside a packet are ignored.
+ */
 const P8Packet *p8_packet_decode(P8Decoder *decoder, uint8_t byte);
 
+/* Appends `packet` to `output`, escaped and between its start and end markers. */
 void p8_packet_encode(const P8Packet *packet, GByteArray *output);

@@ -1,7 +1,9 @@
 /*
- * A program looks for a free address by polling it from itself, and only then asks the adapter to
- * acknowledge it. That poll becomes ClaimAddress, so of two programs that want one address, just
- * one is told that it is free. Until the program confirms it, the address is only borrowed.
+ * Turns a program's transmissions and acknowledge mask into calls to the daemon.
+ * A program tests whether a logical address is free by sending a poll from and to that address, and
+ * only then adds it to the adapter's acknowledge mask. The relay turns that poll into ClaimAddress,
+ * so if two programs want one address, only one is told that it is free. Such a claim is temporary:
+ * it is released after a few seconds unless the program puts the address in its mask.
  */
 #include "relay.h"
 
@@ -9,30 +11,31 @@
 #include "base/signal.h"
 #include "translation.h"
 
-#define LOAN_TIME (5 * TDAD_SEC)
+#define TEMPORARY_CLAIM_TIME (5 * TDAD_SEC)
 #define CLAIM_RETRY_DELAY (2 * TDAD_SEC)
 
 struct _P8Relay {
     GObject parent;
     P8Uplink *uplink;
-    GQueue orders;
-    bool busy;       /* a call is out */
-    bool for_order;  /* that call serves the first order */
-    bool borrowing;  /* the first order's initiator has been asked for already */
-    uint8_t address; /* of the claim that is out */
+    GQueue requests;
+    bool busy;        /* a call to the daemon is in progress */
+    bool for_request; /* that call is for the request at the head of the queue */
+    bool claim_tried; /* a claim has been tried for that request's source address */
+    uint8_t address;  /* the address in the current ClaimAddress call */
 
-    /* A bit for each logical address. */
-    uint16_t wanted;   /* the program's acknowledge mask */
-    uint16_t borrowed; /* used by the program, but not in its mask */
-    uint16_t held;     /* granted by the daemon */
-    uint16_t resting;  /* wanted, but refused a moment ago */
-    uint16_t reported; /* the log has told of the refusal */
-    uint16_t unheard;  /* the TV must be told again where it is */
-    TdadTimer *loan_timer;
+    /* Sets of logical addresses, with one bit for each address. */
+    uint16_t wanted;         /* the program's acknowledge mask */
+    uint16_t temporary;      /* used by the program, but not in its mask */
+    uint16_t claimed;        /* granted by the daemon */
+    uint16_t refused;        /* wanted, but refused; claimed again after a delay */
+    uint16_t refusal_logged; /* a refusal has been logged already */
+    uint16_t to_announce;    /* Report Physical Address must be sent again */
+    TdadTimer *expiry_timer;
     TdadTimer *retry_timer;
 
     P8Translation translation;
-    TdadCecMessage reports[CEC_LOG_ADDR_BROADCAST]; /* the last of each address, untranslated */
+    /* The last Report Physical Address from each logical address, before translation. */
+    TdadCecMessage reports[CEC_LOG_ADDR_BROADCAST];
 };
 
 G_DEFINE_FINAL_TYPE(P8Relay, p8_relay, G_TYPE_OBJECT)
@@ -57,19 +60,20 @@ static bool is_self_poll(const TdadCecMessage *message)
 
 static const TdadCecMessage *first_message(P8Relay *self)
 {
-    return &((const P8Order *)g_queue_peek_head(&self->orders))->message;
+    return &((const P8Request *)g_queue_peek_head(&self->requests))->message;
 }
 
-static void conclude(P8Relay *self, P8Code result)
+static void finish_request(P8Relay *self, P8Code result)
 {
-    g_free(g_queue_pop_head(&self->orders));
-    self->borrowing = false;
+    g_free(g_queue_pop_head(&self->requests));
+    self->claim_tried = false;
     g_signal_emit_by_name(self, "result", (guint)result);
 }
 
 /*
- * Of the codes for trouble on the line, libCEC credits only the timeouts to a transmission. Linux
- * ignores a missing acknowledgement of a broadcast, so a rejected one must not be given as that.
+ * Maps the outcome of Transmit to a result code. Most errors become a line timeout, because
+ * timeouts are the only line errors that libCEC attributes to a transmission. That includes a
+ * rejected broadcast, because Linux would ignore FAILED_ACK for a broadcast.
  */
 static P8Code result_of(const GError *error)
 {
@@ -81,7 +85,10 @@ static P8Code result_of(const GError *error)
     return P8_TRANSMIT_FAILED_TIMEOUT_LINE;
 }
 
-/* An address that a kernel adapter cannot give is as good as taken: the program tries the next. */
+/*
+ * Returns true if a refused claim should look like a taken address, so that the program tries the
+ * next one. That includes an address that a kernel adapter cannot provide.
+ */
 static bool means_taken(const GError *error)
 {
     return g_error_matches(error, TDAD_ERROR, TDAD_ERROR_ADDRESS_IN_USE) ||
@@ -91,11 +98,11 @@ static bool means_taken(const GError *error)
 
 static void note_refusal(P8Relay *self, const GError *error)
 {
-    if (!(self->reported & bit(self->address)))
+    if (!(self->refusal_logged & bit(self->address)))
         g_warning("%s: the program cannot have logical address %u for now: %s",
                   p8_uplink_get_device(self->uplink), self->address, error->message);
-    self->reported |= bit(self->address);
-    self->resting |= bit(self->address);
+    self->refusal_logged |= bit(self->address);
+    self->refused |= bit(self->address);
     tdad_timer_start(self->retry_timer, CLAIM_RETRY_DELAY);
 }
 
@@ -105,13 +112,13 @@ static void on_claimed(GObject *source, GAsyncResult *result, gpointer data)
     g_autoptr(GError) error = NULL;
 
     if (p8_uplink_finish(self->uplink, source, result, &error)) {
-        self->held |= bit(self->address);
-        self->reported &= ~bit(self->address);
-        if (self->for_order)
-            self->borrowed |= bit(self->address);
-    } else if (self->for_order && is_self_poll(first_message(self))) {
-        conclude(self,
-                 means_taken(error) ? P8_TRANSMIT_SUCCEEDED : P8_TRANSMIT_FAILED_TIMEOUT_LINE);
+        self->claimed |= bit(self->address);
+        self->refusal_logged &= ~bit(self->address);
+        if (self->for_request)
+            self->temporary |= bit(self->address);
+    } else if (self->for_request && is_self_poll(first_message(self))) {
+        finish_request(self, means_taken(error) ? P8_TRANSMIT_SUCCEEDED
+                                                : P8_TRANSMIT_FAILED_TIMEOUT_LINE);
     } else if ((self->wanted & bit(self->address)) && p8_uplink_is_connected(self->uplink)) {
         note_refusal(self, error);
     }
@@ -126,79 +133,87 @@ static void on_finished(GObject *source, GAsyncResult *result, gpointer data)
 
     if (!p8_uplink_finish(self->uplink, source, result, &error))
         g_debug("%s: %s", p8_uplink_get_device(self->uplink), error->message);
-    if (self->for_order)
-        conclude(self, result_of(error));
+    if (self->for_request)
+        finish_request(self, result_of(error));
     self->busy = false;
     advance(self);
 }
 
-/* Gives the reference that the call holds. */
-static P8Relay *begin_call(P8Relay *self, bool for_order)
+/* Marks a call as in progress, and returns a reference for its callback to release. */
+static P8Relay *begin_call(P8Relay *self, bool for_request)
 {
     self->busy = true;
-    self->for_order = for_order;
+    self->for_request = for_request;
     return g_object_ref(self);
 }
 
-static void claim(P8Relay *self, uint8_t address, bool for_order)
+static void claim(P8Relay *self, uint8_t address, bool for_request)
 {
     self->address = address;
     p8_uplink_address_async(self->uplink, "Cec1.ClaimAddress", address, on_claimed,
-                            begin_call(self, for_order));
+                            begin_call(self, for_request));
 }
 
-static void transmit(P8Relay *self, TdadCecMessage message, bool for_order)
+static void transmit(P8Relay *self, TdadCecMessage message, bool for_request)
 {
     const uint8_t from = tdad_cec_initiator(&message);
 
     if (p8_is_address_report(&message) && from != CEC_LOG_ADDR_UNREGISTERED)
         self->reports[from] = message;
     p8_translate_outgoing(&self->translation, &message);
-    p8_uplink_transmit_async(self->uplink, &message, on_finished, begin_call(self, for_order));
+    p8_uplink_transmit_async(self->uplink, &message, on_finished, begin_call(self, for_request));
 }
 
-/* Takes one step towards holding what the program wants and no more. False if none is due. */
-static bool tend_addresses(P8Relay *self)
+/*
+ * Takes one step to bring the claims in line with what the program wants: releases an address,
+ * claims one, or announces one again. Returns false if there was nothing to do.
+ */
+static bool update_claims(P8Relay *self)
 {
-    const uint16_t surplus = self->held & ~(self->wanted | self->borrowed);
-    const uint16_t missing = self->wanted & ~(self->held | self->resting);
-    const uint16_t unheard = self->unheard & self->held;
+    const uint16_t surplus = self->claimed & ~(self->wanted | self->temporary);
+    const uint16_t missing = self->wanted & ~(self->claimed | self->refused);
+    const uint16_t to_announce = self->to_announce & self->claimed;
 
     if (surplus) {
-        self->held &= ~bit(lowest(surplus));
+        self->claimed &= ~bit(lowest(surplus));
         p8_uplink_address_async(self->uplink, "Cec1.ReleaseAddress", lowest(surplus), on_finished,
                                 begin_call(self, false));
     } else if (missing) {
         claim(self, lowest(missing), false);
-    } else if (unheard) {
-        self->unheard &= ~bit(lowest(unheard));
-        if (self->reports[lowest(unheard)].length &&
+    } else if (to_announce) {
+        self->to_announce &= ~bit(lowest(to_announce));
+        if (self->reports[lowest(to_announce)].length &&
             self->translation.real != CEC_PHYS_ADDR_INVALID)
-            transmit(self, self->reports[lowest(unheard)], false);
+            transmit(self, self->reports[lowest(to_announce)], false);
     }
-    return surplus || missing || unheard;
+    return surplus || missing || to_announce;
 }
 
 static void start_transmission(P8Relay *self, const TdadCecMessage *message)
 {
     const uint8_t from = tdad_cec_initiator(message);
-    const bool lacks_address = from != CEC_LOG_ADDR_UNREGISTERED && !(self->held & bit(from));
+    const bool lacks_address = from != CEC_LOG_ADDR_UNREGISTERED && !(self->claimed & bit(from));
     const bool in_mask = self->wanted & bit(from);
 
     if (from != CEC_LOG_ADDR_UNREGISTERED && !in_mask)
-        tdad_timer_start(self->loan_timer, LOAN_TIME);
-    /* An address in the mask that is not held is somebody else's, and two must not speak from it.
+        tdad_timer_start(self->expiry_timer, TEMPORARY_CLAIM_TIME);
+    /*
+     * If an address is in the mask but was not granted, another device has it, and the program must
+     * not send from it.
      */
     if (!p8_uplink_is_connected(self->uplink) ||
         (lacks_address && in_mask && !is_self_poll(message))) {
-        conclude(self, P8_TRANSMIT_FAILED_TIMEOUT_LINE);
-    } else if (lacks_address && !self->borrowing) {
-        /* Scripts often send from an address that they never took. If this fails, it may be ours.
+        finish_request(self, P8_TRANSMIT_FAILED_TIMEOUT_LINE);
+    } else if (lacks_address && !self->claim_tried) {
+        /*
+         * Scripts often send from an address that they never claimed, so claim it temporarily. If
+         * the claim fails, the message is still tried, as the address may be the daemon's own.
          */
-        self->borrowing = true;
+        self->claim_tried = true;
         claim(self, from, true);
     } else if (is_self_poll(message)) {
-        conclude(self, lacks_address ? P8_TRANSMIT_FAILED_TIMEOUT_LINE : P8_TRANSMIT_FAILED_ACK);
+        finish_request(self,
+                       lacks_address ? P8_TRANSMIT_FAILED_TIMEOUT_LINE : P8_TRANSMIT_FAILED_ACK);
     } else {
         transmit(self, *message, true);
     }
@@ -207,57 +222,57 @@ static void start_transmission(P8Relay *self, const TdadCecMessage *message)
 static void set_wanted(P8Relay *self, uint16_t addresses)
 {
     self->wanted = addresses;
-    self->borrowed = self->resting = 0;
-    self->reported &= addresses;
-    self->unheard &= addresses;
-    tdad_timer_stop(self->loan_timer);
+    self->temporary = self->refused = 0;
+    self->refusal_logged &= addresses;
+    self->to_announce &= addresses;
+    tdad_timer_stop(self->expiry_timer);
 }
 
 static void advance(P8Relay *self)
 {
     while (!self->busy) {
-        const P8Order *order = g_queue_peek_head(&self->orders);
+        const P8Request *request = g_queue_peek_head(&self->requests);
 
-        if (p8_uplink_is_connected(self->uplink) && tend_addresses(self))
+        if (p8_uplink_is_connected(self->uplink) && update_claims(self))
             continue;
-        if (!order)
+        if (!request)
             return;
-        if (order->kind == P8_ORDER_TRANSMIT) {
-            start_transmission(self, &order->message);
+        if (request->kind == P8_REQUEST_TRANSMIT) {
+            start_transmission(self, &request->message);
         } else {
-            set_wanted(self, order->addresses);
-            g_free(g_queue_pop_head(&self->orders));
+            set_wanted(self, request->addresses);
+            g_free(g_queue_pop_head(&self->requests));
         }
     }
 }
 
 bool p8_relay_is_full(P8Relay *self)
 {
-    return self->orders.length >= P8_RELAY_QUEUE_MAX;
+    return self->requests.length >= P8_RELAY_QUEUE_MAX;
 }
 
-void p8_relay_submit(P8Relay *self, const P8Order *order)
+void p8_relay_submit(P8Relay *self, const P8Request *request)
 {
-    g_queue_push_tail(&self->orders, g_memdup2(order, sizeof *order));
+    g_queue_push_tail(&self->requests, g_memdup2(request, sizeof *request));
     advance(self);
 }
 
 void p8_relay_reset(P8Relay *self)
 {
-    g_queue_clear_full(&self->orders, g_free);
-    self->for_order = self->borrowing = false;
-    self->translation.believed = CEC_PHYS_ADDR_INVALID;
+    g_queue_clear_full(&self->requests, g_free);
+    self->for_request = self->claim_tried = false;
+    self->translation.assumed = CEC_PHYS_ADDR_INVALID;
     for (size_t i = 0; i < G_N_ELEMENTS(self->reports); i++)
         self->reports[i].length = 0;
     set_wanted(self, 0);
     advance(self);
 }
 
-static void end_loans(gpointer data)
+static void end_temporary_claims(gpointer data)
 {
     P8Relay *self = data;
 
-    self->borrowed = 0;
+    self->temporary = 0;
     advance(self);
 }
 
@@ -265,7 +280,7 @@ static void retry_claims(gpointer data)
 {
     P8Relay *self = data;
 
-    self->resting = 0;
+    self->refused = 0;
     advance(self);
 }
 
@@ -273,7 +288,7 @@ static void on_received(P8Relay *self, const TdadCecMessage *message)
 {
     TdadCecMessage translated = *message;
 
-    if (!tdad_cec_is_broadcast(message) && !(self->held & bit(tdad_cec_destination(message))))
+    if (!tdad_cec_is_broadcast(message) && !(self->claimed & bit(tdad_cec_destination(message))))
         return;
     p8_translate_incoming(&self->translation, &translated);
     g_signal_emit_by_name(self, "received", &translated);
@@ -281,15 +296,17 @@ static void on_received(P8Relay *self, const TdadCecMessage *message)
 
 static void on_sent(P8Relay *self)
 {
-    if (self->for_order)
+    if (self->for_request)
         g_signal_emit_by_name(self, "sent");
 }
 
-/* The daemon may end a claim by itself, as when a kernel adapter goes away. */
+/*
+ * Forgets the claims that the daemon has ended, for example because a kernel adapter was removed.
+ */
 static void on_claims(P8Relay *self, guint addresses)
 {
-    self->unheard |= self->held & self->wanted & (uint16_t)~addresses;
-    self->held &= (uint16_t)addresses;
+    self->to_announce |= self->claimed & self->wanted & (uint16_t)~addresses;
+    self->claimed &= (uint16_t)addresses;
     advance(self);
 }
 
@@ -301,7 +318,7 @@ static void on_lost(P8Relay *self)
 static void on_moved(P8Relay *self)
 {
     self->translation.real = p8_uplink_get_physical(self->uplink);
-    self->unheard = self->wanted;
+    self->to_announce = self->wanted;
     advance(self);
 }
 
@@ -309,8 +326,8 @@ static void finalize(GObject *object)
 {
     P8Relay *self = P8_RELAY(object);
 
-    g_queue_clear_full(&self->orders, g_free);
-    tdad_timer_free(self->loan_timer);
+    g_queue_clear_full(&self->requests, g_free);
+    tdad_timer_free(self->expiry_timer);
     tdad_timer_free(self->retry_timer);
     g_object_unref(self->uplink);
     G_OBJECT_CLASS(p8_relay_parent_class)->finalize(object);
@@ -333,7 +350,7 @@ P8Relay *p8_relay_new(TdadClock *clock, P8Uplink *uplink)
     P8Relay *self = g_object_new(P8_TYPE_RELAY, NULL);
 
     self->uplink = g_object_ref(uplink);
-    self->loan_timer = tdad_timer_new(clock, end_loans, self);
+    self->expiry_timer = tdad_timer_new(clock, end_temporary_claims, self);
     self->retry_timer = tdad_timer_new(clock, retry_claims, self);
     self->translation = (P8Translation){p8_uplink_get_physical(uplink), CEC_PHYS_ADDR_INVALID};
     TDAD_LISTEN(uplink, "received", on_received, self);

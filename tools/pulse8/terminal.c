@@ -1,6 +1,7 @@
 /*
- * A used terminal keeps its exclusive mode, its settings and unread bytes for as long as its master
- * is open, and an unprivileged master cannot undo the first. So it is replaced, not cleaned.
+ * Creates the pseudo-terminal, and replaces it each time a program closes it. It cannot be reused:
+ * it keeps its exclusive mode, settings and unread bytes while its master is open, and an
+ * unprivileged process cannot clear the exclusive mode.
  */
 #include "terminal.h"
 
@@ -17,7 +18,7 @@
 #include "link.h"
 
 typedef struct {
-    int master; /* -1 for none */
+    int master; /* the master's descriptor, or -1 if it is closed */
     char name[32];
 } Pty;
 
@@ -49,8 +50,11 @@ static bool make_raw(int master)
     return tcsetattr(master, TCSANOW, &settings) == 0;
 }
 
-/* Opens a pair and points the link at it. Nobody can open it before it is unlocked. */
-static bool offer_pty(P8Terminal *self, Pty *pty, GError **error)
+/*
+ * Creates a pseudo-terminal and points the link at it. Its permissions are set before unlockpt(),
+ * so nobody can open it too early.
+ */
+static bool create_pty(P8Terminal *self, Pty *pty, GError **error)
 {
     pty->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (pty->master < 0 || ptsname_r(pty->master, pty->name, sizeof pty->name) != 0 ||
@@ -68,7 +72,7 @@ static bool offer_pty(P8Terminal *self, Pty *pty, GError **error)
     return false;
 }
 
-static bool is_deserted(const Pty *pty)
+static bool is_hung_up(const Pty *pty)
 {
     struct pollfd state = {.fd = pty->master};
 
@@ -83,18 +87,18 @@ static void watch(P8Terminal *self)
     self->watch = g_unix_fd_add(self->pty.master, G_IO_IN | G_IO_HUP | G_IO_ERR, on_ready, self);
 }
 
-static bool renew(P8Terminal *self, GError **error)
+static bool replace_pty(P8Terminal *self, GError **error)
 {
     Pty fresh;
 
-    if (!offer_pty(self, &fresh, error))
+    if (!create_pty(self, &fresh, error))
         return false;
-    if (is_deserted(&self->pty)) {
+    if (is_hung_up(&self->pty)) {
         close_pty(&self->pty);
         self->pty = fresh;
         return true;
     }
-    /* The next program was quicker than the link, and has the old terminal. */
+    /* Another program opened the old terminal before the link changed, so keep that terminal. */
     const bool restored = p8_link_point(self->link, self->pty.name, error);
 
     close_pty(&fresh);
@@ -113,7 +117,7 @@ static gboolean on_ready(int fd, GIOCondition condition, gpointer data)
     if (length > 0 || (length < 0 && (errno == EAGAIN || errno == EINTR)))
         return G_SOURCE_CONTINUE;
     g_clear_handle_id(&self->watch, g_source_remove);
-    if (renew(self, &error)) {
+    if (replace_pty(self, &error)) {
         watch(self);
         g_signal_emit_by_name(self, "hangup");
     } else {
@@ -134,7 +138,7 @@ void p8_terminal_write(P8Terminal *self, const GByteArray *bytes)
     if (!self->watch || write(self->pty.master, bytes->data, bytes->len) == (ssize_t)bytes->len)
         return;
     if (!self->overflowed)
-        g_warning("the program on %s has stopped reading, and loses messages until it goes on",
+        g_warning("the program on %s has stopped reading, and loses messages until it reads again",
                   self->pty.name);
     self->overflowed = true;
 }
@@ -172,7 +176,7 @@ P8Terminal *p8_terminal_new(const char *link, const char *socket, GError **error
 
     self->socket = g_strdup(socket);
     self->link = p8_link_new(link, error);
-    if (!self->link || !offer_pty(self, &self->pty, error))
+    if (!self->link || !create_pty(self, &self->pty, error))
         return NULL;
     watch(self);
     return g_steal_pointer(&self);

@@ -1,8 +1,8 @@
-/* The messages that carry a physical address, and what becomes of it in each direction. */
+/* Rewrites the physical addresses in the CEC messages that carry one. */
 #include "translation.h"
 
 enum {
-    FIRST = 2, /* where the first operand is */
+    FIRST = 2, /* the offset of the first operand in a message */
     SECOND = 4,
     ROOT = 0x0000,
 };
@@ -21,11 +21,11 @@ static bool replace(TdadCecMessage *message, size_t place, uint16_t old, uint16_
     return true;
 }
 
-/* A program that plays the TV is the root, wherever the box is. */
+/* Returns true if translation is needed. A program that acts as the TV keeps 0.0.0.0. */
 static bool applies(const P8Translation *translation, const TdadCecMessage *message)
 {
     return message->length > FIRST && translation->real != CEC_PHYS_ADDR_INVALID &&
-           translation->believed != CEC_PHYS_ADDR_INVALID && translation->believed != ROOT;
+           translation->assumed != CEC_PHYS_ADDR_INVALID && translation->assumed != ROOT;
 }
 
 bool p8_is_address_report(const TdadCecMessage *message)
@@ -39,18 +39,21 @@ void p8_translate_outgoing(P8Translation *translation, TdadCecMessage *message)
     const uint8_t opcode = message->bytes[1];
 
     if (p8_is_address_report(message))
-        translation->believed = tdad_cec_physical_at(message, FIRST);
+        translation->assumed = tdad_cec_physical_at(message, FIRST);
     if (applies(translation, message) &&
         (opcode == CEC_MSG_REPORT_PHYSICAL_ADDR || opcode == CEC_MSG_ACTIVE_SOURCE ||
          opcode == CEC_MSG_INACTIVE_SOURCE || opcode == CEC_MSG_SYSTEM_AUDIO_MODE_REQUEST))
-        replace(message, FIRST, translation->believed, translation->real);
+        replace(message, FIRST, translation->assumed, translation->real);
 }
 
-/* The two trade places, or a route to whatever really has the believed address would be ours. */
+/*
+ * Swaps the two addresses. Otherwise the program would take a route to the device that really has
+ * its assumed address for a route to itself.
+ */
 static void exchange(const P8Translation *translation, TdadCecMessage *message, size_t place)
 {
-    if (!replace(message, place, translation->real, translation->believed))
-        replace(message, place, translation->believed, translation->real);
+    if (!replace(message, place, translation->real, translation->assumed))
+        replace(message, place, translation->assumed, translation->real);
 }
 
 void p8_translate_incoming(const P8Translation *translation, TdadCecMessage *message)
@@ -59,9 +62,9 @@ void p8_translate_incoming(const P8Translation *translation, TdadCecMessage *mes
 
     if (!applies(translation, message))
         return;
-    /* One way only: libCEC takes a report of its own address for a conflict. */
+    /* Do not swap here: libCEC would treat a report of its own address as a conflict. */
     if (opcode == CEC_MSG_REPORT_PHYSICAL_ADDR)
-        replace(message, FIRST, translation->believed, translation->real);
+        replace(message, FIRST, translation->assumed, translation->real);
     if (opcode == CEC_MSG_ACTIVE_SOURCE || opcode == CEC_MSG_SET_STREAM_PATH ||
         opcode == CEC_MSG_ROUTING_INFORMATION || opcode == CEC_MSG_ROUTING_CHANGE)
         exchange(translation, message, FIRST);

@@ -1,20 +1,23 @@
 /*
- * Puts the box's physical address in place of the one that a program believes it has. Pure
- * functions. libCEC assumes 1.0.0.0 unless told, and returns to that whenever another logical
- * address, such as the daemon's, reports the same physical address as its own.
+ * Translates between the box's real physical address and the one that a program assumes it has.
+ * libCEC assumes 1.0.0.0 unless it is configured otherwise, and falls back to that whenever another
+ * logical address, such as the daemon's, reports the same physical address as its own.
  */
 #pragma once
 
 #include "cec/protocol/message.h"
 
-/* Nothing is changed while either is 0xffff. */
+/* No message is changed while either address is 0xffff. */
 typedef struct {
     uint16_t real;
-    uint16_t believed; /* learnt from the program's Report Physical Address */
+    uint16_t assumed; /* the address in the program's last Report Physical Address */
 } P8Translation;
 
+/* Puts the real address in a message from the program, and learns which address it assumes. */
 void p8_translate_outgoing(P8Translation *translation, TdadCecMessage *message);
+
+/* Rewrites a message for the program, so that routes to the real address appear to lead to it. */
 void p8_translate_incoming(const P8Translation *translation, TdadCecMessage *message);
 
-/* Whether it is a whole Report Physical Address. */
+/* Returns true if `message` is Report Physical Address and is long enough to hold the address. */
 bool p8_is_address_report(const TdadCecMessage *message);

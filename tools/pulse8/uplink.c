@@ -13,11 +13,12 @@ struct _P8Uplink {
     char *socket;
     char *device;
     TdadClient *client; /* NULL while there is no connection */
-    bool connecting;    /* `client` is there, but not ready for calls */
+    bool connecting;    /* `client` exists, but is not ready for calls yet */
     TdadTimer *retry;
     uint16_t physical;
-    TdadCecMessage sending; /* empty unless a Transmit is out */
-    TdadCecMessage echo;    /* comes back with the time at which it was sent */
+    TdadCecMessage sending; /* the message of the current Transmit call, or empty */
+    /* The last message sent. Its echo is recognised by having the same timestamp. */
+    TdadCecMessage echo;
     uint64_t echo_usec;
 };
 
@@ -50,8 +51,11 @@ static void disconnect(P8Uplink *self)
     g_clear_object(&self->client);
 }
 
-/* Starting afresh is the one way to be sure of what the daemon holds for us. */
-static void give_up(P8Uplink *self, const char *reason)
+/*
+ * Drops the connection and schedules a new one. That is the only way to be sure which claims the
+ * daemon holds for this process.
+ */
+static void drop_connection(P8Uplink *self, const char *reason)
 {
     disconnect(self);
     if (self->connecting)
@@ -63,12 +67,12 @@ static void give_up(P8Uplink *self, const char *reason)
 
 static void on_closed(P8Uplink *self, const GError *error)
 {
-    give_up(self, "the daemon has gone");
+    drop_connection(self, "the daemon has gone");
 }
 
 static void on_missed(P8Uplink *self, guint64 count)
 {
-    give_up(self, "events were lost, as the bridge did not read them in time");
+    drop_connection(self, "events were lost, as the bridge did not read them in time");
 }
 
 static void read_properties(P8Uplink *self, GVariant *properties)
@@ -87,7 +91,10 @@ static void read_properties(P8Uplink *self, GVariant *properties)
     g_signal_emit_by_name(self, "claims", addresses);
 }
 
-/* Both signals start with the message and end with the time. */
+/*
+ * Handles MessageSent or MessageReceived. In both, the message is the first value and the timestamp
+ * is the last.
+ */
 static void read_message(P8Uplink *self, GVariant *values, bool sent)
 {
     g_autoptr(GVariant) bytes = g_variant_get_child_value(values, 0);
@@ -112,7 +119,7 @@ static void on_event(P8Uplink *self, const TdadEvent *event)
         !g_str_equal(event->interface->name, INTERFACE))
         return;
     if (event->kind == TDAD_EVENT_REMOVED)
-        give_up(self, "the daemon has stopped the device");
+        drop_connection(self, "the daemon has stopped the device");
     else if (event->kind != TDAD_EVENT_SIGNAL)
         read_properties(self, event->values);
     else if (g_str_equal(event->signal->name, "MessageSent"))
@@ -144,7 +151,7 @@ static bool choose_device(P8Uplink *self, TdadClient *client, GError **error)
     return false;
 }
 
-static bool greet(P8Uplink *self, GError **error)
+static bool connect_and_subscribe(P8Uplink *self, GError **error)
 {
     g_autoptr(TdadClient) client = tdad_client_new_socket(self->socket, error);
     g_autoptr(GVariant) properties = NULL;
@@ -169,7 +176,7 @@ static bool greet(P8Uplink *self, GError **error)
 static bool connect_now(P8Uplink *self, GError **error)
 {
     self->connecting = true;
-    if (!greet(self, error))
+    if (!connect_and_subscribe(self, error))
         disconnect(self);
     self->connecting = false;
     return self->client != NULL;

@@ -1,4 +1,4 @@
-/* The connection to one device of the daemon, made again whenever it is lost. */
+/* The connection to one of the daemon's devices. It reconnects whenever the connection is lost. */
 #pragma once
 
 #include "base/clock.h"
@@ -6,29 +6,44 @@
 
 /*
  * Signals:
- *   "received" (const TdadCecMessage *)   What the box hears, but for echoes of our own messages.
- *   "sent" ()                             Our message is out; its call has yet to finish.
- *   "lost" ()                             The connection has ended, and every claim with it.
- *   "restored" ()
- *   "moved" ()                            The physical address has changed.
- *   "claims" (guint addresses)            Those that any client holds; a bit for each.
+ *   "received" (const TdadCecMessage *)   The box has received a message. Echoes of this
+ *                                         connection's own messages are left out.
+ *   "sent" ()                             This connection's message has been sent, but its
+ *                                         Transmit call has not returned yet.
+ *   "lost" ()                             The connection has ended, and so have all its claims.
+ *   "restored" ()                         The connection has been made again.
+ *   "moved" ()                            The box's physical address has changed.
+ *   "claims" (guint addresses)            Gives the logical addresses that any client has
+ *                                         claimed, one bit each, whenever they are reported.
  */
 #define P8_TYPE_UPLINK (p8_uplink_get_type())
 G_DECLARE_FINAL_TYPE(P8Uplink, p8_uplink, P8, UPLINK, GObject)
 
-/* The first connection must succeed. `device` may be NULL where the daemon has only one. */
+/*
+ * Connects to the daemon at `socket`, and fails if this first attempt does. `device` may be NULL if
+ * the daemon has only one device.
+ */
 P8Uplink *p8_uplink_new(TdadClock *clock, const char *socket, const char *device, GError **error);
 
+/* Returns the name of the device in use. */
 const char *p8_uplink_get_device(P8Uplink *self);
+
+/* Returns true if calls can be made. */
 bool p8_uplink_is_connected(P8Uplink *self);
+
+/* Returns the box's last known physical address, or 0xffff if it has none. */
 uint16_t p8_uplink_get_physical(P8Uplink *self);
 
-/* Whether an attempt to connect is running the main context, which only the daemon can end. */
+/*
+ * Returns true while a connection attempt is iterating the main context. The attempt ends only when
+ * the daemon answers or closes the connection.
+ */
 bool p8_uplink_is_connecting(P8Uplink *self);
 
 /*
- * One call at a time, and only while connected. `member` is Cec1.ClaimAddress or .ReleaseAddress.
- * A call whose connection has been given up meanwhile fails, whatever the daemon answered.
+ * These call the daemon. Only one call may be in progress, and only while connected. `member` is
+ * "Cec1.ClaimAddress" or "Cec1.ReleaseAddress". If the connection was dropped during a call,
+ * p8_uplink_finish() fails, whatever the daemon answered.
  */
 void p8_uplink_address_async(P8Uplink *self, const char *member, uint8_t address,
                              GAsyncReadyCallback callback, gpointer data);

@@ -1,4 +1,4 @@
-/* Finding them in /proc, where those that have ended may linger as zombies. */
+/* Looks in /proc for other children of this process's parent, ignoring those that are zombies. */
 #include "siblings.h"
 
 #include <glib.h>
@@ -14,7 +14,7 @@ static Process read_process(int64_t pid)
 {
     g_autofree char *path = g_strdup_printf("/proc/%" G_GINT64_FORMAT "/stat", pid);
     g_autofree char *text = NULL;
-    /* "PID (NAME) STATE PARENT ...", where the name may hold anything. */
+    /* The format is "PID (NAME) STATE PARENT ...", and NAME may itself contain parentheses. */
     const char *rest = g_file_get_contents(path, &text, NULL, NULL) ? strrchr(text, ')') : NULL;
 
     if (!rest || strlen(rest) <= sizeof ") S ")
@@ -22,7 +22,10 @@ static Process read_process(int64_t pid)
     return (Process){rest[2], g_ascii_strtoll(rest + 4, NULL, 10)};
 }
 
-/* systemd forks them one after another, and first sleeps when it has started them all. */
+/*
+ * systemd forks the shutdown programs one after another, and sleeps only once it has started them
+ * all. So while it is running, more may come.
+ */
 static bool may_start_more(void)
 {
     const char state = read_process(getppid()).state;
@@ -43,7 +46,9 @@ bool shutdown_has_siblings(void)
     g_autoptr(GDir) processes = NULL;
     const char *name;
 
-    /* This comes first, so that none can be started between the two looks. */
+    /*
+     * Check the parent before scanning, so that no sibling can start unseen between the two checks.
+     */
     if (may_start_more())
         return true;
     processes = g_dir_open("/proc", 0, NULL);

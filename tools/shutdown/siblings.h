@@ -1,7 +1,7 @@
-/* The other programs in systemd's shutdown folder, which it runs side by side with this one. */
+/* Detects the other programs in systemd's shutdown folder, which run in parallel with this one. */
 #pragma once
 
 #include <stdbool.h>
 
-/* Whether another child of this process's parent is still running, or may be yet to start. */
+/* Returns true if this process's parent has another running child, or may still start one. */
 bool shutdown_has_siblings(void);

@@ -1,4 +1,4 @@
-/* The last look at the chip, which is polled. */
+/* Verifies and arms a TDA9951, then sets SBY. There is no main loop here, so it polls the chip. */
 #include "switch-off.h"
 
 #include "base/error.h"
@@ -7,9 +7,9 @@
 #define POLL_INTERVAL (10 * TDAD_MSEC)
 
 enum {
-    /* The daemon may have left a CEC message behind, whose retries take 2.4 s at worst. */
+    /* The chip may still be sending the daemon's last CEC message, which takes up to 2.4 s. */
     POLLS = 300,
-    /* The supply is off for about this long, at the least, so that the host starts afresh. */
+    /* The supply stays off for at least about this long, so that the host gets a clean start. */
     LEAD_SECONDS = 5,
     TRANSFER_TRIES = 3,
 };
@@ -25,8 +25,11 @@ static bool read_registers(const ShutdownChip *chip, uint8_t first, uint8_t *dat
     return tdad_i2c_read(chip->i2c, first, data, length, error);
 }
 
-/* A reset empties the trigger tables, which cannot be read; it shows in what can. */
-static bool is_as_left(const ShutdownChip *chip, const TdadWakeNote *note, GError **error)
+/*
+ * Returns true if the chip is as the daemon left it. A reset erases the trigger tables, which
+ * cannot be read back, so this looks for signs of a reset in the registers.
+ */
+static bool matches_note(const ShutdownChip *chip, const TdadWakeNote *note, GError **error)
 {
     uint8_t at[TDAD_REG_CDR];
     bool reset_unseen;
@@ -34,7 +37,10 @@ static bool is_as_left(const ShutdownChip *chip, const TdadWakeNote *note, GErro
     if (!read_registers(chip, TDAD_REG_CSR, at, 1, error) ||
         !read_registers(chip, TDAD_REG_CER, at + TDAD_REG_CER, sizeof at - TDAD_REG_CER, error))
         return false;
-    /* CER keeps its last error for good. Once ERR is clear, the daemon has dealt with it. */
+    /*
+     * CER keeps its last error even after it is read. If ERR is clear, the daemon has handled that
+     * error.
+     */
     reset_unseen = (at[TDAD_REG_CSR] & TDAD_CSR_ERR) && at[TDAD_REG_CER] == TDAD_CER_WATCHDOG;
     if (!reset_unseen && at[TDAD_REG_CER] <= TDAD_CER_OVERRUN &&
         (at[TDAD_REG_CCONR] & TDAD_CCONR_ENABLE_ERROR) &&
@@ -48,8 +54,8 @@ static bool is_as_left(const ShutdownChip *chip, const TdadWakeNote *note, GErro
 }
 
 /*
- * Reads frames until the confirmation of `request` has come or, if that is NULL, until the chip is
- * idle. The rest were meant for the daemon.
+ * Reads frames until the confirmation of `request` arrives or, if `request` is NULL, until the chip
+ * is idle. Other frames were meant for the daemon, and are discarded.
  */
 static bool await(const ShutdownChip *chip, const TdadFrame *request, TdadFrame *frame,
                   GError **error)
@@ -81,8 +87,11 @@ static bool exchange(const ShutdownChip *chip, TdadFrame request, TdadFrame *ans
            await(chip, &request, answer, error);
 }
 
-/* An alarm fires on an exact match only, and its second may have passed during the shutdown. */
-static bool secure_wake_time(const ShutdownChip *chip, int64_t wake_time, GError **error)
+/*
+ * Sets the alarm to `wake_time`, but at least LEAD_SECONDS ahead. An alarm fires only on an exact
+ * match, and `wake_time` may have passed during the shutdown.
+ */
+static bool set_wake_alarm(const ShutdownChip *chip, int64_t wake_time, GError **error)
 {
     TdadFrame answer;
     int64_t now;
@@ -98,26 +107,29 @@ static bool secure_wake_time(const ShutdownChip *chip, int64_t wake_time, GError
                     &answer, error);
 }
 
-/* The data sheet does not say that triggers work with a full mailbox, so it is emptied. */
-static bool secure_waking(const ShutdownChip *chip, const TdadWakeNote *note, GError **error)
+/*
+ * Reads all waiting frames and sets the alarm, if any. The data sheet does not promise that
+ * triggers work while the chip's frame buffer is full.
+ */
+static bool prepare_to_wake(const ShutdownChip *chip, const TdadWakeNote *note, GError **error)
 {
     TdadFrame stale;
 
     return await(chip, NULL, &stale, error) &&
-           (!note->wake_time || secure_wake_time(chip, note->wake_time, error));
+           (!note->wake_time || set_wake_alarm(chip, note->wake_time, error));
 }
 
 bool shutdown_switch_off(const ShutdownChip *chip, const TdadWakeNote *note, GError **error)
 {
     const uint8_t control = note->control | TDAD_CCR_SBY;
-    g_autoptr(GError) doubt = NULL;
+    g_autoptr(GError) wake_error = NULL;
 
-    if (!is_as_left(chip, note, error))
+    if (!matches_note(chip, note, error))
         return false;
-    if (!secure_waking(chip, note, &doubt) && !note->triggers) {
-        g_propagate_error(error, g_steal_pointer(&doubt));
+    if (!prepare_to_wake(chip, note, &wake_error) && !note->triggers) {
+        g_propagate_error(error, g_steal_pointer(&wake_error));
         return false;
     }
-    return is_as_left(chip, note, error) &&
+    return matches_note(chip, note, error) &&
            tdad_i2c_write(chip->i2c, TDAD_REG_CCR, &control, 1, error);
 }

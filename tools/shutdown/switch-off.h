@@ -1,10 +1,10 @@
-/* Setting the SBY bit of a TDA9951 that the daemon has left, if it can still wake the box. */
+/* Sets the SBY bit of a TDA9951 after the daemon has exited, if the chip can still wake the box. */
 #pragma once
 
 #include "hw/i2c.h"
 #include "standby/wake-note.h"
 
-/* Lets time pass. No main loop runs at the end of a shutdown. */
+/* Sleeps for `duration` microseconds. Tests replace this to advance a simulated clock. */
 typedef void (*ShutdownPause)(gpointer data, int64_t duration);
 
 typedef struct {
@@ -13,5 +13,9 @@ typedef struct {
     gpointer pause_data;
 } ShutdownChip;
 
-/* Where SBY cuts the power, a success does not return. Waits for the chip add up to under 10 s. */
+/*
+ * Checks that the chip still matches `note`, sets its wake alarm if the note has one, and sets SBY.
+ * If SBY cuts the host's power, a successful call does not return. The waits for the chip add up to
+ * less than 10 s.
+ */
 bool shutdown_switch_off(const ShutdownChip *chip, const TdadWakeNote *note, GError **error);

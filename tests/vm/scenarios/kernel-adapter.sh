@@ -63,7 +63,7 @@ takes_claims() {
 
 keeps_a_second_daemon_out() {
     DAEMON=second launch_daemon "${ON_ADAPTER[@]}"
-    DAEMON=second wait_until mentions 'sole use' property Device1 Problem
+    DAEMON=second wait_until mentions 'exclusive use' property Device1 Problem
     DAEMON=second stop_daemon
     tv_answers
 }
