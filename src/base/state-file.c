@@ -1,4 +1,4 @@
-/* Loading a state file, keeping a damaged one aside, and replacing it durably. */
+/* Loads a state file, renames it if it is damaged, and replaces it safely on disk. */
 #include "base/state-file.h"
 
 #include <errno.h>
@@ -24,7 +24,8 @@ struct _TdadStateFile {
     int32_t version;
     char *load_problem;
     char *save_problem;
-    bool untouchable; /* it may hold something of value that this daemon could not read */
+    /* The file could not be loaded and may hold valuable data, so it must not be replaced. */
+    bool read_only;
     bool closed;
 
     /*
@@ -50,7 +51,7 @@ bool tdad_state_refuse(GError **error, const char *format, ...)
     return false;
 }
 
-/* These return 0 or an errno. */
+/* The functions from here to replace() return 0 or an errno value. */
 
 static int sync_and_close(int fd)
 {
@@ -66,7 +67,10 @@ static int sync_folder(const char *path)
     return fd < 0 ? errno : sync_and_close(fd);
 }
 
-/* A new folder is durable only once its parent has been synced. */
+/*
+ * Creates a folder and its parents. A new folder survives a power cut only after its parent has
+ * been synced.
+ */
 static int make_folder(const char *path)
 {
     g_autofree char *parent = g_path_get_dirname(path);
@@ -111,8 +115,8 @@ static int move_aside(TdadStateFile *self)
 }
 
 /*
- * g_file_set_contents_full() ignores a failure to sync the folder, and leaves one more temporary
- * file behind each time that the daemon is killed.
+ * Replaces the file atomically. g_file_set_contents_full() is not used because it ignores a failure
+ * to sync the folder, and leaves another temporary file behind each time that the daemon is killed.
  */
 static int replace(TdadStateFile *self, const char *text)
 {
@@ -136,7 +140,7 @@ static bool write_file(TdadStateFile *self, json_t *root, GError **error)
     g_autofree char *text = NULL;
     int code;
 
-    if (self->untouchable)
+    if (self->read_only)
         return tdad_state_refuse(error, "%s", self->load_problem);
     json_object_update(whole, root);
     dump = json_dumps(whole, JSON_INDENT(2));
@@ -169,7 +173,7 @@ static void note_outcome(TdadStateFile *self, const GError *error)
         tdad_counters_add(self->context.counters, "stateWritesFailed", 1);
     if (g_strcmp0(problem, self->save_problem) == 0)
         return;
-    if (error && !self->untouchable)
+    if (error && !self->read_only)
         g_warning("%s: %s", self->context.name, problem);
     g_free(self->save_problem);
     self->save_problem = g_strdup(problem);
@@ -277,11 +281,11 @@ static void keep_aside(TdadStateFile *self, const char *reason)
         self->aside = g_strdup_printf("%s.damaged-%u", self->path, n);
     }
     tdad_counters_add(self->context.counters, "stateFilesDamaged", 1);
-    report(self, g_strdup_printf("%s is damaged (%s), so nothing in it is in force; it is kept as "
-                                 "%s, from which to set things again",
+    report(self, g_strdup_printf("%s is damaged (%s), so its contents are ignored; it is kept as "
+                                 "%s, where you can look up what to set again",
                                  self->path, safe, self->aside));
     self->needs_renaming = TRUE;
-    /* If this fails, every save tries again first. */
+    /* If the rename fails, each save tries it again before writing. */
     move_aside(self);
 }
 
@@ -317,7 +321,7 @@ static bool load_unwritten(TdadStateFile *self, TdadStateReader read, gpointer t
     GTask *save = g_queue_peek_tail(self->saves);
     TdadStateFile *previous = save ? g_task_get_source_object(save) : NULL;
 
-    if (!save || previous->untouchable || !read(g_task_get_task_data(save), target, NULL))
+    if (!save || previous->read_only || !read(g_task_get_task_data(save), target, NULL))
         return false;
     self->aside = g_strdup(previous->aside);
     self->needs_renaming = g_atomic_int_get(&previous->needs_renaming);
@@ -335,17 +339,17 @@ void tdad_state_file_load(TdadStateFile *self, TdadStateReader read, gpointer ta
     if (load_unwritten(self, read, target))
         return;
     if (!read_file(self, &bytes, &length, &error)) {
-        self->untouchable = !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOENT) &&
-                            !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOTDIR);
-        if (self->untouchable)
-            report(self, g_strdup_printf("%s; put that right and restart the daemon, which stores "
+        self->read_only = !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOENT) &&
+                          !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOTDIR);
+        if (self->read_only)
+            report(self, g_strdup_printf("%s; fix that and restart the daemon, which stores "
                                          "nothing there until then",
                                          error->message));
         return;
     }
     root = parse(bytes, length, &version, &error);
     if (root && version > self->version) {
-        self->untouchable = true;
+        self->read_only = true;
         report(self, g_strdup_printf("%s has format %" JSON_INTEGER_FORMAT ", and this release "
                                      "reads up to %d; upgrade, or move the file away and restart",
                                      self->path, version, self->version));
