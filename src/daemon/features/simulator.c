@@ -42,6 +42,8 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
 {
     Simulator *self = (Simulator *)feature;
     g_auto(TdadChipConfig) config = {0};
+    /* This may run in a thread, so the trial board gets a clock whose timers never fire. */
+    g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);
     g_autoptr(SimBoard) trial = NULL;
     g_autoptr(GError) refusal = NULL;
     const char *adapter;
@@ -59,7 +61,7 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     self->model = host->simulate == TDAD_MODEL_TDA9950 ? SIM_TDA9950 : SIM_TDA9951;
     self->address = config.address;
     self->interrupt_high = config.interrupt_high;
-    trial = make_board(self, host->clock, &refusal);
+    trial = make_board(self, clock, &refusal);
     return trial || tdad_section_fail(section, "Simulate", error, "%s", refusal->message);
 }
 
