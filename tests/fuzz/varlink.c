@@ -81,7 +81,12 @@ static GString *converse(const GString *input)
     G_GNUC_UNUSED g_autoptr(TdadExport) export =
         tdad_export_new(registry, "hdmi0", &(const TdadHandlers){"Cec1"}, NULL);
     g_autoptr(GSource) source = g_idle_source_new();
-    TdadVarlinkHub hub = {registry, tdad_varlink_dispatch, epoll_create1(EPOLL_CLOEXEC), source};
+    TdadVarlinkHub hub = {
+        .registry = registry,
+        .dispatch = tdad_varlink_dispatch,
+        .epoll = epoll_create1(EPOLL_CLOEXEC),
+        .source = source,
+    };
     GString *output = g_string_new(NULL);
     int fds[2];
 
