@@ -6,6 +6,11 @@ struct TdadCall {
     GVariant *arguments;
     TdadCallReplyFunc reply;
     gpointer data;
+    struct {
+        GDestroyNotify callback;
+        gpointer data;
+    } on_end[2];
+    size_t on_end_count;
 };
 
 TdadCall *tdad_call_new(TdadPeer *peer, GVariant *arguments, TdadCallReplyFunc reply, gpointer data)
@@ -30,8 +35,17 @@ TdadPeer *tdad_call_get_peer(TdadCall *call)
     return call->peer;
 }
 
+void tdad_call_on_end(TdadCall *call, GDestroyNotify callback, gpointer data)
+{
+    g_assert(call->on_end_count < G_N_ELEMENTS(call->on_end));
+    call->on_end[call->on_end_count].callback = callback;
+    call->on_end[call->on_end_count++].data = data;
+}
+
 static void end(TdadCall *call, GVariant *results, const GError *error)
 {
+    for (size_t i = 0; i < call->on_end_count; i++)
+        call->on_end[i].callback(call->on_end[i].data);
     call->reply(call->data, results, error);
     g_object_unref(call->peer);
     g_variant_unref(call->arguments);

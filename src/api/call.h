@@ -22,6 +22,9 @@ void tdad_call_fail(TdadCall *call, TdadError code, const char *format, ...) G_G
 /* Fails with `error` if that is not NULL, and else returns no results. */
 void tdad_call_finish(TdadCall *call, const GError *error);
 
+/* Has `callback` called just before the reply is sent. A call takes up to two callbacks. */
+void tdad_call_on_end(TdadCall *call, GDestroyNotify callback, gpointer data);
+
 /* For transports: gets either a tuple or a TDAD_ERROR, both borrowed. */
 typedef void (*TdadCallReplyFunc)(gpointer data, GVariant *results, const GError *error);
 

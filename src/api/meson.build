@@ -1,4 +1,5 @@
 sources += files(
+  'call-queue.c',
   'call.c',
   'departed.c',
   'json-event.c',

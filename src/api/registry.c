@@ -9,6 +9,7 @@ struct _TdadRegistry {
     GObject parent;
     GPtrArray *exports; /* TdadExport, not owned, oldest first */
     guint event_signal;
+    unsigned unanswered;
 };
 
 struct _TdadExport {
@@ -263,24 +264,86 @@ GVariant *tdad_registry_get_properties(TdadRegistry *self, const char *device,
     return g_variant_ref_sink(g_variant_builder_end(&all));
 }
 
-void tdad_registry_dispatch(TdadRegistry *self, const char *device,
-                            const GDBusInterfaceInfo *interface, const char *method, TdadCall *call)
+/* The method that a waiting call is for. Its export may be gone by the time that it starts. */
+typedef struct {
+    TdadRegistry *registry;
+    char *device;
+    const GDBusInterfaceInfo *interface;
+    const char *method;
+} Target;
+
+static void target_free(gpointer data)
+{
+    Target *target = data;
+
+    g_object_unref(target->registry);
+    g_free(target->device);
+    g_free(target);
+}
+
+/* Finds a method and the export that serves it. If there is none, fails `call` and gives NULL. */
+static const TdadMethod *find_method(TdadRegistry *self, const char *device,
+                                     const GDBusInterfaceInfo *interface, const char *name,
+                                     TdadCall *call, const TdadExport **export)
 {
     g_autoptr(GError) error = NULL;
-    const TdadExport *export;
 
     if (!check_offer(self, device, interface, &error)) {
         tdad_call_finish(call, error);
+        return NULL;
+    }
+    for (guint index = 0; (*export = next_export(self, device, interface, &index));)
+        for (const TdadMethod *each = (*export)->handlers->methods; each && each->name; each++)
+            if (g_str_equal(each->name, name))
+                return each;
+    tdad_call_fail(call, TDAD_ERROR_NOT_SUPPORTED, "%s has no handler for %s.%s", device,
+                   interface->name, name);
+    return NULL;
+}
+
+static void start_queued_call(gpointer data, TdadCall *call)
+{
+    const Target *target = data;
+    const TdadExport *export;
+    const TdadMethod *method = find_method(target->registry, target->device, target->interface,
+                                           target->method, call, &export);
+
+    if (method)
+        method->handle(export->service, call);
+}
+
+static void on_call_ended(gpointer data)
+{
+    g_autoptr(TdadRegistry) self = data;
+
+    self->unanswered--;
+}
+
+unsigned tdad_registry_count_unanswered(TdadRegistry *self)
+{
+    return self->unanswered;
+}
+
+void tdad_registry_dispatch(TdadRegistry *self, const char *device,
+                            const GDBusInterfaceInfo *interface, const char *method, TdadCall *call)
+{
+    static const TdadCallLimits general = {TDAD_GENERAL_QUEUE, TDAD_GENERAL_CALLS_RUNNING,
+                                           TDAD_GENERAL_CALLS_UNANSWERED};
+    const TdadExport *export;
+    const TdadMethod *found = find_method(self, device, interface, method, call, &export);
+
+    if (!found)
+        return;
+    self->unanswered++;
+    tdad_call_on_end(call, on_call_ended, g_object_ref(self));
+    if (!found->limits && export->handlers->bounds_own_calls) {
+        found->handle(export->service, call);
         return;
     }
-    for (guint index = 0; (export = next_export(self, device, interface, &index));) {
-        for (const TdadMethod *each = export->handlers->methods; each && each->name; each++) {
-            if (g_str_equal(each->name, method)) {
-                each->handle(export->service, call);
-                return;
-            }
-        }
-    }
-    tdad_call_fail(call, TDAD_ERROR_NOT_SUPPORTED, "%s has no handler for %s.%s", device,
-                   interface->name, method);
+
+    Target *target = g_new(Target, 1);
+
+    *target = (Target){g_object_ref(self), g_strdup(device), interface, found->name};
+    tdad_call_queue_submit(call, device, found->limits ?: &general, start_queued_call, target,
+                           target_free);
 }

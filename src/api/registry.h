@@ -1,13 +1,14 @@
 /* The devices and interfaces on offer: handlers on one side, transports on the other. */
 #pragma once
 
-#include "api/call.h"
+#include "api/call-queue.h"
 #include "api/event.h"
 
 /* `service` is what was given to tdad_export_new(). Tables end with an empty entry. */
 typedef struct {
     const char *name;
     void (*handle)(gpointer service, TdadCall *call);
+    const TdadCallLimits *limits; /* NULL for the default; see TdadHandlers */
 } TdadMethod;
 
 typedef struct {
@@ -20,6 +21,11 @@ typedef struct {
     const char *interface;
     const TdadMethod *methods;      /* may be NULL */
     const TdadProperty *properties; /* may be NULL */
+    /*
+     * A method without `limits` goes through its client's general call queue, unless this is set.
+     * Set it where each such method answers at once, or its service bounds the waiting calls.
+     */
+    bool bounds_own_calls;
 } TdadHandlers;
 
 /* Signal: "event" (const TdadEvent *). */
@@ -58,7 +64,10 @@ GPtrArray *tdad_registry_list_interfaces(TdadRegistry *self, const char *device)
 GVariant *tdad_registry_get_properties(TdadRegistry *self, const char *device,
                                        const GDBusInterfaceInfo *interface, GError **error);
 
-/* Hands `call` to its handler, or fails it as above. */
+/* How many calls of all clients have been dispatched and not yet answered. */
+unsigned tdad_registry_count_unanswered(TdadRegistry *self);
+
+/* Hands `call` to its handler once its client's call queue allows, or fails it as above. */
 void tdad_registry_dispatch(TdadRegistry *self, const char *device,
                             const GDBusInterfaceInfo *interface, const char *method,
                             TdadCall *call);

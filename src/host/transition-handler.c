@@ -96,7 +96,7 @@ static void tell_tv(Preparation *preparation)
     g_message("%s: putting the TV in standby", parts->context.name);
     self->box_sleeps = true;
     self->box_power = tdad_cec_device_get_status(parts->cec_device)->power;
-    tdad_cec_device_set_power(parts->cec_device, CEC_OP_POWER_STATUS_STANDBY);
+    tdad_cec_device_set_power(parts->cec_device, NULL, CEC_OP_POWER_STATUS_STANDBY);
     tdad_cec_bus_transmit_async(parts->cec_bus, preparation->errand, TDAD_CEC_NORMAL,
                                 &TDAD_CEC_MESSAGE(own, CEC_LOG_ADDR_TV, CEC_MSG_STANDBY),
                                 on_tv_told, preparation);
@@ -168,12 +168,12 @@ static void forget_tv_power(const TdadTransitionHandler *self)
                                   CEC_LOG_ADDR_TV, TDAD_CEC_UNKNOWN);
 }
 
-static void on_tv_woken(GObject *device, GAsyncResult *result, gpointer data)
+static void on_tv_woken(GObject *actions, GAsyncResult *result, gpointer data)
 {
     g_autoptr(TdadTransitionHandler) self = data;
     g_autoptr(GError) error = NULL;
 
-    tdad_cec_action_finish(TDAD_CEC_DEVICE(device), result, NULL, &error);
+    tdad_cec_action_finish(TDAD_CEC_ACTIONS(actions), result, NULL, &error);
     report(self, "the TV may not have woken", error);
 }
 
@@ -189,7 +189,7 @@ static void rejoin(TdadTransitionHandler *self)
         tdad_port_probe_again(parts->port);
     tdad_cec_addresses_reallocate(parts->cec_addresses);
     if (self->config.tv_wake_on_resume)
-        tdad_cec_take_input(parts->cec_device,
+        tdad_cec_take_input(parts->cec_actions,
                             (TdadCecCaller){.callback = on_tv_woken, .data = g_object_ref(self)});
 }
 
@@ -209,7 +209,7 @@ static void on_return(TdadTransitionHandler *self, guint transition)
     const bool chip_slept = self->chip_sleeps;
 
     if (self->box_sleeps)
-        tdad_cec_device_set_power(parts->cec_device, self->box_power);
+        tdad_cec_device_set_power(parts->cec_device, NULL, self->box_power);
     self->box_sleeps = self->chip_sleeps = false;
     if (self->cut)
         tdad_supply_cut_cancel(self->cut);

@@ -1,6 +1,7 @@
 test_folders += {
   'api': {
     'unit': [
+      'call-queue',
       'departed',
       'json',
     ],

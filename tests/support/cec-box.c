@@ -73,9 +73,10 @@ TestCec *test_cec_new(const char *settings)
     box->addresses = tdad_cec_addresses_new(box->bus, &addresses);
     box->input = tdad_input_new();
     box->device = tdad_cec_device_new(box->bus, box->addresses, box->input, &device);
+    box->actions = tdad_cec_actions_new(box->device);
     box->registry = tdad_registry_new();
     box->exports[0] = tdad_export_cec_device(box->registry, "hdmi0", box->device);
-    box->exports[1] = tdad_export_cec_actions(box->registry, "hdmi0", box->device);
+    box->exports[1] = tdad_export_cec_actions(box->registry, "hdmi0", box->actions);
     tdad_registry_publish(box->registry);
     box->peer = tdad_peer_new("first");
     box->said = g_string_new(NULL);
@@ -110,8 +111,10 @@ TestCec *test_cec_start_shown(const char *settings)
 void test_cec_free(TestCec *box)
 {
     tdad_cec_device_close(box->device);
+    tdad_cec_actions_close(box->actions);
     g_object_unref(box->exports[1]);
     g_object_unref(box->exports[0]);
+    g_object_unref(box->actions);
     g_object_unref(box->device);
     g_object_unref(box->addresses);
     tdad_cec_bus_close(box->bus);

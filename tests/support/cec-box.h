@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/registry.h"
-#include "cec/device/cec-device.h"
+#include "cec/actions/actions.h"
 #include "support/board.h"
 
 typedef struct {
@@ -13,6 +13,7 @@ typedef struct {
     TdadCecAddresses *addresses;
     TdadInput *input;
     TdadCecDevice *device;
+    TdadCecActions *actions;
     TdadRegistry *registry;
     TdadExport *exports[2];
     TdadPeer *peer; /* who makes the calls */

@@ -130,9 +130,10 @@ static void add_cec_device(TestFixture *fixture)
     g_assert_no_error(error);
     fixture->device =
         tdad_cec_device_new(fixture->bus, fixture->addresses, fixture->input, &config);
+    fixture->actions = tdad_cec_actions_new(fixture->device);
     fixture->registry = tdad_registry_new();
     fixture->exports[0] = tdad_export_cec_device(fixture->registry, "hdmi0", fixture->device);
-    fixture->exports[1] = tdad_export_cec_actions(fixture->registry, "hdmi0", fixture->device);
+    fixture->exports[1] = tdad_export_cec_actions(fixture->registry, "hdmi0", fixture->actions);
     tdad_registry_publish(fixture->registry);
     fixture->peer = tdad_peer_new("first");
     g_signal_connect_swapped(fixture->registry, "event", G_CALLBACK(on_api_event), fixture);
@@ -197,10 +198,13 @@ void test_fixture_start(TestFixture *fixture)
 
 static void remove_cec(TestFixture *fixture)
 {
-    if (fixture->device)
+    if (fixture->device) {
         tdad_cec_device_close(fixture->device);
+        tdad_cec_actions_close(fixture->actions);
+    }
     g_clear_object(&fixture->exports[1]);
     g_clear_object(&fixture->exports[0]);
+    g_clear_object(&fixture->actions);
     g_clear_object(&fixture->device);
     tdad_cec_bus_close(fixture->bus);
     g_signal_handlers_disconnect_by_data(fixture->bus, fixture);

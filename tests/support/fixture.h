@@ -8,7 +8,7 @@
 
 #include "api/registry.h"
 #include "base/error.h"
-#include "cec/device/cec-device.h"
+#include "cec/actions/actions.h"
 #include "standby/standby.h"
 #include "support/board.h"
 #include "support/loop.h"
@@ -69,6 +69,7 @@ typedef struct TestFixture {
     TdadCecBus *bus;
     TdadCecAddresses *addresses;
     TdadCecDevice *device;
+    TdadCecActions *actions;
     TdadRegistry *registry;
     TdadExport *exports[2];
     TdadPeer *peer; /* the client that makes API calls */

@@ -30,7 +30,8 @@ TdadExport *test_server_add_device(TestServer *server, const char *name)
 {
     static const TdadMethod methods[] = {{"Poll", handle_poll}, {"Transmit", handle_transmit}, {0}};
     static const TdadProperty properties[] = {{"PhysicalAddress", get_physical_address}, {0}};
-    static const TdadHandlers handlers = {"org.tdad.Cec1", methods, properties};
+    static const TdadHandlers handlers = {"org.tdad.Cec1", methods, properties,
+                                          .bounds_own_calls = true};
     TdadExport *export = tdad_export_new(server->registry, name, &handlers, server);
 
     tdad_registry_publish(server->registry);

@@ -1,39 +1,38 @@
 /* The handlers of org.tdad.Cec1 for the actions. */
 #include "api/handlers/cec-device.h"
-#include "cec/actions/actions.h"
 #include "cec/protocol/key-codes.h"
 
 /* Ends the call if the action has failed. */
-static bool succeeded(GObject *device, GAsyncResult *result, TdadCall *call,
+static bool succeeded(GObject *actions, GAsyncResult *result, TdadCall *call,
                       TdadCecOutcome *outcome)
 {
     g_autoptr(GError) error = NULL;
 
-    if (tdad_cec_action_finish(TDAD_CEC_DEVICE(device), result, outcome, &error))
+    if (tdad_cec_action_finish(TDAD_CEC_ACTIONS(actions), result, outcome, &error))
         return true;
     tdad_call_finish(call, error);
     return false;
 }
 
-static void return_nothing(GObject *device, GAsyncResult *result, gpointer call)
+static void return_nothing(GObject *actions, GAsyncResult *result, gpointer call)
 {
-    if (succeeded(device, result, call, NULL))
+    if (succeeded(actions, result, call, NULL))
         tdad_call_finish(call, NULL);
 }
 
-static void return_confirmed(GObject *device, GAsyncResult *result, gpointer call)
+static void return_confirmed(GObject *actions, GAsyncResult *result, gpointer call)
 {
     TdadCecOutcome outcome;
 
-    if (succeeded(device, result, call, &outcome))
+    if (succeeded(actions, result, call, &outcome))
         tdad_call_return(call, "(b)", (gboolean)outcome.confirmed);
 }
 
-static void return_power(GObject *device, GAsyncResult *result, gpointer call)
+static void return_power(GObject *actions, GAsyncResult *result, gpointer call)
 {
     TdadCecOutcome outcome;
 
-    if (!succeeded(device, result, call, &outcome))
+    if (!succeeded(actions, result, call, &outcome))
         return;
 
     const char *name = tdad_cec_value_name(tdad_cec_power_states, outcome.power);
@@ -41,12 +40,12 @@ static void return_power(GObject *device, GAsyncResult *result, gpointer call)
     tdad_call_return(call, "(s)", name ? name : "unknown");
 }
 
-static void return_audio(GObject *device, GAsyncResult *result, gpointer call)
+static void return_audio(GObject *actions, GAsyncResult *result, gpointer call)
 {
     TdadCecOutcome outcome;
     GVariantBuilder record;
 
-    if (!succeeded(device, result, call, &outcome))
+    if (!succeeded(actions, result, call, &outcome))
         return;
     g_variant_builder_init(&record, G_VARIANT_TYPE_VARDICT);
     g_variant_builder_add(&record, "{sv}", "address", g_variant_new_byte(outcome.address));
@@ -70,66 +69,66 @@ static uint8_t get_address(TdadCall *call)
     return address;
 }
 
-static void take_input(gpointer device, TdadCall *call)
+static void take_input(gpointer actions, TdadCall *call)
 {
-    tdad_cec_take_input(device, caller(call, return_nothing));
+    tdad_cec_take_input(actions, caller(call, return_nothing));
 }
 
-static void release_input(gpointer device, TdadCall *call)
+static void release_input(gpointer actions, TdadCall *call)
 {
-    tdad_cec_release_input(device, caller(call, return_nothing));
+    tdad_cec_release_input(actions, caller(call, return_nothing));
 }
 
-static void switch_input(gpointer device, TdadCall *call)
+static void switch_input(gpointer actions, TdadCall *call)
 {
     uint16_t physical;
 
     tdad_call_get(call, "(q)", &physical);
-    tdad_cec_switch_input(device, caller(call, return_confirmed), physical);
+    tdad_cec_switch_input(actions, caller(call, return_confirmed), physical);
 }
 
-static void wake(gpointer device, TdadCall *call)
+static void wake(gpointer actions, TdadCall *call)
 {
-    tdad_cec_wake(device, caller(call, return_nothing), get_address(call));
+    tdad_cec_wake(actions, caller(call, return_nothing), get_address(call));
 }
 
-static void standby(gpointer device, TdadCall *call)
+static void standby(gpointer actions, TdadCall *call)
 {
-    tdad_cec_standby(device, caller(call, return_nothing), get_address(call));
+    tdad_cec_standby(actions, caller(call, return_nothing), get_address(call));
 }
 
-static void query_power(gpointer device, TdadCall *call)
+static void query_power(gpointer actions, TdadCall *call)
 {
-    tdad_cec_query_power(device, caller(call, return_power), get_address(call));
+    tdad_cec_query_power(actions, caller(call, return_power), get_address(call));
 }
 
-static void query_audio(gpointer device, TdadCall *call)
+static void query_audio(gpointer actions, TdadCall *call)
 {
-    tdad_cec_query_audio(device, caller(call, return_audio));
+    tdad_cec_query_audio(actions, caller(call, return_audio));
 }
 
-static void change_volume(gpointer device, TdadCall *call)
+static void change_volume(gpointer actions, TdadCall *call)
 {
     int32_t steps;
 
     tdad_call_get(call, "(i)", &steps);
-    tdad_cec_change_volume(device, caller(call, return_audio), steps);
+    tdad_cec_change_volume(actions, caller(call, return_audio), steps);
 }
 
-static void set_mute(gpointer device, TdadCall *call)
+static void set_mute(gpointer actions, TdadCall *call)
 {
     gboolean muted;
 
     tdad_call_get(call, "(b)", &muted);
-    tdad_cec_set_mute(device, caller(call, return_audio), muted);
+    tdad_cec_set_mute(actions, caller(call, return_audio), muted);
 }
 
-static void toggle_mute(gpointer device, TdadCall *call)
+static void toggle_mute(gpointer actions, TdadCall *call)
 {
-    tdad_cec_toggle_mute(device, caller(call, return_audio));
+    tdad_cec_toggle_mute(actions, caller(call, return_audio));
 }
 
-static void send_key(gpointer device, TdadCall *call)
+static void send_key(gpointer actions, TdadCall *call)
 {
     g_autoptr(GError) error = NULL;
     uint8_t address, code;
@@ -138,13 +137,13 @@ static void send_key(gpointer device, TdadCall *call)
 
     tdad_call_get(call, "(y&su)", &address, &key, &hold_msec);
     if (tdad_cec_key_parse(key, &code, &error))
-        tdad_cec_send_key(device, caller(call, return_nothing), address, code,
+        tdad_cec_send_key(actions, caller(call, return_nothing), address, code,
                           hold_msec * TDAD_MSEC);
     else
         tdad_call_finish(call, error);
 }
 
-static void press_key(gpointer device, TdadCall *call)
+static void press_key(gpointer actions, TdadCall *call)
 {
     g_autoptr(GError) error = NULL;
     uint8_t address, code;
@@ -152,18 +151,18 @@ static void press_key(gpointer device, TdadCall *call)
 
     tdad_call_get(call, "(y&s)", &address, &key);
     if (tdad_cec_key_parse(key, &code, &error))
-        tdad_cec_press_key(device, caller(call, return_nothing), address, code);
+        tdad_cec_press_key(actions, caller(call, return_nothing), address, code);
     else
         tdad_call_finish(call, error);
 }
 
-static void release_key(gpointer device, TdadCall *call)
+static void release_key(gpointer actions, TdadCall *call)
 {
-    tdad_cec_release_key(device, tdad_call_get_peer(call), get_address(call));
+    tdad_cec_release_key(actions, tdad_call_get_peer(call), get_address(call));
     tdad_call_finish(call, NULL);
 }
 
-static void show_osd_string(gpointer device, TdadCall *call)
+static void show_osd_string(gpointer actions, TdadCall *call)
 {
     const char *text;
     gboolean until_cleared;
@@ -172,12 +171,13 @@ static void show_osd_string(gpointer device, TdadCall *call)
 
     const uint8_t display = until_cleared ? CEC_OP_DISP_CTL_UNTIL_CLEARED : CEC_OP_DISP_CTL_DEFAULT;
 
-    tdad_cec_show_osd_string(device, caller(call, return_nothing), text,
+    tdad_cec_show_osd_string(actions, caller(call, return_nothing), text,
                              *text ? display : CEC_OP_DISP_CTL_CLEAR);
 }
 
 static const TdadHandlers handlers = {
     .interface = "org.tdad.Cec1",
+    .bounds_own_calls = true,
     .methods =
         (const TdadMethod[]){
             {"TakeInput", take_input},
@@ -198,7 +198,8 @@ static const TdadHandlers handlers = {
         },
 };
 
-TdadExport *tdad_export_cec_actions(TdadRegistry *registry, const char *name, TdadCecDevice *device)
+TdadExport *tdad_export_cec_actions(TdadRegistry *registry, const char *name,
+                                    TdadCecActions *actions)
 {
-    return tdad_export_new(registry, name, &handlers, device);
+    return tdad_export_new(registry, name, &handlers, actions);
 }

@@ -14,7 +14,7 @@ static void set_osd_name(gpointer device, TdadCall *call)
     const char *name;
 
     tdad_call_get(call, "(&s)", &name);
-    tdad_cec_device_set_name(device, name, &error);
+    tdad_cec_device_set_name(device, tdad_call_get_peer(call), name, &error);
     tdad_call_finish(call, error);
 }
 
@@ -26,7 +26,7 @@ static void set_power_status(gpointer device, TdadCall *call)
 
     tdad_call_get(call, "(&s)", &name);
     if (tdad_cec_value_parse(tdad_cec_power_states, "power status", name, &power, &error))
-        tdad_cec_device_set_power(device, power);
+        tdad_cec_device_set_power(device, tdad_call_get_peer(call), power);
     tdad_call_finish(call, error);
 }
 
@@ -47,7 +47,7 @@ static void set_menu_active(gpointer device, TdadCall *call)
     gboolean active;
 
     tdad_call_get(call, "(b)", &active);
-    tdad_cec_device_set_menu_active(device, active);
+    tdad_cec_device_set_menu_active(device, tdad_call_get_peer(call), active);
     tdad_call_finish(call, NULL);
 }
 
@@ -83,7 +83,8 @@ static void on_scanned(GObject *scan, GAsyncResult *result, gpointer call)
 
 static void scan(gpointer device, TdadCall *call)
 {
-    tdad_cec_scan_run_async(tdad_cec_device_get_scan(device), on_scanned, call);
+    tdad_cec_scan_run_async(tdad_cec_device_get_scan(device), tdad_call_get_peer(call), on_scanned,
+                            call);
 }
 
 static GVariant *get_is_active_source(gpointer device)
@@ -177,8 +178,12 @@ static GVariant *get_devices(gpointer device)
     return g_variant_builder_end(&records);
 }
 
+/* Calls of Scan never wait in the call queue, since those that run together share one scan. */
+static const TdadCallLimits scan_limits = {"scans", 1024, 1024};
+
 static const TdadHandlers handlers = {
     .interface = "org.tdad.Cec1",
+    .bounds_own_calls = true,
     .methods =
         (const TdadMethod[]){
             {"SetOsdName", set_osd_name},
@@ -187,7 +192,7 @@ static const TdadHandlers handlers = {
             {"SetMenuActive", set_menu_active},
             {"ClaimOpcode", claim_opcode},
             {"ReleaseOpcode", release_opcode},
-            {"Scan", scan},
+            {"Scan", scan, &scan_limits},
             {0},
         },
     .properties =

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "api/registry.h"
-#include "cec/device/cec-device.h"
+#include "cec/actions/actions.h"
 
 TdadExport *tdad_export_cec_device(TdadRegistry *registry, const char *name, TdadCecDevice *device);
 TdadExport *tdad_export_cec_actions(TdadRegistry *registry, const char *name,
-                                    TdadCecDevice *device);
+                                    TdadCecActions *actions);

@@ -157,9 +157,11 @@ static void on_sent(TdadExport *export, const TdadCecMessage *message, const GEr
 TdadExport *tdad_export_cec_line(TdadRegistry *registry, const char *device,
                                  TdadCecAddresses *addresses)
 {
+    /* A request leaves the queue for the line once it is sent, and may then wait for a minute. */
+    static const TdadCallLimits request_limits = {"requests", 256, 256};
     static const TdadMethod methods[] = {
         {"Transmit", transmit},
-        {"Request", request},
+        {"Request", request, &request_limits},
         {"Poll", poll_address},
         {"ClaimAddress", claim_address},
         {"ReleaseAddress", release_address},
@@ -171,7 +173,8 @@ TdadExport *tdad_export_cec_line(TdadRegistry *registry, const char *device,
         {"PhysicalAddress", get_physical_address},
         {0},
     };
-    static const TdadHandlers handlers = {"org.tdad.Cec1", methods, properties};
+    static const TdadHandlers handlers = {"org.tdad.Cec1", methods, properties,
+                                          .bounds_own_calls = true};
     TdadExport *export = tdad_export_new(registry, device, &handlers, addresses);
     TdadCecBus *bus = tdad_cec_addresses_get_bus(addresses);
 

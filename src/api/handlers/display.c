@@ -153,7 +153,8 @@ static const TdadProperty properties[] = {
     {0},
 };
 
-static const TdadHandlers handlers = {"org.tdad.Display1", methods, properties};
+static const TdadHandlers handlers = {"org.tdad.Display1", methods, properties,
+                                      .bounds_own_calls = true};
 
 TdadExport *tdad_export_display(TdadRegistry *registry, const char *device, TdadDisplay *display)
 {

@@ -173,14 +173,18 @@ static GVariant *get_storage_problem(gpointer rtc)
     return g_variant_new_take_string(g_utf8_make_valid(problem, -1));
 }
 
+/* A client may set or cancel a full schedule of alarms without waiting for any result. */
+static const TdadCallLimits alarm_limits = {TDAD_GENERAL_QUEUE, TDAD_GENERAL_CALLS_RUNNING,
+                                            TDAD_ALARMS_MAX + TDAD_GENERAL_CALLS_UNANSWERED};
+
 static const TdadHandlers handlers = {
     .interface = "org.tdad.Clock1",
     .methods =
         (const TdadMethod[]){
             {"GetTime", get_time},
             {"SetTime", set_time},
-            {"SetAlarm", set_alarm},
-            {"CancelAlarm", cancel_alarm},
+            {"SetAlarm", set_alarm, &alarm_limits},
+            {"CancelAlarm", cancel_alarm, &alarm_limits},
             {"ListAlarms", list_alarms},
             {"StartTimer", start_timer},
             {"StopTimer", stop_timer},

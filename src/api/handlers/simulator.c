@@ -92,8 +92,19 @@ static void on_sent(gpointer call, const SimMessage *message, SimWireResult resu
                        failures[result].cause);
 }
 
+static bool check_wire_has_room(SimBoard *board, GError **error)
+{
+    if (sim_board_count_pending(board) < MOST_PENDING)
+        return true;
+    g_set_error(error, TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
+                "%d messages wait for the simulated wire; wait until they have been sent",
+                MOST_PENDING);
+    return false;
+}
+
 static void handle_send(gpointer board, TdadCall *call)
 {
+    g_autoptr(GError) error = NULL;
     g_autoptr(GVariant) array = NULL;
     SimMessage message = {0};
     const uint8_t *bytes;
@@ -105,10 +116,8 @@ static void handle_send(gpointer board, TdadCall *call)
         tdad_call_fail(call, TDAD_ERROR_INVALID_ARGUMENT,
                        "a message has 1 to %d bytes, and this one has %zu", SIM_MESSAGE_MAX,
                        length);
-    } else if (sim_board_count_pending(board) >= MOST_PENDING) {
-        tdad_call_fail(call, TDAD_ERROR_QUEUE_FULL,
-                       "%d messages wait for the simulated wire; wait for their results",
-                       MOST_PENDING);
+    } else if (!check_wire_has_room(board, &error)) {
+        tdad_call_finish(call, error);
     } else {
         message.length = (uint8_t)length;
         memcpy(message.bytes, bytes, length);
@@ -170,7 +179,7 @@ static void handle_press_tv_key(gpointer board, TdadCall *call)
     uint32_t hold;
 
     tdad_call_get(call, "(yu)", &code, &hold);
-    if (check_hold(hold, &error))
+    if (check_hold(hold, &error) && check_wire_has_room(board, &error))
         sim_tv_press_key(sim_board_get_tv(board), code, hold * TDAD_MSEC, &error);
     tdad_call_finish(call, error);
 }
@@ -320,18 +329,21 @@ static void on_display_changed(TdadExport *export, SimChip *chip)
 
 TdadExport *tdad_export_simulator(TdadRegistry *registry, const char *device, SimBoard *board)
 {
+    static const TdadCallLimits send_limits = {"simulated messages", TDAD_GENERAL_CALLS_RUNNING,
+                                               MOST_PENDING};
+    static const TdadCallLimits time_limits = {"changes of simulated time", 1024, 1024};
     static const TdadMethod methods[] = {
         {"Set", handle_set},
         {"Get", handle_get},
         {"ListSettings", handle_list_settings},
-        {"Send", handle_send},
+        {"Send", handle_send, &send_limits},
         {"PressTvKey", handle_press_tv_key},
         {"PressInfrared", handle_press_infrared},
         {"SendInfrared", handle_send_infrared},
         {"PressPanelKey", handle_press_panel_key},
         {"SetPanelKey", handle_set_panel_key},
-        {"AdvanceTime", handle_advance_time},
-        {"JumpTime", handle_jump_time},
+        {"AdvanceTime", handle_advance_time, &time_limits},
+        {"JumpTime", handle_jump_time, &time_limits},
         {"GetViolations", handle_get_violations},
         {"ClearViolations", handle_clear_violations},
         {"GetWireLog", handle_get_wire_log},
@@ -339,7 +351,7 @@ TdadExport *tdad_export_simulator(TdadRegistry *registry, const char *device, Si
         {"ClearLogs", handle_clear_logs},
         {0},
     };
-    static const TdadHandlers handlers = {"org.tdad.Simulator1", methods};
+    static const TdadHandlers handlers = {"org.tdad.Simulator1", methods, .bounds_own_calls = true};
     TdadExport *export = tdad_export_new(registry, device, &handlers, board);
 
     TDAD_LISTEN(sim_board_get_chip(board), "display-changed", on_display_changed, export);

@@ -77,14 +77,17 @@ static GVariant *get_storage_problem(gpointer standby)
     return g_variant_new_take_string(g_utf8_make_valid(problem, -1));
 }
 
+/* Each of these calls writes the triggers file, and the writes of all clients run in order. */
+static const TdadCallLimits trigger_limits = {TDAD_GENERAL_QUEUE, 4, TDAD_GENERAL_CALLS_UNANSWERED};
+
 static const TdadHandlers handlers = {
     .interface = "org.tdad.Standby1",
     .methods =
         (const TdadMethod[]){
             {"Enter", enter},
             {"Leave", leave},
-            {"SetTriggers", set_triggers},
-            {"ResetTriggers", reset_triggers},
+            {"SetTriggers", set_triggers, &trigger_limits},
+            {"ResetTriggers", reset_triggers, &trigger_limits},
             {0},
         },
     .properties =

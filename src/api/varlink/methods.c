@@ -141,6 +141,8 @@ static GBytes *get_counters(const Dispatch *dispatch)
     const TdadVarlinkHub *hub = dispatch->hub;
     json_t *counters = json_object();
 
+    json_object_set_new(counters, "callsUnanswered",
+                        json_integer(tdad_registry_count_unanswered(hub->registry)));
     json_object_set_new(counters, "connections", json_integer(hub->connections.length));
     json_object_set_new(counters, "connectionsRefused",
                         json_integer((json_int_t)hub->connections_refused));

@@ -17,47 +17,50 @@ static void proceed(gpointer data)
         action->next(action);
 }
 
-TdadCecAction *tdad_cec_action_new(TdadCecDevice *device, TdadCecCaller caller, size_t size,
+TdadCecAction *tdad_cec_action_new(TdadCecActions *owner, TdadCecCaller caller, size_t size,
                                    TdadCecActionKind kind, uint8_t target)
 {
     TdadCecAction *action = g_malloc0(size);
 
-    action->device = g_object_ref(device);
+    action->owner = g_object_ref(owner);
+    action->device = owner->device;
     g_set_object(&action->peer, caller.peer);
     action->kind = kind;
     action->target = target;
-    action->task = g_task_new(device, NULL, caller.callback, caller.data);
-    action->timer = tdad_timer_new(device->context.clock, proceed, action);
-    g_queue_push_tail(&device->actions, action);
+    action->task = g_task_new(owner, NULL, caller.callback, caller.data);
+    action->timer = tdad_timer_new(owner->context->clock, proceed, action);
+    g_queue_push_tail(&owner->running, action);
+    if (action->peer)
+        action->gone_handler = g_signal_connect_swapped(
+            action->peer, "gone", G_CALLBACK(tdad_cec_action_skip_wait), action);
     return action;
 }
 
 static void await_addresses(TdadCecAction *action)
 {
-    TdadCecDevice *device = action->device;
-
-    action->began = tdad_cec_device_now(device);
-    if (tdad_cec_addresses_is_pending(device->addresses))
+    action->began = tdad_cec_action_now(action);
+    if (tdad_cec_addresses_is_pending(action->owner->addresses))
         tdad_cec_action_wait(action, TDAD_CEC_PENDING_CHECK, await_addresses);
-    else if (tdad_cec_device_owns(device, action->target) && action->kind != TDAD_CEC_ACTION_AUDIO)
+    else if (tdad_cec_device_owns(action->device, action->target) &&
+             action->kind != TDAD_CEC_ACTION_AUDIO)
         tdad_cec_action_fail(action, TDAD_ERROR_INVALID_ARGUMENT,
                              "address %u is this box; name another device", action->target);
     else
         action->first(action);
 }
 
-static unsigned count_actions(const TdadCecDevice *device, const TdadPeer *peer)
+static unsigned count_actions(const TdadCecActions *owner, const TdadPeer *peer)
 {
     unsigned count = 0;
 
-    for (const GList *link = device->actions.head; link; link = link->next)
+    for (const GList *link = owner->running.head; link; link = link->next)
         count += ((const TdadCecAction *)link->data)->peer == peer;
     return count;
 }
 
 void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first)
 {
-    TdadCecDevice *device = action->device;
+    const TdadCecActions *owner = action->owner;
     const bool all_allowed = action->kind == TDAD_CEC_ACTION_STANDBY;
 
     action->first = first;
@@ -65,13 +68,13 @@ void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first)
         tdad_cec_action_fail(action, TDAD_ERROR_INVALID_ARGUMENT,
                              "%u is not a device's logical address; use 0 to 14%s", action->target,
                              all_allowed ? ", or 15 for all" : "");
-    else if (device->closed)
+    else if (owner->closed)
         tdad_cec_action_fail(action, TDAD_ERROR_CANCELLED, "the device has been stopped");
-    else if (tdad_cec_addresses_get_config(device->addresses)->count == 0)
+    else if (tdad_cec_addresses_get_config(owner->addresses)->count == 0)
         tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
                              "%s is no CEC device of its own; set DeviceTypes=playback",
-                             device->context.name);
-    else if (count_actions(device, action->peer) > ACTIONS_MAX)
+                             owner->context->name);
+    else if (count_actions(owner, action->peer) > ACTIONS_MAX)
         tdad_cec_action_fail(action, TDAD_ERROR_QUEUE_FULL,
                              "this client has %d actions under way; wait for one to end",
                              ACTIONS_MAX);
@@ -83,7 +86,7 @@ static void on_sent(GObject *bus, GAsyncResult *result, gpointer data)
 {
     TdadCecAction *action = data;
 
-    tdad_cec_bus_transmit_finish(action->device->bus, result, &action->error);
+    tdad_cec_bus_transmit_finish(action->owner->bus, result, &action->error);
     action->commanded = action->command != 0;
     proceed(action);
 }
@@ -92,8 +95,8 @@ void tdad_cec_action_send(TdadCecAction *action, const TdadCecMessage *message, 
 {
     g_clear_error(&action->error);
     action->next = next;
-    tdad_cec_bus_transmit_async(action->device->bus, action->peer, TDAD_CEC_NORMAL, message,
-                                on_sent, action);
+    tdad_cec_bus_transmit_async(action->owner->bus, action->peer, TDAD_CEC_NORMAL, message, on_sent,
+                                action);
 }
 
 void tdad_cec_action_command(TdadCecAction *action, const TdadCecMessage *message, TdadCecStep next)
@@ -106,7 +109,7 @@ static void on_answered(GObject *bus, GAsyncResult *result, gpointer data)
 {
     TdadCecAction *action = data;
 
-    tdad_cec_request_finish(action->device->bus, result, &action->reply, &action->error);
+    tdad_cec_request_finish(action->owner->bus, result, &action->reply, &action->error);
     if (!action->error && tdad_cec_message_fault(&action->reply))
         g_set_error(&action->error, TDAD_ERROR, TDAD_ERROR_TIMEOUT,
                     "%s sent no valid reply, only one that is %s",
@@ -124,12 +127,12 @@ void tdad_cec_action_ask(TdadCecAction *action, const TdadCecMessage *message, i
         tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
                              "%s has no logical address at which a device could answer; "
                              "connect the TV, or set PhysicalAddress",
-                             action->device->context.name);
+                             action->owner->context->name);
         return;
     }
     g_clear_error(&action->error);
     action->next = next;
-    tdad_cec_request_async(action->device->bus, action->peer, TDAD_CEC_NORMAL, message,
+    tdad_cec_request_async(action->owner->bus, action->peer, TDAD_CEC_NORMAL, message,
                            tdad_cec_opcode_find(message->bytes[1])->reply, timeout, on_answered,
                            action);
 }
@@ -143,7 +146,7 @@ void tdad_cec_action_wait(TdadCecAction *action, int64_t delay, TdadCecStep next
 
 static TdadCecAction *first_in_line(const TdadCecAction *action)
 {
-    for (const GList *link = action->device->actions.head; link; link = link->next) {
+    for (const GList *link = action->owner->running.head; link; link = link->next) {
         TdadCecAction *other = link->data;
 
         if (other->in_line && other->kind == action->kind && other->line == action->line)
@@ -163,17 +166,41 @@ static void await_turn(TdadCecAction *action)
 void tdad_cec_action_take_turn(TdadCecAction *action, TdadCecStep next)
 {
     /* Last in the list, since an older action may come here after a newer one has its turn. */
-    g_queue_remove(&action->device->actions, action);
-    g_queue_push_tail(&action->device->actions, action);
+    g_queue_remove(&action->owner->running, action);
+    g_queue_push_tail(&action->owner->running, action);
     action->in_line = true;
     action->line = action->target;
     action->first = next;
     await_turn(action);
 }
 
+/* Moves the actions that the same client has waiting for this turn behind other clients'. */
+static void let_other_clients_go_first(const TdadCecAction *action)
+{
+    GQueue *running = &action->owner->running;
+    GList *link = running->head;
+
+    for (guint left = running->length; left > 0; left--) {
+        const TdadCecAction *other = link->data;
+        GList *next = link->next;
+
+        if (other->peer == action->peer && other->in_line && other->kind == action->kind &&
+            other->line == action->line) {
+            g_queue_unlink(running, link);
+            g_queue_push_tail_link(running, link);
+        }
+        link = next;
+    }
+}
+
 void tdad_cec_action_end_turn(TdadCecAction *action)
 {
+    const bool had_turn = first_in_line(action) == action;
+
     action->in_line = false;
+    if (!had_turn)
+        return;
+    let_other_clients_go_first(action);
 
     TdadCecAction *next = first_in_line(action);
 
@@ -231,20 +258,21 @@ void tdad_cec_action_end(TdadCecAction *action)
 {
     if (!action->abort)
         action->abort = g_steal_pointer(&action->error);
-    g_queue_remove(&action->device->actions, action);
     tdad_cec_action_end_turn(action);
+    g_queue_remove(&action->owner->running, action);
     if (action->cleanup)
         action->cleanup(action);
     tdad_cec_action_return(action);
     tdad_timer_free(action->timer);
     g_clear_error(&action->error);
     g_clear_error(&action->abort);
+    g_clear_signal_handler(&action->gone_handler, action->peer);
     g_clear_object(&action->peer);
-    g_object_unref(action->device);
+    g_object_unref(action->owner);
     g_free(action);
 }
 
-bool tdad_cec_action_finish(TdadCecDevice *self, GAsyncResult *result, TdadCecOutcome *outcome,
+bool tdad_cec_action_finish(TdadCecActions *self, GAsyncResult *result, TdadCecOutcome *outcome,
                             GError **error)
 {
     g_autofree TdadCecOutcome *value = g_task_propagate_pointer(G_TASK(result), error);
@@ -252,41 +280,4 @@ bool tdad_cec_action_finish(TdadCecDevice *self, GAsyncResult *result, TdadCecOu
     if (value && outcome)
         *outcome = *value;
     return value != NULL;
-}
-
-void tdad_cec_actions_hear(TdadCecDevice *self, const TdadCecMessage *message)
-{
-    if (!tdad_cec_has_opcode(message, CEC_MSG_FEATURE_ABORT))
-        return;
-
-    const uint8_t from = tdad_cec_initiator(message);
-    const char *reason = tdad_cec_value_name(tdad_cec_abort_reasons, message->bytes[3]);
-
-    /* A refusal does not say which of several equal messages it means, so it ends them all. */
-    for (const GList *link = self->actions.head; link; link = link->next) {
-        TdadCecAction *action = link->data;
-
-        if (action->command && action->command == message->bytes[2] && action->target == from &&
-            !action->abort)
-            tdad_cec_action_abort(action, TDAD_ERROR_FEATURE_ABORTED,
-                                  "%s answered %s with Feature Abort (%s); check its CEC settings",
-                                  tdad_cec_address_name(from),
-                                  tdad_cec_opcode_find(action->command)->name,
-                                  reason ? reason : "no known reason");
-    }
-}
-
-void tdad_cec_actions_close(TdadCecDevice *self)
-{
-    g_autoptr(GList) actions = g_list_copy(self->actions.head);
-
-    /* The others wait for the bus, which fails them when it closes. */
-    for (const GList *link = actions; link; link = link->next) {
-        TdadCecAction *action = link->data;
-
-        tdad_cec_action_abort(action, TDAD_ERROR_CANCELLED, "%s was stopped meanwhile; try again",
-                              self->context.name);
-        if (tdad_timer_is_running(action->timer))
-            tdad_cec_action_end(action);
-    }
 }

@@ -4,10 +4,21 @@
 
 #include "base/error.h"
 #include "cec/actions/actions.h"
-#include "cec/device/cec-device-private.h"
+#include "cec/device/routing.h"
 
 /* How long after a message a refusal is waited for; CEC wants an answer begun within 200 ms. */
 #define TDAD_CEC_REFUSAL_TIME (400 * TDAD_MSEC)
+
+struct _TdadCecActions {
+    GObject parent;
+    TdadCecDevice *device;
+    /* These three are borrowed from the device. */
+    TdadCecAddresses *addresses;
+    TdadCecBus *bus;
+    const TdadContext *context;
+    GQueue running; /* TdadCecAction; those that take turns are served in this order */
+    bool closed;
+};
 
 typedef struct TdadCecAction TdadCecAction;
 
@@ -24,7 +35,8 @@ typedef enum {
 
 /* The first member of each action's own structure. */
 struct TdadCecAction {
-    TdadCecDevice *device;
+    TdadCecActions *owner;
+    TdadCecDevice *device; /* the owner's */
     TdadPeer *peer;
     TdadCecActionKind kind;
     uint8_t target;
@@ -36,6 +48,7 @@ struct TdadCecAction {
 
     GTask *task;
     TdadTimer *timer;
+    gulong gone_handler; /* on `peer` */
     TdadCecStep next;
     TdadCecStep first;
     int64_t began;   /* after any wait for addresses */
@@ -45,7 +58,7 @@ struct TdadCecAction {
     bool commanded;  /* that message has gone out */
 };
 
-TdadCecAction *tdad_cec_action_new(TdadCecDevice *device, TdadCecCaller caller, size_t size,
+TdadCecAction *tdad_cec_action_new(TdadCecActions *owner, TdadCecCaller caller, size_t size,
                                    TdadCecActionKind kind, uint8_t target);
 
 /* Checks the target and the limits, waits for addresses that are being allocated, and begins. */
@@ -53,7 +66,7 @@ void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first);
 
 /* A message to the action's target, from the box's source address or else from 15. */
 #define TDAD_CEC_TO_TARGET(action, ...)                                                            \
-    (&TDAD_CEC_MESSAGE(tdad_cec_identity_get_source((action)->device), (action)->target,           \
+    (&TDAD_CEC_MESSAGE(tdad_cec_device_get_source_address((action)->device), (action)->target,     \
                        __VA_ARGS__))
 
 /* These leave `error` to the next step. Asking needs a logical address. */
@@ -87,9 +100,14 @@ static inline bool tdad_cec_action_failed_with(const TdadCecAction *action, Tdad
     return g_error_matches(action->error, TDAD_ERROR, (gint)code);
 }
 
+static inline int64_t tdad_cec_action_now(const TdadCecAction *action)
+{
+    return tdad_clock_now(action->owner->context->clock);
+}
+
 static inline bool tdad_cec_action_has_address(const TdadCecAction *action)
 {
-    return tdad_cec_addresses_get_own(action->device->addresses) != 0;
+    return tdad_cec_addresses_get_own(action->owner->addresses) != 0;
 }
 
 /* Goes on once no older action of its kind and target has a turn, and has one until it ends. */

@@ -157,22 +157,22 @@ static void get_in_line(TdadCecAction *action)
     tdad_cec_action_take_turn(action, find_device);
 }
 
-static AudioAction *audio_action_new(TdadCecDevice *device, TdadCecCaller caller, Job job)
+static AudioAction *audio_action_new(TdadCecActions *owner, TdadCecCaller caller, Job job)
 {
     AudioAction *self = (AudioAction *)tdad_cec_action_new(
-        device, caller, sizeof(AudioAction), TDAD_CEC_ACTION_AUDIO, CEC_LOG_ADDR_AUDIOSYSTEM);
+        owner, caller, sizeof(AudioAction), TDAD_CEC_ACTION_AUDIO, CEC_LOG_ADDR_AUDIOSYSTEM);
 
     self->job = job;
     self->taps = 1;
     return self;
 }
 
-void tdad_cec_query_audio(TdadCecDevice *self, TdadCecCaller caller)
+void tdad_cec_query_audio(TdadCecActions *self, TdadCecCaller caller)
 {
     tdad_cec_action_start(&audio_action_new(self, caller, QUERY)->parent, get_in_line);
 }
 
-void tdad_cec_change_volume(TdadCecDevice *self, TdadCecCaller caller, int32_t steps)
+void tdad_cec_change_volume(TdadCecActions *self, TdadCecCaller caller, int32_t steps)
 {
     AudioAction *action = audio_action_new(self, caller, steps > 0 ? VOLUME_UP : VOLUME_DOWN);
 
@@ -186,13 +186,13 @@ void tdad_cec_change_volume(TdadCecDevice *self, TdadCecCaller caller, int32_t s
     tdad_cec_action_start(&action->parent, get_in_line);
 }
 
-void tdad_cec_set_mute(TdadCecDevice *self, TdadCecCaller caller, bool muted)
+void tdad_cec_set_mute(TdadCecActions *self, TdadCecCaller caller, bool muted)
 {
     tdad_cec_action_start(&audio_action_new(self, caller, muted ? MUTE : UNMUTE)->parent,
                           get_in_line);
 }
 
-void tdad_cec_toggle_mute(TdadCecDevice *self, TdadCecCaller caller)
+void tdad_cec_toggle_mute(TdadCecActions *self, TdadCecCaller caller)
 {
     tdad_cec_action_start(&audio_action_new(self, caller, TOGGLE_MUTE)->parent, get_in_line);
 }

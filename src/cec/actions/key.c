@@ -31,7 +31,7 @@ static void repeat_or_release(TdadCecAction *action)
         tdad_cec_action_end(action);
         return;
     }
-    if (tdad_cec_device_now(action->device) - self->first_at < self->hold) {
+    if (tdad_cec_action_now(action) - self->first_at < self->hold) {
         send_press(action);
         return;
     }
@@ -43,7 +43,7 @@ static void repeat_or_release(TdadCecAction *action)
 static void on_pressed(TdadCecAction *action)
 {
     KeyAction *self = (KeyAction *)action;
-    const int64_t now = tdad_cec_device_now(action->device);
+    const int64_t now = tdad_cec_action_now(action);
 
     if (action->error) {
         tdad_cec_action_end(action);
@@ -63,7 +63,7 @@ static void send_press(TdadCecAction *action)
 {
     KeyAction *self = (KeyAction *)action;
 
-    self->last_at = tdad_cec_device_now(action->device);
+    self->last_at = tdad_cec_action_now(action);
     tdad_cec_action_command(
         action, TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_PRESSED, self->code), on_pressed);
 }
@@ -76,9 +76,9 @@ static void release_anyway(TdadCecAction *action)
                              TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_RELEASED));
 }
 
-static void let_go(TdadCecDevice *device, uint8_t address, bool everyones, const TdadPeer *peer)
+static void let_go(TdadCecActions *owner, uint8_t address, bool everyones, const TdadPeer *peer)
 {
-    for (const GList *link = device->actions.head; link; link = link->next) {
+    for (const GList *link = owner->running.head; link; link = link->next) {
         KeyAction *key = link->data;
 
         if (key->parent.kind != TDAD_CEC_ACTION_KEY || key->parent.target != address ||
@@ -95,13 +95,13 @@ static void get_in_line(TdadCecAction *action)
     tdad_cec_action_take_turn(action, send_press);
 }
 
-static void start(TdadCecDevice *device, TdadCecCaller caller, uint8_t address, KeyAction key)
+static void start(TdadCecActions *owner, TdadCecCaller caller, uint8_t address, KeyAction key)
 {
     /* As on a remote, another key ends the one that is held. */
-    let_go(device, address, true, NULL);
+    let_go(owner, address, true, NULL);
 
     TdadCecAction *action =
-        tdad_cec_action_new(device, caller, sizeof key, TDAD_CEC_ACTION_KEY, address);
+        tdad_cec_action_new(owner, caller, sizeof key, TDAD_CEC_ACTION_KEY, address);
 
     key.parent = *action;
     key.parent.cleanup = release_anyway;
@@ -114,19 +114,19 @@ static void start(TdadCecDevice *device, TdadCecCaller caller, uint8_t address, 
         tdad_cec_action_start(action, get_in_line);
 }
 
-void tdad_cec_send_key(TdadCecDevice *self, TdadCecCaller caller, uint8_t address, uint8_t code,
+void tdad_cec_send_key(TdadCecActions *self, TdadCecCaller caller, uint8_t address, uint8_t code,
                        int64_t hold)
 {
     start(self, caller, address, (KeyAction){.code = code, .hold = hold});
 }
 
-void tdad_cec_press_key(TdadCecDevice *self, TdadCecCaller caller, uint8_t address, uint8_t code)
+void tdad_cec_press_key(TdadCecActions *self, TdadCecCaller caller, uint8_t address, uint8_t code)
 {
     start(self, caller, address,
           (KeyAction){.code = code, .hold = TDAD_CEC_HOLD_MAX, .open_ended = true});
 }
 
-void tdad_cec_release_key(TdadCecDevice *self, TdadPeer *peer, uint8_t address)
+void tdad_cec_release_key(TdadCecActions *self, TdadPeer *peer, uint8_t address)
 {
     let_go(self, address, false, peer);
 }

@@ -1,5 +1,6 @@
 sources += files(
   'action.c',
+  'actions.c',
   'audio.c',
   'key.c',
   'power.c',

@@ -23,7 +23,7 @@ typedef struct {
 
 static int64_t age(const TdadCecAction *action)
 {
-    return tdad_cec_device_now(action->device) - action->began;
+    return tdad_cec_action_now(action) - action->began;
 }
 
 static void ask_power(TdadCecAction *action, TdadCecStep next)
@@ -45,12 +45,12 @@ static bool is_silence(const TdadCecAction *action)
 static void announce(TdadCecAction *action, TdadCecStep next)
 {
     const PowerAction *self = (PowerAction *)action;
-    const TdadCecRouting *routing = &action->device->routing;
     const TdadCecMessage message =
         tdad_cec_routing_message(action->device, CEC_LOG_ADDR_BROADCAST, CEC_MSG_ACTIVE_SOURCE);
     /* The TV may have asked meanwhile, and some stop forwarding keys if they are told twice. */
-    const bool done = action->device->status.active_source &&
-                      (routing->announcing || routing->announced_at != self->announced_at);
+    const bool done = tdad_cec_device_get_status(action->device)->active_source &&
+                      (tdad_cec_routing_is_announcing(action->device) ||
+                       tdad_cec_routing_get_announced_at(action->device) != self->announced_at);
 
     g_clear_error(&action->error);
     if (self->take_input && !done)
@@ -88,11 +88,10 @@ static void keep_waking(TdadCecAction *action, bool starting)
         tdad_cec_action_fail(action, TDAD_ERROR_NO_PHYSICAL_ADDRESS,
                              "%s took the message, but %s still has no address, so it can neither "
                              "check nor take the input; check the cable, or set PhysicalAddress",
-                             tdad_cec_address_name(action->target), action->device->context.name);
+                             tdad_cec_address_name(action->target), action->owner->context->name);
     else if (age(action) >= WAKE_PATIENCE)
         announce(action, fail_unconfirmed);
-    else if (!starting && !tried_all &&
-             tdad_cec_device_now(action->device) - self->sent_at >= retry)
+    else if (!starting && !tried_all && tdad_cec_action_now(action) - self->sent_at >= retry)
         send_wake(action);
     else
         tdad_cec_action_wait(action, CHECK_INTERVAL, check_awake);
@@ -147,10 +146,10 @@ static void send_wake(TdadCecAction *action)
     PowerAction *self = (PowerAction *)action;
 
     if (self->attempts++ == 0 && self->take_input) {
-        tdad_cec_routing_want_input(action->device);
-        self->announced_at = action->device->routing.announced_at;
+        tdad_cec_routing_request_input(action->device);
+        self->announced_at = tdad_cec_routing_get_announced_at(action->device);
     }
-    self->sent_at = tdad_cec_device_now(action->device);
+    self->sent_at = tdad_cec_action_now(action);
     if (action->target == CEC_LOG_ADDR_TV)
         tdad_cec_action_command(action, TDAD_CEC_TO_TARGET(action, CEC_MSG_IMAGE_VIEW_ON),
                                 on_wake_sent);
@@ -161,7 +160,7 @@ static void send_wake(TdadCecAction *action)
                                 release_power_key);
 }
 
-void tdad_cec_wake(TdadCecDevice *self, TdadCecCaller caller, uint8_t address)
+void tdad_cec_wake(TdadCecActions *self, TdadCecCaller caller, uint8_t address)
 {
     tdad_cec_action_start(
         tdad_cec_action_new(self, caller, sizeof(PowerAction), TDAD_CEC_ACTION_WAKE, address),
@@ -172,10 +171,10 @@ static void stop_wanting(TdadCecAction *action)
 {
     if (((PowerAction *)action)->attempts &&
         !g_error_matches(action->abort, TDAD_ERROR, TDAD_ERROR_NO_PHYSICAL_ADDRESS))
-        action->device->routing.wanted_until = 0;
+        tdad_cec_routing_cancel_input_request(action->device);
 }
 
-void tdad_cec_take_input(TdadCecDevice *self, TdadCecCaller caller)
+void tdad_cec_take_input(TdadCecActions *self, TdadCecCaller caller)
 {
     TdadCecAction *action = tdad_cec_action_new(self, caller, sizeof(PowerAction),
                                                 TDAD_CEC_ACTION_WAKE, CEC_LOG_ADDR_TV);
@@ -226,7 +225,7 @@ static void on_standby_sent(TdadCecAction *action)
         tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
                              "Standby was sent, but %s has no address at which to learn the "
                              "result; check the cable, or set PhysicalAddress",
-                             action->device->context.name);
+                             action->owner->context->name);
     else
         check_asleep(action);
 }
@@ -236,32 +235,11 @@ static void send_standby(TdadCecAction *action)
     tdad_cec_action_command(action, TDAD_CEC_TO_TARGET(action, CEC_MSG_STANDBY), on_standby_sent);
 }
 
-void tdad_cec_standby(TdadCecDevice *self, TdadCecCaller caller, uint8_t address)
+void tdad_cec_standby(TdadCecActions *self, TdadCecCaller caller, uint8_t address)
 {
     tdad_cec_action_start(
         tdad_cec_action_new(self, caller, sizeof(TdadCecAction), TDAD_CEC_ACTION_STANDBY, address),
         send_standby);
-}
-
-/* Otherwise a retry would wake the TV that someone has switched off since. */
-void tdad_cec_actions_overrule(TdadCecDevice *self, const TdadCecMessage *message)
-{
-    const uint8_t opcode = message->bytes[1];
-
-    if (opcode != CEC_MSG_STANDBY && opcode != CEC_MSG_IMAGE_VIEW_ON)
-        return;
-
-    const TdadCecActionKind opposed =
-        opcode == CEC_MSG_STANDBY ? TDAD_CEC_ACTION_WAKE : TDAD_CEC_ACTION_STANDBY;
-
-    for (const GList *link = self->actions.head; link; link = link->next) {
-        TdadCecAction *action = link->data;
-
-        if (action->kind == opposed && action->commanded &&
-            (tdad_cec_is_broadcast(message) || tdad_cec_destination(message) == action->target))
-            tdad_cec_action_abort(action, TDAD_ERROR_CANCELLED, "a later %s has overruled this",
-                                  tdad_cec_opcode_find(opcode)->name);
-    }
 }
 
 static void report_power(TdadCecAction *action)
@@ -275,7 +253,7 @@ static void query_power(TdadCecAction *action)
     ask_power(action, report_power);
 }
 
-void tdad_cec_query_power(TdadCecDevice *self, TdadCecCaller caller, uint8_t address)
+void tdad_cec_query_power(TdadCecActions *self, TdadCecCaller caller, uint8_t address)
 {
     tdad_cec_action_start(
         tdad_cec_action_new(self, caller, sizeof(TdadCecAction), TDAD_CEC_ACTION_OTHER, address),

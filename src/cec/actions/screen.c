@@ -10,9 +10,9 @@ typedef struct {
     TdadCecMessage message;
 } ScreenAction;
 
-static ScreenAction *screen_action_new(TdadCecDevice *device, TdadCecCaller caller)
+static ScreenAction *screen_action_new(TdadCecActions *owner, TdadCecCaller caller)
 {
-    return (ScreenAction *)tdad_cec_action_new(device, caller, sizeof(ScreenAction),
+    return (ScreenAction *)tdad_cec_action_new(owner, caller, sizeof(ScreenAction),
                                                TDAD_CEC_ACTION_OTHER, CEC_LOG_ADDR_TV);
 }
 
@@ -21,14 +21,14 @@ static void give_up_input(TdadCecAction *action)
     const TdadCecMessage message =
         tdad_cec_routing_message(action->device, CEC_LOG_ADDR_TV, CEC_MSG_INACTIVE_SOURCE);
 
-    action->device->routing.wanted_until = 0;
-    if (action->device->status.active_source)
+    tdad_cec_routing_cancel_input_request(action->device);
+    if (tdad_cec_device_get_status(action->device)->active_source)
         tdad_cec_action_command(action, &message, tdad_cec_action_await_refusal);
     else
         tdad_cec_action_end(action);
 }
 
-void tdad_cec_release_input(TdadCecDevice *self, TdadCecCaller caller)
+void tdad_cec_release_input(TdadCecActions *self, TdadCecCaller caller)
 {
     tdad_cec_action_start(&screen_action_new(self, caller)->parent, give_up_input);
 }
@@ -37,8 +37,8 @@ static TdadCecMessage path_message(TdadCecAction *action, uint8_t opcode)
 {
     const uint16_t physical = ((ScreenAction *)action)->physical;
 
-    return TDAD_CEC_MESSAGE(tdad_cec_identity_get_source(action->device), CEC_LOG_ADDR_BROADCAST,
-                            opcode, TDAD_CEC_PHYSICAL(physical));
+    return TDAD_CEC_MESSAGE(tdad_cec_device_get_source_address(action->device),
+                            CEC_LOG_ADDR_BROADCAST, opcode, TDAD_CEC_PHYSICAL(physical));
 }
 
 /* TVs follow Active Source and not Set Stream Path, so where nobody says it, the box does. */
@@ -64,17 +64,17 @@ static void ask_source(TdadCecAction *action)
 {
     const TdadCecMessage message = path_message(action, CEC_MSG_SET_STREAM_PATH);
 
-    action->device->routing.wanted_until = 0;
+    tdad_cec_routing_cancel_input_request(action->device);
     action->outcome.confirmed = tdad_cec_action_has_address(action) &&
                                 ((ScreenAction *)action)->physical ==
-                                    tdad_cec_addresses_get_physical(action->device->addresses);
+                                    tdad_cec_addresses_get_physical(action->owner->addresses);
     if (action->outcome.confirmed)
         announce_path(action);
     else
         tdad_cec_action_ask(action, &message, SOURCE_PATIENCE, judge_source);
 }
 
-void tdad_cec_switch_input(TdadCecDevice *self, TdadCecCaller caller, uint16_t physical)
+void tdad_cec_switch_input(TdadCecActions *self, TdadCecCaller caller, uint16_t physical)
 {
     ScreenAction *action = screen_action_new(self, caller);
     g_autofree char *text = tdad_cec_physical_format(physical);
@@ -93,11 +93,11 @@ static void send_string(TdadCecAction *action)
 {
     TdadCecMessage *message = &((ScreenAction *)action)->message;
 
-    message->bytes[0] = (uint8_t)(tdad_cec_identity_get_source(action->device) << 4);
+    message->bytes[0] = (uint8_t)(tdad_cec_device_get_source_address(action->device) << 4);
     tdad_cec_action_command(action, message, tdad_cec_action_await_refusal);
 }
 
-void tdad_cec_show_osd_string(TdadCecDevice *self, TdadCecCaller caller, const char *text,
+void tdad_cec_show_osd_string(TdadCecActions *self, TdadCecCaller caller, const char *text,
                               uint8_t display)
 {
     ScreenAction *action = screen_action_new(self, caller);

@@ -3,6 +3,7 @@
 
 #include "cec/device/cec-device.h"
 #include "cec/device/remote.h"
+#include "cec/device/routing.h"
 #include "cec/line/key-watch.h"
 
 /* A message that the device is to act on: well-formed, not claimed, and for it or for all. */
@@ -62,14 +63,14 @@ struct _TdadCecDevice {
     uint32_t reported_vendor;
     uint32_t tv_vendor; /* the last that was known */
     uint8_t tv_power;
-    GQueue actions; /* TdadCecAction, the oldest first */
 };
 
 extern const TdadCecHandler tdad_cec_identity_handlers[], tdad_cec_routing_handlers[],
     tdad_cec_control_handlers[];
 
-/* device.c. The daemon's own messages, which go ahead of clients' and have no result. */
-void tdad_cec_device_send(TdadCecDevice *self, const TdadCecMessage *message);
+/* Announces a new status in `cause`'s turn, replacing a waiting announcement of the old one. */
+void tdad_cec_device_announce(TdadCecDevice *self, TdadPeer *cause, const TdadCecMessage *message);
+
 #define TDAD_CEC_SEND(self, ...) tdad_cec_device_send(self, &TDAD_CEC_MESSAGE(__VA_ARGS__))
 
 /* Says nothing to address 15, which as a destination would be everyone. */
@@ -87,41 +88,22 @@ static inline int64_t tdad_cec_device_now(TdadCecDevice *self)
     return tdad_clock_now(self->context.clock);
 }
 
-static inline bool tdad_cec_device_owns(TdadCecDevice *self, uint8_t address)
-{
-    return address != CEC_LOG_ADDR_UNREGISTERED &&
-           (tdad_cec_addresses_get_own(self->addresses) & 1u << address);
-}
-
 /* identity.c */
 void tdad_cec_identity_announce(TdadCecDevice *self);
 void tdad_cec_identity_check_vendor(TdadCecDevice *self);
-void tdad_cec_identity_set_power(TdadCecDevice *self, uint8_t power);
-
-/* The first of the daemon's addresses that can be a source of video; else the main one. */
-uint8_t tdad_cec_identity_get_source(TdadCecDevice *self);
+void tdad_cec_identity_set_power(TdadCecDevice *self, TdadPeer *cause, uint8_t power);
 
 /* routing.c. It sees every message of others, and every one of the box's that was acknowledged. */
 void tdad_cec_routing_observe(TdadCecDevice *self, const TdadCecMessage *message);
 void tdad_cec_routing_sent(TdadCecDevice *self, const TdadCecMessage *message);
 void tdad_cec_routing_announced(TdadCecDevice *self);
-void tdad_cec_routing_set_path(TdadCecDevice *self, uint16_t path, bool active);
-void tdad_cec_routing_want_input(TdadCecDevice *self);
 void tdad_cec_routing_settle(gpointer device);
 void tdad_cec_routing_tv_off(TdadCecDevice *self);
 void tdad_cec_routing_follow_tv(TdadCecDevice *self);
 void tdad_cec_routing_request_power(TdadCecDevice *self, bool on, uint8_t from);
-TdadCecMessage tdad_cec_routing_message(TdadCecDevice *self, uint8_t to, uint8_t opcode);
 
 /* controls.c. Whether one of the daemon's addresses has Deck Control. */
 bool tdad_cec_controls_has_deck(TdadCecDevice *self, uint8_t own);
 
 /* vendors.c. Whether a quirk of the TV has dealt with the message. */
 bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in);
-
-/* action.c */
-void tdad_cec_actions_hear(TdadCecDevice *self, const TdadCecMessage *message);
-void tdad_cec_actions_close(TdadCecDevice *self);
-
-/* action-power.c. Ends the power actions that `message`, sent or received, has overruled. */
-void tdad_cec_actions_overrule(TdadCecDevice *self, const TdadCecMessage *message);

@@ -27,6 +27,8 @@ static void tdad_cec_device_class_init(TdadCecDeviceClass *class)
     TDAD_SIGNAL_NEW(class, "power-requested", 2, G_TYPE_BOOLEAN, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "tv-off", 1, G_TYPE_BOOLEAN);
     TDAD_SIGNAL_NEW(class, "conflict", 2, G_TYPE_STRING, G_TYPE_UINT);
+    TDAD_SIGNAL_NEW(class, "observed", 1, G_TYPE_POINTER);
+    TDAD_SIGNAL_NEW(class, "sent", 1, G_TYPE_POINTER);
 }
 
 static void tdad_cec_device_init(TdadCecDevice *self)
@@ -45,10 +47,24 @@ void tdad_cec_device_notify(TdadCecDevice *self)
     g_signal_emit_by_name(self, "changed");
 }
 
+bool tdad_cec_device_owns(TdadCecDevice *self, uint8_t address)
+{
+    return address != CEC_LOG_ADDR_UNREGISTERED &&
+           (tdad_cec_addresses_get_own(self->addresses) & 1u << address);
+}
+
+void tdad_cec_device_announce(TdadCecDevice *self, TdadPeer *cause, const TdadCecMessage *message)
+{
+    if (self->closed || !tdad_cec_device_owns(self, tdad_cec_initiator(message)))
+        return;
+    tdad_cec_bus_cancel_replaced(self->bus, message);
+    tdad_cec_bus_announce(self->bus, cause, message);
+}
+
 void tdad_cec_device_send(TdadCecDevice *self, const TdadCecMessage *message)
 {
-    if (!self->closed && tdad_cec_device_owns(self, tdad_cec_initiator(message)))
-        tdad_cec_bus_transmit_async(self->bus, NULL, TDAD_CEC_URGENT, message, NULL, NULL);
+    /* An answer carries the current status, so it replaces a waiting announcement of that. */
+    tdad_cec_device_announce(self, NULL, message);
 }
 
 void tdad_cec_device_refuse(TdadCecDevice *self, const TdadCecIncoming *in, uint8_t reason)
@@ -86,7 +102,7 @@ static void observe(TdadCecDevice *self, const TdadCecMessage *message)
 
     tdad_cec_routing_observe(self, message);
     tdad_cec_neighbours_observe(self->neighbours, message);
-    tdad_cec_actions_hear(self, message);
+    g_signal_emit_by_name(self, "observed", message);
     if (tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR) && !is_local(self, from) &&
         tdad_cec_addresses_get_own(self->addresses) &&
         tdad_cec_physical_at(message, 2) == tdad_cec_addresses_get_physical(self->addresses))
@@ -166,7 +182,7 @@ static void on_sent(TdadCecDevice *self, const TdadCecMessage *message, const GE
         return;
     expect_reply(self, message, peer != NULL);
     tdad_cec_routing_sent(self, message);
-    tdad_cec_actions_overrule(self, message);
+    g_signal_emit_by_name(self, "sent", message);
 }
 
 static void on_addresses_changed(TdadCecDevice *self)
@@ -235,7 +251,7 @@ void tdad_cec_device_configure(TdadCecDevice *self, TdadCecDeviceConfig *config)
     self->config = *config;
     *config = (TdadCecDeviceConfig){0};
     if (renamed)
-        tdad_cec_device_set_name(self, self->config.name, NULL);
+        tdad_cec_device_set_name(self, NULL, self->config.name, NULL);
     if (upgraded)
         tdad_cec_identity_announce(self);
     tdad_cec_remote_set_filter(self->remote, self->config.double_key_time);
@@ -249,7 +265,6 @@ void tdad_cec_device_close(TdadCecDevice *self)
     self->closed = true;
     g_signal_handlers_disconnect_by_data(self->bus, self);
     g_signal_handlers_disconnect_by_data(self->addresses, self);
-    tdad_cec_actions_close(self);
     tdad_cec_scan_close(self->scan);
     g_clear_pointer(&self->routing.change_timer, tdad_timer_free);
     g_clear_pointer(&self->remote, tdad_cec_remote_free);

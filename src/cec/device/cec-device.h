@@ -19,8 +19,6 @@ typedef struct {
 } TdadCecStatus;
 
 /*
- * cec/actions/actions.h has what the device can be told to do.
- *
  * Signals:
  *   "changed" ()    The status, the vendor ID, the quirks, a claim or a neighbour has changed.
  *   "power-requested" (gboolean on, guint initiator)
@@ -30,6 +28,10 @@ typedef struct {
  *        result of our own Standby. A TV that is merely found off gives no signal.
  *   "conflict" (const char *kind, guint address)
  *        The device at `address` has the box's "logical" or "physical" address.
+ *   "observed" (const TdadCecMessage *)
+ *        A well-formed message with an opcode has come from an address that is not the daemon's.
+ *   "sent" (const TdadCecMessage *)
+ *        The daemon or a client has sent a well-formed message with an opcode, without error.
  */
 #define TDAD_TYPE_CEC_DEVICE (tdad_cec_device_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecDevice, tdad_cec_device, TDAD, CEC_DEVICE, GObject)
@@ -39,7 +41,7 @@ TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses,
                                    TdadCecDeviceConfig *config);
 void tdad_cec_device_configure(TdadCecDevice *self, TdadCecDeviceConfig *config);
 
-/* Releases a held key, cancels the actions and falls silent. Call it before the last unref. */
+/* Releases a held key and falls silent. Call it before the last unref. */
 void tdad_cec_device_close(TdadCecDevice *self);
 
 const TdadCecStatus *tdad_cec_device_get_status(TdadCecDevice *self);
@@ -48,6 +50,15 @@ TdadCecClaims *tdad_cec_device_get_claims(TdadCecDevice *self);
 TdadCecNeighbours *tdad_cec_device_get_neighbours(TdadCecDevice *self);
 TdadCecScan *tdad_cec_device_get_scan(TdadCecDevice *self);
 
+/* True if the daemon itself answers for `address`. Clients' claimed addresses do not count. */
+bool tdad_cec_device_owns(TdadCecDevice *self, uint8_t address);
+
+/* Returns the first of the daemon's addresses that can be a video source, or else its main one. */
+uint8_t tdad_cec_device_get_source_address(TdadCecDevice *self);
+
+/* Sends a message ahead of clients' messages, if the daemon holds its initiator address. */
+void tdad_cec_device_send(TdadCecDevice *self, const TdadCecMessage *message);
+
 /* One of the daemon's own addresses, as the other devices see it. */
 TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address);
 
@@ -55,9 +66,10 @@ TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address);
 const TdadCecQuirks *tdad_cec_device_get_quirks(TdadCecDevice *self);
 
 /* Each tells the devices that CEC wants told. Standby also gives up the TV's input. */
-bool tdad_cec_device_set_name(TdadCecDevice *self, const char *name, GError **error);
-void tdad_cec_device_set_power(TdadCecDevice *self, uint8_t power);
-void tdad_cec_device_set_menu_active(TdadCecDevice *self, bool active);
+bool tdad_cec_device_set_name(TdadCecDevice *self, TdadPeer *peer, const char *name,
+                              GError **error);
+void tdad_cec_device_set_power(TdadCecDevice *self, TdadPeer *peer, uint8_t power);
+void tdad_cec_device_set_menu_active(TdadCecDevice *self, TdadPeer *peer, bool active);
 
 /* While `peer` stays connected, the deck status no longer follows Play and Deck Control. */
 void tdad_cec_device_set_deck(TdadCecDevice *self, TdadPeer *peer, uint8_t deck);

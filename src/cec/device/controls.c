@@ -52,21 +52,22 @@ bool tdad_cec_controls_has_deck(TdadCecDevice *self, uint8_t own)
            (type == CEC_OP_PRIM_DEVTYPE_PLAYBACK || type == CEC_OP_PRIM_DEVTYPE_RECORD);
 }
 
-static void change_deck(TdadCecDevice *self, uint8_t deck)
+static void change_deck(TdadCecDevice *self, TdadPeer *cause, uint8_t deck)
 {
     if (self->status.deck == deck)
         return;
     self->status.deck = deck;
     for (uint8_t to = 0; to < CEC_LOG_ADDR_BROADCAST; to++)
         if (self->deck_followers & 1u << to)
-            TDAD_CEC_SEND(self, self->deck_address, to, CEC_MSG_DECK_STATUS, deck);
+            tdad_cec_device_announce(
+                self, cause, &TDAD_CEC_MESSAGE(self->deck_address, to, CEC_MSG_DECK_STATUS, deck));
     tdad_cec_device_notify(self);
 }
 
 void tdad_cec_device_set_deck(TdadCecDevice *self, TdadPeer *peer, uint8_t deck)
 {
     g_set_object(&self->deck_reporter, peer);
-    change_deck(self, deck);
+    change_deck(self, peer, deck);
 }
 
 /* Refuses the message unless the address has a deck and the operand is `valid`. */
@@ -127,7 +128,7 @@ static void operate_deck(TdadCecDevice *self, const TdadCecIncoming *in, uint16_
         return;
     for (size_t i = 0; i < G_N_ELEMENTS(outcomes); i++)
         if (outcomes[i].key == key)
-            change_deck(self, outcomes[i].deck);
+            change_deck(self, NULL, outcomes[i].deck);
 }
 
 static void play(TdadCecDevice *self, const TdadCecIncoming *in)
@@ -162,14 +163,16 @@ static uint8_t menu_state(TdadCecDevice *self)
     return self->status.menu_active ? CEC_OP_MENU_STATE_ACTIVATED : CEC_OP_MENU_STATE_DEACTIVATED;
 }
 
-void tdad_cec_device_set_menu_active(TdadCecDevice *self, bool active)
+void tdad_cec_device_set_menu_active(TdadCecDevice *self, TdadPeer *peer, bool active)
 {
     if (self->status.menu_active == active)
         return;
     self->status.menu_active = active;
     if (self->status.active_source && shares_menu_control(self, CEC_LOG_ADDR_TV))
-        TDAD_CEC_SEND(self, tdad_cec_identity_get_source(self), CEC_LOG_ADDR_TV,
-                      CEC_MSG_MENU_STATUS, menu_state(self));
+        tdad_cec_device_announce(self, peer,
+                                 &TDAD_CEC_MESSAGE(tdad_cec_device_get_source_address(self),
+                                                   CEC_LOG_ADDR_TV, CEC_MSG_MENU_STATUS,
+                                                   menu_state(self)));
     tdad_cec_device_notify(self);
 }
 

@@ -7,7 +7,7 @@ static bool is_version_2(TdadCecDevice *self)
     return self->config.version >= CEC_OP_CEC_VERSION_2_0;
 }
 
-uint8_t tdad_cec_identity_get_source(TdadCecDevice *self)
+uint8_t tdad_cec_device_get_source_address(TdadCecDevice *self)
 {
     const TdadCecAddressConfig *config = tdad_cec_addresses_get_config(self->addresses);
 
@@ -80,13 +80,13 @@ static void report_vendor(TdadCecDevice *self, uint8_t own)
                       (uint8_t)(vendor >> 16), (uint8_t)(vendor >> 8), (uint8_t)vendor);
 }
 
-static void report_name(TdadCecDevice *self, uint8_t own, uint8_t to)
+static void report_name(TdadCecDevice *self, TdadPeer *cause, uint8_t own, uint8_t to)
 {
     TdadCecMessage message = TDAD_CEC_MESSAGE(own, to, CEC_MSG_SET_OSD_NAME);
 
     for (const char *c = self->status.name; *c; c++)
         message.bytes[message.length++] = (uint8_t)*c;
-    tdad_cec_device_send(self, &message);
+    tdad_cec_device_announce(self, cause, &message);
 }
 
 void tdad_cec_identity_announce(TdadCecDevice *self)
@@ -109,7 +109,7 @@ void tdad_cec_identity_check_vendor(TdadCecDevice *self)
         report_vendor(self, own);
 }
 
-bool tdad_cec_device_set_name(TdadCecDevice *self, const char *name, GError **error)
+bool tdad_cec_device_set_name(TdadCecDevice *self, TdadPeer *peer, const char *name, GError **error)
 {
     if (!*name) {
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
@@ -122,26 +122,36 @@ bool tdad_cec_device_set_name(TdadCecDevice *self, const char *name, GError **er
         return true;
     g_strlcpy(self->status.name, name, sizeof self->status.name);
     for (uint8_t own = CEC_LOG_ADDR_TV + 1; own < CEC_LOG_ADDR_BROADCAST; own++)
-        report_name(self, own, CEC_LOG_ADDR_TV);
+        report_name(self, peer, own, CEC_LOG_ADDR_TV);
     tdad_cec_device_notify(self);
     return true;
 }
 
-static void broadcast_power(TdadCecDevice *self, uint8_t power)
+static void broadcast_power(TdadCecDevice *self, TdadPeer *cause, uint8_t power, bool replace)
 {
-    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST && is_version_2(self); own++)
-        TDAD_CEC_SEND(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_POWER_STATUS, power);
+    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST && is_version_2(self); own++) {
+        const TdadCecMessage report =
+            TDAD_CEC_MESSAGE(own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_POWER_STATUS, power);
+
+        if (replace)
+            tdad_cec_device_announce(self, cause, &report);
+        else if (!self->closed && tdad_cec_device_owns(self, own))
+            tdad_cec_bus_announce(self->bus, cause, &report);
+    }
 }
 
-void tdad_cec_identity_set_power(TdadCecDevice *self, uint8_t power)
+void tdad_cec_identity_set_power(TdadCecDevice *self, TdadPeer *cause, uint8_t power)
 {
+    /* cec-compliance fails a device that goes to standby without reporting the transition. */
+    const bool via_transition =
+        self->status.power == CEC_OP_POWER_STATUS_ON && power == CEC_OP_POWER_STATUS_STANDBY;
+
     if (self->status.power == power)
         return;
-    /* cec-compliance wakes a device again only if it has reported this step, and else fails it. */
-    if (self->status.power == CEC_OP_POWER_STATUS_ON && power == CEC_OP_POWER_STATUS_STANDBY)
-        broadcast_power(self, CEC_OP_POWER_STATUS_TO_STANDBY);
+    if (via_transition)
+        broadcast_power(self, cause, CEC_OP_POWER_STATUS_TO_STANDBY, true);
     self->status.power = power;
-    broadcast_power(self, power);
+    broadcast_power(self, cause, power, !via_transition);
     tdad_cec_device_notify(self);
 }
 
@@ -178,7 +188,7 @@ static void give_vendor(TdadCecDevice *self, const TdadCecIncoming *in)
 static void give_name(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     if (in->from != CEC_LOG_ADDR_UNREGISTERED)
-        report_name(self, in->own, in->from);
+        report_name(self, NULL, in->own, in->from);
 }
 
 static void give_power(TdadCecDevice *self, const TdadCecIncoming *in)

@@ -28,7 +28,7 @@ static uint16_t own_path(TdadCecDevice *self)
 
 TdadCecMessage tdad_cec_routing_message(TdadCecDevice *self, uint8_t to, uint8_t opcode)
 {
-    return TDAD_CEC_MESSAGE(tdad_cec_identity_get_source(self), to, opcode,
+    return TDAD_CEC_MESSAGE(tdad_cec_device_get_source_address(self), to, opcode,
                             TDAD_CEC_PHYSICAL(own_path(self)));
 }
 
@@ -46,15 +46,15 @@ void tdad_cec_routing_request_power(TdadCecDevice *self, bool on, uint8_t from)
     if (on && self->status.power == CEC_OP_POWER_STATUS_ON)
         return;
     if (on) {
-        tdad_cec_identity_set_power(self, CEC_OP_POWER_STATUS_ON);
+        tdad_cec_identity_set_power(self, NULL, CEC_OP_POWER_STATUS_ON);
     } else if (self->config.follow_standby) {
         tdad_cec_routing_set_path(self, self->status.active_path, false);
-        tdad_cec_identity_set_power(self, CEC_OP_POWER_STATUS_STANDBY);
+        tdad_cec_identity_set_power(self, NULL, CEC_OP_POWER_STATUS_STANDBY);
     }
     g_signal_emit_by_name(self, "power-requested", (gboolean)on, (guint)from);
 }
 
-void tdad_cec_device_set_power(TdadCecDevice *self, uint8_t power)
+void tdad_cec_device_set_power(TdadCecDevice *self, TdadPeer *peer, uint8_t power)
 {
     if (tdad_cec_power_is_off(power) && self->status.active_source) {
         const TdadCecMessage inactive =
@@ -63,7 +63,7 @@ void tdad_cec_device_set_power(TdadCecDevice *self, uint8_t power)
         tdad_cec_device_send(self, &inactive);
         tdad_cec_routing_set_path(self, CEC_PHYS_ADDR_INVALID, false);
     }
-    tdad_cec_identity_set_power(self, power);
+    tdad_cec_identity_set_power(self, peer, power);
 }
 
 void tdad_cec_routing_tv_off(TdadCecDevice *self)
@@ -140,7 +140,7 @@ static void on_tv_power(GObject *bus, GAsyncResult *result, gpointer data)
  */
 static void respond(TdadCecDevice *self, uint8_t from)
 {
-    const uint8_t own = tdad_cec_identity_get_source(self);
+    const uint8_t own = tdad_cec_device_get_source_address(self);
 
     tdad_timer_stop(self->routing.change_timer);
     if (since_boot(self) < self->routing.sleeping_until)
@@ -158,9 +158,24 @@ static void respond(TdadCecDevice *self, uint8_t from)
     }
 }
 
-void tdad_cec_routing_want_input(TdadCecDevice *self)
+void tdad_cec_routing_request_input(TdadCecDevice *self)
 {
     self->routing.wanted_until = since_boot(self) + INPUT_WANTED;
+}
+
+void tdad_cec_routing_cancel_input_request(TdadCecDevice *self)
+{
+    self->routing.wanted_until = 0;
+}
+
+int64_t tdad_cec_routing_get_announced_at(TdadCecDevice *self)
+{
+    return self->routing.announced_at;
+}
+
+bool tdad_cec_routing_is_announcing(TdadCecDevice *self)
+{
+    return self->routing.announcing;
 }
 
 static bool is_wanted(TdadCecDevice *self)
@@ -232,7 +247,7 @@ static void follow_route(TdadCecDevice *self, const TdadCecMessage *message)
     if (opcode == CEC_MSG_ACTIVE_SOURCE && active) {
         self->routing.announced_at = since_boot(self);
         self->routing.wanted_until = 0;
-        tdad_cec_identity_set_power(self, CEC_OP_POWER_STATUS_ON);
+        tdad_cec_identity_set_power(self, NULL, CEC_OP_POWER_STATUS_ON);
     }
 }
 
@@ -246,7 +261,6 @@ void tdad_cec_routing_observe(TdadCecDevice *self, const TdadCecMessage *message
         self->routing.sleeping_until = 0;
     if (message->bytes[1] == CEC_MSG_STANDBY && tdad_cec_is_broadcast(message)) {
         self->routing.wanted_until = 0;
-        tdad_cec_actions_overrule(self, message);
         /* Not every device obeys. */
         for (uint8_t address = CEC_LOG_ADDR_TV + 1; address < CEC_LOG_ADDR_BROADCAST; address++)
             if (!tdad_cec_power_is_off(tdad_cec_neighbours_get(self->neighbours, address)->power))

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/signal.h"
+#include "base/tasks.h"
 #include "cec/line/request.h"
 #include "cec/protocol/opcodes.h"
 
@@ -12,8 +13,6 @@
 /* After each question. A poll of an empty address takes about 200 ms with its retries. */
 #define AUTOMATIC_PAUSE (400 * TDAD_MSEC)
 #define REQUESTED_PAUSE (50 * TDAD_MSEC)
-
-#define WAITING_MAX 1024
 
 /* In the order of asking. The vendor comes early because the TV's quirks depend on it. */
 typedef enum {
@@ -72,17 +71,8 @@ static void tdad_cec_scan_init(TdadCecScan *self)
 
 static void end(TdadCecScan *self, const GError *error)
 {
-    GList *tasks = self->waiting.head;
-
     memset(self->open, 0, sizeof self->open);
-    g_queue_init(&self->waiting);
-    for (const GList *link = tasks; link; link = link->next) {
-        if (error)
-            g_task_return_error(link->data, g_error_copy(error));
-        else
-            g_task_return_boolean(link->data, TRUE);
-    }
-    g_list_free_full(tasks, g_object_unref);
+    tdad_tasks_complete_all(&self->waiting, error);
 }
 
 /* A device's silence or refusal is an answer too. Any other failure would meet every question. */
@@ -251,21 +241,39 @@ void tdad_cec_scan_set_automatic(TdadCecScan *self, bool automatic)
         memset(self->open, 0, sizeof self->open);
 }
 
-void tdad_cec_scan_run_async(TdadCecScan *self, GAsyncReadyCallback callback, gpointer data)
+/* Cancels the client's calls. Unless automatic scanning is on, the scan ends with its last call. */
+static void on_peer_gone(TdadCecScan *self, TdadPeer *peer)
 {
-    g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
+    g_autoptr(GError) error =
+        g_error_new_literal(TDAD_ERROR, TDAD_ERROR_CANCELLED, "the client has disconnected");
+    GQueue cancelled = G_QUEUE_INIT;
 
-    if (self->waiting.length >= WAITING_MAX) {
-        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
-                                "%d calls wait for the scan already; let it end", WAITING_MAX);
-        return;
+    for (GList *link = self->waiting.head, *next; link; link = next) {
+        next = link->next;
+        if (g_task_get_task_data(link->data) != peer)
+            continue;
+        g_queue_unlink(&self->waiting, link);
+        g_queue_push_tail_link(&cancelled, link);
     }
+    if (!self->automatic && !self->waiting.length)
+        memset(self->open, 0, sizeof self->open);
+    tdad_tasks_complete_all(&cancelled, error);
+}
+
+void tdad_cec_scan_run_async(TdadCecScan *self, TdadPeer *peer, GAsyncReadyCallback callback,
+                             gpointer data)
+{
+    GTask *task = g_task_new(self, NULL, callback, data);
+
+    g_task_set_task_data(task, g_object_ref(peer), g_object_unref);
+    g_signal_handlers_disconnect_by_data(peer, self);
+    TDAD_LISTEN(peer, "gone", on_peer_gone, self);
     if (!self->waiting.length) {
         memset(self->open, ALL_QUESTIONS, sizeof self->open);
         if (!self->asking)
             tdad_timer_start(self->timer, 0);
     }
-    g_queue_push_tail(&self->waiting, g_steal_pointer(&task));
+    g_queue_push_tail(&self->waiting, task);
 }
 
 bool tdad_cec_scan_run_finish(TdadCecScan *self, GAsyncResult *result, GError **error)

@@ -20,6 +20,8 @@ void tdad_cec_scan_close(TdadCecScan *self);
 /* Whether it scans by itself: everyone after each announcement, and a device that appears. */
 void tdad_cec_scan_set_automatic(TdadCecScan *self, bool automatic);
 
-/* Asks everyone everything. Calls that come while one is out share its scan. */
-void tdad_cec_scan_run_async(TdadCecScan *self, GAsyncReadyCallback callback, gpointer data);
+/* Asks everyone everything. Calls that come while one is out share its scan. A call is cancelled
+ * when its `peer` leaves. */
+void tdad_cec_scan_run_async(TdadCecScan *self, TdadPeer *peer, GAsyncReadyCallback callback,
+                             gpointer data);
 bool tdad_cec_scan_run_finish(TdadCecScan *self, GAsyncResult *result, GError **error);

@@ -8,7 +8,15 @@
 typedef struct {
     TdadPeer *peer;
     uint8_t address;
+    unsigned serial;
 } Claim;
+
+/* False once the claim has been given up, even if its client has claimed the address again. */
+static bool is_current(const TdadCecAddresses *self, const Claim *claim)
+{
+    return self->claimants[claim->address] == claim->peer &&
+           self->claim_serials[claim->address] == claim->serial;
+}
 
 uint16_t tdad_cec_addresses_get_claimed(TdadCecAddresses *self)
 {
@@ -50,8 +58,10 @@ static void answer_from_grant(TdadCecAddresses *self, GTask *task)
 {
     const Claim *claim = g_task_get_task_data(task);
 
-    if (self->claimants[claim->address] == claim->peer)
+    if (is_current(self, claim))
         g_task_return_boolean(task, TRUE);
+    else if (self->claim_serials[claim->address] != claim->serial)
+        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_CANCELLED, "the claim was given up");
     else
         g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
                                 "the kernel did not give logical address %u; it gives only the "
@@ -106,7 +116,7 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
 
     if (tdad_cec_bus_poll_finish(self->bus, result, &taken, &error) && taken)
         error = in_use_error(claim->address, "another device");
-    if (self->claimants[claim->address] != claim->peer) {
+    if (!is_current(self, claim)) {
         g_clear_error(&error);
         g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_CANCELLED, "the claim was given up");
     } else if (error) {
@@ -145,20 +155,20 @@ void tdad_cec_addresses_claim_async(TdadCecAddresses *self, TdadPeer *peer, uint
 {
     g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
     GError *error = check_claim(self, peer, address);
-    const Claim claim = {peer, address};
 
     if (error) {
         g_task_return_error(task, error);
         return;
     }
-    g_object_ref(peer);
+
+    const Claim claim = {g_object_ref(peer), address, ++self->claim_serials[address]};
+
     g_task_set_task_data(task, g_memdup2(&claim, sizeof claim), claim_free);
     self->claimants[address] = g_object_ref(peer);
     g_signal_handlers_disconnect_by_data(peer, self);
     TDAD_LISTEN(peer, "disconnected", on_disconnected, self);
     TDAD_LISTEN(peer, "gone", on_gone, self);
-    tdad_cec_bus_poll_async(self->bus, NULL, TDAD_CEC_NORMAL, address, address, on_polled,
-                            g_steal_pointer(&task));
+    tdad_cec_bus_poll_for_claim_async(self->bus, peer, address, on_polled, g_steal_pointer(&task));
 }
 
 bool tdad_cec_addresses_claim_finish(TdadCecAddresses *self, GAsyncResult *result, GError **error)

@@ -21,7 +21,8 @@ struct _TdadCecAddresses {
     bool warned;
 
     /* address-claims.c */
-    TdadPeer *claimants[CEC_LOG_ADDR_BROADCAST]; /* from the moment that they ask */
+    TdadPeer *claimants[CEC_LOG_ADDR_BROADCAST];    /* from the moment that they ask */
+    unsigned claim_serials[CEC_LOG_ADDR_BROADCAST]; /* counts the claims made for each address */
     uint16_t claimed;
     GQueue ungranted; /* the GTask of each claim that waits for the adapter's grant */
 

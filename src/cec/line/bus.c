@@ -3,7 +3,6 @@
 
 #include "base/error.h"
 #include "base/signal.h"
-#include "cec/line/queue.h"
 
 /* How long after a broadcast the same bytes from the chip are taken for its echo. */
 #define ECHO_WINDOW (50 * TDAD_MSEC)
@@ -13,6 +12,7 @@ struct _TdadCecBus {
     TdadContext context;
     TdadCecAdapter *adapter;
     TdadCecQueue *queue;
+    GQueue replaceable; /* those waiting tasks that a later message may make obsolete */
     TdadTimer *pump;
     GTask *on_the_line;
     unsigned pauses;
@@ -27,7 +27,8 @@ struct _TdadCecBus {
 /* The data of each task. */
 typedef struct {
     TdadCecMessage message;
-    TdadPeer *peer;
+    TdadPeer *peer;  /* the client that sends the message; NULL for the daemon */
+    TdadPeer *cause; /* for a message of the daemon's, the client whose turn it uses, or NULL */
 } Job;
 
 static guint received_signal;
@@ -76,10 +77,62 @@ static void end(GTask *task, GError *error)
     g_object_unref(task);
 }
 
+/*
+ * Takes `task`, a message that the daemon sends because of a client's call. It waits in that
+ * client's queue, or in the daemon's if the client has left or has filled its own.
+ */
+static void queue_replaceable(TdadCecBus *self, GTask *task)
+{
+    Job *job = g_task_get_task_data(task);
+
+    if (job->cause && (tdad_peer_is_gone(job->cause) ||
+                       !tdad_cec_queue_push(self->queue, job->cause, TDAD_CEC_NORMAL, task)))
+        g_clear_object(&job->cause);
+    if (job->cause || tdad_cec_queue_push(self->queue, NULL, TDAD_CEC_NORMAL, task))
+        g_queue_push_tail(&self->replaceable, task);
+    else
+        end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
+                              "%d of the daemon's messages are waiting for the line; try again",
+                              TDAD_CEC_QUEUE_MAX));
+    pump_soon(self);
+}
+
+void tdad_cec_bus_cancel_replaced(TdadCecBus *self, const TdadCecMessage *newer)
+{
+    for (GList *link = self->replaceable.head, *next; link; link = next) {
+        GTask *task = link->data;
+        const Job *job = g_task_get_task_data(task);
+        const size_t compared = MIN(newer->length, 2);
+
+        next = link->next;
+        if (MIN(job->message.length, 2) != compared ||
+            memcmp(job->message.bytes, newer->bytes, compared) != 0)
+            continue;
+        g_queue_delete_link(&self->replaceable, link);
+        tdad_cec_queue_remove(self->queue, job->cause, TDAD_CEC_NORMAL, task);
+        end(task, g_error_new_literal(TDAD_ERROR, TDAD_ERROR_CANCELLED,
+                                      "a later message has replaced this one"));
+    }
+}
+
+static GTask *pop_task(TdadCecBus *self, TdadCecPriority lowest)
+{
+    GTask *task = tdad_cec_queue_pop(self->queue, lowest);
+
+    g_queue_remove(&self->replaceable, task);
+    return task;
+}
+
 static void drop(GTask *task)
 {
     TdadCecBus *self = g_task_get_source_object(task);
+    const Job *job = g_task_get_task_data(task);
 
+    /* A status outlasts the client that set it, so its announcement must still be sent. */
+    if (g_queue_remove(&self->replaceable, task) && job->message.length > 1) {
+        queue_replaceable(self, task);
+        return;
+    }
     tdad_counters_add(self->context.counters, "messagesDropped", 1);
     pump_soon(self);
     end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_CANCELLED, "the client left before its turn"));
@@ -181,7 +234,7 @@ static void pump(gpointer data)
     GTask *task = NULL;
 
     if (tdad_cec_bus_get_state(self) == TDAD_STATE_READY)
-        task = tdad_cec_queue_pop(self->queue, lowest);
+        task = pop_task(self, lowest);
     if (!task) {
         g_signal_emit_by_name(self, "idle");
         return;
@@ -195,6 +248,7 @@ static void job_free(gpointer data)
     Job *job = data;
 
     g_clear_object(&job->peer);
+    g_clear_object(&job->cause);
     g_free(job);
 }
 
@@ -224,10 +278,42 @@ bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
+static void transmit_replaceable(TdadCecBus *self, TdadPeer *cause, const TdadCecMessage *message,
+                                 GAsyncReadyCallback callback, gpointer data)
+{
+    GTask *task = g_task_new(self, NULL, callback, data);
+    const Job job = {.message = *message, .cause = g_object_ref(cause)};
+
+    g_task_set_task_data(task, g_memdup2(&job, sizeof job), job_free);
+    if (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE)
+        end(task, unreachable_error(self));
+    else
+        queue_replaceable(self, task);
+}
+
+void tdad_cec_bus_announce(TdadCecBus *self, TdadPeer *cause, const TdadCecMessage *message)
+{
+    if (cause)
+        transmit_replaceable(self, cause, message, NULL, NULL);
+    else
+        tdad_cec_bus_transmit_async(self, NULL, TDAD_CEC_URGENT, message, NULL, NULL);
+}
+
+void tdad_cec_bus_poll_for_claim_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
+                                       GAsyncReadyCallback callback, gpointer data)
+{
+    const TdadCecMessage poll = tdad_cec_poll_message(address, address);
+
+    tdad_cec_bus_cancel_replaced(self, &poll);
+    transmit_replaceable(self, peer, &poll, callback, data);
+}
+
 static gint compare_initiator(gconstpointer task, gconstpointer initiator)
 {
     const Job *job = g_task_get_task_data(G_TASK(task));
 
+    if (!job->peer)
+        return 1;
     return tdad_cec_initiator(&job->message) - *(const uint8_t *)initiator;
 }
 
@@ -285,7 +371,7 @@ static void on_changed(TdadCecBus *self)
     GTask *task;
 
     while (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE &&
-           (task = tdad_cec_queue_pop(self->queue, TDAD_CEC_BACKGROUND)))
+           (task = pop_task(self, TDAD_CEC_BACKGROUND)))
         end(task, unreachable_error(self));
     pump_soon(self);
     g_signal_emit_by_name(self, "changed");

@@ -4,15 +4,7 @@
 #include "base/context.h"
 #include "base/peer.h"
 #include "cec/adapter/adapter.h"
-
-/* How many messages one client may have waiting for the line. */
-#define TDAD_CEC_QUEUE_MAX 128
-
-typedef enum {
-    TDAD_CEC_URGENT,     /* the daemon's own answers, ahead of everything */
-    TDAD_CEC_NORMAL,     /* one message from each sender in turn */
-    TDAD_CEC_BACKGROUND, /* only when nothing else waits */
-} TdadCecPriority;
+#include "cec/line/queue.h"
 
 /*
  * Signals:
@@ -49,6 +41,16 @@ void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriori
                                  gpointer data);
 bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError **error);
 
+/*
+ * Queues a message that tells other devices a new status. If `cause` is a client, the message is
+ * sent in that client's turn, or in the daemon's once the client has left. If `cause` is NULL, the
+ * message is urgent.
+ */
+void tdad_cec_bus_announce(TdadCecBus *self, TdadPeer *cause, const TdadCecMessage *message);
+
+/* Cancels clients' waiting announcements and claim polls with the header and opcode of `newer`. */
+void tdad_cec_bus_cancel_replaced(TdadCecBus *self, const TdadCecMessage *newer);
+
 /* True if a message of `peer` with this initiator address is waiting in the queue. */
 bool tdad_cec_bus_has_queued(TdadCecBus *self, TdadPeer *peer, uint8_t initiator);
 
@@ -56,6 +58,15 @@ bool tdad_cec_bus_has_queued(TdadCecBus *self, TdadPeer *peer, uint8_t initiator
 void tdad_cec_bus_poll_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
                              uint8_t from, uint8_t address, GAsyncReadyCallback callback,
                              gpointer data);
+
+/*
+ * Polls `address` from itself, in `peer`'s turn, to learn whether the client may claim it. An
+ * earlier such poll of the address that is still waiting ends with TDAD_ERROR_CANCELLED.
+ */
+void tdad_cec_bus_poll_for_claim_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
+                                       GAsyncReadyCallback callback, gpointer data);
+
+/* Gives the result of either kind of poll. A missing acknowledgement is not an error. */
 bool tdad_cec_bus_poll_finish(TdadCecBus *self, GAsyncResult *result, bool *present,
                               GError **error);
 

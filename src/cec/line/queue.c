@@ -98,6 +98,16 @@ bool tdad_cec_queue_push(TdadCecQueue *queue, TdadPeer *peer, TdadCecPriority pr
     return true;
 }
 
+void tdad_cec_queue_remove(TdadCecQueue *queue, TdadPeer *peer, TdadCecPriority priority,
+                           GTask *task)
+{
+    Sender *sender = g_hash_table_lookup(queue->senders[priority], peer);
+
+    g_queue_remove(&sender->tasks, task);
+    if (g_queue_is_empty(&sender->tasks))
+        remove_sender(sender);
+}
+
 bool tdad_cec_queue_contains(TdadCecQueue *queue, TdadPeer *peer, GCompareFunc compare,
                              gconstpointer data)
 {

@@ -24,8 +24,9 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     parts->cec_device =
         tdad_cec_device_new(parts->cec_bus, parts->cec_addresses, parts->input, &self->config);
+    parts->cec_actions = tdad_cec_actions_new(parts->cec_device);
     self->state = tdad_export_cec_device(registry, parts->context.name, parts->cec_device);
-    self->actions = tdad_export_cec_actions(registry, parts->context.name, parts->cec_device);
+    self->actions = tdad_export_cec_actions(registry, parts->context.name, parts->cec_actions);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
@@ -42,8 +43,10 @@ static void clear(TdadFeature *feature)
     if (!self->parts)
         return;
     tdad_cec_device_close(self->parts->cec_device);
+    tdad_cec_actions_close(self->parts->cec_actions);
     g_clear_object(&self->actions);
     g_clear_object(&self->state);
+    g_clear_object(&self->parts->cec_actions);
     g_clear_object(&self->parts->cec_device);
 }
 

@@ -30,6 +30,7 @@ typedef struct {
     struct _TdadCecBus *cec_bus;
     struct _TdadCecAddresses *cec_addresses;
     struct _TdadCecDevice *cec_device;
+    struct _TdadCecActions *cec_actions;
     struct _TdadInput *input;
     struct _TdadPort *port;
     struct _TdadInfrared *infrared;

@@ -241,7 +241,7 @@ static void test_addresses_are_claimed_again_after_resume(void)
     tdad_clock_jump(box->context.clock, 8 * 3600 * TDAD_SEC);
     test_cec_set(box, "wire.strangers=4 tv.power=standby");
     tdad_cec_addresses_reallocate(box->addresses);
-    tdad_cec_take_input(box->device, (TdadCecCaller){0});
+    tdad_cec_take_input(box->actions, (TdadCecCaller){0});
     test_cec_pass(box, 3 * TDAD_SEC);
     test_cec_assert_said(box, "44 44 88 8f:84:10:00:04 80:04 80:8f 8f:82:10:00");
     test_cec_answers(box, "08:8f", "80:90:00");

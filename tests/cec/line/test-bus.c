@@ -85,6 +85,49 @@ static void test_bounded_queue(void)
     g_assert_cmpuint(tdad_counters_get(fixture->context.counters, "messagesDropped"), ==, 127);
 }
 
+static void claim(TestFixture *fixture, TdadPeer *peer, uint8_t address, GAsyncResult **result)
+{
+    tdad_cec_addresses_claim_async(fixture->addresses, peer, address, test_store_result, result);
+}
+
+/* The address is free at the first claim's poll, and taken by the time of the second claim's. */
+static void test_each_claim_has_its_own_poll(void)
+{
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
+    g_autoptr(TdadPeer) peer = tdad_peer_new("a");
+    g_autoptr(GAsyncResult) first = NULL;
+    g_autoptr(GAsyncResult) second = NULL;
+    g_autoptr(GError) error = NULL;
+
+    claim(fixture, peer, 8, &first);
+    test_pass(fixture, 5 * TDAD_MSEC);
+    g_assert_true(tdad_cec_addresses_release(fixture->addresses, peer, 8, NULL));
+    claim(fixture, peer, 8, &second);
+    test_await(fixture, &first);
+    tdad_cec_addresses_claim_finish(fixture->addresses, first, &error);
+    g_assert_error(error, TDAD_ERROR, TDAD_ERROR_CANCELLED);
+    g_clear_error(&error);
+    test_set(fixture, "wire.strangers=8");
+    test_await(fixture, &second);
+    tdad_cec_addresses_claim_finish(fixture->addresses, second, &error);
+    g_assert_error(error, TDAD_ERROR, TDAD_ERROR_ADDRESS_IN_USE);
+}
+
+static void test_claim_polls_use_their_clients_turn(void)
+{
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
+    g_autoptr(TdadPeer) peer = tdad_peer_new("a");
+
+    queue(fixture, peer, TDAD_CEC_NORMAL, "4f:89:a1");
+    queue(fixture, peer, TDAD_CEC_NORMAL, "4f:89:a2");
+    for (int i = 0; i < 300; i++) {
+        tdad_cec_addresses_claim_async(fixture->addresses, peer, 5, NULL, NULL);
+        g_assert_true(tdad_cec_addresses_release(fixture->addresses, peer, 5, NULL));
+    }
+    test_pass(fixture, 10 * TDAD_SEC);
+    test_assert_wire(fixture, "4f:89:a1 ok\n4f:89:a2 ok\n55 ok\n");
+}
+
 static void test_reply_matching(void)
 {
     g_autoptr(TestFixture) fixture = start("PhysicalAddress=1.0.0.0", "wire.strangers=8");
@@ -227,6 +270,9 @@ int main(int argc, char **argv)
     g_test_add_func("/bus/clients-take-turns-after-urgent-messages", test_turns);
     g_test_add_func("/bus/queue-is-bounded-and-ends-with-its-client", test_bounded_queue);
     g_test_add_func("/bus/own-broadcast-is-not-received", test_own_broadcast);
+    g_test_add_func("/claims/each-has-its-own-poll", test_each_claim_has_its_own_poll);
+    g_test_add_func("/claims/polls-are-merged-and-use-their-clients-turn",
+                    test_claim_polls_use_their_clients_turn);
     g_test_add_func("/request/reply-is-matched-by-sender-and-opcode", test_reply_matching);
     g_test_add_func("/request/earlier-message-is-no-reply", test_earlier_message_is_no_reply);
     g_test_add_func("/request/waiting-holds-nobody-up", test_waiting_holds_nobody_up);

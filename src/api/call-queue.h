@@ -1,0 +1,30 @@
+/*
+ * Limits how many calls one client has with the handlers at a time. Further calls wait here, in
+ * order, so a client that floods a service is only a few calls ahead of any other client.
+ */
+#pragma once
+
+#include "api/call.h"
+
+/* The limits on a client's calls of one method. docs/limits.md lists the values. */
+typedef struct {
+    const char *queue;   /* methods with the same queue name are counted and ordered together */
+    unsigned running;    /* a call waits while this many of the queue are with their handlers */
+    unsigned unanswered; /* a call is refused while this many of the queue run or wait */
+} TdadCallLimits;
+
+/* The queue of every method that names no other, and that queue's usual limits. */
+#define TDAD_GENERAL_QUEUE "calls"
+#define TDAD_GENERAL_CALLS_RUNNING 32
+#define TDAD_GENERAL_CALLS_UNANSWERED 1024
+
+/* Hands a call whose turn has come to its handler. */
+typedef void (*TdadCallStartFunc)(gpointer data, TdadCall *call);
+
+/*
+ * Puts `call` into its client's queue for `device`. It is started with `start` now or later. It
+ * fails instead with TDAD_ERROR_QUEUE_FULL if it is over the limit, and with TDAD_ERROR_CANCELLED
+ * if the client leaves while it waits. In every case `data` is then freed with `free_data`.
+ */
+void tdad_call_queue_submit(TdadCall *call, const char *device, const TdadCallLimits *limits,
+                            TdadCallStartFunc start, gpointer data, GDestroyNotify free_data);

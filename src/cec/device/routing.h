@@ -1,0 +1,25 @@
+/* The parts of the CEC device's routing state that code outside the device reads and changes. */
+#pragma once
+
+#include "cec/device/cec-device.h"
+
+/* Builds a message from the box's source address whose operand is the box's physical address. */
+TdadCecMessage tdad_cec_routing_message(TdadCecDevice *self, uint8_t to, uint8_t opcode);
+
+/* Records which physical address the TV shows, and whether the box is the active source. */
+void tdad_cec_routing_set_path(TdadCecDevice *self, uint16_t path, bool active);
+
+/*
+ * Records that a client has asked for the TV's input. For the next minute, the box sends Active
+ * Source when the TV asks for the active source or when the box gets a logical address.
+ */
+void tdad_cec_routing_request_input(TdadCecDevice *self);
+
+/* Undoes tdad_cec_routing_request_input(). */
+void tdad_cec_routing_cancel_input_request(TdadCecDevice *self);
+
+/* When the box last sent Active Source, by tdad_clock_since_boot(); 0 if it never has. */
+int64_t tdad_cec_routing_get_announced_at(TdadCecDevice *self);
+
+/* True while an Active Source of the device's own is queued or being sent. */
+bool tdad_cec_routing_is_announcing(TdadCecDevice *self);
