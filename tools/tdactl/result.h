@@ -50,9 +50,6 @@ void ctl_put_time(CtlRecord *record, const char *key, int64_t time);
  */
 void ctl_put_variant(CtlRecord *record, const char *key, GVariant *value);
 
-/* Each entry of an a{s*}. A property's name, such as "State", becomes the key "state", and an empty
- * "Problem" is left out of the text. */
-
 /*
  * Adds a field for each entry of a map of properties (a{s*}). A name such as "State" becomes the
  * key "state". An empty property whose name ends in "Problem" is left out of the text.

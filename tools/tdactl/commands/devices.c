@@ -1,4 +1,4 @@
-/* tdactl devices: the devices on the CEC line, drawn as the HDMI tree. */
+/* tdactl devices: draws the known CEC devices as a tree of HDMI connections. */
 #include "tdactl/commands/cec-shared.h"
 
 #include "api/json.h"
