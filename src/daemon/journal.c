@@ -19,6 +19,7 @@ struct TdadJournal {
     TdadLogOutput *output;        /* NULL while entries are written directly */
     GLogLevelFlags direct_levels; /* GLib's own writer must see these, as it aborts on fatal ones */
     guint expiry;
+    unsigned warnings;
 };
 
 static char *copy_field(const GLogField *fields, size_t count, const char *key)
@@ -129,6 +130,8 @@ static GLogWriterOutput on_log(GLogLevelFlags level, const GLogField *fields, gs
     g_autofree char *message = tdad_text_escape(raw);
 
     g_mutex_lock(&self->lock);
+    if (level & (G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL))
+        self->warnings++;
     if (!self->limit || level & ~LIMITED_LEVELS || admit(self, message, fields, count))
         write_entry(self, level, message, fields, count);
     g_mutex_unlock(&self->lock);
@@ -157,6 +160,16 @@ void tdad_journal_end_limiting(TdadJournal *self)
     g_clear_pointer(&self->limit, tdad_log_limit_free);
     g_clear_pointer(&self->output, tdad_log_output_free);
     g_mutex_unlock(&self->lock);
+}
+
+unsigned tdad_journal_count_warnings(TdadJournal *self)
+{
+    unsigned count;
+
+    g_mutex_lock(&self->lock);
+    count = self->warnings;
+    g_mutex_unlock(&self->lock);
+    return count;
 }
 
 /* Not a datagram: the journal cannot tell the unit of one whose sender has already exited. */

@@ -15,5 +15,8 @@ void tdad_journal_add_device(TdadJournal *self, const char *name);
 void tdad_journal_begin_limiting(TdadJournal *self);
 void tdad_journal_end_limiting(TdadJournal *self);
 
+/* Returns how many warnings have been logged since tdad_journal_install(). */
+unsigned tdad_journal_count_warnings(TdadJournal *self);
+
 /* "tdad: REASON" on standard error, which the journal files as an error. */
 void tdad_journal_print_failure(const char *reason);

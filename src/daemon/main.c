@@ -42,6 +42,10 @@ static int inspect(const TdadOptions *options, TdadJournal *journal)
         return fail(error, EX_CONFIG);
     if (options->list_nodes || options->list_chips)
         return print_list(options);
+    if (options->strict && tdad_journal_count_warnings(journal) > 0) {
+        tdad_journal_print_failure("the configuration has warnings, which --strict does not allow");
+        return EX_CONFIG;
+    }
     devices = tdad_daemon_list_devices(daemon);
     printf("The configuration is valid. Devices: %s\n", *devices ? devices : "(none)");
     return EXIT_SUCCESS;

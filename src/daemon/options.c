@@ -60,6 +60,8 @@ bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **er
         {"debug", 0, 0, G_OPTION_ARG_NONE, &options->debug, "Log details, key codes included"},
         {"check-config", 0, 0, G_OPTION_ARG_NONE, &options->check_config,
          "Check the configuration and exit"},
+        {"strict", 0, 0, G_OPTION_ARG_NONE, &options->strict,
+         "With --check-config, fail on any warning"},
         {"list-nodes", 0, 0, G_OPTION_ARG_NONE, &options->list_nodes,
          "List the device nodes that the configuration needs, and exit"},
         {"list-chips", 0, 0, G_OPTION_ARG_NONE, &options->list_chips,
@@ -83,6 +85,11 @@ bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **er
     if (options->list_nodes && options->simulate) {
         g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
                     "a simulation opens no chip; leave --simulate out with --list-nodes");
+        return false;
+    }
+    if (options->strict && (!options->check_config || options->list_nodes || options->list_chips)) {
+        g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                    "--strict goes with --check-config, and not with a --list option");
         return false;
     }
     fill_in_defaults(options);

@@ -13,6 +13,7 @@ typedef struct {
     gboolean allow_empty;
     gboolean debug;
     gboolean check_config;
+    gboolean strict;
     gboolean list_nodes;
     gboolean list_chips;
     gboolean version;
