@@ -3,7 +3,7 @@
 
 static const struct {
     const char *name;
-    const char *summary; /* for the generated reference, which reads this file */
+    const char *summary; /* used by the API reference, whose generator reads this file */
 } codes[TDAD_ERROR_COUNT] = {
 #define CODE(code, name, summary) [TDAD_ERROR_##code] = {name, summary}
     CODE(FAILED, "Failed", "A failure with no name of its own; the message gives the cause."),
@@ -11,7 +11,7 @@ static const struct {
     CODE(INVALID_CONFIGURATION, "InvalidConfiguration", "A configuration file is wrong."),
     CODE(NOT_SUPPORTED, "NotSupported", "The hardware cannot do this."),
     CODE(NOT_CONFIGURED, "NotConfigured", "The configuration lacks a key that this call needs."),
-    CODE(NOT_FOUND, "NotFound", "Nothing has that name."),
+    CODE(NOT_FOUND, "NotFound", "No object, such as an alarm, has that name."),
     CODE(NO_SUCH_DEVICE, "NoSuchDevice", "No device has that name, or one must be named."),
     CODE(LIMIT_EXCEEDED, "LimitExceeded", "The request is beyond a documented limit."),
     CODE(ALREADY_CLAIMED, "AlreadyClaimed", "Another client holds that claim."),
@@ -21,7 +21,7 @@ static const struct {
     CODE(UNREACHABLE, "Unreachable", "The chip or adapter does not answer."),
     CODE(STORAGE_FAILED, "StorageFailed", "The state folder could not be written."),
     CODE(CHIP_BUSY, "ChipBusy", "The chip stayed busy. The request was not sent."),
-    CODE(BAD_CONFIRMATION, "BadConfirmation", "The chip's answer is not in its data sheet."),
+    CODE(BAD_CONFIRMATION, "BadConfirmation", "The chip's answer does not match its data sheet."),
     CODE(FEATURE_ABORTED, "FeatureAborted", "The other device answered with Feature Abort."),
     CODE(NO_LOGICAL_ADDRESS, "NoLogicalAddress", "The box does not hold the initiator's address."),
     CODE(NO_PHYSICAL_ADDRESS, "NoPhysicalAddress", "The physical address is not known."),
@@ -30,14 +30,15 @@ static const struct {
     CODE(REJECTED, "Rejected", "A device rejected a broadcast (result 85h or 86h)."),
     CODE(NO_EFFECT, "NoEffect", "The other device acknowledged the message and did not act."),
     CODE(INVALID_EDID, "InvalidEdid", "The EDID is truncated or damaged."),
-    CODE(NO_WAKE_SOURCE, "NoWakeSource", "Nothing is set that could end Standby."),
+    CODE(NO_WAKE_SOURCE, "NoWakeSource", "No trigger, alarm or timer could end Standby."),
     CODE(ON_BATTERY, "OnBattery", "The chip runs on its battery, with its interfaces stopped."),
     CODE(CEC_OFF, "CecOff", "The chip's CEC interface is off (result 80h)."),
     CODE(BAD_REQUEST, "BadRequest", "The chip does not know the request (result 81h)."),
     CODE(LINE_BUSY, "LineBusy", "The CEC line never became free (result 82h)."),
-    CODE(ARBITRATION_LOST, "ArbitrationLost", "Other devices won the line (result 83h)."),
+    CODE(ARBITRATION_LOST, "ArbitrationLost", "Another device won arbitration (result 83h)."),
     CODE(BIT_TIMING, "BitTiming", "The CEC line's bit timing was wrong (result 84h)."),
-    CODE(NOT_ACKNOWLEDGED, "NotAcknowledged", "No device has the destination (result 85h)."),
+    CODE(NOT_ACKNOWLEDGED, "NotAcknowledged",
+         "No device has the destination address (result 85h)."),
     CODE(DATA_NOT_ACKNOWLEDGED, "DataNotAcknowledged", "A data byte was refused (result 86h)."),
     CODE(CLOCK_NOT_SET, "ClockNotSet", "The chip's clock has not been set (result 90h)."),
     CODE(BAD_YEAR, "BadYear", "The chip refused the year (result 91h)."),
@@ -46,7 +47,8 @@ static const struct {
     CODE(BAD_HOUR, "BadHour", "The chip refused the hour (result 94h)."),
     CODE(BAD_MINUTE, "BadMinute", "The chip refused the minute (result 95h)."),
     CODE(BAD_SECOND, "BadSecond", "The chip refused the second (result 96h)."),
-    CODE(BAD_TRIGGER_SOURCE, "BadTriggerSource", "The chip refused the table (result A0h)."),
+    CODE(BAD_TRIGGER_SOURCE, "BadTriggerSource",
+         "The chip refused the trigger table (result A0h)."),
     CODE(DISPLAY_OFF, "DisplayOff", "The segments are stored but not shown (result 80h)."),
     CODE(BAD_SERVICE_TYPE, "BadServiceType", "The chip refused the display request (result B0h)."),
     CODE(BAD_GRID_COUNT, "BadGridCount", "The chip refused the number of grids (result B1h)."),
@@ -55,7 +57,8 @@ static const struct {
     CODE(BAD_MUX_MODE, "BadMuxMode", "The chip refused the multiplex mode (result B4h)."),
     CODE(BAD_BLANKING_POLARITY, "BadBlankingPolarity", "The polarity was refused (result B5h)."),
     CODE(BAD_SEGMENT_OFFSET, "BadSegmentOffset", "The offset is past the display (result B6h)."),
-    CODE(DISPLAY_NOT_CONFIGURED, "DisplayNotConfigured", "Segments came too early (result B7h)."),
+    CODE(DISPLAY_NOT_CONFIGURED, "DisplayNotConfigured",
+         "Segments were sent before the display was configured (result B7h)."),
 #undef CODE
 };
 

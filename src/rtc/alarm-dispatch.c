@@ -1,23 +1,35 @@
-/* What is late, what wakes, and the narrow case in which a deadline may begin Standby. */
+/*
+ * Fires due alarms and timers, marks the late ones, and decides whether to wake or to enter
+ * Standby.
+ */
 #include "rtc/alarm-dispatch.h"
 
 #include "base/signal.h"
 
 enum {
     RECENT_ALARMS = 32,
-    /* A request can wait half as long behind a CEC message that is being retried. */
-    PUNCTUAL_SECONDS = 5,
-    /* Saving each period of a quicker timer would wear out flash memory. */
+    /*
+     * An alarm that is noticed later than this is late. A request to read the RTC can wait half
+     * this long behind a CEC message that is being retried.
+     */
+    LATE_AFTER_SECONDS = 5,
+    /*
+     * A periodic timer with a shorter period is not saved each time it fires, because that would
+     * wear out flash memory.
+     */
     SAVED_PERIOD_SECONDS = 600,
 };
 
-/* Of all that is due at once, the last has its way; within one second, a `wake`. */
+/*
+ * The combined result of the alarms and timers that fire together. The one with the latest time
+ * decides the action. If two have the same time, `wake` wins over `standby`.
+ */
 typedef struct {
     TdadDeadline due;
     bool late;
     const char *cause;
     const char *wake_cause;
-} Verdict;
+} Outcome;
 
 struct _TdadAlarmDispatch {
     GObject parent;
@@ -25,14 +37,18 @@ struct _TdadAlarmDispatch {
     TdadCalendar *calendar;
     TdadScheduleStore *store;
     GArray *recent;
+    /* True if the daemon has followed the RTC without a gap since the RTC time `watched_since`. */
     bool watching;
     int64_t watched_since;
 };
 
 G_DEFINE_FINAL_TYPE(TdadAlarmDispatch, tdad_alarm_dispatch, G_TYPE_OBJECT)
 
-/* A guessed clock has nothing to do with the one that earlier deadlines were set by. */
-static bool is_on_this_clock(TdadAlarmDispatch *self, const TdadDeadline *due)
+/*
+ * False if the RTC's time is a guess and the deadline was set before that guess was made. Such a
+ * deadline bears no relation to what the RTC shows.
+ */
+static bool matches_rtc_time_base(TdadAlarmDispatch *self, const TdadDeadline *due)
 {
     return tdad_calendar_get_source(self->calendar) != TDAD_TIME_GUESSED ||
            due->generation == tdad_calendar_get_generation(self->calendar);
@@ -40,20 +56,20 @@ static bool is_on_this_clock(TdadAlarmDispatch *self, const TdadDeadline *due)
 
 static bool is_late(TdadAlarmDispatch *self, const TdadDeadline *due, int64_t now)
 {
-    return due->time <= self->watched_since || now - due->time > PUNCTUAL_SECONDS;
+    return due->time <= self->watched_since || now - due->time > LATE_AFTER_SECONDS;
 }
 
-static void weigh(Verdict *verdict, const TdadDeadline *due, bool late, const char *cause)
+static void add_to_outcome(Outcome *outcome, const TdadDeadline *due, bool late, const char *cause)
 {
     const bool wakes = due->action == TDAD_RTC_ACTION_WAKE;
 
-    if (wakes && !verdict->wake_cause)
-        verdict->wake_cause = cause;
-    if (due->time > verdict->due.time || (due->time == verdict->due.time && wakes))
-        *verdict = (Verdict){*due, late, cause, verdict->wake_cause};
+    if (wakes && !outcome->wake_cause)
+        outcome->wake_cause = cause;
+    if (due->time > outcome->due.time || (due->time == outcome->due.time && wakes))
+        *outcome = (Outcome){*due, late, cause, outcome->wake_cause};
 }
 
-static bool ring_alarms(TdadAlarmDispatch *self, int64_t now, Verdict *verdict)
+static bool fire_alarms(TdadAlarmDispatch *self, int64_t now, Outcome *outcome)
 {
     g_autoptr(GArray) due = tdad_schedule_take_due(tdad_schedule_store_get(self->store), now);
 
@@ -67,14 +83,14 @@ static bool ring_alarms(TdadAlarmDispatch *self, int64_t now, Verdict *verdict)
         g_array_append_val(self->recent, fired);
         tdad_counters_add(self->context.counters, "alarmsFired", 1);
         tdad_counters_add(self->context.counters, "alarmsLate", fired.late);
-        weigh(verdict, &alarm->due, fired.late, "alarm");
+        add_to_outcome(outcome, &alarm->due, fired.late, "alarm");
         g_signal_emit_by_name(self, "alarm", &fired);
     }
     return due->len > 0;
 }
 
-/* Whether the change is worth saving. */
-static bool ring_timer(TdadAlarmDispatch *self, unsigned index, int64_t now, Verdict *verdict)
+/* Fires a timer if it is due. Returns true if the schedule has changed and should be saved. */
+static bool fire_timer(TdadAlarmDispatch *self, unsigned index, int64_t now, Outcome *outcome)
 {
     TdadRtcTimer *timer = &tdad_schedule_store_get(self->store)->timers[index];
     const TdadRtcTimer before = *timer;
@@ -82,7 +98,7 @@ static bool ring_timer(TdadAlarmDispatch *self, unsigned index, int64_t now, Ver
     if (!timer->seconds)
         return false;
     if (timer->due.time > now + timer->seconds) {
-        /* The clock has gone back by an unknown amount. */
+        /* The RTC has been set back by an unknown amount, so restart the timer's period. */
         timer->due.time = now + timer->seconds;
         return true;
     }
@@ -92,45 +108,48 @@ static bool ring_timer(TdadAlarmDispatch *self, unsigned index, int64_t now, Ver
         timer->due.time = tdad_next_period(timer->due.time, timer->seconds, now);
     else
         *timer = (TdadRtcTimer){0};
-    weigh(verdict, &before.due, is_late(self, &before.due, now), "timer");
+    add_to_outcome(outcome, &before.due, is_late(self, &before.due, now), "timer");
     g_signal_emit_by_name(self, "timer", index + 1);
     return !before.periodic || before.seconds >= SAVED_PERIOD_SECONDS;
 }
 
-static void act(TdadAlarmDispatch *self, const Verdict *verdict, bool in_standby)
+static void emit_action(TdadAlarmDispatch *self, const Outcome *outcome, bool in_standby)
 {
-    if (verdict->wake_cause)
-        g_signal_emit_by_name(self, "wake", verdict->wake_cause);
-    if (!verdict->cause || verdict->due.action != TDAD_RTC_ACTION_STANDBY || in_standby)
+    if (outcome->wake_cause)
+        g_signal_emit_by_name(self, "wake", outcome->wake_cause);
+    if (!outcome->cause || outcome->due.action != TDAD_RTC_ACTION_STANDBY || in_standby)
         return;
-    if (verdict->late)
+    if (outcome->late)
         g_message("%s: staying awake, as the standby %s is late", self->context.name,
-                  verdict->cause);
-    else if (!is_on_this_clock(self, &verdict->due))
+                  outcome->cause);
+    else if (!matches_rtc_time_base(self, &outcome->due))
         g_message(
             "%s: staying awake, as the standby %s was set before the chip's time was guessed; "
             "set the clock",
-            self->context.name, verdict->cause);
+            self->context.name, outcome->cause);
     else
-        g_signal_emit_by_name(self, "standby", verdict->cause);
+        g_signal_emit_by_name(self, "standby", outcome->cause);
 }
 
 void tdad_alarm_dispatch_fire_due(TdadAlarmDispatch *self, bool in_standby)
 {
     const int64_t now = tdad_calendar_get_reading(self->calendar);
-    Verdict verdict = {0};
+    Outcome outcome = {0};
     bool changed;
 
     if (!self->watching || in_standby)
         self->watched_since = now;
     self->watching = !in_standby;
-    changed = ring_alarms(self, now, &verdict);
+    changed = fire_alarms(self, now, &outcome);
     for (unsigned i = 0; i < TDAD_RTC_TIMERS; i++)
-        changed |= ring_timer(self, i, now, &verdict);
-    /* Saved after the signals: a crash in between repeats a report rather than loses one. */
+        changed |= fire_timer(self, i, now, &outcome);
+    /*
+     * The schedule is saved after the signals are emitted. After a crash in between, an alarm is
+     * reported twice instead of not at all.
+     */
     if (changed)
         tdad_schedule_store_mark_changed(self->store);
-    act(self, &verdict, in_standby);
+    emit_action(self, &outcome, in_standby);
 }
 
 void tdad_alarm_dispatch_note_gap(TdadAlarmDispatch *self)
@@ -155,7 +174,7 @@ bool tdad_alarm_dispatch_will_wake(TdadAlarmDispatch *self)
     for (unsigned i = 0; i < schedule->alarms->len; i++) {
         const TdadDeadline *due = &tdad_schedule_alarm(schedule, i)->due;
 
-        if (due->action == TDAD_RTC_ACTION_WAKE && is_on_this_clock(self, due))
+        if (due->action == TDAD_RTC_ACTION_WAKE && matches_rtc_time_base(self, due))
             return true;
     }
     return false;

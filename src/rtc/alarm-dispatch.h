@@ -1,4 +1,7 @@
-/* Announces the alarms and timers that have come due, and decides what each of them may do. */
+/*
+ * Fires the alarms and timers that are due, and decides whether they should wake the box or put the
+ * chip in Standby.
+ */
 #pragma once
 
 #include "rtc/calendar.h"
@@ -11,10 +14,12 @@ typedef struct {
 
 /*
  * Signals:
- *   "alarm" (const TdadFiredAlarm *)
- *   "timer" (unsigned number)
- *   "wake" (const char *cause)       After those, if one was a `wake`: "alarm" or "timer".
- *   "standby" (const char *cause)    Or if the last was a `standby`, and can be relied on.
+ * - "alarm" (const TdadFiredAlarm *): an alarm has fired.
+ * - "timer" (unsigned number): timer 1 or 2 has fired.
+ * - "wake" (const char *cause): follows those signals if any of the alarms and timers had the
+ * action `wake`. The cause is "alarm" or "timer".
+ * - "standby" (const char *cause): follows them if the latest one had the action `standby`, was not
+ * late, and was not set before the RTC's time had to be guessed.
  */
 #define TDAD_TYPE_ALARM_DISPATCH (tdad_alarm_dispatch_get_type())
 G_DECLARE_FINAL_TYPE(TdadAlarmDispatch, tdad_alarm_dispatch, TDAD, ALARM_DISPATCH, GObject)
@@ -22,14 +27,23 @@ G_DECLARE_FINAL_TYPE(TdadAlarmDispatch, tdad_alarm_dispatch, TDAD, ALARM_DISPATC
 TdadAlarmDispatch *tdad_alarm_dispatch_new(const TdadContext *context, TdadCalendar *calendar,
                                            TdadScheduleStore *store);
 
-/* Rings for what is due at the calendar's reading, which must be fresh. */
+/*
+ * Fires every alarm and timer that is due at the calendar's last RTC reading. The caller must have
+ * just read the RTC.
+ */
 void tdad_alarm_dispatch_fire_due(TdadAlarmDispatch *self, bool in_standby);
 
-/* There has been a gap in the watch: whatever is due at the next ringing is late. */
+/*
+ * Records that the daemon could not follow the RTC for a while. Every alarm and timer that is due
+ * at the next tdad_alarm_dispatch_fire_due() then counts as late.
+ */
 void tdad_alarm_dispatch_note_gap(TdadAlarmDispatch *self);
 
-/* The latest TdadFiredAlarm, oldest first. */
+/* Returns the most recently fired alarms, as an array of TdadFiredAlarm with the oldest first. */
 const GArray *tdad_alarm_dispatch_get_recent(TdadAlarmDispatch *self);
 
-/* Whether a wake alarm or timer lies ahead on a clock that can be relied on. */
+/*
+ * True if the RTC is set and a `wake` timer or alarm is pending. An alarm does not count if it was
+ * set before the RTC's time had to be guessed.
+ */
 bool tdad_alarm_dispatch_will_wake(TdadAlarmDispatch *self);

@@ -1,6 +1,9 @@
-/* Comparing the chip's alarm and timers with a schedule. */
+/*
+ * Compares the chip's alarm and timers with a schedule, and builds the requests that correct them.
+ */
 #include "rtc/arming.h"
 
+/* Updates the record of an alarm or timer that the chip has fired by `now`. */
 static void pass_time(TdadArmed *armed, int64_t now)
 {
     if (armed->time && armed->time <= now)
@@ -18,7 +21,10 @@ static bool arm_alarm(TdadArming *arming, int64_t due, TdadFrame *request)
     return true;
 }
 
-/* The chip's periods begin with the request, so the rest of one runs as a one-shot. */
+/*
+ * The chip starts a timer's period when it gets the request. If a period is already partly over,
+ * the remainder is programmed as a one-shot timer.
+ */
 static bool arm_timer(TdadArming *arming, size_t index, const TdadRtcTimer *timer, int64_t now,
                       TdadFrame *request)
 {

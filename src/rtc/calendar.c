@@ -1,10 +1,16 @@
-/* Every RTC confirmation carries the time. This takes note of it, and corrects it where it can. */
+/*
+ * Tracks the RTC's time from the chip's confirmations, each of which contains it, and corrects the
+ * RTC when it is wrong or has lost its time.
+ */
 #include "rtc/calendar.h"
 
 #include "base/error.h"
 #include "base/signal.h"
 
-/* Two right clocks whose seconds begin at different instants differ by up to this much. */
+/*
+ * Two correct clocks can differ by this many seconds, because their seconds start at different
+ * moments.
+ */
 #define TICK_SLACK 1
 
 typedef enum {
@@ -16,8 +22,8 @@ typedef enum {
 typedef struct {
     JobKind kind;
     TdadFrame request;
-    bool writing;   /* the clock has been read, and is now being set */
-    int64_t offset; /* of the wanted time from the daemon's clock, in microseconds */
+    bool writing;   /* the RTC has been read, and the job is setting it */
+    int64_t offset; /* the wanted time minus tdad_clock_now(), in microseconds */
     int64_t written;
     TdadTimeSource source;
 } Job;
@@ -28,14 +34,15 @@ struct _TdadCalendar {
     TdadChip *chip;
     TdadTimeSync *time_sync;
     GCancellable *closing;
-    GQueue parked; /* GTask */
+    GQueue waiting; /* GTask: the jobs that wait until the chip has left Standby */
     TdadTimeSource source;
     unsigned generation;
     int64_t reading;
     int64_t read_at;
-    bool remembered; /* the reading, plus what has passed since, is the right time */
-    bool lost;       /* the chip no longer has that time */
-    Job unconfirmed; /* while `writing`, the next reading shows whether it was carried out */
+    bool reading_valid; /* `reading` plus the time since `read_at` is the correct time */
+    bool lost;          /* the RTC has lost its time, which can be restored from `reading` */
+    /* A write that timed out, if its `writing` is set; the next reading shows whether it worked. */
+    Job unconfirmed;
 };
 
 G_DEFINE_FINAL_TYPE(TdadCalendar, tdad_calendar, G_TYPE_OBJECT)
@@ -62,18 +69,18 @@ static void take_reading(TdadCalendar *self, int64_t time)
 {
     self->reading = time;
     self->read_at = now(self);
-    self->remembered = true;
+    self->reading_valid = true;
     self->lost = self->unconfirmed.writing = false;
 }
 
 static void note_loss(TdadCalendar *self, TdadTimeSource source)
 {
-    if (self->remembered && !self->lost) {
+    if (self->reading_valid && !self->lost) {
         tdad_counters_add(self->context.counters, "clockLosses", 1);
-        g_warning("%s: the chip has lost its time, which is being set again from the last reading",
+        g_warning("%s: the chip has lost its time; restoring it from the last reading",
                   self->context.name);
         self->lost = true;
-    } else if (!self->remembered) {
+    } else if (!self->reading_valid) {
         self->generation++;
         set_source(self, source);
     }
@@ -81,8 +88,8 @@ static void note_loss(TdadCalendar *self, TdadTimeSource source)
 
 static void note_written(TdadCalendar *self, const Job *job)
 {
-    /* Putting a lost time back moves nothing, whatever tick has passed meanwhile. */
-    const int64_t moved = self->remembered ? job->written - estimate(self) : 0;
+    /* Restoring a lost time does not count as moving the RTC, even if it is off by a second. */
+    const int64_t moved = self->reading_valid ? job->written - estimate(self) : 0;
     const int64_t shift = self->lost && ABS(moved) <= TICK_SLACK ? 0 : moved;
 
     tdad_chip_take_clock_was_unset(self->chip);
@@ -91,17 +98,22 @@ static void note_written(TdadCalendar *self, const Job *job)
     g_signal_emit_by_name(self, "set", (gint64)shift);
 }
 
-/* Whether `time` is nearer to what a write without a confirmation would have made of the clock. */
+/*
+ * True if the RTC reading `time` shows that the chip carried out a write that it never confirmed.
+ */
 static bool shows_unconfirmed_write(TdadCalendar *self, int64_t time)
 {
     const int64_t distance = ABS(time - (now(self) + self->unconfirmed.offset) / TDAD_SEC);
 
     return self->unconfirmed.writing && distance <= 2 * TICK_SLACK &&
-           (!self->remembered || distance < ABS(time - estimate(self)));
+           (!self->reading_valid || distance < ABS(time - estimate(self)));
 }
 
-/* `confirmation` is NULL where the chip has said that its clock is unset. */
-static bool observe(TdadCalendar *self, const TdadFrame *confirmation, GError **error)
+/*
+ * Records the time in a confirmation. `confirmation` is NULL if the chip has reported that its RTC
+ * is not set. Returns false if there is no valid time.
+ */
+static bool record_confirmation(TdadCalendar *self, const TdadFrame *confirmation, GError **error)
 {
     int64_t time = 0;
     bool jumped;
@@ -116,7 +128,7 @@ static bool observe(TdadCalendar *self, const TdadFrame *confirmation, GError **
     }
     if (!tdad_frame_read_time(confirmation, &time)) {
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_BAD_CONFIRMATION,
-                    "the chip's clock gave bytes that are no date; try again, or set the clock");
+                    "the chip's clock returned an invalid date; try again, or set the clock");
         return false;
     }
     if (shows_unconfirmed_write(self, time)) {
@@ -124,7 +136,7 @@ static bool observe(TdadCalendar *self, const TdadFrame *confirmation, GError **
         note_written(self, &self->unconfirmed);
         return true;
     }
-    jumped = self->remembered && ABS(time - estimate(self)) > 2 * TICK_SLACK;
+    jumped = self->reading_valid && ABS(time - estimate(self)) > 2 * TICK_SLACK;
     take_reading(self, time);
     if (self->source == TDAD_TIME_UNSET)
         set_source(self, TDAD_TIME_CHIP);
@@ -133,7 +145,10 @@ static bool observe(TdadCalendar *self, const TdadFrame *confirmation, GError **
     return true;
 }
 
-/* Whether a job that has just read the clock goes on to set it. */
+/*
+ * Decides whether a job that has just read the RTC must set it, and to which time. Returns true if
+ * it must.
+ */
 static bool choose_time(TdadCalendar *self, Job *job, bool readable)
 {
     int64_t system;
@@ -148,7 +163,7 @@ static bool choose_time(TdadCalendar *self, Job *job, bool readable)
         set_source(self, TDAD_TIME_SYSTEM);
         return false;
     }
-    /* The reading was taken somewhere within its second. */
+    /* The reading has whole seconds only, so assume that it was taken in the middle of one. */
     job->offset = self->reading * TDAD_SEC + TDAD_SEC / 2 - self->read_at;
     job->source = self->source;
     return self->lost;
@@ -168,7 +183,7 @@ static void on_confirmed(GObject *chip, GAsyncResult *result, gpointer data)
     if (g_task_return_error_if_cancelled(task))
         return;
     if (job->writing && confirmed) {
-        /* The time has moved on if the request had to wait. */
+        /* Use the time in the confirmation, which is later if the request had to wait. */
         tdad_frame_read_time(&confirmation, &job->written);
         note_written(self, job);
     } else if (job->writing && g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT)) {
@@ -177,8 +192,8 @@ static void on_confirmed(GObject *chip, GAsyncResult *result, gpointer data)
     } else if (!job->writing &&
                (confirmed || g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CLOCK_NOT_SET))) {
         g_clear_error(&error);
-        job->writing =
-            choose_time(self, job, observe(self, confirmed ? &confirmation : NULL, &error));
+        job->writing = choose_time(
+            self, job, record_confirmation(self, confirmed ? &confirmation : NULL, &error));
         if (job->writing) {
             submit(self, g_steal_pointer(&task));
             return;
@@ -206,17 +221,17 @@ static void send_request(TdadCalendar *self, GTask *task)
     tdad_chip_request_async(self->chip, &job->request, self->closing, on_confirmed, task);
 }
 
-static void release_parked(TdadCalendar *self)
+static void send_waiting(TdadCalendar *self)
 {
-    while (!g_queue_is_empty(&self->parked) &&
+    while (!g_queue_is_empty(&self->waiting) &&
            (g_cancellable_is_cancelled(self->closing) || !tdad_chip_is_leaving_standby(self->chip)))
-        send_request(self, g_queue_pop_head(&self->parked));
+        send_request(self, g_queue_pop_head(&self->waiting));
 }
 
 static void submit(TdadCalendar *self, GTask *task)
 {
-    g_queue_push_tail(&self->parked, task);
-    release_parked(self);
+    g_queue_push_tail(&self->waiting, task);
+    send_waiting(self);
 }
 
 static void start_job(TdadCalendar *self, const Job *job, GAsyncReadyCallback callback,
@@ -233,7 +248,7 @@ void tdad_calendar_read_async(TdadCalendar *self, GAsyncReadyCallback callback, 
     start_job(self, &(Job){.kind = JOB_READ, .request = tdad_frame_rtc_read()}, callback, data);
 }
 
-/* It reads first, to learn how far the clock moves. */
+/* The job reads the RTC before it sets it, to learn by how much the time moves. */
 void tdad_calendar_set_async(TdadCalendar *self, int64_t time, GAsyncReadyCallback callback,
                              gpointer data)
 {
@@ -284,17 +299,20 @@ unsigned tdad_calendar_get_generation(TdadCalendar *self)
     return self->generation;
 }
 
-/* A step may be a resume, and the daemon's clock stands still while the host is suspended. */
-static void on_compare(TdadCalendar *self, gboolean stepped)
+/*
+ * A step of the system clock may mean that the host has resumed. tdad_clock_now() does not advance
+ * during a suspend, so the RTC's time cannot be calculated from the last reading after it.
+ */
+static void on_check_needed(TdadCalendar *self, gboolean stepped)
 {
     if (stepped && !self->lost)
-        self->remembered = false;
+        self->reading_valid = false;
 }
 
 void tdad_calendar_close(TdadCalendar *self)
 {
     g_cancellable_cancel(self->closing);
-    release_parked(self);
+    send_waiting(self);
 }
 
 static void finalize(GObject *object)
@@ -332,7 +350,7 @@ TdadCalendar *tdad_calendar_new(const TdadContext *context, TdadChip *chip, Tdad
     self->time_sync = g_object_ref(time_sync);
     self->source = guessed ? TDAD_TIME_GUESSED : TDAD_TIME_UNSET;
     tdad_counters_add(context->counters, "clockLosses", 0);
-    TDAD_LISTEN(chip, "alarm-borrowed", release_parked, self);
-    TDAD_LISTEN(time_sync, "compare", on_compare, self);
+    TDAD_LISTEN(chip, "alarm-borrowed", send_waiting, self);
+    TDAD_LISTEN(time_sync, "check-needed", on_check_needed, self);
     return self;
 }

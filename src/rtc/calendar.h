@@ -1,4 +1,7 @@
-/* The time on the chip's clock-calendar: reading it, setting it, and knowing how good it is. */
+/*
+ * Reads and sets the time of the chip's real-time clock (RTC), and tracks where that time came
+ * from.
+ */
 #pragma once
 
 #include "chip/chip.h"
@@ -6,48 +9,69 @@
 
 typedef enum {
     TDAD_TIME_UNSET,
-    TDAD_TIME_GUESSED, /* from a system clock that may have been wrong, to leave Standby */
-    TDAD_TIME_CHIP,    /* found running */
-    TDAD_TIME_CLIENT,
-    TDAD_TIME_SYSTEM,
+    TDAD_TIME_GUESSED, /* set from a possibly wrong system time, which leaving Standby required */
+    TDAD_TIME_CHIP,    /* the RTC was already running when the daemon first read it */
+    TDAD_TIME_CLIENT,  /* set by a client */
+    TDAD_TIME_SYSTEM,  /* copied from the system clock, or found to agree with it */
 } TdadTimeSource;
 
 /*
  * Signals:
- *   "changed" ()               The source has.
- *   "set" (int64_t seconds)    The daemon has set the clock, and thereby moved it so far.
- *   "jumped" ()                The clock has moved otherwise than with time, or may have.
+ * - "changed" (): the time source has changed.
+ * - "set" (int64_t seconds): the daemon has set the RTC, which moved it by this many seconds.
+ * - "jumped" (): the RTC's time has changed unexpectedly, or a write to it was not confirmed.
  */
 #define TDAD_TYPE_CALENDAR (tdad_calendar_get_type())
 G_DECLARE_FINAL_TYPE(TdadCalendar, tdad_calendar, TDAD, CALENDAR, GObject)
 
-/* `guessed`: whether the time that the chip may have was a guess of an earlier run. */
+/*
+ * Creates the calendar. `guessed` is true if an earlier run of the daemon guessed the RTC's time.
+ */
 TdadCalendar *tdad_calendar_new(const TdadContext *context, TdadChip *chip, TdadTimeSync *time_sync,
                                 bool guessed);
+
+/* Cancels all pending operations and any later ones. */
 void tdad_calendar_close(TdadCalendar *self);
 
 /*
- * All three end in tdad_calendar_finish(). They start in order, and wait while Standby is being
- * left, which needs the clock and the alarm to itself.
+ * The next three operations are completed with tdad_calendar_finish(). They start in the order of
+ * the calls. They wait while the chip is leaving Standby, because that procedure uses the RTC and
+ * its alarm.
  *
- * Reading also puts the clock right: from the system clock if that is followed, and else, if the
- * chip has lost its time, from the last reading.
+ * This one reads the RTC and corrects it if needed. The correct time comes from the system clock if
+ * FollowSystemClock allows that. Otherwise, if the RTC has lost its time, it is calculated from the
+ * last reading.
  */
 void tdad_calendar_read_async(TdadCalendar *self, GAsyncReadyCallback callback, gpointer data);
+
+/* Sets the RTC to the Unix time `time`, in seconds. */
 void tdad_calendar_set_async(TdadCalendar *self, int64_t time, GAsyncReadyCallback callback,
                              gpointer data);
+
+/*
+ * Sends a request that programs the chip's alarm or a timer. Its confirmation updates the reading.
+ */
 void tdad_calendar_arm_async(TdadCalendar *self, const TdadFrame *request,
                              GAsyncReadyCallback callback, gpointer data);
 bool tdad_calendar_finish(TdadCalendar *self, GAsyncResult *result, GError **error);
 
-/* The time in the last confirmation; 0 before the first. */
+/* Returns the RTC time, in Unix seconds, from the chip's last confirmation; 0 before the first. */
 int64_t tdad_calendar_get_reading(TdadCalendar *self);
 
-/* The instant on the daemon's clock by which, going by that reading, `time` will have come. */
+/*
+ * Converts the RTC time `time` to the scale of tdad_clock_now(), based on the last reading. The RTC
+ * will have reached `time` by the returned moment.
+ */
 int64_t tdad_calendar_when(TdadCalendar *self, int64_t time);
 
+/* Returns where the RTC's current time came from. */
 TdadTimeSource tdad_calendar_get_source(TdadCalendar *self);
+
+/* Returns the name that clients see for a time source, such as "guessed". */
 const char *tdad_time_source_name(TdadTimeSource source);
 
-/* Counts from 1, and goes up whenever the time is lost for good. */
+/*
+ * Returns a number that starts at 1 and increases whenever the RTC is found to have lost its time
+ * and there is no usable reading to restore it from.
+ */
 unsigned tdad_calendar_get_generation(TdadCalendar *self);

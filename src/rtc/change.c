@@ -1,4 +1,7 @@
-/* The three steps of every change: ask the chip's clock, save the schedule, run a round. */
+/*
+ * Runs the three steps of every change: read or set the RTC, save the schedule, and program the
+ * chip.
+ */
 #include "rtc/change.h"
 
 #include "base/error.h"
@@ -33,7 +36,7 @@ static void on_stored(GObject *store, GAsyncResult *result, gpointer data)
                             g_object_ref(task));
 }
 
-static bool date_edit(TdadScheduleEdit *edit, TdadCalendar *calendar, GError **error)
+static bool fill_in_times(TdadScheduleEdit *edit, TdadCalendar *calendar, GError **error)
 {
     const int64_t now = tdad_calendar_get_reading(calendar);
 
@@ -48,7 +51,7 @@ static bool date_edit(TdadScheduleEdit *edit, TdadCalendar *calendar, GError **e
     return false;
 }
 
-static void on_clock_asked(GObject *source, GAsyncResult *result, gpointer data)
+static void on_calendar_done(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
     TdadCalendar *calendar = TDAD_CALENDAR(source);
@@ -58,8 +61,12 @@ static void on_clock_asked(GObject *source, GAsyncResult *result, gpointer data)
                              g_task_get_source_tag(task) == tdad_rtc_set_time_async;
     g_autoptr(GError) error = NULL;
 
-    /* The others have read the clock only to keep their place in the order. */
-    if (!(tdad_calendar_finish(calendar, result, &error) && date_edit(edit, calendar, &error)) &&
+    /*
+     * The other kinds of change read the RTC only so that they stay in order with the rest, and do
+     * not fail if it cannot be read.
+     */
+    if (!(tdad_calendar_finish(calendar, result, &error) &&
+          fill_in_times(edit, calendar, &error)) &&
         needs_clock)
         g_task_return_error(task, g_steal_pointer(&error));
     else
@@ -84,7 +91,7 @@ void tdad_rtc_edit_async(TdadRtc *rtc, const TdadScheduleEdit *edit, GAsyncReady
     GError *error = NULL;
 
     if (tdad_schedule_edit_check(edit, &error))
-        tdad_calendar_read_async(tdad_rtc_get_calendar(rtc), on_clock_asked, g_object_ref(task));
+        tdad_calendar_read_async(tdad_rtc_get_calendar(rtc), on_calendar_done, g_object_ref(task));
     else
         g_task_return_error(task, error);
 }
@@ -97,7 +104,7 @@ void tdad_rtc_set_time_async(TdadRtc *rtc, int64_t time, GAsyncReadyCallback cal
 
     g_task_set_source_tag(task, tdad_rtc_set_time_async);
     if (tdad_rtc_check_time(time, &error))
-        tdad_calendar_set_async(tdad_rtc_get_calendar(rtc), time, on_clock_asked,
+        tdad_calendar_set_async(tdad_rtc_get_calendar(rtc), time, on_calendar_done,
                                 g_object_ref(task));
     else
         g_task_return_error(task, error);
@@ -108,7 +115,7 @@ void tdad_rtc_arm_for_sleep_async(TdadRtc *rtc, GAsyncReadyCallback callback, gp
     GTask *task = new_change(rtc, &(TdadScheduleEdit){0}, callback, data);
 
     g_task_set_source_tag(task, tdad_rtc_arm_for_sleep_async);
-    tdad_calendar_read_async(tdad_rtc_get_calendar(rtc), on_clock_asked, task);
+    tdad_calendar_read_async(tdad_rtc_get_calendar(rtc), on_calendar_done, task);
 }
 
 bool tdad_rtc_change_finish(TdadRtc *rtc, GAsyncResult *result, GError **error)

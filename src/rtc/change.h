@@ -1,20 +1,32 @@
-/* A client's change to the clock, an alarm or a timer: checked, stored, and then armed. */
+/*
+ * Carries out a client's change to the RTC's time, an alarm or a timer: validates it, saves it, and
+ * then programs the chip.
+ */
 #pragma once
 
 #include "rtc/rtc.h"
 
 /*
- * All three end in tdad_rtc_change_finish(), and edits take effect in the order of the calls. Once
- * stored, a change has succeeded: if the chip could not be armed, that is tried until it works.
+ * The three operations below are completed with tdad_rtc_change_finish(). Edits take effect in the
+ * order of the calls. A change has succeeded once it is saved. If the chip cannot be programmed at
+ * that point, the RTC service keeps retrying.
  */
 
-/* The deadline of a timer, and the era of any, are filled in from the clock. */
+/*
+ * Sets or cancels an alarm, or starts or stops a timer. A timer's deadline, and the `generation` of
+ * any deadline, are filled in from the RTC.
+ */
 void tdad_rtc_edit_async(TdadRtc *rtc, const TdadScheduleEdit *edit, GAsyncReadyCallback callback,
                          gpointer data);
+
+/* Sets the RTC to the Unix time `time`, in seconds. */
 void tdad_rtc_set_time_async(TdadRtc *rtc, int64_t time, GAsyncReadyCallback callback,
                              gpointer data);
 
-/* Waits for earlier edits and saves, then syncs for sleep. Only a failure to arm is an error. */
+/*
+ * Prepares for Standby, suspend or power-off: waits for earlier edits and saves, and then calls
+ * tdad_rtc_sync_async() with `for_sleep`. It fails only if the chip cannot be programmed.
+ */
 void tdad_rtc_arm_for_sleep_async(TdadRtc *rtc, GAsyncReadyCallback callback, gpointer data);
 
 bool tdad_rtc_change_finish(TdadRtc *rtc, GAsyncResult *result, GError **error);

@@ -1,4 +1,7 @@
-/* The round (read the clock, ring, arm the chip), and everything that calls for one. */
+/*
+ * Runs updates, and decides when one is needed. An update reads the RTC, fires the alarms and
+ * timers that are due, and programs the next ones into the chip.
+ */
 #include "rtc/rtc.h"
 
 #include "base/error.h"
@@ -8,16 +11,22 @@
 
 #define RETRY_DELAY (2 * TDAD_SEC)
 
-/* From further off, a deadline is approached in steps, as the two crystals drift apart. */
-#define NEAR_ENOUGH (60 * TDAD_SEC)
+/*
+ * The chip's crystal and the host's drift apart. For a deadline that is further away than this, the
+ * RTC is therefore read again before the deadline.
+ */
+#define SINGLE_WAIT_MAX (60 * TDAD_SEC)
 
-/* How long after its time a wake may still be on its way. */
+/* In Standby, the daemon waits this long after a `wake` deadline for the chip to wake by itself. */
 #define WAKE_GRACE (2 * TDAD_SEC)
 
 enum {
-    /* The next second may begin at any moment; the one after it is a whole second away. */
+    /*
+     * The minimum lead of a wake before Standby. The RTC's next second may start at any moment, so
+     * only the second after it is sure to be a full second away.
+     */
     SLEEP_LEAD_SECONDS = 2,
-    REQUESTS_PER_ROUND = 16,
+    REQUESTS_PER_UPDATE = 16,
 };
 
 struct _TdadRtc {
@@ -28,16 +37,16 @@ struct _TdadRtc {
     TdadScheduleStore *store;
     TdadAlarmDispatch *dispatch;
     TdadArming arming;
-    TdadTimer *next_round;
-    GQueue waiting; /* GTask, for the next round */
-    GQueue served;  /* by this one */
+    TdadTimer *next_update;
+    GQueue waiting;     /* GTask: the callers that wait for the next update */
+    GQueue in_progress; /* GTask: the callers that wait for the running update */
     bool running;
-    bool again;
+    bool update_again;
     bool sleep_wanted;
     bool for_sleep;
     unsigned requests;
-    TdadArmed *slot; /* that the outstanding request is for */
-    int64_t sent_at; /* on the chip's clock */
+    TdadArmed *slot; /* the alarm or timer that the pending request programs */
+    int64_t sent_at; /* the RTC time at which that request was built */
     bool on_battery;
     bool failing;
     bool closed;
@@ -46,33 +55,34 @@ struct _TdadRtc {
 G_DEFINE_FINAL_TYPE(TdadRtc, tdad_rtc, G_TYPE_OBJECT)
 
 /*
- * The chip announces neither `standby` deadlines nor anything in Standby, and an indication can be
- * lost. In Standby it is left alone unless a wake fails to come.
+ * Sets the timer for the next update. A timer is needed because the chip sends no indication for
+ * `standby` deadlines or while it is in Standby, and because an indication can be lost. In Standby,
+ * the chip is read only if it has failed to wake on time.
  */
-static void plan_round(TdadRtc *self)
+static void schedule_update(TdadRtc *self)
 {
     const TdadSchedule *schedule = tdad_schedule_store_get(self->store);
     const bool asleep = tdad_chip_is_in_standby(self->chip);
     const int64_t time = asleep ? tdad_schedule_next_wake(schedule) : tdad_schedule_next(schedule);
     const int64_t delay =
         tdad_calendar_when(self->calendar, time) - tdad_clock_now(self->context.clock);
-    const bool away = tdad_chip_get_state(self->chip) == TDAD_STATE_UNREACHABLE ||
-                      tdad_chip_is_on_battery(self->chip);
+    const bool unavailable = tdad_chip_get_state(self->chip) == TDAD_STATE_UNREACHABLE ||
+                             tdad_chip_is_on_battery(self->chip);
 
-    if (self->failing && !away)
-        tdad_timer_start(self->next_round, RETRY_DELAY);
-    else if (away || !time || tdad_calendar_get_source(self->calendar) == TDAD_TIME_UNSET)
-        tdad_timer_stop(self->next_round);
+    if (self->failing && !unavailable)
+        tdad_timer_start(self->next_update, RETRY_DELAY);
+    else if (unavailable || !time || tdad_calendar_get_source(self->calendar) == TDAD_TIME_UNSET)
+        tdad_timer_stop(self->next_update);
     else if (asleep)
-        tdad_timer_start(self->next_round, MAX(delay, 0) + WAKE_GRACE);
+        tdad_timer_start(self->next_update, MAX(delay, 0) + WAKE_GRACE);
     else
-        tdad_timer_start(self->next_round,
-                         delay > NEAR_ENOUGH ? delay - delay / 16 : MAX(delay, 0));
+        tdad_timer_start(self->next_update,
+                         delay > SINGLE_WAIT_MAX ? delay - delay / 16 : MAX(delay, 0));
 }
 
-static void start_round(TdadRtc *self);
+static void start_update(TdadRtc *self);
 
-static void end_round(TdadRtc *self, const GError *error)
+static void finish_update(TdadRtc *self, const GError *error)
 {
     if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CLOCK_NOT_SET) &&
         tdad_calendar_get_source(self->calendar) == TDAD_TIME_UNSET)
@@ -82,17 +92,17 @@ static void end_round(TdadRtc *self, const GError *error)
         g_warning("%s: alarms and timers may not be armed, and will be tried again: %s",
                   self->context.name, error->message);
     self->failing = error != NULL;
-    plan_round(self);
+    schedule_update(self);
     g_signal_emit_by_name(self, "changed");
-    tdad_tasks_complete_all(&self->served, error);
+    tdad_tasks_complete_all(&self->in_progress, error);
     self->running = false;
-    if (self->again)
-        start_round(self);
+    if (self->update_again)
+        start_update(self);
 }
 
 static void on_confirmed(GObject *calendar, GAsyncResult *result, gpointer data);
 
-static void ring_and_arm(TdadRtc *self)
+static void fire_and_arm(TdadRtc *self)
 {
     const int64_t now = tdad_calendar_get_reading(self->calendar);
     g_autoptr(GError) error = NULL;
@@ -104,14 +114,14 @@ static void ring_and_arm(TdadRtc *self)
     self->sent_at = now;
     if (!tdad_arming_next(&self->arming, tdad_schedule_store_get(self->store), now, &request,
                           &self->slot)) {
-        end_round(self, NULL);
-    } else if (++self->requests <= REQUESTS_PER_ROUND) {
+        finish_update(self, NULL);
+    } else if (++self->requests <= REQUESTS_PER_UPDATE) {
         tdad_calendar_arm_async(self->calendar, &request, on_confirmed, g_object_ref(self));
     } else {
         self->slot->known = false;
         g_set_error(&error, TDAD_ERROR, TDAD_ERROR_TIMEOUT,
                     "the chip confirms too slowly for its timers to be set to the second");
-        end_round(self, error);
+        finish_update(self, error);
     }
 }
 
@@ -127,35 +137,41 @@ static void on_confirmed(GObject *calendar, GAsyncResult *result, gpointer data)
     if (self->slot && (!confirmed || (ticked && self->slot->time)))
         self->slot->known = false;
     if (confirmed && tdad_chip_is_on_battery(self->chip)) {
-        /* A wake that was rung now could not be acted on. The return of mains starts a round. */
+        /*
+         * A `wake` alarm that fired on battery could not wake the box, so nothing is fired. An
+         * update starts when mains power returns.
+         */
         g_set_error(&error, TDAD_ERROR, TDAD_ERROR_ON_BATTERY,
                     "the chip runs on its battery, where no alarm fires; restore mains power");
-        end_round(self, error);
+        finish_update(self, error);
     } else if (confirmed) {
-        ring_and_arm(self);
+        fire_and_arm(self);
     } else if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_BAD_DAY) && !self->arming.alarm_only) {
-        /* Table 27 gives days from 1, though a timer is said to start at one second. */
+        /*
+         * The data sheet says that a timer can be as short as one second, but its Table 27 allows
+         * no fewer than 1 day. This chip follows the table, so use the alarm for the timers too.
+         */
         self->arming.alarm_only = true;
         self->slot = NULL;
         tdad_calendar_read_async(self->calendar, on_confirmed, g_object_ref(self));
     } else {
-        end_round(self, error);
+        finish_update(self, error);
     }
 }
 
-static void start_round(TdadRtc *self)
+static void start_update(TdadRtc *self)
 {
-    self->again = self->running;
+    self->update_again = self->running;
     if (self->running || self->closed)
         return;
     self->running = true;
-    self->served = self->waiting;
+    self->in_progress = self->waiting;
     g_queue_init(&self->waiting);
     self->for_sleep = self->sleep_wanted;
     self->sleep_wanted = false;
     self->requests = 0;
     self->slot = NULL;
-    tdad_timer_stop(self->next_round);
+    tdad_timer_stop(self->next_update);
     tdad_calendar_read_async(self->calendar, on_confirmed, g_object_ref(self));
 }
 
@@ -164,7 +180,7 @@ static void cancel_tasks(TdadRtc *self)
     g_autoptr(GError) error =
         g_error_new_literal(TDAD_ERROR, TDAD_ERROR_CANCELLED, "the device is being shut down");
 
-    tdad_tasks_complete_all(&self->served, error);
+    tdad_tasks_complete_all(&self->in_progress, error);
     tdad_tasks_complete_all(&self->waiting, error);
 }
 
@@ -172,7 +188,7 @@ void tdad_rtc_sync_async(TdadRtc *self, bool for_sleep, GAsyncReadyCallback call
 {
     g_queue_push_tail(&self->waiting, g_task_new(self, NULL, callback, data));
     self->sleep_wanted |= for_sleep;
-    start_round(self);
+    start_update(self);
     if (self->closed)
         cancel_tasks(self);
 }
@@ -182,32 +198,35 @@ bool tdad_rtc_sync_finish(TdadRtc *self, GAsyncResult *result, GError **error)
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
-/* Standby raises no interrupt, and decides whether an alarm is late. */
-static void on_round_due(gpointer data)
+/*
+ * Checks the chip's status before the update. Entering Standby raises no interrupt, and an alarm
+ * that fires in Standby counts as late.
+ */
+static void on_update_due(gpointer data)
 {
     TdadRtc *self = data;
 
     tdad_chip_check(self->chip);
-    start_round(self);
+    start_update(self);
 }
 
-/* Nothing that the chip held can be counted on any more, nor was anyone watching the time. */
-static void forget(TdadRtc *self)
+/* Marks the chip's alarm and timers as unknown, and any deadline that has passed as late. */
+static void invalidate_arming(TdadRtc *self)
 {
     self->arming = (TdadArming){.alarm_only = self->arming.alarm_only};
     tdad_alarm_dispatch_note_gap(self->dispatch);
 }
 
-static void start_over(TdadRtc *self)
+static void rearm_all(TdadRtc *self)
 {
-    forget(self);
-    start_round(self);
+    invalidate_arming(self);
+    start_update(self);
 }
 
 static void on_clock_set(TdadRtc *self, gint64 seconds)
 {
     tdad_schedule_store_shift_timers(self->store, seconds);
-    start_over(self);
+    rearm_all(self);
 }
 
 static void on_source_changed(TdadRtc *self)
@@ -227,32 +246,38 @@ static void on_store_changed(TdadRtc *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void on_compare(TdadRtc *self, gboolean stepped)
+static void on_check_needed(TdadRtc *self, gboolean stepped)
 {
     if (stepped) {
-        forget(self);
+        invalidate_arming(self);
         tdad_chip_check(self->chip);
         g_signal_emit_by_name(self, "stepped");
     }
     if (tdad_chip_get_state(self->chip) == TDAD_STATE_READY && !tdad_chip_is_in_standby(self->chip))
-        start_round(self);
+        start_update(self);
 }
 
-/* The clock tells what is due, so nothing rests on the garbled Table 29. */
+/*
+ * Any RTC indication starts an update, which finds the due deadlines from the time. The
+ * indication's contents are not used, because the data sheet's Table 29 is garbled.
+ */
 static void on_indication(TdadRtc *self, const TdadFrame *frame)
 {
     if (frame->selector == TDAD_RTC_DATA_IND)
-        start_round(self);
+        start_update(self);
 }
 
 static void on_alarm_borrowed(TdadRtc *self)
 {
     self->arming.alarm.known = false;
     if (tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
-        start_round(self);
+        start_update(self);
 }
 
-/* Where a confirmation fails to come, leaving Standby borrows timer 2 as well. */
+/*
+ * If a confirmation is missing while the chip leaves Standby, that procedure also overwrites timer
+ * 2, which must then be programmed again.
+ */
 static void on_fault(TdadRtc *self)
 {
     if (tdad_chip_is_leaving_standby(self->chip))
@@ -268,11 +293,11 @@ static void on_power_changed(TdadRtc *self)
     if (self->closed || tdad_chip_get_state(self->chip) != TDAD_STATE_READY)
         return;
     if (was_on_battery && !self->on_battery)
-        start_over(self);
+        rearm_all(self);
     else if (!tdad_chip_is_in_standby(self->chip))
-        start_round(self);
+        start_update(self);
     else
-        plan_round(self);
+        schedule_update(self);
 }
 
 TdadCalendar *tdad_rtc_get_calendar(TdadRtc *self)
@@ -293,7 +318,7 @@ TdadAlarmDispatch *tdad_rtc_get_alarm_dispatch(TdadRtc *self)
 void tdad_rtc_close(TdadRtc *self)
 {
     self->closed = true;
-    tdad_timer_stop(self->next_round);
+    tdad_timer_stop(self->next_update);
     tdad_calendar_close(self->calendar);
     tdad_schedule_store_close(self->store);
     cancel_tasks(self);
@@ -303,7 +328,7 @@ static void finalize(GObject *object)
 {
     TdadRtc *self = TDAD_RTC(object);
 
-    tdad_timer_free(self->next_round);
+    tdad_timer_free(self->next_update);
     g_object_unref(self->dispatch);
     g_object_unref(self->calendar);
     g_object_unref(self->store);
@@ -335,15 +360,15 @@ TdadRtc *tdad_rtc_new(const TdadContext *context, TdadChip *chip, TdadTimeSync *
     self->calendar = tdad_calendar_new(context, chip, time_sync,
                                        tdad_schedule_store_get(self->store)->clock_guessed);
     self->dispatch = tdad_alarm_dispatch_new(context, self->calendar, self->store);
-    self->next_round = tdad_timer_new(context->clock, on_round_due, self);
-    TDAD_LISTEN(chip, "restore", start_over, self);
+    self->next_update = tdad_timer_new(context->clock, on_update_due, self);
+    TDAD_LISTEN(chip, "restore", rearm_all, self);
     TDAD_LISTEN(chip, "indication", on_indication, self);
     TDAD_LISTEN(chip, "alarm-borrowed", on_alarm_borrowed, self);
     TDAD_LISTEN(chip, "fault", on_fault, self);
     TDAD_LISTEN(chip, "power-changed", on_power_changed, self);
-    TDAD_LISTEN(time_sync, "compare", on_compare, self);
+    TDAD_LISTEN(time_sync, "check-needed", on_check_needed, self);
     TDAD_LISTEN(self->calendar, "set", on_clock_set, self);
-    TDAD_LISTEN(self->calendar, "jumped", start_over, self);
+    TDAD_LISTEN(self->calendar, "jumped", rearm_all, self);
     TDAD_LISTEN(self->calendar, "changed", on_source_changed, self);
     TDAD_LISTEN(self->store, "changed", on_store_changed, self);
     return self;

@@ -1,4 +1,4 @@
-/* Writing a schedule as JSON, and reading one back with the checks that clients' edits get. */
+/* Writes a schedule as JSON, and reads it back with the same checks that a client's edit gets. */
 #include "rtc/schedule-format.h"
 
 #include "base/state-file.h"

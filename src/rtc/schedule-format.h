@@ -1,4 +1,4 @@
-/* A schedule as it is stored. docs/clock.md describes the format. */
+/* Converts a schedule to and from the JSON that is stored in the clock state file. */
 #pragma once
 
 #include <jansson.h>
@@ -9,7 +9,8 @@ enum {
     TDAD_SCHEDULE_FORMAT = 1,
 };
 
+/* Returns a new JSON object with the contents of `schedule`. */
 json_t *tdad_schedule_to_json(const TdadSchedule *schedule);
 
-/* Replaces `schedule`, or fails and leaves it as it was. */
+/* Replaces `schedule` with the contents of `root`. On failure, `schedule` is unchanged. */
 bool tdad_schedule_from_json(json_t *root, TdadSchedule *schedule, GError **error);

@@ -1,4 +1,7 @@
-/* Trying edits on a copy of the schedule, saving that, and only then putting them in force. */
+/*
+ * Applies edits to a copy of the schedule, saves the copy, and only then applies them to the active
+ * schedule.
+ */
 #include "rtc/schedule-store.h"
 
 #include "base/error.h"
@@ -14,10 +17,10 @@ struct _TdadScheduleStore {
     TdadSchedule schedule;
     TdadStateFile *file;
     TdadTimer *next_save;
-    GQueue waiting; /* GTask, each with its edit */
+    GQueue waiting; /* GTask with its edit as data, for the next save */
     GQueue saving;
     bool busy;
-    bool touched; /* the file may differ from the schedule, even after a save that is under way */
+    bool dirty; /* the schedule has changes that neither the file nor a running save has */
     bool closed;
 };
 
@@ -32,12 +35,15 @@ static void on_saved(GObject *file, GAsyncResult *result, gpointer data)
     if (self->closed)
         return;
     self->busy = false;
-    if (self->touched || self->waiting.length)
+    if (self->dirty || self->waiting.length)
         tdad_timer_start(self->next_save, 0);
     else if (!saved)
         tdad_timer_start(self->next_save, RETRY_DELAY);
-    self->touched |= !saved;
-    /* Only the cancelling of an alarm that has fired meanwhile can fail here, and to no harm. */
+    self->dirty |= !saved;
+    /*
+     * The only edit that can fail here is one that cancels an alarm that has fired during the save.
+     * That is harmless.
+     */
     for (const GList *link = self->saving.head; link && saved; link = link->next)
         tdad_schedule_apply(&self->schedule, g_task_get_task_data(link->data), NULL);
     g_signal_emit_by_name(self, "changed");
@@ -48,11 +54,11 @@ static void save(gpointer data)
 {
     g_autoptr(TdadScheduleStore) self = g_object_ref(data);
     g_auto(TdadSchedule) draft = tdad_schedule_copy(&self->schedule);
-    bool needed = self->touched;
+    bool needed = self->dirty;
     GTask *task;
 
     self->busy = true;
-    self->touched = false;
+    self->dirty = false;
     while ((task = g_queue_pop_head(&self->waiting))) {
         const TdadScheduleEdit *edit = g_task_get_task_data(task);
         GError *error = NULL;
@@ -113,7 +119,7 @@ TdadSchedule *tdad_schedule_store_get(TdadScheduleStore *self)
 
 void tdad_schedule_store_mark_changed(TdadScheduleStore *self)
 {
-    self->touched = true;
+    self->dirty = true;
     save_soon(self);
     g_signal_emit_by_name(self, "changed");
 }
@@ -151,8 +157,11 @@ const char *tdad_schedule_store_get_problem(TdadScheduleStore *self)
 
 void tdad_schedule_store_close(TdadScheduleStore *self)
 {
-    /* A save that is under way may hold edits that are about to fail, so it is written over. */
-    const bool differs = self->touched || self->busy;
+    /*
+     * A running save may contain edits that are about to be cancelled, so the file is written again
+     * without them.
+     */
+    const bool differs = self->dirty || self->busy;
 
     self->closed = true;
     tdad_timer_stop(self->next_save);

@@ -1,4 +1,4 @@
-/* Keeping alarms in order, finding what is due, and checking and applying edits. */
+/* Keeps alarms sorted, finds the next deadline, and checks and applies edits. */
 #include "rtc/schedule.h"
 
 #include "base/error.h"

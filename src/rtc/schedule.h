@@ -1,4 +1,7 @@
-/* The alarms and timers of one chip as plain data, and the edits that clients make to them. */
+/*
+ * A schedule: the alarms and timers of one chip as plain data, and the edits that clients make to
+ * them. Times are Unix seconds on the chip's real-time clock (RTC).
+ */
 #pragma once
 
 #include "chip/frame.h"
@@ -14,29 +17,30 @@ typedef enum {
     TDAD_RTC_ACTION_STANDBY,
 } TdadRtcAction;
 
-/* What an alarm and a timer have in common. */
+/* When an alarm or timer fires, and what it then does. */
 typedef struct {
-    int64_t time; /* on the chip's clock */
+    int64_t time; /* the RTC time at which it fires */
     TdadRtcAction action;
-    unsigned generation; /* the calendar's when it was set; 0 if it was loaded */
+    /* Tdad_calendar_get_generation() when it was set; 0 if it was loaded from the file. */
+    unsigned generation;
 } TdadDeadline;
 
 typedef struct {
     char *name; /* a GRefString */
     TdadDeadline due;
-    bool overdue; /* already when it was set */
+    bool overdue; /* its time had already passed when it was set */
 } TdadAlarm;
 
 typedef struct {
-    uint32_t seconds; /* 0 while stopped */
+    uint32_t seconds; /* the timer's duration or period; 0 while it is stopped */
     bool periodic;
     TdadDeadline due;
 } TdadRtcTimer;
 
 typedef struct {
-    GArray *alarms; /* TdadAlarm, by time and then by name */
+    GArray *alarms; /* TdadAlarm, sorted by time and then by name */
     TdadRtcTimer timers[TDAD_RTC_TIMERS];
-    bool clock_guessed;
+    bool clock_guessed; /* the RTC's time is a guess; see TDAD_TIME_GUESSED */
 } TdadSchedule;
 
 TdadSchedule tdad_schedule_new(void);
@@ -49,24 +53,34 @@ static inline const TdadAlarm *tdad_schedule_alarm(const TdadSchedule *schedule,
     return &g_array_index(schedule->alarms, TdadAlarm, index);
 }
 
-/* For the alarms of a schedule. What is appended is a copy. */
+/* Appends a copy of `alarm` to a schedule's array of alarms, without keeping it sorted. */
 void tdad_alarms_append(GArray *alarms, const TdadAlarm *alarm);
+
+/* Sorts an array of TdadAlarm by time and then by name. */
 void tdad_alarms_sort(GArray *alarms);
 
-/* When the first `wake` alarm is due, or the first of those and the `wake` timers; 0 for never. */
+/* Returns the time of the first `wake` alarm, or 0 if there is none. */
 int64_t tdad_schedule_next_wake_alarm(const TdadSchedule *schedule);
+
+/* Returns the time of the first `wake` alarm or timer, or 0 if there is none. */
 int64_t tdad_schedule_next_wake(const TdadSchedule *schedule);
 
-/* When anything is next due; 0 for never. */
+/* Returns the time of the first alarm or timer with any action, or 0 if there is none. */
 int64_t tdad_schedule_next(const TdadSchedule *schedule);
 
 /* Removes the alarms that are due at `now`, and returns them as an array of TdadAlarm. */
 GArray *tdad_schedule_take_due(TdadSchedule *schedule, int64_t now);
 
-/* The first end of a period after `now`, where one ends at `time`, which is not after `now`. */
+/*
+ * Returns the first time after `now` at which a periodic timer fires. It has a period of `seconds`
+ * and was due at `time`, which must not be after `now`.
+ */
 int64_t tdad_next_period(int64_t time, uint32_t seconds, int64_t now);
 
-/* Keeps the time that a timer has left while the clock moves by `seconds`. */
+/*
+ * Moves a timer's deadline after the RTC has been moved by `seconds`, so that its remaining time
+ * stays the same.
+ */
 void tdad_rtc_timer_shift(TdadRtcTimer *timer, int64_t seconds);
 
 typedef enum {
@@ -79,7 +93,7 @@ typedef enum {
 
 typedef struct {
     TdadScheduleEditKind kind;
-    uint8_t timer_number; /* from 1 */
+    uint8_t timer_number; /* 1 or 2 */
     TdadRtcTimer timer;
     TdadAlarm alarm;
 } TdadScheduleEdit;
@@ -87,14 +101,17 @@ typedef struct {
 TdadScheduleEdit *tdad_schedule_edit_copy(const TdadScheduleEdit *edit);
 void tdad_schedule_edit_free(TdadScheduleEdit *edit);
 
-/* Refuses a value that is out of range, by its name in the API. */
+/* Checks the values in an edit. An error names the wrong value as the API does. */
 bool tdad_schedule_edit_check(const TdadScheduleEdit *edit, GError **error);
 
-/* `edit` has passed the check. A failure changes nothing. */
+/*
+ * Applies an edit that has passed tdad_schedule_edit_check(). On failure, `schedule` is unchanged.
+ */
 bool tdad_schedule_apply(TdadSchedule *schedule, const TdadScheduleEdit *edit, GError **error);
 
+/* Checks that the RTC can represent `time`, which means the years 2000 to 2099. */
 bool tdad_rtc_check_time(int64_t time, GError **error);
 
-/* "wake" and "standby". */
+/* "These convert an action to and from its name, "wake" or "standby". "standby". */
 const char *tdad_rtc_action_name(TdadRtcAction action);
 bool tdad_rtc_action_parse(const char *name, TdadRtcAction *action, GError **error);

@@ -1,4 +1,7 @@
-/* The system clock's interface, and Linux behind it: adjtimex, and a timerfd that sees steps. */
+/*
+ * The TdadSystemClock base class and its Linux implementation, which uses adjtimex() for the
+ * synchronisation state and a timerfd to detect when the clock is set.
+ */
 #include "rtc/system-clock.h"
 
 #include <errno.h>
@@ -9,7 +12,7 @@
 
 #include "base/signal.h"
 
-/* The kernel's estimate of its error stops here, and starts here. */
+/* The kernel reports this maximum error until the clock is synchronised, and never a larger one. */
 #define UNSYNCHRONISED_ERROR (16 * TDAD_SEC)
 
 G_DEFINE_ABSTRACT_TYPE(TdadSystemClock, tdad_system_clock, G_TYPE_OBJECT)
@@ -57,7 +60,10 @@ bool tdad_linux_clock_query_synchronised(bool *synchronised, GError **error)
                     g_strerror(code));
         return false;
     }
-    /* Not STA_UNSYNC: chrony leaves that set to keep the kernel away from the host's own RTC. */
+    /*
+     * The STA_UNSYNC flag is not used, because chrony can leave it set on a synchronised clock to
+     * stop the kernel from writing to the host's own RTC.
+     */
     *synchronised = state.maxerror < UNSYNCHRONISED_ERROR;
     return true;
 }
@@ -81,7 +87,10 @@ static int64_t get_time(TdadSystemClock *clock)
     return tdad_clock_wall(TDAD_LINUX_CLOCK(clock)->clock);
 }
 
-/* A timer for the end of time never expires, but the kernel cancels it at each step. */
+/*
+ * Starts a timer that never expires. The kernel cancels it whenever the system clock is set, which
+ * makes the descriptor readable.
+ */
 static bool await_step(int fd)
 {
     const struct itimerspec never = {
@@ -127,7 +136,8 @@ static void tdad_linux_clock_init(TdadLinuxClock *self)
     if (self->fd >= 0 && await_step(self->fd))
         self->watch = g_unix_fd_add(self->fd, G_IO_IN, on_step, self);
     else
-        g_message("steps of the system clock will be noticed late: timerfd: %s", g_strerror(errno));
+        g_message("changes to the system clock will be noticed late: timerfd: %s",
+                  g_strerror(errno));
 }
 
 TdadSystemClock *tdad_linux_clock_new(TdadClock *clock)

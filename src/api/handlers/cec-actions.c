@@ -1,8 +1,8 @@
-/* The handlers of org.tdad.Cec1 for the actions. */
+/* The handlers of org.tdad.Cec1 for high-level actions, such as Wake, SendKey and ChangeVolume. */
 #include "api/handlers/cec-device.h"
 #include "cec/protocol/key-codes.h"
 
-/* Ends the call if the action has failed. */
+/* Returns true if the action has succeeded. Otherwise it answers `call` with the error. */
 static bool succeeded(GObject *actions, GAsyncResult *result, TdadCall *call,
                       TdadCecOutcome *outcome)
 {

@@ -1,4 +1,4 @@
-/* The handlers of org.tdad.Cec1 that carry messages and hold addresses. */
+/* The handlers of org.tdad.Cec1 that send raw messages and claim logical addresses. */
 #include "api/handlers/cec-line.h"
 
 #include "base/signal.h"
@@ -56,7 +56,8 @@ static void request(gpointer addresses, TdadCall *call)
         tdad_call_fail(call, TDAD_ERROR_INVALID_ARGUMENT,
                        "a message with no opcode gets no reply; use Poll");
     else if (msec > REPLY_TIMEOUT_MAX_MSEC)
-        tdad_call_fail(call, TDAD_ERROR_INVALID_ARGUMENT, "timeoutMsec is %u, but at most %d", msec,
+        tdad_call_fail(call, TDAD_ERROR_INVALID_ARGUMENT,
+                       "timeoutMsec is %u, but at most %d is allowed", msec,
                        REPLY_TIMEOUT_MAX_MSEC);
     else
         tdad_cec_request_async(tdad_cec_addresses_get_bus(addresses), tdad_call_get_peer(call),

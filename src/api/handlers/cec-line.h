@@ -1,8 +1,9 @@
-/* The members of org.tdad.Cec1 that carry messages and hold addresses. */
+/* Gives clients the members of org.tdad.Cec1 that send raw messages and claim logical addresses. */
 #pragma once
 
 #include "api/registry.h"
 #include "cec/line/addresses.h"
 
+/* Publishes those members for `device`, until the returned export is released. */
 TdadExport *tdad_export_cec_line(TdadRegistry *registry, const char *device,
                                  TdadCecAddresses *addresses);

@@ -11,7 +11,10 @@ static void on_flushed(GObject *source, GAsyncResult *result, gpointer call)
     tdad_call_finish(call, error);
 }
 
-/* Ends a call that has tried to change the display. */
+/*
+ * Answers a call that changes the display: at once if `error` is set, and otherwise after the
+ * change has been sent to the chip.
+ */
 static void finish_change(TdadDisplay *display, TdadCall *call, const GError *error)
 {
     if (error)

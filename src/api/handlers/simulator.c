@@ -1,4 +1,4 @@
-/* org.tdad.Simulator1. */
+/* The handlers of org.tdad.Simulator1. */
 #include "api/handlers/simulator.h"
 
 #include <string.h>
@@ -12,9 +12,12 @@
 #define LONGEST_ADVANCE_DAYS 40
 #define LONGEST_JUMP_DAYS 36525
 #define LONGEST_HOLD_MSEC 3600000
-#define MOST_PENDING 10000
+#define PENDING_MAX 10000
 
-/* A thousand years of uptime, which leaves every date that the daemon forms valid. */
+/*
+ * Simulated uptime is limited to 1000 years, so that every date that the daemon calculates is
+ * valid.
+ */
 #define LATEST_INSTANT (365250 * DAY)
 
 enum {
@@ -77,9 +80,9 @@ static void on_sent(gpointer call, const SimMessage *message, SimWireResult resu
         [SIM_WIRE_NACK] = {TDAD_ERROR_NOT_ACKNOWLEDGED, "no device has that address"},
         [SIM_WIRE_DATA_NACK] = {TDAD_ERROR_DATA_NOT_ACKNOWLEDGED, "the receiver refused its data"},
         [SIM_WIRE_ARBITRATION_LOST] = {TDAD_ERROR_ARBITRATION_LOST, "it lost arbitration"},
-        [SIM_WIRE_BIT_TIMING] = {TDAD_ERROR_BIT_TIMING, "a fault on the wire broke it"},
+        [SIM_WIRE_BIT_TIMING] = {TDAD_ERROR_BIT_TIMING, "a fault on the wire corrupted it"},
         [SIM_WIRE_LINE_BUSY] = {TDAD_ERROR_LINE_BUSY, "the line is held low"},
-        [SIM_WIRE_CANCELLED] = {TDAD_ERROR_CANCELLED, "its sender has gone"},
+        [SIM_WIRE_CANCELLED] = {TDAD_ERROR_CANCELLED, "its sender was removed"},
     };
     g_autofree char *hex = tdad_text_format_hex(message->bytes, message->length);
 
@@ -94,11 +97,11 @@ static void on_sent(gpointer call, const SimMessage *message, SimWireResult resu
 
 static bool check_wire_has_room(SimBoard *board, GError **error)
 {
-    if (sim_board_count_pending(board) < MOST_PENDING)
+    if (sim_board_count_pending(board) < PENDING_MAX)
         return true;
     g_set_error(error, TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
                 "%d messages wait for the simulated wire; wait until they have been sent",
-                MOST_PENDING);
+                PENDING_MAX);
     return false;
 }
 
@@ -154,7 +157,7 @@ static bool check_key(SimBoard *board, uint8_t key, GError **error)
     return check_tda9951(board, error) && check_range("key", key, 1, SIM_KEY_COUNT, error);
 }
 
-/* Completes `frame` with its protocol. */
+/* Checks the protocol's name and the address and command in `frame`, and sets frame->rc6. */
 static bool check_infrared(SimBoard *board, const char *protocol, SimInfraredFrame *frame,
                            GError **error)
 {
@@ -236,15 +239,17 @@ static void handle_set_panel_key(gpointer board, TdadCall *call)
     tdad_call_finish(call, error);
 }
 
-/* Fails the call where it returns false. */
-static bool get_duration(SimBoard *board, TdadCall *call, int most_days, int64_t *duration)
+/*
+ * Reads the call's duration argument. If it is too long, answers with an error and returns false.
+ */
+static bool get_duration(SimBoard *board, TdadCall *call, int max_days, int64_t *duration)
 {
     uint64_t usec;
 
     tdad_call_get(call, "(t)", &usec);
-    if (usec > (uint64_t)(most_days * DAY)) {
-        tdad_call_fail(call, TDAD_ERROR_INVALID_ARGUMENT, "usec is more than %d days; give less",
-                       most_days);
+    if (usec > (uint64_t)(max_days * DAY)) {
+        tdad_call_fail(call, TDAD_ERROR_INVALID_ARGUMENT,
+                       "usec is more than %d days, which is the limit", max_days);
         return false;
     }
     *duration = (int64_t)usec;
@@ -279,7 +284,7 @@ static void handle_jump_time(gpointer board, TdadCall *call)
     if (!get_duration(board, call, LONGEST_JUMP_DAYS, &duration))
         return;
     tdad_clock_jump(clock_of(board), duration);
-    /* So that what was due has happened by the time the caller hears back. */
+    /* Advancing by 0 lets the timers that have become due fire before the caller gets its reply. */
     tdad_clock_advance_async(clock_of(board), 0, on_advanced, call);
 }
 
@@ -330,7 +335,7 @@ static void on_display_changed(TdadExport *export, SimChip *chip)
 TdadExport *tdad_export_simulator(TdadRegistry *registry, const char *device, SimBoard *board)
 {
     static const TdadCallLimits send_limits = {"simulated messages", TDAD_GENERAL_CALLS_RUNNING,
-                                               MOST_PENDING};
+                                               PENDING_MAX};
     static const TdadCallLimits time_limits = {"changes of simulated time", 1024, 1024};
     static const TdadMethod methods[] = {
         {"Set", handle_set},
