@@ -29,15 +29,18 @@ bool tdad_display_config_read(TdadDisplayConfig *config, TdadSection *section, G
 {
     static const char *const clocks[] = {"no", "24h", "12h", NULL};
     static const char *const exits[] = {"off", "keep", NULL};
+    static const char *const bit_orders[] = {"lsb-first", "msb-first", NULL};
     int32_t scroll = DEFAULT_SCROLL_MSEC;
     int32_t rest = TDAD_IDLE_BLANK;
     int32_t on_exit = 0;
+    int32_t bit_order = 0;
 
     *config = (TdadDisplayConfig){0};
     if (!read_layout(config, section, error) ||
         !tdad_section_get_int(section, "DisplayScrollMsec", 0, SCROLL_MSEC_MAX, &scroll, error) ||
         !tdad_section_get_choice(section, "DisplayClock", clocks, &rest, error) ||
-        !tdad_section_get_choice(section, "DisplayOnExit", exits, &on_exit, error))
+        !tdad_section_get_choice(section, "DisplayOnExit", exits, &on_exit, error) ||
+        !tdad_section_get_choice(section, "DisplayBitOrder", bit_orders, &bit_order, error))
         return false;
     if (scroll > 0 && scroll < SCROLL_MSEC_MIN)
         return tdad_section_fail(section, "DisplayScrollMsec", error,
@@ -51,6 +54,7 @@ bool tdad_display_config_read(TdadDisplayConfig *config, TdadSection *section, G
     config->scroll_step = scroll * TDAD_MSEC;
     config->rest = rest;
     config->keep_on_exit = on_exit;
+    config->msb_first = bit_order;
     return true;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     int64_t scroll_step; /* 0 to cut long text off */
     TdadIdleContent rest;
     bool keep_on_exit;
+    bool msb_first; /* the chip clocks out bit 7 of a segment byte first, and not bit 0 */
 } TdadDisplayConfig;
 
 bool tdad_display_config_read(TdadDisplayConfig *config, TdadSection *section, GError **error);

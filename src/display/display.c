@@ -6,9 +6,13 @@
 #include "base/error.h"
 #include "base/signal.h"
 #include "base/text.h"
+#include "display/switch-off.h"
 #include "display/vfd.h"
 
 #define MINUTE (60 * TDAD_SEC)
+
+/* How long the daemon's exit waits for the display to be blanked. */
+#define EXIT_TIMEOUT TDAD_SEC
 
 /* Long text rests for this many steps at either end. */
 enum {
@@ -32,6 +36,9 @@ struct _TdadDisplay {
     const char *window; /* where in that the display starts */
     bool raw;           /* a client has drawn on the characters, so the clock keeps off them */
     TdadTimer *step;
+    GCancellable *switching_off; /* set while the display is being blanked and stopped */
+    GTask *exit_task;
+    TdadTimer *exit_timeout;
 };
 
 G_DEFINE_FINAL_TYPE(TdadDisplay, tdad_display, G_TYPE_OBJECT)
@@ -251,6 +258,48 @@ static void stop(TdadDisplay *self)
     g_clear_object(&self->vfd);
 }
 
+static void complete_exit_task(gpointer data)
+{
+    TdadDisplay *self = data;
+    g_autoptr(GTask) task = g_steal_pointer(&self->exit_task);
+
+    tdad_timer_stop(self->exit_timeout);
+    if (task)
+        g_task_return_boolean(task, TRUE);
+}
+
+static void cancel_switch_off(TdadDisplay *self)
+{
+    g_cancellable_cancel(self->switching_off);
+    g_clear_object(&self->switching_off);
+}
+
+static void on_switched_off(GObject *chip, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadDisplay) self = data;
+    g_autoptr(GError) error = NULL;
+
+    tdad_display_switch_off_finish(result, &error);
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        return;
+    g_clear_object(&self->switching_off);
+    if (error)
+        g_message("%s: the display could not be blanked, so it is left running: %s",
+                  self->context.name, error->message);
+    complete_exit_task(self);
+}
+
+/* Starts to switch the display off if there is no layout. Repeated when the chip comes back. */
+static void switch_off_if_unused(TdadDisplay *self)
+{
+    cancel_switch_off(self);
+    if (self->config.layout)
+        return;
+    self->switching_off = g_cancellable_new();
+    tdad_display_switch_off_async(self->chip, self->switching_off, on_switched_off,
+                                  g_object_ref(self));
+}
+
 /* Moves the lit indicators to where `fresh` has them; text is drawn again, and the rest goes. */
 static void carry_over(TdadDisplay *self, const TdadLayout *old, const TdadLayout *fresh)
 {
@@ -296,10 +345,11 @@ void tdad_display_configure(TdadDisplay *self, const TdadDisplayConfig *config)
         TDAD_LISTEN(self->vfd, "changed", emit_changed, self);
     }
     self->window = self->ascii;
-    if (fresh.layout)
+    switch_off_if_unused(self);
+    if (fresh.layout) {
+        tdad_vfd_set_msb_first(self->vfd, fresh.msb_first);
         draw(self);
-    else
-        tdad_chip_set_enabled(self->chip, TDAD_CCR_VFD, false);
+    }
     emit_changed(self);
 }
 
@@ -311,16 +361,30 @@ TdadDisplay *tdad_display_new(const TdadContext *context, TdadChip *chip,
     self->context = tdad_context_copy(context);
     self->chip = g_object_ref(chip);
     self->step = tdad_timer_new(context->clock, draw, self);
+    self->exit_timeout = tdad_timer_new(context->clock, complete_exit_task, self);
+    TDAD_LISTEN(chip, "restore", switch_off_if_unused, self);
     set_text(self, "", false);
     tdad_display_configure(self, config);
     return self;
 }
 
+void tdad_display_prepare_exit_async(TdadDisplay *self, GAsyncReadyCallback callback, gpointer data)
+{
+    self->exit_task = g_task_new(self, NULL, callback, data);
+    if (self->config.keep_on_exit) {
+        complete_exit_task(self);
+        return;
+    }
+    tdad_timer_start(self->exit_timeout, EXIT_TIMEOUT);
+    tdad_display_configure(self, &(TdadDisplayConfig){0});
+}
+
 void tdad_display_close(TdadDisplay *self)
 {
+    g_signal_handlers_disconnect_by_data(self->chip, self);
     stop(self);
-    if (!self->config.keep_on_exit)
-        tdad_chip_set_enabled(self->chip, TDAD_CCR_VFD, false);
+    cancel_switch_off(self);
+    complete_exit_task(self);
 }
 
 static void finalize(GObject *object)
@@ -330,6 +394,7 @@ static void finalize(GObject *object)
     g_free(self->text);
     g_free(self->ascii);
     tdad_timer_free(self->step);
+    tdad_timer_free(self->exit_timeout);
     tdad_display_config_clear(&self->config);
     g_object_unref(self->chip);
     tdad_context_clear(&self->context);

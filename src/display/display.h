@@ -15,7 +15,14 @@ G_DECLARE_FINAL_TYPE(TdadDisplay, tdad_display, TDAD, DISPLAY, GObject)
 TdadDisplay *tdad_display_new(const TdadContext *context, TdadChip *chip,
                               const TdadDisplayConfig *config);
 
-/* Call it before dropping the display. */
+/*
+ * Blanks the display and switches it off, unless DisplayOnExit=keep is set. The callback runs
+ * within a second, whether or not the chip has answered. Its result carries no information.
+ */
+void tdad_display_prepare_exit_async(TdadDisplay *self, GAsyncReadyCallback callback,
+                                     gpointer data);
+
+/* Stops all work, and leaves the chip showing its last picture. Call it before the last unref. */
 void tdad_display_close(TdadDisplay *self);
 
 /* Text and indicators stay. A layout with another geometry is not taken; the problem says so. */

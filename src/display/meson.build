@@ -4,5 +4,6 @@ sources += files(
   'font.c',
   'layout-file.c',
   'layout.c',
+  'switch-off.c',
   'vfd.c',
 )

@@ -20,6 +20,7 @@ struct _TdadVfd {
     TdadChip *chip;
     TdadVfdGeometry geometry;
     size_t size;
+    bool msb_first;
     GCancellable *closed;
     TdadTimer *next;
 
@@ -251,9 +252,17 @@ static void on_power_changed(TdadVfd *self)
         schedule(self, 0);
 }
 
+void tdad_vfd_set_msb_first(TdadVfd *self, bool msb_first)
+{
+    self->msb_first = msb_first;
+}
+
 void tdad_vfd_show(TdadVfd *self, const TdadSegments *segments)
 {
     self->wanted = *segments;
+    /* Inverting the low three bits of a bit's number mirrors it within its byte. */
+    for (int bit = 0; self->msb_first && bit < (int)self->size * 8; bit++)
+        tdad_segments_light(&self->wanted, bit ^ 7, tdad_segments_get(segments, bit));
     schedule(self, 0);
 }
 

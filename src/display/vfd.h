@@ -14,6 +14,10 @@ TdadVfd *tdad_vfd_new(const TdadContext *context, TdadChip *chip, const TdadLayo
 /* Fails those who wait, and sends no more. Call it before dropping the object. */
 void tdad_vfd_close(TdadVfd *self);
 
+/* Sets whether the bits of each byte are reversed for the chip, from the next tdad_vfd_show() on.
+ */
+void tdad_vfd_set_msb_first(TdadVfd *self, bool msb_first);
+
 /* Replaces whatever was wanted before, sent or not. */
 void tdad_vfd_show(TdadVfd *self, const TdadSegments *segments);
 

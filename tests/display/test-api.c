@@ -1,4 +1,6 @@
 /* The display, as clients of the running daemon see it. */
+#include <signal.h>
+
 #include "support/daemon.h"
 
 #define SEVEN "DisplayLayout=7-segment\n"
@@ -110,6 +112,39 @@ static void test_unreachable(void)
     test_sim_wait(daemon, "display.bytes", "5b:00:00:00:00:00:00:00");
 }
 
+static void test_bit_order(void)
+{
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9951", SEVEN "Simulate=display.bit-order=msb-first");
+
+    test_do(daemon, "Display1.ShowText", "'12:34'");
+    assert_shown(daemon, "60:00:da:80:f2:00:66:00");
+    test_daemon_reload(daemon,
+                       SEVEN "Simulate=display.bit-order=msb-first\nDisplayBitOrder=msb-first");
+    test_sim_wait(daemon, "display.bytes", "06:00:5b:01:4f:00:66:00");
+    test_returns(daemon, "Display1.GetSegments", "", "<06:00:5b:01:4f:00:66:00>");
+}
+
+static void test_blank_before_stop(void)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", SEVEN);
+
+    test_do(daemon, "Display1.ShowText", "'8'");
+    test_daemon_reload(daemon, "DisplayLayout=");
+    test_expect(daemon, "Display1.Characters=0");
+    test_sim_wait(daemon, "display.stored", "00:00:00:00:00:00:00:00");
+
+    test_daemon_reload(daemon, SEVEN);
+    test_wait_property(daemon, "Display1.Characters", "4");
+    test_do(daemon, "Display1.ShowText", "'88:88'");
+    test_expect(daemon, "Simulator1.DisplayChanged <7f:00:7f:01:7f:00:7f:00>");
+    test_returns(daemon, "Simulator1.GetViolations", "", "[]");
+    g_subprocess_send_signal(daemon->process, SIGTERM);
+    test_expect(daemon, "Simulator1.DisplayChanged <00:00:00:00:00:00:00:00>");
+    g_assert_true(g_subprocess_wait_check(daemon->process, NULL, NULL));
+    test_daemon_stop(daemon, SIGKILL); /* only cleans up, as the process has exited */
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -119,5 +154,7 @@ int main(int argc, char **argv)
     g_test_add_func("/display/restart-works-under-both-readings", test_second_configuration);
     g_test_add_func("/display/other-geometry-asks-for-a-power-cut", test_other_configuration);
     g_test_add_func("/display/text-for-an-absent-chip-is-shown-on-its-return", test_unreachable);
+    g_test_add_func("/display/bit-order-can-be-corrected", test_bit_order);
+    g_test_add_func("/display/is-blanked-before-it-is-stopped", test_blank_before_stop);
     return test_run();
 }

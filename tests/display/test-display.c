@@ -189,6 +189,15 @@ static void test_refused_layout(void)
     g_assert_cmpstr(tdad_display_get_problem(display), ==, "");
 }
 
+static void prepare_exit(TestFixture *fixture, TdadDisplay *display, int64_t limit)
+{
+    g_autoptr(GAsyncResult) result = NULL;
+
+    tdad_display_prepare_exit_async(display, test_store_result, &result);
+    test_pass(fixture, limit);
+    g_assert_nonnull(result);
+}
+
 static void test_exit(void)
 {
     for (int keep = 0; keep <= 1; keep++) {
@@ -199,9 +208,42 @@ static void test_exit(void)
 
         show(display, "1");
         assert_shown(fixture, TDAD_SEC, "06:00:00:00");
+        prepare_exit(fixture, display, 100 * TDAD_MSEC);
         close_display(display);
         assert_shown(fixture, 0, keep ? "06:00:00:00" : "00:00:00:00");
+        g_assert_cmpint(tdad_chip_is_enabled(fixture->chip, TDAD_CCR_VFD), ==, keep);
     }
+}
+
+static void test_exit_with_stuck_chip(void)
+{
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    TdadDisplay *display = attach(fixture, FOUR, TDAD_IDLE_BLANK);
+
+    show(display, "1");
+    assert_shown(fixture, TDAD_SEC, "06:00:00:00");
+    test_set(fixture, "fault.busy=yes");
+    prepare_exit(fixture, display, TDAD_SEC + TDAD_MSEC);
+    close_display(display);
+    assert_shown(fixture, 10 * TDAD_SEC, "06:00:00:00");
+}
+
+/* A daemon that starts without a layout does not know how large the lit display is. */
+static void test_picture_of_an_earlier_daemon(void)
+{
+    g_autoptr(TestFixture) fixture = test_panel_start();
+    TdadDisplay *display =
+        attach(fixture, "[Display]\nGrids=19\nSegmentsPerGrid=13", TDAD_IDLE_BLANK);
+
+    g_assert_true(tdad_display_set_segments(display, 37, (const uint8_t[]){1}, 1, NULL));
+    test_pass(fixture, TDAD_SEC);
+    close_display(display);
+    g_assert_true(tdad_chip_is_enabled(fixture->chip, TDAD_CCR_VFD));
+
+    display = tdad_display_new(&fixture->context, fixture->chip, &(TdadDisplayConfig){0});
+    test_pass(fixture, TDAD_SEC);
+    g_assert_false(tdad_chip_is_enabled(fixture->chip, TDAD_CCR_VFD));
+    close_display(display);
 }
 
 int main(int argc, char **argv)
@@ -215,5 +257,8 @@ int main(int argc, char **argv)
     g_test_add_func("/display/new-layout-is-taken-unless-its-geometry-differs", test_new_layout);
     g_test_add_func("/display/refused-geometry-is-reported-and-can-be-mended", test_refused_layout);
     g_test_add_func("/display/goes-dark-on-exit-unless-kept", test_exit);
+    g_test_add_func("/display/keeps-running-if-it-cannot-be-blanked", test_exit_with_stuck_chip);
+    g_test_add_func("/display/picture-of-an-earlier-daemon-is-blanked",
+                    test_picture_of_an_earlier_daemon);
     return g_test_run();
 }

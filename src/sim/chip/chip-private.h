@@ -270,3 +270,6 @@ void sim_display_add_settings(SimDisplay *display, SimSettings *settings);
 void sim_display_reset(SimDisplay *display, bool power_up);
 void sim_display_refresh(SimDisplay *display);
 void sim_display_request(SimChip *chip, const SimFrame *request);
+
+/* Call before CCR's VFD bit is cleared. Records a violation if a multiplexed display is lit. */
+void sim_display_check_stop(SimDisplay *display);

@@ -61,14 +61,40 @@ struct SimDisplay {
     bool second_refused;
     bool off_reported;
     bool survives_reset;
+    enum {
+        LSB_FIRST,
+        MSB_FIRST
+    } bit_order;
 };
+
+/* Returns the segments that a byte lights, with the first one that is clocked out in bit 0. */
+static uint8_t lit_segments(const SimDisplay *display, uint8_t byte)
+{
+    uint8_t segments = 0;
+
+    for (unsigned i = 0; i < 8; i++)
+        if (byte & (display->bit_order == MSB_FIRST ? 0x80U >> i : 1U << i))
+            segments |= 1U << i;
+    return segments;
+}
+
+void sim_display_check_stop(SimDisplay *display)
+{
+    static const uint8_t dark[MOST_BYTES];
+    const uint8_t grids = display->memory.configuration[0];
+
+    if (grids > 1 && memcmp(display->shown, dark, MOST_BYTES) != 0)
+        SIM_VIOLATION(display->chip,
+                      "multiplexing was stopped with segments lit, which can damage the display");
+}
 
 void sim_display_refresh(SimDisplay *display)
 {
-    static const uint8_t dark[MOST_BYTES];
     const Memory *memory = &display->memory;
-    const uint8_t *bytes = sim_chip_runs(display->chip, CCR_VFD) ? memory->latched : dark;
+    uint8_t bytes[MOST_BYTES] = {0};
 
+    for (size_t i = 0; i < memory->length && sim_chip_runs(display->chip, CCR_VFD); i++)
+        bytes[i] = lit_segments(display, memory->latched[i]);
     if (display->shown_length == memory->length && memcmp(display->shown, bytes, MOST_BYTES) == 0)
         return;
     memcpy(display->shown, bytes, MOST_BYTES);
@@ -195,6 +221,11 @@ static bool set_configuration(gpointer model, const char *value, GError **error)
     return true;
 }
 
+static void on_bit_order_changed(gpointer display)
+{
+    sim_display_refresh(display);
+}
+
 void sim_display_add_settings(SimDisplay *display, SimSettings *settings)
 {
     static const SimSetting table[] = {
@@ -211,6 +242,8 @@ void sim_display_add_settings(SimDisplay *display, SimSettings *settings)
          SIM_FLAG(SimDisplay, off_reported)},
         {"display.survives-reset", "Only a power-up clears the configuration",
          SIM_FLAG(SimDisplay, survives_reset)},
+        {"display.bit-order", "Which bit of a segment byte is clocked out first",
+         SIM_CHOICE(SimDisplay, bit_order, "lsb-first|msb-first"), .changed = on_bit_order_changed},
         {0},
     };
 

@@ -108,6 +108,8 @@ static void write_control(SimChip *chip, uint8_t value)
         chip->registers.ccr = kept_bits(chip, value & (uint8_t)~CCR_RESET, (uint8_t)~CCR_CEC);
     } else {
         check_reserved(chip, "CCR", value, CCR_UNUSED);
+        if (!(value & CCR_VFD))
+            sim_display_check_stop(chip->display);
         chip->registers.ccr = kept_bits(chip, value & (uint8_t) ~(CCR_RESET | CCR_SBY), CCR_UNUSED);
         chip->in_standby |= value & CCR_SBY;
     }

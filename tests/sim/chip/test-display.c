@@ -97,6 +97,8 @@ static void test_off(void)
     test_assert_setting(fixture, "display.bytes", "00:00:00:00");
     test_registers_write(fixture, "03:04");
     test_assert_setting(fixture, "display.bytes", "00:01:00:00");
+    test_registers_write(fixture, "03:00");
+    test_assert_violation(fixture, "multiplexing was stopped with segments lit");
 }
 
 int main(int argc, char **argv)
