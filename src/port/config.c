@@ -20,11 +20,6 @@ const char *tdad_port_output_key(TdadPortOutput output)
     return keys[output];
 }
 
-bool tdad_port_config_shifter_follows_hotplug(const TdadPortConfig *config)
-{
-    return config->outputs[TDAD_PORT_CT_HPD] && !config->outputs[TDAD_PORT_LS_OE];
-}
-
 static bool read_hotplug(TdadPortConfig *config, TdadSection *section, GError **error)
 {
     static const char *const levels[] = {"high", "low", NULL};
@@ -41,37 +36,68 @@ static bool read_hotplug(TdadPortConfig *config, TdadSection *section, GError **
     return true;
 }
 
-static bool read_outputs(TdadPortConfig *config, TdadSection *section, GError **error)
-{
-    for (TdadPortOutput i = 0; i < TDAD_PORT_OUTPUTS; i++) {
-        const char *key = tdad_port_output_key(i);
-        const char *twin = NULL;
-
-        if (!tdad_line_spec_read(section, key, &config->outputs[i], error))
-            return false;
-        if (!config->outputs[i])
-            continue;
-        config->described = true;
-        if (g_strcmp0(config->outputs[i], config->hotplug_line) == 0)
-            twin = "HotplugLine";
-        for (TdadPortOutput j = 0; j < i; j++)
-            if (g_strcmp0(config->outputs[i], config->outputs[j]) == 0)
-                twin = tdad_port_output_key(j);
-        if (twin)
-            return tdad_section_fail(section, key, error,
-                                     "%s has that line already; leave out a pin that is tied to "
-                                     "another",
-                                     twin);
-    }
-    if (config->outputs[TDAD_PORT_LS_OE] && !config->outputs[TDAD_PORT_CT_HPD])
-        return tdad_section_fail(section, "LsOeLine", error,
-                                 "LS_OE may be high only while CT_HPD is; set CtHpdLine as well");
-    return true;
-}
-
 static bool is_word(const char *value, const char *word)
 {
     return value && tdad_text_same_name(value, word);
+}
+
+/* Reads a key that names the GPIO line of a TPD12S015A pin, or says that the pin is tied high. */
+static bool read_shifter_pin(TdadPortConfig *config, TdadSection *section, TdadPortOutput pin,
+                             bool *tied_high, GError **error)
+{
+    const char *key = tdad_port_output_key(pin);
+
+    *tied_high = is_word(tdad_section_get_string(section, key), "tied-high");
+    return *tied_high || tdad_line_spec_read(section, key, &config->outputs[pin], error);
+}
+
+static bool read_shifter(TdadPortConfig *config, TdadSection *section, GError **error)
+{
+    char **lines = config->outputs;
+    bool ct_hpd_high = false;
+    bool ls_oe_high = false;
+
+    if (!read_shifter_pin(config, section, TDAD_PORT_CT_HPD, &ct_hpd_high, error) ||
+        !read_shifter_pin(config, section, TDAD_PORT_LS_OE, &ls_oe_high, error))
+        return false;
+    if (ls_oe_high) {
+        config->ls_oe = TDAD_LS_OE_TIED_HIGH;
+    } else if (!lines[TDAD_PORT_LS_OE]) {
+        config->ls_oe =
+            lines[TDAD_PORT_CT_HPD] || ct_hpd_high ? TDAD_LS_OE_HOTPLUG : TDAD_LS_OE_ABSENT;
+    } else if (g_strcmp0(lines[TDAD_PORT_LS_OE], lines[TDAD_PORT_CT_HPD]) == 0) {
+        config->ls_oe = TDAD_LS_OE_SHARED_GPIO;
+        g_clear_pointer(&lines[TDAD_PORT_LS_OE], g_free);
+    } else {
+        config->ls_oe = TDAD_LS_OE_OWN_GPIO;
+    }
+    return tdad_section_get_bool(section, "ShifterStaysOn", &config->shifter_stays_on, error);
+}
+
+static bool read_outputs(TdadPortConfig *config, TdadSection *section, GError **error)
+{
+    if (!read_shifter(config, section, error) ||
+        !tdad_line_spec_read(section, tdad_port_output_key(TDAD_PORT_EN),
+                             &config->outputs[TDAD_PORT_EN], error))
+        return false;
+    config->described |= config->ls_oe != TDAD_LS_OE_ABSENT || config->outputs[TDAD_PORT_EN];
+    for (TdadPortOutput i = 0; i < TDAD_PORT_OUTPUTS; i++) {
+        const char *other_key = NULL;
+
+        if (!config->outputs[i])
+            continue;
+        if (g_strcmp0(config->outputs[i], config->hotplug_line) == 0)
+            other_key = "HotplugLine";
+        for (TdadPortOutput j = 0; j < i; j++)
+            if (g_strcmp0(config->outputs[i], config->outputs[j]) == 0)
+                other_key = tdad_port_output_key(j);
+        if (other_key)
+            return tdad_section_fail(section, tdad_port_output_key(i), error,
+                                     "%s has that line already; leave out a pin that is tied to "
+                                     "another",
+                                     other_key);
+    }
+    return true;
 }
 
 static char *read_path(TdadSection *section, const char *key)
@@ -154,7 +180,9 @@ bool tdad_port_config_equal(const TdadPortConfig *a, const TdadPortConfig *b)
     for (size_t i = 0; i < TDAD_PORT_OUTPUTS; i++)
         if (g_strcmp0(a->outputs[i], b->outputs[i]) != 0)
             return false;
-    return a->described == b->described && g_strcmp0(a->drm_folder, b->drm_folder) == 0 &&
+    return a->described == b->described && a->ls_oe == b->ls_oe &&
+           a->shifter_stays_on == b->shifter_stays_on &&
+           g_strcmp0(a->drm_folder, b->drm_folder) == 0 &&
            g_strcmp0(a->connector, b->connector) == 0 &&
            g_strcmp0(a->hotplug_line, b->hotplug_line) == 0 &&
            a->hotplug_active_low == b->hotplug_active_low && a->debounce == b->debounce &&

@@ -11,6 +11,15 @@ typedef enum {
     TDAD_PORT_OUTPUTS
 } TdadPortOutput;
 
+/* What drives the LS_OE pin of the TPD12S015A. */
+typedef enum {
+    TDAD_LS_OE_ABSENT, /* no TPD12S015A is configured */
+    TDAD_LS_OE_OWN_GPIO,
+    TDAD_LS_OE_SHARED_GPIO, /* the GPIO of CT_HPD */
+    TDAD_LS_OE_TIED_HIGH,
+    TDAD_LS_OE_HOTPLUG, /* HPD_A, so CEC and DDC pass only while hot plug is high */
+} TdadLsOeSource;
+
 /* A string is NULL where the port lacks that part. */
 typedef struct {
     bool described;   /* else the port exists only if a connector turns up */
@@ -21,7 +30,9 @@ typedef struct {
     int64_t debounce;
     char *ddc_bus;
     char *edid_file;
-    char *outputs[TDAD_PORT_OUTPUTS];
+    char *outputs[TDAD_PORT_OUTPUTS]; /* NULL for a pin that has no GPIO of its own */
+    TdadLsOeSource ls_oe;
+    bool shifter_stays_on; /* the board keeps CT_HPD and LS_OE high once they are released */
 } TdadPortConfig;
 
 /*
@@ -34,9 +45,6 @@ bool tdad_port_config_equal(const TdadPortConfig *a, const TdadPortConfig *b);
 
 /* The configuration key of an output. */
 const char *tdad_port_output_key(TdadPortOutput output);
-
-/* A TPD12S015A with only CT_HPD on a GPIO has LS_OE tied to HPD_A. */
-bool tdad_port_config_shifter_follows_hotplug(const TdadPortConfig *config);
 
 /* Shared between the port's parts, and with the thread that reads the EDID. */
 TdadPortConfig *tdad_port_config_ref(TdadPortConfig *config);

@@ -72,7 +72,7 @@ const char *tdad_mode_switch_get_down_reason(TdadModeSwitch *self)
         return "the HDMI port has been switched off for CEC; run `tdactl port on`";
     if (self->phase != PHASE_SETTLED)
         return "the HDMI port is being switched on; try again";
-    if (tdad_port_config_shifter_follows_hotplug(self->config) &&
+    if (self->config->ls_oe == TDAD_LS_OE_HOTPLUG &&
         tdad_sink_get_level(self->sink) == TDAD_HOTPLUG_LOW)
         return "hot plug is low, and this board's TPD12S015A passes CEC only while it is high; "
                "plug the cable in, or switch the TV on by other means";
@@ -188,7 +188,12 @@ static void begin(TdadModeSwitch *self, TdadPortMode power)
 static const char *why_impossible(const TdadModeSwitch *self, TdadPortMode power)
 {
     if (power == TDAD_PORT_HOTPLUG && !self->config->outputs[TDAD_PORT_LS_OE])
-        return "hot plug without CEC needs a TPD12S015A with LsOeLine= set; choose on or off";
+        return "hot plug without CEC needs a TPD12S015A whose LS_OE has a GPIO of its own "
+               "(LsOeLine=); choose on or off";
+    if (power == TDAD_PORT_OFF && self->config->ls_oe == TDAD_LS_OE_TIED_HIGH &&
+        !self->config->outputs[TDAD_PORT_EN])
+        return "this port cannot be switched off: LS_OE is tied high, and a TPD12S015A must not "
+               "have CT_HPD low while LS_OE is high";
     if (power == TDAD_PORT_OFF && !self->outputs)
         return "this port has nothing to switch; set CtHpdLine= for a TPD12S015A, or "
                "BufferEnableLine= for a PCA9527";
@@ -224,11 +229,6 @@ bool tdad_mode_switch_set_finish(TdadModeSwitch *self, GAsyncResult *result, GEr
 TdadPortMode tdad_mode_switch_get(TdadModeSwitch *self)
 {
     return self->power;
-}
-
-bool tdad_mode_switch_cuts_cec(TdadModeSwitch *self)
-{
-    return self->phase != PHASE_CLOSED && self->wanted != TDAD_PORT_ON;
 }
 
 const GError *tdad_mode_switch_get_failure(TdadModeSwitch *self)
@@ -278,7 +278,9 @@ TdadModeSwitch *tdad_mode_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard 
     self->bus = g_object_ref(bus);
     self->sink = g_object_ref(sink);
     self->config = tdad_port_config_ref(config);
-    if (!config->outputs[TDAD_PORT_CT_HPD] && !config->outputs[TDAD_PORT_EN]) {
+    TDAD_LISTEN(sink, "changed", on_sink_changed, self);
+    if (!config->outputs[TDAD_PORT_CT_HPD] && !config->outputs[TDAD_PORT_LS_OE] &&
+        !config->outputs[TDAD_PORT_EN]) {
         self->power = self->wanted = TDAD_PORT_ON;
         self->phase = PHASE_SETTLED;
         publish(self);
@@ -289,7 +291,6 @@ TdadModeSwitch *tdad_mode_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard 
     TDAD_LISTEN(bus, "idle", move_when_idle, self);
     TDAD_LISTEN(bus, "received", on_received, self);
     TDAD_LISTEN(bus, "sent", on_sent, self);
-    TDAD_LISTEN(sink, "changed", on_sink_changed, self);
     /* A client that comes within the first millisecond should wait, not be refused. */
     self->paused = true;
     tdad_cec_bus_pause(bus);

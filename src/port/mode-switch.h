@@ -17,9 +17,6 @@ void tdad_mode_switch_close(TdadModeSwitch *self);
 /* Where the pins last settled. */
 TdadPortMode tdad_mode_switch_get(TdadModeSwitch *self);
 
-/* Whether it has been told to cut CEC off, and has not been closed since. */
-bool tdad_mode_switch_cuts_cec(TdadModeSwitch *self);
-
 /* Why the pins cannot be set; else NULL. */
 const GError *tdad_mode_switch_get_failure(TdadModeSwitch *self);
 

@@ -30,7 +30,12 @@ struct TdadOutputs {
 
 static bool has_to_go(const TdadOutputs *outputs, size_t pin, bool high)
 {
-    return outputs->config->outputs[pin] && high == (outputs->power >= pins[pin].high_from) &&
+    /* CT_HPD must never be low while LS_OE is high. */
+    const bool must_stay_high =
+        pin == TDAD_PORT_CT_HPD && outputs->config->ls_oe == TDAD_LS_OE_TIED_HIGH;
+
+    return outputs->config->outputs[pin] &&
+           high == (must_stay_high || outputs->power >= pins[pin].high_from) &&
            (!outputs->lines[pin] || outputs->high[pin] != high);
 }
 

@@ -17,6 +17,7 @@ struct _TdadPort {
     GObject parent;
     TdadContext context;
     TdadCecAddresses *addresses;
+    TdadPortConfig *config;
     TdadSink *sink;
     TdadModeSwitch *power;
     TdadTimer *patience;
@@ -211,6 +212,29 @@ bool tdad_port_is_connected(TdadPort *self)
     return self->connected;
 }
 
+/* Without a hot-plug signal to read, a display that answers on DDC shows that hot plug is high. */
+static bool hotplug_is_known_high(TdadPort *self)
+{
+    const TdadHotplug level = tdad_sink_get_level(self->sink);
+
+    return level == TDAD_HOTPLUG_UNKNOWN ? self->config->ddc_bus && self->connected
+                                         : level == TDAD_HOTPLUG_HIGH;
+}
+
+TdadCecPath tdad_port_get_cec_path(TdadPort *self)
+{
+    const TdadPortConfig *config = self->config;
+
+    if (tdad_mode_switch_get_down_reason(self->power) ||
+        (config->ls_oe == TDAD_LS_OE_HOTPLUG && !hotplug_is_known_high(self)))
+        return TDAD_CEC_PATH_CUT;
+    /* A released EN does no harm, as the PCA9527 pulls it up. */
+    if ((config->outputs[TDAD_PORT_CT_HPD] || config->outputs[TDAD_PORT_LS_OE]) &&
+        !config->shifter_stays_on)
+        return TDAD_CEC_PATH_OPEN_UNTIL_EXIT;
+    return TDAD_CEC_PATH_OPEN;
+}
+
 const TdadEdid *tdad_port_get_edid(TdadPort *self)
 {
     return &self->edid;
@@ -246,6 +270,7 @@ static void finalize(GObject *object)
     g_object_unref(self->power);
     g_object_unref(self->sink);
     g_object_unref(self->addresses);
+    tdad_port_config_unref(self->config);
     g_free(self->connector);
     g_free(self->problem);
     g_hash_table_unref(self->logged);
@@ -272,6 +297,7 @@ TdadPort *tdad_port_new(TdadCecBus *bus, TdadCecAddresses *addresses, TdadBoard 
 
     self->context = tdad_context_copy(tdad_cec_bus_get_context(bus));
     self->addresses = g_object_ref(addresses);
+    self->config = tdad_port_config_ref(config);
     self->exists = config->described;
     self->patience = tdad_timer_new(self->context.clock, stop_expecting, self);
     self->sink = tdad_sink_new(&self->context, board, config);

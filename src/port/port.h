@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cec/line/addresses.h"
+#include "port/cec-path.h"
 #include "port/mode-switch.h"
 
 /* Signal: "changed" (). */
@@ -20,6 +21,9 @@ void tdad_port_probe_again(TdadPort *self);
 /* Whether the configuration describes a port, or an HDMI connector has ever been seen. */
 bool tdad_port_exists(TdadPort *self);
 bool tdad_port_is_connected(TdadPort *self);
+
+/* Returns whether CEC passes the port, judged by its real state and not by the requested mode. */
+TdadCecPath tdad_port_get_cec_path(TdadPort *self);
 
 /* The last intact EDID; before the first, one with no address. */
 const TdadEdid *tdad_port_get_edid(TdadPort *self);

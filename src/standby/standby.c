@@ -32,13 +32,13 @@ struct _TdadStandby {
     /* Each counts the events that call off entries which began earlier. */
     unsigned leaves;
     unsigned objections; /* those, and wakes and restores, which stop only unasked entries */
-    bool cec_cut;
+    TdadCecPath cec_path;
     bool closed;
 };
 
 G_DEFINE_FINAL_TYPE(TdadStandby, tdad_standby, G_TYPE_OBJECT)
 
-static bool chip_can_hear(const TdadStandby *self, const TdadTrigger *trigger)
+static bool chip_can_hear(const TdadStandby *self, const TdadTrigger *trigger, bool after_exit)
 {
     TdadChip *chip = self->chip;
     const TdadCecOpcode *opcode;
@@ -47,26 +47,59 @@ static bool chip_can_hear(const TdadStandby *self, const TdadTrigger *trigger)
         return tdad_chip_is_enabled(chip, TDAD_CCR_KEY);
     if (trigger->kind == TDAD_TRIGGER_KIND_INFRARED)
         return tdad_chip_is_enabled(chip, trigger->rc6 ? TDAD_CCR_RC6 : TDAD_CCR_RC5);
-    if (self->cec_cut)
+    if (self->cec_path == TDAD_CEC_PATH_CUT ||
+        (self->cec_path == TDAD_CEC_PATH_OPEN_UNTIL_EXIT && after_exit))
         return false;
     opcode = tdad_cec_opcode_find(trigger->code);
     return tdad_chip_get_addresses(chip) || (opcode && opcode->addressing != TDAD_CEC_DIRECTED);
 }
 
+static bool has_wake_trigger(const TdadStandby *self, bool after_exit)
+{
+    const TdadTriggers *triggers = tdad_trigger_store_get(self->triggers);
+
+    for (size_t i = 0; i < triggers->wake.list.count; i++) {
+        const TdadTrigger *trigger = &triggers->wake.list.items[i];
+
+        if (chip_can_hear(self, trigger, after_exit) &&
+            !tdad_trigger_may_be_ignored(trigger, triggers->unused_code))
+            return true;
+    }
+    return false;
+}
+
 bool tdad_standby_has_wake_trigger(TdadStandby *self)
 {
-    const TdadTriggerList *wake = &tdad_trigger_store_get(self->triggers)->wake.list;
-
-    for (size_t i = 0; i < wake->count; i++)
-        if (chip_can_hear(self, &wake->items[i]))
-            return true;
-    return false;
+    return has_wake_trigger(self, true);
 }
 
 bool tdad_standby_can_wake(TdadStandby *self)
 {
-    return tdad_standby_has_wake_trigger(self) ||
+    /* An entry function powers the host off, which ends the daemon. */
+    return has_wake_trigger(self, self->entry != NULL) ||
            tdad_alarm_dispatch_will_wake(tdad_rtc_get_alarm_dispatch(self->rtc));
+}
+
+/* Returns the end of the NoWakeSource message: why a wake trigger that is set does not count. */
+static const char *explain_useless_trigger(const TdadStandby *self)
+{
+    const TdadTriggers *triggers = tdad_trigger_store_get(self->triggers);
+
+    for (size_t i = 0; i < triggers->wake.list.count; i++) {
+        const TdadTrigger *trigger = &triggers->wake.list.items[i];
+
+        if (tdad_trigger_may_be_ignored(trigger, triggers->unused_code))
+            return ". The chip may take a trigger with code or address 1 for an unused slot; if "
+                   "you have seen it wake this box, set UnusedTriggerCode=0";
+        if (trigger->kind == TDAD_TRIGGER_KIND_CEC && self->cec_path == TDAD_CEC_PATH_CUT)
+            return ". CEC triggers do not count while the HDMI port may not pass CEC; see `tdactl "
+                   "port`";
+        if (trigger->kind == TDAD_TRIGGER_KIND_CEC && self->entry &&
+            self->cec_path == TDAD_CEC_PATH_OPEN_UNTIL_EXIT)
+            return ". CEC triggers do not count, as the level shifter may go off with the host; "
+                   "if the board keeps it on, set ShifterStaysOn=yes";
+    }
+    return "";
 }
 
 static void on_changed(TdadStandby *self)
@@ -96,16 +129,16 @@ static void share_triggers(TdadStandby *self)
 
         list->items[list->count++] = *trigger;
     }
-    tdad_trigger_tables_set(self->tables, &triggers->wake.list, &for_chip, triggers->unused_code);
+    tdad_trigger_tables_set(self->tables, &triggers->wake.list, &for_chip);
     tdad_trigger_watch_set(self->watch, &for_daemon);
     on_changed(self);
 }
 
-void tdad_standby_set_cec_cut(TdadStandby *self, bool cut)
+void tdad_standby_set_cec_path(TdadStandby *self, TdadCecPath path)
 {
-    if (cut == self->cec_cut)
+    if (path == self->cec_path)
         return;
-    self->cec_cut = cut;
+    self->cec_path = path;
     share_triggers(self);
 }
 
@@ -171,7 +204,8 @@ static bool may_enter(TdadStandby *self, const Entry *entry, GError **error)
     else if (!tdad_chip_is_in_standby(self->chip) && !tdad_standby_can_wake(self))
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_WAKE_SOURCE,
                     "nothing could wake the box from Standby; set a wake alarm or timer, or a wake "
-                    "trigger (WakeTriggers) on an interface that is switched on");
+                    "trigger (WakeTriggers) on an interface that is switched on%s",
+                    explain_useless_trigger(self));
     else
         return true;
     return false;

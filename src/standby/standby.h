@@ -1,6 +1,7 @@
 /* The TDA9951's Standby service: the one way in, which first makes sure of a way out. */
 #pragma once
 
+#include "port/cec-path.h"
 #include "standby/state.h"
 #include "standby/trigger-store.h"
 
@@ -19,12 +20,14 @@ void tdad_standby_close(TdadStandby *self);
 TdadStandbyState *tdad_standby_get_state(TdadStandby *self);
 TdadTriggerStore *tdad_standby_get_triggers(TdadStandby *self);
 
-/* Whether a wake trigger that the chip can hear is set; and that, or a wake alarm or timer. */
+/* Returns true if a wake trigger is set that is known to work, even after the daemon has exited. */
 bool tdad_standby_has_wake_trigger(TdadStandby *self);
+
+/* Returns true if a trigger, an alarm or a timer could end a Standby that began now. */
 bool tdad_standby_can_wake(TdadStandby *self);
 
-/* While the port keeps CEC from the chip, a CEC trigger is no way to wake. */
-void tdad_standby_set_cec_cut(TdadStandby *self, bool cut);
+/* Tells the service whether CEC messages reach the chip. If not, CEC triggers cannot wake it. */
+void tdad_standby_set_cec_path(TdadStandby *self, TdadCecPath path);
 
 /* The next four end in tdad_standby_finish(). */
 

@@ -33,15 +33,33 @@ struct _TdadTriggerTables {
 
 G_DEFINE_FINAL_TYPE(TdadTriggerTables, tdad_trigger_tables, G_TYPE_OBJECT)
 
-static Half lay_out(const TdadTriggerList *list, uint8_t unused_code)
+/*
+ * Table 31 leaves open whether 00h or 01h marks an empty slot, and the chip matches the other one.
+ * Empty slots therefore get values that no real input has, whichever of the two it is.
+ */
+static const uint8_t fillers[TABLES_END] = {
+    [TDAD_TRIGGER_CEC] = 0x01,        /* CEC defines no such opcode; 00h is Feature Abort */
+    [TDAD_TRIGGER_KEY] = 0x00,        /* keys are numbered from 1 */
+    [TDAD_TRIGGER_IR_COMMAND] = 0xff, /* beyond RC5's commands */
+    [TDAD_TRIGGER_IR_ADDRESS] = 0xff, /* beyond RC5's addresses */
+    [TDAD_TRIGGER_IR_FLAGS] = 0xfc,   /* RC5, with all the bits that Table 22 says are 0 */
+};
+
+/* Of the infrared tables, the flags come first, as their filler disables the whole slot. */
+static const TdadTriggerSource write_order[] = {
+    TDAD_TRIGGER_CEC,        TDAD_TRIGGER_KEY,        TDAD_TRIGGER_IR_FLAGS,
+    TDAD_TRIGGER_IR_COMMAND, TDAD_TRIGGER_IR_ADDRESS,
+};
+
+static Half lay_out(const TdadTriggerList *list)
 {
     Half half = {0};
     size_t opcodes = 0;
     size_t keys = 0;
     size_t codes = 0;
 
-    for (size_t source = TDAD_TRIGGER_CEC; source <= TDAD_TRIGGER_IR_COMMAND; source++)
-        memset(half.slots[source], unused_code, TDAD_TRIGGER_SLOTS);
+    for (size_t source = TDAD_TRIGGER_CEC; source < TABLES_END; source++)
+        memset(half.slots[source], fillers[source], TDAD_TRIGGER_SLOTS);
     for (size_t i = 0; i < list->count; i++) {
         const TdadTrigger *trigger = &list->items[i];
 
@@ -61,10 +79,14 @@ static Half lay_out(const TdadTriggerList *list, uint8_t unused_code)
     return half;
 }
 
-/* Unless it is `live`, a table has no code that begins Standby. Addresses and flags are none. */
+/*
+ * Returns the request that writes a table. Unless `live` is set, it holds nothing that begins
+ * Standby. Infrared commands and addresses are harmless until their flags have been written.
+ */
 static TdadFrame wanted(TdadTriggerTables *self, TdadTriggerSource source, bool live)
 {
-    const Half *standby = live || source > TDAD_TRIGGER_IR_COMMAND ? &self->standby : &self->empty;
+    const bool harmless = source == TDAD_TRIGGER_IR_COMMAND || source == TDAD_TRIGGER_IR_ADDRESS;
+    const Half *standby = live || harmless ? &self->standby : &self->empty;
 
     return tdad_frame_triggers(source, standby->slots[source], self->wake.slots[source]);
 }
@@ -85,9 +107,9 @@ static TdadTriggerSource next_table(TdadTriggerTables *self, bool *live)
     *live = true;
     for (TdadTriggerSource source = TDAD_TRIGGER_CEC; source <= TDAD_TRIGGER_IR_FLAGS; source++)
         *live &= holds(self, source, false) || holds(self, source, true);
-    for (TdadTriggerSource source = TDAD_TRIGGER_CEC; source <= TDAD_TRIGGER_IR_FLAGS; source++)
-        if (!holds(self, source, *live))
-            return source;
+    for (size_t i = 0; i < G_N_ELEMENTS(write_order); i++)
+        if (!holds(self, write_order[i], *live))
+            return write_order[i];
     return 0;
 }
 
@@ -158,11 +180,11 @@ static void on_restore(TdadTriggerTables *self)
 }
 
 void tdad_trigger_tables_set(TdadTriggerTables *self, const TdadTriggerList *wake,
-                             const TdadTriggerList *standby, uint8_t unused_code)
+                             const TdadTriggerList *standby)
 {
-    self->wake = lay_out(wake, unused_code);
-    self->standby = lay_out(standby, unused_code);
-    self->empty = lay_out(&(TdadTriggerList){0}, unused_code);
+    self->wake = lay_out(wake);
+    self->standby = lay_out(standby);
+    self->empty = lay_out(&(TdadTriggerList){0});
     if (tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
         tdad_timer_start(self->retry, 0);
 }

@@ -14,7 +14,7 @@ TdadTriggerTables *tdad_trigger_tables_new(const TdadContext *context, TdadChip 
 void tdad_trigger_tables_close(TdadTriggerTables *self);
 
 void tdad_trigger_tables_set(TdadTriggerTables *self, const TdadTriggerList *wake,
-                             const TdadTriggerList *standby, uint8_t unused_code);
+                             const TdadTriggerList *standby);
 
 /* Whether the chip holds what was last set, and a wait until it does or a write has failed. */
 bool tdad_trigger_tables_are_written(TdadTriggerTables *self);

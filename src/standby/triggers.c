@@ -59,6 +59,11 @@ bool tdad_trigger_list_has(const TdadTriggerList *list, const TdadTrigger *trigg
     return false;
 }
 
+bool tdad_trigger_may_be_ignored(const TdadTrigger *trigger, TdadUnusedCode unused_code)
+{
+    return unused_code != TDAD_UNUSED_CODE_0 && (trigger->code == 1 || trigger->address == 1);
+}
+
 static bool add(TdadTriggerList *list, TdadTrigger trigger, GError **error)
 {
     size_t taken = 0;
@@ -194,12 +199,13 @@ static char *parse_panel(TdadTriggerList *list, const char *text, const TdadTrig
     return spell_key(key, text);
 }
 
-static bool has_unused_code(const TdadTriggerList *list, uint8_t unused_code, GError **error)
+static bool has_unused_code(const TdadTriggerList *list, TdadUnusedCode unused_code, GError **error)
 {
     for (size_t i = 0; i < list->count; i++) {
-        if (list->items[i].code == 0 || list->items[i].code == unused_code) {
+        if (list->items[i].code == 0 ||
+            (list->items[i].code == 1 && unused_code == TDAD_UNUSED_CODE_1)) {
             g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                        "the chip takes code %u for an unused slot; choose another trigger",
+                        "the chip may take code %u for an unused slot; choose another trigger",
                         list->items[i].code);
             return true;
         }
@@ -272,12 +278,15 @@ bool tdad_triggers_read(TdadTriggers *triggers, TdadSection *section, const Tdad
 {
     static const char *const none[] = {NULL};
     TdadTriggerRules rules = {keymap, keypad};
+    const char *written = tdad_section_get_string(section, "UnusedTriggerCode");
     int32_t unused_code = 0;
 
-    /* Table 31 calls 01h both unused and valid. */
-    if (!tdad_section_get_int(section, "UnusedTriggerCode", 0, 1, &unused_code, error))
-        return false;
-    triggers->unused_code = rules.unused_code = (uint8_t)unused_code;
+    if (written && *written && !tdad_text_same_name(written, "unknown")) {
+        if (!tdad_section_get_int(section, "UnusedTriggerCode", 0, 1, &unused_code, error))
+            return false;
+        rules.unused_code = unused_code ? TDAD_UNUSED_CODE_1 : TDAD_UNUSED_CODE_0;
+    }
+    triggers->unused_code = rules.unused_code;
     return read_list(&triggers->wake, section, "WakeTriggers", default_wake, &rules, error) &&
            read_list(&triggers->standby, section, "StandbyTriggers", none, &rules, error);
 }

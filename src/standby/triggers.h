@@ -31,11 +31,24 @@ typedef struct {
 
 bool tdad_trigger_list_has(const TdadTriggerList *list, const TdadTrigger *trigger);
 
-/* What gives keys their names, and the code that can be no trigger. */
+/* Which code the chip takes for an empty slot, as far as the user has told the daemon. */
+typedef enum {
+    TDAD_UNUSED_CODE_UNKNOWN,
+    TDAD_UNUSED_CODE_0,
+    TDAD_UNUSED_CODE_1,
+} TdadUnusedCode;
+
+/*
+ * Returns true if the chip might ignore the trigger, because its code or its infrared address is
+ * 01h, which Table 31 calls both "unused" and valid.
+ */
+bool tdad_trigger_may_be_ignored(const TdadTrigger *trigger, TdadUnusedCode unused_code);
+
+/* The settings that are needed to parse trigger names. */
 typedef struct {
     const TdadKeymap *keymap;
     const TdadKeypadConfig *keypad;
-    uint8_t unused_code;
+    TdadUnusedCode unused_code;
 } TdadTriggerRules;
 
 /* One direction's triggers. A key's name may stand for several. */
@@ -47,7 +60,7 @@ typedef struct {
 typedef struct {
     TdadNamedTriggers wake;
     TdadNamedTriggers standby;
-    uint8_t unused_code; /* what the chip takes for an empty slot */
+    TdadUnusedCode unused_code;
 } TdadTriggers;
 
 /* Fills an empty `triggers`. Errors are InvalidArgument, or LimitExceeded for a full table. */

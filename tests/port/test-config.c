@@ -46,8 +46,8 @@ static void test_sources(void)
 static void test_mistakes(void)
 {
     static const char *const cases[][2] = {
-        {"LsOeLine=0:2", "set CtHpdLine as well"},
-        {"CtHpdLine=0:2\nLsOeLine=0:2", "CtHpdLine has that line"},
+        {"CtHpdLine=0:2\nBufferEnableLine=0:2", "CtHpdLine has that line"},
+        {"CtHpdLine=0:2\nLsOeLine=0:2\nBufferEnableLine=0:2", "has that line"},
         {"HotplugLine=0:2\nCtHpdLine=0:1\nLsOeLine=0:2", "HotplugLine has that line"},
         {"DdcBus=2\nEdidFile=tv.bin", "one source"},
         {"Connector=/sys/class/drm/card0-HDMI-A-1", "give a name"},

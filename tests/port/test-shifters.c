@@ -238,6 +238,126 @@ static void test_no_wake_through_dead_port(void)
     test_wait_property(daemon, "Standby1.CanWake", "true");
 }
 
+static void assert_cannot_sleep(TestDaemon *daemon)
+{
+    test_wait_property(daemon, "Standby1.CanWake", "false");
+    test_fails(daemon, "Standby1.Enter", "", TDAD_ERROR_NO_WAKE_SOURCE, "tdactl port");
+}
+
+static TestDaemon *launch_tda9951(const char *settings)
+{
+    TestDaemon *daemon = test_daemon_new("tda9951", settings);
+
+    test_daemon_launch(daemon);
+    test_wait_property(daemon, "Device1.State", "'ready'");
+    test_advance(daemon, TDAD_SEC);
+    return daemon;
+}
+
+static void test_no_wake_through_failed_shifter(void)
+{
+    g_autoptr(TestDaemon) daemon =
+        launch_tda9951(TWO_GPIO "Simulate=port.shifter=one-gpio, cable.plugged=no");
+
+    assert_cannot_sleep(daemon);
+    test_sim_set(daemon, "port.shifter", "two-gpio");
+    test_advance(daemon, 6 * TDAD_SEC);
+    test_wait_property(daemon, "Standby1.CanWake", "true");
+}
+
+static void test_no_wake_without_hotplug(void)
+{
+    g_autoptr(TestDaemon) daemon = launch_tda9951(ONE_GPIO AUTO);
+
+    test_wait_property(daemon, "Standby1.CanWake", "true");
+    test_sim_set(daemon, "cable.plugged", "no");
+    assert_cannot_sleep(daemon);
+
+    /* Without a hot-plug line, only an answer on DDC shows that the shifter is on. */
+    test_daemon_reload(daemon, ONE_GPIO AUTO "DdcBus=2");
+    test_advance(daemon, TDAD_SEC);
+    assert_cannot_sleep(daemon);
+    test_sim_set(daemon, "cable.plugged", "yes");
+    test_advance(daemon, 10 * TDAD_SEC);
+    test_wait_property(daemon, "Standby1.CanWake", "true");
+}
+
+static void test_no_wake_through_released_lines(void)
+{
+    g_autoptr(TestDaemon) daemon = launch_tda9951(TWO_GPIO "StandbyCutsPower=yes");
+
+    test_wait_property(daemon, "Standby1.CanWake", "false");
+    test_fails(daemon, "Standby1.Enter", "", TDAD_ERROR_NO_WAKE_SOURCE, "ShifterStaysOn");
+    test_daemon_reload(daemon, TWO_GPIO "StandbyCutsPower=yes\nShifterStaysOn=yes");
+    test_wait_property(daemon, "Standby1.CanWake", "true");
+}
+
+/* The chip would obey the standby key after the daemon has stopped and the shifter has gone off. */
+static void test_chip_gets_no_standby_trigger(void)
+{
+    g_autoptr(TestDaemon) daemon = launch_tda9951(TWO_GPIO "StandbyTriggers=panel:10");
+    g_autofree char *tables = test_sim_get(daemon, "standby.tables");
+
+    g_assert_null(strstr(tables, " 0a:"));
+    test_wait_property(daemon, "Standby1.CanWake", "true");
+}
+
+/* On these boards CEC does not depend on hot plug, so a TV that has dropped it can be woken. */
+static TestDaemon *wake_tv_without_hotplug(const char *lines, const char *wiring)
+{
+    g_autofree char *settings =
+        g_strdup_printf("%sHotplugLine=gpiochip0:20\n"
+                        "Simulate=port.shifter=%s, tv.power=standby, tv.standby-hotplug=low",
+                        lines, wiring);
+    TestDaemon *daemon = test_port_launch(settings);
+
+    test_wait_property(daemon, "Port1.Powered", "true");
+    test_port_assert_property(daemon, "Connected", "false");
+    test_do(daemon, "Cec1.Transmit", "<f0:04>");
+    test_wait_property(daemon, "Port1.Connected", "true");
+    return daemon;
+}
+
+static void test_ct_hpd_tied_high(void)
+{
+    static const char *const cases[][2] = {
+        {"LsOeLine=gpiochip0:22\n", "auto"},
+        {"CtHpdLine=tied-high\nLsOeLine=gpiochip0:22\n", "ct-hpd-high"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(TestDaemon) daemon = wake_tv_without_hotplug(cases[i][0], cases[i][1]);
+
+        set_power(daemon, "hotplug", "CT_HPD=1 LS_OE=0 EN=1");
+        set_power(daemon, "off", "CT_HPD=1 LS_OE=0 EN=1");
+        set_power(daemon, "on", "CT_HPD=1 LS_OE=1 EN=1");
+    }
+}
+
+static void test_ls_oe_tied_high(void)
+{
+    g_autoptr(TestDaemon) daemon =
+        wake_tv_without_hotplug(ONE_GPIO "LsOeLine=tied-high\n", "ls-oe-high");
+    g_autoptr(TestDaemon) buffered = NULL;
+
+    test_fails(daemon, "Port1.SetPower", "'off'", TDAD_ERROR_NOT_SUPPORTED, "LS_OE is tied high");
+    test_fails(daemon, "Port1.SetPower", "'hotplug'", TDAD_ERROR_NOT_SUPPORTED, "LsOeLine");
+    g_clear_pointer(&daemon, test_daemon_free);
+
+    buffered = wake_tv_without_hotplug(ONE_GPIO BUFFER "LsOeLine=tied-high\n", "ls-oe-high");
+    set_power(buffered, "off", "CT_HPD=1 LS_OE=1 EN=0");
+}
+
+static void test_shared_gpio(void)
+{
+    g_autoptr(TestDaemon) daemon =
+        wake_tv_without_hotplug(ONE_GPIO "LsOeLine=gpiochip0:21\n", "shared-gpio");
+
+    test_fails(daemon, "Port1.SetPower", "'hotplug'", TDAD_ERROR_NOT_SUPPORTED, "LsOeLine");
+    set_power(daemon, "off", "CT_HPD=0 LS_OE=0 EN=1");
+    set_power(daemon, "on", "CT_HPD=1 LS_OE=1 EN=1");
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -258,5 +378,16 @@ int main(int argc, char **argv)
     g_test_add_func("/port-power/impossible-requests-are-refused", test_refusals);
     g_test_add_func("/port-power/cec-trigger-is-no-way-to-wake-while-the-port-is-off",
                     test_no_wake_through_dead_port);
+    g_test_add_func("/port-power/cec-trigger-is-no-way-to-wake-through-a-failed-shifter",
+                    test_no_wake_through_failed_shifter);
+    g_test_add_func("/port-power/cec-trigger-is-no-way-to-wake-while-hot-plug-cuts-cec",
+                    test_no_wake_without_hotplug);
+    g_test_add_func("/port-power/cec-trigger-is-no-way-to-wake-after-the-lines-are-released",
+                    test_no_wake_through_released_lines);
+    g_test_add_func("/port-power/chip-gets-no-standby-trigger-if-waking-needs-the-daemon",
+                    test_chip_gets_no_standby_trigger);
+    g_test_add_func("/port-power/ct-hpd-can-be-tied-high", test_ct_hpd_tied_high);
+    g_test_add_func("/port-power/ls-oe-can-be-tied-high", test_ls_oe_tied_high);
+    g_test_add_func("/port-power/one-gpio-can-drive-both-pins", test_shared_gpio);
     return test_run();
 }

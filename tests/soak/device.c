@@ -116,7 +116,10 @@ char *soak_expand(Soak *soak, const char *pattern)
     return g_string_free(text, FALSE);
 }
 
-/* Any six seeds in a row have both models, with and without INT. */
+/*
+ * Any six seeds in a row have both models, with and without INT. Every six seeds, the code that
+ * the TDA9951 takes for an unused trigger slot alternates between 00h and 01h.
+ */
 void soak_choose_device(Soak *soak)
 {
     soak->tda9951 = soak->seed % 3 != 0;
@@ -127,7 +130,8 @@ void soak_choose_device(Soak *soak)
         soak, soak->tda9951 ? COMMON_KEYS TDA9951_KEYS "Simulate=" COMMON_READINGS TDA9951_READINGS
                             : COMMON_KEYS "Simulate=" COMMON_READINGS);
 
-    g_string_printf(soak->config, "%s\nInterruptLine=%s\n", text,
+    g_string_printf(soak->config, "%s%s\nInterruptLine=%s\n", text,
+                    soak->tda9951 && soak->seed / 6 % 2 ? ", standby.unused-code=1" : "",
                     soak->interrupt_wired ? "INT" : "none");
     soak_trace(soak, "%s\n%s", tdad_model_name(soak->host.simulate), soak->config->str);
 }

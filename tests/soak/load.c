@@ -103,6 +103,7 @@ static const Act acts[] = {
     {ANY, 1, "Port1.ReadEdid", ""},
     {ANY, 5, .perform = send_from_tv},
     {LINE, 6, "Simulator1.Send", "[0x{0|5}4, {0x8f|0x83|0x46|0x9f|0x8c|0x36|0xff}]"},
+    {LINE, 2, "Simulator1.Send", "[0x04, 0x00, 0x64, 0x00]"},
     {LINE, 6, "Simulator1.Send", "[0x04, 0x44, {0..4}]"},
     {LINE, 6, "Simulator1.PressTvKey", "{0..4}, {0|0|900}"},
     {LINE, 2, "Simulator1.Set", "'tv.input', '{1|1|2}.0.0.0'"},

@@ -6,16 +6,20 @@
 #define STEP (100 * TDAD_MSEC)
 #define PROMISED (6 * TDAD_SEC)
 
-#define NO_SLOTS "00:00:00:00:00:00:00:00"
+#define NO_OPCODES "01:01:01:01:01:01:01:01"
+#define NO_KEYS "00:00:00:00:00:00:00:00"
+#define NO_BYTES "ff:ff:ff:ff:ff:ff:ff:ff"
+#define NO_FLAGS "fc:fc:fc:fc:fc:fc:fc:fc"
 
 /* The tables for the configured triggers, and for those of the clients. Standby comes first. */
 #define CONFIGURED_TABLES                                                                          \
-    NO_SLOTS ":86:00:00:00:00:00:00:00 0a:00:00:00:00:00:00:00:01:00:00:00:00:00:00:00 " NO_SLOTS  \
-             ":" NO_SLOTS " " NO_SLOTS ":" NO_SLOTS " " NO_SLOTS ":" NO_SLOTS
+    NO_OPCODES                                                                                     \
+    ":86:01:01:01:01:01:01:01 0a:00:00:00:00:00:00:00:01:00:00:00:00:00:00:00 " NO_BYTES           \
+    ":" NO_BYTES " " NO_BYTES ":" NO_BYTES " " NO_FLAGS ":" NO_FLAGS
 #define CLIENT_TABLES                                                                              \
-    NO_SLOTS ":44:00:00:00:00:00:00:00 " NO_SLOTS ":01:00:00:00:00:00:00:00 " NO_SLOTS             \
-             ":0c:0c:00:00:00:00:00:00 " NO_SLOTS ":03:03:00:00:00:00:00:00 " NO_SLOTS             \
-             ":00:01:00:00:00:00:00:00"
+    NO_OPCODES ":44:01:01:01:01:01:01:01 " NO_KEYS ":01:00:00:00:00:00:00:00 " NO_BYTES            \
+               ":0c:0c:ff:ff:ff:ff:ff:ff " NO_BYTES ":03:03:ff:ff:ff:ff:ff:ff " NO_FLAGS           \
+               ":00:01:fc:fc:fc:fc:fc:fc"
 
 static const int64_t limits[SOAK_CASES] = {PROMISED, 10 * TDAD_SEC, 7 * TDAD_SEC, 10 * TDAD_SEC};
 

@@ -97,10 +97,10 @@ static void test_triggers(void)
 
 static void test_reload(void)
 {
-    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", NAMED_KEYS "WakeTriggers=panel:1");
+    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", NAMED_KEYS "WakeTriggers=panel:2");
 
     enter(daemon);
-    test_daemon_reload(daemon, NAMED_KEYS "WakeTriggers=panel:1\nPanelKeys=no");
+    test_daemon_reload(daemon, NAMED_KEYS "WakeTriggers=panel:2\nPanelKeys=no");
     test_expect(daemon, "Standby1.CanWake=false");
     test_daemon_reload(daemon, NAMED_KEYS "WakeTriggers=panel:7\nPanelKeys=yes");
     test_expect(daemon, "Standby1.WakeTriggers=['panel:7']");

@@ -2,7 +2,12 @@
 #include "support/files.h"
 #include "support/rtc-standby.h"
 
-#define NONE "00:00:00:00:00:00:00:00"
+/* Half a table of empty slots. */
+#define NO_OPCODES "01:01:01:01:01:01:01:01"
+#define NO_KEYS "00:00:00:00:00:00:00:00"
+#define NO_BYTES "ff:ff:ff:ff:ff:ff:ff:ff"
+#define NO_FLAGS "fc:fc:fc:fc:fc:fc:fc:fc"
+
 #define SETTLE (2 * TDAD_SEC)
 
 static void has_wake(TestFixture *fixture, const char *names)
@@ -19,9 +24,11 @@ static void test_defaults(TestFixture *fixture)
 {
     test_rtc_start(fixture);
     test_assert_service_requests(fixture, "06",
-                                 "13:06:01:" NONE ":86:44:41:04:0d:70:00:00 13:06:02:" NONE ":" NONE
-                                 " 13:06:03:" NONE ":" NONE " 13:06:04:" NONE ":" NONE
-                                 " 13:06:05:" NONE ":" NONE);
+                                 "13:06:01:" NO_OPCODES ":86:44:41:04:0d:70:01:01 "
+                                 "13:06:02:" NO_KEYS ":" NO_KEYS " "
+                                 "13:06:05:" NO_FLAGS ":" NO_FLAGS " "
+                                 "13:06:03:" NO_BYTES ":" NO_BYTES " "
+                                 "13:06:04:" NO_BYTES ":" NO_BYTES);
     test_ok(test_standby_enter(fixture));
     test_hear(fixture, "04:8f");
     test_assert_setting(fixture, "chip.standby", "yes");
@@ -37,14 +44,14 @@ static void test_standby_codes_go_in_last(TestFixture *fixture)
     test_ok(test_standby_set_triggers(fixture, "cec:0x86 infrared:KEY_POWER panel:KEY_POWER",
                                       "cec:standby infrared:rc5:31:127 panel:10"));
     test_assert_service_requests(fixture, "06",
-                                 "13:06:01:" NONE ":86:00:00:00:00:00:00:00 "
-                                 "13:06:02:" NONE ":03:00:00:00:00:00:00:00 "
-                                 "13:06:03:" NONE ":0c:0c:0c:0c:00:00:00:00 "
-                                 "13:06:04:1f:1f:00:00:00:00:00:00:00:00:04:04:00:00:00:00 "
-                                 "13:06:05:00:01:00:00:00:00:00:00:00:01:02:03:00:00:00:00 "
-                                 "13:06:01:36:00:00:00:00:00:00:00:86:00:00:00:00:00:00:00 "
+                                 "13:06:01:" NO_OPCODES ":86:01:01:01:01:01:01:01 "
+                                 "13:06:02:" NO_KEYS ":03:00:00:00:00:00:00:00 "
+                                 "13:06:05:" NO_FLAGS ":00:01:02:03:fc:fc:fc:fc "
+                                 "13:06:03:7f:7f:ff:ff:ff:ff:ff:ff:0c:0c:0c:0c:ff:ff:ff:ff "
+                                 "13:06:04:1f:1f:ff:ff:ff:ff:ff:ff:00:00:04:04:ff:ff:ff:ff "
+                                 "13:06:01:36:01:01:01:01:01:01:01:86:01:01:01:01:01:01:01 "
                                  "13:06:02:0a:00:00:00:00:00:00:00:03:00:00:00:00:00:00:00 "
-                                 "13:06:03:7f:7f:00:00:00:00:00:00:0c:0c:0c:0c:00:00:00:00");
+                                 "13:06:05:00:01:fc:fc:fc:fc:fc:fc:00:01:02:03:fc:fc:fc:fc");
 }
 
 static void test_either_toggle_wakes(TestFixture *fixture)
@@ -172,7 +179,7 @@ static void test_result_codes(TestFixture *fixture)
     test_refused(test_standby_enter(fixture), TDAD_ERROR_BAD_REQUEST, "");
     test_pass(fixture, 3 * TDAD_SEC);
     tables = sim_board_get(fixture->board, "standby.tables", NULL);
-    g_assert_nonnull(strstr(tables, NONE ":05:00"));
+    g_assert_nonnull(strstr(tables, NO_KEYS ":05:00"));
     test_assert_events(fixture, "");
 }
 
@@ -219,6 +226,60 @@ static void test_other_unused_code(TestFixture *fixture)
                  "unused slot");
 }
 
+/* Sends every defined kind of input that an empty slot holding 00h or 01h could match. */
+static void send_low_codes(TestFixture *fixture)
+{
+    test_hear(fixture, "04:00:36:04");
+    test_press_panel_key(fixture, 1);
+    for (unsigned bits = 0; bits < 16; bits++)
+        test_press_infrared(
+            fixture, (SimInfraredFrame){bits & 1, bits >> 1 & 1, bits >> 2 & 1, bits >> 3}, 1);
+    test_press_infrared(fixture, (SimInfraredFrame){true, 255, 255, true}, 1);
+    test_pass(fixture, SETTLE);
+}
+
+static void test_empty_slots_match_nothing(TestFixture *fixture)
+{
+    static const char *const settings[] = {"", "UnusedTriggerCode=0", "UnusedTriggerCode=1"};
+
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(settings); i++) {
+        test_set(fixture, i % 2 ? "standby.unused-code=1" : "standby.unused-code=0");
+        test_fixture_configure(fixture, settings[i / 2]);
+        test_rtc_start(fixture);
+        send_low_codes(fixture);
+        test_standby_settles(fixture, "");
+        test_standby_fall_asleep(fixture);
+        send_low_codes(fixture);
+        test_standby_settles(fixture, "");
+        test_ok(test_standby_leave(fixture));
+        test_assert_events(fixture, "awake request");
+        test_fixture_stop(fixture);
+    }
+}
+
+static void test_doubtful_trigger_is_not_the_only_wake(TestFixture *fixture)
+{
+    static const char *const doubtful[] = {"panel:1", "cec:0x01", "infrared:rc5:5:1",
+                                           "infrared:rc6:1:12"};
+
+    test_rtc_start(fixture);
+    for (size_t i = 0; i < G_N_ELEMENTS(doubtful); i++) {
+        test_ok(test_standby_set_triggers(fixture, doubtful[i], "panel:2"));
+        g_assert_false(tdad_standby_can_wake(fixture->standby));
+        test_refused(test_standby_enter(fixture), TDAD_ERROR_NO_WAKE_SOURCE, "UnusedTriggerCode=0");
+    }
+    test_fixture_stop(fixture);
+    test_press_panel_key(fixture, 2);
+    test_assert_setting(fixture, "chip.standby", "no");
+
+    test_fixture_configure(fixture, "UnusedTriggerCode=0");
+    test_rtc_start(fixture);
+    test_ok(test_standby_set_triggers(fixture, "panel:1", ""));
+    test_standby_fall_asleep(fixture);
+    test_press_panel_key(fixture, 1);
+    test_standby_settles(fixture, "awake unknown");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -236,5 +297,9 @@ int main(int argc, char **argv)
     test_rtc_add_once("/triggers/stored-name-without-meaning-gives-way",
                       test_stored_name_without_meaning);
     test_rtc_add("/triggers/unused-code-can-be-1", test_other_unused_code);
+    test_rtc_add_once("/triggers/empty-slots-match-nothing-whichever-code-is-unused",
+                      test_empty_slots_match_nothing);
+    test_rtc_add_once("/triggers/trigger-that-may-mean-unused-is-not-the-only-way-to-wake",
+                      test_doubtful_trigger_is_not_the_only_wake);
     return g_test_run();
 }

@@ -10,6 +10,7 @@ typedef struct {
     TdadKeypadConfig keypad;
     TdadTriggers triggers;
     TdadParts *parts;
+    TdadPort *port;
     TdadExport *export;
 } StandbyFeature;
 
@@ -30,13 +31,19 @@ static void configure(const StandbyFeature *settings, TdadTriggerStore *store)
                                  &settings->keypad);
 }
 
-/* A reload may replace the port, so its cue comes through the bus, whose obstacle it sets. */
+static void on_port_changed(StandbyFeature *self)
+{
+    tdad_standby_set_cec_path(self->parts->standby, tdad_port_get_cec_path(self->port));
+}
+
+/* Listens to the device's current port, which a reload may have replaced. */
 static void follow_port(StandbyFeature *self)
 {
-    TdadPort *port = self->parts->port;
-
-    tdad_standby_set_cec_cut(self->parts->standby,
-                             port && tdad_mode_switch_cuts_cec(tdad_port_get_switch(port)));
+    if (self->port)
+        g_signal_handlers_disconnect_by_data(self->port, self);
+    g_set_object(&self->port, self->parts->port);
+    g_signal_connect_swapped(self->port, "changed", G_CALLBACK(on_port_changed), self);
+    on_port_changed(self);
 }
 
 static void start(TdadFeature *feature, TdadParts *parts)
@@ -48,15 +55,16 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     configure(self, store);
     parts->standby = tdad_standby_new(&parts->context, parts->chip, parts->rtc, store);
-    g_signal_connect_swapped(parts->cec_bus, "changed", G_CALLBACK(follow_port), self);
     follow_port(self);
     self->export = tdad_export_standby(parts->host->registry, parts->context.name, parts->standby);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
-    configure((StandbyFeature *)fresh,
-              tdad_standby_get_triggers(((StandbyFeature *)feature)->parts->standby));
+    StandbyFeature *self = (StandbyFeature *)feature;
+
+    follow_port(self);
+    configure((StandbyFeature *)fresh, tdad_standby_get_triggers(self->parts->standby));
 }
 
 static void clear(TdadFeature *feature)
@@ -67,7 +75,8 @@ static void clear(TdadFeature *feature)
     tdad_triggers_clear(&self->triggers);
     if (!self->parts)
         return;
-    g_signal_handlers_disconnect_by_data(self->parts->cec_bus, self);
+    g_signal_handlers_disconnect_by_data(self->port, self);
+    g_clear_object(&self->port);
     g_clear_object(&self->export);
     tdad_standby_close(self->parts->standby);
     g_clear_object(&self->parts->standby);

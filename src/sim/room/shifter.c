@@ -11,8 +11,11 @@ enum {
 typedef enum {
     WIRING_AUTO,
     WIRING_NONE,
-    WIRING_ONE_GPIO, /* LS_OE is tied to HPD_A */
+    WIRING_ONE_GPIO, /* CT_HPD is on a GPIO, and LS_OE is tied to HPD_A */
     WIRING_TWO_GPIO,
+    WIRING_CT_HPD_HIGH, /* CT_HPD is tied high, and LS_OE is on a GPIO */
+    WIRING_LS_OE_HIGH,  /* LS_OE is tied high, and CT_HPD is on a GPIO with a pull-up */
+    WIRING_SHARED_GPIO, /* the CT_HPD line drives both pins */
 } Wiring;
 
 struct _SimShifter {
@@ -48,18 +51,26 @@ static void emit_changed(gpointer self)
     g_signal_emit_by_name(self, "changed");
 }
 
+static bool has_line(Wiring wiring, TdadLineRole role)
+{
+    if (role == TDAD_LINE_LS_OE)
+        return wiring == WIRING_TWO_GPIO || wiring == WIRING_CT_HPD_HIGH;
+    return wiring != WIRING_NONE && wiring != WIRING_CT_HPD_HIGH;
+}
+
 bool sim_shifter_gives_5v(SimShifter *self)
 {
-    return wiring_of(self) == WIRING_NONE || sim_pin_is_high(self->ct_hpd);
+    return wiring_of(self) == WIRING_NONE || wiring_of(self) == WIRING_CT_HPD_HIGH ||
+           sim_pin_is_high(self->ct_hpd);
 }
 
 bool sim_shifter_passes(SimShifter *self, bool hotplug)
 {
     if (!sim_pin_is_high(self->en) || !sim_shifter_gives_5v(self))
         return false;
-    if (wiring_of(self) == WIRING_TWO_GPIO)
+    if (has_line(wiring_of(self), TDAD_LINE_LS_OE))
         return sim_pin_is_high(self->ls_oe);
-    return wiring_of(self) == WIRING_NONE || hotplug;
+    return wiring_of(self) != WIRING_ONE_GPIO || hotplug;
 }
 
 void sim_shifter_note_traffic(SimShifter *self, const char *wires)
@@ -79,14 +90,14 @@ static void on_ct_hpd_changed(SimShifter *self)
 {
     if (sim_pin_is_high(self->ct_hpd))
         self->ct_hpd_rose = tdad_clock_now(self->clock);
-    else if (sim_pin_is_high(self->ls_oe))
+    else if (sim_pin_is_high(self->ls_oe) || wiring_of(self) == WIRING_LS_OE_HIGH)
         VIOLATION(self, "TPD12S015A: CT_HPD fell while LS_OE was high");
     emit_changed(self);
 }
 
 static void on_ls_oe_changed(SimShifter *self)
 {
-    if (sim_pin_is_high(self->ls_oe) && !sim_pin_is_high(self->ct_hpd))
+    if (sim_pin_is_high(self->ls_oe) && !sim_shifter_gives_5v(self))
         VIOLATION(self, "TPD12S015A: LS_OE rose while CT_HPD was low");
     else if (sim_pin_is_high(self->ls_oe) && since(self, self->ct_hpd_rose) < CONVERTER_START_TIME)
         VIOLATION(self, "TPD12S015A: LS_OE rose less than 300 us after CT_HPD");
@@ -114,26 +125,38 @@ static void on_released(gpointer data, GObject *line)
     g_autofree Hold *hold = data;
     g_autoptr(SimShifter) self = hold->shifter;
 
-    /* EN has a pull-up inside; boards pull the other two down. */
+    /* EN has an internal pull-up. The board pulls the other two down, unless LS_OE is tied high. */
     if (!self->keeps_levels)
-        sim_pin_drive(hold->pin, hold->pin == self->en);
+        sim_pin_drive(hold->pin, hold->pin == self->en || wiring_of(self) == WIRING_LS_OE_HIGH);
+}
+
+/* Works out the wiring for port.shifter=auto from the lines that the host has requested so far. */
+static void note_request(SimShifter *self, TdadLineRole role)
+{
+    if (self->requested == WIRING_NONE) {
+        self->requested = role == TDAD_LINE_LS_OE ? WIRING_CT_HPD_HIGH : WIRING_ONE_GPIO;
+    } else if (!has_line(self->requested, role)) {
+        self->requested = WIRING_TWO_GPIO;
+        /* CT_HPD turns out to be on a GPIO, so an LS_OE that is high was raised too early. */
+        if (self->wiring == WIRING_AUTO && role == TDAD_LINE_CT_HPD)
+            on_ls_oe_changed(self);
+    }
 }
 
 TdadLine *sim_shifter_open_line(SimShifter *self, TdadLineRole role, TdadLineMode mode,
                                 GError **error)
 {
-    const Wiring needed = role == TDAD_LINE_LS_OE ? WIRING_TWO_GPIO : WIRING_ONE_GPIO;
     Hold hold = {self, role == TDAD_LINE_LS_OE ? self->ls_oe : self->ct_hpd};
     TdadLine *line;
 
     if (role == TDAD_LINE_EN) {
         hold.pin = self->en;
-    } else if (self->wiring != WIRING_AUTO && self->wiring < needed) {
+    } else if (self->wiring != WIRING_AUTO && !has_line(self->wiring, role)) {
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
                     "the simulated board has no such line; change port.shifter");
         return NULL;
     } else {
-        self->requested = MAX(self->requested, needed);
+        note_request(self, role);
     }
     if (!(line = sim_pin_open(hold.pin, self->clock, mode, error)))
         return NULL;
@@ -146,16 +169,30 @@ TdadLine *sim_shifter_open_line(SimShifter *self, TdadLineRole role, TdadLineMod
 static char *get_pins(gpointer model)
 {
     const SimShifter *self = model;
+    const Wiring wiring = wiring_of(self);
+    const bool ct_hpd = wiring == WIRING_CT_HPD_HIGH || sim_pin_is_high(self->ct_hpd);
+    const bool ls_oe = wiring == WIRING_LS_OE_HIGH || (wiring == WIRING_SHARED_GPIO && ct_hpd) ||
+                       sim_pin_is_high(self->ls_oe);
 
-    return g_strdup_printf("CT_HPD=%d LS_OE=%d EN=%d", sim_pin_is_high(self->ct_hpd),
-                           sim_pin_is_high(self->ls_oe), sim_pin_is_high(self->en));
+    return g_strdup_printf("CT_HPD=%d LS_OE=%d EN=%d", ct_hpd, ls_oe, sim_pin_is_high(self->en));
+}
+
+static void on_wiring_changed(gpointer model)
+{
+    SimShifter *self = model;
+
+    if (self->wiring == WIRING_LS_OE_HIGH)
+        sim_pin_drive(self->ct_hpd, true);
+    emit_changed(self);
 }
 
 void sim_shifter_add_settings(SimShifter *self, SimSettings *settings)
 {
     static const SimSetting table[] = {
         {"port.shifter", "How a TPD12S015A is wired; auto follows the lines that the host requests",
-         SIM_CHOICE(SimShifter, wiring, "auto|none|one-gpio|two-gpio"), .changed = emit_changed},
+         SIM_CHOICE(SimShifter, wiring,
+                    "auto|none|one-gpio|two-gpio|ct-hpd-high|ls-oe-high|shared-gpio"),
+         .changed = on_wiring_changed},
         {"port.keeps-levels", "A released GPIO keeps its level, rather than follow its resistor",
          SIM_FLAG(SimShifter, keeps_levels)},
         {"port.pins", "The levels that the host gives CT_HPD, LS_OE and EN",

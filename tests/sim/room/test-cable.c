@@ -86,7 +86,8 @@ typedef struct {
 
 static const Rule rules[] = {
     {"right-order-is-no-violation", "e C 300 L E 200 read send 100000 e l c", ""},
-    {"ls-oe-first", "L", "TPD12S015A: LS_OE rose while CT_HPD was low\n"},
+    {"ls-oe-first", "c L", "TPD12S015A: LS_OE rose while CT_HPD was low\n"},
+    {"ls-oe-requested-first", "L C", "TPD12S015A: LS_OE rose while CT_HPD was low\n"},
     {"ls-oe-too-soon", "C 299 L", "TPD12S015A: LS_OE rose less than 300 us after CT_HPD\n"},
     {"ct-hpd-down-first", "C 300 L c", "TPD12S015A: CT_HPD fell while LS_OE was high\n"},
     {"ct-hpd-released-first", "C 300 L release-c", "TPD12S015A: CT_HPD fell while LS_OE*"},

@@ -69,7 +69,8 @@ static void test_timer(void)
 
 static void test_sleep(void)
 {
-    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", "WakeTriggers=panel:1");
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9951", "WakeTriggers=panel:1\nUnusedTriggerCode=0");
     json_auto_t *shown = NULL;
 
     test_tdactl_prints(daemon, "sleep triggers --standby cec:standby,panel:2",
