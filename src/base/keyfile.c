@@ -108,6 +108,17 @@ static void entry_free(gpointer data)
     g_free(entry);
 }
 
+TdadEntry *tdad_section_find(const TdadSection *section, const char *key)
+{
+    for (guint i = 0; i < section->entries->len; i++) {
+        TdadEntry *entry = section->entries->pdata[i];
+
+        if (tdad_text_same_name(entry->key, key))
+            return entry;
+    }
+    return NULL;
+}
+
 static bool add_entry(const Parser *parser, const char *line, const char *key, const char *value)
 {
     const GPtrArray *sections = parser->file->sections;

@@ -16,17 +16,6 @@ const char *tdad_section_name(const TdadSection *section)
     return section->name;
 }
 
-TdadEntry *tdad_section_find(const TdadSection *section, const char *key)
-{
-    for (guint i = 0; i < section->entries->len; i++) {
-        TdadEntry *entry = section->entries->pdata[i];
-
-        if (tdad_text_same_name(entry->key, key))
-            return entry;
-    }
-    return NULL;
-}
-
 const char **tdad_section_keys(const TdadSection *section)
 {
     const char **keys = g_new0(const char *, section->entries->len + 1);
