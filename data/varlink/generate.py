@@ -9,7 +9,7 @@ from idl import describe_all
 from model import ROOT, problems, read_errors, read_interfaces
 from reference import write_reference
 
-PAGE = ROOT / "docs/api.md"
+PAGE = ROOT / "docs/reference/api.md"
 
 
 def as_c(descriptions: dict[str, str]) -> str:
@@ -32,7 +32,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("descriptions", help="write the C table").add_argument("output", type=Path)
-    commands.add_parser("reference", prog="api-reference", help="write docs/api.md").add_argument(
+    commands.add_parser("reference", prog="api-reference", help="write docs/reference/api.md").add_argument(
         "--check", action="store_true", help="change nothing; fail if the page is out of date"
     )
     arguments = parser.parse_args()
@@ -47,7 +47,7 @@ def main() -> int:
     if not arguments.check:
         PAGE.write_text(page, encoding="utf-8")
     elif not PAGE.exists() or PAGE.read_text(encoding="utf-8") != page:
-        found.append("docs/api.md is out of date; run tools/api-reference")
+        found.append("docs/reference/api.md is out of date; run tools/api-reference")
     for problem in found:
         print(problem, file=sys.stderr)
     return 1 if found else 0

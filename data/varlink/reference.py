@@ -1,4 +1,4 @@
-"""Writes the API as the Markdown of docs/api.md."""
+"""Writes the API as the Markdown of docs/reference/api.md."""
 
 import re
 import textwrap

@@ -6,7 +6,7 @@
 
 #include "api/call.h"
 
-/* The limits on a client's calls of one method. docs/limits.md lists the values. */
+/* The limits on a client's calls of one method. docs/reference/limits.md lists the values. */
 typedef struct {
     const char *queue;   /* methods with the same queue name are counted and ordered together */
     unsigned running;    /* a call waits while this many of the queue are with their handlers */

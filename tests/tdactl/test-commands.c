@@ -75,7 +75,7 @@ static void test_help_and_manual(void)
 
 static void test_exits_are_documented(void)
 {
-    g_autofree char *path = g_test_build_filename(G_TEST_DIST, "docs/tdactl.md", NULL);
+    g_autofree char *path = g_test_build_filename(G_TEST_DIST, "docs/reference/tdactl.md", NULL);
     g_autofree char *page = NULL;
 
     g_assert_true(g_file_get_contents(path, &page, NULL, NULL));
@@ -83,7 +83,7 @@ static void test_exits_are_documented(void)
         g_autofree char *row = g_strdup_printf("| %d | %s |", each->status, each->summary);
 
         if (!strstr(page, row))
-            g_error("docs/tdactl.md lacks the row %s", row);
+            g_error("docs/reference/tdactl.md lacks the row %s", row);
     }
 }
 
