@@ -1,4 +1,7 @@
-/* The least that a program can do to pass an interrupt on: `relay` to a socket, or `emitter`. */
+/*
+ * The baselines: minimal programs that pass an interrupt on. `relay` writes to a socket, and
+ * `emitter` emits a D-Bus signal.
+ */
 #include <gio/gio.h>
 #include <poll.h>
 #include <stdint.h>

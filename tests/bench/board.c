@@ -1,6 +1,7 @@
 /*
- * Linked with the daemon's own main.c in place of Linux's board: a simulated TDA9951 whose INT also
- * rises through a descriptor, as a GPIO line's does, for a frame that takes no time to read.
+ * The board of bench-tdad, which is linked with the daemon's main.c in place of the Linux board. It
+ * is a simulated TDA9951 whose INT can also be raised through a descriptor, like a real GPIO line.
+ * The frame for such an interrupt takes no time to read.
  */
 #include "sim/board.h"
 #include "base/descriptor.h"

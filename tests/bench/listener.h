@@ -3,7 +3,7 @@
 
 #include <systemd/sd-bus.h>
 
-/* A descriptor that is subscribed to the daemon's socket. */
+/* Connects to the daemon's socket, subscribes to events, and returns the descriptor. */
 int bench_subscribe(const char *path);
 
 /* Waits for `count` NUL-terminated messages. */

@@ -1,4 +1,4 @@
-/* Runs the measurements that are named. tools/bench prepares its surroundings. */
+/* Runs the measurements named on the command line. tools/bench sets up the bus and PATH for it. */
 #include <glib.h>
 
 #include "rows.h"

@@ -14,9 +14,9 @@ executable(
   'bench',
   'listener.c',
   'main.c',
+  'resources.c',
   'samples.c',
   'speed.c',
   'subject.c',
-  'thrift.c',
   dependencies: core,
 )

@@ -17,6 +17,6 @@ char *bench_describe(BenchSamples *samples, const char *unit);
 /* CLOCK_MONOTONIC in microseconds, with fractions. */
 double bench_now(void);
 
-/* One row of the Markdown table. It frees the three strings in the middle. */
+/* Prints one row of the Markdown table, and frees `ours`, `baseline` and `result`. */
 void bench_report(const char *measure, char *ours, char *baseline, char *result, const char *target,
                   gboolean met);

@@ -25,7 +25,7 @@ static void report_ratio(const char *measure, BenchSamples *ours, BenchSamples *
                  g_strdup_printf("%.2f times", ratio), target, ratio <= most);
 }
 
-/* Listens on `bus`, or else on `fd`. */
+/* Times one event, which it receives on `bus`, or on `fd` if `bus` is NULL. */
 static void sample(BenchSamples *samples, int round, const BenchSubject *subject, int fd,
                    sd_bus *bus)
 {
@@ -75,7 +75,7 @@ void bench_dbus_latency(void)
     report_ratio("INT to a D-Bus signal at a client", ours, baseline, 1.2);
 }
 
-/* The daemon's own times count, because simulated I2C transfers move its clock on. */
+/* Use the daemon's timestamps, because simulated I2C transfers advance its clock. */
 static void note_sent(BenchSamples *times, const TdadEvent *event)
 {
     const char *result;

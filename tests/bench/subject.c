@@ -87,7 +87,7 @@ void bench_trigger(const BenchSubject *subject, size_t count)
     BENCH_REQUIRE(count <= sizeof bytes && write(subject->trigger, bytes, count) == (ssize_t)count);
 }
 
-/* The number after `label` in a file. */
+/* Returns the number that follows `label` in a file. */
 static double read_number(const char *folder, const char *file, const char *label)
 {
     g_autofree char *path = g_build_filename(folder, file, NULL);

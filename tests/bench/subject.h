@@ -1,4 +1,4 @@
-/* The programs that are measured, and what /proc says of them. Any failure ends the benchmark. */
+/* Starts the programs that are measured, and reads their figures from /proc. Any failure aborts. */
 #pragma once
 
 #include "client/client.h"
@@ -13,7 +13,10 @@ typedef struct {
 /* The current folder is scratch space, and programs are found on PATH. */
 BenchSubject *bench_start(const char *const *argv);
 
-/* Ready and with its address. With `simulation`, it is tdad --simulate; else bench-tdad. */
+/*
+ * Starts a daemon and waits until it has a logical address. With `simulation` (simulator settings)
+ * that is tdad --simulate, and with NULL it is bench-tdad.
+ */
 BenchSubject *bench_start_daemon(const char *simulation);
 BenchSubject *bench_start_emitter(void);
 void bench_stop(BenchSubject *subject);
@@ -21,7 +24,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BenchSubject, bench_stop)
 
 void bench_trigger(const BenchSubject *subject, size_t count);
 
-/* Over all of its threads. */
+/* These are sums over all of the process's threads. */
 double bench_cpu_usec(const BenchSubject *subject);
 double bench_wakeups(const BenchSubject *subject);
 

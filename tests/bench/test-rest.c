@@ -1,4 +1,4 @@
-/* Counts the wake-ups of a whole device at rest, on simulated time, for longer than `bench` can. */
+/* Counts how often an idle device wakes the main loop in a simulated day. */
 #include <sys/timex.h>
 
 #include "daemon/device.h"
@@ -7,7 +7,7 @@
 #include "support/files.h"
 #include "support/loop.h"
 
-/* It ends between two health checks, and so does the rest. */
+/* The time allowed for start-up. The count begins and ends between two health checks. */
 #define SETTLING (22500 * TDAD_MSEC)
 
 enum {
@@ -15,7 +15,7 @@ enum {
     SECONDS_PER_WAKE_UP = 5,
 };
 
-/* The main loop turns at least once at each time to which a timer makes the clock move. */
+/* A source that counts each new time at which the main loop runs. Each is one wake-up. */
 typedef struct {
     GSource parent;
     TdadClock *clock;
@@ -25,7 +25,9 @@ typedef struct {
 
 int __wrap_adjtimex(struct timex *state);
 
-/* A box with no network: the daemon keeps looking whether the system clock is synchronised. */
+/*
+ * Acts as a host with no network, so the daemon keeps checking if the system clock is synchronised.
+ */
 int __wrap_adjtimex(struct timex *state)
 {
     state->maxerror = 16 * TDAD_SEC;

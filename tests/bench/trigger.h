@@ -1,10 +1,10 @@
-/* What the benchmark and the programs that it measures agree on. */
+/* Constants shared by the benchmark and the programs that it measures. */
 #pragma once
 
-/* Each byte on this descriptor stands for one rise of INT, with one frame behind it. */
+/* Each byte on this descriptor simulates one interrupt, with one frame waiting in the chip. */
 #define BENCH_TRIGGER_FD 3
 
-/* The bare relay writes to this one. */
+/* The baseline relay writes its events to this descriptor. */
 #define BENCH_RELAY_FD 4
 
 /* A vendor's broadcast, which the daemon passes on and does not answer. */

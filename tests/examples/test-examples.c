@@ -1,4 +1,6 @@
-/* The examples in docs/examples do what the docs say, against the simulated room. */
+/*
+ * Checks that the examples in docs/examples do what the docs say, on a simulated TV and amplifier.
+ */
 #include <signal.h>
 
 #include "support/daemon.h"
@@ -15,7 +17,7 @@ static GSubprocess *start(TestDaemon *daemon, GTestFileType tree, const char *pa
     return process;
 }
 
-/* Takes `process`. */
+/* Takes ownership of `process`. */
 static void assert_ends(GSubprocess *process, int status, const char *pattern)
 {
     g_autofree char *output = NULL;

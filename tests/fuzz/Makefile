@@ -1,5 +1,5 @@
-# The fuzzer. Only the parsers are compiled again, with clang's coverage and sanitizers; what else
-# they link against comes from the ordinary build. `run` calls this from the top of the tree.
+# Builds the fuzzer. Only the parsers are recompiled, with clang's coverage and sanitizers. The rest
+# comes from the ordinary build. tests/fuzz/run calls this from the top of the tree.
 PARSERS := \
 	$(addprefix src/api/,json json-event) \
 	$(addprefix src/api/varlink/,connection event filter message methods stream) \
@@ -34,7 +34,7 @@ build/fuzz/objects/%.o: %.c $(HEADER)
 	mkdir -p $(@D)
 	clang $(FLAGS) -include-pch $(HEADER) -MMD -MP -c -o $@ $<
 
-# GLib's headers take longer to compile than any parser.
+# Precompile GLib's headers, which take longer to compile than any of the parsers.
 $(HEADER): tests/fuzz/Makefile
 	mkdir -p $(@D)
 	echo '#include <gio/gio.h>' >$(@:.pch=.h)

@@ -1,4 +1,4 @@
-/* Targets: a CEC message from the bus, one as a person types it, and a quirks file. */
+/* Fuzz targets for a CEC message from the bus, a CEC message typed as text, and a quirks file. */
 #include "base/text.h"
 #include "cec/device/quirks.h"
 #include "cec/protocol/compose.h"
@@ -14,7 +14,7 @@ static void check_hex(const uint8_t *bytes, size_t length)
     g_assert_cmpmem(again->data, again->len, bytes, (int)length);
 }
 
-/* NAME=VALUE for each operand; NULL if one has no such form. */
+/* Formats each operand as NAME=VALUE. Returns NULL if an operand cannot be written that way. */
 static GStrv spell_operands(GVariant *operands)
 {
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
@@ -36,7 +36,7 @@ static GStrv spell_operands(GVariant *operands)
     return g_strv_builder_end(words);
 }
 
-/* Typing a description in is either refused, or gives a message with that description. */
+/* Parsing a message's description must either fail or give a message with the same description. */
 static void check_description(const TdadCecMessage *message)
 {
     g_autofree char *line = tdad_cec_describe(message);
@@ -96,7 +96,7 @@ static void check_physical(const char *word)
     g_assert_cmphex(again, ==, address);
 }
 
-/* A message's name and its operands, one to a line. */
+/* The input is a message's name and its operands, one on each line. */
 bool fuzz_cec_text(const uint8_t *data, size_t size)
 {
     g_autofree char *text = g_strndup((const char *)data, size);

@@ -1,4 +1,7 @@
-/* Target: the daemon's configuration, as every feature reads it. No device is started. */
+/*
+ * Fuzz target for the daemon's configuration file. Every feature reads it, but no device is
+ * started.
+ */
 #include "daemon/config.h"
 
 #include "scratch.h"
@@ -32,6 +35,6 @@ bool fuzz_config(const uint8_t *data, size_t size)
 {
     g_autofree char *path = fuzz_scratch_write("tdad.conf", data, size);
 
-    /* Only a simulation reads that key, and its board takes long to build. */
+    /* Building a simulated board is slow, so simulate only if the input has the Simulate key. */
     return load(path, memmem(data, size, "Simulate", 8) ? TDAD_MODEL_TDA9951 : TDAD_MODEL_UNKNOWN);
 }

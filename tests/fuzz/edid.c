@@ -1,4 +1,4 @@
-/* Targets: an EDID from a display, and one in a file or a hex dump. */
+/* Fuzz targets for an EDID read from a display, and for an EDID in a file or a hex dump. */
 #include "support/edid.h"
 
 #include "base/text.h"
@@ -14,7 +14,7 @@ static void check_same(const TdadEdid *a, const TdadEdid *b)
 
 static bool parse(const uint8_t *bytes, size_t length)
 {
-    /* Of the exact size, so that a read past its end is seen. */
+    /* The copy has the exact size, so that ASan catches a read past its end. */
     g_autofree uint8_t *copy = g_memdup2(bytes, length);
     g_autoptr(GError) error = NULL;
     TdadEdid edid;
@@ -36,7 +36,7 @@ bool fuzz_edid(const uint8_t *data, size_t size)
 {
     g_autoptr(GByteArray) sealed = g_byte_array_append(g_byte_array_new(), data, (guint)size);
 
-    /* Few mutations would get past the checksums. */
+    /* Correct the checksums, because otherwise the parser would reject nearly every mutation. */
     test_edid_seal(sealed);
     parse(sealed->data, sealed->len);
     return parse(data, size);

@@ -1,8 +1,8 @@
-/* Target: a frame from the chip. */
+/* Fuzz target for a frame read from the chip's mailbox. */
 #include "chip/frame.h"
 #include "target.h"
 
-/* A date that was read must be the one that would be written. */
+/* Encoding a decoded date must give the original BCD bytes. */
 static void check_date(int64_t time, const uint8_t *bcd)
 {
     const TdadFrame written = tdad_frame_rtc_set(time);

@@ -1,4 +1,4 @@
-/* Target: a keymap in TOML. */
+/* Fuzz target for a keymap file in TOML. */
 #include "base/text.h"
 #include "input/key-names.h"
 #include "input/keymap-file.h"
@@ -28,7 +28,7 @@ bool fuzz_keymap(const uint8_t *data, size_t size)
         g_assert_nonnull(tdad_key_name(tdad_keymap_lookup(keymap, scancode)));
     }
 
-    /* The text serves as a remote's name with everything in it that needs quoting. */
+    /* Use the input as the remote's name, to test the quoting of arbitrary characters. */
     g_autofree char *written = tdad_keymap_format(keymap, text);
     g_autoptr(TdadKeymap) again = tdad_keymap_new();
 

@@ -1,9 +1,9 @@
-/* Target: a display's layout. */
+/* Fuzz target for a display layout file. */
 #include "base/text.h"
 #include "display/layout-file.h"
 #include "target.h"
 
-/* Whatever is drawn stays within the display, and text and indicators leave each other alone. */
+/* Drawing must stay within the display, and text and indicators must not overwrite each other. */
 static void check_drawing(const TdadLayout *layout, const char *text)
 {
     TdadSegments segments = {0};

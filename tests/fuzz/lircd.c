@@ -1,4 +1,4 @@
-/* Target: all that one client writes to the lircd socket. */
+/* Fuzz target for the bytes that one client writes to the lircd socket. */
 #include "input/lircd-protocol.h"
 #include "target.h"
 

@@ -1,10 +1,13 @@
-/* libFuzzer's way in: runs $FUZZ_TARGET for $FUZZ_SECONDS of CPU time. */
+/* libFuzzer's entry point. It runs $FUZZ_TARGET for $FUZZ_SECONDS of CPU time. */
 #include <signal.h>
 #include <time.h>
 
 #include "target.h"
 
-/* For one input. libFuzzer's own limits count real time, of which a busy machine takes more. */
+/*
+ * The CPU time limit for one input. libFuzzer's own limits count real time, so they would give
+ * false alarms on a busy machine.
+ */
 #define HANG_SECONDS 10
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);

@@ -1,4 +1,4 @@
-# The fuzz targets on their kept inputs. `run` builds the fuzzer itself.
+# Runs the fuzz targets on the inputs in inputs/. tests/fuzz/run builds the fuzzer itself.
 test(
   'fuzz-replay',
   executable(

@@ -1,4 +1,4 @@
-/* Target: all that a program writes to the Pulse-Eight adapter's serial port. */
+/* Fuzz target for the bytes that a program writes to the emulated Pulse-Eight adapter. */
 #include "pulse8/firmware.h"
 #include "pulse8/translation.h"
 #include "target.h"
@@ -19,7 +19,7 @@ static void check_packet(const P8Packet *packet)
     g_assert_cmpmem(again->bytes, again->length, packet->bytes, packet->length);
 }
 
-/* As though another device had sent it. */
+/* Checks the message again as a received one, as if another device had sent it. */
 static void check_reception(const TdadCecMessage *message)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();

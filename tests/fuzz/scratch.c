@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/text.h"
 
-/* Above any input. The product's own limits would cost a buffer of up to 64 MiB for each. */
+/* Larger than any input. With the product's own limits, each run would allocate up to 64 MiB. */
 #define READ_LIMIT ((size_t)64 * 1024)
 
 const char *fuzz_scratch_folder(void)
@@ -46,7 +46,7 @@ void fuzz_scratch_remove(void)
     g_assert_no_errno(g_rmdir(fuzz_scratch_folder()));
 }
 
-/* The folder holds no links, so the name tells. */
+/* The folder contains no links, so it is enough to check the path's text. */
 static bool is_inside(const char *path)
 {
     const char *folder = fuzz_scratch_folder();

@@ -1,4 +1,6 @@
-/* Targets: the files of the state folder, and the note for the shutdown program. */
+/*
+ * Fuzz targets for the files in the state folder, and for the wake note that tdad-shutdown reads.
+ */
 #include <linux/input-event-codes.h>
 
 #include "base/state-file.h"
@@ -8,7 +10,7 @@
 #include "standby/wake-note.h"
 #include "target.h"
 
-/* A file that cannot be used is still there, under its own name or as damaged. */
+/* A rejected file must not be lost. It must remain under its own name or be renamed as damaged. */
 static void check_kept(const char *path, const uint8_t *data, size_t size)
 {
     g_autofree char *aside = g_strconcat(path, ".damaged-1", NULL);
@@ -50,7 +52,7 @@ static bool load_schedule(const TdadContext *context, const uint8_t *data, size_
     return true;
 }
 
-/* The standard spelling, which is what is stored, must mean the same. */
+/* Triggers are stored in their canonical spelling, which must parse to the same triggers. */
 static void check_triggers(const TdadNamedTriggers *triggers, const TdadTriggerRules *rules)
 {
     g_auto(TdadTriggers) again = {0};

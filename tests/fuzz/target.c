@@ -30,7 +30,7 @@ void fuzz_check_text(const char *text)
     for (const char *at = text; safe && *at; at = g_utf8_next_char(at))
         safe = !g_unichar_iscntrl(g_utf8_get_char(at));
     if (!safe) {
-        /* Not through the log, which calls this. */
+        /* Print directly, because the log writer calls this function. */
         g_printerr("This text is not safe to show: %s\n", tdad_text_escape(text));
         g_abort();
     }

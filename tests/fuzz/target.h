@@ -1,4 +1,6 @@
-/* The fuzz targets. Each takes any bytes, and aborts if a parser breaks one of its promises. */
+/*
+ * The fuzz targets. Each takes arbitrary bytes, and aborts if its parser behaves wrongly on them.
+ */
 #pragma once
 
 #include <glib.h>
@@ -10,7 +12,7 @@
 typedef bool FuzzFunc(const uint8_t *data, size_t size);
 
 typedef struct {
-    const char *name; /* also that of its folder in tests/fuzz/inputs */
+    const char *name; /* also the name of its folder in tests/fuzz/inputs */
     FuzzFunc *run;
 } FuzzTarget;
 
@@ -21,14 +23,17 @@ FuzzFunc fuzz_cec, fuzz_cec_text, fuzz_config, fuzz_edid, fuzz_edid_dump, fuzz_f
     fuzz_layout, fuzz_lircd, fuzz_pulse8, fuzz_quirks, fuzz_recording, fuzz_state, fuzz_time,
     fuzz_varlink, fuzz_wake_note;
 
-/* From now on log messages are checked and not printed, and a critical one aborts. */
+/* After this call, log messages are checked instead of printed, and a critical message aborts. */
 void fuzz_watch_log(void);
 
-/* That `text` is UTF-8 with no control characters. */
+/* Checks that `text` is UTF-8 with no control characters. */
 void fuzz_check_text(const char *text);
 
-/* That there is an error, fit to be shown, just if the input was refused. Returns `accepted`. */
+/*
+ * Checks that a refused input has a printable error and an accepted one has none. Returns
+ * `accepted`.
+ */
 bool fuzz_check_outcome(bool accepted, const GError *error);
 
-/* The input as the product would decode a file of it; NULL if it is not text. */
+/* Decodes the input as the daemon decodes a text file. Returns NULL if it is not text. */
 char *fuzz_decode(const uint8_t *data, size_t size);

@@ -1,4 +1,7 @@
-/* Targets: times and durations, and recordings. tdactl escapes their errors as it prints them. */
+/*
+ * Fuzz targets for tdactl's times, durations and recordings. Their error messages are not checked
+ * for control characters, because tdactl escapes them when it prints them.
+ */
 #include "api/json.h"
 #include "base/clock.h"
 #include "scratch.h"
@@ -6,7 +9,7 @@
 #include "tdactl/commands/recording.h"
 #include "tdactl/times.h"
 
-/* Noon on the day before the zone's clocks go forward. */
+/* Noon on the day before daylight saving time begins in the test's time zone. */
 #define NOW INT64_C(1932548400)
 #define ZONE "CET-1CEST,M3.5.0,M10.5.0/3"
 
@@ -37,7 +40,7 @@ static bool parse_time(const char *text, CtlDay day, GTimeZone *zone)
     g_assert_cmpint(accepted, ==, error == NULL);
     if (!accepted)
         return false;
-    /* Only a date, a Unix time or "today" can put the next such time in the past. */
+    /* With CTL_DAY_NEXT, only a date, a Unix time or "today" can give a time in the past. */
     if (day == CTL_DAY_NEXT && !strpbrk(text, "@yY") && strlen(text) < strlen("20310309"))
         g_assert_cmpint(time, >=, NOW);
     written = ctl_format_time(time);
@@ -48,7 +51,7 @@ static bool parse_time(const char *text, CtlDay day, GTimeZone *zone)
 
 bool fuzz_time(const uint8_t *data, size_t size)
 {
-    /* Kept, as GLib works out a thousand years of changes for it. */
+    /* Created only once, because GLib computes a thousand years of transitions for a zone. */
     static GTimeZone *zone;
     g_autofree char *text = g_strndup((const char *)data, size);
     const bool is_duration = parse_duration(text);

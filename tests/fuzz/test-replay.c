@@ -1,10 +1,12 @@
-/* Runs each fuzz target on its seeds and on its past findings. */
+/* Runs each fuzz target on its seed inputs, and on the inputs that have revealed bugs. */
 #include <glib/gstdio.h>
 
 #include "scratch.h"
 #include "target.h"
 
-/* An input's name says if it is to be refused, so a seed cannot go stale unnoticed. */
+/*
+ * Inputs named bad-* must be refused and all others accepted, so an outdated seed fails the test.
+ */
 static void replay(gconstpointer data)
 {
     const FuzzTarget *target = data;
@@ -33,7 +35,7 @@ static bool accepts_quirks_file(const char *path)
 
 static void files_outside_the_scratch_folder_are_not_read(void)
 {
-    /* Empty, and so a sound quirks file. */
+    /* This file is empty, so it would be a valid quirks file if the parser could open it. */
     g_autofree char *outside = g_strconcat(fuzz_scratch_folder(), ".conf", NULL);
     g_autofree char *name = g_path_get_basename(outside);
     g_autofree char *relative = g_build_filename("..", name, NULL);

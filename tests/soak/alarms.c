@@ -1,23 +1,28 @@
-/* The alarms that clients were promised, and what the chip must hold for them. */
+/*
+ * Tracks the alarms that the daemon confirmed to clients, and checks that the chip is set for them.
+ */
 #include "soak.h"
 
 #include "base/error.h"
 
 enum {
-    /* As far as a client sets the clock off, and a tick on either side. */
+    /* The most seconds by which a client sets the RTC wrong, plus one on either side. */
     CLOCK_SLACK = 5,
-    /* What is due this soon may be firing, or be held back so that Standby cannot miss it. */
+    /*
+     * An alarm due within this many seconds may be firing, or be held back so that Standby cannot
+     * miss it.
+     */
     IMMINENT = 3,
 };
 
 typedef struct {
     bool confirmed;
-    bool cancelled; /* or may have been */
+    bool cancelled; /* or a cancel call had an unknown outcome */
     bool fired;
     bool may_repeat;
 } SoakAlarm;
 
-/* A name says the action, and ends in a number that no other has. */
+/* Finds an alarm by number. An alarm's name is its action followed by a unique number. */
 static SoakAlarm *find(Soak *soak, unsigned number, char **name)
 {
     static const char *const actions[] = {"wake", "standby"};
@@ -147,7 +152,10 @@ static char *find_flaw(Soak *soak, const char *setting, int64_t due, int64_t now
                            setting, armed, due);
 }
 
-/* The first `wake` in a list of alarms (as timer 0) or timers; 0 for none. */
+/*
+ * The time of the first `wake` action in a list of alarms (`timer` is 0) or timers. 0 if there is
+ * none.
+ */
 static int64_t first_wake(GVariant *records, uint8_t timer)
 {
     for (size_t i = 0; i < g_variant_n_children(records); i++) {
@@ -179,10 +187,10 @@ char *soak_find_clock_flaw(Soak *soak)
     const int64_t error = now - tdad_clock_wall(soak->host.clock) / TDAD_SEC;
     char *flaw;
 
-    /* Each time that it is put back, it may lose a second. */
+    /* The RTC may lose a second each time that the daemon restores it. */
     if (ABS(error) > CLOCK_SLACK + (int64_t)soak_counter(soak, "clockLosses"))
         return g_strdup_printf("the clock is off by %" G_GINT64_FORMAT " s", error);
-    /* Where the chip refuses short timers, its alarm stands in for them. */
+    /* If the chip refuses short timers, the daemon uses the chip's alarm for them. */
     if (soak_has(soak, "rtc.day-zero", "no"))
         return find_flaw(soak, "rtc.alarm", earlier(due[0], earlier(due[1], due[2])), now);
     if ((flaw = find_flaw(soak, "rtc.alarm", due[0], now)) ||

@@ -43,7 +43,7 @@ static void check_answer(const SoakCall *call, GVariant *results, const GError *
                   call->member);
 }
 
-/* A second answer finds its call freed, which the sanitizers report if this check cannot. */
+/* After a second answer the call is already freed. If this check misses that, ASan reports it. */
 static void on_reply(gpointer data, GVariant *results, const GError *error)
 {
     g_autofree SoakCall *call = data;

@@ -3,7 +3,10 @@
 
 #include "base/text.h"
 
-/* As a count: for as long as the fault lasts, and yet the strikes can be read off. */
+/*
+ * How often a fault occurs. 1000000 means throughout its duration, while still letting the run
+ * count how often it did occur.
+ */
 #define OFTEN "{1|1|2|5|1000000|1000000}"
 #define TARGET "fault.i2c-target={any|any|requests|frames}"
 
@@ -15,7 +18,7 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    const char *counted; /* a setting that counts strikes down */
+    const char *counted; /* a simulator setting that counts down each time the fault occurs */
     const char *begin;
     const char *end;
     const char *counter;
@@ -30,7 +33,10 @@ static void note_reset(Soak *soak)
     soak->traceless |= soak_has(soak, "chip.watchdog-resets", "nothing");
 }
 
-/* A spell on battery that falls between two looks at the chip is just like a standby trigger. */
+/*
+ * A mains outage that falls between two status polls looks the same as a standby trigger, so the
+ * Standby that follows it is accepted.
+ */
 static void excuse_unseen_spell(Soak *soak, SoakFault *fault)
 {
     g_autoptr(GVariant) standby = soak_properties(soak, "Standby1");
@@ -49,14 +55,16 @@ static void excuse_unseen_spell(Soak *soak, SoakFault *fault)
     }
 }
 
-/* The chip may have begun to sit on a confirmation just now. */
+/*
+ * The chip may have only just begun to delay a confirmation, so the fault lasts that much longer.
+ */
 static void await_late_confirmation(Soak *soak, SoakFault *fault)
 {
     if (fault->struck)
         fault->ends += soak_get_number(soak, "fault.confirmation-delay") * TDAD_MSEC;
 }
 
-/* Half of them have a selector and a count that the chip uses, so as to get past the codec. */
+/* Half of the frames have a valid selector and length, so that the frame decoder accepts them. */
 static void inject_frames(Soak *soak)
 {
     static const uint8_t shapes[][2] = {{3, 0x01},  {3, 0x03}, {10, 0x05}, {3, 0x07},

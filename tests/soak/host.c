@@ -1,11 +1,13 @@
-/* The machine under the daemon, through the linker's --wrap: a disk that fails, and no threads. */
+/*
+ * Replaces system functions with the linker's --wrap, to make the disk fail and to avoid threads.
+ */
 #include "soak.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 
-/* These functions have no argument through which to find the run. */
+/* These are global, because the wrapped functions have no argument for user data. */
 static SoakDisk disk;
 static unsigned disk_errors;
 
@@ -40,7 +42,7 @@ int __wrap_open64(const char *path, int flags, mode_t mode)
     return __real_open64(path, flags, mode);
 }
 
-/* A full disk takes the start of a file, and then no more. */
+/* A full disk accepts the first bytes of a file and then fails. */
 ssize_t __wrap_write(int fd, const void *bytes, size_t length)
 {
     if (disk != SOAK_DISK_FULL)
@@ -64,7 +66,9 @@ void soak_ignore_descriptors(void)
     g_main_context_set_poll_func(NULL, poll_nothing);
 }
 
-/* A thread would end on a different turn of the main loop each time. */
+/*
+ * Runs the work at once. A thread would finish at a different point in each run of the same seed.
+ */
 void __wrap_g_task_run_in_thread(GTask *task, GTaskThreadFunc work)
 {
     work(task, g_task_get_source_object(task), g_task_get_task_data(task),

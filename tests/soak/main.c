@@ -1,4 +1,4 @@
-/* Runs each seed in a process of its own, so that a crash or hang names its seed too. */
+/* Runs each seed in its own process, so that a crash or hang can be reported with its seed. */
 #include "soak.h"
 
 #include <stdio.h>
@@ -144,7 +144,7 @@ int main(int argc, char **argv)
     g_assert_true(totals != MAP_FAILED);
     if (!parse(argc, argv, &options))
         return EXIT_USAGE;
-    /* Parsed once, for all seeds. */
+    /* Parse the API schema before forking, so that all seeds share the work. */
     tdad_schema_interfaces();
     while (options.seeds ? seeds < (unsigned)options.seeds
                          : totals->events < (uint64_t)options.events) {

@@ -1,4 +1,4 @@
-# host.c stands between the daemon and these, to fill its disk and to keep a seed repeatable.
+# host.c wraps these functions, to simulate a full disk and to keep each seed repeatable.
 soak_wraps = []
 foreach name : ['open64', 'write', 'fsync', 'g_task_run_in_thread']
   soak_wraps += '-Wl,--wrap=' + name

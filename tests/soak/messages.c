@@ -1,4 +1,7 @@
-/* Vendor commands that carry a number, so that each can be followed across the wire. */
+/*
+ * Sends vendor commands that carry a serial number, and tracks each from its sender to its
+ * receiver.
+ */
 #include "soak.h"
 
 #include "base/text.h"

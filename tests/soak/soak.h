@@ -1,4 +1,7 @@
-/* The fault run: what its parts share. One seed is the life of one device; see docs/faults.md. */
+/*
+ * Declarations shared by the files of the fault run. For each random seed, the run starts one
+ * simulated device, puts it under load and injects faults. See docs/faults.md.
+ */
 #pragma once
 
 #include "daemon/device.h"
@@ -11,12 +14,12 @@ enum {
     SOAK_FAULTS_MAX = 32,
 };
 
-/* Where recovery can take longer than is promised, it is measured apart. */
+/* Cases in which recovery may take longer than the promised time. Each is measured separately. */
 typedef enum {
     SOAK_CASE_USUAL,
-    SOAK_CASE_MUTE_STANDBY, /* a TDA9951 in Standby that confirms nothing there */
-    SOAK_CASE_CLOCK_CALLS,  /* clients' changes to the clock are still being carried out */
-    SOAK_CASE_FULL_LINE,    /* the display gets one request between two of the clients' messages */
+    SOAK_CASE_MUTE_STANDBY, /* the chip is in Standby and confirms no request */
+    SOAK_CASE_CLOCK_CALLS,  /* clients' changes to the RTC are still queued */
+    SOAK_CASE_FULL_LINE,    /* CEC traffic leaves little room for display requests */
     SOAK_CASES
 } SoakCase;
 
@@ -34,7 +37,7 @@ typedef struct {
     uint64_t alone[SOAK_FAULTS_MAX];
     uint64_t mixed[SOAK_FAULTS_MAX];
     uint64_t recoveries;
-    uint64_t overdue; /* recoveries in those cases that took longer than is promised */
+    uint64_t overdue; /* recoveries that took longer than the promised time */
     int64_t slowest[SOAK_CASES];
     uint32_t slowest_seed; /* of all cases */
     int64_t simulated;
@@ -43,7 +46,7 @@ typedef struct {
 
 typedef struct {
     TdadPeer *peer;
-    unsigned waiting; /* calls */
+    unsigned waiting; /* calls without an answer yet */
 } SoakClient;
 
 typedef struct {
@@ -67,8 +70,8 @@ typedef struct {
 
     /* faults.c: what has happened in this round. */
     bool injecting;
-    bool forged;    /* a frame that cannot be told from a real confirmation */
-    bool traceless; /* a reset that empties the mailbox and changes nothing else */
+    bool forged;    /* an injected frame looked like a real confirmation */
+    bool traceless; /* a reset emptied the mailbox and changed nothing else */
 
     /* watch.c */
     GHashTable *keys_down;
@@ -78,14 +81,14 @@ typedef struct {
     unsigned key_presses;
     bool sleepy;             /* this round's load asks for Standby */
     unsigned entering;       /* calls of Enter without an answer */
-    int64_t standby_allowed; /* until then, by a trigger or an alarm */
-    bool may_sleep;          /* the Standby that the daemon knows of was asked for */
+    int64_t standby_allowed; /* a trigger or alarm allows Standby until this time */
+    bool may_sleep;          /* the current Standby was requested */
     bool was_asleep;         /* in this round */
 
     /* messages.c */
     GArray *messages;
     unsigned first_unchecked;
-    int64_t last_press; /* of a key of another device, on the wire */
+    int64_t last_press; /* when the daemon last sent a key press to another device */
 
     /* alarms.c */
     GHashTable *alarms; /* name -> SoakAlarm */
@@ -98,19 +101,24 @@ typedef enum {
     SOAK_DISK_READ_ONLY,
 } SoakDisk;
 
-/* So that nothing outside the process, such as a step of the system clock, reaches the run. */
+/*
+ * Stops polling descriptors, so that outside events such as a system clock change cannot affect the
+ * run.
+ */
 void soak_ignore_descriptors(void);
 void soak_set_disk(SoakDisk state);
 unsigned soak_count_disk_errors(void);
 
-/* device.c. Failing ends the seed's process; `promise` is one word. */
+/*
+ * device.c. soak_fail() ends the seed's process. `promise` is the one-word name of what was broken.
+ */
 void soak_fail(Soak *soak, const char *promise, const char *format, ...)
     G_GNUC_PRINTF(3, 4) G_GNUC_NORETURN;
 void soak_trace(Soak *soak, const char *format, ...) G_GNUC_PRINTF(2, 3);
 int32_t soak_between(Soak *soak, int32_t least, int32_t most);
 bool soak_one_in(Soak *soak, int32_t count);
 
-/* Replaces each {1..9} by such a number, and each {a|b} by one of those words. */
+/* Replaces each {1..9} by a random number in that range, and each {a|b} by one of those words. */
 char *soak_expand(Soak *soak, const char *pattern);
 void soak_choose_device(Soak *soak);
 void soak_start_device(Soak *soak);
@@ -148,8 +156,8 @@ typedef struct {
     unsigned kind;
     int64_t begins;
     int64_t ends;
-    int64_t strikes;           /* that it was given, or the disk's errors before it */
-    uint64_t failed_transfers; /* before it */
+    int64_t strikes;           /* the fault's initial count, or the disk errors before it */
+    uint64_t failed_transfers; /* the counter's value before the fault */
     bool begun;
     bool ended;
     bool struck;
@@ -159,11 +167,11 @@ unsigned soak_count_fault_kinds(void);
 const char *soak_fault_name(unsigned kind);
 bool soak_fault_applies(Soak *soak, unsigned kind);
 
-/* The counter that must rise once this fault has struck alone; NULL where there is none. */
+/* The daemon's counter that must rise when this is the only fault. NULL if there is none. */
 const char *soak_fault_counter(Soak *soak, unsigned kind);
 void soak_begin_fault(Soak *soak, SoakFault *fault);
 
-/* Moves `ends` to when the chip is done with it. */
+/* Ends the fault, and sets `ends` to the time at which its effect on the chip is over. */
 void soak_end_fault(Soak *soak, SoakFault *fault);
 
 /* watch.c */
@@ -187,11 +195,14 @@ void soak_set_alarm(Soak *soak, SoakClient *client);
 void soak_cancel_alarm(Soak *soak, SoakClient *client);
 void soak_note_alarm(Soak *soak, const char *name);
 
-/* After a stop at which the state could not be saved, the next daemon may report each once more. */
+/*
+ * Call this if the daemon stopped without saving its state. The next one may then report each alarm
+ * again.
+ */
 void soak_allow_repeats(Soak *soak);
 void soak_check_alarms(Soak *soak);
 
-/* Why the chip's clock, alarm or timers are not as they should be; else NULL. */
+/* Describes what is wrong with the chip's RTC, alarm or timers. Returns NULL if nothing is. */
 char *soak_find_clock_flaw(Soak *soak);
 
 /* recovery.c */

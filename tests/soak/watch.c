@@ -1,4 +1,7 @@
-/* The promises that hold at every instant: on keys, Standby, reports and the chip's rules. */
+/*
+ * Checks the promises that must hold at all times: on keys, Standby, error reports and the chip's
+ * rules.
+ */
 #include "soak.h"
 
 #include "api/schema.h"
@@ -152,7 +155,10 @@ void soak_watch_board(Soak *soak)
                              G_CALLBACK(on_standby_pin), soak);
 }
 
-/* A host that is handed a forged confirmation has every reason to send its next request. */
+/*
+ * After an injected confirmation the daemon is right to send its next request, so that violation is
+ * accepted.
+ */
 void soak_check_violations(Soak *soak)
 {
     SimLog *log = sim_board_get_violations(soak->board);

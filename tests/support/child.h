@@ -6,7 +6,10 @@
 /* The absolute path of a program of the build, such as "src/tdad". */
 char *test_program(const char *path);
 
-/* Its children die with the test and at a critical, and print no debug messages. */
+/*
+ * Its children are killed when the test ends, abort on a critical message, and print no debug
+ * messages.
+ */
 GSubprocessLauncher *test_launcher_new(GSubprocessFlags flags);
 
 /* Starts test_program(path) with `line`, which is split as a shell would. */

@@ -9,7 +9,7 @@
 #include "support/files.h"
 #include "support/loop.h"
 
-/* The log of the newest daemon, which a failed assertion prints on its way out. */
+/* The log of the daemon that was started last. It is printed when an assertion fails. */
 static int newest_log = -1;
 
 static void print_log_and_die(int number)
@@ -127,7 +127,7 @@ void test_daemon_launch(TestDaemon *daemon)
     g_autofree char *log = path_in(daemon, "log");
     g_autoptr(GError) error = NULL;
 
-    /* On the bus a client can listen before the daemon is there, and so misses nothing. */
+    /* On D-Bus a client can subscribe before the daemon starts, so that it misses no event. */
     if (!test_uses_socket()) {
         daemon->client = test_daemon_connect(daemon);
         test_record_events(daemon, daemon->client);
@@ -147,7 +147,10 @@ void test_daemon_launch(TestDaemon *daemon)
 
 void test_daemon_wait_ready(TestDaemon *daemon)
 {
-    /* Nobody holds 13. This waits behind the allocation and is then refused, with no traffic. */
+    /*
+     * The daemon never has logical address 13. So this call waits until address allocation has
+     * ended, and is then refused without any bus traffic.
+     */
     test_wait_property(daemon, "Device1.State", "'ready'");
     test_fails(daemon, "Cec1.Transmit", "<d0>", TDAD_ERROR_NO_LOGICAL_ADDRESS, NULL);
 }

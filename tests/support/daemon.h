@@ -15,12 +15,12 @@ typedef struct {
     GSubprocess *process;
     TdadClient *client;
     GPtrArray *events;        /* text, as test_expect() matches it; the oldest first */
-    bool violations_expected; /* else any that the simulator counts fails the test */
+    bool violations_expected; /* if false, a simulator violation fails the test */
 } TestDaemon;
 
 /*
- * In place of g_test_init() and g_test_run(): the second also runs the private bus. Clients use the
- * socket if TDAD_TEST_TRANSPORT is "socket", and else D-Bus.
+ * Use these in place of g_test_init() and g_test_run(). test_run() also runs a private session bus.
+ * Clients use the socket if TDAD_TEST_TRANSPORT is "socket", and D-Bus otherwise.
  */
 void test_init(int *argc, char ***argv);
 int test_run(void);
@@ -34,7 +34,10 @@ bool test_uses_socket(void);
  */
 TestDaemon *test_daemon_start(const char *model, const char *settings);
 
-/* The same in steps. Launching waits only until the daemon answers, and can follow a stop. */
+/*
+ * The steps of test_daemon_start(). test_daemon_launch() waits only until the daemon answers, and
+ * may be called again after test_daemon_stop().
+ */
 TestDaemon *test_daemon_new(const char *model, const char *settings);
 void test_daemon_configure(TestDaemon *daemon, const char *settings);
 void test_daemon_launch(TestDaemon *daemon);
@@ -43,15 +46,18 @@ void test_daemon_wait_ready(TestDaemon *daemon);
 /* Writes new settings and sends SIGHUP. It does not wait for the reload. */
 void test_daemon_reload(TestDaemon *daemon, const char *settings);
 
-/* With SIGTERM, requires no violation before and exit status 0 after. */
+/*
+ * Sends the signal and waits. With SIGTERM there must be no violation, and the exit status must be
+ * 0.
+ */
 void test_daemon_stop(TestDaemon *daemon, int number);
 void test_daemon_free(TestDaemon *daemon);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestDaemon, test_daemon_free)
 
-/* One more client; dropping it is its departure. */
+/* Connects another client. Unreferencing the client disconnects it. */
 TdadClient *test_daemon_connect(TestDaemon *daemon);
 
-/* What the daemon has written to standard error; and whether that has these words. */
+/* The daemon's standard error so far, and whether it contains these words. */
 char *test_daemon_log(TestDaemon *daemon);
 bool test_daemon_has_logged(TestDaemon *daemon, const char *words);
 
@@ -73,7 +79,10 @@ void test_returns(TestDaemon *daemon, const char *member, const char *arguments,
 void test_fails(TestDaemon *daemon, const char *member, const char *arguments, TdadError code,
                 const char *words);
 
-/* A property such as "Device1.State" as text, now; and a wait until it matches a glob pattern. */
+/*
+ * The first returns a property such as "Device1.State" as text. The second waits until it matches a
+ * glob pattern.
+ */
 char *test_property(TestDaemon *daemon, const char *property);
 void test_wait_property(TestDaemon *daemon, const char *property, const char *pattern);
 uint64_t test_counter(TestDaemon *daemon, const char *name);
@@ -84,11 +93,11 @@ uint64_t test_counter(TestDaemon *daemon, const char *name);
  */
 void test_expect(TestDaemon *daemon, const char *pattern);
 
-/* How many of the events not yet forgotten match, after all that were emitted have arrived. */
+/* Waits for all events emitted so far, and counts the recorded ones that match a glob pattern. */
 unsigned test_count_events(TestDaemon *daemon, const char *pattern);
 void test_forget_events(TestDaemon *daemon);
 
-/* The simulator's settings, and its clock. */
+/* These set, get and wait for a simulator setting, and advance the simulated time. */
 void test_sim_set(TestDaemon *daemon, const char *name, const char *value);
 char *test_sim_get(TestDaemon *daemon, const char *name);
 void test_sim_wait(TestDaemon *daemon, const char *name, const char *value);

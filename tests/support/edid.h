@@ -1,4 +1,4 @@
-/* EDIDs for tests to damage, dump and stage. */
+/* Builds EDIDs for tests. */
 #pragma once
 
 #include <glib.h>
@@ -8,10 +8,12 @@
 /* Where the HDMI data block starts within its EDID block. */
 #define TEST_EDID_HDMI_AT 7
 
-/* "Test TV", in `blocks` blocks. If there are extensions, the last one holds `address`. */
+/*
+ * An EDID named "Test TV" with `blocks` blocks. If it has extensions, the last one holds `address`.
+ */
 GByteArray *test_edid_new(uint16_t address, size_t blocks);
 
-/* Puts the checksums right after a change. */
+/* Recomputes the checksums after a change. */
 void test_edid_seal(GByteArray *edid);
 
 /* Replaces the file with a two-block EDID. */

@@ -1,9 +1,9 @@
-/* A test's own folder and the files in it. Whatever fails here fails the test. */
+/* Temporary folders and files for tests. Any error in these functions fails the test. */
 #pragma once
 
 char *test_folder_new(void);
 
-/* With all that is in it. Links are not followed. */
+/* Removes the folder and everything in it. Links are not followed. */
 void test_folder_remove(const char *folder);
 
 char *test_file_read(const char *folder, const char *name);

@@ -1,10 +1,10 @@
-/* Starting the model, and driving it through its org.freedesktop.DBus.Mock interface. */
+/* Starts the logind mock, and controls it through its org.freedesktop.DBus.Mock interface. */
 #include "support/logind.h"
 
 #include "support/child.h"
 #include "support/loop.h"
 
-/* Debian's modules are for its own interpreter, whichever comes first in PATH. */
+/* Debian's Python modules work only with Debian's interpreter, which may not be first in PATH. */
 #define PYTHON "/usr/bin/python3"
 #define NAME "org.freedesktop.login1"
 #define PATH "/org/freedesktop/login1"
@@ -63,8 +63,9 @@ void test_logind_free(TestLogind *logind)
 }
 
 /*
- * Older versions of logind check a lock of two kinds against polkit's action for the lid switch,
- * which a service is refused. The model has no polkit, so that is ruled out here.
+ * Older versions of logind check an inhibitor lock that combines two types against polkit's action
+ * for the lid switch, and polkit refuses that to a service. The mock has no polkit, so this checks
+ * that the daemon takes no such lock.
  */
 static unsigned count_locks_of(TestLogind *logind, const char *kind)
 {

@@ -1,4 +1,4 @@
-/* python3-dbusmock's model of logind, on the test's private bus. */
+/* A mock of logind from python3-dbusmock, on the test's private bus. */
 #pragma once
 
 #include "support/daemon.h"
@@ -8,7 +8,7 @@ typedef struct {
     GDBusConnection *bus;
 } TestLogind;
 
-/* NULL, with the test marked as skipped, where python3-dbusmock is not installed. */
+/* Returns NULL and marks the test as skipped if python3-dbusmock is not installed. */
 TestLogind *test_logind_start(void);
 void test_logind_free(TestLogind *logind);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestLogind, test_logind_free)
@@ -17,28 +17,36 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestLogind, test_logind_free)
 void test_logind_wait_locks(TestLogind *logind, unsigned count);
 unsigned test_logind_count_locks(TestLogind *logind);
 
-/* Each returns once the daemon has let go of its lock. `type` is NULL before systemd 255. */
+/*
+ * These announce a suspend or a shutdown, and return once the daemon has released its lock. `type`
+ * is NULL to act as systemd before 255.
+ */
 void test_logind_sleep(TestLogind *logind);
 void test_logind_shut_down(TestLogind *logind, const char *type);
 
 /* Sends PrepareForSleep or PrepareForShutdown, and does not wait. */
 void test_logind_emit(TestLogind *logind, const char *signal, bool begins);
 
-/* Each returns once the daemon has its lock again. */
+/*
+ * These announce a resume or a cancelled shutdown, and return once the daemon has its lock again.
+ */
 void test_logind_resume(TestLogind *logind);
 void test_logind_call_off_shutdown(TestLogind *logind);
 
 /* How often "Suspend" or "PowerOff" has been called. */
 unsigned test_logind_count_calls(TestLogind *logind, const char *method);
 
-/* Makes one of those, or "Inhibit", fail from now on: with this D-Bus error, or as polkit would. */
+/*
+ * These make "Suspend", "PowerOff" or "Inhibit" fail from now on: the first with this D-Bus error,
+ * the second as if polkit had refused it.
+ */
 void test_logind_fail(TestLogind *logind, const char *method, const char *error, const char *text);
 void test_logind_refuse(TestLogind *logind, const char *method);
 
-/* Also plays systemd, with a job that starts `unit`. */
+/* Also mocks systemd, with a job that starts `unit`. */
 void test_logind_set_job(TestLogind *logind, const char *unit);
 
-/* A test that gets a model of logind, and a daemon started after it. It may replace either. */
+/* What a host test gets: the logind mock and a daemon started after it. It may replace either. */
 typedef struct {
     TestLogind *logind;
     TestDaemon *daemon;

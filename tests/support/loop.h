@@ -11,13 +11,13 @@
     for (const int64_t began_ = g_get_monotonic_time(); !(condition);)                             \
     test_iterate(began_, G_STRLOC ": " #condition)
 
-/* One turn of the main loop, of 10 ms at most. Fails with `what` once patience has run out. */
+/* Runs one main loop iteration of at most 10 ms. Fails with `what` after TEST_PATIENCE. */
 void test_iterate(int64_t began, const char *what);
 
-/* Lets simulated time pass, with every timer in it. */
+/* Advances simulated time, and runs every timer that falls due. */
 void test_clock_advance(TdadClock *clock, int64_t duration);
 
-/* The same by the millisecond, until test_store_result() has filled *slot. */
+/* Advances it by one millisecond at a time, until test_store_result() has filled *slot. */
 void test_clock_await(TdadClock *clock, GAsyncResult *const *slot);
 
 /* A GAsyncReadyCallback that stores a reference to its result in a (GAsyncResult **). */
@@ -26,5 +26,5 @@ void test_store_result(GObject *source, GAsyncResult *result, gpointer slot);
 /* Runs what is ready now, such as the clean-up of a connection that has just been dropped. */
 void test_drain_loop(void);
 
-/* Makes warnings harmless, for tests that are about faults. Criticals stay fatal. */
+/* Makes warnings non-fatal, for tests that provoke faults. Critical messages stay fatal. */
 void test_allow_warnings(void);

@@ -3,7 +3,7 @@
 
 #include <glib.h>
 
-/* A failure shows both. Text that is NULL matches nothing. */
+/* A failure prints the text and the pattern. NULL text matches nothing. */
 void test_assert_match(const char *text, const char *pattern);
 
 /* The same for a record of what has happened, which is then emptied. */

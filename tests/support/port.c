@@ -1,4 +1,4 @@
-/* Short forms for the port's tests. */
+/* Helpers for the HDMI port's tests. */
 #include "support/port.h"
 
 TestDaemon *test_port_launch(const char *settings)

@@ -1,4 +1,4 @@
-/* For tests of the HDMI port: short forms on top of a TestDaemon. */
+/* Helpers for tests of the HDMI port, on a TestDaemon. */
 #pragma once
 
 #include "support/daemon.h"
@@ -14,5 +14,8 @@ void test_port_assert_property(TestDaemon *daemon, const char *name, const char 
 /* How many lines of the wire log match a glob pattern. */
 unsigned test_port_count_frames(TestDaemon *daemon, const char *pattern);
 
-/* It sleeps, and the wire log has nothing that could wake a TV or take its input. */
+/*
+ * Checks that the TV is in standby, and that nothing was sent that could wake it or switch its
+ * input.
+ */
 void test_port_assert_tv_was_left_alone(TestDaemon *daemon);

@@ -4,7 +4,8 @@
 tap_count=0
 tap_failures=0
 
-# check WHAT COMMAND...: one result. A function fails at its first command that does.
+# check WHAT COMMAND...: runs the command and prints one result. A shell function fails at its first
+# failing command.
 check() {
     local output status
     # Bash would ignore failures inside the command if this tested it with `if` or `||`.
@@ -25,7 +26,7 @@ check() {
     tap_failures=$((tap_failures + 1))
 }
 
-# require WHAT COMMAND...: a check without which the rest would mean nothing.
+# require WHAT COMMAND...: like check, but a failure ends the script.
 require() {
     local before=$tap_failures
     check "$@"

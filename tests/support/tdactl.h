@@ -21,7 +21,10 @@ TestTdactl *test_tdactl_run(TestDaemon *daemon, const char *line);
 void test_tdactl_free(TestTdactl *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestTdactl, test_tdactl_free)
 
-/* It must succeed. The first gives its output; in the second, that must match a glob pattern. */
+/*
+ * tdactl must succeed. The first returns its output, and the second compares that with a glob
+ * pattern.
+ */
 char *test_tdactl(TestDaemon *daemon, const char *line);
 void test_tdactl_prints(TestDaemon *daemon, const char *line, const char *pattern);
 
@@ -31,7 +34,10 @@ json_t *test_tdactl_json(TestDaemon *daemon, const char *line);
 /* It must exit with `status`, and its standard error must contain `words`. */
 void test_tdactl_fails(TestDaemon *daemon, const char *line, int status, const char *words);
 
-/* For a command that goes on. Waiting is for `words` on either stream. A signal of 0 sends none. */
+/*
+ * For commands that keep running. test_tdactl_wait_for() waits for `words` on either output stream.
+ * test_tdactl_end() sends the signal, unless that is 0, and returns the exit status.
+ */
 TestTdactl *test_tdactl_start(TestDaemon *daemon, const char *line);
 void test_tdactl_wait_for(TestTdactl *run, const char *words);
 int test_tdactl_end(TestTdactl *run, int signal);

@@ -70,7 +70,7 @@ void test_tdad_expect(TestTdad *run, const char *pattern)
     g_string_truncate(run->told, 0);
 }
 
-/* A full queue of notifications would keep it from ending. */
+/* Keep reading notifications, because the daemon could not exit if their queue were full. */
 static bool has_ended(TestTdad *run)
 {
     take_notifications(run);

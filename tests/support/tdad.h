@@ -1,4 +1,7 @@
-/* For tests of tdad's command line and sd_notify messages: a bare run, which may well fail. */
+/*
+ * For tests of tdad's command line and sd_notify messages. Unlike daemon.h, this takes any command
+ * line, adds no default settings, and does not expect the daemon to start successfully.
+ */
 #pragma once
 
 #include "support/daemon.h"
@@ -18,7 +21,7 @@ TestTdad *test_tdad_start(const char *line, const char *config);
 void test_tdad_free(TestTdad *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestTdad, test_tdad_free)
 
-/* Waits for its exit status. A signal of 0 sends none. */
+/* Sends the signal, unless it is 0, and waits for the exit status. */
 int test_tdad_end(TestTdad *run, int signal);
 void test_tdad_reload(TestTdad *run, const char *config);
 
@@ -29,5 +32,5 @@ void test_tdad_expect(TestTdad *run, const char *pattern);
 char *test_tdad_output(TestTdad *run, const char *stream);
 void test_tdad_assert_output(TestTdad *run, const char *stream, const char *pattern);
 
-/* A client of its socket, which must be there. */
+/* Connects a client to the daemon's socket, which must exist. */
 TdadClient *test_tdad_connect(TestTdad *run);

@@ -27,7 +27,7 @@ TestServer *test_server_new(void);
 void test_server_free(TestServer *server);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestServer, test_server_free)
 
-/* Another device like hdmi0, for as long as the result lives. */
+/* Adds another device like hdmi0, which exists until the result is unreferenced. */
 TdadExport *test_server_add_device(TestServer *server, const char *name);
 
 /* Lets the oldest Transmit succeed. */
@@ -36,5 +36,5 @@ void test_server_release(TestServer *server);
 /* Emits Cec1.MessageReceived on hdmi0, with `number` for its time. */
 void test_server_emit(TestServer *server, uint64_t number);
 
-/* Runs the main loop until it has nothing to do, which a server that spins never reaches. */
+/* Runs the main loop until it is idle. This fails if the server is in a busy loop. */
 void test_server_settle(void);

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# The board: the simulator behind the rig's module, and Linux's tda9950 driver.
+# Controls the guest's board: the simulator behind the test kernel module, and Linux's tda9950
+# driver.
 
 sim() {
     tdad-sim --control "$RIG_DIR/simulator.socket" "$@"
@@ -23,7 +24,7 @@ start_simulator() {
     wait_until logged simulator '^ready$'
 }
 
-# Gives a result of its own, so that no scenario can overlook a violation.
+# Also reports whether the simulator counted a violation, so that no scenario can overlook one.
 stop_simulator() {
     check "the simulator saw no violation" prints "" sim violations
     sim box-bus.log >>"$RIG_DIR/i2c.log"
@@ -40,7 +41,7 @@ bus_number() {
     esac
 }
 
-# attach_driver box|tv [ADDRESS]: a /dev/cecN appears.
+# attach_driver box|tv [ADDRESS]: binds Linux's driver to that chip, which creates a /dev/cecN.
 attach_driver() {
     local line=0
     [ "$1" != tv ] || line=6
@@ -64,7 +65,8 @@ driver_device() {
     [ -e "${found[0]}" ] && echo "/dev/${found[0]##*/}"
 }
 
-# start_kernel_tv [CEC-CTL-OPTION...]: the second chip takes the place of the simulated devices.
+# start_kernel_tv [CEC-CTL-OPTION...]: replaces the simulated TV and amplifier by a second chip, on
+# which Linux's driver acts as the TV.
 start_kernel_tv() {
     sim tv.present=no amp.present=no
     attach_driver tv
@@ -98,7 +100,8 @@ restore_part() {
     switch_part bind "$1"
 }
 
-# set_adapter i2c|smbus|basic [BUS]: nobody may have the bus open.
+# set_adapter i2c|smbus|basic [BUS]: sets which transfers the adapter supports. No process may have
+# the bus open.
 set_adapter() {
     remove_part "${2:-box}"
     echo "$1" >/sys/module/tdad_rig/parameters/adapter

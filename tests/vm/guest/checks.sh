@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Results, which go to the host on descriptor 3, and the conditions that they are made of.
+# Reports results to the host on descriptor 3, and provides the conditions that checks use.
 
 pass() {
     echo "ok - $1" >&3
@@ -10,7 +10,7 @@ skip() {
     echo "ok - $1 # SKIP $2" >&3
 }
 
-# fail WHAT [DETAILS]: shows the end of the logs with it.
+# fail WHAT [DETAILS]: reports a failure, with the last lines of the logs.
 fail() {
     local log
     echo "not ok - $1" >&3
@@ -25,7 +25,8 @@ note() {
     echo "# ${*//$'\n'/$'\n'# }" >&3
 }
 
-# check WHAT COMMAND...: one result. A function fails at its first command that does.
+# check WHAT COMMAND...: runs the command and reports one result. A shell function fails at its
+# first failing command.
 check() {
     local what=$1 output=$RIG_DIR/check.$BASHPID status on_error
     shift
@@ -49,7 +50,8 @@ check() {
     rm "$output"
 }
 
-# wait_until COMMAND...: tries for WAIT_SECONDS. Of a function, only the last status counts.
+# wait_until COMMAND...: retries for up to WAIT_SECONDS. For a shell function, only the status of
+# its last command counts.
 wait_until() {
     local deadline=$((SECONDS + ${WAIT_SECONDS:-20}))
     while [ $SECONDS -lt $deadline ]; do
@@ -78,14 +80,14 @@ mentions() {
     return 1
 }
 
-# fails COMMAND...: unlike `! COMMAND`, this ends a function.
+# fails COMMAND...: succeeds if the command fails. Unlike `! COMMAND`, it works with `set -e`.
 fails() {
     "$@" || return 0
     echo "should have failed: $*" >&2
     return 1
 }
 
-# Changing a terminal's settings waits until its output has left.
+# Changing a terminal's settings blocks until its pending output has been sent.
 flush_results() {
     stty -echo <&3
 }

@@ -1,8 +1,9 @@
 # shellcheck shell=bash
-# cec-compliance as the TV, on Linux's driver, testing the daemon as a playback device.
+# Tests the daemon as a playback device with cec-compliance, which acts as the TV on Linux's driver.
 
-# The limit for a change of power, and also how long two tests watch for one that must not come.
-# The daemon changes at once or never, so the default of 60 would only add two minutes.
+# How long cec-compliance waits for a change of power status. Two tests wait this long for a change
+# that must not happen. The daemon changes at once or never, so the default of 60 s would only add
+# two minutes.
 POWER_SECONDS=6
 
 report_has() {
@@ -17,7 +18,7 @@ run_compliance() {
     return "${PIPESTATUS[0]}"
 }
 
-# Warnings leave the exit status at 0.
+# cec-compliance exits with 0 after warnings, so check its summary line.
 is_spotless() {
     if grep -E -B2 -A2 ': FAIL|fail:|warn:' compliance.log; then
         return 1
@@ -25,7 +26,8 @@ is_spotless() {
     report_has '^Total for .*: ([0-9]{2,}), Succeeded: \1, Failed: 0, Warnings: 0$'
 }
 
-# A test of what a device lacks passes too, as "OK (Not Supported)".
+# A test also passes if the device lacks the feature, with "OK (Not Supported)". This rules that
+# out.
 supports() {
     local name
     for name in "$@"; do
@@ -33,7 +35,7 @@ supports() {
     done
 }
 
-# test_compliance 1.4|2.0 [KEY=VALUE...]: starts the simulator, unless the scenario has.
+# test_compliance 1.4|2.0 [KEY=VALUE...]: also starts the simulator, if it is not running.
 test_compliance() {
     local options=()
     [ "$1" = 2.0 ] || options=(--cec-version-1.4)
@@ -41,7 +43,7 @@ test_compliance() {
     start_kernel_tv "${options[@]}"
     start_daemon CecVersion="$1" "${@:2}"
     wait_for_property Cec1 LogicalAddresses "1 4"
-    # Left to itself, the daemon would still be asking who is there as the tests begin.
+    # Finish a bus scan now. Otherwise the daemon would still be scanning when the tests begin.
     call Cec1 Scan
 
     check "CEC $1: cec-compliance runs to its end" run_compliance

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The daemon on a private bus. DAEMON names the instance that these functions mean.
+# Runs the daemon on a private bus. $DAEMON selects the instance on which these functions act.
 
 DAEMON=daemon
 
@@ -43,7 +43,7 @@ start_daemon() {
     wait_for_property Device1 State '"ready"'
 }
 
-# Fails unless it exits with 0.
+# Fails unless the daemon exits with 0.
 stop_daemon() {
     stop "$DAEMON"
 }

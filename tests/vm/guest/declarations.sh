@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What a scenario can say about itself. Both the host and the guest read these.
+# The declarations that a scenario can make, such as its time limit. Host and guest both read them.
 
 declare -gA declarations=([roots]=host [time_limit]=120)
 

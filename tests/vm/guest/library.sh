@@ -17,7 +17,7 @@
 # shellcheck source=tests/vm/guest/power.sh
 . "$(dirname "${BASH_SOURCE[0]}")/power.sh"
 
-# The scenario's working folder. It is under /run to outlast a shutdown.
+# The scenario's working folder. It is under /run, which stays writable during a shutdown.
 export RIG_DIR=/run/rig/scenario
 
 run_scenario() {

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
-# A box whose SBY pin cuts its power, in the systemd root.
+# Helpers for a box whose SBY pin cuts its power. They need the systemd root.
 
-# start_box: the packaged service, set to follow a power-off, with the box on the screen.
+# start_box: starts the packaged service, set to enter Standby at power-off, as the TV's active
+# source.
 start_box() {
     start_simulator
     install_package

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Programs in the background. Their state is in files, so that it outlives the subshell of a check.
+# Runs programs in the background. Their state is kept in files, because each check runs in a
+# subshell.
 
 # start NAME COMMAND...: its output goes to NAME.log.
 start() {

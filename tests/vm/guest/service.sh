@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The packaged service in the systemd root. The scenario's `prepare` runs tests/vm/package.
 
-# From here on, tdad and tdactl are the package's.
+# After this, the commands tdad and tdactl run the package's programs.
 install_package() {
     rm -f /run/rig/bin/{tdad,tdactl}
     hash -r
@@ -30,7 +30,7 @@ system_call() {
     as "${AS:-root}" busctl -- call org.tdad /org/tdad/hdmi0 "org.tdad.$1" "${@:2}"
 }
 
-# The TV's physical address, asked for through the service.
+# Asks the TV for its physical address through the service.
 service_works() {
     prints "ay 5 15 132 0 0 0" system_call Cec1 Request ayyu 2 0x40 0x83 0x84 5000
 }

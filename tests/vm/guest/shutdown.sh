@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Lets a scenario go on in the last moment of systemd's shutdown.
+# Lets a scenario run checks at the very end of systemd's shutdown.
 
 # shut_down FUNCTION COMMAND...: runs the command, which must lead to a shutdown, and never returns.
 # FUNCTION is given poweroff, halt, reboot or kexec once the other system-shutdown programs are done.

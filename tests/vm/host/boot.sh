@@ -1,11 +1,11 @@
 # shellcheck shell=bash
-# Prepares one guest, boots it, and turns what it says into TAP lines without numbers.
+# Prepares one guest, boots it, and turns its results into TAP lines without numbers.
 # shellcheck disable=SC2154 # tests/vm/run and kernel.sh set the folders
 
-# Booting and powering off, on a machine that is busy with other things.
+# The time allowed for booting and powering off, even on a busy host.
 boot_seconds=240
 
-# What the library of the scenarios uses.
+# The packages that the scripts in tests/vm/guest need.
 base_packages=(dbus-daemon kmod systemd v4l-utils)
 base_programs=(tdad tdad-sim)
 systemd_packages=(dbus udev)
@@ -15,12 +15,12 @@ build_on_host() {
     mapfile -t packages <"$source_dir/tools/build-packages.txt"
     need "${packages[@]}"
     [ -e "$build_dir/build.ninja" ] || quietly meson setup "$build_dir" "$source_dir"
-    # meson looks the names up before ninja would notice a changed meson.build.
+    # Regenerate the build files first, because meson looks up target names before it runs ninja.
     quietly ninja -C "$build_dir" build.ninja
     quietly meson compile -C "$build_dir" "${@/%/:executable}"
 }
 
-# Whose files a boot runs on: host or debian13.
+# Prints which system provides a root's files: host or debian13.
 system_of() {
     [[ $1 == host* ]] && echo host || echo debian13
 }
@@ -45,7 +45,7 @@ prepare_system() {
     fi
 }
 
-# Fills the work folder, which is the one that the guest may write to.
+# Fills the work folder, which is the only host folder that the guest can write to.
 prepare_boot() {
     local root=${1%%-*} work=$logs_dir/$1 root_path=/ build_path=$build_dir files programs program file
     mapfile -t files < <(printf %s "${boot_scenarios[$1]}")
@@ -95,7 +95,7 @@ start_qemu() {
         -serial "file:$2/console.log" -serial stdio "${shares[@]}" </dev/null 2>"$2/qemu.log"
 }
 
-# Names each result after its root and scenario, and notes which scenarios have reached their end.
+# Prefixes each result with its root and scenario, and records which scenarios ran to their end.
 translate_results() {
     local root=$1 work=$2 line name=$1 results=0
     while IFS= read -r line; do
@@ -137,7 +137,8 @@ run_boot() {
     done
     [ -n "$problem" ] || return 0
     echo "# $1: the guest $problem"
-    # Without its registers and guessed frames, a kernel's report fits.
+    # Leave out register dumps and unreliable stack frames, so that a kernel oops fits in the
+    # output.
     { grep -hvE ' \? |\b(R[0-9A-Z]{2}|CR2|[CF]S|Code): +[0-9a-f]{2,}( |$)' "$work"/{console,qemu}.log || true; } |
         tail -n 60 | tr -d '\r' | sed "s/^/# $1: /"
 }

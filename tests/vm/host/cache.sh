@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The cache of downloads and of what is built from them, and what all host scripts share.
+# Manages the cache of downloads and build results, and has helpers that all host scripts share.
 
 vm_dir=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 source_dir=$(realpath "$vm_dir/../..")
@@ -19,7 +19,7 @@ need() {
     "$source_dir/tools/need" "$@"
 }
 
-# A short name for the contents of some files.
+# Prints a short hash of the contents of some files.
 fingerprint() {
     cat "$@" | sha256sum | cut -c1-12
 }
@@ -35,20 +35,20 @@ locked() {
     ) 9>"$cache_dir/locks/$name"
 }
 
-# cached NAME COMMAND...: has COMMAND fill its working folder, unless $cache_dir/NAME exists. The
-# folder gets that name only once it is complete, so an interrupted run leaves nothing to trust.
+# cached NAME COMMAND...: unless $cache_dir/NAME exists, runs COMMAND in a temporary folder and then
+# renames that folder to NAME. So an interrupted run leaves no incomplete entry.
 cached() {
     mark_used "$1"
     [ -d "$cache_dir/$1" ] || locked "$1" fill_cache "$@"
 }
 
-# Call it before looking whether the folder exists, so that pruning cannot take it in between.
+# Call this before checking that the folder exists, so that pruning cannot remove it in between.
 mark_used() {
     locked usage touch --no-create "$cache_dir/$1"
 }
 
-# Removes the folders that come in versions, once nothing has used them for 30 days. Another
-# checkout may still want a version that this one has left behind, so only age can tell.
+# Removes versioned folders that have not been used for 30 days. Age is the only safe test, because
+# another checkout may still need a version that this one does not.
 prune_cache() {
     locked usage remove_unused
 }
@@ -57,7 +57,7 @@ remove_unused() {
     local folder
     for folder in "$cache_dir"/{armhf,debian13-build,driver,initramfs,kernel,modules}-*; do
         [[ -d $folder && -n $(find "$folder" -maxdepth 0 -mtime +29) ]] || continue
-        # Half a folder must not keep its name.
+        # Rename first, so that a partly deleted folder is never taken for a complete one.
         mv -T "$folder" "$folder.$BASHPID.removed"
         rm -rf --one-file-system "$folder.$BASHPID.removed"
     done

@@ -1,11 +1,12 @@
 # shellcheck shell=bash
-# The guest's kernel: Debian's image, some of its modules, its tda9950 driver and the rig's module.
+# Prepares the guest's kernel: Debian's image, some of its modules, its tda9950 driver, and the test
+# module in tests/vm/module.
 # shellcheck source=tests/vm/host/cache.sh
 . "$(dirname "${BASH_SOURCE[0]}")/cache.sh"
 
 boot_modules=(virtio_pci 9pnet_virtio 9p overlay)
 
-# What modprobe finds in the guest, besides the above and what these depend on.
+# Further modules that the guest can load. Their dependencies are added automatically.
 guest_modules=(autofs4 binfmt_misc bochs cec evdev i2c-dev pulse8-cec serport uinput vivid)
 
 download() {
@@ -23,7 +24,7 @@ module_files() {
         awk '$1 == "insmod" && !seen[$2]++ { print $2 }'
 }
 
-# QEMU boots the ELF file inside the image too, which spares each guest seconds of emulated xz.
+# QEMU can boot the uncompressed ELF kernel, which saves each guest seconds of decompression.
 decompress_kernel() {
     local offset
     offset=$(LC_ALL=C grep -abo $'\xfd7zXZ' "$1" | cut -d: -f1 | sed -n 1p)
@@ -46,7 +47,7 @@ unpack_image() {
     rm -r all wanted ./*.deb
 }
 
-# The archive is read only as far as the one file.
+# Stops reading the source archive once the driver's file has been extracted.
 unpack_driver() {
     local package=linux-source-${release%.*}
     say "Fetching Linux's tda9950 driver"
@@ -76,7 +77,7 @@ pack_initramfs() {
     rm -r tree files
 }
 
-# Sets kernel_dir, modules_dir and initramfs_dir. The headers that are installed choose the kernel.
+# Sets kernel_dir, modules_dir and initramfs_dir. The kernel is the one whose headers are installed.
 prepare_kernel() {
     local release kernel_version image modules initramfs
     need busybox-static gcc kmod linux-headers-amd64 make xz-utils

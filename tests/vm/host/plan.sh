@@ -20,7 +20,8 @@ find_scenario() {
     fi
 }
 
-# declared WHAT FILE...: the words that the scenarios give to one declaration, one a line.
+# declared WHAT FILE...: prints the arguments of that declaration in the scenarios, one on each
+# line.
 declared() {
     local file
     for file in "${@:2}"; do
@@ -64,7 +65,8 @@ plan_boots() {
             [[ ${boot_scenarios[$boot]-} == *"$file"$'\n'* ]] || boot_scenarios[$boot]+=$file$'\n'
         done
     done
-    # The host's root is ready soonest, and a boot of its own is usually a long one.
+    # Start with the host's root, which is ready first, and with scenarios that need their own boot,
+    # which usually take longest.
     for boot in "${own[@]}" "${shared[@]}"; do
         [[ $boot != host* ]] || boots+=("$boot")
     done

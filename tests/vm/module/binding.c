@@ -1,4 +1,4 @@
-/* The sysfs files that put Linux's tda9950 driver on a chip, as a board's own code would. */
+/* The sysfs files that bind Linux's tda9950 driver to a chip, as board support code would. */
 #include <linux/i2c.h>
 #include <media/cec-notifier.h>
 
@@ -6,7 +6,7 @@
 
 struct binding {
     struct i2c_client *client;
-    /* The driver takes its physical address from nowhere else. */
+    /* This notifier is the only way to give the driver a physical address. */
     struct cec_notifier *notifier;
 };
 
@@ -47,7 +47,7 @@ static int attach(unsigned int bus, unsigned int address, unsigned int line)
     return -ENXIO;
 }
 
-/* "BUS ADDRESS LINE", the address in hex. */
+/* Takes "BUS ADDRESS LINE", with the address in hex. */
 static ssize_t attach_store(struct device *device, struct device_attribute *attribute,
                             const char *text, size_t size)
 {
@@ -62,7 +62,7 @@ static ssize_t attach_store(struct device *device, struct device_attribute *attr
     return error ? error : size;
 }
 
-/* "BUS". */
+/* Takes "BUS". */
 static ssize_t detach_store(struct device *device, struct device_attribute *attribute,
                             const char *text, size_t size)
 {
@@ -76,7 +76,7 @@ static ssize_t detach_store(struct device *device, struct device_attribute *attr
     return size;
 }
 
-/* "BUS A.B.C.D". */
+/* Takes "BUS A.B.C.D". */
 static ssize_t physical_address_store(struct device *device, struct device_attribute *attribute,
                                       const char *text, size_t size)
 {

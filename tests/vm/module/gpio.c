@@ -1,4 +1,4 @@
-/* A GPIO chip whose inputs the process sets, and whose outputs it is told of. */
+/* A GPIO chip whose inputs the simulator process sets, and whose output changes are sent to it. */
 #include <linux/gpio/driver.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
@@ -16,7 +16,10 @@ static const char *const names[RIG_LINE_COUNT] = {
 };
 
 struct line {
-    /* A handler may do I2C through the process, so it cannot run inside that process's call. */
+    /*
+     * An interrupt handler may do I2C, which the simulator must answer. So the handler runs from a
+     * work queue, not inside the simulator's ioctl.
+     */
     struct work_struct interrupt;
     unsigned int trigger;
     bool unmasked;
@@ -67,7 +70,7 @@ static void tell_process(unsigned int offset)
         .level = lines[offset].output_high,
     };
 
-    /* With no process, the line leads nowhere, which is no error. */
+    /* If no simulator is running, the line is simply unconnected, so errors are ignored. */
     rig_relay_ask(&request);
 }
 
@@ -105,7 +108,10 @@ static int make_input(struct gpio_chip *chip, unsigned int offset)
     return 0;
 }
 
-/* Linux lets a released output do anything. This chip does what suits a program least. */
+/*
+ * Linux does not define the level of a released output. This chip stops driving it, which is the
+ * worst case for a program.
+ */
 static void release_line(struct gpio_chip *chip, unsigned int offset)
 {
     make_input(chip, offset);

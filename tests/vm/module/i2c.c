@@ -1,4 +1,4 @@
-/* I2C adapters that hand each transfer to the process. */
+/* I2C adapters that pass each transfer to the simulator process. */
 #include <linux/i2c.h>
 #include <linux/module.h>
 
@@ -12,7 +12,9 @@ MODULE_PARM_DESC(adapter, "What an adapter can do from its next probe: i2c, smbu
 
 struct controller {
     struct i2c_adapter adapter;
-    /* Never registered. The I2C core turns SMBus calls on it into messages. */
+    /*
+     * This adapter is never registered. It only lets the I2C core turn SMBus calls into messages.
+     */
     struct i2c_adapter wire;
     u32 functions;
     bool removed;
@@ -91,7 +93,7 @@ static const struct i2c_algorithm smbus_algorithm = {
     .functionality = functionality,
 };
 
-/* The I2C core refuses what would not fit a request. */
+/* With these limits, the I2C core refuses transfers that would not fit in a struct rig_request. */
 static const struct i2c_adapter_quirks limits = {
     .max_num_msgs = RIG_MESSAGES_MAX,
     .max_read_len = RIG_MESSAGE_BYTES_MAX,

@@ -1,4 +1,7 @@
-/* A kernel module for tests only: a board whose I2C buses and GPIO lines end in a process. */
+/*
+ * A kernel module for tests only: a board (the "rig") whose I2C buses and GPIO lines are served by
+ * a user-space process, the simulator.
+ */
 #include <linux/module.h>
 
 #include "rig.h"

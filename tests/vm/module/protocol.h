@@ -1,4 +1,6 @@
-/* What passes between the rig's kernel module and the process that plays the hardware. */
+/*
+ * The protocol between the test kernel module and the simulator process that acts as the hardware.
+ */
 #pragma once
 
 #include <linux/ioctl.h>
@@ -25,7 +27,7 @@ enum rig_line {
     RIG_LINE_TV_INT,
     RIG_LINE_SPARE,
     RIG_LINE_PLAIN, /* cannot raise interrupts */
-    RIG_LINE_NC1,   /* these two share a name */
+    RIG_LINE_NC1,   /* these two have the same line name */
     RIG_LINE_NC2,
     RIG_LINE_COUNT,
 };
@@ -47,7 +49,10 @@ struct rig_message {
     __u8 data[RIG_MESSAGE_BYTES_MAX];
 };
 
-/* read() gives one. write() takes it back, with `error` and the bytes to be read filled in. */
+/*
+ * The simulator gets a request with read(). It answers with write() of the same request, with
+ * `error` and any bytes to be read filled in.
+ */
 struct rig_request {
     __u32 serial;
     __u32 error; /* 0, or an errno value */
@@ -63,5 +68,5 @@ struct rig_level {
     __u8 high;
 };
 
-/* Sets what an input reads. */
+/* Sets the level of an input line. */
 #define RIG_SET_LEVEL _IOW('t', 0xd0, struct rig_level)

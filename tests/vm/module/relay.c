@@ -6,7 +6,9 @@
 
 #include "rig.h"
 
-/* Far above what a loaded machine needs, yet a stopped process does not hang the guest. */
+/*
+ * Far more than a loaded machine needs, but finite, so a stopped simulator does not hang the guest.
+ */
 #define ANSWER_TIMEOUT (30 * HZ)
 
 enum stage {

@@ -1,4 +1,4 @@
-/* What the parts of the rig's kernel module offer each other. */
+/* Declarations shared by the files of the test kernel module. */
 #pragma once
 
 #include <linux/miscdevice.h>
@@ -11,7 +11,10 @@ extern struct platform_driver rig_i2c_driver;
 extern struct platform_driver rig_gpio_driver;
 extern const struct attribute_group *rig_binding_groups[];
 
-/* Has the process fill in `request`. Gives 0 or a negative errno, -ENXIO if there is no process. */
+/*
+ * Has the simulator process answer `request`. Returns 0 or a negative errno, which is -ENXIO if no
+ * simulator is running.
+ */
 int rig_relay_ask(struct rig_request *request);
 
 void rig_gpio_set_level(enum rig_line offset, bool high);

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The chip's clock and the kernel's, and a chip that wakes the box while no daemon runs.
+# Synchronises the RTC and the system clock, and lets the chip wake the box while no daemon runs.
 on_request
 roots host
 packages python3
@@ -44,7 +44,7 @@ leaves_a_synchronised_clock() {
     is_near 1800000000 sim rtc.time
 }
 
-# Setting the clock by hand also marks it as unsynchronised, hence "always".
+# Setting the system clock by hand also marks it as unsynchronised, so this needs the mode "always".
 follows_a_step() {
     stop_daemon
     start_daemon WakeTriggers=none FollowSystemClock=always

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# `tdactl doctor` names the cause of each mistake that the board can stage, and harms nothing.
+# `tdactl doctor` names the cause of each set-up mistake that the board can simulate, and changes
+# nothing.
 on_request
 packages gpiod
 programs tdactl
@@ -10,7 +11,8 @@ as_user=()
 # A probe starts by reading CSR three times over, which the daemon never does.
 first_touch='write 00 read ..:..:..'
 
-# finds STATUS PATTERN [OPTION...]: the doctor's exit status, and its output as one line.
+# finds STATUS PATTERN [OPTION...]: checks the doctor's exit status, and its output joined into one
+# line.
 finds() {
     local status=0 output
     output=$("${as_user[@]}" tdactl --socket "$(daemon_socket)" doctor "${@:3}" 2>&1) || status=$?
@@ -19,7 +21,7 @@ finds() {
     grep -qE -- "$2" <<<"${output//$'\n'/ }"
 }
 
-# blames PATTERN [KEY=VALUE...]: with that configuration, there is one problem.
+# blames PATTERN [KEY=VALUE...]: with that configuration, the doctor reports exactly one problem.
 blames() {
     print_config "${@:2}" >doctor.conf
     finds 12 "problem +$1.*found 1 problem\$" --config doctor.conf
@@ -31,7 +33,8 @@ approves() {
     finds 0 "$1.*No problems found\\.\$" --config doctor.conf
 }
 
-# staged 'SETTING...' 'SETTING...' WHAT COMMAND...: a check between two states of the simulator.
+# staged 'SETTING...' 'SETTING...' WHAT COMMAND...: applies the first simulator settings, runs a
+# check, and then applies the second.
 staged() {
     local before after
     read -ra before <<<"$1"
@@ -126,7 +129,7 @@ check_lines() {
     restore_part gpio
 }
 
-# The one write is the request for the time.
+# The doctor's only write to the chip must be the request for the time.
 changes_nothing() {
     local before
     before=$(sim chip.registers chip.standby)

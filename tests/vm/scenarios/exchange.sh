@@ -24,7 +24,7 @@ comes_up() {
     watch_signals signals
 }
 
-# Vendor commands of the longest length, which neither side makes up or answers by itself.
+# Uses vendor commands of the maximum length, which neither side sends or answers on its own.
 reaches_the_tv() {
     start monitor stdbuf -oL cec-ctl --device "$(driver_device tv)" --monitor --show-raw
     wait_until logged monitor 'Initial Event'
@@ -42,8 +42,8 @@ hears_the_tv() {
     wait_until logged signals '"MessageReceived".*\[4,144,0\]'
 }
 
-# The daemon's periodic look at the chip may fall among the frames, so the cheapest round counts.
-# A daemon that needs two transfers has no such round.
+# The daemon's health check may add transfers to a round, so the round with the fewest counts. A
+# daemon that needs two transfers for a frame fails in every round.
 reads_a_frame_in_one_transfer() {
     local round
     for round in {1..5}; do

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # The GPIO chip is removed while the daemon holds its INT line.
 roots host debian13
-# Linux 6.1 never frees a chip that went with a line in use, and crashes if another is added.
+# Linux 6.1 never frees a GPIO chip that is removed while a line is in use, and crashes if another
+# is added. So this scenario runs only on request.
 on_request
 own_boot
 
@@ -19,6 +20,6 @@ scenario() {
     start_simulator --model tda9950
     start_daemon
     check "the daemon lets go of the line, and polls" the_daemon_carries_on
-    # The kernel has warned of the removal itself.
+    # Discard the kernel's expected warning about the removal.
     dmesg --clear
 }

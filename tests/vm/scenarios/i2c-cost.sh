@@ -8,7 +8,7 @@ on_the_wire() {
     [ "$(sim wire.log | grep -c -- "$1")" = $COUNT ]
 }
 
-# The health check, which is no part of any message, reads register 03h and then the status.
+# Leaves out the health check, which reads register 03h and the status and belongs to no message.
 bytes_each() {
     local checks
     wait_until on_the_wire "$1"

@@ -16,7 +16,7 @@ works() {
     tv_answers
 }
 
-# With no INT line to share, only the lock on the address keeps it off the chip.
+# The second daemon has no INT line to conflict on, so only the lock on the I2C address stops it.
 a_second_daemon_is_refused() {
     start_daemon
     works
@@ -83,7 +83,8 @@ scenario() {
     check "a chip that vanishes is picked up when it returns" a_chip_vanishes_and_returns
     check "so is an I2C adapter" an_adapter_vanishes_and_returns
 
-    # The TV's driver would lose its interrupt too, so the simulated TV stands in.
+    # Removing the GPIO chip would also take the interrupt from the TV's driver, so use the
+    # simulated TV.
     stop_kernel_tv
     sim tv.present=yes
     check "the daemon polls until its GPIO chip appears" a_gpio_chip_comes_late

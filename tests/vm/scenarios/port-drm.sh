@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# The address from a real DRM connector, followed by the kernel's uevents. QEMU has no HDMI output,
-# so its virtual one is given the simulated TV's EDID.
+# The physical address comes from a real DRM connector, and follows the kernel's uevents. QEMU has
+# no HDMI output, so its virtual connector is given the simulated TV's EDID.
 on_request
 own_boot
 
@@ -18,7 +18,7 @@ save_edids() {
     stop_daemon
 }
 
-# What a driver and a compositor do between them when a display comes or goes.
+# Does what the graphics driver and a compositor do when a display is plugged in or removed.
 plug() {
     cat "$1.bin" >/sys/kernel/debug/dri/0/Virtual-1/edid_override
     echo detect >"$connector/status"
@@ -39,7 +39,8 @@ follows_events() {
     echo off >"$connector/status"
     echo change >/sys/class/drm/card0/uevent
     wait_for_property Port1 Connected false
-    # With nothing connected no timer runs, so only the event can bring this.
+    # The daemon does not poll while nothing is connected, so this passes only if the uevent
+    # arrives.
     plug 3.1.0.0
     wait_until mentions '4f:84:31:00:04 ok' sim wire.log
 }

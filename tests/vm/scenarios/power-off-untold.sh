@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# A power-off that logind does not announce, so that only systemd's jobs tell, as before 255.
+# A power-off that logind does not announce as one, as before systemd 255. The daemon must recognise
+# it from systemd's job list.
 roots systemd
 packages acl
 time_limit 300

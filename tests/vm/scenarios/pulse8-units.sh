@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The bridge's units under systemd: their sandboxes, who may open the terminal, and coming back.
+# The bridge's units under systemd: their sandboxes, who may open the terminal, and restarts.
 roots systemd
 packages cec-utils inputattach
 programs tdad-pulse8
@@ -19,7 +19,8 @@ install_units() {
     systemctl daemon-reload
 }
 
-# ask_tv OPTION...: as nobody, with the groups that these options of setpriv give.
+# ask_tv OPTION...: queries the TV as the user nobody, with the groups that these setpriv options
+# give.
 ask_tv() {
     setpriv --reuid nobody --regid nogroup "$@" cec-client -s -d 1 "$link" <<<'pow 0'
 }

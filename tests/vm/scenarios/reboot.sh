@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# A reboot leaves SBY and the TV alone, although all is ready for a power-off.
+# A reboot does not raise SBY or turn the TV off, although the daemon is set to do both at
+# power-off.
 on_request
 roots systemd
 packages acl

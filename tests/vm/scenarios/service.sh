@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The Debian package under systemd: its sandbox, who may use it, reloading, and coming back.
+# The Debian package under systemd: its sandbox, who may use it, reloads and restarts.
 roots systemd
 packages acl inputattach
 time_limit 400
@@ -103,8 +103,8 @@ say_on_the_bus() {
     logged member "member=$1" && logged outsider "member=$1"
 }
 
-# Where it may not become a monitor, dbus-monitor listens as any program does. The markers show
-# that both users were listening throughout.
+# If dbus-monitor is not allowed to become a monitor, it listens as an ordinary client. The marker
+# signals prove that both users were listening the whole time.
 only_the_member_hears() {
     start member as member dbus-monitor --system type=signal
     start outsider as outsider dbus-monitor --system type=signal
@@ -180,7 +180,7 @@ port_is_connected() {
     prints "b $1" busctl get-property org.tdad /org/tdad/hdmi0 org.tdad.Port1 Connected
 }
 
-# With nothing connected no timer runs, so only the kernel's event can bring the change.
+# The daemon does not poll while nothing is connected, so this passes only if the uevent arrives.
 hears_of_drm_hot_plug() {
     local status=/sys/class/drm/card0-Virtual-1/status
     modprobe bochs
@@ -217,7 +217,7 @@ comes_back() {
     alarms=$(tdactl --json alarm)
     [[ $alarms == *"before-$1"* ]]
     kill -s "$1" "$pid"
-    # Asking systemd over and over until the watchdog bites would cost minutes of emulation.
+    # Polling systemd until the watchdog fires would take minutes under emulation.
     timeout 60 tail --pid "$pid" --follow /dev/null
     wait_until has_restarted $((restarts + 1))
     service_works

@@ -12,7 +12,8 @@ keyboard() {
     echo "/dev/input/${name##*/}"
 }
 
-# The values that evtest has seen for a key, run together: 1 pressed, 2 repeated, 0 released.
+# Prints the values that evtest has seen for a key, as one string: 1 pressed, 2 repeated, 0
+# released.
 values_of() {
     sed -n "s/^Event:.*($1), value //p" "$RIG_DIR/evtest.log" | tr -d '\n'
     echo

@@ -19,7 +19,7 @@ reads_info() {
     mentions 'org\.tdad\.Events' varlinkctl info "$(daemon_socket)"
 }
 
-# Given text that it cannot parse, introspect only warns and prints it, so the warning counts.
+# If introspect cannot parse an interface, it only prints a warning, so a warning is a failure here.
 introspects() {
     varlinkctl introspect "$(daemon_socket)" "$1" >"$1.shown" 2>"$1.complaints"
     prints "" cat "$1.complaints"
@@ -27,7 +27,7 @@ introspects() {
     mentions '^# ' cat "$1.shown"
 }
 
-# varlinkctl gets the daemon's own text, not its rewrite of it.
+# Validates the interface text as the daemon sent it, not as varlinkctl reformats it.
 validates() {
     local json
     json=$(varlinkctl call --json=short "$(daemon_socket)" \
@@ -54,7 +54,7 @@ reports_errors() {
     mentions 'from 0 to 255' ask Cec.Poll '{"address":256}'
 }
 
-# It closes its connection as soon as it has written.
+# varlinkctl closes its connection as soon as it has sent the call.
 calls_oneway() {
     varlinkctl call --oneway "$(daemon_socket)" org.tdad.Cec.Transmit '{"message":[79,160,1,2,3,4]}'
     wait_until mentions '4f:a0:01:02:03:04 ok' ask Simulator.GetWireLog

@@ -55,7 +55,7 @@ check_lines() {
     ln -s /dev/gpiochip0 /dev/cec-gpio
     check "a GPIO chip by number" works_with InterruptLine=0:0
     check "a GPIO chip by a link to it" works_with InterruptLine=/dev/cec-gpio:0
-    # As a udev rule for old names makes one.
+    # Give the link a gpiochip name, as a udev rule for an old device name would.
     mv /dev/cec-gpio /dev/gpiochip4
     check "a line's name, where its chip has two paths" works_with InterruptLine=CEC_INT
     rm /dev/gpiochip4

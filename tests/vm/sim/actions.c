@@ -1,4 +1,4 @@
-/* What the people and devices in the room can be made to do. */
+/* Commands that simulate user actions and messages from other devices. */
 #include "actions.h"
 
 #include "base/text.h"

@@ -1,4 +1,4 @@
-/* What the people and devices in the room can be made to do, as settings that are only written. */
+/* Commands that simulate user actions and messages from other devices, as write-only settings. */
 #pragma once
 
 #include "sim/board.h"

@@ -1,4 +1,4 @@
-/* One I2C bus of the rig. */
+/* Carries the transfers of one of the guest's I2C buses to the simulated chip or EDID. */
 #include "bus.h"
 
 #include <errno.h>
@@ -86,7 +86,7 @@ void rig_bus_clear_counts(RigBus *bus)
     sim_log_clear(bus->log);
 }
 
-/* Any sequence of messages, straight to the chip's pins. */
+/* Passes any sequence of I2C messages directly to the simulated chip. */
 static uint32_t transfer_to_chip(const RigBus *bus, struct rig_request *request)
 {
     bool acknowledged = true;
@@ -155,7 +155,10 @@ static uint32_t transfer_to_board(const RigBus *bus, struct rig_request *request
     return to_errno(error);
 }
 
-/* "34 write 07 read 00:00", or "35 nack". After a failure, only the first address is counted. */
+/*
+ * Logs a transfer as "34 write 07 read 00:00" or "35 nack", and counts its bytes. For a failed
+ * transfer, only the first address byte is counted.
+ */
 static void record(RigBus *bus, const struct rig_request *request)
 {
     g_autoptr(GString) line = g_string_new(NULL);

@@ -1,10 +1,13 @@
-/* One I2C bus of the rig: it carries the kernel's transfers to a model, and keeps count of them. */
+/*
+ * One of the guest's I2C buses. It passes the kernel's transfers to a simulated device, and counts
+ * them.
+ */
 #pragma once
 
 #include "module/protocol.h"
 #include "sim/board.h"
 
-/* Where both chips are at first. */
+/* The initial I2C address of both chips. */
 #define RIG_CHIP_ADDRESS 0x34
 
 typedef struct RigBus RigBus;

@@ -1,4 +1,4 @@
-/* Both ends of the socket through which scripts steer the simulator. */
+/* The server and client of the socket through which scripts control the simulator. */
 #include "control.h"
 
 #include <gio/gunixsocketaddress.h>
@@ -30,7 +30,10 @@ static void on_line(GObject *input, GAsyncResult *result, gpointer rig)
     if (request) {
         g_autoptr(GString) reply = answer(rig, request);
 
-        /* The client is waiting for just this, and one that has gone needs no answer. */
+        /*
+         * A blocking write is safe, because the client is waiting for it. If the client has gone,
+         * the error does not matter.
+         */
         g_output_stream_write_all(g_io_stream_get_output_stream(connection), reply->str, reply->len,
                                   NULL, NULL, NULL);
     }

@@ -1,6 +1,6 @@
 /*
- * Both ends of the socket through which scripts steer the simulator. A request is one line of
- * commands with tabs between; the reply is "+" and their output, or "-" and an error.
+ * The server and client of the socket through which scripts control the simulator. A request is one
+ * line of commands separated by tabs. The reply is "+" and their output, or "-" and an error.
  */
 #pragma once
 
@@ -9,5 +9,5 @@
 /* Replaces any file at `path`. */
 GSocketService *rig_control_listen(Rig *rig, const char *path, GError **error);
 
-/* The output of the commands. They are carried out together, up to the first that fails. */
+/* Runs the commands in one step, stopping at the first that fails, and returns their output. */
 char *rig_control_ask(const char *path, char **commands, GError **error);

@@ -1,4 +1,4 @@
-/* The wires between the simulator's pins and the rig's GPIO chip. */
+/* Connects the simulated chips' pins to the lines of the guest's GPIO chip. */
 #include "lines.h"
 
 #include <errno.h>
@@ -60,7 +60,10 @@ static void update_inputs(RigLines *lines)
     set_level(lines, RIG_LINE_TV_INT, sim_pin_is_high(lines->tv_interrupt));
 }
 
-/* On a box whose power SBY cuts, this is the state in which its files would be left. */
+/*
+ * Records the state of the root file system when SBY rises, which on a real box would cut the
+ * power.
+ */
 static void on_standby_changed(RigLines *lines)
 {
     struct statvfs root;
@@ -84,7 +87,10 @@ RigLines *rig_lines_new(int relay, SimBoard *board, SimChip *tv_chip)
         tdad_board_open_line(TDAD_BOARD(board), "rig", TDAD_LINE_HOTPLUG, TDAD_LINE_INPUT, NULL);
     lines->root_at_standby = "never";
 
-    /* Pins, unlike lines, report the short gap in INT between two frames, which Linux needs. */
+    /*
+     * Watch the pin and not the TdadLine, because only the pin reports the short gap in INT between
+     * two frames. Linux's driver needs that edge.
+     */
     g_signal_connect_swapped(lines->interrupt, "changed", update, lines);
     g_signal_connect_swapped(lines->tv_interrupt, "changed", update, lines);
     g_signal_connect_swapped(lines->standby, "changed", G_CALLBACK(on_standby_changed), lines);

@@ -1,4 +1,4 @@
-/* The wires between the simulator's pins and the rig's GPIO chip. */
+/* Connects the simulated chips' pins to the lines of the guest's GPIO chip. */
 #pragma once
 
 #include "module/protocol.h"
@@ -12,5 +12,5 @@ void rig_lines_free(RigLines *lines);
 
 void rig_lines_add_settings(RigLines *lines, SimSettings *settings);
 
-/* Takes a RIG_DRIVE or RIG_RELEASE to its pin. */
+/* Applies a RIG_DRIVE or RIG_RELEASE request to the pin that it names. */
 void rig_lines_drive(RigLines *lines, const struct rig_request *request);

@@ -1,4 +1,7 @@
-/* tdad-sim: the simulator as a process behind the guest's kernel, and the client that steers it. */
+/*
+ * tdad-sim: the simulator process that serves the test kernel module, and the client that controls
+ * it.
+ */
 #include <glib-unix.h>
 #include <locale.h>
 #include <stdio.h>

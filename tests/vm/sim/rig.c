@@ -1,4 +1,4 @@
-/* The hardware behind the rig's kernel module. */
+/* The simulated hardware behind the test kernel module. */
 #include "rig.h"
 
 #include <errno.h>
@@ -27,7 +27,7 @@ static gboolean on_request(int relay, GIOCondition condition, gpointer data)
     Rig *rig = data;
     struct rig_request request;
 
-    /* There may be none: the kernel withdraws a request that has waited too long. */
+    /* There may be no request, because the kernel withdraws one that has waited too long. */
     if (read(relay, &request, sizeof request) != sizeof request)
         return G_SOURCE_CONTINUE;
     request.error = 0;

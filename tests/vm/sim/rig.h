@@ -1,4 +1,6 @@
-/* The hardware behind the rig's kernel module: a simulated box, and a second chip on its wire. */
+/*
+ * The simulated hardware behind the test kernel module: a box, and a second chip on its CEC wire.
+ */
 #pragma once
 
 #include "sim/board.h"
