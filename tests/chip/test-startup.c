@@ -2,126 +2,141 @@
  * Tests finding, identifying and restoring a chip. Resetting a TDA9951 fails any of these tests,
  * because the simulator counts that as a violation.
  */
-#include "support/stack.h"
+#include "support/cec.h"
 
 #define WIRED "InterruptLine=INT\nStandbyLine=SBY\n"
 
-static void assert_ready(TestStack *stack, TdadModel model)
+static void assert_ready(TestFixture *fixture, TdadModel model)
 {
-    g_assert_cmpstr(tdad_chip_get_problem(stack->chip), ==, "");
-    g_assert_cmpint(tdad_chip_get_state(stack->chip), ==, TDAD_STATE_READY);
-    g_assert_cmpint(tdad_chip_get_model(stack->chip), ==, model);
+    g_assert_cmpstr(tdad_chip_get_problem(fixture->chip), ==, "");
+    g_assert_cmpint(tdad_chip_get_state(fixture->chip), ==, TDAD_STATE_READY);
+    g_assert_cmpint(tdad_chip_get_model(fixture->chip), ==, model);
 }
 
-static void assert_unreachable(TestStack *stack, const char *words)
+static void assert_unreachable(TestFixture *fixture, const char *words)
 {
-    g_assert_cmpint(tdad_chip_get_state(stack->chip), ==, TDAD_STATE_UNREACHABLE);
-    if (!strstr(tdad_chip_get_problem(stack->chip), words))
-        g_error("\"%s\" lacks \"%s\"", tdad_chip_get_problem(stack->chip), words);
+    g_assert_cmpint(tdad_chip_get_state(fixture->chip), ==, TDAD_STATE_UNREACHABLE);
+    if (!strstr(tdad_chip_get_problem(fixture->chip), words))
+        g_error("\"%s\" lacks \"%s\"", tdad_chip_get_problem(fixture->chip), words);
 }
 
-static void assert_hears(TestStack *stack)
+static void assert_hears(TestFixture *fixture)
 {
-    tdad_chip_set_addresses(stack->chip, 1 << 4);
-    test_stack_clear_logs(stack);
-    test_stack_hear(stack, "04:8f");
-    test_stack_pass(stack, 200 * TDAD_MSEC);
-    test_stack_events(stack, "04:81:04:8f ");
+    tdad_chip_set_addresses(fixture->chip, 1 << 4);
+    test_forget(fixture);
+    test_inject(fixture, "04:8f");
+    test_pass(fixture, 200 * TDAD_MSEC);
+    test_assert_chip_events(fixture, "04:81:04:8f ");
 }
 
 static void test_detects_tda9950(gconstpointer reading)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, reading);
+    g_autoptr(TestFixture) fixture = TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP,
+                                                  .settings = WIRED, .simulation = reading);
 
-    test_stack_set(stack, "chip.version=0x33");
-    test_stack_pass(stack, TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9950);
-    g_assert_cmpstr(tdad_chip_get_version(stack->chip), ==, "3.3");
-    assert_hears(stack);
+    test_set(fixture, "chip.version=0x33");
+    test_pass(fixture, TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9950);
+    g_assert_cmpstr(tdad_chip_get_version(fixture->chip), ==, "3.3");
+    assert_hears(fixture);
 }
 
 static void test_leaves_standby(gconstpointer reading)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, reading);
+    g_autoptr(TestFixture) fixture = TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP,
+                                                  .settings = WIRED, .simulation = reading);
 
-    test_stack_has(stack, "chip.standby", "yes");
-    test_stack_pass(stack, 15 * TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9951);
-    test_stack_has(stack, "chip.standby", "no");
-    assert_hears(stack);
+    test_assert_setting(fixture, "chip.standby", "yes");
+    test_pass(fixture, 15 * TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9951);
+    test_assert_setting(fixture, "chip.standby", "no");
+    assert_hears(fixture);
 }
 
 static void test_keeps_set_clock(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "rtc.time=1000000000");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "rtc.time=1000000000");
 
-    test_stack_pass(stack, 5 * TDAD_SEC + TDAD_SEC / 2);
-    test_stack_has(stack, "chip.standby", "no");
-    test_stack_has(stack, "rtc.time", "1000000005");
+    test_pass(fixture, 5 * TDAD_SEC + TDAD_SEC / 2);
+    test_assert_setting(fixture, "chip.standby", "no");
+    test_assert_setting(fixture, "rtc.time", "1000000005");
 }
 
 static void test_polarity(void)
 {
     for (int i = 0; i < 8; i++) {
         const SimModel model = i & 1 ? SIM_TDA9951 : SIM_TDA9950;
-        g_autoptr(TestStack) stack =
-            test_stack_new(model, i & 2 ? WIRED "InterruptActive=high" : WIRED, "chip.standby=no");
+        g_autoptr(TestFixture) fixture =
+            TEST_FIXTURE(.model = model, .layers = TEST_LAYERS_CHIP,
+                         .settings = i & 2 ? WIRED "InterruptActive=high" : WIRED,
+                         .simulation = "chip.standby=no");
 
         if (model == SIM_TDA9951 && i & 4)
-            test_stack_set(stack, "chip.default-interrupt-high=yes");
-        test_stack_pass(stack, TDAD_SEC);
-        assert_hears(stack);
-        test_stack_i2c(stack,
-                       "write 07 read 04:81:04:8f:??:??:??:??:??:??:??:??:??:??:??:??:??:??:??\n");
+            test_set(fixture, "chip.default-interrupt-high=yes");
+        test_pass(fixture, TDAD_SEC);
+        assert_hears(fixture);
+        test_assert_i2c(fixture,
+                        "write 07 read 04:81:04:8f:??:??:??:??:??:??:??:??:??:??:??:??:??:??:??\n");
     }
 }
 
 static void test_wrong_model(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED "Model=tda9950", "");
+    g_autoptr(TestFixture) fixture = TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP,
+                                                  .settings = WIRED "Model=tda9950");
 
-    test_stack_pass(stack, 5 * TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9951);
+    test_pass(fixture, 5 * TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9951);
 }
 
 static void test_absent_then_present(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, "chip.present=no");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "chip.present=no");
 
-    test_stack_pass(stack, TDAD_SEC / 2);
-    assert_unreachable(stack, "nothing answers at 0x34 on /dev/i2c-1");
-    test_stack_set(stack, "chip.present=yes");
-    test_stack_pass(stack, 2 * TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9950);
+    test_pass(fixture, TDAD_SEC / 2);
+    assert_unreachable(fixture, "nothing answers at 0x34 on /dev/i2c-1");
+    test_set(fixture, "chip.present=yes");
+    test_pass(fixture, 2 * TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9950);
 }
 
 static void test_names_neighbour(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, "chip.address=0x35");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "chip.address=0x35");
 
-    test_stack_pass(stack, 3 * TDAD_SEC);
-    assert_unreachable(stack, "but 0x35 does; set Address=0x35");
+    test_pass(fixture, 3 * TDAD_SEC);
+    assert_unreachable(fixture, "but 0x35 does; set Address=0x35");
 }
 
 static void test_foreign_chip(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, "chip.cer-needs-enable=no");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "chip.cer-needs-enable=no");
 
-    test_stack_set(stack, "fault.error=0x77");
-    test_stack_pass(stack, 3 * TDAD_SEC);
-    assert_unreachable(stack, "does not look like");
-    g_assert_cmpuint(tdad_counters_get(stack->context.counters, "requestsWritten"), ==, 0);
-    test_stack_has(stack, "chip.registers", "00:00:00:05");
+    test_set(fixture, "fault.error=0x77");
+    test_pass(fixture, 3 * TDAD_SEC);
+    assert_unreachable(fixture, "does not look like");
+    g_assert_cmpuint(tdad_counters_get(fixture->context.counters, "requestsWritten"), ==, 0);
+    test_assert_setting(fixture, "chip.registers", "00:00:00:05");
 }
 
 static void test_plain_registers(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, "fault.pointer-advances=yes");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "fault.pointer-advances=yes");
 
-    test_stack_pass(stack, 3 * TDAD_SEC);
-    assert_unreachable(stack, "does not look like");
-    g_assert_cmpuint(tdad_counters_get(stack->context.counters, "requestsWritten"), ==, 0);
-    test_stack_has(stack, "chip.registers", "00:00:00:05");
+    test_pass(fixture, 3 * TDAD_SEC);
+    assert_unreachable(fixture, "does not look like");
+    g_assert_cmpuint(tdad_counters_get(fixture->context.counters, "requestsWritten"), ==, 0);
+    test_assert_setting(fixture, "chip.registers", "00:00:00:05");
 }
 
 /*
@@ -129,22 +144,24 @@ static void test_plain_registers(void)
  */
 static void test_mistaken_model(gconstpointer answer)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED "Model=tda9950",
-                                                "chip.standby=no fault.confirmation-lost=1");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP,
+                     .settings = WIRED "Model=tda9950",
+                     .simulation = "chip.standby=no fault.confirmation-lost=1");
     const TdadFrame frame = tdad_frame_cec((const uint8_t[]){0x40, 0x04}, 2);
 
-    test_stack_pass(stack, 50 * TDAD_MSEC);
-    test_stack_set(stack, answer);
-    test_stack_pass(stack, 3 * TDAD_SEC);
-    test_stack_set(stack, "fault.busy=yes");
-    tdad_chip_request_async(stack->chip, &frame, NULL, NULL, NULL);
-    test_stack_pass(stack, 6 * TDAD_SEC);
-    test_stack_has(stack, "chip.standby", "no");
+    test_pass(fixture, 50 * TDAD_MSEC);
+    test_set(fixture, answer);
+    test_pass(fixture, 3 * TDAD_SEC);
+    test_set(fixture, "fault.busy=yes");
+    tdad_chip_request_async(fixture->chip, &frame, NULL, NULL, NULL);
+    test_pass(fixture, 6 * TDAD_SEC);
+    test_assert_setting(fixture, "chip.standby", "no");
 }
 
-static unsigned count_resets(TestStack *stack)
+static unsigned count_resets(TestFixture *fixture)
 {
-    g_auto(GStrv) transfers = sim_log_lines(sim_board_get_i2c_log(stack->board));
+    g_auto(GStrv) transfers = sim_log_lines(sim_board_get_i2c_log(fixture->board));
     unsigned resets = 0;
 
     for (size_t i = 0; transfers[i]; i++)
@@ -154,54 +171,60 @@ static unsigned count_resets(TestStack *stack)
 
 static void test_stuck_tda9950(void)
 {
-    g_autoptr(TestStack) stack =
-        test_stack_new(SIM_TDA9950, WIRED "Model=tda9950", "fault.busy=until-reset");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP,
+                     .settings = WIRED "Model=tda9950", .simulation = "fault.busy=until-reset");
 
-    test_stack_pass(stack, 5 * TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9950);
-    assert_hears(stack);
+    test_pass(fixture, 5 * TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9950);
+    assert_hears(fixture);
 }
 
 /* A TDA9951 has only the addresses 0x34 and 0x35. */
 static void test_stuck_at_tda9950_address(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED "Address=0x36",
-                                                "chip.address=0x36 fault.busy=until-reset");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP,
+                     .settings = WIRED "Address=0x36",
+                     .simulation = "chip.address=0x36 fault.busy=until-reset");
 
-    test_stack_pass(stack, 5 * TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9950);
+    test_pass(fixture, 5 * TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9950);
 }
 
 static void test_stuck_after_absence(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
 
-    test_stack_set(stack, "chip.present=no");
-    test_stack_pass(stack, 10 * TDAD_SEC);
-    test_stack_set(stack, "chip.present=yes fault.busy=until-reset");
-    test_stack_pass(stack, 6 * TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9950);
+    test_set(fixture, "chip.present=no");
+    test_pass(fixture, 10 * TDAD_SEC);
+    test_set(fixture, "chip.present=yes fault.busy=until-reset");
+    test_pass(fixture, 6 * TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9950);
 }
 
 static void test_stuck_despite_reset(void)
 {
-    g_autoptr(TestStack) stack =
-        test_stack_new(SIM_TDA9950, WIRED "Model=tda9950", "fault.busy=yes");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP,
+                     .settings = WIRED "Model=tda9950", .simulation = "fault.busy=yes");
 
-    test_stack_pass(stack, 10 * TDAD_SEC);
-    assert_unreachable(stack, "switch its power off and on");
-    test_stack_set(stack, "fault.busy=until-reset");
-    test_stack_pass(stack, 7 * TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9950);
+    test_pass(fixture, 10 * TDAD_SEC);
+    assert_unreachable(fixture, "switch its power off and on");
+    test_set(fixture, "fault.busy=until-reset");
+    test_pass(fixture, 7 * TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9950);
 }
 
 static void test_stuck_unknown_model(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9950, WIRED, "fault.busy=until-reset");
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "fault.busy=until-reset");
 
-    test_stack_pass(stack, 5 * TDAD_SEC);
-    assert_unreachable(stack, "set Model=tda9950");
-    g_assert_cmpuint(count_resets(stack), ==, 0);
+    test_pass(fixture, 5 * TDAD_SEC);
+    assert_unreachable(fixture, "set Model=tda9950");
+    g_assert_cmpuint(count_resets(fixture), ==, 0);
 }
 
 static void test_stuck_tda9951(void)
@@ -211,12 +234,14 @@ static void test_stuck_tda9951(void)
                                          "chip.battery-answers=yes chip.power=battery"};
 
     for (size_t i = 0; i < G_N_ELEMENTS(models) * G_N_ELEMENTS(states); i++) {
-        g_autoptr(TestStack) stack =
-            test_stack_new(SIM_TDA9951, models[i % G_N_ELEMENTS(models)], "fault.busy=until-reset");
+        g_autoptr(TestFixture) fixture =
+            TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP,
+                         .settings = models[i % G_N_ELEMENTS(models)],
+                         .simulation = "fault.busy=until-reset");
 
-        test_stack_set(stack, states[i / G_N_ELEMENTS(models)]);
-        test_stack_pass(stack, 12 * TDAD_SEC);
-        assert_unreachable(stack, "switch its power off and on");
+        test_set(fixture, states[i / G_N_ELEMENTS(models)]);
+        test_pass(fixture, 12 * TDAD_SEC);
+        assert_unreachable(fixture, "switch its power off and on");
     }
 }
 
@@ -224,40 +249,43 @@ static void test_stuck_tda9951(void)
 static void test_left_state(gconstpointer state)
 {
     for (SimModel model = SIM_TDA9950; model <= SIM_TDA9951; model++) {
-        g_autoptr(TestStack) stack = test_stack_new(model, WIRED, "chip.standby=no");
+        g_autoptr(TestFixture) fixture =
+            TEST_FIXTURE(.model = model, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                         .simulation = "chip.standby=no");
 
-        test_stack_set(stack, state);
-        test_stack_pass(stack, TDAD_SEC);
-        assert_ready(stack, model == SIM_TDA9950 ? TDAD_MODEL_TDA9950 : TDAD_MODEL_TDA9951);
-        test_stack_has(stack, "chip.registers", "40:00:00:15");
-        test_stack_events(stack, "");
-        assert_hears(stack);
+        test_set(fixture, state);
+        test_pass(fixture, TDAD_SEC);
+        assert_ready(fixture, model == SIM_TDA9950 ? TDAD_MODEL_TDA9950 : TDAD_MODEL_TDA9951);
+        test_assert_setting(fixture, "chip.registers", "40:00:00:15");
+        test_assert_chip_events(fixture, "");
+        assert_hears(fixture);
     }
 }
 
 static void test_dead_bits(gconstpointer reading)
 {
-    g_autoptr(TestStack) stack = test_stack_new(SIM_TDA9951, WIRED, reading);
+    g_autoptr(TestFixture) fixture = TEST_FIXTURE(.model = SIM_TDA9951, .layers = TEST_LAYERS_CHIP,
+                                                  .settings = WIRED, .simulation = reading);
 
-    test_stack_pass(stack, 20 * TDAD_SEC);
-    g_assert_cmpuint(tdad_counters_get(stack->context.counters, "settingsLosses"), ==, 0);
-    assert_hears(stack);
-    test_stack_set(stack, "fault.watchdog=silent");
-    test_stack_pass(stack, 10 * TDAD_SEC);
-    assert_hears(stack);
+    test_pass(fixture, 20 * TDAD_SEC);
+    g_assert_cmpuint(tdad_counters_get(fixture->context.counters, "settingsLosses"), ==, 0);
+    assert_hears(fixture);
+    test_set(fixture, "fault.watchdog=silent");
+    test_pass(fixture, 10 * TDAD_SEC);
+    assert_hears(fixture);
 }
 
 static void test_second_owner(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9950);
-    g_autoptr(TdadChip) second =
-        tdad_chip_new(&stack->context, TDAD_BOARD(stack->board), tdad_chip_get_config(stack->chip));
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9950);
+    g_autoptr(TdadChip) second = tdad_chip_new(&fixture->context, TDAD_BOARD(fixture->board),
+                                               tdad_chip_get_config(fixture->chip));
 
-    test_stack_pass(stack, 3 * TDAD_SEC);
+    test_pass(fixture, 3 * TDAD_SEC);
     g_assert_cmpint(tdad_chip_get_state(second), ==, TDAD_STATE_UNREACHABLE);
-    assert_ready(stack, TDAD_MODEL_TDA9950);
-    tdad_chip_close(stack->chip);
-    test_stack_pass(stack, 3 * TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9950);
+    tdad_chip_close(fixture->chip);
+    test_pass(fixture, 3 * TDAD_SEC);
     g_assert_cmpint(tdad_chip_get_state(second), ==, TDAD_STATE_READY);
 }
 
@@ -268,67 +296,69 @@ static void test_recovers(gconstpointer fault)
 
     for (SimModel model = strstr(fault, "battery") ? SIM_TDA9951 : SIM_TDA9950;
          model <= SIM_TDA9951; model++) {
-        g_autoptr(TestStack) stack = test_stack_new_ready(model);
+        g_autoptr(TestFixture) fixture = test_cec_start_bus(model);
 
-        test_stack_set(stack, steps[0]);
-        test_stack_pass(stack, *steps[1] ? 10 * TDAD_SEC : 0);
-        test_stack_set(stack, steps[1]);
-        test_stack_pass(stack, 6 * TDAD_SEC);
-        assert_ready(stack, model == SIM_TDA9950 ? TDAD_MODEL_TDA9950 : TDAD_MODEL_TDA9951);
-        test_stack_has(stack, "chip.standby", "no");
-        test_stack_has(stack, "chip.registers", "40:00:10:15");
-        assert_hears(stack);
+        test_set(fixture, steps[0]);
+        test_pass(fixture, *steps[1] ? 10 * TDAD_SEC : 0);
+        test_set(fixture, steps[1]);
+        test_pass(fixture, 6 * TDAD_SEC);
+        assert_ready(fixture, model == SIM_TDA9950 ? TDAD_MODEL_TDA9950 : TDAD_MODEL_TDA9951);
+        test_assert_setting(fixture, "chip.standby", "no");
+        test_assert_setting(fixture, "chip.registers", "40:00:10:15");
+        assert_hears(fixture);
     }
 }
 
 static void test_one_failed_transfer(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
 
-    test_stack_set(stack, "fault.i2c-nack=1");
-    test_stack_pass(stack, 6 * TDAD_SEC);
-    test_stack_events(stack, "transfer-failed ");
-    test_stack_wire(stack, "");
-    assert_hears(stack);
+    test_set(fixture, "fault.i2c-nack=1");
+    test_pass(fixture, 6 * TDAD_SEC);
+    test_assert_chip_events(fixture, "transfer-failed ");
+    test_assert_wire(fixture, "");
+    assert_hears(fixture);
 }
 
 static void test_wanted_standby_stays(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
 
-    g_assert_true(tdad_chip_enter_standby(stack->chip, NULL));
-    g_assert_true(tdad_chip_is_in_standby(stack->chip));
-    test_stack_set(stack, "fault.watchdog=silent");
-    test_stack_pass(stack, 20 * TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9951);
-    test_stack_has(stack, "chip.standby", "yes");
-    test_stack_has(stack, "chip.registers", "40:00:10:15");
+    g_assert_true(tdad_chip_enter_standby(fixture->chip, NULL));
+    g_assert_true(tdad_chip_is_in_standby(fixture->chip));
+    test_set(fixture, "fault.watchdog=silent");
+    test_pass(fixture, 20 * TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9951);
+    test_assert_setting(fixture, "chip.standby", "yes");
+    test_assert_setting(fixture, "chip.registers", "40:00:10:15");
 }
 
 static void test_adopts_busy_chip(void)
 {
-    g_autoptr(TestStack) stack = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) fixture = test_cec_start_bus(SIM_TDA9951);
     const TdadFrame frame = tdad_frame_cec((const uint8_t[]){0x48, 0x04}, 2);
 
-    tdad_chip_set_enabled(stack->chip, TDAD_CCR_RC5 | TDAD_CCR_VFD, true);
-    tdad_chip_request_async(stack->chip, &frame, NULL, NULL, NULL);
-    test_stack_pass(stack, 10 * TDAD_MSEC);
-    test_stack_restart(stack);
-    test_stack_pass(stack, TDAD_SEC);
-    assert_ready(stack, TDAD_MODEL_TDA9951);
-    test_stack_has(stack, "chip.registers", "64:00:00:15");
-    test_stack_events(stack, "");
+    tdad_chip_set_enabled(fixture->chip, TDAD_CCR_RC5 | TDAD_CCR_VFD, true);
+    tdad_chip_request_async(fixture->chip, &frame, NULL, NULL, NULL);
+    test_pass(fixture, 10 * TDAD_MSEC);
+    test_fixture_stop(fixture);
+    fixture->layers = TEST_LAYERS_CHIP;
+    test_fixture_start(fixture);
+    test_pass(fixture, TDAD_SEC);
+    assert_ready(fixture, TDAD_MODEL_TDA9951);
+    test_assert_setting(fixture, "chip.registers", "64:00:00:15");
+    test_assert_chip_events(fixture, "");
 }
 
 static void test_closing(void)
 {
-    g_autoptr(TestStack) old = test_stack_new_ready(SIM_TDA9950);
-    g_autoptr(TestStack) new = test_stack_new_ready(SIM_TDA9951);
+    g_autoptr(TestFixture) old = test_cec_start_bus(SIM_TDA9950);
+    g_autoptr(TestFixture) new = test_cec_start_bus(SIM_TDA9951);
 
     tdad_chip_close(old->chip);
     tdad_chip_close(new->chip);
-    test_stack_has(old, "chip.registers", "40:00:00:15");
-    test_stack_has(new, "chip.registers", "40:00:10:15");
+    test_assert_setting(old, "chip.registers", "40:00:00:15");
+    test_assert_setting(new, "chip.registers", "40:00:10:15");
 }
 
 int main(int argc, char **argv)

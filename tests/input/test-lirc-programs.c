@@ -1,8 +1,8 @@
 /* Runs LIRC's own programs, unmodified, against the daemon's lircd socket. */
 #include <signal.h>
 
-#include "support/bystander.h"
 #include "support/loop.h"
+#include "support/tool.h"
 
 #define SETTINGS "Lircd=yes\nKeymaps=rc5-tv\n"
 #define WITH_PANEL SETTINGS "PanelKeys=yes\nPanelKey1=KEY_MENU\n"
@@ -21,9 +21,9 @@ static char *find_program(const char *name)
 /*
  * These programs do not report that they have connected, so press Mute until the program prints it.
  */
-static void wait_connected(TestDaemon *daemon, const TestBystander *program, const char *pattern)
+static void wait_connected(TestDaemon *daemon, const TestTool *program, const char *pattern)
 {
-    for (const int64_t began = g_get_monotonic_time(); !test_bystander_count(program, pattern);) {
+    for (const int64_t began = g_get_monotonic_time(); !test_tool_count(program, pattern);) {
         test_do(daemon, "Simulator1.PressInfrared", "'rc5', 0, 13, 0");
         test_expect(daemon, "Input1.Key 'infrared', 'KEY_MUTE', 'released', *");
         test_iterate(began, pattern);
@@ -51,27 +51,27 @@ static void test_irw(void)
         return;
 
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", SETTINGS);
-    g_autoptr(TestBystander) irw = TEST_BYSTANDER(daemon, program, "lircd-hdmi0");
+    g_autoptr(TestTool) irw = TEST_TOOL(daemon, program, "lircd-hdmi0");
 
     wait_connected(daemon, irw, "KEY_MUTE");
     test_do(daemon, "Simulator1.PressInfrared", "'rc5', 0, 16, 2000");
     test_advance(daemon, 3 * TDAD_SEC);
-    test_bystander_expect(irw, "^0000000000000073 00 KEY_VOLUMEUP devinput\n"
-                               "0000000000000073 01 KEY_VOLUMEUP devinput\n"
-                               "0000000000000073 02 KEY_VOLUMEUP devinput\n"
-                               "0000000000000073 03 KEY_VOLUMEUP devinput\n");
+    test_tool_expect(irw, "^0000000000000073 00 KEY_VOLUMEUP devinput\n"
+                          "0000000000000073 01 KEY_VOLUMEUP devinput\n"
+                          "0000000000000073 02 KEY_VOLUMEUP devinput\n"
+                          "0000000000000073 03 KEY_VOLUMEUP devinput\n");
 
     /* A key that is sent to a claimed address goes only to the client that claimed it. */
     test_do(daemon, "Cec1.ClaimAddress", "8");
     test_do(daemon, "Simulator1.Send", "<08:44:02>");
     test_do(daemon, "Simulator1.Send", "<04:44:01>");
-    test_bystander_expect(irw, " 00 KEY_UP devinput$");
-    g_assert_cmpuint(test_bystander_count(irw, "KEY_DOWN"), ==, 0);
+    test_tool_expect(irw, " 00 KEY_UP devinput$");
+    g_assert_cmpuint(test_tool_count(irw, "KEY_DOWN"), ==, 0);
 
     test_daemon_reload(daemon, SETTINGS "LircdRemote=den");
     wait_connected(daemon, irw, "KEY_MUTE den");
     test_daemon_reload(daemon, "Keymaps=rc5-tv");
-    g_assert_cmpint(test_bystander_end(irw, 0), ==, 0);
+    g_assert_cmpint(test_tool_end(irw, 0), ==, 0);
 }
 
 /* irw prints keys in order, so a key from an excluded source would appear before the last one. */
@@ -84,13 +84,13 @@ static void test_sources(void)
 
     g_autoptr(TestDaemon) daemon =
         test_daemon_start("tda9951", WITH_PANEL "LircdSources=Infrared, panel");
-    g_autoptr(TestBystander) irw = TEST_BYSTANDER(daemon, program, "lircd-hdmi0");
+    g_autoptr(TestTool) irw = TEST_TOOL(daemon, program, "lircd-hdmi0");
 
     wait_connected(daemon, irw, "KEY_MUTE");
     press_on_tv(daemon);
     press_on_panel(daemon);
-    test_bystander_expect(irw, " 00 KEY_MENU devinput$");
-    g_assert_cmpuint(test_bystander_count(irw, "KEY_UP"), ==, 0);
+    test_tool_expect(irw, " 00 KEY_MENU devinput$");
+    g_assert_cmpuint(test_tool_count(irw, "KEY_UP"), ==, 0);
 
     test_daemon_reload(daemon, WITH_PANEL "LircdSources=cec\nLircdRemote=den\nOsdName=Second");
     test_wait_property(daemon, "Cec1.OsdName", "'Second'");
@@ -98,8 +98,8 @@ static void test_sources(void)
     test_do(daemon, "Simulator1.PressInfrared", "'rc5', 0, 16, 0");
     test_expect(daemon, "Input1.Key 'infrared', 'KEY_VOLUMEUP', 'released', *");
     press_on_tv(daemon);
-    test_bystander_expect(irw, " 00 KEY_UP den$");
-    g_assert_cmpuint(test_bystander_count(irw, " 00 \\w+ den$"), ==, 1);
+    test_tool_expect(irw, " 00 KEY_UP den$");
+    g_assert_cmpuint(test_tool_count(irw, " 00 \\w+ den$"), ==, 1);
 }
 
 static void test_irexec(void)
@@ -115,7 +115,7 @@ static void test_irexec(void)
     g_assert_true(g_file_set_contents(
         rules, "begin\nprog = irexec\nbutton = KEY_MUTE\nconfig = echo hushed\nend\n", -1, NULL));
 
-    g_autoptr(TestBystander) irexec = TEST_BYSTANDER(daemon, program, rules);
+    g_autoptr(TestTool) irexec = TEST_TOOL(daemon, program, rules);
 
     wait_connected(daemon, irexec, "^hushed$");
 }
@@ -128,15 +128,14 @@ static void test_irsend(void)
         return;
 
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", "Lircd=yes\nLircdSocket=keys");
-    g_autoptr(TestBystander) list =
-        TEST_BYSTANDER(daemon, program, "--device=keys", "LIST", "devinput", "");
-    g_autoptr(TestBystander) send =
-        TEST_BYSTANDER(daemon, program, "--device=keys", "SEND_ONCE", "devinput", "KEY_UP");
+    g_autoptr(TestTool) list = TEST_TOOL(daemon, program, "--device=keys", "LIST", "devinput", "");
+    g_autoptr(TestTool) send =
+        TEST_TOOL(daemon, program, "--device=keys", "SEND_ONCE", "devinput", "KEY_UP");
 
-    g_assert_cmpint(test_bystander_end(list, 0), ==, 0);
-    test_bystander_expect(list, "0000000000000067 KEY_UP$");
-    g_assert_cmpint(test_bystander_end(send, 0), !=, 0);
-    test_bystander_expect(send, "hardware does not support sending");
+    g_assert_cmpint(test_tool_end(list, 0), ==, 0);
+    test_tool_expect(list, "0000000000000067 KEY_UP$");
+    g_assert_cmpint(test_tool_end(send, 0), !=, 0);
+    test_tool_expect(send, "hardware does not support sending");
 }
 
 static void test_settings(void)

@@ -6,8 +6,8 @@
 #include <sys/stat.h>
 #include <termios.h>
 
-#include "support/bystander.h"
 #include "support/loop.h"
+#include "support/tool.h"
 
 #define SUCCEEDED "ff10fe"
 #define NOT_ACKNOWLEDGED "ff12fe"
@@ -15,7 +15,7 @@
 
 typedef struct {
     TestDaemon *daemon;
-    TestBystander *bridge;
+    TestTool *bridge;
     char *link;
     int fd;
 } Rig;
@@ -99,11 +99,11 @@ static void tear_down(Rig *rig, gconstpointer unused)
 {
     g_autofree char *lock = g_strconcat(rig->link, ".lock", NULL);
 
-    g_assert_cmpint(test_bystander_end(rig->bridge, SIGTERM), ==, 0);
+    g_assert_cmpint(test_tool_end(rig->bridge, SIGTERM), ==, 0);
     g_assert_false(g_file_test(rig->link, G_FILE_TEST_IS_SYMLINK));
     g_assert_false(g_file_test(lock, G_FILE_TEST_EXISTS));
     close(rig->fd);
-    test_bystander_free(rig->bridge);
+    test_tool_free(rig->bridge);
     test_daemon_free(rig->daemon);
     g_free(rig->link);
 }
@@ -123,7 +123,7 @@ static void test_self_polls(Rig *rig, gconstpointer unused)
 
 static void test_race(Rig *rig, gconstpointer unused)
 {
-    g_autoptr(TestBystander) other = test_pulse8_start(rig->daemon, "other");
+    g_autoptr(TestTool) other = test_pulse8_start(rig->daemon, "other");
     g_autofree char *link = test_pulse8_link(rig->daemon, "other");
     const int fd = open_link(link);
 
@@ -133,7 +133,7 @@ static void test_race(Rig *rig, gconstpointer unused)
     g_autofree char *one = hear(rig->fd, strlen(SUCCEEDED));
 
     expect(fd, g_str_equal(one, SUCCEEDED) ? NOT_ACKNOWLEDGED : SUCCEEDED);
-    g_assert_cmpint(test_bystander_end(other, SIGTERM), ==, 0);
+    g_assert_cmpint(test_tool_end(other, SIGTERM), ==, 0);
     close(fd);
 }
 
@@ -220,7 +220,7 @@ static void test_reload(Rig *rig, gconstpointer unused)
 {
     take_address_8(rig);
     test_daemon_reload(rig->daemon, "PhysicalAddress=2.0.0.0\nInterruptLine=");
-    test_bystander_expect(rig->bridge, "connected again");
+    test_tool_expect(rig->bridge, "connected again");
     test_wait_property(rig->daemon, "Cec1.ClaimedAddresses", "<08>");
 }
 
@@ -229,7 +229,7 @@ static void test_taken_address(Rig *rig, gconstpointer unused)
     test_do(rig->daemon, "Cec1.ClaimAddress", "8");
     say(rig->fd, "ff0a0100fe");
     expect(rig->fd, "ff080afe");
-    test_bystander_expect(rig->bridge, "cannot have logical address 8 for now: another client");
+    test_tool_expect(rig->bridge, "cannot have logical address 8 for now: another client");
     test_do(rig->daemon, "Cec1.Transmit", "<48:44:01>");
     transmit(rig->fd, "8004", LINE_FAILED);
     test_forget_events(rig->daemon);
@@ -240,7 +240,7 @@ static void test_taken_address(Rig *rig, gconstpointer unused)
 
 static void test_deaf_program(Rig *rig, gconstpointer unused)
 {
-    while (!test_bystander_count(rig->bridge, "has stopped reading"))
+    while (!test_tool_count(rig->bridge, "has stopped reading"))
         for (int i = 0; i < 500; i++)
             say(rig->fd, "ff17fe");
     close(rig->fd);
@@ -274,10 +274,10 @@ static void assert_refused(const Rig *rig, const char *option, const char *link,
                            const char *pattern)
 {
     g_autofree char *program = test_pulse8_program();
-    g_autoptr(TestBystander) bridge = TEST_BYSTANDER(rig->daemon, program, option, link);
+    g_autoptr(TestTool) bridge = TEST_TOOL(rig->daemon, program, option, link);
 
-    g_assert_cmpint(test_bystander_end(bridge, 0), ==, status);
-    test_bystander_expect(bridge, pattern);
+    g_assert_cmpint(test_tool_end(bridge, 0), ==, status);
+    test_tool_expect(bridge, pattern);
 }
 
 static void test_paths(Rig *rig, gconstpointer unused)
@@ -292,7 +292,7 @@ static void test_paths(Rig *rig, gconstpointer unused)
     assert_refused(rig, "--", "absent/link", 1, "cannot create absent/link.*No such file");
     ping(rig->fd);
 
-    test_bystander_free(rig->bridge);
+    test_tool_free(rig->bridge);
     g_assert_true(g_file_test(rig->link, G_FILE_TEST_IS_SYMLINK));
     rig->bridge = test_pulse8_start(rig->daemon, "link");
     close(rig->fd);

@@ -2,12 +2,12 @@
 #include "shutdown/switch-off.h"
 
 #include "base/error.h"
-#include "support/panel.h"
+#include "support/keys-display.h"
 
 #define NOON 1930824000
 
 typedef struct {
-    TestPanel *panel;
+    TestFixture *fixture;
     TdadI2c *i2c;
     TdadWakeNote note;
 } Box;
@@ -18,14 +18,14 @@ static void set_up(Box *box, gconstpointer unused)
     const TdadFrame triggers = tdad_frame_triggers(
         TDAD_TRIGGER_CEC, (uint8_t[TDAD_TRIGGER_SLOTS]){0}, (uint8_t[TDAD_TRIGGER_SLOTS]){0x86});
 
-    box->panel = test_panel_new();
-    tdad_chip_set_addresses(box->panel->chip, 1 << 4);
-    tdad_chip_set_enabled(box->panel->chip, TDAD_CCR_RC6, true);
-    tdad_chip_request_async(box->panel->chip, &triggers, NULL, NULL, NULL);
-    test_panel_pass(box->panel, TDAD_SEC);
-    tdad_chip_close(box->panel->chip);
-    test_panel_set(box->panel, "rtc.time", G_STRINGIFY(NOON));
-    box->i2c = tdad_board_open_i2c(TDAD_BOARD(box->panel->board), "/dev/i2c-1", 0x34,
+    box->fixture = test_panel_start();
+    tdad_chip_set_addresses(box->fixture->chip, 1 << 4);
+    tdad_chip_set_enabled(box->fixture->chip, TDAD_CCR_RC6, true);
+    tdad_chip_request_async(box->fixture->chip, &triggers, NULL, NULL, NULL);
+    test_pass(box->fixture, TDAD_SEC);
+    tdad_chip_close(box->fixture->chip);
+    test_set_value(box->fixture, "rtc.time", G_STRINGIFY(NOON));
+    box->i2c = tdad_board_open_i2c(TDAD_BOARD(box->fixture->board), "/dev/i2c-1", 0x34,
                                    TDAD_I2C_EXCLUSIVE, NULL);
     box->note = (TdadWakeNote){
         .address = 0x34, .control = TDAD_CCR_CEC | TDAD_CCR_RC6, .addresses = 1 << 4};
@@ -34,48 +34,48 @@ static void set_up(Box *box, gconstpointer unused)
 static void tear_down(Box *box, gconstpointer unused)
 {
     g_object_unref(box->i2c);
-    test_panel_free(box->panel);
+    test_fixture_free(box->fixture);
 }
 
-static void pass(gpointer panel, int64_t duration)
+static void pass(gpointer fixture, int64_t duration)
 {
-    test_panel_pass(panel, duration);
+    test_pass(fixture, duration);
 }
 
 static void assert_switches_off(const Box *box)
 {
     g_autoptr(GError) error = NULL;
 
-    shutdown_switch_off(&(ShutdownChip){box->i2c, pass, box->panel}, &box->note, &error);
+    shutdown_switch_off(&(ShutdownChip){box->i2c, pass, box->fixture}, &box->note, &error);
     g_assert_no_error(error);
-    test_panel_assert_setting(box->panel, "chip.standby", "yes");
+    test_assert_setting(box->fixture, "chip.standby", "yes");
 }
 
 static void assert_refuses(const Box *box, const char *words)
 {
-    const int64_t began = tdad_clock_now(box->panel->context.clock);
+    const int64_t began = tdad_clock_now(box->fixture->clock);
     g_autoptr(GError) error = NULL;
 
     g_assert_false(
-        shutdown_switch_off(&(ShutdownChip){box->i2c, pass, box->panel}, &box->note, &error));
+        shutdown_switch_off(&(ShutdownChip){box->i2c, pass, box->fixture}, &box->note, &error));
     g_assert_nonnull(strstr(error->message, words));
-    g_assert_cmpint(tdad_clock_now(box->panel->context.clock) - began, <, 10 * TDAD_SEC);
-    test_panel_assert_setting(box->panel, "chip.standby", "no");
+    g_assert_cmpint(tdad_clock_now(box->fixture->clock) - began, <, 10 * TDAD_SEC);
+    test_assert_setting(box->fixture, "chip.standby", "no");
 }
 
 static void assert_wakes_after(const Box *box, int64_t least, int64_t most)
 {
-    test_panel_pass(box->panel, least * TDAD_SEC);
-    test_panel_assert_setting(box->panel, "chip.standby", "yes");
-    test_panel_pass(box->panel, (most - least) * TDAD_SEC);
-    test_panel_assert_setting(box->panel, "chip.standby", "no");
+    test_pass(box->fixture, least * TDAD_SEC);
+    test_assert_setting(box->fixture, "chip.standby", "yes");
+    test_pass(box->fixture, (most - least) * TDAD_SEC);
+    test_assert_setting(box->fixture, "chip.standby", "no");
 }
 
 static void send_from_tv(const Box *box, uint8_t opcode)
 {
-    sim_board_send(box->panel->board, &(SimMessage){.length = 4, .bytes = {0x0f, opcode, 0x10}},
+    sim_board_send(box->fixture->board, &(SimMessage){.length = 4, .bytes = {0x0f, opcode, 0x10}},
                    NULL, NULL);
-    test_panel_pass(box->panel, TDAD_SEC);
+    test_pass(box->fixture, TDAD_SEC);
 }
 
 static void test_trigger(Box *box, gconstpointer unused)
@@ -85,9 +85,9 @@ static void test_trigger(Box *box, gconstpointer unused)
         send_from_tv(box, 0x82);
     assert_switches_off(box);
     send_from_tv(box, 0x82);
-    test_panel_assert_setting(box->panel, "chip.standby", "yes");
+    test_assert_setting(box->fixture, "chip.standby", "yes");
     send_from_tv(box, 0x86);
-    test_panel_assert_setting(box->panel, "chip.standby", "no");
+    test_assert_setting(box->fixture, "chip.standby", "no");
 }
 
 static void test_composed(Box *box, gconstpointer unused)
@@ -97,7 +97,7 @@ static void test_composed(Box *box, gconstpointer unused)
     box->note.triggers = true;
     box->note.control |= TDAD_CCR_VFD;
     assert_switches_off(box);
-    registers = sim_board_get(box->panel->board, "chip.registers", NULL);
+    registers = sim_board_get(box->fixture->board, "chip.registers", NULL);
     g_assert_true(g_str_has_prefix(registers, "54"));
 }
 
@@ -112,7 +112,7 @@ static void test_alarm(Box *box, gconstpointer unused)
 static void test_alarm_at_any_distance(Box *box, gconstpointer unused)
 {
     for (int64_t ahead = -3; ahead <= 5; ahead++) {
-        test_panel_set(box->panel, "rtc.time", G_STRINGIFY(NOON));
+        test_set_value(box->fixture, "rtc.time", G_STRINGIFY(NOON));
         box->note.wake_time = NOON + ahead;
         assert_switches_off(box);
         assert_wakes_after(box, 3, 6);
@@ -126,10 +126,10 @@ static void test_reset(Box *box, gconstpointer data)
 
     box->note.triggers = true;
     box->note.wake_time = NOON + 600;
-    test_panel_set(box->panel, "chip.watchdog-resets", words[0]);
-    test_panel_set(box->panel, "fault.watchdog", words[1]);
-    test_panel_pass(box->panel, TDAD_SEC);
-    test_panel_set(box->panel, "chip.standby", "no");
+    test_set_value(box->fixture, "chip.watchdog-resets", words[0]);
+    test_set_value(box->fixture, "fault.watchdog", words[1]);
+    test_pass(box->fixture, TDAD_SEC);
+    test_set(box->fixture, "chip.standby=no");
     assert_refuses(box, "has been reset");
 }
 
@@ -138,9 +138,9 @@ static void test_old_reset(Box *box, gconstpointer unused)
     uint8_t code;
 
     box->note.wake_time = NOON + 600;
-    test_panel_set(box->panel, "chip.watchdog-resets", "nothing");
-    test_panel_set(box->panel, "fault.watchdog", "reported");
-    test_panel_pass(box->panel, TDAD_SEC);
+    test_set(box->fixture, "chip.watchdog-resets=nothing");
+    test_set(box->fixture, "fault.watchdog=reported");
+    test_pass(box->fixture, TDAD_SEC);
     g_assert_true(tdad_i2c_read(box->i2c, TDAD_REG_CER, &code, 1, NULL));
     g_assert_cmpuint(code, ==, TDAD_CER_WATCHDOG);
     assert_switches_off(box);
@@ -159,14 +159,14 @@ static void test_changed(Box *box, gconstpointer unused)
 static void test_reserved_bit(Box *box, gconstpointer unused)
 {
     box->note.triggers = true;
-    test_panel_set(box->panel, "fault.registers", "50:80:10:15");
+    test_set(box->fixture, "fault.registers=50:80:10:15");
     assert_switches_off(box);
 }
 
 static void test_clock_lost(Box *box, gconstpointer unused)
 {
     box->note.wake_time = NOON + 600;
-    test_panel_set(box->panel, "rtc.time", "unset");
+    test_set(box->fixture, "rtc.time=unset");
     assert_refuses(box, "clock");
     box->note.triggers = true;
     assert_switches_off(box);
@@ -175,16 +175,16 @@ static void test_clock_lost(Box *box, gconstpointer unused)
 static void test_stuck(Box *box, gconstpointer unused)
 {
     box->note.wake_time = NOON + 600;
-    test_panel_set(box->panel, "fault.busy", "yes");
+    test_set(box->fixture, "fault.busy=yes");
     assert_refuses(box, "takes no requests");
 }
 
 static void test_bad_bus(Box *box, gconstpointer unused)
 {
     box->note.triggers = true;
-    test_panel_set(box->panel, "fault.i2c-nack", "yes");
+    test_set(box->fixture, "fault.i2c-nack=yes");
     assert_refuses(box, "acknowledge");
-    test_panel_set(box->panel, "fault.i2c-nack", "2");
+    test_set(box->fixture, "fault.i2c-nack=2");
     assert_switches_off(box);
 }
 

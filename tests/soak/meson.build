@@ -15,7 +15,7 @@ soak = executable(
   'main.c',
   'messages.c',
   'recovery.c',
-  'story.c',
+  'rounds.c',
   'watch.c',
   dependencies: support,
   link_args: soak_wraps,

@@ -209,5 +209,5 @@ char *soak_find_clock_flaw(Soak *soak);
 void soak_check_recovery(Soak *soak, int64_t fault_end);
 void soak_check_function(Soak *soak);
 
-/* story.c */
+/* rounds.c */
 void soak_live(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals);

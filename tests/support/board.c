@@ -1,8 +1,6 @@
 /* Settings, messages and logs of a simulated board, written as text. */
 #include "support/board.h"
 
-#include "base/text.h"
-
 #define REQUEST_PREFIX "write 07:"
 
 void test_board_set(SimBoard *board, const char *assignments)
@@ -13,29 +11,6 @@ void test_board_set(SimBoard *board, const char *assignments)
     for (char **item = items; *item; item++) {
         sim_settings_assign(sim_board_get_settings(board), *item, &error);
         g_assert_no_error(error);
-    }
-}
-
-void test_board_has(SimBoard *board, const char *name, const char *value)
-{
-    g_autofree char *actual = sim_board_get(board, name, NULL);
-
-    if (g_strcmp0(actual, value) != 0)
-        g_error("%s is %s, not %s", name, actual ? actual : "unknown", value);
-}
-
-void test_board_send(SimBoard *board, const char *messages)
-{
-    g_auto(GStrv) items = g_strsplit(messages, " ", -1);
-
-    for (char **item = items; *item; item++) {
-        g_autoptr(GByteArray) bytes = tdad_text_parse_hex(*item, NULL);
-        SimMessage message = {0};
-
-        g_assert_true(bytes && bytes->len > 0 && bytes->len <= sizeof message.bytes);
-        message.length = (uint8_t)bytes->len;
-        memcpy(message.bytes, bytes->data, bytes->len);
-        sim_board_send(board, &message, NULL, NULL);
     }
 }
 
@@ -56,12 +31,6 @@ char *test_board_take_requests(SimBoard *board, const char *pattern)
     }
     sim_log_clear(log);
     return g_string_free(requests, FALSE);
-}
-
-void test_board_release(SimBoard *board)
-{
-    test_log_is(sim_board_get_violations(board), "");
-    g_object_unref(board);
 }
 
 void test_log_is(SimLog *log, const char *text)
@@ -85,14 +54,4 @@ TdadKeyFile *test_config_new(const char *settings)
 TdadSection *test_config_device(TdadKeyFile *config)
 {
     return tdad_key_file_sections(config)->pdata[0];
-}
-
-TdadChip *test_chip_new(const TdadContext *context, SimBoard *board, TdadKeyFile *config)
-{
-    g_auto(TdadChipConfig) keys = {0};
-    g_autoptr(GError) error = NULL;
-
-    tdad_chip_config_read(&keys, test_config_device(config), &error);
-    g_assert_no_error(error);
-    return tdad_chip_new(context, TDAD_BOARD(board), &keys);
 }

@@ -1,24 +1,17 @@
 /* Helpers for a simulated board in the test's own process, with or without the fixture. */
 #pragma once
 
-#include "chip/chip.h"
+#include "base/keyfile.h"
 #include "sim/board.h"
 
 /* Takes "name=value name=value". */
 void test_board_set(SimBoard *board, const char *assignments);
-void test_board_has(SimBoard *board, const char *name, const char *value);
-
-/* Other devices send messages such as "04:44:00 04:45". Time does not pass. */
-void test_board_send(SimBoard *board, const char *messages);
 
 /*
  * Returns the requests in the I2C log that match a glob pattern, as "03:04:00 03:06:01", and clears
  * the log.
  */
 char *test_board_take_requests(SimBoard *board, const char *pattern);
-
-/* Fails the test if the simulator has counted a violation, and releases the board. */
-void test_board_release(SimBoard *board);
 
 /* A log must hold exactly this text, and is then cleared. */
 void test_log_is(SimLog *log, const char *text);
@@ -29,6 +22,3 @@ void test_log_is(SimLog *log, const char *text);
  */
 TdadKeyFile *test_config_new(const char *settings);
 TdadSection *test_config_device(TdadKeyFile *config);
-
-/* Creates the chip driver on the board, with that device's settings. */
-TdadChip *test_chip_new(const TdadContext *context, SimBoard *board, TdadKeyFile *config);

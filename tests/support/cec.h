@@ -3,18 +3,6 @@
 
 #include "support/fixture.h"
 
-/* cec-box.c exports the same names, so these link under others while that file exists. */
-#define test_cec_new test_fixture_cec_new
-#define test_cec_start test_fixture_cec_start
-#define test_cec_start_shown test_fixture_cec_start_shown
-#define test_cec_press test_fixture_cec_press
-#define test_cec_answers test_fixture_cec_answers
-#define test_cec_begin test_fixture_cec_begin
-#define test_cec_await test_fixture_cec_await
-#define test_cec_call test_fixture_cec_call
-#define test_cec_assert_property test_fixture_cec_assert_property
-#define test_cec_replace_peer test_fixture_cec_replace_peer
-
 /* The chip driver and the CEC bus, with INT and SBY wired, logical address 4 and empty records. */
 TestFixture *test_cec_start_bus(SimModel model);
 

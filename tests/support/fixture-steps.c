@@ -1,4 +1,5 @@
 /* What tests of every subject do with the in-process fixture: act on it, and check its records. */
+#include "base/text.h"
 #include "support/fixture.h"
 #include "support/match.h"
 
@@ -22,19 +23,21 @@ void test_assert_settings(TestFixture *fixture, const char *assignments)
     for (char **item = items; *item; item++) {
         g_auto(GStrv) pair = g_strsplit(*item, "=", 2);
 
-        test_board_has(fixture->board, pair[0], pair[1]);
+        test_assert_setting(fixture, pair[0], "%s", pair[1]);
     }
 }
 
 void test_assert_setting(TestFixture *fixture, const char *name, const char *format, ...)
 {
+    g_autofree char *actual = sim_board_get(fixture->board, name, NULL);
     g_autofree char *value = NULL;
     va_list arguments;
 
     va_start(arguments, format);
     value = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    test_board_has(fixture->board, name, value);
+    if (g_strcmp0(actual, value) != 0)
+        g_error("%s is %s, not %s", name, actual ? actual : "unknown", value);
 }
 
 void test_pass(TestFixture *fixture, int64_t duration)
@@ -49,7 +52,17 @@ void test_await(TestFixture *fixture, GAsyncResult *const *result)
 
 void test_inject(TestFixture *fixture, const char *frames)
 {
-    test_board_send(fixture->board, frames);
+    g_auto(GStrv) items = g_strsplit(frames, " ", -1);
+
+    for (char **item = items; *item; item++) {
+        g_autoptr(GByteArray) bytes = tdad_text_parse_hex(*item, NULL);
+        SimMessage message = {0};
+
+        g_assert_true(bytes && bytes->len > 0 && bytes->len <= sizeof message.bytes);
+        message.length = (uint8_t)bytes->len;
+        memcpy(message.bytes, bytes->data, bytes->len);
+        sim_board_send(fixture->board, &message, NULL, NULL);
+    }
 }
 
 void test_hear(TestFixture *fixture, const char *frames)

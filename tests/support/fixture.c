@@ -180,10 +180,14 @@ static void add_rtc_and_standby(TestFixture *fixture)
 void test_fixture_start(TestFixture *fixture)
 {
     g_autofree char *settings = g_strconcat(fixture->settings, "\n", fixture->extra_settings, NULL);
+    g_auto(TdadChipConfig) chip_config = {0};
+    g_autoptr(GError) error = NULL;
 
     fixture->context = tdad_context_new("hdmi0", fixture->clock);
     fixture->config = test_config_new(settings);
-    fixture->chip = test_chip_new(&fixture->context, fixture->board, fixture->config);
+    tdad_chip_config_read(&chip_config, test_config_device(fixture->config), &error);
+    g_assert_no_error(error);
+    fixture->chip = tdad_chip_new(&fixture->context, TDAD_BOARD(fixture->board), &chip_config);
     g_signal_connect_swapped(fixture->chip, "fault", G_CALLBACK(on_fault), fixture);
     g_signal_connect_swapped(fixture->chip, "indication", G_CALLBACK(on_indication), fixture);
     if (fixture->layers == TEST_LAYERS_CEC_BUS || fixture->layers == TEST_LAYERS_CEC_DEVICE)
@@ -293,7 +297,8 @@ void test_fixture_free(TestFixture *fixture)
         g_error("unexpected: %s", (const char *)fixture->warnings->pdata[0]);
     g_object_unref(fixture->input);
     g_object_unref(fixture->i2c);
-    test_board_release(fixture->board);
+    test_log_is(sim_board_get_violations(fixture->board), "");
+    g_object_unref(fixture->board);
     g_object_unref(fixture->clock);
     if (fixture->folder)
         test_folder_remove(fixture->folder);

@@ -35,7 +35,7 @@ typedef struct {
 
 typedef struct TestFixture {
     /* These last as long as the fixture. */
-    TestLayers layers;
+    TestLayers layers; /* those that the next start creates */
     char *settings;
     char *extra_settings;
     char *folder; /* the state folder, with TEST_LAYERS_STANDBY */

@@ -1,4 +1,4 @@
-/* The life of one device: rounds of load, faults and checks, and then a restart in mid-fault. */
+/* Runs one seed: rounds of load, faults and checks, and then a daemon restart during a fault. */
 #include "soak.h"
 
 #include "host/transitions.h"
@@ -13,7 +13,7 @@ enum {
 typedef struct {
     SoakFault faults[MOST_AT_ONCE];
     unsigned count;
-    bool quiet; /* with no load, nothing gives a silent fault away */
+    bool quiet; /* no load, so only the health check can find a silent fault */
 } Round;
 
 static int64_t some_time(Soak *soak, int32_t least_msec, int32_t most_msec)
@@ -34,7 +34,9 @@ static unsigned choose_kind(Soak *soak, const Round *round, unsigned first_choic
     }
 }
 
-/* Every other round has one fault alone, and successive seeds go through all of those. */
+/*
+ * Every second round has a single fault, and successive seeds cover every kind of fault that way.
+ */
 static Round plan_round(Soak *soak, unsigned number)
 {
     const unsigned count = number % 2 ? soak_between(soak, 2, MOST_AT_ONCE) : 1;
@@ -52,7 +54,10 @@ static Round plan_round(Soak *soak, unsigned number)
     return round;
 }
 
-/* When a fault next begins or ends; 0 once all have ended. */
+/*
+ * Begins and ends the faults that are due. Returns the time of the next change, or 0 if all have
+ * ended.
+ */
 static int64_t switch_faults(Soak *soak, Round *round)
 {
     int64_t next = INT64_MAX;
@@ -83,7 +88,9 @@ static void run_faults(Soak *soak, Round *round, int64_t until)
     }
 }
 
-/* Lets calls and standby alarms run out, and wakes a chip that was asked to sleep. */
+/*
+ * Waits for open calls and standby alarms to finish, and wakes the chip if Standby was requested.
+ */
 static void calm_down(Soak *soak)
 {
     g_autoptr(GError) error = NULL;
@@ -165,7 +172,7 @@ static void play_round(Soak *soak, unsigned number)
     soak->forged = soak->traceless = soak->was_asleep = soak->sleepy = false;
 }
 
-/* The line stays dead, so everything must work by polling. */
+/* Breaks the INT line, and checks that the daemon warns once and keeps working by polling. */
 static void kill_line(Soak *soak)
 {
     g_autofree char *fault = soak_expand(
@@ -194,7 +201,9 @@ static void start(Soak *soak)
     soak->was_asleep = false;
 }
 
-/* The worst moment for a silent reset is at rest, just after the daemon has looked at the chip. */
+/*
+ * Resets the idle chip silently just after a health check, when the reset takes longest to notice.
+ */
 static void reset_after_a_look(Soak *soak)
 {
     int64_t transfers;
@@ -209,7 +218,9 @@ static void reset_after_a_look(Soak *soak)
     soak_check_recovery(soak, soak_now(soak));
 }
 
-/* What was confirmed must be there for the next daemon, whenever this one stops. */
+/*
+ * Stops the daemon during a fault, and checks that the next daemon still has every confirmed alarm.
+ */
 static void restart_in_mid_fault(Soak *soak)
 {
     Round round = plan_round(soak, 1);
@@ -225,7 +236,10 @@ static void restart_in_mid_fault(Soak *soak)
         soak_check_alarms(soak);
 }
 
-/* Every part of a device holds its clock, and whatever serves a client holds that client. */
+/*
+ * Detects leaks. Every part of a device holds a reference to the clock, and everything that serves
+ * a client holds one to that client, so only the run's own reference may be left.
+ */
 static void require_freed(Soak *soak, gpointer object, const char *what)
 {
     if (G_OBJECT(object)->ref_count != 1)

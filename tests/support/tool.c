@@ -1,5 +1,5 @@
 /* Starts a program, and searches what it has written. */
-#include "support/bystander.h"
+#include "support/tool.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -7,13 +7,13 @@
 #include "support/child.h"
 #include "support/loop.h"
 
-TestBystander *test_bystander_start(const TestDaemon *daemon, const char *const *arguments)
+TestTool *test_tool_start(const TestDaemon *daemon, const char *const *arguments)
 {
     g_autoptr(GSubprocessLauncher) launcher =
         test_launcher_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
     g_autofree char *lircd = g_build_filename(daemon->folder, "lircd-hdmi0", NULL);
     g_autoptr(GError) error = NULL;
-    TestBystander *program = g_new(TestBystander, 1);
+    TestTool *program = g_new(TestTool, 1);
 
     program->log = g_build_filename(daemon->folder, "output-XXXXXX", NULL);
     g_subprocess_launcher_take_stdout_fd(launcher,
@@ -26,13 +26,13 @@ TestBystander *test_bystander_start(const TestDaemon *daemon, const char *const 
     return program;
 }
 
-void test_bystander_type(TestBystander *program, const char *line)
+void test_tool_type(TestTool *program, const char *line)
 {
     g_assert_true(g_output_stream_printf(g_subprocess_get_stdin_pipe(program->process), NULL, NULL,
                                          NULL, "%s\n", line));
 }
 
-char *test_bystander_output(const TestBystander *program)
+char *test_tool_output(const TestTool *program)
 {
     char *text = NULL;
 
@@ -40,9 +40,9 @@ char *test_bystander_output(const TestBystander *program)
     return text;
 }
 
-unsigned test_bystander_count(const TestBystander *program, const char *pattern)
+unsigned test_tool_count(const TestTool *program, const char *pattern)
 {
-    g_autofree char *text = test_bystander_output(program);
+    g_autofree char *text = test_tool_output(program);
     g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
     unsigned count = 0;
@@ -53,16 +53,16 @@ unsigned test_bystander_count(const TestBystander *program, const char *pattern)
     return count;
 }
 
-void test_bystander_expect(const TestBystander *program, const char *pattern)
+void test_tool_expect(const TestTool *program, const char *pattern)
 {
     const int64_t began = g_get_monotonic_time();
 
     for (;;) {
         const bool ended = !g_subprocess_get_identifier(program->process);
-        g_autofree char *text = test_bystander_output(program);
+        g_autofree char *text = test_tool_output(program);
         g_autofree char *what = g_strdup_printf("no match for '%s' in:\n%s", pattern, text);
 
-        if (test_bystander_count(program, pattern))
+        if (test_tool_count(program, pattern))
             return;
         if (ended)
             g_error("the program has ended with %s", what);
@@ -70,7 +70,7 @@ void test_bystander_expect(const TestBystander *program, const char *pattern)
     }
 }
 
-int test_bystander_end(TestBystander *program, int signal)
+int test_tool_end(TestTool *program, int signal)
 {
     if (signal)
         g_subprocess_send_signal(program->process, signal);
@@ -81,9 +81,9 @@ int test_bystander_end(TestBystander *program, int signal)
                : -1;
 }
 
-void test_bystander_free(TestBystander *program)
+void test_tool_free(TestTool *program)
 {
-    test_bystander_end(program, SIGKILL);
+    test_tool_end(program, SIGKILL);
     g_object_unref(program->process);
     g_free(program->log);
     g_free(program);
@@ -99,11 +99,11 @@ char *test_pulse8_link(const TestDaemon *daemon, const char *name)
     return g_build_filename(daemon->folder, name, NULL);
 }
 
-TestBystander *test_pulse8_start(const TestDaemon *daemon, const char *name)
+TestTool *test_pulse8_start(const TestDaemon *daemon, const char *name)
 {
     g_autofree char *program = test_pulse8_program();
-    TestBystander *bridge = TEST_BYSTANDER(daemon, program, "--socket", daemon->socket, name);
+    TestTool *bridge = TEST_TOOL(daemon, program, "--socket", daemon->socket, name);
 
-    test_bystander_expect(bridge, "the adapter is at");
+    test_tool_expect(bridge, "the adapter is at");
     return bridge;
 }
