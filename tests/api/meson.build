@@ -5,5 +5,8 @@ test_folders += {
       'departed',
       'json',
     ],
+    'integration': [
+      'flood',
+    ],
   },
 }
