@@ -48,9 +48,9 @@ static void on_set(Soak *soak, unsigned number, const GError *error)
 void soak_set_alarm(Soak *soak, SoakClient *client)
 {
     const unsigned number = g_hash_table_size(soak->alarms);
-    const bool standby = soak->sleepy && soak_one_in(soak, 4);
+    const bool standby = soak->round_allows_standby && soak_one_in(soak, 4);
     const char *action = standby ? "standby" : "wake";
-    const int32_t ahead = soak_between(soak, -2, standby ? 3 : 60);
+    const int32_t ahead = soak_random_between(soak, -2, standby ? 3 : 60);
     g_autofree char *arguments =
         g_strdup_printf("'%s-%u', %" G_GINT64_FORMAT ", '%s'", action, number,
                         tdad_clock_wall(soak->host.clock) / TDAD_SEC + ahead, action);
@@ -68,7 +68,7 @@ static void on_cancelled(Soak *soak, unsigned number, const GError *error)
 
 void soak_cancel_alarm(Soak *soak, SoakClient *client)
 {
-    const unsigned number = g_hash_table_size(soak->alarms) - soak_between(soak, 1, 10);
+    const unsigned number = g_hash_table_size(soak->alarms) - soak_random_between(soak, 1, 10);
     g_autofree char *name = NULL;
     g_autofree char *arguments = NULL;
     SoakAlarm *alarm = find(soak, number, &name);
@@ -178,7 +178,7 @@ static int64_t earlier(int64_t a, int64_t b)
     return a && b ? MIN(a, b) : MAX(a, b);
 }
 
-char *soak_find_clock_flaw(Soak *soak)
+char *soak_find_rtc_flaw(Soak *soak)
 {
     g_autoptr(GVariant) alarms = list(soak, "Clock1.ListAlarms");
     g_autoptr(GVariant) timers = list(soak, "Clock1.ListTimers");

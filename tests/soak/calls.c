@@ -4,7 +4,7 @@
 #include "api/schema.h"
 
 /* Every client's calls may be queued behind the others', and each may wait out a timeout. */
-#define PATIENCE (300 * TDAD_SEC)
+#define ANSWER_TIMEOUT (300 * TDAD_SEC)
 #define STEP (20 * TDAD_MSEC)
 
 typedef struct {
@@ -105,10 +105,10 @@ bool soak_has_open_call(Soak *soak, const char *pattern)
 
 GVariant *soak_ask(Soak *soak, const char *member, const char *arguments, GError **error)
 {
-    const int64_t deadline = soak_now(soak) + PATIENCE;
+    const int64_t deadline = soak_now(soak) + ANSWER_TIMEOUT;
     Answer answer = {0};
 
-    dispatch((SoakCall){soak, &soak->referee, member, .answer = &answer}, arguments);
+    dispatch((SoakCall){soak, &soak->checker, member, .answer = &answer}, arguments);
     while (!answer.results && !answer.error) {
         if (soak_now(soak) > deadline)
             soak_fail(soak, "answers", "%s has no answer", member);
@@ -142,7 +142,7 @@ void soak_require_answers(Soak *soak)
 
 void soak_await_answers(Soak *soak)
 {
-    const int64_t deadline = soak_now(soak) + PATIENCE;
+    const int64_t deadline = soak_now(soak) + ANSWER_TIMEOUT;
 
     while (g_hash_table_size(soak->open_calls) > 0 && soak_now(soak) < deadline)
         soak_pass(soak, 10 * STEP);

@@ -1,4 +1,4 @@
-/* The device that a seed chooses, and short ways to work its simulator. */
+/* Chooses a random device configuration for a seed, and has helpers to control its simulator. */
 #include "soak.h"
 
 #include <stdio.h>
@@ -38,7 +38,9 @@ static void print_line(Soak *soak, const char *text)
     printf("%9.4f %s\n", (double)soak_now(soak) / TDAD_SEC, text);
 }
 
-/* Before each line of its own, the trace has the transfers that led to it. */
+/*
+ * Prints the I2C transfers since the last trace line, so that the trace shows what led to the next.
+ */
 static void print_transfers(Soak *soak)
 {
     SimLog *log = sim_board_get_i2c_log(soak->board);
@@ -79,14 +81,14 @@ void soak_fail(Soak *soak, const char *promise, const char *format, ...)
     _exit(EXIT_FAILURE);
 }
 
-int32_t soak_between(Soak *soak, int32_t least, int32_t most)
+int32_t soak_random_between(Soak *soak, int32_t least, int32_t most)
 {
     return g_rand_int_range(soak->random, least, most + 1);
 }
 
 bool soak_one_in(Soak *soak, int32_t count)
 {
-    return soak_between(soak, 1, count) == 1;
+    return soak_random_between(soak, 1, count) == 1;
 }
 
 static void append_choice(Soak *soak, GString *text, const char *choices)
@@ -96,10 +98,12 @@ static void append_choice(Soak *soak, GString *text, const char *choices)
 
     if (range)
         g_string_append_printf(text, "%d",
-                               soak_between(soak, (int32_t)g_ascii_strtoll(words[0], NULL, 0),
-                                            (int32_t)g_ascii_strtoll(words[1], NULL, 0)));
+                               soak_random_between(soak,
+                                                   (int32_t)g_ascii_strtoll(words[0], NULL, 0),
+                                                   (int32_t)g_ascii_strtoll(words[1], NULL, 0)));
     else
-        g_string_append(text, words[soak_between(soak, 0, (int32_t)g_strv_length(words) - 1)]);
+        g_string_append(text,
+                        words[soak_random_between(soak, 0, (int32_t)g_strv_length(words) - 1)]);
 }
 
 char *soak_expand(Soak *soak, const char *pattern)
@@ -116,10 +120,7 @@ char *soak_expand(Soak *soak, const char *pattern)
     return g_string_free(text, FALSE);
 }
 
-/*
- * Any six seeds in a row have both models, with and without INT. Every six seeds, the code that
- * the TDA9951 takes for an unused trigger slot alternates between 00h and 01h.
- */
+/* Any six consecutive seeds cover both models, with and without INT. */
 void soak_choose_device(Soak *soak)
 {
     soak->tda9951 = soak->seed % 3 != 0;

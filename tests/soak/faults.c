@@ -30,14 +30,14 @@ typedef struct {
 
 static void note_reset(Soak *soak)
 {
-    soak->traceless |= soak_has(soak, "chip.watchdog-resets", "nothing");
+    soak->mailbox_only_reset |= soak_has(soak, "chip.watchdog-resets", "nothing");
 }
 
 /*
  * A mains outage that falls between two status polls looks the same as a standby trigger, so the
  * Standby that follows it is accepted.
  */
-static void excuse_unseen_spell(Soak *soak, SoakFault *fault)
+static void accept_undetected_outage(Soak *soak, SoakFault *fault)
 {
     g_autoptr(GVariant) standby = soak_properties(soak, "Standby1");
     g_autofree char *tables = soak_get(soak, "standby.tables");
@@ -50,8 +50,8 @@ static void excuse_unseen_spell(Soak *soak, SoakFault *fault)
          soak_has_open_call(soak, "Standby1.*Triggers")) &&
         g_str_equal(source, "mains") && soak_now(soak) - fault->begins < TDAD_SEC &&
         soak_counter(soak, "failedTransfers") == fault->failed_transfers) {
-        soak->may_sleep = soak->sleepy = true;
-        soak->totals->unseen_spells++;
+        soak->may_sleep = soak->round_allows_standby = true;
+        soak->totals->undetected_outages++;
     }
 }
 
@@ -60,7 +60,7 @@ static void excuse_unseen_spell(Soak *soak, SoakFault *fault)
  */
 static void await_late_confirmation(Soak *soak, SoakFault *fault)
 {
-    if (fault->struck)
+    if (fault->occurred)
         fault->ends += soak_get_number(soak, "fault.confirmation-delay") * TDAD_MSEC;
 }
 
@@ -71,16 +71,16 @@ static void inject_frames(Soak *soak)
                                         {4, 0x09},  {5, 0x81}, {2, 0x82},  {19, 0x83},
                                         {11, 0x84}, {5, 0x85}, {3, 0x86}};
 
-    for (int32_t left = soak_between(soak, 1, 12); left > 0; left--) {
-        const uint8_t *shape = shapes[soak_between(soak, 0, G_N_ELEMENTS(shapes) - 1)];
+    for (int32_t left = soak_random_between(soak, 1, 12); left > 0; left--) {
+        const uint8_t *shape = shapes[soak_random_between(soak, 0, G_N_ELEMENTS(shapes) - 1)];
         uint8_t frame[19];
 
         for (size_t i = 0; i < sizeof frame; i++)
-            frame[i] = (uint8_t)soak_between(soak, 0, soak_one_in(soak, 2) ? 10 : UINT8_MAX);
+            frame[i] = (uint8_t)soak_random_between(soak, 0, soak_one_in(soak, 2) ? 10 : UINT8_MAX);
         if (soak_one_in(soak, 2))
             memcpy(frame, shape, 2);
         for (size_t i = 0; i < G_N_ELEMENTS(shapes); i++)
-            soak->forged |= shapes[i][1] < 0x80 && memcmp(frame, shapes[i], 2) == 0;
+            soak->fake_confirmation |= shapes[i][1] < 0x80 && memcmp(frame, shapes[i], 2) == 0;
 
         g_autofree char *hex = tdad_text_format_hex(frame, sizeof frame);
         g_autofree char *assignment = g_strconcat("fault.frame=", hex, NULL);
@@ -100,7 +100,7 @@ static const Kind kinds[] = {
     {"reported-reset", .begin = "fault.watchdog=reported", .inject = note_reset},
     {"power-loss", .begin = "chip.power=off", "chip.power=mains"},
     {"battery", .begin = "chip.power=battery", "chip.power=mains", .scope = WITH_TDA9951,
-     .ending = excuse_unseen_spell},
+     .ending = accept_undetected_outage},
     {"int-stuck-on", .begin = "fault.interrupt=stuck-on", "fault.interrupt=no",
      .scope = WITH_INTERRUPT},
     {"int-stuck-off", .begin = "fault.interrupt=stuck-off", "fault.interrupt=no",
@@ -143,7 +143,7 @@ bool soak_fault_applies(Soak *soak, unsigned kind)
 
 const char *soak_fault_counter(Soak *soak, unsigned kind)
 {
-    return soak->traceless ? NULL : kinds[kind].counter;
+    return soak->mailbox_only_reset ? NULL : kinds[kind].counter;
 }
 
 static void set_expanded(Soak *soak, const char *pattern)
@@ -177,10 +177,10 @@ void soak_begin_fault(Soak *soak, SoakFault *fault)
         kind->inject(soak);
     if (kind->counted) {
         set_count(soak, kind, OFTEN);
-        fault->strikes = soak_get_number(soak, kind->counted);
+        fault->initial_count = soak_get_number(soak, kind->counted);
     } else if (kind->disk) {
         soak_set_disk(kind->disk);
-        fault->strikes = soak_count_disk_errors();
+        fault->initial_count = soak_count_disk_errors();
     } else if (!kind->end) {
         fault->ends = soak_now(soak);
     }
@@ -191,14 +191,14 @@ void soak_end_fault(Soak *soak, SoakFault *fault)
     const Kind *kind = &kinds[fault->kind];
 
     soak_trace(soak, "FAULT %s ends", kind->name);
-    fault->ended = fault->struck = true;
+    fault->ended = fault->occurred = true;
     fault->ends = soak_now(soak);
     set_expanded(soak, kind->end);
     if (kind->counted) {
-        fault->struck = soak_get_number(soak, kind->counted) < fault->strikes;
+        fault->occurred = soak_get_number(soak, kind->counted) < fault->initial_count;
         set_count(soak, kind, "no");
     } else if (kind->disk) {
-        fault->struck = soak_count_disk_errors() > fault->strikes;
+        fault->occurred = soak_count_disk_errors() > fault->initial_count;
         soak_set_disk(SOAK_DISK_WORKS);
     }
     if (kind->ending)

@@ -1,4 +1,4 @@
-/* What the clients, the TV, the remotes and the fingers do. */
+/* The random load: client calls, messages from the TV, and presses of remote and panel keys. */
 #include "soak.h"
 
 #include "api/schema.h"
@@ -22,7 +22,7 @@ typedef struct {
     const char *member;
     const char *arguments;
     void (*perform)(Soak *soak, SoakClient *client); /* in place of a plain call */
-} Act;
+} Action;
 
 static void transmit(Soak *soak, SoakClient *client)
 {
@@ -47,8 +47,8 @@ static void reconnect(Soak *soak, SoakClient *client)
 static void set_time(Soak *soak, SoakClient *client)
 {
     g_autofree char *time =
-        g_strdup_printf("%" G_GINT64_FORMAT,
-                        tdad_clock_wall(soak->host.clock) / TDAD_SEC + soak_between(soak, -3, 3));
+        g_strdup_printf("%" G_GINT64_FORMAT, tdad_clock_wall(soak->host.clock) / TDAD_SEC +
+                                                 soak_random_between(soak, -3, 3));
 
     soak_call(soak, client, "Clock1.SetTime", time, NULL, 0);
 }
@@ -70,7 +70,7 @@ static void press_standby_key(Soak *soak, SoakClient *client)
     soak_call(soak, client, "Simulator1.PressPanelKey", "10, 100", NULL, 0);
 }
 
-static const Act acts[] = {
+static const Action actions[] = {
     {ANY, 6, "Device1.GetCounters", ""},
     {ANY, 3, .perform = reconnect},
     {LINE, 60, "Cec1.Transmit", .perform = transmit},
@@ -134,45 +134,46 @@ static const Act acts[] = {
     {PANEL, 3, "Panel1.GetPressedKeys", ""},
 };
 
-static int32_t weight_for(const Soak *soak, const SoakClient *client, const Act *act)
+static int32_t weight_for(const Soak *soak, const SoakClient *client, const Action *action)
 {
     const bool allowed[] = {
         [ANY] = true,
         [LINE] = client < soak->clients + LINE_CLIENTS,
         [PANEL] = soak->tda9951,
-        [SLEEP] = soak->sleepy,
+        [SLEEP] = soak->round_allows_standby,
     };
 
-    return allowed[act->need] ? act->weight : 0;
+    return allowed[action->need] ? action->weight : 0;
 }
 
-static const Act *choose(Soak *soak, const SoakClient *client)
+static const Action *choose(Soak *soak, const SoakClient *client)
 {
-    const Act *act = acts;
+    const Action *action = actions;
     int32_t sum = 0;
 
-    for (size_t i = 0; i < G_N_ELEMENTS(acts); i++)
-        sum += weight_for(soak, client, &acts[i]);
-    for (int32_t left = soak_between(soak, 1, sum); (left -= weight_for(soak, client, act)) > 0;)
-        act++;
-    return act;
+    for (size_t i = 0; i < G_N_ELEMENTS(actions); i++)
+        sum += weight_for(soak, client, &actions[i]);
+    for (int32_t left = soak_random_between(soak, 1, sum);
+         (left -= weight_for(soak, client, action)) > 0;)
+        action++;
+    return action;
 }
 
-void soak_act(Soak *soak)
+void soak_do_random_action(Soak *soak)
 {
-    SoakClient *client = &soak->clients[soak_between(soak, 0, SOAK_CLIENTS - 1)];
-    const Act *act = choose(soak, client);
+    SoakClient *client = &soak->clients[soak_random_between(soak, 0, SOAK_CLIENTS - 1)];
+    const Action *action = choose(soak, client);
     g_autofree char *arguments = NULL;
 
-    if (client->waiting >= CALLS_PER_CLIENT && act->perform != reconnect)
+    if (client->waiting >= CALLS_PER_CLIENT && action->perform != reconnect)
         return;
     soak->totals->events++;
-    if (act->perform) {
-        act->perform(soak, client);
+    if (action->perform) {
+        action->perform(soak, client);
         return;
     }
-    arguments = soak_expand(soak, act->arguments);
-    soak_call(soak, client, act->member, arguments, NULL, 0);
+    arguments = soak_expand(soak, action->arguments);
+    soak_call(soak, client, action->member, arguments, NULL, 0);
 }
 
 void soak_release_keys(Soak *soak)
@@ -185,8 +186,8 @@ void soak_release_keys(Soak *soak)
 
 static bool is_called(const char *member)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(acts); i++)
-        if (g_strcmp0(acts[i].member, member) == 0)
+    for (size_t i = 0; i < G_N_ELEMENTS(actions); i++)
+        if (g_strcmp0(actions[i].member, member) == 0)
             return true;
     return false;
 }

@@ -26,7 +26,7 @@ typedef struct {
     gboolean verbose;
 } Options;
 
-static void live_in_child(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals)
+static void run_in_child(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals)
 {
     struct rlimit limit;
 
@@ -35,7 +35,7 @@ static void live_in_child(uint32_t seed, const char *folder, bool verbose, SoakT
     setrlimit(RLIMIT_CPU, &limit);
     alarm(WAIT_SECONDS);
     soak_ignore_descriptors();
-    soak_live(seed, folder, verbose, totals);
+    soak_run_seed(seed, folder, verbose, totals);
 }
 
 static bool run_seed(uint32_t seed, bool verbose, SoakTotals *totals)
@@ -48,7 +48,7 @@ static bool run_seed(uint32_t seed, bool verbose, SoakTotals *totals)
     if (!folder || (child = fork()) < 0)
         g_error("cannot make a temporary folder and a process: %s", g_strerror(errno));
     if (child == 0) {
-        live_in_child(seed, folder, verbose, totals);
+        run_in_child(seed, folder, verbose, totals);
         exit(EXIT_SUCCESS);
     }
     waitpid(child, &status, 0);
@@ -69,7 +69,7 @@ static bool passes(uint32_t seed, const Options *options, SoakTotals *totals)
     digest = totals->digest;
     if (!options->twice || (run_seed(seed, options->verbose, totals) && totals->digest == digest))
         return true;
-    printf("seed %u does not repeat\n", seed);
+    printf("seed %u gives different results when run twice\n", seed);
     return false;
 }
 
@@ -89,12 +89,12 @@ static void print_totals(const SoakTotals *totals, unsigned seeds, unsigned fail
         {"numbered messages", totals->messages},
         {"of those, lost to a fault", totals->losses},
         {"confirmed alarms", totals->alarms},
-        {"dead INT lines", totals->dead_lines},
-        {"unseen spells on battery", totals->unseen_spells},
+        {"broken INT lines", totals->dead_lines},
+        {"undetected mains outages", totals->undetected_outages},
         {"slowest recovery in ms", totals->slowest[SOAK_CASE_USUAL] / TDAD_MSEC},
-        {"the same in a mute Standby", totals->slowest[SOAK_CASE_MUTE_STANDBY] / TDAD_MSEC},
-        {"the same behind clock calls", totals->slowest[SOAK_CASE_CLOCK_CALLS] / TDAD_MSEC},
-        {"the same behind CEC calls", totals->slowest[SOAK_CASE_FULL_LINE] / TDAD_MSEC},
+        {"slowest in a silent Standby", totals->slowest[SOAK_CASE_SILENT_STANDBY] / TDAD_MSEC},
+        {"slowest behind RTC calls", totals->slowest[SOAK_CASE_RTC_CALLS] / TDAD_MSEC},
+        {"slowest behind CEC calls", totals->slowest[SOAK_CASE_BUSY_CEC_LINE] / TDAD_MSEC},
         {"the slowest one's seed", totals->slowest_seed},
         {"recoveries", totals->recoveries},
         {"of those, over 6 s", totals->overdue},
@@ -114,8 +114,9 @@ static bool parse(int argc, char **argv, Options *options)
     const GOptionEntry entries[] = {
         {"events", 0, 0, G_OPTION_ARG_INT64, &options->events, "Stop after N events", "N"},
         {"seed", 0, 0, G_OPTION_ARG_INT, &options->seed, "Begin with seed N", "N"},
-        {"seeds", 0, 0, G_OPTION_ARG_INT, &options->seeds, "Run N seeds, whatever --events", "N"},
-        {"twice", 0, 0, G_OPTION_ARG_NONE, &options->twice, "Check that each seed repeats", NULL},
+        {"seeds", 0, 0, G_OPTION_ARG_INT, &options->seeds, "Run N seeds, and ignore --events", "N"},
+        {"twice", 0, 0, G_OPTION_ARG_NONE, &options->twice,
+         "Check that each seed gives the same results twice", NULL},
         {"keep-going", 0, 0, G_OPTION_ARG_NONE, &options->keep_going, "Go on after a failure",
          NULL},
         {"verbose", 0, 0, G_OPTION_ARG_NONE, &options->verbose, "Print all that happens", NULL},

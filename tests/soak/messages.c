@@ -17,9 +17,9 @@ enum {
 
 typedef struct {
     bool inbound;
-    bool ended;    /* its sender has a result */
-    bool taken;    /* its receiver acknowledged it, and was awake */
-    bool outvoted; /* it lost arbitration, which a busy line may cause */
+    bool ended;            /* its sender has a result */
+    bool taken;            /* its receiver acknowledged it, and was awake */
+    bool lost_arbitration; /* it lost arbitration, which a busy line may cause */
     unsigned attempts;
     unsigned arrivals;
 } Message;
@@ -96,8 +96,9 @@ static void on_transmitted(Soak *soak, unsigned number, const GError *error)
         soak_read_wire(soak);
     message->ended = true;
     message->taken = !error;
-    message->outvoted = g_error_matches(error, TDAD_ERROR, TDAD_ERROR_ARBITRATION_LOST);
-    if (!soak->forged && (error ? says_unsent(error) && message->arrivals : !message->arrivals))
+    message->lost_arbitration = g_error_matches(error, TDAD_ERROR, TDAD_ERROR_ARBITRATION_LOST);
+    if (!soak->fake_confirmation &&
+        (error ? says_unsent(error) && message->arrivals : !message->arrivals))
         soak_fail(soak, "answers", "message %u %s, but its sender was told: %s", number,
                   message->arrivals ? "arrived" : "did not arrive", error ? error->message : "ok");
 }
@@ -125,7 +126,7 @@ static void on_sent(gpointer data, const SimMessage *sent, SimWireResult result)
     Message *message = find(soak, sent->bytes, sent->length);
 
     message->ended = true;
-    message->outvoted = result == SIM_WIRE_ARBITRATION_LOST || result == SIM_WIRE_DATA_NACK;
+    message->lost_arbitration = result == SIM_WIRE_ARBITRATION_LOST || result == SIM_WIRE_DATA_NACK;
     message->taken = result == SIM_WIRE_OK && !soak_is_asleep(soak);
 }
 
@@ -157,14 +158,15 @@ static bool gets_through(Soak *soak, bool inbound)
         const int64_t deadline = soak_now(soak) + 60 * TDAD_SEC;
         const uint64_t overruns = soak_counter(soak, "overruns");
         const unsigned number =
-            inbound ? soak_send_from_tv(soak) : transmit(soak, &soak->referee, "40");
+            inbound ? soak_send_from_tv(soak) : transmit(soak, &soak->checker, "40");
 
         while (!message_at(soak, number)->ended && soak_now(soak) < deadline)
             soak_pass(soak, 50 * TDAD_MSEC);
         if (inbound)
             soak_pass(soak, 60 * TDAD_MSEC);
         /* A small mailbox can overrun with no fault, where two frames come between two polls. */
-        if (!message_at(soak, number)->outvoted && soak_counter(soak, "overruns") == overruns)
+        if (!message_at(soak, number)->lost_arbitration &&
+            soak_counter(soak, "overruns") == overruns)
             return message_at(soak, number)->taken && message_at(soak, number)->arrivals == 1;
     }
     return false;
@@ -183,7 +185,7 @@ void soak_check_losses(Soak *soak, bool reported)
         if (!message->inbound || !message->taken || message->arrivals > 0)
             continue;
         soak->totals->losses++;
-        if (!reported && !soak->traceless)
+        if (!reported && !soak->mailbox_only_reset)
             soak_fail(soak, "losses", "message %u was acknowledged and lost without a report",
                       soak->first_unchecked);
     }

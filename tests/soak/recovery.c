@@ -1,4 +1,7 @@
-/* After a fault: does the chip hold all that it should, how soon, and does the device work? */
+/*
+ * Checks after a fault that the chip's state is restored, how long that took, and that the device
+ * works.
+ */
 #include "soak.h"
 
 #include "base/text.h"
@@ -107,13 +110,14 @@ static void note_recovery(Soak *soak, SoakCase situation, int64_t taken)
 }
 
 /*
- * Each part counts as restored from the first instant at which it is seen right while CEC is. It
- * need not stay so: a scrolling text is ahead of the display for a moment at each step.
+ * A part of the state counts as restored when it is first seen to be correct while the CEC state is
+ * correct too. It need not stay correct: the display briefly lags behind scrolling text at each
+ * step.
  */
 void soak_check_recovery(Soak *soak, int64_t fault_end)
 {
     static char *(*const parts[])(Soak * soak) = {find_cec_flaw, find_standby_flaw,
-                                                  soak_find_clock_flaw, find_display_flaw};
+                                                  soak_find_rtc_flaw, find_display_flaw};
     const size_t count = soak->tda9951 ? G_N_ELEMENTS(parts) : 1;
     SoakCase situation = SOAK_CASE_USUAL;
     size_t restored = 0;
@@ -125,20 +129,23 @@ void soak_check_recovery(Soak *soak, int64_t fault_end)
         const int64_t taken = soak_now(soak) - fault_end;
         g_autofree char *flaw = find_cec_flaw(soak);
 
-        /* What clients change meanwhile cannot be written to it; it is checked once awake. */
+        /*
+         * Clients' changes cannot be written to such a chip in Standby, so it is checked after it
+         * wakes.
+         */
         if (mute && soak->may_sleep && soak_is_asleep(soak) && taken >= PROMISED)
             break;
         restored = flaw ? 0 : MAX(restored, 1);
         while (!flaw && restored < count && !(flaw = parts[restored](soak)))
             restored++;
         if (mute)
-            situation = SOAK_CASE_MUTE_STANDBY;
-        else if (flaw && taken >= PROMISED && parts[restored] == soak_find_clock_flaw &&
+            situation = SOAK_CASE_SILENT_STANDBY;
+        else if (flaw && taken >= PROMISED && parts[restored] == soak_find_rtc_flaw &&
                  soak_has_open_call(soak, "Clock1.*"))
-            situation = SOAK_CASE_CLOCK_CALLS;
+            situation = SOAK_CASE_RTC_CALLS;
         else if (flaw && taken >= PROMISED && parts[restored] == find_display_flaw &&
                  soak_has_open_call(soak, "Cec1.*"))
-            situation = SOAK_CASE_FULL_LINE;
+            situation = SOAK_CASE_BUSY_CEC_LINE;
         if (!flaw) {
             note_recovery(soak, situation, taken);
             break;
@@ -159,7 +166,9 @@ static void require(Soak *soak, const char *member, const char *arguments)
         soak_fail(soak, "function", "%s: %s", member, error->message);
 }
 
-/* A small mailbox can overrun with no fault, where a key meets a frame between two polls. */
+/*
+ * A small mailbox can overrun without any fault, if a key and a CEC frame arrive between two polls.
+ */
 static void require_key(Soak *soak, const char *member, const char *arguments)
 {
     const unsigned before = soak->key_presses;

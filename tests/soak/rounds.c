@@ -18,13 +18,13 @@ typedef struct {
 
 static int64_t some_time(Soak *soak, int32_t least_msec, int32_t most_msec)
 {
-    return soak_between(soak, least_msec * 1000, most_msec * 1000);
+    return soak_random_between(soak, least_msec * 1000, most_msec * 1000);
 }
 
 static unsigned choose_kind(Soak *soak, const Round *round, unsigned first_choice)
 {
     for (unsigned kind = first_choice % soak_count_fault_kinds();;
-         kind = soak_between(soak, 0, (int32_t)soak_count_fault_kinds() - 1)) {
+         kind = soak_random_between(soak, 0, (int32_t)soak_count_fault_kinds() - 1)) {
         bool free = soak_fault_applies(soak, kind);
 
         for (unsigned i = 0; i < round->count; i++)
@@ -39,7 +39,7 @@ static unsigned choose_kind(Soak *soak, const Round *round, unsigned first_choic
  */
 static Round plan_round(Soak *soak, unsigned number)
 {
-    const unsigned count = number % 2 ? soak_between(soak, 2, MOST_AT_ONCE) : 1;
+    const unsigned count = number % 2 ? soak_random_between(soak, 2, MOST_AT_ONCE) : 1;
     Round round = {.quiet = soak_one_in(soak, 5)};
 
     while (round.count < count) {
@@ -81,8 +81,8 @@ static void run_faults(Soak *soak, Round *round, int64_t until)
         const int64_t left = MIN(next, until) - soak_now(soak);
         const int64_t gap = round->quiet ? left : some_time(soak, 0, 40);
 
-        for (int32_t burst = round->quiet ? 0 : soak_between(soak, 1, 3); burst > 0; burst--)
-            soak_act(soak);
+        for (int32_t burst = round->quiet ? 0 : soak_random_between(soak, 1, 3); burst > 0; burst--)
+            soak_do_random_action(soak);
         soak_pass(soak, MIN(gap, left));
         soak_check_violations(soak);
     }
@@ -91,13 +91,13 @@ static void run_faults(Soak *soak, Round *round, int64_t until)
 /*
  * Waits for open calls and standby alarms to finish, and wakes the chip if Standby was requested.
  */
-static void calm_down(Soak *soak)
+static void finish_calls_and_wake(Soak *soak)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GVariant) left = NULL;
 
     soak_await_answers(soak);
-    if (!soak->sleepy)
+    if (!soak->round_allows_standby)
         return;
     soak_pass(soak, 10 * TDAD_SEC);
     left = soak_ask(soak, "Standby1.Leave", "", &error);
@@ -107,7 +107,7 @@ static void calm_down(Soak *soak)
     soak_check_recovery(soak, soak_now(soak));
 }
 
-static void check_all_is_let_go(Soak *soak)
+static void check_keys_are_released(Soak *soak)
 {
     int64_t quiet_from;
 
@@ -120,7 +120,8 @@ static void check_all_is_let_go(Soak *soak)
     soak_pass(soak, TDAD_SEC);
     soak_read_wire(soak);
     if (soak->last_press > quiet_from)
-        soak_fail(soak, "keys", "the box still holds a key of another device");
+        soak_fail(soak, "keys",
+                  "the daemon has not released a key that it pressed on another device");
     soak_check_keys(soak);
 }
 
@@ -136,44 +137,46 @@ static int64_t count_faults(Soak *soak, const Round *round)
     soak->totals->rounds++;
     for (const SoakFault *fault = round->faults; fault < round->faults + round->count; fault++) {
         (round->count == 1 ? soak->totals->alone : soak->totals->mixed)[fault->kind] +=
-            fault->struck;
+            fault->occurred;
         end = MAX(end, fault->ends);
     }
     return end;
 }
 
-static void play_round(Soak *soak, unsigned number)
+static void run_round(Soak *soak, unsigned number)
 {
     Round round = plan_round(soak, number);
     const char *counter = soak_fault_counter(soak, round.faults[0].kind);
     const uint64_t counted = counter ? soak_counter(soak, counter) : 0;
     const uint64_t reports = count_reports(soak);
 
-    soak->sleepy = soak->tda9951 && !round.quiet && soak_one_in(soak, 4);
-    soak_trace(soak, "ROUND %u%s", number, soak->sleepy ? ", which allows Standby" : "");
+    soak->round_allows_standby = soak->tda9951 && !round.quiet && soak_one_in(soak, 4);
+    soak_trace(soak, "ROUND %u%s", number,
+               soak->round_allows_standby ? ", which allows Standby" : "");
     run_faults(soak, &round, INT64_MAX);
     soak_release_keys(soak);
     soak_check_recovery(soak, count_faults(soak, &round));
-    if (!soak->sleepy)
+    if (!soak->round_allows_standby)
         soak_check_function(soak);
-    calm_down(soak);
-    if (soak->sleepy)
+    finish_calls_and_wake(soak);
+    if (soak->round_allows_standby)
         soak_check_function(soak);
-    check_all_is_let_go(soak);
+    check_keys_are_released(soak);
     soak_check_losses(soak, count_reports(soak) > reports);
     soak_check_reports(soak);
     soak_check_violations(soak);
     if (soak->tda9951)
         soak_check_alarms(soak);
-    if (round.count == 1 && round.faults[0].struck && !soak->sleepy &&
+    if (round.count == 1 && round.faults[0].occurred && !soak->round_allows_standby &&
         soak_fault_counter(soak, round.faults[0].kind) && soak_counter(soak, counter) == counted)
         soak_fail(soak, "losses", "%s has not raised %s", soak_fault_name(round.faults[0].kind),
                   counter);
-    soak->forged = soak->traceless = soak->was_asleep = soak->sleepy = false;
+    soak->fake_confirmation = soak->mailbox_only_reset = soak->was_asleep =
+        soak->round_allows_standby = false;
 }
 
 /* Breaks the INT line, and checks that the daemon warns once and keeps working by polling. */
-static void kill_line(Soak *soak)
+static void break_interrupt_line(Soak *soak)
 {
     g_autofree char *fault = soak_expand(
         soak, "{fault.interrupt=stuck-on|fault.interrupt=stuck-off|fault.interrupt-edges=yes}");
@@ -204,7 +207,7 @@ static void start(Soak *soak)
 /*
  * Resets the idle chip silently just after a health check, when the reset takes longest to notice.
  */
-static void reset_after_a_look(Soak *soak)
+static void reset_after_health_check(Soak *soak)
 {
     int64_t transfers;
 
@@ -243,7 +246,7 @@ static void restart_in_mid_fault(Soak *soak)
 static void require_freed(Soak *soak, gpointer object, const char *what)
 {
     if (G_OBJECT(object)->ref_count != 1)
-        soak_fail(soak, "leak", "something still holds %s", what);
+        soak_fail(soak, "leak", "a reference to %s has leaked", what);
 }
 
 static void free_soak(Soak *soak)
@@ -255,7 +258,7 @@ static void free_soak(Soak *soak)
     g_object_unref(soak->host.power);
     require_freed(soak, soak->host.registry, "the registry");
     require_freed(soak, soak->host.clock, "the clock");
-    g_object_unref(soak->referee.peer);
+    g_object_unref(soak->checker.peer);
     g_object_unref(soak->host.registry);
     g_object_unref(soak->host.clock);
     g_hash_table_unref(soak->open_calls);
@@ -267,7 +270,7 @@ static void free_soak(Soak *soak)
     g_rand_free(soak->random);
 }
 
-void soak_live(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals)
+void soak_run_seed(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals)
 {
     Soak soak = {
         .seed = seed,
@@ -277,7 +280,7 @@ void soak_live(uint32_t seed, const char *folder, bool verbose, SoakTotals *tota
         .config = g_string_new(NULL),
         .host = {tdad_clock_new_manual(EPOCH), tdad_registry_new(), folder},
         .open_calls = g_hash_table_new(NULL, NULL),
-        .referee = {tdad_peer_new("referee")},
+        .checker = {tdad_peer_new("checker")},
         .keys_down = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .chip_errors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .alarms = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
@@ -293,11 +296,11 @@ void soak_live(uint32_t seed, const char *folder, bool verbose, SoakTotals *tota
     start(&soak);
     soak_check_load_is_complete(&soak);
     for (unsigned number = 0; number < ROUNDS; number++)
-        play_round(&soak, number);
+        run_round(&soak, number);
     if (soak.interrupt_wired)
-        kill_line(&soak);
+        break_interrupt_line(&soak);
     restart_in_mid_fault(&soak);
-    reset_after_a_look(&soak);
+    reset_after_health_check(&soak);
     soak_stop_device(&soak);
     totals->simulated += tdad_clock_wall(soak.host.clock) - EPOCH;
     free_soak(&soak);

@@ -17,9 +17,9 @@ enum {
 /* Cases in which recovery may take longer than the promised time. Each is measured separately. */
 typedef enum {
     SOAK_CASE_USUAL,
-    SOAK_CASE_MUTE_STANDBY, /* the chip is in Standby and confirms no request */
-    SOAK_CASE_CLOCK_CALLS,  /* clients' changes to the RTC are still queued */
-    SOAK_CASE_FULL_LINE,    /* CEC traffic leaves little room for display requests */
+    SOAK_CASE_SILENT_STANDBY, /* the chip is in Standby and confirms no request */
+    SOAK_CASE_RTC_CALLS,      /* clients' changes to the RTC are still queued */
+    SOAK_CASE_BUSY_CEC_LINE,  /* CEC traffic leaves little room for display requests */
     SOAK_CASES
 } SoakCase;
 
@@ -33,7 +33,7 @@ typedef struct {
     uint64_t losses;
     uint64_t alarms;
     uint64_t dead_lines;
-    uint64_t unseen_spells;
+    uint64_t undetected_outages;
     uint64_t alone[SOAK_FAULTS_MAX];
     uint64_t mixed[SOAK_FAULTS_MAX];
     uint64_t recoveries;
@@ -66,12 +66,12 @@ typedef struct {
     /* calls.c */
     GHashTable *open_calls; /* SoakCall */
     SoakClient clients[SOAK_CLIENTS];
-    SoakClient referee; /* makes the checks' own calls */
+    SoakClient checker; /* makes the checks' own calls */
 
     /* faults.c: what has happened in this round. */
     bool injecting;
-    bool forged;    /* an injected frame looked like a real confirmation */
-    bool traceless; /* a reset emptied the mailbox and changed nothing else */
+    bool fake_confirmation;  /* an injected frame looked like a real confirmation */
+    bool mailbox_only_reset; /* a reset emptied the mailbox and changed nothing else */
 
     /* watch.c */
     GHashTable *keys_down;
@@ -79,11 +79,11 @@ typedef struct {
     unsigned chip_error_count;
     unsigned line_warnings;
     unsigned key_presses;
-    bool sleepy;             /* this round's load asks for Standby */
-    unsigned entering;       /* calls of Enter without an answer */
-    int64_t standby_allowed; /* a trigger or alarm allows Standby until this time */
-    bool may_sleep;          /* the current Standby was requested */
-    bool was_asleep;         /* in this round */
+    bool round_allows_standby; /* this round's load asks for Standby */
+    unsigned entering;         /* calls of Enter without an answer */
+    int64_t standby_allowed;   /* a trigger or alarm allows Standby until this time */
+    bool may_sleep;            /* the current Standby was requested */
+    bool was_asleep;           /* in this round */
 
     /* messages.c */
     GArray *messages;
@@ -115,7 +115,7 @@ unsigned soak_count_disk_errors(void);
 void soak_fail(Soak *soak, const char *promise, const char *format, ...)
     G_GNUC_PRINTF(3, 4) G_GNUC_NORETURN;
 void soak_trace(Soak *soak, const char *format, ...) G_GNUC_PRINTF(2, 3);
-int32_t soak_between(Soak *soak, int32_t least, int32_t most);
+int32_t soak_random_between(Soak *soak, int32_t least, int32_t most);
 bool soak_one_in(Soak *soak, int32_t count);
 
 /* Replaces each {1..9} by a random number in that range, and each {a|b} by one of those words. */
@@ -147,7 +147,7 @@ void soak_require_answers(Soak *soak);
 void soak_digest(Soak *soak, const char *name, GVariant *values);
 
 /* load.c */
-void soak_act(Soak *soak);
+void soak_do_random_action(Soak *soak);
 void soak_release_keys(Soak *soak);
 void soak_check_load_is_complete(Soak *soak);
 
@@ -156,11 +156,11 @@ typedef struct {
     unsigned kind;
     int64_t begins;
     int64_t ends;
-    int64_t strikes;           /* the fault's initial count, or the disk errors before it */
+    int64_t initial_count;     /* the fault's initial count, or the disk errors before it */
     uint64_t failed_transfers; /* the counter's value before the fault */
     bool begun;
     bool ended;
-    bool struck;
+    bool occurred;
 } SoakFault;
 
 unsigned soak_count_fault_kinds(void);
@@ -203,11 +203,11 @@ void soak_allow_repeats(Soak *soak);
 void soak_check_alarms(Soak *soak);
 
 /* Describes what is wrong with the chip's RTC, alarm or timers. Returns NULL if nothing is. */
-char *soak_find_clock_flaw(Soak *soak);
+char *soak_find_rtc_flaw(Soak *soak);
 
 /* recovery.c */
 void soak_check_recovery(Soak *soak, int64_t fault_end);
 void soak_check_function(Soak *soak);
 
 /* rounds.c */
-void soak_live(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals);
+void soak_run_seed(uint32_t seed, const char *folder, bool verbose, SoakTotals *totals);

@@ -165,7 +165,7 @@ void soak_check_violations(Soak *soak)
     g_auto(GStrv) lines = sim_log_count(log) ? sim_log_lines(log) : NULL;
 
     for (char **line = lines; line && *line; line++)
-        if (!soak->forged ||
+        if (!soak->fake_confirmation ||
             !(strstr(*line, "request while BUSY") || strstr(*line, "second request")))
             soak_fail(soak, "rules", "%s", *line);
     sim_log_clear(log);

@@ -59,7 +59,7 @@ wait_until() {
         sleep 0.1
     done
     "$@" && return
-    echo "waited in vain for: $*" >&2
+    echo "timed out waiting for: $*" >&2
     return 1
 }
 

@@ -19,7 +19,7 @@ run_compliance() {
 }
 
 # cec-compliance exits with 0 after warnings, so check its summary line.
-is_spotless() {
+has_no_failure_or_warning() {
     if grep -E -B2 -A2 ': FAIL|fail:|warn:' compliance.log; then
         return 1
     fi
@@ -48,7 +48,7 @@ test_compliance() {
 
     check "CEC $1: cec-compliance runs to its end" run_compliance
     note "$(tail -n 1 compliance.log)"
-    check "CEC $1: it has no failure and no warning" is_spotless
+    check "CEC $1: it has no failure and no warning" has_no_failure_or_warning
     check "CEC $1: it saw that version" report_has "CEC Version +: $1"
     check "CEC $1: standby and resume were tested" supports Standby "Wake up" \
         "No wakeup on Active Source" "Deck Eject Standby Resume" "Deck Play Standby Resume"

@@ -9,7 +9,7 @@ time_limit 240
 as_user=()
 
 # A probe starts by reading CSR three times over, which the daemon never does.
-first_touch='write 00 read ..:..:..'
+probe_start='write 00 read ..:..:..'
 
 # finds STATUS PATTERN [OPTION...]: checks the doctor's exit status, and its output joined into one
 # line.
@@ -67,7 +67,7 @@ check_buses() {
     set_adapter basic
     check "a controller without block transfers" blames 'adapter .*I2C-block.*-> use another bus'
     set_adapter smbus
-    check "an SMBus-only controller will do" approves 'ok +adapter'
+    check "an SMBus-only controller is accepted" approves 'ok +adapter'
     set_adapter i2c
     remove_part box
     remove_part ddc
@@ -135,7 +135,7 @@ changes_nothing() {
     before=$(sim chip.registers chip.standby)
     sim clear=logs
     approves 'TDA9951.*INT reaches.*in Standby.*CEC_SBY is high' StandbyLine=CEC_SBY
-    mentions "$first_touch" sim box-bus.log
+    mentions "$probe_start" sim box-bus.log
     prints "$before" sim chip.registers chip.standby
     prints "34 write 07:0a:04:00" cut -c 1-20 <(sim box-bus.log | grep 'write ..:')
 }
@@ -148,7 +148,7 @@ leaves_the_daemon_alone() {
     finds 0 'as the running daemon' --bus 1
     DAEMON=another finds 12 'problem +daemon .*left alone' --bus 1
     forbids_nobody finds 12 'problem +access .*may not talk to tdad.*-> .*usermod'
-    fails mentions "$first_touch" sim box-bus.log
+    fails mentions "$probe_start" sim box-bus.log
     tv_answers
     stop_daemon
 }
@@ -164,7 +164,7 @@ scenario() {
     chmod a+rx "$RIG_DIR"
 
     start_simulator --model tda9950
-    check "a sound TDA9950 passes" approves 'TDA9950.*INT reaches CEC_INT and is active low'
+    check "a correctly wired TDA9950 passes" approves 'TDA9950.*INT reaches CEC_INT and is active low'
     check_buses
     check_addresses
     check_lines

@@ -81,7 +81,7 @@ scenario() {
     check "an address that a kernel driver holds is reported, not forced" a_kernel_driver_is_left_alone
     check "the chip is taken once the driver leaves" the_chip_is_taken_once_the_driver_leaves
     check "a chip that vanishes is picked up when it returns" a_chip_vanishes_and_returns
-    check "so is an I2C adapter" an_adapter_vanishes_and_returns
+    check "an I2C adapter that vanishes is picked up when it returns" an_adapter_vanishes_and_returns
 
     # Removing the GPIO chip would also take the interrupt from the TV's driver, so use the
     # simulated TV.

@@ -285,7 +285,7 @@ scenario() {
     useradd --user-group --groups tdad member
     useradd --user-group outsider
     check "with no device, it says so and starts once" waits_for_a_device
-    check "systemd-analyze and udevadm find nothing to say" units_are_clean
+    check "systemd-analyze and udevadm report no problem" units_are_clean
     check "the sandboxed service drives the chip" drives_the_chip
     check "systemd-analyze security gives 1.5 or less" is_hardened
     check "Simulator1 is not there" has_no_simulator
@@ -304,7 +304,7 @@ scenario() {
     check "it was the watchdog that noticed" mentions 'Watchdog timeout' journal --unit tdad
     check "the socket starts it" is_activated as member tdactl --socket /run/tdad/socket poll 0
     AS=member check "the bus starts it" is_activated service_works
-    check "a bad file costs one start for each client" bad_file_does_not_loop
+    check "with a bad file, each client causes one start attempt" bad_file_does_not_loop
     check "a --config in TDAD_OPTIONS decides which nodes are granted" options_choose_the_nodes
     check "an upgrade restarts it, with its configuration and alarms" upgrades
     check "tdad-clock.service sets the system clock" sets_the_system_clock

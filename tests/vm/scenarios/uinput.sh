@@ -100,14 +100,14 @@ scenario() {
     start_daemon "${settings[@]}"
     check "the keyboard appears once uinput is loaded, with no autorepeat" appears_late
     check "an RC5 button of Debian's keymap is the right key" taps press.rc5=30,37 KEY_OK
-    check "so is an RC6 button" taps press.rc6=0,109 KEY_RED
-    check "so is a panel key that is named as a button" taps press.panel=2 BTN_LEFT
+    check "an RC6 button is the right key" taps press.rc6=0,109 KEY_RED
+    check "a panel key that is named as a button is the right key" taps press.panel=2 BTN_LEFT
     call Cec1 TakeInput
-    check "so is a key of the TV's remote" taps press.tv=2 KEY_DOWN
+    check "a key of the TV's remote is the right key" taps press.tv=2 KEY_DOWN
     check "a held button repeats as often as on Input1" repeats_as_the_stream_does
-    check "a key that two sources hold comes up with the last" stays_down_for_both_sources
+    check "a key that two sources hold is released with the last" stays_down_for_both_sources
     check "ir-keytable accepts what tdactl learns" learned_keymap_suits_ir_keytable
-    check "a held key comes up in Standby" comes_up_in_standby
+    check "a held key is released in Standby" comes_up_in_standby
     check "a reload keeps the keyboard, unless it is switched off" reload_keeps_or_removes_it
     check "the daemon exits with 0" stop_daemon
 }

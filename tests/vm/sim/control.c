@@ -13,7 +13,7 @@ static GString *answer(Rig *rig, const char *request)
     GString *reply = g_string_new("+");
 
     for (char **command = commands; *command; command++) {
-        if (!rig_obey(rig, *command, reply, &error)) {
+        if (!rig_run_command(rig, *command, reply, &error)) {
             g_string_printf(reply, "-%s", error->message);
             break;
         }

@@ -62,7 +62,7 @@ static bool serve(const Options *options, char **commands, GError **error)
     if (!rig)
         return false;
     for (char **command = commands; *command; command++) {
-        if (!rig_obey(rig, *command, output, error))
+        if (!rig_run_command(rig, *command, output, error))
             return false;
     }
     control = rig_control_listen(rig, options->control, error);

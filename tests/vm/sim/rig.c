@@ -144,7 +144,7 @@ static void describe(SimSettings *settings, GString *output)
     }
 }
 
-bool rig_obey(Rig *rig, const char *command, GString *output, GError **error)
+bool rig_run_command(Rig *rig, const char *command, GString *output, GError **error)
 {
     SimSettings *settings = sim_board_get_settings(rig->board);
     g_autofree char *value = NULL;

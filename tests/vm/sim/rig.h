@@ -13,4 +13,4 @@ void rig_free(Rig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
 
 /* Carries out NAME=VALUE, or appends the value of NAME to `output`. "list" describes them all. */
-bool rig_obey(Rig *rig, const char *command, GString *output, GError **error);
+bool rig_run_command(Rig *rig, const char *command, GString *output, GError **error);
