@@ -1,4 +1,4 @@
-/* A method call: its arguments, its caller and the way back. */
+/* Holds a method call's arguments and caller, and passes its result to the transport. */
 #include "api/call.h"
 
 struct TdadCall {
@@ -73,7 +73,7 @@ void tdad_call_fail(TdadCall *call, TdadError code, const char *format, ...)
     va_start(values, format);
     message = g_strdup_vprintf(format, values);
     va_end(values);
-    /* A path in a message can hold any bytes, and both transports carry only UTF-8. */
+    /* A file name in the message can contain any bytes, but both transports carry only UTF-8. */
     valid = g_utf8_make_valid(message, -1);
     error = g_error_new_literal(TDAD_ERROR, code, valid);
     end(call, NULL, error);

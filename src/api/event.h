@@ -1,4 +1,4 @@
-/* One thing that happened on a device, in the form that both transports carry. */
+/* An event of a device: a signal, a change of properties, or an added or removed interface. */
 #pragma once
 
 #include <gio/gio.h>
@@ -7,14 +7,17 @@ typedef enum {
     TDAD_EVENT_SIGNAL,
     TDAD_EVENT_PROPERTIES, /* properties have changed */
     TDAD_EVENT_ADDED,      /* the device has gained the interface */
-    TDAD_EVENT_REMOVED,    /* the device has lost it */
+    TDAD_EVENT_REMOVED,    /* the device has lost the interface */
 } TdadEventKind;
 
 typedef struct {
     TdadEventKind kind;
     const char *device;
     GDBusInterfaceInfo *interface;
-    GDBusSignalInfo *signal; /* NULL unless it is a signal */
-    /* A signal's arguments as a tuple; else an a{sv} of the changed, of all or of no properties. */
+    GDBusSignalInfo *signal; /* NULL unless the kind is TDAD_EVENT_SIGNAL */
+    /*
+     * For a signal, a tuple of its arguments. Otherwise an a{sv}, which holds the changed
+     * properties, all properties of an added interface, or nothing for a removed interface.
+     */
     GVariant *values;
 } TdadEvent;

@@ -1,4 +1,4 @@
-/* Converts events, and the names of their interfaces, to JSON and back. */
+/* Converts events and interface names to and from JSON. */
 #include "api/json.h"
 
 #include "api/schema.h"
@@ -52,12 +52,12 @@ static bool find_kind(const char *name, TdadEventKind *kind)
     return false;
 }
 
-static bool unknown(const char *what, const char *name, GError **error)
+static bool fail_unknown(const char *what, const char *name, GError **error)
 {
     g_autofree char *shown = g_strescape(name, NULL);
 
     g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_FOUND,
-                "this release knows no %s \"%s\"; the event may be from a later one", what, shown);
+                "unknown %s \"%s\"; the event may come from a newer release of tdad", what, shown);
     return false;
 }
 
@@ -77,15 +77,15 @@ bool tdad_json_to_event(json_t *json, TdadEvent *event, GError **error)
         return false;
     }
     if (!find_kind(kind, &event->kind))
-        return unknown("kind of event", kind, error);
+        return fail_unknown("kind of event", kind, error);
     event->interface = tdad_json_find_interface(interface);
     if (!event->interface)
-        return unknown("interface", interface, error);
+        return fail_unknown("interface", interface, error);
 
     if (event->kind == TDAD_EVENT_SIGNAL) {
         event->signal = name ? g_dbus_interface_info_lookup_signal(event->interface, name) : NULL;
         if (!event->signal)
-            return unknown("signal", name, error);
+            return fail_unknown("signal", name, error);
         event->values = tdad_json_to_arguments(values, event->signal->args, NULL, error);
     } else {
         event->values = tdad_json_to_properties(values, event->interface, error);

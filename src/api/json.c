@@ -26,7 +26,10 @@ static json_t *from_container(GVariant *value)
     return json;
 }
 
-/* Every CEC event has one of these, and taking it apart byte by byte would allocate for each. */
+/*
+ * Byte arrays have their own path because every CEC event has one, and the generic code would
+ * allocate a GVariant for each byte.
+ */
 static json_t *from_bytes(GVariant *value)
 {
     size_t count;
@@ -60,7 +63,7 @@ json_t *tdad_json_from_variant(GVariant *value)
     case G_VARIANT_CLASS_UINT64:
         return json_integer((json_int_t)MIN(g_variant_get_uint64(value), INT64_MAX));
     case G_VARIANT_CLASS_DOUBLE:
-        /* JSON has no infinity and no NaN, and for those json_real() gives NULL. */
+        /* JSON has no infinity and no NaN; json_real() returns NULL for them. */
         return json_real(g_variant_get_double(value)) ?: json_null();
     case G_VARIANT_CLASS_STRING:
     case G_VARIANT_CLASS_OBJECT_PATH:
@@ -89,18 +92,21 @@ json_t *tdad_json_from_arguments(GDBusArgInfo *const *arguments, GVariant *tuple
     return object;
 }
 
-/* One conversion from JSON. */
+/* The state of one conversion from JSON. */
 typedef struct {
-    GString *path;      /* to the value in hand, such as "message[2]" */
+    GString *path;      /* of the current value, for error messages: "message[2]" */
     const char *fields; /* the TDAD_JSON_FIELDS annotation, or NULL */
     GError **error;
 } Reader;
 
-/* These return floating values. `key` is what the value is called in its object, or NULL. */
+/*
+ * The read functions return floating values, or NULL on error. `key` is the value's name in the
+ * enclosing object, or NULL.
+ */
 static GVariant *read_value(Reader *reader, json_t *json, const GVariantType *type,
                             const char *key);
 
-static GVariant *refuse(Reader *reader, json_t *json, const char *wanted)
+static GVariant *fail_type_mismatch(Reader *reader, json_t *json, const char *wanted)
 {
     static const char *const kinds[] = {
         [JSON_OBJECT] = "an object", [JSON_ARRAY] = "an array",
@@ -124,8 +130,8 @@ static GVariant *refuse(Reader *reader, json_t *json, const char *wanted)
 
 typedef struct {
     const char *signature;
-    int64_t least;
-    int64_t most;
+    int64_t minimum;
+    int64_t maximum;
 } IntegerType;
 
 static const IntegerType *find_integer_type(const GVariantType *type)
@@ -146,14 +152,14 @@ static GVariant *read_integer(Reader *reader, json_t *json, const IntegerType *t
 {
     const int64_t number = json_integer_value(json);
 
-    if (!json_is_integer(json) || number < type->least || number > type->most) {
-        g_autofree char *wanted =
-            g_strdup_printf("a whole number from %" PRId64 " to %" PRId64, type->least, type->most);
+    if (!json_is_integer(json) || number < type->minimum || number > type->maximum) {
+        g_autofree char *wanted = g_strdup_printf("a whole number from %" PRId64 " to %" PRId64,
+                                                  type->minimum, type->maximum);
 
-        return refuse(reader, json, wanted);
+        return fail_type_mismatch(reader, json, wanted);
     }
-    return type->most == INT64_MAX ? g_variant_new(type->signature, number)
-                                   : g_variant_new(type->signature, (uint32_t)number);
+    return type->maximum == INT64_MAX ? g_variant_new(type->signature, number)
+                                      : g_variant_new(type->signature, (uint32_t)number);
 }
 
 static GVariant *read_array(Reader *reader, json_t *json, const GVariantType *type)
@@ -162,7 +168,7 @@ static GVariant *read_array(Reader *reader, json_t *json, const GVariantType *ty
     const size_t length = reader->path->len;
 
     if (!json_is_array(json))
-        return refuse(reader, json, "an array");
+        return fail_type_mismatch(reader, json, "an array");
     for (size_t i = 0; i < json_array_size(json); i++) {
         g_string_append_printf(reader->path, "[%zu]", i);
         GVariant *element =
@@ -185,7 +191,7 @@ static GVariant *read_map(Reader *reader, json_t *json, const GVariantType *type
     json_t *member;
 
     if (!json_is_object(json))
-        return refuse(reader, json, "an object");
+        return fail_type_mismatch(reader, json, "an object");
     json_object_foreach(json, key, member)
     {
         g_string_append_printf(reader->path, ".%s", key);
@@ -210,7 +216,7 @@ static char *declared_signature(const char *fields, const char *key)
     return NULL;
 }
 
-static const char *likely_signature(json_t *json)
+static const char *guess_signature(json_t *json)
 {
     static const char *const signatures[] = {
         [JSON_OBJECT] = "a{sv}", [JSON_ARRAY] = "av", [JSON_STRING] = "s", [JSON_INTEGER] = "x",
@@ -220,14 +226,14 @@ static const char *likely_signature(json_t *json)
     return json ? signatures[json_typeof(json)] : NULL;
 }
 
-static GVariant *read_any(Reader *reader, json_t *json, const char *key)
+static GVariant *read_variant(Reader *reader, json_t *json, const char *key)
 {
     g_autofree char *declared =
         reader->fields && key ? declared_signature(reader->fields, key) : NULL;
-    const char *signature = declared ?: likely_signature(json);
+    const char *signature = declared ?: guess_signature(json);
 
     if (!signature)
-        return refuse(reader, json, "a value");
+        return fail_type_mismatch(reader, json, "a value");
 
     GVariant *value = read_value(reader, json, G_VARIANT_TYPE(signature), NULL);
 
@@ -242,20 +248,20 @@ static GVariant *read_value(Reader *reader, json_t *json, const GVariantType *ty
         return read_integer(reader, json, integer);
     if (g_variant_type_equal(type, G_VARIANT_TYPE_BOOLEAN))
         return json_is_boolean(json) ? g_variant_new_boolean(json_is_true(json))
-                                     : refuse(reader, json, "true or false");
+                                     : fail_type_mismatch(reader, json, "true or false");
     if (g_variant_type_equal(type, G_VARIANT_TYPE_DOUBLE))
         return json_is_number(json) ? g_variant_new_double(json_number_value(json))
-                                    : refuse(reader, json, "a number");
+                                    : fail_type_mismatch(reader, json, "a number");
     if (g_variant_type_equal(type, G_VARIANT_TYPE_STRING))
         return json_is_string(json) ? g_variant_new_string(json_string_value(json))
-                                    : refuse(reader, json, "a string");
+                                    : fail_type_mismatch(reader, json, "a string");
     if (g_variant_type_equal(type, G_VARIANT_TYPE_VARIANT))
-        return read_any(reader, json, key);
+        return read_variant(reader, json, key);
     if (g_variant_type_is_subtype_of(type, G_VARIANT_TYPE("a{s*}")))
         return read_map(reader, json, type);
     if (g_variant_type_is_array(type))
         return read_array(reader, json, type);
-    return refuse(reader, json, "of a type that JSON cannot carry");
+    return fail_type_mismatch(reader, json, "of a type that JSON cannot carry");
 }
 
 GVariant *tdad_json_to_variant(json_t *json, const char *name, const char *signature,
@@ -269,7 +275,7 @@ GVariant *tdad_json_to_variant(json_t *json, const char *name, const char *signa
 }
 
 GVariant *tdad_json_to_arguments(json_t *object, GDBusArgInfo *const *arguments,
-                                 const char **culprit, GError **error)
+                                 const char **bad_parameter, GError **error)
 {
     g_auto(GVariantBuilder) tuple = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE_TUPLE);
 
@@ -280,8 +286,8 @@ GVariant *tdad_json_to_arguments(json_t *object, GDBusArgInfo *const *arguments,
                                  argument->signature, argument->annotations, error);
 
         if (!value) {
-            if (culprit)
-                *culprit = argument->name;
+            if (bad_parameter)
+                *bad_parameter = argument->name;
             return NULL;
         }
         g_variant_builder_add_value(&tuple, value);

@@ -1,4 +1,4 @@
-/* The API's values and events as JSON, in the form that the socket carries, and back. */
+/* Converts the API's values and events to and from the JSON that the socket carries. */
 #pragma once
 
 #include <jansson.h>
@@ -9,39 +9,52 @@
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 
 /*
- * JSON has one kind of number, so the way back takes its types from the XML. For the fields of a
- * record (a{sv}, or arrays and maps of it) they are in this annotation of the argument or
- * property, as in value="address:y osdName:s". A whole number that it does not name becomes `x`.
+ * JSON has only one number type, so conversion from JSON takes the types from the interface XML.
+ * The types of a record's fields (a{sv}, or an array or map of it) are given by this annotation on
+ * the argument or property, as in value="address:y osdName:s". An integer field that the annotation
+ * does not list gets the type `x`.
  */
 #define TDAD_JSON_FIELDS "org.tdad.Fields"
 
 /*
- * Every json_t returned is a new reference, and no GVariant returned is floating. JSON that does
- * not fit its type gives TDAD_ERROR_INVALID_ARGUMENT.
+ * Every json_t that these functions return is a new reference, and no GVariant that they return is
+ * floating. JSON that does not match the expected type gives TDAD_ERROR_INVALID_ARGUMENT.
  */
 
-/* Arrays and tuples become arrays, and maps objects. A `t` stops at INT64_MAX, as Varlink does. */
+/*
+ * Converts a value to JSON. Arrays and tuples become arrays, and maps become objects. A `t` is
+ * capped at INT64_MAX, which is Varlink's largest integer.
+ */
 json_t *tdad_json_from_variant(GVariant *value);
 
-/* `name` is for messages, and `annotations` may be NULL. */
+/*
+ * Converts JSON to a value of type `signature`. `name` is what error messages call the value.
+ * `annotations` may be NULL.
+ */
 GVariant *tdad_json_to_variant(json_t *json, const char *name, const char *signature,
                                GDBusAnnotationInfo **annotations, GError **error);
 
-/* A tuple as an object, with a field for each of `arguments`, which may be NULL. */
+/* Converts a tuple to an object with one field for each of `arguments`, which may be NULL. */
 json_t *tdad_json_from_arguments(GDBusArgInfo *const *arguments, GVariant *tuple);
 
-/* Ignores other fields. On failure `culprit`, unless it is NULL, gets the argument's name. */
+/*
+ * Converts an object to a tuple of `arguments`, ignoring any other fields. On failure,
+ * `bad_parameter` (which may be NULL) is set to the name of the argument that is wrong.
+ */
 GVariant *tdad_json_to_arguments(json_t *object, GDBusArgInfo *const *arguments,
-                                 const char **culprit, GError **error);
+                                 const char **bad_parameter, GError **error);
 
-/* An a{sv} of those fields that are properties of the interface. */
+/* Converts the fields that are properties of `interface` to an a{sv}, ignoring the others. */
 GVariant *tdad_json_to_properties(json_t *object, GDBusInterfaceInfo *interface, GError **error);
 
-/* "org.tdad.Cec" for org.tdad.Cec1, and the reverse, which is NULL if there is none. */
+/* Returns an interface's Varlink name, such as "org.tdad.Cec" for org.tdad.Cec1. */
 char *tdad_json_interface_name(const GDBusInterfaceInfo *interface);
+
+/* Returns the interface with this Varlink name, or NULL if there is none. */
 GDBusInterfaceInfo *tdad_json_find_interface(const char *name);
 
 /*
+ * Converts an event to an object like this one:
  * {"device": "hdmi0", "interface": "org.tdad.Cec", "kind": "signal", "name": "MessageReceived",
  *  "values": {"message": [15, 54], "usec": 5}}
  * The other kinds are "properties", "added" and "removed", and have no "name".
@@ -49,7 +62,8 @@ GDBusInterfaceInfo *tdad_json_find_interface(const char *name);
 json_t *tdad_json_from_event(const TdadEvent *event);
 
 /*
- * The event borrows `device` from `json`, and the caller unrefs its `values`. An interface, kind
- * or signal that this release does not know gives TDAD_ERROR_NOT_FOUND.
+ * Converts JSON to an event. The event's `device` points into `json`, and the caller must unref its
+ * `values`. An interface, kind or signal that this release does not know gives
+ * TDAD_ERROR_NOT_FOUND.
  */
 bool tdad_json_to_event(json_t *json, TdadEvent *event, GError **error);

@@ -1,4 +1,4 @@
-/* Which handlers serve which device, and the events that they raise. */
+/* Keeps the list of exports, routes calls to their handlers, and emits their events. */
 #include "api/registry.h"
 
 #include "api/schema.h"
@@ -20,7 +20,7 @@ struct _TdadExport {
     const TdadHandlers *handlers;
     gpointer service;
     GPtrArray *announced; /* each property's GVariant as last announced; NULL until published */
-    GPtrArray *samples;   /* a GVariant of each signal's type */
+    GPtrArray *samples;   /* one GVariant of each signal's type; see make_samples() */
 };
 
 G_DEFINE_FINAL_TYPE(TdadRegistry, tdad_registry, G_TYPE_OBJECT)
@@ -49,7 +49,10 @@ TdadRegistry *tdad_registry_new(void)
     return g_object_new(TDAD_TYPE_REGISTRY, NULL);
 }
 
-/* The next published export of `device` from *index on; a NULL interface matches any. */
+/*
+ * Returns the next published export of `device`, starting at *index and advancing it. A NULL
+ * `interface` matches any.
+ */
 static TdadExport *next_export(TdadRegistry *self, const char *device,
                                const GDBusInterfaceInfo *interface, guint *index)
 {
@@ -63,13 +66,14 @@ static TdadExport *next_export(TdadRegistry *self, const char *device,
     return NULL;
 }
 
-static bool offers(TdadRegistry *self, const char *device, const GDBusInterfaceInfo *interface)
+static bool has_interface(TdadRegistry *self, const char *device,
+                          const GDBusInterfaceInfo *interface)
 {
     return next_export(self, device, interface, &(guint){0}) != NULL;
 }
 
-static void raise_event(TdadExport *export, TdadEventKind kind, GDBusSignalInfo *signal,
-                        GVariant *values)
+static void emit_event(TdadExport *export, TdadEventKind kind, GDBusSignalInfo *signal,
+                       GVariant *values)
 {
     g_autoptr(GVariant) held = g_variant_take_ref(values);
     const TdadEvent event = {kind, export->device, export->interface, signal, held};
@@ -82,8 +86,8 @@ static void finalize_export(GObject *object)
     TdadExport *self = TDAD_EXPORT(object);
 
     g_ptr_array_remove(self->registry->exports, self);
-    if (self->announced && !offers(self->registry, self->device, self->interface))
-        raise_event(self, TDAD_EVENT_REMOVED, NULL, g_variant_new("a{sv}", NULL));
+    if (self->announced && !has_interface(self->registry, self->device, self->interface))
+        emit_event(self, TDAD_EVENT_REMOVED, NULL, g_variant_new("a{sv}", NULL));
     g_clear_pointer(&self->announced, g_ptr_array_unref);
     g_ptr_array_unref(self->samples);
     g_object_unref(self->registry);
@@ -100,7 +104,10 @@ static void tdad_export_init(TdadExport *self)
 {
 }
 
-/* GLib works out a type's layout anew each time, unless some value of that type is alive. */
+/*
+ * GLib caches a type's layout only while a value of that type exists. Keeping one value of each
+ * signal's type makes emitting the signal faster.
+ */
 static GPtrArray *make_samples(const GDBusInterfaceInfo *interface)
 {
     GPtrArray *samples = g_ptr_array_new_with_free_func((GDestroyNotify)g_variant_unref);
@@ -136,11 +143,11 @@ void tdad_export_emit(TdadExport *self, const char *signal, const char *format, 
     va_list values;
 
     g_assert(info);
-    /* What a service raises while it starts must not come before its interface. */
+    /* A service may emit signals while it starts. Clients must learn of the interface first. */
     if (!self->announced)
         tdad_registry_publish(self->registry);
     va_start(values, format);
-    raise_event(self, TDAD_EVENT_SIGNAL, info, g_variant_new_va(format, NULL, &values));
+    emit_event(self, TDAD_EVENT_SIGNAL, info, g_variant_new_va(format, NULL, &values));
     va_end(values);
 }
 
@@ -171,7 +178,7 @@ void tdad_export_refresh(TdadExport *self)
         changed = true;
     }
     if (changed)
-        raise_event(self, TDAD_EVENT_PROPERTIES, NULL, g_variant_builder_end(&changes));
+        emit_event(self, TDAD_EVENT_PROPERTIES, NULL, g_variant_builder_end(&changes));
 }
 
 void tdad_registry_publish(TdadRegistry *self)
@@ -183,15 +190,15 @@ void tdad_registry_publish(TdadRegistry *self)
 
         if (export->announced)
             continue;
-        if (!offers(self, export->device, export->interface))
+        if (!has_interface(self, export->device, export->interface))
             g_ptr_array_add(added, export);
         export->announced = read_properties(export);
     }
     for (guint i = 0; i < added->len; i++) {
         TdadExport *export = added->pdata[i];
 
-        raise_event(export, TDAD_EVENT_ADDED, NULL,
-                    tdad_registry_get_properties(self, export->device, export->interface, NULL));
+        emit_event(export, TDAD_EVENT_ADDED, NULL,
+                   tdad_registry_get_properties(self, export->device, export->interface, NULL));
     }
 }
 
@@ -221,21 +228,21 @@ GPtrArray *tdad_registry_list_interfaces(TdadRegistry *self, const char *device)
     GPtrArray *interfaces = g_ptr_array_new();
 
     for (GDBusInterfaceInfo *const *each = tdad_schema_interfaces(); *each; each++)
-        if (offers(self, device, *each))
+        if (has_interface(self, device, *each))
             g_ptr_array_add(interfaces, *each);
     return interfaces;
 }
 
-static bool check_offer(TdadRegistry *self, const char *device, const GDBusInterfaceInfo *interface,
-                        GError **error)
+static bool check_has_interface(TdadRegistry *self, const char *device,
+                                const GDBusInterfaceInfo *interface, GError **error)
 {
     g_auto(GStrv) devices = NULL;
     g_autofree char *known = NULL;
     g_autofree char *safe = NULL;
 
-    if (offers(self, device, interface))
+    if (has_interface(self, device, interface))
         return true;
-    if (offers(self, device, NULL)) {
+    if (has_interface(self, device, NULL)) {
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
                     "%s has no %s: its hardware or configuration lacks that part, or its chip has "
                     "not answered yet",
@@ -256,7 +263,7 @@ GVariant *tdad_registry_get_properties(TdadRegistry *self, const char *device,
     GVariantBuilder all = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE_VARDICT);
     const TdadExport *export;
 
-    if (!check_offer(self, device, interface, error))
+    if (!check_has_interface(self, device, interface, error))
         return NULL;
     for (guint index = 0; (export = next_export(self, device, interface, &index));)
         for (const TdadProperty *each = export->handlers->properties; each && each->name; each++)
@@ -288,7 +295,7 @@ static const TdadMethod *find_method(TdadRegistry *self, const char *device,
 {
     g_autoptr(GError) error = NULL;
 
-    if (!check_offer(self, device, interface, &error)) {
+    if (!check_has_interface(self, device, interface, &error)) {
         tdad_call_finish(call, error);
         return NULL;
     }

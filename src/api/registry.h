@@ -1,10 +1,16 @@
-/* The devices and interfaces on offer: handlers on one side, transports on the other. */
+/*
+ * The registry lists the interfaces that each device has, and connects their handlers to the two
+ * transports. It routes calls to handlers, and passes events from handlers to the transports.
+ */
 #pragma once
 
 #include "api/call-queue.h"
 #include "api/event.h"
 
-/* `service` is what was given to tdad_export_new(). Tables end with an empty entry. */
+/*
+ * Handles one method. `service` is the pointer that was given to tdad_export_new(). Tables of
+ * methods and of properties end with an empty entry.
+ */
 typedef struct {
     const char *name;
     void (*handle)(gpointer service, TdadCall *call);
@@ -13,10 +19,13 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    GVariant *(*get)(gpointer service); /* floating; properties are read-only */
+    GVariant *(*get)(gpointer service); /* returns a floating value; all are read-only */
 } TdadProperty;
 
-/* Some or all members of one interface. Several may make up an interface between them. */
+/*
+ * The handlers for some or all members of one interface. An interface may be split over several of
+ * these.
+ */
 typedef struct {
     const char *interface;
     const TdadMethod *methods;      /* may be NULL */
@@ -28,46 +37,55 @@ typedef struct {
     bool bounds_own_calls;
 } TdadHandlers;
 
-/* Signal: "event" (const TdadEvent *). */
+/* Signal: "event" (const TdadEvent *), for every event of every device. */
 #define TDAD_TYPE_REGISTRY (tdad_registry_get_type())
 G_DECLARE_FINAL_TYPE(TdadRegistry, tdad_registry, TDAD, REGISTRY, GObject)
 
 TdadRegistry *tdad_registry_new(void);
 
 /*
- * Handlers at work on one device, until the last reference is dropped. Being a GObject, it can be
- * the listener of TDAD_LISTEN().
+ * An export makes one set of handlers available on one device, until its last reference is dropped.
+ * It is a GObject so that it can be the listener in TDAD_LISTEN().
  */
 #define TDAD_TYPE_EXPORT (tdad_export_get_type())
 G_DECLARE_FINAL_TYPE(TdadExport, tdad_export, TDAD, EXPORT, GObject)
 
-/* `service` must outlive the export. Transports learn of it at the next tdad_registry_publish(). */
+/*
+ * Exports `handlers` on `device`. `service` must outlive the export. Clients see the interface
+ * after the next tdad_registry_publish().
+ */
 TdadExport *tdad_export_new(TdadRegistry *registry, const char *device,
                             const TdadHandlers *handlers, gpointer service);
 
 /* Emits a signal of the interface, with arguments as g_variant_new() takes them. */
 void tdad_export_emit(TdadExport *self, const char *signal, const char *format, ...);
 
-/* Reads the export's properties, and announces those that have changed. */
+/* Reads the export's properties, and emits an event for those that have changed. */
 void tdad_export_refresh(TdadExport *self);
 
-/* Announces the interfaces that have been added since the last call. */
+/* Makes new exports visible, and emits an event for each interface that a device has gained. */
 void tdad_registry_publish(TdadRegistry *self);
 
-/* For transports. The names of the devices, sorted. */
+/* Returns the names of the devices, sorted. This and the remaining functions are for transports. */
 GStrv tdad_registry_list_devices(TdadRegistry *self);
 
-/* The GDBusInterfaceInfo of each interface that a device has. */
+/* Returns a new array with the GDBusInterfaceInfo of each interface that `device` has. */
 GPtrArray *tdad_registry_list_interfaces(TdadRegistry *self, const char *device);
 
-/* A new a{sv}, or TDAD_ERROR_NO_SUCH_DEVICE, or TDAD_ERROR_NOT_SUPPORTED for the interface. */
+/*
+ * Returns an interface's properties as a new a{sv}. Fails with TDAD_ERROR_NO_SUCH_DEVICE, or with
+ * TDAD_ERROR_NOT_SUPPORTED if the device lacks the interface.
+ */
 GVariant *tdad_registry_get_properties(TdadRegistry *self, const char *device,
                                        const GDBusInterfaceInfo *interface, GError **error);
 
-/* How many calls of all clients have been dispatched and not yet answered. */
+/* Returns how many calls, of all clients, have been dispatched and not yet answered. */
 unsigned tdad_registry_count_unanswered(TdadRegistry *self);
 
-/* Hands `call` to its handler once its client's call queue allows, or fails it as above. */
+/*
+ * Passes `call` to the method's handler. If there is none, it fails the call with the same errors
+ * as tdad_registry_get_properties().
+ */
 void tdad_registry_dispatch(TdadRegistry *self, const char *device,
                             const GDBusInterfaceInfo *interface, const char *method,
                             TdadCall *call);

@@ -1,4 +1,4 @@
-/* Parses the built-in interface XML, once. */
+/* Parses the interface XML that is compiled into the program, on first use. */
 #include "api/schema.h"
 
 #include "base/resource.h"

@@ -1,16 +1,19 @@
-/* The API as data/dbus defines it, for the daemon and its clients alike. */
+/* Gives the daemon and its clients the interface definitions from the XML files in data/dbus. */
 #pragma once
 
 #include <gio/gio.h>
 
-/* Every interface, sorted by name and NULL-terminated. */
+/* Returns all interfaces as a NULL-terminated array, sorted by name. */
 GDBusInterfaceInfo *const *tdad_schema_interfaces(void);
 
-/* By full name ("org.tdad.Cec1") or short name ("Cec1"); NULL if there is none. */
+/*
+ * Finds an interface by its full name ("org.tdad.Cec1") or short name ("Cec1"). Returns NULL if
+ * there is none.
+ */
 GDBusInterfaceInfo *tdad_schema_find(const char *name);
 
-/* "Cec1" for org.tdad.Cec1. */
+/* Returns an interface's short name, such as "Cec1" for org.tdad.Cec1. */
 const char *tdad_schema_short_name(const GDBusInterfaceInfo *interface);
 
-/* The tuple type of a list of arguments, which may be NULL. */
+/* Returns a new tuple type for a list of arguments. A NULL list gives "()". */
 GVariantType *tdad_schema_tuple_type(GDBusArgInfo *const *arguments);

@@ -200,7 +200,7 @@ static void tdad_clock_init(TdadClock *self)
     self->timers = g_sequence_new(NULL);
     self->source = g_source_new(&functions, sizeof(GSource));
     g_source_set_callback(self->source, fire_due_timers, self, NULL);
-    g_source_attach(self->source, NULL);
+    g_source_attach(self->source, g_main_context_get_thread_default());
 }
 
 TdadClock *tdad_clock_new(void)

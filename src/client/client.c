@@ -1,4 +1,7 @@
-/* What clients share whatever their transport: checks against the schema, and waiting. */
+/*
+ * The part of the client that both transports share: it checks calls against the interface XML, and
+ * implements the functions that wait.
+ */
 #include "client/client.h"
 
 #include "api/schema.h"
@@ -35,7 +38,8 @@ void tdad_client_call_async(TdadClient *self, const char *device, const char *me
                                 member);
     else if (!g_variant_is_of_type(tuple, type))
         g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                                "%s does not take %s", member, g_variant_get_type_string(tuple));
+                                "%s does not take arguments of type %s", member,
+                                g_variant_get_type_string(tuple));
     else
         TDAD_CLIENT_GET_CLASS(self)->call(self, device, interface, method, tuple,
                                           g_steal_pointer(&task));

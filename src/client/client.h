@@ -1,4 +1,7 @@
-/* A connection to the daemon, over D-Bus or the socket, for the project's own programs. */
+/*
+ * The client library of the project's own programs. It talks to the daemon over D-Bus or the
+ * socket.
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -6,18 +9,22 @@
 #include "api/event.h"
 
 /*
- * The daemon's refusals are TDAD_ERROR. Trouble with the connection is G_IO_ERROR: _NOT_FOUND where
- * no daemon runs, _PERMISSION_DENIED, and _CLOSED once it has gone.
+ * Errors from the daemon are in the domain TDAD_ERROR. Connection errors are G_IO_ERROR_NOT_FOUND
+ * if no daemon is running, G_IO_ERROR_PERMISSION_DENIED, or G_IO_ERROR_CLOSED if the daemon has
+ * gone.
  *
  * Signals:
- *   "event" (const TdadEvent *)    After tdad_client_subscribe().
+ *   "event" (const TdadEvent *)    An event of a device, after tdad_client_subscribe().
  *   "missed" (guint64 count)       The daemon dropped events, because they were not read in time.
- *   "closed" (const GError *)      The daemon has gone.
+ *   "closed" (const GError *)      The daemon has exited, or the connection has closed.
  */
 #define TDAD_TYPE_CLIENT (tdad_client_get_type())
 G_DECLARE_DERIVABLE_TYPE(TdadClient, tdad_client, TDAD, CLIENT, GObject)
 
-/* Each takes `task`, and returns on it a GVariant that is not floating. */
+/*
+ * What a transport implements. Each function takes ownership of `task`, and completes it with an
+ * error or a GVariant that is not floating.
+ */
 struct _TdadClientClass {
     GObjectClass parent;
     void (*list_devices)(TdadClient *self, GTask *task);
@@ -25,32 +32,38 @@ struct _TdadClientClass {
                  GDBusMethodInfo *method, GVariant *arguments, GTask *task);
     void (*get_properties)(TdadClient *self, const char *device, GDBusInterfaceInfo *interface,
                            GTask *task);
-    /* Its result is any value, once no later event can be missed. */
+    /* Completes, with any value, once the subscription is in effect. */
     void (*subscribe)(TdadClient *self, GTask *task);
 };
 
-/* A connection of its own to the bus. Dropping the last reference closes it. */
+/*
+ * These connect to the daemon. The first opens a private connection to the bus. Dropping the last
+ * reference to a client disconnects it.
+ */
 TdadClient *tdad_client_new_dbus(GBusType bus, GError **error);
 TdadClient *tdad_client_new_socket(const char *path, GError **error);
 
 /*
- * `member` is like "Cec1.Transmit", and `arguments` a tuple or NULL; a floating one is taken.
- * The result is a tuple.
+ * Calls a method, named as in "Cec1.Transmit". `arguments` is a tuple or NULL; a floating reference
+ * is consumed. The result is a tuple.
  */
 void tdad_client_call_async(TdadClient *self, const char *device, const char *member,
                             GVariant *arguments, GAsyncReadyCallback callback, gpointer data);
 GVariant *tdad_client_call_finish(TdadClient *self, GAsyncResult *result, GError **error);
 
-/* These wait by running the default main context, so signals may be emitted meanwhile. */
+/*
+ * Calls a method and waits for its result. This and the functions below wait by running the default
+ * main context, so signals may be emitted before they return.
+ */
 GVariant *tdad_client_call(TdadClient *self, const char *device, const char *member,
                            GVariant *arguments, GError **error);
 
-/* a{sas}: each device, with the full names of its interfaces. */
+/* Returns an a{sas} that maps each device's name to the full names of its interfaces. */
 GVariant *tdad_client_list_devices(TdadClient *self, GError **error);
 
-/* a{sv}, for an interface such as "Cec1". */
+/* Returns the properties of an interface, such as "Cec1", as an a{sv}. */
 GVariant *tdad_client_get_properties(TdadClient *self, const char *device, const char *interface,
                                      GError **error);
 
-/* Starts "event" for all devices. */
+/* Subscribes to the events of all devices, which then arrive through the "event" signal. */
 bool tdad_client_subscribe(TdadClient *self, GError **error);

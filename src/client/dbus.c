@@ -1,4 +1,4 @@
-/* The client over D-Bus. */
+/* Implements TdadClient over D-Bus. */
 #include "api/dbus/names.h"
 #include "api/dbus/watch.h"
 #include "api/schema.h"
@@ -17,8 +17,10 @@ struct _TdadDbusClient {
 
 G_DEFINE_FINAL_TYPE(TdadDbusClient, tdad_dbus_client, TDAD_TYPE_CLIENT)
 
-/* Turns the bus's own errors into those that the socket would give. */
-static void translate(GError *error)
+/*
+ * Changes D-Bus's standard errors into the errors that the socket client gives in the same cases.
+ */
+static void translate_error(GError *error)
 {
     const struct {
         GDBusError from;
@@ -45,7 +47,7 @@ static void translate(GError *error)
     }
 }
 
-/* Gives the task's result from a reply. */
+/* A task's data: the function that converts the D-Bus reply to the task's result. */
 typedef struct {
     GVariant *(*convert)(GVariant *reply);
 } Conversion;
@@ -62,11 +64,11 @@ static void on_reply(GObject *connection, GAsyncResult *result, gpointer data)
         g_task_return_pointer(task, conversion->convert(reply), (GDestroyNotify)g_variant_unref);
         return;
     }
-    translate(error);
+    translate_error(error);
     g_task_return_error(task, error);
 }
 
-/* `device` is NULL for the root object. */
+/* Calls a method on a device's object, or on the root object if `device` is NULL. */
 static void send_call(TdadClient *client, const char *device, const char *interface,
                       const char *method, GVariant *arguments, const GVariantType *reply_type,
                       GVariant *(*convert)(GVariant *), GTask *task)
@@ -138,7 +140,7 @@ static void get_properties(TdadClient *client, const char *device, GDBusInterfac
               G_VARIANT_TYPE("(a{sv})"), first_child, task);
 }
 
-/* What a later daemon has and this program's schema lacks is passed over. */
+/* Emits "event". Interfaces and signals that only a newer daemon has are ignored. */
 static void emit(TdadClient *client, TdadEventKind kind, const char *path, const char *interface,
                  const char *signal, GVariant *values)
 {
@@ -191,7 +193,7 @@ static void on_signal(gpointer data, const char *path, const char *interface, co
     }
 }
 
-static void lose_daemon(TdadDbusClient *self)
+static void report_daemon_gone(TdadDbusClient *self)
 {
     g_autoptr(GError) error = g_error_new(G_IO_ERROR, G_IO_ERROR_CLOSED, "the daemon has gone");
 
@@ -205,7 +207,7 @@ static void on_owner(gpointer data, const char *name, const char *owner)
 {
     g_autoptr(TdadDbusClient) self = g_object_ref(data);
 
-    lose_daemon(self);
+    report_daemon_gone(self);
     self->daemon_seen = owner != NULL;
 }
 
@@ -216,9 +218,12 @@ static void subscribe(TdadClient *client, GTask *task)
     if (!self->watch) {
         self->watch = tdad_dbus_watch_new(self->connection, TDAD_BUS_NAME, on_owner, self);
         tdad_dbus_watch_listen(self->watch, NULL, on_signal);
-        TDAD_LISTEN(self->connection, "closed", lose_daemon, self);
+        TDAD_LISTEN(self->connection, "closed", report_daemon_gone, self);
     }
-    /* The answer shows that the bus has the match rule, and that this user may use the daemon. */
+    /*
+     * The reply to this call proves that the bus has installed the match rule, and that this user
+     * is allowed to use the daemon.
+     */
     list_devices(client, task);
 }
 
@@ -241,7 +246,9 @@ static void tdad_dbus_client_class_init(TdadDbusClientClass *class)
     client->call = call;
     client->get_properties = get_properties;
     client->subscribe = subscribe;
-    /* GDBus must know the error names before the first reply. */
+    /*
+     * Using the error domain registers its D-Bus names, which GDBus needs before the first reply.
+     */
     (void)TDAD_ERROR;
 }
 

@@ -1,4 +1,7 @@
-/* A GSource that delivers a connection's messages one a turn, so that its callback can nest. */
+/*
+ * A GSource for one connection. It delivers one message per dispatch, so that its callback can run
+ * the main loop recursively.
+ */
 #include "client/socket-link.h"
 
 #include <errno.h>
@@ -7,7 +10,10 @@
 #include "api/varlink/stream.h"
 #include "base/unix-socket.h"
 
-/* Far above any reply of the daemon's; it only stops something else at the path filling memory. */
+/*
+ * This is far larger than any reply of the daemon. It limits memory use if another program is
+ * listening at the path.
+ */
 #define MAX_REPLY (16 * 1024 * 1024)
 #define CONNECT_SECONDS 5
 
@@ -52,8 +58,9 @@ static gboolean dispatch(GSource *source, GSourceFunc unused, gpointer data)
     if (!message && tdad_varlink_stream_is_at_end(link->stream))
         error = g_error_new(G_IO_ERROR, G_IO_ERROR_CLOSED, "the daemon has gone");
     else if (!message && input != TDAD_VARLINK_NOTHING)
-        error = g_error_new(G_IO_ERROR, G_IO_ERROR_CLOSED,
-                            "what answers on the socket does not speak Varlink; check its path");
+        error = g_error_new(
+            G_IO_ERROR, G_IO_ERROR_CLOSED,
+            "the program on the socket does not speak Varlink; check the socket's path");
 
     if (error)
         g_source_destroy(source);
@@ -67,7 +74,7 @@ static void finalize(GSource *source)
     tdad_varlink_stream_free(((TdadSocketLink *)source)->stream);
 }
 
-static GIOErrorEnum code_for(int cause)
+static GIOErrorEnum connect_error_code(int cause)
 {
     if (cause == ECONNREFUSED || cause == ENOTDIR)
         return G_IO_ERROR_NOT_FOUND;
@@ -82,7 +89,7 @@ TdadSocketLink *tdad_socket_link_open(const char *path, TdadSocketLinkFunc callb
     const int cause = errno;
 
     if (fd < 0) {
-        g_set_error(error, G_IO_ERROR, code_for(cause), "cannot connect to %s: %s", path,
+        g_set_error(error, G_IO_ERROR, connect_error_code(cause), "cannot connect to %s: %s", path,
                     g_strerror(cause));
         return NULL;
     }

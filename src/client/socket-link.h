@@ -1,4 +1,4 @@
-/* One of a client's connections to the socket, and the calls that wait on it. */
+/* One connection from a client to the daemon's socket, with the calls that await replies on it. */
 #pragma once
 
 #include "api/json.h"
@@ -6,22 +6,26 @@
 typedef struct TdadSocketLink TdadSocketLink;
 
 /*
- * Gets each message in turn, and at last NULL with the reason why there will be no more. It may
- * close the link, and may run the main loop.
+ * Called for each message that arrives. When the connection ends, it is called once more with a
+ * NULL `message` and the reason in `error`. It may close the link, and may run the main loop.
  */
 typedef void (*TdadSocketLinkFunc)(gpointer data, TdadSocketLink *link, json_t *message,
                                    const GError *error);
 
-/* Fails as client/client.h describes. */
+/* Connects to the socket at `path`. The errors are those that client/client.h lists. */
 TdadSocketLink *tdad_socket_link_open(const char *path, TdadSocketLinkFunc callback, gpointer data,
                                       GError **error);
 
-/* No task may be waiting. */
+/* Closes and frees the link. All its tasks must have been popped. */
 void tdad_socket_link_close(TdadSocketLink *link);
 
-/* Takes `call`, and keeps `task` until tdad_socket_link_pop() gives it back. */
+/*
+ * Sends `call`, taking ownership of it, and keeps `task` until tdad_socket_link_pop() returns it.
+ */
 void tdad_socket_link_send(TdadSocketLink *link, json_t *call, GTask *task);
+
+/* True if the link holds the task of at least one call. */
 bool tdad_socket_link_is_busy(const TdadSocketLink *link);
 
-/* The task of the oldest call, or NULL. */
+/* Removes and returns the task of the oldest call, or returns NULL if there is none. */
 GTask *tdad_socket_link_pop(TdadSocketLink *link);

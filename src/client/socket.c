@@ -1,6 +1,8 @@
 /*
- * The client over the socket. Varlink answers a connection's calls in order and gives a stream a
- * connection to itself, so it takes several to behave like one connection to D-Bus.
+ * Implements TdadClient over the socket. Varlink answers a connection's calls strictly in order,
+ * and an event stream occupies a connection. To behave like a single D-Bus connection, the client
+ * therefore uses a main connection, one for events, and short-lived side connections for read-only
+ * and simulator calls that would otherwise wait behind a slow call.
  */
 #include "api/varlink/message.h"
 #include "client/client.h"
@@ -13,15 +15,15 @@ G_DECLARE_FINAL_TYPE(TdadSocketClient, tdad_socket_client, TDAD, SOCKET_CLIENT, 
 struct _TdadSocketClient {
     TdadClient parent;
     char *path;
-    TdadSocketLink *main;   /* claims and queued requests belong to it; NULL once it has ended */
-    GError *farewell;       /* why it has ended */
+    TdadSocketLink *main;   /* owns claims and queued requests; NULL once it has closed */
+    GError *close_reason;   /* why `main` has closed */
     TdadSocketLink *events; /* NULL unless subscribed */
-    unsigned side_links;    /* each carries one call past a slow one on `main` */
+    unsigned side_links;    /* the number of open side connections, each for one call */
 };
 
 G_DEFINE_FINAL_TYPE(TdadSocketClient, tdad_socket_client, TDAD_TYPE_CLIENT)
 
-/* A task's data. */
+/* The data of each GTask: how to convert the reply, and the reply once it has arrived. */
 typedef struct Request Request;
 
 struct Request {
@@ -59,7 +61,10 @@ static void complete_task(GTask *task)
     g_object_unref(task);
 }
 
-/* A new subscription replaces the old without a gap, and is confirmed after all earlier events. */
+/*
+ * Subscribes, or subscribes again. The daemon replaces an old subscription without a gap, and
+ * confirms the new one after all earlier events.
+ */
 static void send_subscribe(TdadSocketClient *self, GTask *task)
 {
     tdad_socket_link_send(self->events,
@@ -67,7 +72,10 @@ static void send_subscribe(TdadSocketClient *self, GTask *task)
                           task);
 }
 
-/* Holds the reply back until the events that the daemon emitted before it have been delivered. */
+/*
+ * Stores a call's reply. If the client is subscribed, the task completes only after the events that
+ * the daemon emitted before the reply; subscribing again marks that point in the event stream.
+ */
 static void accept_reply(TdadSocketClient *self, GTask *task, json_t *reply)
 {
     ((Request *)g_task_get_task_data(task))->reply = json_incref(reply);
@@ -77,8 +85,8 @@ static void accept_reply(TdadSocketClient *self, GTask *task, json_t *reply)
         complete_task(task);
 }
 
-/* Ends the tasks of a link that is over, and closes it. */
-static void wind_up(TdadSocketLink *link, const GError *error)
+/* Completes or fails the remaining tasks of a link whose connection has ended, and frees it. */
+static void finish_and_close(TdadSocketLink *link, const GError *error)
 {
     for (GTask *task; (task = tdad_socket_link_pop(link));) {
         if (((Request *)g_task_get_task_data(task))->reply)
@@ -89,26 +97,28 @@ static void wind_up(TdadSocketLink *link, const GError *error)
     tdad_socket_link_close(link);
 }
 
-static void on_main(gpointer data, TdadSocketLink *link, json_t *message, const GError *error)
+static void on_main_message(gpointer data, TdadSocketLink *link, json_t *message,
+                            const GError *error)
 {
     g_autoptr(TdadSocketClient) self = g_object_ref(data);
     const bool last = !self->events;
 
     if (message && tdad_socket_link_is_busy(link)) {
         accept_reply(self, tdad_socket_link_pop(link), message);
-    } else if (message && !self->farewell) {
-        /* A daemon that is full says so without being asked. */
-        self->farewell = tdad_varlink_reply_get_error(message);
+    } else if (message && !self->close_reason) {
+        /* A daemon that has too many connections sends an error before any call is made. */
+        self->close_reason = tdad_varlink_reply_get_error(message);
     } else if (error) {
         self->main = NULL;
-        self->farewell = self->farewell ?: g_error_copy(error);
-        wind_up(link, self->farewell);
+        self->close_reason = self->close_reason ?: g_error_copy(error);
+        finish_and_close(link, self->close_reason);
         if (last)
             g_signal_emit_by_name(self, "closed", error);
     }
 }
 
-static void on_side(gpointer data, TdadSocketLink *link, json_t *message, const GError *error)
+static void on_side_message(gpointer data, TdadSocketLink *link, json_t *message,
+                            const GError *error)
 {
     g_autoptr(TdadSocketClient) self = g_object_ref(data);
     GTask *task = tdad_socket_link_pop(link);
@@ -121,7 +131,7 @@ static void on_side(gpointer data, TdadSocketLink *link, json_t *message, const 
         fail_task(task, error);
 }
 
-/* What a later daemon has and this program's schema lacks is passed over. */
+/* Emits "event". Interfaces and signals that only a newer daemon has are ignored. */
 static void emit_event(TdadSocketClient *self, json_t *json)
 {
     TdadEvent event;
@@ -132,7 +142,8 @@ static void emit_event(TdadSocketClient *self, json_t *json)
     g_variant_unref(event.values);
 }
 
-static void on_events(gpointer data, TdadSocketLink *link, json_t *message, const GError *error)
+static void on_event_message(gpointer data, TdadSocketLink *link, json_t *message,
+                             const GError *error)
 {
     g_autoptr(TdadSocketClient) self = g_object_ref(data);
     json_t *results = json_object_get(message, "parameters");
@@ -143,7 +154,7 @@ static void on_events(gpointer data, TdadSocketLink *link, json_t *message, cons
         const bool last = !self->main;
 
         self->events = NULL;
-        wind_up(link, error);
+        finish_and_close(link, error);
         if (last)
             g_signal_emit_by_name(self, "closed", error);
     } else if (event) {
@@ -165,8 +176,11 @@ static void attach_request(GTask *task, const Request *request)
     g_task_set_task_data(task, g_memdup2(request, sizeof *request), free_request);
 }
 
-/* Takes `parameters`. A call is `impersonal` if it means the same on any connection. */
-static void send_call(TdadClient *client, const char *method, json_t *parameters, bool impersonal,
+/*
+ * Sends a call, taking ownership of `parameters`. `any_link` is true if the call does not depend on
+ * the caller's identity, so that a side connection may carry it.
+ */
+static void send_call(TdadClient *client, const char *method, json_t *parameters, bool any_link,
                       GTask *task)
 {
     TdadSocketClient *self = TDAD_SOCKET_CLIENT(client);
@@ -174,11 +188,11 @@ static void send_call(TdadClient *client, const char *method, json_t *parameters
     TdadSocketLink *side = NULL;
 
     if (!self->main) {
-        fail_task(task, self->farewell);
+        fail_task(task, self->close_reason);
         return;
     }
-    if (impersonal && tdad_socket_link_is_busy(self->main) && self->side_links < MAX_SIDE_LINKS)
-        side = tdad_socket_link_open(self->path, on_side, self, NULL);
+    if (any_link && tdad_socket_link_is_busy(self->main) && self->side_links < MAX_SIDE_LINKS)
+        side = tdad_socket_link_open(self->path, on_side_message, self, NULL);
     if (side)
         self->side_links++;
     tdad_socket_link_send(side ?: self->main, g_steal_pointer(&call), task);
@@ -270,10 +284,10 @@ static GVariant *convert_nothing(const Request *request, json_t *results, GError
 static void subscribe(TdadClient *client, GTask *task)
 {
     TdadSocketClient *self = TDAD_SOCKET_CLIENT(client);
-    g_autoptr(GError) error = self->main ? NULL : g_error_copy(self->farewell);
+    g_autoptr(GError) error = self->main ? NULL : g_error_copy(self->close_reason);
 
     if (!error && !self->events)
-        self->events = tdad_socket_link_open(self->path, on_events, self, &error);
+        self->events = tdad_socket_link_open(self->path, on_event_message, self, &error);
     attach_request(task, &(Request){convert_nothing});
     if (error)
         fail_task(task, error);
@@ -281,14 +295,14 @@ static void subscribe(TdadClient *client, GTask *task)
         send_subscribe(self, task);
 }
 
-/* Every task holds a reference, so none is waiting by now, and there are no side links. */
+/* Every task holds a reference to the client, so no task and no side link is left here. */
 static void finalize(GObject *object)
 {
     TdadSocketClient *self = TDAD_SOCKET_CLIENT(object);
 
     g_clear_pointer(&self->main, tdad_socket_link_close);
     g_clear_pointer(&self->events, tdad_socket_link_close);
-    g_clear_error(&self->farewell);
+    g_clear_error(&self->close_reason);
     g_free(self->path);
     G_OBJECT_CLASS(tdad_socket_client_parent_class)->finalize(object);
 }
@@ -313,6 +327,6 @@ TdadClient *tdad_client_new_socket(const char *path, GError **error)
     g_autoptr(TdadSocketClient) self = g_object_new(tdad_socket_client_get_type(), NULL);
 
     self->path = g_strdup(path);
-    self->main = tdad_socket_link_open(path, on_main, self, error);
+    self->main = tdad_socket_link_open(path, on_main_message, self, error);
     return self->main ? TDAD_CLIENT(g_steal_pointer(&self)) : NULL;
 }

@@ -1,4 +1,4 @@
-/* Checks the groups of the configuration, and makes a device of each. */
+/* Checks the configuration's [Device] groups, and makes a TdadDevice from each. */
 #include "daemon/config.h"
 
 #include "base/error.h"
@@ -14,7 +14,7 @@ static bool is_device(const TdadSection *section)
     return tdad_text_same_name(tdad_section_kind(section), "Device");
 }
 
-/* The name becomes part of a D-Bus path and of file names. */
+/* A device's name is restricted because it becomes part of a D-Bus path and of file names. */
 static bool check_name(const TdadSection *section, GError **error)
 {
     const char *name = tdad_section_name(section);

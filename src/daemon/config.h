@@ -1,10 +1,11 @@
-/* The configuration file as a list of devices. */
+/* Reads the configuration file into a list of devices. */
 #pragma once
 
 #include "daemon/device.h"
 
 /*
- * The TdadDevice of each group, none of them started, and at least one. `path` may be NULL on a
- * simulated host. What is ignored is logged as a warning.
+ * Returns a TdadDevice for each [Device] group, none of them started. A file without such a group
+ * gives TDAD_ERROR_NOT_CONFIGURED. In a simulation `path` may be NULL, which selects a built-in
+ * configuration. Unknown groups and keys are logged as warnings. This may be called in any thread.
  */
 GPtrArray *tdad_config_load(const char *path, const TdadEnvironment *host, GError **error);

@@ -13,8 +13,8 @@
 #include "daemon/notify.h"
 #include "host/transitions.h"
 
-/* How long clients are kept waiting for a chip that is slow to tell its model. */
-#define SETTLE_TIMEOUT (3 * TDAD_SEC)
+/* How long the daemon waits for the chips' models to be detected before it serves clients. */
+#define DETECTION_TIMEOUT (3 * TDAD_SEC)
 
 /* How long the daemon waits for D-Bus before it reports readiness with the socket alone. */
 #define BUS_TIMEOUT_MSEC 2000
@@ -23,15 +23,15 @@ struct TdadDaemon {
     const TdadOptions *options;
     TdadJournal *journal;
     TdadNotifier *notifier;
-    TdadEnvironment host;
+    TdadEnvironment environment;
     char *socket_dir;
-    char *scratch_dir; /* the state folder of a simulation that was given none */
+    char *scratch_dir; /* a temporary state folder, for a simulation without --state-dir */
     GPtrArray *devices;
-    char *why_empty; /* while there is no device */
-    char *refusal;   /* of the last reload */
+    char *why_empty;    /* why there is no device; NULL if there is one */
+    char *reload_error; /* why the last reload was refused; NULL if it was not */
     TdadDbusServer *dbus;
     TdadVarlinkServer *varlink;
-    TdadTimer *settling;
+    TdadTimer *detection_timer;
     guint bus_timeout;
     bool reloading;    /* a thread is reading the configuration */
     bool reload_again; /* another SIGHUP has arrived meanwhile */
@@ -58,8 +58,8 @@ static void update_status(TdadDaemon *self)
 
     for (guint i = 0; i < self->devices->len; i++)
         describe_device(text, self->devices->pdata[i]);
-    if (self->refusal)
-        g_string_append_printf(text, "; the last reload was refused: %s", self->refusal);
+    if (self->reload_error)
+        g_string_append_printf(text, "; the last reload was refused: %s", self->reload_error);
     tdad_notifier_set_status(self->notifier, text->str);
 }
 
@@ -105,9 +105,10 @@ static void begin_serving(gpointer data)
     const TdadOptions *options = self->options;
     g_autoptr(GError) no_socket = NULL;
 
-    tdad_timer_stop(self->settling);
+    tdad_timer_stop(self->detection_timer);
     if (options->socket)
-        self->varlink = tdad_varlink_server_new(self->host.registry, options->socket, &no_socket);
+        self->varlink =
+            tdad_varlink_server_new(self->environment.registry, options->socket, &no_socket);
     if (no_socket && (options->socket_given ||
                       (!options->session &&
                        g_error_matches(no_socket, G_IO_ERROR, G_IO_ERROR_ADDRESS_IN_USE)))) {
@@ -118,20 +119,23 @@ static void begin_serving(gpointer data)
         g_warning("%s", no_socket->message);
     if (self->varlink)
         self->bus_timeout = g_timeout_add_once(BUS_TIMEOUT_MSEC, on_bus_timeout, self);
-    self->dbus = tdad_dbus_server_new(self->host.registry,
+    self->dbus = tdad_dbus_server_new(self->environment.registry,
                                       options->session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_SYSTEM);
     g_signal_connect_swapped(self->dbus, "started", G_CALLBACK(on_bus_started), self);
     tdad_dbus_server_start(self->dbus);
 }
 
-/* A call that has started the daemon must find a TDA9951's interfaces already there. */
+/*
+ * The transports open once every device is detected, so that a call that activated the daemon finds
+ * a TDA9951's interfaces.
+ */
 static void on_device_changed(TdadDaemon *self)
 {
     update_status(self);
-    if (!tdad_timer_is_running(self->settling))
+    if (!tdad_timer_is_running(self->detection_timer))
         return;
     for (guint i = 0; i < self->devices->len; i++)
-        if (!tdad_device_is_settled(self->devices->pdata[i]))
+        if (!tdad_device_is_detected(self->devices->pdata[i]))
             return;
     begin_serving(self);
 }
@@ -149,7 +153,10 @@ static gboolean have_same_name(gconstpointer a, gconstpointer b)
                        tdad_device_get_name(TDAD_DEVICE((gpointer)b)));
 }
 
-/* Devices that can take their new settings keep running; the others stop before any starts. */
+/*
+ * Applies a reloaded configuration. A device that can take its new settings in place keeps running.
+ * All other devices stop before any new one starts.
+ */
 static void replace_devices(TdadDaemon *self, GPtrArray *fresh)
 {
     for (guint i = self->devices->len; i-- > 0;) {
@@ -189,13 +196,20 @@ static void warn_if_empty(const TdadDaemon *self)
         g_warning("%s", self->why_empty);
 }
 
-/* Reading the configuration touches only new objects, so it can wait for the disk in a thread. */
+/*
+ * Reading the configuration touches only new objects, so it can wait for the disk in a thread. A
+ * clock that is created meanwhile attaches to the private context, where its timers never fire.
+ */
 static void load_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *unused)
 {
     const TdadDaemon *self = data;
+    g_autoptr(GMainContext) context = g_main_context_new();
     GError *error = NULL;
-    GPtrArray *devices = tdad_config_load(self->options->config, &self->host, &error);
+    GPtrArray *devices;
 
+    g_main_context_push_thread_default(context);
+    devices = tdad_config_load(self->options->config, &self->environment, &error);
+    g_main_context_pop_thread_default(context);
     if (devices)
         g_task_return_pointer(task, devices, (GDestroyNotify)g_ptr_array_unref);
     else
@@ -214,13 +228,13 @@ static void on_config_loaded(GObject *source, GAsyncResult *result, gpointer dat
     self->reloading = false;
     if (!g_main_loop_is_running(self->loop))
         return;
-    g_clear_pointer(&self->refusal, g_free);
+    g_clear_pointer(&self->reload_error, g_free);
     if (fresh) {
         replace_devices(self, fresh);
         warn_if_empty(self);
         g_message("the configuration has been reloaded");
     } else {
-        self->refusal = g_strdup(error->message);
+        self->reload_error = g_strdup(error->message);
         g_warning("%s; the old configuration stays in force", error->message);
     }
     update_status(self);
@@ -237,7 +251,7 @@ static void begin_reload(TdadDaemon *self)
     self->reload_again = false;
     tdad_notifier_begin_reload(self->notifier);
     g_task_set_task_data(task, self, NULL);
-    tdad_clock_run_in_thread(self->host.clock, task, load_in_thread);
+    tdad_clock_run_in_thread(self->environment.clock, task, load_in_thread);
 }
 
 static gboolean on_reload(gpointer data)
@@ -265,10 +279,13 @@ static gboolean on_stop(gpointer loop)
     return G_SOURCE_CONTINUE;
 }
 
-/* Lets the calls that were cut short get their answers, and threads hand back what they hold. */
-static void wind_down(TdadDaemon *self)
+/*
+ * Runs the main context until the worker threads have finished, and briefly after that, so that
+ * cancelled calls get their replies.
+ */
+static void finish_pending_work(TdadDaemon *self)
 {
-    while (tdad_clock_has_threads(self->host.clock))
+    while (tdad_clock_has_threads(self->environment.clock))
         g_main_context_iteration(NULL, TRUE);
     for (unsigned turn = 0; turn < 100 && g_main_context_iteration(NULL, FALSE);)
         turn++;
@@ -282,17 +299,17 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
         g_unix_signal_add(SIGINT, on_stop, self->loop),
     };
 
-    if (!self->host.state_dir) {
-        self->host.state_dir = self->scratch_dir = g_dir_make_tmp("tdad-XXXXXX", error);
+    if (!self->environment.state_dir) {
+        self->environment.state_dir = self->scratch_dir = g_dir_make_tmp("tdad-XXXXXX", error);
         if (!self->scratch_dir)
             return false;
     }
-    self->host.power =
-        tdad_host_transitions_new(self->host.clock, self->options->simulate != TDAD_MODEL_UNKNOWN,
-                                  self->options->session, self->socket_dir);
+    self->environment.power = tdad_host_transitions_new(
+        self->environment.clock, self->options->simulate != TDAD_MODEL_UNKNOWN,
+        self->options->session, self->socket_dir);
     tdad_journal_begin_limiting(self->journal);
     warn_if_empty(self);
-    tdad_timer_start(self->settling, self->devices->len ? SETTLE_TIMEOUT : 0);
+    tdad_timer_start(self->detection_timer, self->devices->len ? DETECTION_TIMEOUT : 0);
     for (guint i = 0; i < self->devices->len; i++)
         start_device(self, self->devices->pdata[i]);
     update_status(self);
@@ -302,18 +319,18 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
         g_source_remove(signals[i]);
     signal(SIGHUP, SIG_IGN);
-    tdad_timer_stop(self->settling);
+    tdad_timer_stop(self->detection_timer);
     g_clear_handle_id(&self->bus_timeout, g_source_remove);
     if (self->dbus)
         g_signal_handlers_disconnect_by_data(self->dbus, self);
-    tdad_host_transitions_stop(self->host.power);
+    tdad_host_transitions_stop(self->environment.power);
     g_ptr_array_set_size(self->devices, 0);
-    wind_down(self);
+    finish_pending_work(self);
     if (self->varlink)
         tdad_varlink_server_close(self->varlink);
     if (self->dbus)
         tdad_dbus_server_close(self->dbus);
-    wind_down(self);
+    finish_pending_work(self);
     tdad_journal_end_limiting(self->journal);
     if (!self->failure)
         return true;
@@ -347,18 +364,18 @@ static void remove_scratch_dir(const char *path)
 void tdad_daemon_free(TdadDaemon *self)
 {
     g_clear_pointer(&self->devices, g_ptr_array_unref);
-    g_clear_object(&self->host.power);
+    g_clear_object(&self->environment.power);
     g_clear_object(&self->varlink);
     g_clear_object(&self->dbus);
     if (self->scratch_dir)
         remove_scratch_dir(self->scratch_dir);
-    tdad_timer_free(self->settling);
+    tdad_timer_free(self->detection_timer);
     g_main_loop_unref(self->loop);
-    g_object_unref(self->host.registry);
-    g_object_unref(self->host.clock);
+    g_object_unref(self->environment.registry);
+    g_object_unref(self->environment.clock);
     tdad_notifier_free(self->notifier);
     g_free(self->why_empty);
-    g_free(self->refusal);
+    g_free(self->reload_error);
     g_free(self->scratch_dir);
     g_free(self->socket_dir);
     g_free(self);
@@ -372,7 +389,7 @@ TdadDaemon *tdad_daemon_new(const TdadOptions *options, TdadJournal *journal, GE
     self->journal = journal;
     self->notifier = tdad_notifier_new();
     self->socket_dir = options->socket ? g_path_get_dirname(options->socket) : NULL;
-    self->host = (TdadEnvironment){
+    self->environment = (TdadEnvironment){
         .clock = tdad_clock_new(),
         .registry = tdad_registry_new(),
         .state_dir = options->state_dir,
@@ -380,10 +397,10 @@ TdadDaemon *tdad_daemon_new(const TdadOptions *options, TdadJournal *journal, GE
         .simulate = options->simulate,
     };
     if (options->debug)
-        g_signal_connect(self->host.registry, "event", G_CALLBACK(log_signal), NULL);
+        g_signal_connect(self->environment.registry, "event", G_CALLBACK(log_signal), NULL);
     self->loop = g_main_loop_new(NULL, FALSE);
-    self->settling = tdad_timer_new(self->host.clock, begin_serving, self);
+    self->detection_timer = tdad_timer_new(self->environment.clock, begin_serving, self);
     self->devices =
-        accept_devices(self, tdad_config_load(options->config, &self->host, error), error);
+        accept_devices(self, tdad_config_load(options->config, &self->environment, error), error);
     return self->devices ? g_steal_pointer(&self) : NULL;
 }

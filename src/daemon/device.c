@@ -1,11 +1,11 @@
-/* Assembles a device from its features. */
+/* Reads, starts, updates and stops the features that make up a device. */
 #include "daemon/device.h"
 
 #include "base/signal.h"
 #include "cec/adapter/adapter.h"
 #include "chip/chip.h"
 
-/* Each may use the parts of those before it. */
+/* The features, in the order in which they start. Each may use the services of earlier ones. */
 static const TdadFeatureClass *const classes[] = {
     &tdad_simulator_feature, &tdad_chip_feature,    &tdad_kernel_adapter_feature,
     &tdad_cec_bus_feature,   &tdad_input_feature,   &tdad_uinput_feature,
@@ -16,7 +16,7 @@ static const TdadFeatureClass *const classes[] = {
 
 typedef struct {
     TdadFeature *feature;
-    char *digest; /* of the settings that it read */
+    char *digest; /* of the settings that the feature read, to detect changes */
     bool started;
 } Slot;
 
@@ -26,7 +26,7 @@ struct _TdadDevice {
     TdadSection *section;
     TdadParts parts;
     Slot slots[G_N_ELEMENTS(classes)];
-    TdadModel model; /* that the features were started for */
+    TdadModel model; /* the model for which the features were started */
     TdadTimer *rebuild;
 };
 
@@ -42,7 +42,7 @@ const TdadParts *tdad_device_get_parts(TdadDevice *self)
     return &self->parts;
 }
 
-bool tdad_device_is_settled(TdadDevice *self)
+bool tdad_device_is_detected(TdadDevice *self)
 {
     return self->model != TDAD_MODEL_UNKNOWN ||
            tdad_cec_adapter_get_state(self->parts.adapter) != TDAD_STATE_STARTING;
@@ -114,7 +114,10 @@ void tdad_device_start(TdadDevice *self)
     TDAD_LISTEN(self->parts.adapter, "changed", on_adapter_changed, self);
 }
 
-/* A TDA9950 has taken the place of a TDA9951, whose interfaces must go. */
+/*
+ * Restarts all features after a TDA9951 has been replaced by a TDA9950, so that the interfaces that
+ * only a TDA9951 has are removed.
+ */
 static void rebuild(gpointer data)
 {
     TdadDevice *self = data;

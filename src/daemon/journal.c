@@ -1,4 +1,7 @@
-/* A log writer that escapes, names the device and limits floods, then hands over to GLib's. */
+/*
+ * A GLib log writer that escapes each message, adds the device's name as a field, and limits
+ * repeated messages.
+ */
 #include "daemon/journal.h"
 
 #include <inttypes.h>
@@ -13,9 +16,9 @@
 #define LIMITED_LEVELS (G_LOG_LEVEL_WARNING | G_LOG_LEVEL_MESSAGE | G_LOG_LEVEL_INFO)
 
 struct TdadJournal {
-    GMutex lock; /* threads log too */
+    GMutex lock; /* messages are also logged from other threads */
     GHashTable *devices;
-    TdadLogLimit *limit;          /* NULL while everything passes */
+    TdadLogLimit *limit;          /* NULL while messages are not rate-limited */
     TdadLogOutput *output;        /* NULL while entries are written directly */
     GLogLevelFlags direct_levels; /* GLib's own writer must see these, as it aborts on fatal ones */
     guint expiry;
@@ -47,7 +50,7 @@ static void add_field(GArray *fields, const char *key, const char *value)
         g_array_append_val(fields, field);
 }
 
-/* With `message` in place of the one among `given`. */
+/* Writes an entry with the fields in `given`, but with `message` as its MESSAGE field. */
 static void write_entry(const TdadJournal *self, GLogLevelFlags level, const char *message,
                         const GLogField *given, size_t count)
 {
@@ -82,7 +85,10 @@ static void report_drops(const char *last, uint64_t count, gpointer self)
 
 static gboolean on_expiry(gpointer data);
 
-/* The timer runs only while there are drops to tell of. */
+/*
+ * Reports dropped messages whose interval has ended. The timer is started again only if more remain
+ * to be reported.
+ */
 static void expire(TdadJournal *self)
 {
     const int64_t now = g_get_monotonic_time();
@@ -103,7 +109,10 @@ static gboolean on_expiry(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
-/* A kind of message is one line of code speaking of one device. */
+/*
+ * Applies the rate limit. Messages count together if they come from the same line of code and
+ * concern the same device.
+ */
 static bool admit(TdadJournal *self, const char *message, const GLogField *fields, size_t count)
 {
     g_autofree char *file = copy_field(fields, count, "CODE_FILE");
@@ -172,7 +181,10 @@ unsigned tdad_journal_count_warnings(TdadJournal *self)
     return count;
 }
 
-/* Not a datagram: the journal cannot tell the unit of one whose sender has already exited. */
+/*
+ * This writes to standard error and not to the journal's socket, because the journal cannot find
+ * the unit of a datagram whose sender has already exited.
+ */
 void tdad_journal_print_failure(const char *reason)
 {
     g_autofree char *safe = tdad_text_escape(reason);

@@ -1,22 +1,37 @@
-/* The daemon's log: the journal where standard error leads there, and else standard error. */
+/*
+ * The daemon's log. It goes to the journal if standard error is connected to the journal, and
+ * otherwise to standard error.
+ */
 #pragma once
 
 #include <glib.h>
 
 typedef struct TdadJournal TdadJournal;
 
-/* Takes over GLib's logging for the rest of the process, so it is called once and never freed. */
+/*
+ * Installs the daemon's log writer for the rest of the process. Call it once; the result is never
+ * freed.
+ */
 TdadJournal *tdad_journal_install(void);
 
-/* Messages that start with "NAME: " get the field TDAD_DEVICE from now on. */
+/*
+ * Registers a device's name. Messages that start with "NAME: " then get the journal field
+ * TDAD_DEVICE.
+ */
 void tdad_journal_add_device(TdadJournal *self, const char *name);
 
-/* Floods are cut short between these two calls. The second tells what has been dropped. */
+/*
+ * Between these two calls, repeated messages are rate-limited, and a reader that has stalled does
+ * not block the caller. The second call logs how many messages were dropped.
+ */
 void tdad_journal_begin_limiting(TdadJournal *self);
 void tdad_journal_end_limiting(TdadJournal *self);
 
 /* Returns how many warnings have been logged since tdad_journal_install(). */
 unsigned tdad_journal_count_warnings(TdadJournal *self);
 
-/* "tdad: REASON" on standard error, which the journal files as an error. */
+/*
+ * Prints "tdad: REASON" on standard error. If that is the journal, the line gets error priority
+ * instead of the prefix.
+ */
 void tdad_journal_print_failure(const char *reason);

@@ -1,4 +1,4 @@
-/* A count for each kind of message that has been logged lately. */
+/* Counts the messages of each kind in that kind's current interval. */
 #include "daemon/log-limit.h"
 
 typedef struct {

@@ -1,25 +1,33 @@
-/* Keeps any one kind of message from flooding the log, and counts what it holds back. */
+/* Limits the rate of each kind of log message, and counts the messages that it drops. */
 #pragma once
 
 #include "base/clock.h"
 
-/* Of each kind, so many messages pass in the interval that the first of them begins. */
+/*
+ * The first message of a kind starts an interval, in which TDAD_LOG_BURST messages of that kind are
+ * let through.
+ */
 #define TDAD_LOG_BURST 20
 #define TDAD_LOG_INTERVAL (60 * TDAD_SEC)
 
 typedef struct TdadLogLimit TdadLogLimit;
 
-/* Told of `count` messages that were dropped, and the last of them. */
+/* Called after an interval in which `count` messages were dropped. `last` is the last of them. */
 typedef void (*TdadLogDropFunc)(const char *last, uint64_t count, gpointer data);
 
 TdadLogLimit *tdad_log_limit_new(TdadLogDropFunc report, gpointer data);
 
-/* Reports the drops that are still untold. */
+/* Reports any dropped messages that have not been reported yet, and frees the limit. */
 void tdad_log_limit_free(TdadLogLimit *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadLogLimit, tdad_log_limit_free)
 
-/* Whether the message may be written. */
+/*
+ * Counts a message of this kind. Returns true if it should be written, and false if it is dropped.
+ */
 bool tdad_log_limit_admit(TdadLogLimit *self, const char *kind, const char *message, int64_t now);
 
-/* Reports the drops of intervals that have ended. Gives the next time to call it, or -1. */
+/*
+ * Reports the dropped messages of intervals that have ended. Returns the time at which to call it
+ * again, or -1 if nothing remains to be reported.
+ */
 int64_t tdad_log_limit_expire(TdadLogLimit *self, int64_t now);

@@ -1,11 +1,12 @@
-/* The device nodes and chips that a configuration makes the daemon open. */
+/* Lists the device nodes and chips that the daemon would open with a given configuration. */
 #pragma once
 
 #include <glib.h>
 
 /*
- * Their paths, sorted and each once, for a file that is known to be valid. A GPIO chip that is
- * given by its label or a line's name is looked for now; a warning tells of one that is not there.
+ * Returns the paths of the device nodes, sorted and without duplicates. The file must be valid. A
+ * GPIO chip that is given by its label or by a line's name is looked up on this system, and a
+ * warning is logged if it is not found.
  */
 GStrv tdad_nodes_list(const char *config, GError **error);
 

@@ -1,4 +1,4 @@
-/* sd_notify: the daemon's state, its status text and the watchdog. */
+/* Sends readiness, the status line and watchdog keep-alives to systemd. */
 #include "daemon/notify.h"
 
 #include <inttypes.h>
@@ -14,12 +14,15 @@
 
 #define STATUS_RETRY_MSEC 250
 
-/* On the system's clock, as the service manager is: a simulation may advance the daemon's. */
+/*
+ * The watchdog uses the system's monotonic time, as systemd does, and not TdadClock, which a
+ * simulation can advance.
+ */
 typedef struct {
     GSource source;
     TdadWriterThread *writer;
     int64_t limit;
-    int64_t fed;
+    int64_t last_sent;
 } Watchdog;
 
 struct TdadNotifier {
@@ -51,46 +54,50 @@ static void notify(TdadWriterThread *writer, const char *format, ...)
         g_free(message);
 }
 
-/* From a quarter of the limit on, any wake-up will do. Only at half is one made for the purpose. */
-static gboolean is_hungry(GSource *source)
+/*
+ * After a quarter of the watchdog's timeout, a keep-alive is sent whenever the main loop wakes. The
+ * source wakes the loop itself only after half of the timeout.
+ */
+static gboolean is_keep_alive_due(GSource *source)
 {
-    const Watchdog *dog = (Watchdog *)source;
+    const Watchdog *watchdog = (Watchdog *)source;
 
-    return g_source_get_time(source) - dog->fed >= dog->limit / 4;
+    return g_source_get_time(source) - watchdog->last_sent >= watchdog->limit / 4;
 }
 
 static gboolean prepare(GSource *source, gint *timeout)
 {
-    const Watchdog *dog = (Watchdog *)source;
-    const int64_t left = dog->fed + dog->limit / 2 - g_source_get_time(source);
+    const Watchdog *watchdog = (Watchdog *)source;
+    const int64_t left = watchdog->last_sent + watchdog->limit / 2 - g_source_get_time(source);
 
     *timeout = (gint)CLAMP(left / TDAD_MSEC, 0, G_MAXINT);
-    return is_hungry(source);
+    return is_keep_alive_due(source);
 }
 
-static gboolean feed(GSource *source, GSourceFunc callback, gpointer data)
+static gboolean send_keep_alive(GSource *source, GSourceFunc callback, gpointer data)
 {
-    Watchdog *dog = (Watchdog *)source;
+    Watchdog *watchdog = (Watchdog *)source;
 
-    dog->fed = g_source_get_time(source);
-    notify(dog->writer, "WATCHDOG=1");
+    watchdog->last_sent = g_source_get_time(source);
+    notify(watchdog->writer, "WATCHDOG=1");
     return G_SOURCE_CONTINUE;
 }
 
 static GSource *start_watchdog(TdadWriterThread *writer)
 {
-    static GSourceFuncs functions = {.prepare = prepare, .check = is_hungry, .dispatch = feed};
+    static GSourceFuncs functions = {
+        .prepare = prepare, .check = is_keep_alive_due, .dispatch = send_keep_alive};
     uint64_t limit;
-    Watchdog *dog;
+    Watchdog *watchdog;
 
     if (sd_watchdog_enabled(false, &limit) <= 0)
         return NULL;
-    dog = (Watchdog *)g_source_new(&functions, sizeof *dog);
-    dog->writer = writer;
-    dog->limit = (int64_t)MIN(limit, INT64_MAX);
-    dog->fed = g_get_monotonic_time();
-    g_source_attach(&dog->source, NULL);
-    return &dog->source;
+    watchdog = (Watchdog *)g_source_new(&functions, sizeof *watchdog);
+    watchdog->writer = writer;
+    watchdog->limit = (int64_t)MIN(limit, INT64_MAX);
+    watchdog->last_sent = g_get_monotonic_time();
+    g_source_attach(&watchdog->source, NULL);
+    return &watchdog->source;
 }
 
 static void send_status(TdadWriterThread *writer, const char *status)

@@ -33,7 +33,7 @@ static void fill_in_defaults(TdadOptions *options)
         options->socket = g_strdup(TDAD_SOCKET);
     else if (!options->socket && runtime && *runtime)
         options->socket = g_build_filename(runtime, "tdad", "socket", NULL);
-    /* A simulation must never take up a real box's configuration or alarms unasked. */
+    /* A simulation must not use the real configuration or stored alarms unless it is told to. */
     if (options->simulate)
         return;
     if (!options->config)
@@ -46,18 +46,19 @@ bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **er
 {
     const GOptionEntry entries[] = {
         {"config", 0, 0, G_OPTION_ARG_FILENAME, &options->config,
-         "Read FILE, not " TDAD_CONFIG_FILE, "FILE"},
+         "Read the configuration from FILE instead of " TDAD_CONFIG_FILE, "FILE"},
         {"session", 0, 0, G_OPTION_ARG_NONE, &options->session,
-         "Use the session bus, not the system bus"},
+         "Use the session bus instead of the system bus"},
         {"socket", 0, 0, G_OPTION_ARG_FILENAME, &options->socket,
-         "Serve Varlink on PATH, not " TDAD_SOCKET, "PATH"},
+         "Serve the Varlink socket at PATH instead of " TDAD_SOCKET, "PATH"},
         {"state-dir", 0, 0, G_OPTION_ARG_FILENAME, &options->state_dir,
-         "Keep alarms in DIR, not " TDAD_STATE_DIR, "DIR"},
+         "Store alarms, timers and triggers in DIR instead of " TDAD_STATE_DIR, "DIR"},
         {"simulate", 0, G_OPTION_FLAG_OPTIONAL_ARG, G_OPTION_ARG_CALLBACK, on_simulate,
-         "Drive a simulated chip, a tda9951 unless told, with a TV and an amplifier", "[MODEL]"},
+         "Simulate the chip (tda9950 or, by default, tda9951), a TV and an amplifier", "[MODEL]"},
         {"allow-empty", 0, 0, G_OPTION_ARG_NONE, &options->allow_empty,
-         "With no device configured, wait for a reload"},
-        {"debug", 0, 0, G_OPTION_ARG_NONE, &options->debug, "Log details, key codes included"},
+         "Keep running if no device is configured, so that a reload can add one"},
+        {"debug", 0, 0, G_OPTION_ARG_NONE, &options->debug,
+         "Log debug messages, which include the keys that are pressed"},
         {"check-config", 0, 0, G_OPTION_ARG_NONE, &options->check_config,
          "Check the configuration and exit"},
         {"strict", 0, 0, G_OPTION_ARG_NONE, &options->strict,
@@ -72,14 +73,15 @@ bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **er
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);
     GOptionGroup *group = g_option_group_new("tdad", "", "", options, NULL);
 
-    g_option_context_set_summary(context, "Shares a TDA9950 or TDA9951 among programs.");
+    g_option_context_set_summary(context, "Lets programs share a TDA9950, a TDA9951 or a kernel "
+                                          "CEC adapter, over D-Bus and a socket.");
     g_option_group_add_entries(group, entries);
     g_option_context_set_main_group(context, group);
     if (!g_option_context_parse(context, &argc, &argv, error))
         return false;
     if (argc > 1) {
         g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-                    "there are only options; name a configuration with --config");
+                    "tdad takes only options; give a configuration file with --config");
         return false;
     }
     if (options->list_nodes && options->simulate) {

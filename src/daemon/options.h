@@ -1,14 +1,14 @@
-/* The daemon's command line. */
+/* Parses the daemon's command line. */
 #pragma once
 
 #include "chip/config.h"
 
 typedef struct {
-    char *config; /* NULL where --simulate runs without one */
+    char *config; /* NULL with --simulate, unless --config is given */
     gboolean session;
-    char *socket; /* NULL where there is no place for one */
+    char *socket; /* NULL with --session if XDG_RUNTIME_DIR is not set */
     bool socket_given;
-    char *state_dir; /* NULL where --simulate has not been given one */
+    char *state_dir; /* NULL with --simulate, unless --state-dir is given */
     TdadModel simulate;
     gboolean allow_empty;
     gboolean debug;
@@ -19,7 +19,7 @@ typedef struct {
     gboolean version;
 } TdadOptions;
 
-/* Fills in the defaults too. --help ends the process. */
+/* Parses the arguments and fills in the defaults. With --help, it prints the help and exits. */
 bool tdad_options_parse(TdadOptions *options, int argc, char **argv, GError **error);
 void tdad_options_clear(TdadOptions *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TdadOptions, tdad_options_clear)

@@ -1,4 +1,6 @@
-/* Following logind through its restarts and those of the bus, on a connection of its own. */
+/*
+ * Talks to logind on a private D-Bus connection, and copes with restarts of logind and of the bus.
+ */
 #include "host/logind.h"
 
 #include <gio/gunixfdlist.h>
@@ -13,9 +15,12 @@
 #define LOGIND_MANAGER "org.freedesktop.login1.Manager"
 
 enum {
-    /* After the bus has gone, at doubling intervals from a second. Then only on demand. */
+    /*
+     * How often to reconnect after losing the bus, at intervals that double from 1 s. After that,
+     * only a request starts another attempt.
+     */
     RECONNECTIONS = 8,
-    /* Clients that wait for the outcome give up after 25 s. */
+    /* This is below the 25 s after which D-Bus clients that wait for the result give up. */
     CALL_TIMEOUT_MSEC = 15000,
     /* The daemon is stopping when it lists systemd's jobs, and must be gone within 2 s. */
     LIST_JOBS_TIMEOUT_MSEC = 1000,
@@ -24,7 +29,7 @@ enum {
 typedef struct {
     const char *what;
     GUnixFDList *fds;
-    TdadLogind *owner; /* each request that is out holds a reference */
+    TdadLogind *owner; /* each pending Inhibit call holds a reference to it */
 } Lock;
 
 struct _TdadLogind {
@@ -48,8 +53,11 @@ static bool is_closed(const TdadLogind *self)
     return g_cancellable_is_cancelled(self->closing);
 }
 
-/* The remedy for a refusal, of which this leaves only logind's own words in `error`. */
-static const char *explain(GError *error, const char *usual)
+/*
+ * Strips the D-Bus error name from `error`, and returns advice to show with it. That is `usual`,
+ * unless another transition is in progress.
+ */
+static const char *strip_error_and_advise(GError *error, const char *usual)
 {
     g_autofree char *name = g_dbus_error_get_remote_error(error);
 
@@ -75,7 +83,7 @@ static void on_locked(GObject *connection, GAsyncResult *result, gpointer data)
         g_set_object(&lock->fds, fds);
         return;
     }
-    remedy = explain(error, "see that polkit and tdad's rule for it are installed");
+    remedy = strip_error_and_advise(error, "see that polkit and tdad's rule for it are installed");
     g_warning("%s will not wait for the chip and the TV, as logind gives no delay lock: %s; %s",
               lock->what, error->message, remedy);
 }
@@ -116,13 +124,16 @@ static void announce(TdadLogind *self, TdadTransition transition)
     g_signal_emit_by_name(self, "announced", (guint)transition);
 }
 
-static void start_afresh(TdadLogind *self)
+static void reset_and_take_locks(TdadLogind *self)
 {
     announce(self, TDAD_TRANSITION_NONE);
     take_locks(self);
 }
 
-/* logind sends "poweroff", which some editions of its manual spell with a hyphen. */
+/*
+ * Returns the kind of shutdown. logind sends "poweroff", but some versions of its manual say
+ * "power-off", so both are accepted.
+ */
 static TdadTransition read_metadata(GVariant *arguments)
 {
     g_autoptr(GVariant) metadata = g_variant_get_child_value(arguments, 1);
@@ -134,7 +145,10 @@ static TdadTransition read_metadata(GVariant *arguments)
                : TDAD_TRANSITION_SHUTDOWN;
 }
 
-/* Since systemd 255 the signal with metadata comes first, and the plain one adds nothing. */
+/*
+ * Since systemd 255, PrepareForShutdownWithMetadata comes first. The plain PrepareForShutdown that
+ * follows must not replace the kind of shutdown that it gave.
+ */
 static void on_signal(gpointer data, const char *path, const char *interface, const char *member,
                       GVariant *arguments)
 {
@@ -157,11 +171,14 @@ static void on_signal(gpointer data, const char *path, const char *interface, co
     if (begins)
         announce(self, transition);
     else if (plain)
-        start_afresh(self);
+        reset_and_take_locks(self);
 }
 
-/* Nobody would tell of the end of a sleep. A shutdown, however, takes logind with it. */
-static void lose_logind(TdadLogind *self)
+/*
+ * Called when logind has gone. A suspend is treated as over, since nothing would report its end. A
+ * shutdown goes on, since logind exits as part of it.
+ */
+static void handle_logind_gone(TdadLogind *self)
 {
     tdad_logind_unlock(self);
     if (self->announced == TDAD_TRANSITION_SLEEP && !is_closed(self))
@@ -170,9 +187,9 @@ static void lose_logind(TdadLogind *self)
 
 static void on_owner(gpointer self, const char *name, const char *owner)
 {
-    lose_logind(self);
+    handle_logind_gone(self);
     if (owner)
-        start_afresh(self);
+        reset_and_take_locks(self);
 }
 
 static void disconnect(TdadLogind *self)
@@ -181,7 +198,7 @@ static void disconnect(TdadLogind *self)
         return;
     g_signal_handlers_disconnect_by_data(self->connection, self);
     g_clear_pointer(&self->watch, tdad_dbus_watch_free);
-    lose_logind(self);
+    handle_logind_gone(self);
     tdad_dbus_close_now(self->connection);
     g_clear_object(&self->connection);
 }
@@ -207,7 +224,7 @@ static void on_connected(GObject *source, GAsyncResult *result, gpointer data)
     self->connecting = false;
     if (is_closed(self))
         return;
-    /* One that has closed already may have said so with nobody listening. */
+    /* If the connection has closed already, its "closed" signal may have been missed. */
     if (!connection || g_dbus_connection_is_closed(connection)) {
         retry_later(self);
         return;
@@ -231,7 +248,7 @@ static void connect_to_bus(gpointer data)
         tdad_dbus_connect_async(address, self->closing, on_connected, g_object_ref(self));
 }
 
-/* NULL if there is nobody to ask, which `callback` is then told. */
+/* Returns a task for a request. Without a connection, it fails the task and returns NULL. */
 static GTask *begin_request(TdadLogind *self, GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(self, self->closing, callback, data);
@@ -241,15 +258,15 @@ static GTask *begin_request(TdadLogind *self, GAsyncReadyCallback callback, gpoi
     connect_to_bus(self);
     if (self->bus == G_BUS_TYPE_NONE)
         g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
-                                "a simulated device leaves the real host's power alone; "
-                                "use --session, with a stand-in for logind on that bus");
+                                "a simulated device does not suspend or power off the real host; "
+                                "use --session, with a mock logind on the session bus");
     else
         g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_FAILED,
                                 "the bus that logind is on cannot be reached; start D-Bus");
     return NULL;
 }
 
-static void on_agreed(GObject *connection, GAsyncResult *result, gpointer data)
+static void on_request_done(GObject *connection, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
     g_autoptr(GError) error = NULL;
@@ -261,8 +278,9 @@ static void on_agreed(GObject *connection, GAsyncResult *result, gpointer data)
         g_task_return_boolean(task, TRUE);
         return;
     }
-    remedy = explain(error, "see that it runs, that `systemd-inhibit --list` shows no block, and "
-                            "that polkit is installed");
+    remedy = strip_error_and_advise(
+        error, "see that it runs, that `systemd-inhibit --list` shows no block, and "
+               "that polkit is installed");
     g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_FAILED,
                             "logind did not carry out %s: %s; %s", g_task_get_name(task),
                             error->message, remedy);
@@ -277,7 +295,7 @@ static void ask(TdadLogind *self, const char *method, GAsyncReadyCallback callba
     g_task_set_name(task, method);
     g_dbus_connection_call(self->connection, LOGIND_NAME, LOGIND_PATH, LOGIND_MANAGER, method,
                            g_variant_new("(b)", FALSE), NULL, G_DBUS_CALL_FLAGS_NONE,
-                           CALL_TIMEOUT_MSEC, self->closing, on_agreed, task);
+                           CALL_TIMEOUT_MSEC, self->closing, on_request_done, task);
 }
 
 void tdad_logind_suspend_async(TdadLogind *self, GAsyncReadyCallback callback, gpointer data)
@@ -290,10 +308,10 @@ void tdad_logind_power_off_async(TdadLogind *self, GAsyncReadyCallback callback,
     ask(self, "PowerOff", callback, data);
 }
 
-static bool jobs_power_off(GVariant *reply)
+static bool has_power_off_job(GVariant *reply)
 {
-    static const char *const rivals[] = {"reboot.target", "kexec.target", "soft-reboot.target",
-                                         "halt.target", NULL};
+    static const char *const other_shutdowns[] = {"reboot.target", "kexec.target",
+                                                  "soft-reboot.target", "halt.target", NULL};
     g_autoptr(GVariantIter) jobs = NULL;
     const char *unit;
     const char *type;
@@ -303,7 +321,7 @@ static bool jobs_power_off(GVariant *reply)
     while (g_variant_iter_next(jobs, "(u&s&s&s&o&o)", NULL, &unit, &type, NULL, NULL, NULL)) {
         if (!g_str_equal(type, "start"))
             continue;
-        if (g_strv_contains(rivals, unit))
+        if (g_strv_contains(other_shutdowns, unit))
             return false;
         found |= g_str_equal(unit, "poweroff.target");
     }
@@ -318,7 +336,7 @@ static void on_jobs_listed(GObject *connection, GAsyncResult *result, gpointer d
         g_dbus_connection_call_finish(G_DBUS_CONNECTION(connection), result, &error);
 
     if (reply) {
-        g_task_return_boolean(task, jobs_power_off(reply));
+        g_task_return_boolean(task, has_power_off_job(reply));
         return;
     }
     g_dbus_error_strip_remote_error(error);

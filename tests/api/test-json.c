@@ -1,4 +1,4 @@
-/* Values and events survive the way to JSON and back, and what does not fit is named. */
+/* Tests that values and events convert to JSON and back, and that type errors name the value. */
 #include "api/json.h"
 #include "api/schema.h"
 #include "api/varlink/event.h"
@@ -56,7 +56,7 @@ static void test_round_trip(void)
     }
 }
 
-static void test_misfit(void)
+static void test_type_error(void)
 {
     static const char *const cases[][3] = {
         {"y", "256", "it must be a whole number from 0 to 255, not 256"},
@@ -161,10 +161,10 @@ static void test_direct_encoding(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/json/values-keep-their-types-there-and-back", test_round_trip);
-    g_test_add_func("/json/misfit-is-named-with-what-was-wanted", test_misfit);
-    g_test_add_func("/json/events-are-the-same-there-and-back", test_event_round_trip);
-    g_test_add_func("/json/unknown-event-is-told-from-malformed-one", test_bad_event);
+    g_test_add_func("/json/values-keep-their-types-in-a-round-trip", test_round_trip);
+    g_test_add_func("/json/type-error-names-the-value-and-the-expected-type", test_type_error);
+    g_test_add_func("/json/events-survive-a-round-trip", test_event_round_trip);
+    g_test_add_func("/json/unknown-and-malformed-events-give-different-errors", test_bad_event);
     g_test_add_func("/json/signals-are-written-as-jansson-would", test_direct_encoding);
     return g_test_run();
 }

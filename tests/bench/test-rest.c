@@ -72,7 +72,7 @@ static void check_rest(TdadModel model, const char *settings)
     g_assert_no_error(error);
     tdad_device_start(device);
     test_clock_advance(clock, SETTLING);
-    g_assert_true(tdad_device_is_settled(device));
+    g_assert_true(tdad_device_is_detected(device));
     g_assert_cmpuint(count_wake_ups(clock, REST_SECONDS * TDAD_SEC), ==,
                      REST_SECONDS / SECONDS_PER_WAKE_UP);
     g_object_unref(device);

@@ -1,4 +1,4 @@
-/* The project's client keeps over the socket the order that one D-Bus connection gives. */
+/* Tests that the socket client orders replies and events as a single D-Bus connection does. */
 #include "client/client.h"
 #include "support/loop.h"
 #include "support/varlink-server.h"
@@ -139,6 +139,6 @@ int main(int argc, char **argv)
                     test_reply_follows_events);
     g_test_add_func("/socket-client/reads-overtake-a-slow-call", test_reads_overtake);
     g_test_add_func("/socket-client/event-handler-may-make-a-call", test_call_from_handler);
-    g_test_add_func("/socket-client/departure-of-the-daemon-is-told-once", test_daemon_goes);
+    g_test_add_func("/socket-client/daemon-exit-is-reported-once", test_daemon_goes);
     return g_test_run();
 }

@@ -1,4 +1,4 @@
-/* The limit on floods in the log. */
+/* Tests the rate limit on log messages. */
 #include "daemon/log-limit.h"
 
 #include <inttypes.h>
@@ -8,7 +8,7 @@ static void record(const char *last, uint64_t count, gpointer reports)
     g_string_append_printf(reports, "%" PRIu64 " up to %s;", count, last);
 }
 
-/* Gives how many of the messages "1" to "COUNT" passed. */
+/* Offers the messages "1" to "COUNT", and returns how many were let through. */
 static unsigned flood(TdadLogLimit *limit, const char *kind, unsigned count, int64_t now)
 {
     unsigned passed = 0;

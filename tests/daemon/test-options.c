@@ -1,4 +1,4 @@
-/* The daemon's command line and exit statuses. */
+/* Tests the daemon's command line and exit statuses. */
 #include "build-config.h"
 #include "support/tdad.h"
 
@@ -120,6 +120,6 @@ int main(int argc, char **argv)
         g_test_add_data_func(path, &cases[i], test_case);
     }
     g_test_add_func("/tdad/manual-has-every-option", test_manual);
-    g_test_add_func("/tdad/second-daemon-gives-way", test_second_daemon);
+    g_test_add_func("/tdad/second-daemon-exits", test_second_daemon);
     return test_run();
 }

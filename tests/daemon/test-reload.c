@@ -1,4 +1,4 @@
-/* SIGHUP: a changed configuration takes effect under the clients' feet. */
+/* Tests that SIGHUP applies a changed configuration while clients stay connected. */
 #include <glib/gstdio.h>
 #include <signal.h>
 
@@ -41,7 +41,7 @@ static void assert_device_count(TestDaemon *daemon, size_t count)
     g_assert_cmpuint(g_variant_n_children(devices), ==, count);
 }
 
-/* The TV asks for the name. That the answer is seen shows that the subscription is alive too. */
+/* The TV asks for the OSD name. Seeing the answer also proves that the subscription still works. */
 static void assert_name_is_letter(TestDaemon *daemon, char letter)
 {
     g_autofree char *answer = g_strdup_printf("Cec1.MessageSent <40:47:%02x>, 'ok'*", letter);
@@ -136,7 +136,7 @@ static void test_call_cut_short(void)
     g_autoptr(GAsyncResult) result = NULL;
     GAsyncResult **slot = &result;
     g_autoptr(GError) error = NULL;
-    /* Nothing answers a power report. */
+    /* No device replies to a Report Power Status message, so this request keeps waiting. */
     g_autoptr(GVariant) report = test_arguments("Cec1.Request", "<40:90:00>, 0x47, 60000");
 
     tdad_client_call_async(waiter, "hdmi0", "Cec1.Request", report, test_store_result, slot);

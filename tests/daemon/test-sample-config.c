@@ -1,4 +1,7 @@
-/* The commented configuration, and with it tdad.conf(5), against the keys that the daemon reads. */
+/*
+ * Tests that the sample configuration, from which tdad.conf(5) is made, lists exactly the keys that
+ * the daemon reads.
+ */
 #include "base/error.h"
 #include "base/keyfile-private.h"
 #include "daemon/config.h"
@@ -24,7 +27,7 @@ static TdadKeyFile *read_uncommented_sample(void)
     return file;
 }
 
-/* Gives the file's only group, once every feature has read it. */
+/* Returns the file's only group, after every feature has read its keys from it. */
 static TdadSection *read_as_device(TdadKeyFile *file)
 {
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);

@@ -1,4 +1,7 @@
-/* The daemon as a service: its notifications, its log, and what it hides from real hardware. */
+/*
+ * Tests the daemon as a systemd service: its notifications, its log, and that a real device has no
+ * simulator interface.
+ */
 #include <signal.h>
 
 #include "support/loop.h"
@@ -75,7 +78,7 @@ static void test_empty(void)
     g_assert_cmpstr(devices, ==, "{}");
 }
 
-/* With no device there is no other reason to wake. */
+/* Without a device, only the watchdog's own timer wakes the daemon. */
 static void test_watchdog(void)
 {
     g_autoptr(TestTdad) run = NULL;
@@ -112,7 +115,7 @@ static void note_signal(GString *seen, const TdadEvent *event)
         g_string_append_printf(seen, "<%s>", event->signal->name);
 }
 
-/* Gives the log of a daemon on which the TV's key 7 has been pressed. */
+/* Returns the log of a daemon that has received the key 7 from the TV. */
 static char *log_of_key_press(const char *line)
 {
     g_autoptr(TestTdad) run = test_tdad_start(line, QUICK);

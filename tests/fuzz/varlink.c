@@ -60,7 +60,7 @@ static bool receive(int fd, GString *output)
     return output->len > before;
 }
 
-static void offer_event(TdadVarlinkHub *hub)
+static void offer_event(TdadVarlinkShared *shared)
 {
     GDBusInterfaceInfo *interface = tdad_schema_find("Cec1");
     g_autoptr(GVariant) values =
@@ -70,8 +70,8 @@ static void offer_event(TdadVarlinkHub *hub)
                              values};
     g_autoptr(GBytes) encoded = NULL;
 
-    if (hub->subscribers.head)
-        tdad_varlink_connection_send_event(hub->subscribers.head->data, &event, &encoded);
+    if (shared->subscribers.head)
+        tdad_varlink_connection_send_event(shared->subscribers.head->data, &event, &encoded);
 }
 
 /* The device has no handlers, so a call that passes every check is answered with NotSupported. */
@@ -81,7 +81,7 @@ static GString *converse(const GString *input)
     G_GNUC_UNUSED g_autoptr(TdadExport) export =
         tdad_export_new(registry, "hdmi0", &(const TdadHandlers){"Cec1"}, NULL);
     g_autoptr(GSource) source = g_idle_source_new();
-    TdadVarlinkHub hub = {
+    TdadVarlinkShared shared = {
         .registry = registry,
         .dispatch = tdad_varlink_dispatch,
         .epoll = epoll_create1(EPOLL_CLOEXEC),
@@ -94,19 +94,19 @@ static GString *converse(const GString *input)
     g_assert_no_errno(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, fds));
     g_assert_cmpint(send(fds[0], input->str, input->len, MSG_DONTWAIT), ==, input->len);
     shutdown(fds[0], SHUT_WR);
-    tdad_varlink_connection_open(&hub, fds[1]);
+    tdad_varlink_connection_open(&shared, fds[1]);
     /* One turn reads the input, and a later one its end. */
-    for (unsigned quiet = 0; hub.connections.head && quiet < 2;) {
-        tdad_varlink_connection_run(hub.connections.head->data, EPOLLIN | EPOLLOUT);
+    for (unsigned quiet = 0; shared.connections.head && quiet < 2;) {
+        tdad_varlink_connection_run(shared.connections.head->data, EPOLLIN | EPOLLOUT);
         quiet = receive(fds[0], output) ? 0 : quiet + 1;
     }
-    g_assert_cmpuint(hub.connections.length, ==, hub.subscribers.length);
-    offer_event(&hub);
-    if (hub.connections.head)
-        tdad_varlink_connection_shut_down(hub.connections.head->data);
+    g_assert_cmpuint(shared.connections.length, ==, shared.subscribers.length);
+    offer_event(&shared);
+    if (shared.connections.head)
+        tdad_varlink_connection_shut_down(shared.connections.head->data);
     receive(fds[0], output);
     close(fds[0]);
-    close(hub.epoll);
+    close(shared.epoll);
     return output;
 }
 

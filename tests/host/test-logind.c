@@ -1,4 +1,4 @@
-/* The advice that comes with each of logind's refusals. */
+/* Tests the advice that the daemon logs with each kind of error from logind. */
 #include "support/logind.h"
 #include "support/loop.h"
 

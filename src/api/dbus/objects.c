@@ -1,4 +1,4 @@
-/* Carries calls from D-Bus to the registry, and its events back. */
+/* Registers a D-Bus object for each device, and passes its method calls to the registry. */
 #include "api/dbus/objects.h"
 
 #include "api/dbus/names.h"
@@ -36,7 +36,10 @@ static void reply(gpointer invocation, GVariant *results, const GError *error)
         g_dbus_method_invocation_return_value(invocation, results);
 }
 
-/* GDBus has checked the names, and has refused Set, since every property is read-only. */
+/*
+ * Handles Get and GetAll. GDBus has already checked the names, and it refuses Set because every
+ * property is read-only.
+ */
 static void get_properties(TdadDbusObjects *self, const char *device, const char *method,
                            GVariant *arguments, GDBusMethodInvocation *invocation)
 {
@@ -109,7 +112,7 @@ static void on_manager_call(GDBusConnection *connection, const char *sender, con
 static void add_object(TdadDbusObjects *self, const char *path, GDBusInterfaceInfo *interface,
                        GDBusInterfaceMethodCallFunc on_call)
 {
-    /* With no property functions, GDBus passes Get and GetAll to the method function. */
+    /* Because the table has no property functions, GDBus passes Get and GetAll to `on_call`. */
     const GDBusInterfaceVTable table = {.method_call = on_call};
     const guint id = g_dbus_connection_register_object(self->connection, path, interface, &table,
                                                        self, NULL, NULL);

@@ -1,4 +1,4 @@
-/* Connecting to the bus, taking the name, and doing so again when the bus comes back. */
+/* Connects to the bus and takes the daemon's name, and does so again when the bus restarts. */
 #include "api/dbus/server.h"
 
 #include "api/dbus/connection.h"
@@ -11,8 +11,11 @@ enum {
     NAME_DO_NOT_QUEUE = 4,
     NAME_PRIMARY_OWNER = 1,
 
-    /* A restarting bus is soon back. On an image with none, the tries become rare. */
-    QUICK_TRIES = 30,
+    /*
+     * A bus that restarts is soon back, so the first retries come every second. After that the
+     * interval doubles, because the system may have no bus at all.
+     */
+    QUICK_RETRIES = 30,
     SLOWEST_RETRY_SECONDS = 300,
 
     FLUSH_TIMEOUT_MSEC = 400,
@@ -27,7 +30,7 @@ struct _TdadDbusServer {
     TdadDbusObjects *objects;
     GCancellable *closing;
     guint retry;
-    unsigned tries;
+    unsigned retries;
     bool started; /* "started" has been emitted */
     bool flushing;
 };
@@ -55,7 +58,7 @@ static void on_closed(TdadDbusServer *self)
 {
     g_warning("the %s bus has gone away; waiting for it to return", bus_name(self));
     disconnect(self);
-    self->tries = 0;
+    self->retries = 0;
     retry_later(self);
 }
 
@@ -151,9 +154,10 @@ static void begin_attempt(gpointer data)
 
 static void retry_later(TdadDbusServer *self)
 {
-    const unsigned doublings = self->tries < QUICK_TRIES ? 0 : MIN(self->tries - QUICK_TRIES, 16);
+    const unsigned doublings =
+        self->retries < QUICK_RETRIES ? 0 : MIN(self->retries - QUICK_RETRIES, 16);
 
-    self->tries++;
+    self->retries++;
     self->retry =
         g_timeout_add_once(MIN(1U << doublings, SLOWEST_RETRY_SECONDS) * 1000, begin_attempt, self);
 }
@@ -162,7 +166,7 @@ void tdad_dbus_server_start(TdadDbusServer *self)
 {
     g_autoptr(GError) cause = NULL;
 
-    self->tries = QUICK_TRIES;
+    self->retries = QUICK_RETRIES;
     self->address = g_dbus_address_get_for_bus_sync(self->bus, NULL, &cause);
     if (self->address)
         begin_attempt(self);

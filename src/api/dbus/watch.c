@@ -1,4 +1,4 @@
-/* Sends the match rules as plain calls, which fail quietly on a closed connection. */
+/* Adds and removes match rules with ordinary calls, which fail silently on a closed connection. */
 #include "api/dbus/watch.h"
 
 #include <stdbool.h>
@@ -7,7 +7,7 @@
 #define BUS_PATH "/org/freedesktop/DBus"
 
 typedef struct {
-    char *rule; /* NULL while it is not in use */
+    char *rule; /* NULL while the match is not in use */
     guint subscription;
 } Match;
 
@@ -16,7 +16,7 @@ struct TdadDbusWatch {
     char *name;
     char *owner;
     bool owner_known;
-    GCancellable *ended;
+    GCancellable *cancellable;
     Match changes;
     Match signals;
     TdadDbusOwnerFunc on_owner;
@@ -53,8 +53,8 @@ static void on_owner_changed(GDBusConnection *connection, const char *sender, co
     set_owner(self, *owner ? owner : NULL);
 }
 
-/* Once the watch has been freed, the outcome is G_IO_ERROR_CANCELLED. */
-static void on_answer(GObject *connection, GAsyncResult *result, gpointer self)
+/* If the watch has been freed, the call fails with G_IO_ERROR_CANCELLED and `self` is not used. */
+static void on_get_name_owner(GObject *connection, GAsyncResult *result, gpointer self)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GVariant) reply =
@@ -78,8 +78,8 @@ static void on_any_signal(GDBusConnection *connection, const char *sender, const
 }
 
 /*
- * GLib is not told the sender. Given a well-known name, older releases let anyone pass for it, and
- * newer ones add a match rule of their own to follow it.
+ * The sender is checked in on_any_signal() and not by GLib. Given a well-known name as the sender,
+ * older GLib releases accept signals from anyone, and newer ones add a match rule of their own.
  */
 void tdad_dbus_watch_listen(TdadDbusWatch *self, const char *interface,
                             TdadDbusSignalFunc on_signal)
@@ -102,11 +102,13 @@ TdadDbusWatch *tdad_dbus_watch_new(GDBusConnection *connection, const char *name
     *self = (TdadDbusWatch){
         .connection = g_object_ref(connection),
         .name = g_strdup(name),
-        .ended = g_cancellable_new(),
+        .cancellable = g_cancellable_new(),
         .on_owner = on_owner,
         .data = data,
     };
-    /* With the name in the rule, the comings and goings of other programs wake nobody. */
+    /*
+     * The rule includes the name, so that this process is not woken when other names change owner.
+     */
     self->changes.rule =
         g_strdup_printf("type='signal',sender='" BUS "',member='NameOwnerChanged',arg0='%s'", name);
     self->changes.subscription = g_dbus_connection_signal_subscribe(
@@ -116,7 +118,8 @@ TdadDbusWatch *tdad_dbus_watch_new(GDBusConnection *connection, const char *name
     /* No timeout: the answer is still needed if the bus stalls for minutes before it gives one. */
     g_dbus_connection_call(connection, BUS, BUS_PATH, BUS, "GetNameOwner",
                            g_variant_new("(s)", name), G_VARIANT_TYPE("(s)"),
-                           G_DBUS_CALL_FLAGS_NONE, G_MAXINT, self->ended, on_answer, self);
+                           G_DBUS_CALL_FLAGS_NONE, G_MAXINT, self->cancellable, on_get_name_owner,
+                           self);
     return self;
 }
 
@@ -131,10 +134,10 @@ static void end_match(const TdadDbusWatch *self, Match *match)
 
 void tdad_dbus_watch_free(TdadDbusWatch *self)
 {
-    g_cancellable_cancel(self->ended);
+    g_cancellable_cancel(self->cancellable);
     end_match(self, &self->signals);
     end_match(self, &self->changes);
-    g_object_unref(self->ended);
+    g_object_unref(self->cancellable);
     g_object_unref(self->connection);
     g_free(self->owner);
     g_free(self->name);

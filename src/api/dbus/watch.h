@@ -1,6 +1,7 @@
 /*
- * Follows a name on the bus: its owner, and that owner's signals. GLib's own name watcher and
- * subscriptions log a critical error if the bus has gone just as they add their match rules.
+ * Watches who owns a name on the bus, and optionally receives that owner's signals. GLib's own name
+ * watcher and signal subscriptions are not used, because they log a critical error if the
+ * connection closes just as they add their match rules.
  */
 #pragma once
 
@@ -8,17 +9,26 @@
 
 typedef struct TdadDbusWatch TdadDbusWatch;
 
-/* `owner` is a unique name, or NULL for none. It may free the watch. */
+/*
+ * `owner` is the owner's unique name, or NULL if the name has none. The callback may free the
+ * watch.
+ */
 typedef void (*TdadDbusOwnerFunc)(gpointer data, const char *name, const char *owner);
 
 typedef void (*TdadDbusSignalFunc)(gpointer data, const char *path, const char *interface,
                                    const char *member, GVariant *arguments);
 
-/* Tells of the owner once it is known, and at each change; but not that the connection closed. */
+/*
+ * Calls `on_owner` when the owner is first known, and whenever it changes. It is not called when
+ * the connection closes.
+ */
 TdadDbusWatch *tdad_dbus_watch_new(GDBusConnection *connection, const char *name,
                                    TdadDbusOwnerFunc on_owner, gpointer data);
 void tdad_dbus_watch_free(TdadDbusWatch *self);
 
-/* Once only. Passes on the signals of whoever owns the name; with a NULL `interface`, all. */
+/*
+ * Calls `on_signal` for each signal of `interface` that the name's current owner sends. A NULL
+ * `interface` matches all. Call this at most once for a watch.
+ */
 void tdad_dbus_watch_listen(TdadDbusWatch *self, const char *interface,
                             TdadDbusSignalFunc on_signal);

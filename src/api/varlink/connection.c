@@ -1,7 +1,7 @@
 /*
- * Runs one client's connection. Answers and events are written the moment that they exist, but
- * reading and closing happen only from the main loop: they call into services, and an answer or an
- * event comes from the middle of one.
+ * Runs one client's connection. Replies and events are written as soon as they exist. Reading and
+ * closing happen only from the main loop, because both call into services, and a service may be in
+ * the middle of an operation when it produces a reply or an event.
  */
 #include "api/varlink/connection.h"
 
@@ -13,26 +13,27 @@
 #include "api/varlink/stream.h"
 
 /*
- * Linux doubles this, and charges each write about 800 bytes. With the usual 208 KiB, a thousand
- * stalled subscribers would pin 200 MiB of kernel memory, whereas their backlogs are shared.
+ * The size of the socket's send buffer. Linux doubles the value, and counts about 800 bytes for
+ * each write. With the default of 208 KiB, a thousand stalled subscribers would use 200 MiB of
+ * kernel memory. Events that wait in the daemon instead are stored once for all subscribers.
  */
 #define SEND_BUFFER 16384
 
-/* Counted references: one while it is open, and one for each call that is not yet ended. */
+/* Reference-counted: one reference while it is open, and one for each unanswered call. */
 struct TdadVarlinkConnection {
-    TdadVarlinkHub *hub; /* NULL once closed */
+    TdadVarlinkShared *shared; /* NULL once closed */
     TdadVarlinkStream *stream;
     TdadPeer *peer;
-    uint32_t watched; /* the events asked of epoll */
-    bool hung_up;     /* and so no longer in the epoll set */
-    bool unsettled;   /* in the hub's queue of that name, or running */
+    uint32_t watched; /* the events that epoll is watching for */
+    bool hung_up;     /* the client has closed; the socket is not in the epoll set */
+    bool scheduled;   /* it is in the shared run queue, or is running */
 
-    GQueue calls;     /* those that want a reply, oldest first */
-    size_t held;      /* the bytes of their replies that wait for an earlier one */
-    unsigned oneways; /* calls under way that want none */
+    GQueue calls;      /* the calls that want a reply, oldest first */
+    size_t held_bytes; /* bytes of finished replies that wait for an earlier call */
+    unsigned oneways;  /* the number of running calls that want no reply */
 
     TdadVarlinkFilter *filter; /* set while it is a subscriber */
-    uint64_t missed;           /* events dropped that it has not been told of */
+    uint64_t missed;           /* dropped events that the client has not been told about */
 
     GList in_connections;
     GList in_subscribers;
@@ -69,7 +70,8 @@ static void send_reply(TdadVarlinkConnection *self, GBytes *reply)
 static bool has_room(const TdadVarlinkConnection *self)
 {
     return self->calls.length + self->oneways < TDAD_VARLINK_MAX_CALLS &&
-           tdad_varlink_stream_get_backlog(self->stream) + self->held < TDAD_VARLINK_MAX_BACKLOG;
+           tdad_varlink_stream_get_backlog(self->stream) + self->held_bytes <
+               TDAD_VARLINK_MAX_BACKLOG;
 }
 
 static uint32_t wanted_events(const TdadVarlinkConnection *self)
@@ -79,7 +81,10 @@ static uint32_t wanted_events(const TdadVarlinkConnection *self)
     return (reads ? EPOLLIN : 0) | (tdad_varlink_stream_get_backlog(self->stream) ? EPOLLOUT : 0);
 }
 
-/* A client that has only stopped writing is still owed its answers. */
+/*
+ * True if the connection should be closed. A client that has only shut down its writing side still
+ * gets its replies.
+ */
 static bool is_finished(const TdadVarlinkConnection *self)
 {
     if (tdad_peer_is_gone(self->peer))
@@ -91,15 +96,18 @@ static bool is_finished(const TdadVarlinkConnection *self)
             !self->filter && tdad_varlink_stream_get_backlog(self->stream) == 0);
 }
 
-/* After a change from outside the connection's own turn, asks for a turn if it needs one. */
-static void reconsider(TdadVarlinkConnection *self)
+/*
+ * Puts the connection in the run queue if it must be closed or must watch for other events. This is
+ * called after changes that happen outside tdad_varlink_connection_run().
+ */
+static void schedule_if_needed(TdadVarlinkConnection *self)
 {
-    if (self->unsettled || (!tdad_varlink_stream_is_broken(self->stream) &&
+    if (self->scheduled || (!tdad_varlink_stream_is_broken(self->stream) &&
                             wanted_events(self) == self->watched && !is_finished(self)))
         return;
-    self->unsettled = true;
-    g_queue_push_tail(&self->hub->unsettled, self);
-    g_source_set_ready_time(self->hub->source, 0);
+    self->scheduled = true;
+    g_queue_push_tail(&self->shared->run_queue, self);
+    g_source_set_ready_time(self->shared->source, 0);
 }
 
 static void report_missed(TdadVarlinkConnection *self)
@@ -114,26 +122,26 @@ static void end_subscription(TdadVarlinkConnection *self, GBytes *last_reply)
 {
     report_missed(self);
     send_reply(self, last_reply);
-    g_queue_unlink(&self->hub->subscribers, &self->in_subscribers);
+    g_queue_unlink(&self->shared->subscribers, &self->in_subscribers);
     g_clear_pointer(&self->filter, tdad_varlink_filter_free);
 }
 
-/* Writes the replies whose turn has come. */
-static void deliver(TdadVarlinkConnection *self)
+/* Writes the finished replies in the order of their calls, up to the first unfinished call. */
+static void send_finished_replies(TdadVarlinkConnection *self)
 {
     TdadVarlinkCall *call;
 
     while ((call = g_queue_peek_head(&self->calls))) {
-        /* Replies keep their order, so this call could never be answered otherwise. */
+        /* Replies are sent in order, so the event stream must end before this call is answered. */
         if (self->filter)
             end_subscription(self, tdad_varlink_reply(json_object()));
         if (call->connection)
             return;
-        self->held -= g_bytes_get_size(call->reply);
+        self->held_bytes -= g_bytes_get_size(call->reply);
         tdad_varlink_stream_write(self->stream, call->reply);
         self->filter = g_steal_pointer(&call->filter);
         if (self->filter)
-            g_queue_push_tail_link(&self->hub->subscribers, &self->in_subscribers);
+            g_queue_push_tail_link(&self->shared->subscribers, &self->in_subscribers);
         free_call(g_queue_pop_head(&self->calls));
     }
 }
@@ -152,11 +160,11 @@ void tdad_varlink_call_answer(TdadVarlinkCall *call, GBytes *reply)
         self->oneways--;
         free_call(call);
     } else {
-        self->held += g_bytes_get_size(reply);
+        self->held_bytes += g_bytes_get_size(reply);
     }
-    if (self->hub) {
-        deliver(self);
-        reconsider(self);
+    if (self->shared) {
+        send_finished_replies(self);
+        schedule_if_needed(self);
     }
     g_rc_box_release_full(self, clear_connection);
 }
@@ -173,18 +181,21 @@ void tdad_varlink_connection_send_event(TdadVarlinkConnection *self, const TdadE
 {
     if (!tdad_varlink_filter_matches(self->filter, event))
         return;
-    /* Once one is lost so are the rest until the client has caught up, which makes one gap. */
+    /*
+     * After one event is dropped, all are dropped until the client has caught up, so that it sees a
+     * single gap.
+     */
     if (self->missed > 0 ||
         tdad_varlink_stream_get_backlog(self->stream) >= TDAD_VARLINK_MAX_BACKLOG) {
         if (self->missed++ == 0)
             g_debug("%s does not read its events; dropping them", tdad_peer_get_name(self->peer));
-        self->hub->events_missed++;
+        self->shared->events_missed++;
         return;
     }
     if (!*encoded)
         *encoded = tdad_varlink_event_encode(event);
     tdad_varlink_stream_write(self->stream, *encoded);
-    reconsider(self);
+    schedule_if_needed(self);
 }
 
 static GBytes *parse(TdadVarlinkRequest *request, TdadVarlinkInput input, const char *text)
@@ -203,7 +214,7 @@ static GBytes *parse(TdadVarlinkRequest *request, TdadVarlinkInput input, const 
 static void start_call(TdadVarlinkConnection *self, TdadVarlinkInput input, const char *text)
 {
     g_auto(TdadVarlinkRequest) request = {0};
-    GBytes *refusal = parse(&request, input, text);
+    GBytes *error_reply = parse(&request, input, text);
     TdadVarlinkCall *call = g_new0(TdadVarlinkCall, 1);
 
     call->connection = g_rc_box_acquire(self);
@@ -212,12 +223,12 @@ static void start_call(TdadVarlinkConnection *self, TdadVarlinkInput input, cons
         self->oneways++;
     else
         g_queue_push_tail(&self->calls, call);
-    deliver(self);
+    send_finished_replies(self);
 
-    if (refusal)
-        tdad_varlink_call_answer(call, refusal);
+    if (error_reply)
+        tdad_varlink_call_answer(call, error_reply);
     else
-        self->hub->dispatch(self->hub, &request, call);
+        self->shared->dispatch(self->shared, &request, call);
 }
 
 static void start_calls(TdadVarlinkConnection *self, bool readable)
@@ -230,7 +241,10 @@ static void start_calls(TdadVarlinkConnection *self, bool readable)
             start_call(self, input, text);
             continue;
         }
-        /* One read a turn is fair to the others, but a client that has gone gets no other turn. */
+        /*
+         * Read only once per run, so that other clients are not starved. A broken connection is
+         * read to its end, since epoll will not report it again.
+         */
         readable = readable || tdad_varlink_stream_is_broken(self->stream);
         if (!readable || !tdad_varlink_stream_read(self->stream))
             return;
@@ -245,12 +259,12 @@ static void close_connection(TdadVarlinkConnection *self)
                                                     "tdad is stopping; subscribe again when it is "
                                                     "back"));
     tdad_varlink_stream_flush(self->stream);
-    /* Closing alone would leave it in the set while a child process has the descriptor. */
-    epoll_ctl(self->hub->epoll, EPOLL_CTL_DEL, tdad_varlink_stream_get_fd(self->stream), NULL);
+    /* Closing the descriptor would not remove it from the set while a child process has a copy. */
+    epoll_ctl(self->shared->epoll, EPOLL_CTL_DEL, tdad_varlink_stream_get_fd(self->stream), NULL);
     g_clear_pointer(&self->stream, tdad_varlink_stream_free);
-    g_queue_unlink(&self->hub->connections, &self->in_connections);
-    g_queue_remove(&self->hub->unsettled, self);
-    self->hub = NULL;
+    g_queue_unlink(&self->shared->connections, &self->in_connections);
+    g_queue_remove(&self->shared->run_queue, self);
+    self->shared = NULL;
     g_signal_handlers_disconnect_by_data(self->peer, self);
     tdad_peer_leave(self->peer);
     g_rc_box_release_full(self, clear_connection);
@@ -276,7 +290,7 @@ static bool watch(TdadVarlinkConnection *self, int operation)
     const int fd = tdad_varlink_stream_get_fd(self->stream);
 
     self->watched = event.events;
-    if (epoll_ctl(self->hub->epoll, operation, fd, &event) == 0)
+    if (epoll_ctl(self->shared->epoll, operation, fd, &event) == 0)
         return true;
     g_warning("cannot watch the connection of %s, so it is closed: %s",
               tdad_peer_get_name(self->peer), g_strerror(errno));
@@ -285,12 +299,12 @@ static bool watch(TdadVarlinkConnection *self, int operation)
 
 void tdad_varlink_connection_run(TdadVarlinkConnection *self, uint32_t events)
 {
-    if (self->unsettled)
-        g_queue_remove(&self->hub->unsettled, self);
-    self->unsettled = true;
+    if (self->scheduled)
+        g_queue_remove(&self->shared->run_queue, self);
+    self->scheduled = true;
 
     if (events & (EPOLLHUP | EPOLLERR)) {
-        /* Epoll would report it for ever, while the client's oneway calls are carried out. */
+        /* Epoll would keep reporting the hang-up while the client's oneway calls are running. */
         watch(self, EPOLL_CTL_DEL);
         self->hung_up = true;
         tdad_varlink_stream_break(self->stream);
@@ -301,15 +315,15 @@ void tdad_varlink_connection_run(TdadVarlinkConnection *self, uint32_t events)
         report_missed(self);
     start_calls(self, events & EPOLLIN);
     if (self->hung_up && self->oneways > 0)
-        tdad_departed_add(self->hub->departed, self->peer);
+        tdad_departed_add(self->shared->departed, self->peer);
 
-    self->unsettled = false;
+    self->scheduled = false;
     if (is_finished(self) ||
         (!self->hung_up && wanted_events(self) != self->watched && !watch(self, EPOLL_CTL_MOD)))
         close_connection(self);
 }
 
-void tdad_varlink_connection_open(TdadVarlinkHub *hub, int fd)
+void tdad_varlink_connection_open(TdadVarlinkShared *shared, int fd)
 {
     TdadVarlinkConnection *self = g_rc_box_new0(TdadVarlinkConnection);
     struct ucred process = {0};
@@ -319,13 +333,13 @@ void tdad_varlink_connection_open(TdadVarlinkHub *hub, int fd)
     getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &process, &size);
     g_autofree char *name = g_strdup_printf("pid %d", (int)process.pid);
 
-    self->hub = hub;
+    self->shared = shared;
     self->stream = tdad_varlink_stream_new(fd, TDAD_VARLINK_MAX_MESSAGE);
     self->peer = tdad_peer_new(name);
-    g_signal_connect_swapped(self->peer, "gone", G_CALLBACK(reconsider), self);
+    g_signal_connect_swapped(self->peer, "gone", G_CALLBACK(schedule_if_needed), self);
     self->in_connections.data = self;
     self->in_subscribers.data = self;
-    g_queue_push_tail_link(&hub->connections, &self->in_connections);
+    g_queue_push_tail_link(&shared->connections, &self->in_connections);
     if (!watch(self, EPOLL_CTL_ADD))
         close_connection(self);
 }

@@ -1,4 +1,4 @@
-/* One client of the socket: its calls in order, its subscription, and its departure. */
+/* One client's connection to the Varlink socket, with its calls and its event subscription. */
 #pragma once
 
 #include <stdint.h>
@@ -8,45 +8,67 @@
 #include "api/varlink/filter.h"
 #include "api/varlink/message.h"
 
-/* Beyond either, a client's further calls wait in the socket. Beyond the second, events are lost.
+/*
+ * While a client has this many unfinished calls, or this many bytes of unread output, its further
+ * calls are left in the socket. While it has that much unread output, its events are dropped too.
  */
 #define TDAD_VARLINK_MAX_CALLS 256
 #define TDAD_VARLINK_MAX_BACKLOG (256 * 1024)
 
-/* A call that is owed its answer. */
+/* A call that has been read from a connection and must be answered. */
 typedef struct TdadVarlinkCall TdadVarlinkCall;
 typedef struct TdadVarlinkConnection TdadVarlinkConnection;
-typedef struct TdadVarlinkHub TdadVarlinkHub;
+typedef struct TdadVarlinkShared TdadVarlinkShared;
 
-/* What the connections of one server share. They keep the queues, which hold connections. */
-struct TdadVarlinkHub {
+/*
+ * The state that a server shares with its connections. Each connection adds itself to the queues
+ * and removes itself from them.
+ */
+struct TdadVarlinkShared {
     TdadRegistry *registry;
-    void (*dispatch)(TdadVarlinkHub *hub, const TdadVarlinkRequest *request, TdadVarlinkCall *call);
+    void (*dispatch)(TdadVarlinkShared *shared, const TdadVarlinkRequest *request,
+                     TdadVarlinkCall *call);
     TdadDeparted *departed;
     int epoll;
-    GSource *source; /* made ready when a connection becomes unsettled */
+    GSource *source; /* is made ready when a connection joins `run_queue` */
     GQueue connections;
     GQueue subscribers;
-    GQueue unsettled; /* these need tdad_varlink_connection_run(), whatever their sockets say */
+    GQueue run_queue; /* connections that must be run even if their sockets are idle */
     uint64_t connections_refused;
     uint64_t events_missed;
 };
 
-/* Takes `fd`, and joins the hub's epoll set with the connection as its data. */
-void tdad_varlink_connection_open(TdadVarlinkHub *hub, int fd);
+/*
+ * Creates a connection that owns `fd`, and adds it to the epoll set with the connection as the
+ * event's data.
+ */
+void tdad_varlink_connection_open(TdadVarlinkShared *shared, int fd);
 
-/* Acts on epoll's `events`, which may be none. The connection may be gone afterwards. */
+/*
+ * Reads and writes as epoll's `events` allow, which may be 0, and starts the calls that have
+ * arrived. This may close and free the connection.
+ */
 void tdad_varlink_connection_run(TdadVarlinkConnection *self, uint32_t events);
 
-/* Tells the client that the daemon is stopping, as far as its socket has room, and closes. */
+/*
+ * Tells the client that the daemon is stopping, as far as that is possible without blocking, and
+ * closes the connection.
+ */
 void tdad_varlink_connection_shut_down(TdadVarlinkConnection *self);
 
-/* For a subscriber. `encoded` starts as NULL, and is made for the first that takes the event. */
+/*
+ * Sends `event` to a subscriber, if it matches the subscriber's filter. `*encoded` caches the
+ * encoded event between subscribers; it starts as NULL, and the caller frees it.
+ */
 void tdad_varlink_connection_send_event(TdadVarlinkConnection *self, const TdadEvent *event,
                                         GBytes **encoded);
 
+/* Returns the client that made the call. */
 TdadPeer *tdad_varlink_call_get_peer(TdadVarlinkCall *call);
 
-/* One of these ends each call, now or later. Each takes its second argument. */
+/*
+ * Each call must be ended with one of these: the first sends a reply, and the second starts a
+ * subscription. Both take ownership of their second argument.
+ */
 void tdad_varlink_call_answer(TdadVarlinkCall *call, GBytes *reply);
 void tdad_varlink_call_subscribe(TdadVarlinkCall *call, TdadVarlinkFilter *filter);

@@ -1,4 +1,7 @@
-/* The text of each Varlink interface, which data/varlink generates from the XML. */
+/*
+ * The Varlink description of each interface. The build generates them from the XML, with the
+ * scripts in data/varlink.
+ */
 #pragma once
 
 typedef struct {
@@ -6,5 +9,5 @@ typedef struct {
     const char *text;
 } TdadVarlinkDescription;
 
-/* Ends with an empty entry. */
+/* The array ends with an entry whose name is NULL. */
 extern const TdadVarlinkDescription tdad_varlink_descriptions[];

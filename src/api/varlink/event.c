@@ -1,6 +1,7 @@
 /*
- * Writes events straight into text. Building and dumping a tree of JSON values took longer than all
- * else between INT and the client, so that is left for the rare values that are not plain.
+ * Writes signals directly as JSON text. Building and dumping a jansson tree would take longer than
+ * everything else between the chip's interrupt and the client, so jansson is used only for other
+ * events and for argument types other than `ay` and `t`.
  */
 #include "api/varlink/event.h"
 
@@ -48,7 +49,9 @@ static void append_value(GString *text, const char *signature, GVariant *value)
     }
 }
 
-/* The names of devices, interfaces, signals and arguments have nothing that needs escaping. */
+/*
+ * Names are copied without escaping, since they contain only letters, digits, underscores and dots.
+ */
 static GBytes *encode_signal(const TdadEvent *event)
 {
     g_autofree char *interface = tdad_json_interface_name(event->interface);

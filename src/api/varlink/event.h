@@ -1,7 +1,10 @@
-/* An event as the reply that a subscriber gets. */
+/* Encodes an event as the Varlink reply that subscribers receive. */
 #pragma once
 
 #include "api/event.h"
 
-/* With its NUL. The object in it is the one that tdad_json_from_event() makes. */
+/*
+ * Returns the reply, including its terminating NUL. Its "event" field is the object that
+ * tdad_json_from_event() would make.
+ */
 GBytes *tdad_varlink_event_encode(const TdadEvent *event);

@@ -1,4 +1,7 @@
-/* Checks a subscriber's filter against the XML, so that a typing mistake is not met by silence. */
+/*
+ * Matches events against a subscriber's filter. The filter is first checked against the XML, so
+ * that a misspelt name gives an error instead of a subscription that never matches.
+ */
 #include "api/varlink/filter.h"
 
 #include "api/schema.h"
@@ -8,9 +11,11 @@
 
 struct TdadVarlinkFilter {
     char *device;
-    /* The GDBus*Info of each interface, signal and property that is named; NULL for all. */
+    /*
+     * The GDBus*Info of each interface, signal and property that was asked for; NULL matches all.
+     */
     GHashTable *named;
-    json_t *values; /* NULL for any */
+    json_t *values; /* the field values that an event must have; NULL matches all */
 };
 
 void tdad_varlink_filter_free(TdadVarlinkFilter *filter)
@@ -43,7 +48,7 @@ static bool add_name(TdadVarlinkFilter *filter, const char *name, GError **error
     }
     if (!info) {
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                    "\"%s\" is no interface, signal or property; names look like Cec, "
+                    "\"%s\" is not an interface, signal or property; names look like Cec, "
                     "Cec.MessageReceived and Device.State",
                     name);
         return false;
@@ -67,28 +72,31 @@ static bool add_names(TdadVarlinkFilter *filter, json_t *names, GError **error)
     return true;
 }
 
-static bool fits(json_t *value, const char *signature, GDBusAnnotationInfo **annotations)
+static bool has_type(json_t *value, const char *signature, GDBusAnnotationInfo **annotations)
 {
     g_autoptr(GVariant) converted = tdad_json_to_variant(value, "", signature, annotations, NULL);
 
     return converted != NULL;
 }
 
-/* Whether an event of the interface that passes the names could have this value. */
-static bool could_carry(const TdadVarlinkFilter *filter, GDBusInterfaceInfo *interface,
-                        const char *key, json_t *value)
+/*
+ * True if an event of `interface` that matches the filter's names can have a field `key` with this
+ * value.
+ */
+static bool can_have_field(const TdadVarlinkFilter *filter, GDBusInterfaceInfo *interface,
+                           const char *key, json_t *value)
 {
     const bool whole = is_named(filter, interface);
     const GDBusPropertyInfo *property = g_dbus_interface_info_lookup_property(interface, key);
 
     if (property && (whole || is_named(filter, property)))
-        return fits(value, property->signature, property->annotations);
+        return has_type(value, property->signature, property->annotations);
     for (GDBusSignalInfo **signal = interface->signals; signal && *signal; signal++) {
         if (!whole && !is_named(filter, *signal))
             continue;
         for (GDBusArgInfo **argument = (*signal)->args; argument && *argument; argument++)
             if (g_str_equal((*argument)->name, key) &&
-                fits(value, (*argument)->signature, (*argument)->annotations))
+                has_type(value, (*argument)->signature, (*argument)->annotations))
                 return true;
     }
     return false;
@@ -108,7 +116,7 @@ static bool set_values(TdadVarlinkFilter *filter, json_t *values, GError **error
     {
         GDBusInterfaceInfo *const *interface = tdad_schema_interfaces();
 
-        while (*interface && !could_carry(filter, *interface, key, value))
+        while (*interface && !can_have_field(filter, *interface, key, value))
             interface++;
         if (!*interface) {
             g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
@@ -123,21 +131,21 @@ static bool set_values(TdadVarlinkFilter *filter, json_t *values, GError **error
 }
 
 TdadVarlinkFilter *tdad_varlink_filter_new(const char *device, json_t *names, json_t *values,
-                                           const char **culprit, GError **error)
+                                           const char **bad_parameter, GError **error)
 {
     g_autoptr(TdadVarlinkFilter) filter = g_new0(TdadVarlinkFilter, 1);
 
     filter->device = g_strdup(device);
-    *culprit = "names";
+    *bad_parameter = "names";
     if (names && !add_names(filter, names, error))
         return NULL;
-    *culprit = "values";
+    *bad_parameter = "values";
     if (values && !set_values(filter, values, error))
         return NULL;
     return g_steal_pointer(&filter);
 }
 
-/* The event's value of that name, or NULL. */
+/* Returns the event's argument or property with this name, or NULL. */
 static GVariant *find_value(const TdadEvent *event, const char *name)
 {
     if (!event->signal)

@@ -1,4 +1,4 @@
-/* Builds Varlink's replies, and checks the envelope of its calls. */
+/* Encodes Varlink replies, and checks the top-level fields of Varlink calls. */
 #include "api/varlink/message.h"
 
 #define ERROR_PREFIX "org.tdad.Error."
@@ -6,7 +6,7 @@
 static const struct {
     const char *name;
     const char *subject;
-    TdadError code; /* as the project's clients report it */
+    TdadError code; /* the code that src/client reports for it */
 } faults[] = {
     [TDAD_VARLINK_MALFORMED_MESSAGE] = {"org.tdad.Server.MalformedMessage", NULL,
                                         TDAD_ERROR_INVALID_ARGUMENT},
@@ -40,7 +40,7 @@ GBytes *tdad_varlink_reply_continues(json_t *parameters)
     return tdad_varlink_encode(json_pack("{so sb}", "parameters", parameters, "continues", true));
 }
 
-/* An error may quote what a client sent, or a file's name, and neither need be UTF-8. */
+/* An error message may quote a client's input or a file name, which may not be valid UTF-8. */
 static json_t *valid_string(const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
@@ -102,15 +102,15 @@ GError *tdad_varlink_reply_get_error(json_t *reply)
     return g_error_new_literal(TDAD_ERROR, (int)code, json_string_value(message) ?: name);
 }
 
-/* What can be told of JSON without building it. */
+/* The result of a quick scan of JSON text, which does not parse it. */
 typedef struct {
-    int depth;             /* the greatest */
-    const char *parameter; /* the last key on the second level, up to its closing quote */
-} Outline;
+    int depth;             /* the deepest nesting */
+    const char *parameter; /* the last key at depth 2; it ends at a quote, not a NUL */
+} Scan;
 
-static Outline outline(const char *text, size_t length)
+static Scan scan_text(const char *text, size_t length)
 {
-    Outline result = {0};
+    Scan result = {0};
     const char *string = NULL;
     bool quoted = false;
     int depth = 0;
@@ -134,12 +134,14 @@ static Outline outline(const char *text, size_t length)
     return result;
 }
 
-static GBytes *refuse_text(const char *text, const json_error_t *error)
+static GBytes *parse_error_reply(const char *text, const json_error_t *error)
 {
     const enum json_error_code code = json_error_code(error);
-    const char *key = outline(text, (size_t)error->position).parameter;
+    const char *key = scan_text(text, (size_t)error->position).parameter;
 
-    /* It is sound JSON, and so deserves the same answer as any other number out of range. */
+    /*
+     * The text is valid JSON, so it gets the same error as any other number that is out of range.
+     */
     if (code == json_error_numeric_overflow && key) {
         g_autofree char *name = g_strndup(key, strcspn(key, "\""));
 
@@ -159,12 +161,12 @@ static GBytes *refuse_text(const char *text, const json_error_t *error)
                               error->text);
 }
 
-/* What is wrong with a field of the envelope, or NULL. */
-static const char *judge_field(const char *key, json_t *value)
+/* Returns what is wrong with a top-level field of a call, or NULL if nothing is. */
+static const char *check_field(const char *key, json_t *value)
 {
     if (g_str_equal(key, "method"))
         return json_is_string(value) ? NULL : "must be a string";
-    /* Varlink leaves keys in reverse-domain form to vendors. */
+    /* Varlink allows vendor extensions, whose keys are in reverse-domain form. */
     if (json_is_null(value) || strchr(key, '.'))
         return NULL;
     if (g_str_equal(key, "parameters"))
@@ -172,7 +174,9 @@ static const char *judge_field(const char *key, json_t *value)
     if (g_str_equal(key, "oneway") || g_str_equal(key, "more"))
         return json_is_boolean(value) ? NULL : "must be true or false";
     if (g_str_equal(key, "upgrade"))
-        return json_is_false(value) ? NULL : "must be false, as no method changes protocol";
+        return json_is_false(value)
+                   ? NULL
+                   : "must be false, because no method switches to another protocol";
     return "is not part of a call; arguments go in \"parameters\"";
 }
 
@@ -184,20 +188,20 @@ GBytes *tdad_varlink_request_parse(TdadVarlinkRequest *request, const char *text
     json_t *value;
 
     *request = (TdadVarlinkRequest){0};
-    if (outline(text, length).depth > TDAD_VARLINK_MAX_DEPTH)
+    if (scan_text(text, length).depth > TDAD_VARLINK_MAX_DEPTH)
         return tdad_varlink_failure(TDAD_ERROR_LIMIT_EXCEEDED,
                                     "the message is nested more than %d levels deep",
                                     TDAD_VARLINK_MAX_DEPTH);
     request->json = json_loadb(text, length, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
     if (!request->json)
-        return refuse_text(text, &error);
+        return parse_error_reply(text, &error);
 
     request->method = json_string_value(json_object_get(request->json, "method"));
     request->oneway = json_is_true(json_object_get(request->json, "oneway"));
     request->more = json_is_true(json_object_get(request->json, "more"));
     json_object_foreach(request->json, key, value)
     {
-        const char *problem = judge_field(key, value);
+        const char *problem = check_field(key, value);
 
         if (problem)
             return tdad_varlink_fault(TDAD_VARLINK_MALFORMED_MESSAGE, NULL, "\"%s\" %s", key,

@@ -4,14 +4,17 @@
 #include "api/varlink/descriptions.h"
 #include "build-config.h"
 
-/* One call while it is being dispatched. */
+/* The call that is being dispatched. */
 typedef struct {
-    TdadVarlinkHub *hub;
+    TdadVarlinkShared *shared;
     const TdadVarlinkRequest *request;
     TdadVarlinkCall *call;
 } Dispatch;
 
-/* Throughout, a function returns the call's reply or refusal, and NULL when there is none yet. */
+/*
+ * The functions in this file that return GBytes return the call's reply, which may be an error.
+ * NULL means that there is no reply yet: a check has passed, or the call is answered elsewhere.
+ */
 
 static const char *find_description(const char *interface)
 {
@@ -44,8 +47,8 @@ static bool has_argument(GDBusArgInfo *const *arguments, const char *name)
     return false;
 }
 
-static GBytes *refuse_strangers(const TdadVarlinkRequest *request, const char *const *names,
-                                GDBusArgInfo *const *arguments)
+static GBytes *check_parameter_names(const TdadVarlinkRequest *request, const char *const *names,
+                                     GDBusArgInfo *const *arguments)
 {
     const char *key;
     json_t *value;
@@ -60,7 +63,10 @@ static GBytes *refuse_strangers(const TdadVarlinkRequest *request, const char *c
     return NULL;
 }
 
-/* Sets `device` to a new string, unless the parameter is left out and not `required`. */
+/*
+ * Sets `device` to a copy of the name of the device that the call is for. If the call names none,
+ * this chooses the only device when `required`, and otherwise leaves `device` unchanged.
+ */
 static GBytes *choose_device(const Dispatch *dispatch, bool required, char **device)
 {
     json_t *given = tdad_varlink_request_get(dispatch->request, "device");
@@ -72,7 +78,7 @@ static GBytes *choose_device(const Dispatch *dispatch, bool required, char **dev
     if (!given && !required)
         return NULL;
 
-    g_auto(GStrv) devices = tdad_registry_list_devices(dispatch->hub->registry);
+    g_auto(GStrv) devices = tdad_registry_list_devices(dispatch->shared->registry);
 
     if (name ? g_strv_contains((const char *const *)devices, name) : g_strv_length(devices) == 1) {
         *device = g_strdup(name ?: devices[0]);
@@ -118,11 +124,12 @@ static GBytes *get_interface_description(const Dispatch *dispatch)
 
 static GBytes *list_devices(const Dispatch *dispatch)
 {
-    g_auto(GStrv) names = tdad_registry_list_devices(dispatch->hub->registry);
+    g_auto(GStrv) names = tdad_registry_list_devices(dispatch->shared->registry);
     json_t *devices = json_array();
 
     for (char **name = names; *name; name++) {
-        g_autoptr(GPtrArray) infos = tdad_registry_list_interfaces(dispatch->hub->registry, *name);
+        g_autoptr(GPtrArray) infos =
+            tdad_registry_list_interfaces(dispatch->shared->registry, *name);
         json_t *interfaces = json_array();
 
         for (unsigned i = 0; i < infos->len; i++) {
@@ -138,16 +145,16 @@ static GBytes *list_devices(const Dispatch *dispatch)
 
 static GBytes *get_counters(const Dispatch *dispatch)
 {
-    const TdadVarlinkHub *hub = dispatch->hub;
+    const TdadVarlinkShared *shared = dispatch->shared;
     json_t *counters = json_object();
 
     json_object_set_new(counters, "callsUnanswered",
-                        json_integer(tdad_registry_count_unanswered(hub->registry)));
-    json_object_set_new(counters, "connections", json_integer(hub->connections.length));
+                        json_integer(tdad_registry_count_unanswered(shared->registry)));
+    json_object_set_new(counters, "connections", json_integer(shared->connections.length));
     json_object_set_new(counters, "connectionsRefused",
-                        json_integer((json_int_t)hub->connections_refused));
-    json_object_set_new(counters, "eventsMissed", json_integer((json_int_t)hub->events_missed));
-    json_object_set_new(counters, "subscribers", json_integer(hub->subscribers.length));
+                        json_integer((json_int_t)shared->connections_refused));
+    json_object_set_new(counters, "eventsMissed", json_integer((json_int_t)shared->events_missed));
+    json_object_set_new(counters, "subscribers", json_integer(shared->subscribers.length));
     return tdad_varlink_reply(json_pack("{so}", "counters", counters));
 }
 
@@ -156,7 +163,7 @@ static GBytes *subscribe(const Dispatch *dispatch)
     const TdadVarlinkRequest *request = dispatch->request;
     g_autoptr(GError) error = NULL;
     g_autofree char *device = NULL;
-    const char *culprit;
+    const char *bad_parameter;
 
     if (!request->more)
         return tdad_varlink_fault(TDAD_VARLINK_EXPECTED_MORE, NULL,
@@ -168,12 +175,13 @@ static GBytes *subscribe(const Dispatch *dispatch)
     if (refusal)
         return refusal;
 
-    TdadVarlinkFilter *filter =
-        tdad_varlink_filter_new(device, tdad_varlink_request_get(request, "names"),
-                                tdad_varlink_request_get(request, "values"), &culprit, &error);
+    TdadVarlinkFilter *filter = tdad_varlink_filter_new(
+        device, tdad_varlink_request_get(request, "names"),
+        tdad_varlink_request_get(request, "values"), &bad_parameter, &error);
 
     if (!filter)
-        return tdad_varlink_fault(TDAD_VARLINK_INVALID_PARAMETER, culprit, "%s", error->message);
+        return tdad_varlink_fault(TDAD_VARLINK_INVALID_PARAMETER, bad_parameter, "%s",
+                                  error->message);
     tdad_varlink_call_subscribe(dispatch->call, filter);
     return NULL;
 }
@@ -183,44 +191,45 @@ static GBytes *get_properties(const Dispatch *dispatch, const char *device,
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GVariant) properties =
-        tdad_registry_get_properties(dispatch->hub->registry, device, interface, &error);
+        tdad_registry_get_properties(dispatch->shared->registry, device, interface, &error);
 
     return properties ? tdad_varlink_reply(tdad_json_from_variant(properties))
                       : tdad_varlink_failure_from(error);
 }
 
-/* A call that is with its handler. */
+/* A call that has been passed to its handler and has not ended yet. */
 typedef struct {
     TdadVarlinkCall *call;
     const GDBusMethodInfo *method;
-} Handled;
+} PendingCall;
 
-static void on_handled(gpointer data, GVariant *results, const GError *error)
+static void on_call_ended(gpointer data, GVariant *results, const GError *error)
 {
-    g_autofree Handled *handled = data;
+    g_autofree PendingCall *pending = data;
 
-    tdad_varlink_call_answer(handled->call, error ? tdad_varlink_failure_from(error)
+    tdad_varlink_call_answer(pending->call, error ? tdad_varlink_failure_from(error)
                                                   : tdad_varlink_reply(tdad_json_from_arguments(
-                                                        handled->method->out_args, results)));
+                                                        pending->method->out_args, results)));
 }
 
 static GBytes *call_handler(const Dispatch *dispatch, const char *device,
                             const GDBusInterfaceInfo *interface, const GDBusMethodInfo *method)
 {
     g_autoptr(GError) error = NULL;
-    const char *culprit = NULL;
-    g_autoptr(GVariant) arguments =
-        tdad_json_to_arguments(dispatch->request->parameters, method->in_args, &culprit, &error);
+    const char *bad_parameter = NULL;
+    g_autoptr(GVariant) arguments = tdad_json_to_arguments(dispatch->request->parameters,
+                                                           method->in_args, &bad_parameter, &error);
 
     if (!arguments)
-        return tdad_varlink_fault(TDAD_VARLINK_INVALID_PARAMETER, culprit, "%s", error->message);
+        return tdad_varlink_fault(TDAD_VARLINK_INVALID_PARAMETER, bad_parameter, "%s",
+                                  error->message);
 
-    Handled *handled = g_new(Handled, 1);
+    PendingCall *pending = g_new(PendingCall, 1);
 
-    *handled = (Handled){dispatch->call, method};
-    tdad_registry_dispatch(
-        dispatch->hub->registry, device, interface, method->name,
-        tdad_call_new(tdad_varlink_call_get_peer(dispatch->call), arguments, on_handled, handled));
+    *pending = (PendingCall){dispatch->call, method};
+    tdad_registry_dispatch(dispatch->shared->registry, device, interface, method->name,
+                           tdad_call_new(tdad_varlink_call_get_peer(dispatch->call), arguments,
+                                         on_call_ended, pending));
     return NULL;
 }
 
@@ -245,7 +254,7 @@ static GBytes *run_device_method(const Dispatch *dispatch)
         return no_such_method(request);
 
     g_autofree char *device = NULL;
-    GBytes *refusal = refuse_strangers(request, implied, method ? method->in_args : NULL)
+    GBytes *refusal = check_parameter_names(request, implied, method ? method->in_args : NULL)
                           ?: choose_device(dispatch, true, &device);
 
     if (refusal)
@@ -270,15 +279,15 @@ static GBytes *run(const Dispatch *dispatch)
 
     for (size_t i = 0; i < G_N_ELEMENTS(own); i++)
         if (g_str_equal(own[i].name, dispatch->request->method))
-            return refuse_strangers(dispatch->request, own[i].parameters, NULL)
+            return check_parameter_names(dispatch->request, own[i].parameters, NULL)
                        ?: own[i].run(dispatch);
     return run_device_method(dispatch);
 }
 
-void tdad_varlink_dispatch(TdadVarlinkHub *hub, const TdadVarlinkRequest *request,
+void tdad_varlink_dispatch(TdadVarlinkShared *shared, const TdadVarlinkRequest *request,
                            TdadVarlinkCall *call)
 {
-    GBytes *reply = run(&(Dispatch){hub, request, call});
+    GBytes *reply = run(&(Dispatch){shared, request, call});
 
     if (reply)
         tdad_varlink_call_answer(call, reply);

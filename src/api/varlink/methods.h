@@ -1,8 +1,10 @@
-/* The socket's methods: the few of its own, and the way to the registry for all the others. */
+/* Dispatches Varlink calls, either to the socket's own methods or to the registry. */
 #pragma once
 
 #include "api/varlink/connection.h"
 
-/* Checks the request against its interface, and sees that `call` is ended, now or later. */
-void tdad_varlink_dispatch(TdadVarlinkHub *hub, const TdadVarlinkRequest *request,
+/*
+ * Checks `request` against its interface and runs the method. `call` is answered at once or later.
+ */
+void tdad_varlink_dispatch(TdadVarlinkShared *shared, const TdadVarlinkRequest *request,
                            TdadVarlinkCall *call);

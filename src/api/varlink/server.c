@@ -1,6 +1,7 @@
 /*
- * Admits the socket's clients and hands out events. All connections sit behind one epoll
- * descriptor, so a turn of the main loop costs the same however many there are.
+ * Accepts the socket's clients and sends events to the subscribers. All connections are watched
+ * through one epoll descriptor, so the cost of a main loop iteration does not grow with their
+ * number.
  */
 #include "api/varlink/server.h"
 
@@ -14,18 +15,20 @@
 #include "base/listener.h"
 #include "base/signal.h"
 
-/* Room for everything else that the daemon opens. */
+/* The number of descriptors that are reserved for everything other than connections. */
 #define OTHER_FILES 1024
 
-/* How many sockets get a turn before the chip has its next. */
+/*
+ * How many sockets are served before the main loop can attend to other sources, such as the chip.
+ */
 #define BATCH 32
 
 struct _TdadVarlinkServer {
     GObject parent;
-    TdadVarlinkHub hub;
+    TdadVarlinkShared shared;
     TdadListener *listener;
-    int spare;     /* given up for a moment, to turn a client away when no descriptor is free */
-    bool refusing; /* the last client was turned away, and the log has been told */
+    int spare;     /* a descriptor that is closed to make room for refusing a client */
+    bool refusing; /* the last client was refused, and that has been logged */
 };
 
 G_DEFINE_FINAL_TYPE(TdadVarlinkServer, tdad_varlink_server, G_TYPE_OBJECT)
@@ -34,23 +37,23 @@ static void on_event(TdadVarlinkServer *self, const TdadEvent *event)
 {
     g_autoptr(GBytes) encoded = NULL;
 
-    for (GList *link = self->hub.subscribers.head; link; link = link->next)
+    for (GList *link = self->shared.subscribers.head; link; link = link->next)
         tdad_varlink_connection_send_event(link->data, event, &encoded);
 }
 
-static void turn_away(TdadVarlinkServer *self, int fd, const char *limit)
+static void refuse_client(TdadVarlinkServer *self, int fd, const char *limit)
 {
     g_autofree char *reason = g_strdup_printf(
         "tdad has %u connections, which is %s; close some, or find the program that leaks them",
-        self->hub.connections.length, limit);
+        self->shared.connections.length, limit);
     g_autoptr(GBytes) reply = tdad_varlink_failure(TDAD_ERROR_LIMIT_EXCEEDED, "%s", reason);
 
     send(fd, g_bytes_get_data(reply, NULL), g_bytes_get_size(reply), MSG_DONTWAIT | MSG_NOSIGNAL);
     close(fd);
     if (!self->refusing)
-        g_message("Turning clients away: %s", reason);
+        g_message("refusing new clients: %s", reason);
     self->refusing = true;
-    self->hub.connections_refused++;
+    self->shared.connections_refused++;
 }
 
 static int accept_client(TdadVarlinkServer *self)
@@ -58,30 +61,33 @@ static int accept_client(TdadVarlinkServer *self)
     return accept4(tdad_listener_get_fd(self->listener), NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
 }
 
-/* A client left in the queue would keep the listener readable, and the main loop spinning. */
-static bool turn_away_with_spare(TdadVarlinkServer *self)
+/*
+ * Refuses a client when the process is out of descriptors. Leaving the client in the listen queue
+ * would keep the listener readable, and the main loop would spin.
+ */
+static bool refuse_client_with_spare(TdadVarlinkServer *self)
 {
     close(self->spare);
 
     const int fd = accept_client(self);
 
     if (fd >= 0)
-        turn_away(self, fd, "all that its limit on open files allows");
+        refuse_client(self, fd, "all that its limit on open files allows");
     self->spare = eventfd(0, EFD_CLOEXEC);
     return fd >= 0;
 }
 
-static bool admit(TdadVarlinkServer *self)
+static bool accept_or_refuse(TdadVarlinkServer *self)
 {
     const int fd = accept_client(self);
 
     if (fd < 0)
-        return (errno == EMFILE || errno == ENFILE) && turn_away_with_spare(self);
-    if (self->hub.connections.length >= TDAD_VARLINK_MAX_CONNECTIONS) {
-        turn_away(self, fd, "its limit");
+        return (errno == EMFILE || errno == ENFILE) && refuse_client_with_spare(self);
+    if (self->shared.connections.length >= TDAD_VARLINK_MAX_CONNECTIONS) {
+        refuse_client(self, fd, "its limit");
     } else {
         self->refusing = false;
-        tdad_varlink_connection_open(&self->hub, fd);
+        tdad_varlink_connection_open(&self->shared, fd);
     }
     return true;
 }
@@ -90,23 +96,25 @@ static gboolean on_ready(gpointer data)
 {
     TdadVarlinkServer *self = data;
     struct epoll_event events[BATCH];
-    const int count = epoll_wait(self->hub.epoll, events, BATCH, 0);
-    bool knocked = false;
+    const int count = epoll_wait(self->shared.epoll, events, BATCH, 0);
+    bool listener_ready = false;
 
     for (int i = 0; i < count; i++) {
         if (events[i].data.ptr)
             tdad_varlink_connection_run(events[i].data.ptr, events[i].events);
         else
-            knocked = true;
+            listener_ready = true;
     }
-    for (unsigned left = self->hub.unsettled.length; left > 0; left--)
-        tdad_varlink_connection_run(g_queue_peek_head(&self->hub.unsettled), 0);
-    if (self->hub.unsettled.length == 0)
-        g_source_set_ready_time(self->hub.source, -1);
+    for (unsigned left = self->shared.run_queue.length; left > 0; left--)
+        tdad_varlink_connection_run(g_queue_peek_head(&self->shared.run_queue), 0);
+    if (self->shared.run_queue.length == 0)
+        g_source_set_ready_time(self->shared.source, -1);
 
-    /* Last, so that those who have left make room. */
-    for (unsigned i = 0; knocked && i < BATCH; i++)
-        knocked = admit(self);
+    /*
+     * New clients are accepted last, so that connections that have just closed make room for them.
+     */
+    for (unsigned i = 0; listener_ready && i < BATCH; i++)
+        listener_ready = accept_or_refuse(self);
     return G_SOURCE_CONTINUE;
 }
 
@@ -131,24 +139,27 @@ static void raise_file_limit(void)
 static bool start(TdadVarlinkServer *self, GError **error)
 {
     static GSourceFuncs functions = {.dispatch = dispatch_source};
-    struct epoll_event knock = {.events = EPOLLIN};
+    struct epoll_event listener_event = {.events = EPOLLIN};
     const int fd = tdad_listener_get_fd(self->listener);
 
     self->spare = eventfd(0, EFD_CLOEXEC);
-    self->hub.epoll = epoll_create1(EPOLL_CLOEXEC);
-    if (self->hub.epoll < 0 || epoll_ctl(self->hub.epoll, EPOLL_CTL_ADD, fd, &knock) < 0) {
+    self->shared.epoll = epoll_create1(EPOLL_CLOEXEC);
+    if (self->shared.epoll < 0 ||
+        epoll_ctl(self->shared.epoll, EPOLL_CTL_ADD, fd, &listener_event) < 0) {
         const int cause = errno;
 
         g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause),
                     "cannot watch the socket with epoll: %s", g_strerror(cause));
         return false;
     }
-    self->hub.source = g_source_new(&functions, sizeof(GSource));
-    g_source_add_unix_fd(self->hub.source, self->hub.epoll, G_IO_IN);
-    g_source_set_callback(self->hub.source, on_ready, self, NULL);
-    /* It never does recurse. Without this, GLib wakes itself twice around each dispatch. */
-    g_source_set_can_recurse(self->hub.source, TRUE);
-    g_source_attach(self->hub.source, NULL);
+    self->shared.source = g_source_new(&functions, sizeof(GSource));
+    g_source_add_unix_fd(self->shared.source, self->shared.epoll, G_IO_IN);
+    g_source_set_callback(self->shared.source, on_ready, self, NULL);
+    /*
+     * The source never recurses, but without this flag GLib wakes the loop twice for each dispatch.
+     */
+    g_source_set_can_recurse(self->shared.source, TRUE);
+    g_source_attach(self->shared.source, NULL);
     return true;
 }
 
@@ -157,7 +168,7 @@ TdadVarlinkServer *tdad_varlink_server_new(TdadRegistry *registry, const char *p
     g_autoptr(TdadVarlinkServer) self = g_object_new(TDAD_TYPE_VARLINK_SERVER, NULL);
 
     raise_file_limit();
-    self->hub.registry = g_object_ref(registry);
+    self->shared.registry = g_object_ref(registry);
     self->listener = tdad_listener_new_main(path, "varlink", error);
     if (!self->listener || !start(self, error))
         return NULL;
@@ -168,11 +179,11 @@ TdadVarlinkServer *tdad_varlink_server_new(TdadRegistry *registry, const char *p
 void tdad_varlink_server_close(TdadVarlinkServer *self)
 {
     g_clear_pointer(&self->listener, tdad_listener_free);
-    while (self->hub.connections.head)
-        tdad_varlink_connection_shut_down(self->hub.connections.head->data);
-    if (self->hub.source)
-        g_source_destroy(self->hub.source);
-    g_clear_pointer(&self->hub.source, g_source_unref);
+    while (self->shared.connections.head)
+        tdad_varlink_connection_shut_down(self->shared.connections.head->data);
+    if (self->shared.source)
+        g_source_destroy(self->shared.source);
+    g_clear_pointer(&self->shared.source, g_source_unref);
 }
 
 static void dispose(GObject *object)
@@ -185,12 +196,12 @@ static void finalize(GObject *object)
 {
     TdadVarlinkServer *self = TDAD_VARLINK_SERVER(object);
 
-    if (self->hub.epoll >= 0)
-        close(self->hub.epoll);
+    if (self->shared.epoll >= 0)
+        close(self->shared.epoll);
     if (self->spare >= 0)
         close(self->spare);
-    tdad_departed_free(self->hub.departed);
-    g_clear_object(&self->hub.registry);
+    tdad_departed_free(self->shared.departed);
+    g_clear_object(&self->shared.registry);
     G_OBJECT_CLASS(tdad_varlink_server_parent_class)->finalize(object);
 }
 
@@ -202,8 +213,8 @@ static void tdad_varlink_server_class_init(TdadVarlinkServerClass *class)
 
 static void tdad_varlink_server_init(TdadVarlinkServer *self)
 {
-    self->hub.dispatch = tdad_varlink_dispatch;
-    self->hub.departed = tdad_departed_new(TDAD_DEPARTED_TIMEOUT_MSEC);
-    self->hub.epoll = -1;
+    self->shared.dispatch = tdad_varlink_dispatch;
+    self->shared.departed = tdad_departed_new(TDAD_DEPARTED_TIMEOUT_MSEC);
+    self->shared.epoll = -1;
     self->spare = -1;
 }

@@ -1,4 +1,4 @@
-/* The registry's devices, served as Varlink on a Unix socket. */
+/* Serves the registry's devices with the Varlink protocol on a Unix socket. */
 #pragma once
 
 #include "api/registry.h"
@@ -9,14 +9,16 @@
 G_DECLARE_FINAL_TYPE(TdadVarlinkServer, tdad_varlink_server, TDAD, VARLINK_SERVER, GObject)
 
 /*
- * Serves the socket that systemd has passed, or else binds `path` as base/listener.h describes:
- * G_IO_ERROR_ADDRESS_IN_USE means that another daemon is there. Raises the limit on open files.
+ * Serves the socket that systemd has passed in, or otherwise binds `path` (see base/listener.h).
+ * G_IO_ERROR_ADDRESS_IN_USE means that another daemon is serving that path. This also raises the
+ * process's limit on open files.
  */
 TdadVarlinkServer *tdad_varlink_server_new(TdadRegistry *registry, const char *path,
                                            GError **error);
 
 /*
- * Writes what it can without blocking, makes every peer leave, and removes a socket file that it
- * made. Dropping the last reference does the same. Not to be called from within a handler.
+ * Writes as much pending output as it can without blocking, closes all connections, and removes the
+ * socket file if the server created it. Dropping the last reference does the same. Do not call this
+ * from within a method handler.
  */
 void tdad_varlink_server_close(TdadVarlinkServer *self);

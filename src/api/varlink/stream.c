@@ -1,4 +1,4 @@
-/* Varlink's framing. An idle stream holds no buffers. */
+/* Splits input into NUL-terminated messages, and buffers output. An idle stream has no buffers. */
 #include "api/varlink/stream.h"
 
 #include <errno.h>
@@ -12,14 +12,14 @@ struct TdadVarlinkStream {
     int fd;
 
     size_t limit;
-    GString *input; /* NULL while there is none */
-    size_t taken;   /* where in it the next message starts */
+    GString *input; /* NULL while there is no unprocessed input */
+    size_t taken;   /* the offset in `input` of the next message */
     size_t scanned; /* there is no NUL from `taken` up to here */
-    bool skipping;  /* within a message that is too long */
+    bool skipping;  /* the rest of a message that is too long is being discarded */
     bool at_end;
 
-    GPtrArray *output; /* of GBytes; NULL while there are none */
-    size_t written;    /* of the first of them */
+    GPtrArray *output; /* the GBytes that wait to be written, or NULL */
+    size_t written;    /* how many bytes of the first of them have been written */
     size_t backlog;
     bool broken;
 };
@@ -81,34 +81,34 @@ bool tdad_varlink_stream_is_at_end(const TdadVarlinkStream *stream)
     return stream->at_end;
 }
 
-/* What is left of the input holds no NUL. */
-static TdadVarlinkInput judge_remainder(TdadVarlinkStream *stream)
+/* Handles the incomplete message at the end of the input, which has no NUL yet. */
+static TdadVarlinkInput check_incomplete_message(TdadVarlinkStream *stream)
 {
     const char *start = stream->input->str + stream->taken;
     const size_t length = stream->input->len - stream->taken;
-    TdadVarlinkInput verdict = TDAD_VARLINK_NOTHING;
+    TdadVarlinkInput result = TDAD_VARLINK_NOTHING;
 
     if (!stream->skipping && length > stream->limit) {
         stream->skipping = true;
-        verdict = TDAD_VARLINK_TOO_LONG;
+        result = TDAD_VARLINK_TOO_LONG;
     } else if (!stream->skipping && stream->at_end && strspn(start, " \t\r\n") < length) {
-        verdict = TDAD_VARLINK_UNTERMINATED;
+        result = TDAD_VARLINK_UNTERMINATED;
     }
     stream->scanned = stream->input->len;
     if (length == 0 || stream->skipping || stream->at_end)
         drop_input(stream);
-    return verdict;
+    return result;
 }
 
 TdadVarlinkInput tdad_varlink_stream_next(TdadVarlinkStream *stream, const char **text)
 {
     while (stream->input) {
-        /* A GString has a NUL of its own after the end. */
+        /* strlen() cannot overrun, because a GString always has a NUL after its contents. */
         const size_t end = stream->scanned + strlen(stream->input->str + stream->scanned);
         const size_t start = stream->taken;
 
         if (end == stream->input->len)
-            return judge_remainder(stream);
+            return check_incomplete_message(stream);
         stream->taken = end + 1;
         stream->scanned = end + 1;
         if (!stream->skipping) {
@@ -120,7 +120,7 @@ TdadVarlinkInput tdad_varlink_stream_next(TdadVarlinkStream *stream, const char 
     return TDAD_VARLINK_NOTHING;
 }
 
-/* How many bytes the socket took. */
+/* Returns the number of bytes that a send wrote. An error other than EAGAIN breaks the stream. */
 static size_t count_sent(TdadVarlinkStream *stream, ssize_t result)
 {
     if (result < 0 && errno != EAGAIN)
@@ -149,7 +149,7 @@ void tdad_varlink_stream_write(TdadVarlinkStream *stream, GBytes *message)
     }
 }
 
-static void forget_sent(TdadVarlinkStream *stream, size_t sent)
+static void remove_sent_output(TdadVarlinkStream *stream, size_t sent)
 {
     unsigned finished = 0;
 
@@ -189,7 +189,7 @@ void tdad_varlink_stream_flush(TdadVarlinkStream *stream)
 
         if (sent == 0)
             return;
-        forget_sent(stream, sent);
+        remove_sent_output(stream, sent);
     }
 }
 

@@ -1,4 +1,4 @@
-/* The shared CEC line, and the box's addresses on it. */
+/* The feature that creates a device's queue for the CEC line and allocates its CEC addresses. */
 #include "api/handlers/cec-line.h"
 #include "daemon/features/feature.h"
 

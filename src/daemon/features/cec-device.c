@@ -1,4 +1,4 @@
-/* Makes the box a CEC device on the addresses that the daemon holds. */
+/* The feature that makes the host act as a CEC device, on the logical addresses that it holds. */
 #include "api/handlers/cec-device.h"
 #include "daemon/features/feature.h"
 

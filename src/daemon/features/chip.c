@@ -1,4 +1,4 @@
-/* The chip, and the CEC adapter that it is. */
+/* The feature that drives a TDA9950 or TDA9951, and offers it as the device's CEC adapter. */
 #include "api/handlers/chip.h"
 #include "cec/adapter/chip-adapter.h"
 #include "daemon/features/feature.h"

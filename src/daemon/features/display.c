@@ -1,4 +1,4 @@
-/* Gives a TDA9951 its display. */
+/* The feature that drives a TDA9951's display. */
 #include "api/handlers/display.h"
 #include "daemon/features/feature.h"
 #include "host/transitions.h"

@@ -1,4 +1,7 @@
-/* A feature ties one service of a device to its configuration keys and its API handlers. */
+/*
+ * A feature is one service of a device, such as its display, together with the code that reads its
+ * configuration keys and exports its API handlers.
+ */
 #pragma once
 
 #include "api/registry.h"
@@ -7,19 +10,19 @@
 #include "chip/config.h"
 #include "hw/board.h"
 
-/* What the daemon as a whole gives each device. */
+/* The objects and settings that all devices share. */
 typedef struct {
     TdadClock *clock;
     TdadRegistry *registry;
     const char *state_dir;  /* may not exist yet */
-    const char *socket_dir; /* where sockets for other protocols go by default; may be NULL */
-    TdadModel simulate;     /* unknown on real hardware */
+    const char *socket_dir; /* the default folder for LIRC sockets; may be NULL */
+    TdadModel simulate;     /* the simulated model; TDAD_MODEL_UNKNOWN on real hardware */
     struct _TdadHostTransitions *power; /* NULL until the daemon runs */
 } TdadEnvironment;
 
 /*
- * What the features of one device offer each other. A feature fills in its own part when it starts,
- * and takes it out when it is freed. A part that the device lacks is NULL.
+ * The services of one device, through which its features reach each other. A feature sets its own
+ * pointer when it starts, and clears it when it stops. A service that the device lacks is NULL.
  */
 typedef struct {
     const TdadEnvironment *host;
@@ -49,26 +52,36 @@ typedef struct {
 struct TdadFeatureClass {
     size_t size; /* of the feature's own structure, which starts zeroed */
 
-    /* Started only once the chip is known to be a TDA9951, before its first "restore". */
+    /*
+     * If true, the feature starts only once the chip is known to be a TDA9951. That is before the
+     * chip first emits its "restore" signal.
+     */
     bool needs_tda9951;
 
-    /* Optional: the lines that --simulate uses where there is no configuration. */
+    /* Optional: the feature's lines in the configuration that --simulate uses without --config. */
     const char *simulated_settings;
 
-    /* Optional: reads the settings and the files they name. It touches no hardware. */
+    /*
+     * Optional: reads the feature's settings and the files that they name. On a reload this runs in
+     * a thread, so it must not touch hardware or any running service.
+     */
     bool (*read)(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                  GError **error);
 
-    /* Hardware that is missing now is reported and tried again; it does not stop the daemon. */
+    /* Starts the service. This cannot fail: missing hardware is logged and tried again later. */
     void (*start)(TdadFeature *feature, TdadParts *parts);
 
     /*
-     * Optional: on every reload after `start`, takes over the settings of `fresh`, which has only
-     * been read. Without it, a change to the feature's keys restarts the whole device.
+     * Optional: applies the settings of `fresh`, which has been read but not started. It is called
+     * on every reload after `start`. Without it, a change to the feature's keys restarts the whole
+     * device.
      */
     void (*update)(TdadFeature *feature, TdadFeature *fresh);
 
-    /* Undoes `read`, even a failed one, and `start` if that ran. Features end in reverse order. */
+    /*
+     * Frees what `read` made, even if `read` failed, and stops the service if it was started.
+     * Features are cleared in the reverse of their starting order.
+     */
     void (*clear)(TdadFeature *feature);
 };
 

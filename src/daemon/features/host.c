@@ -1,4 +1,4 @@
-/* Ties a device to the host's suspend and power-off. */
+/* The feature that prepares a device for the host's suspend and power-off. */
 #include "host/transition-handler.h"
 
 typedef struct {

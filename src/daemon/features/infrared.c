@@ -1,4 +1,4 @@
-/* Gives a TDA9951 its infrared receiver. */
+/* The feature that runs a TDA9951's infrared receiver. */
 #include "api/handlers/infrared.h"
 #include "daemon/features/feature.h"
 

@@ -1,4 +1,4 @@
-/* Gives every device its stream of keys, which later features feed. */
+/* The feature that creates a device's stream of key events, to which later features add keys. */
 #include "api/handlers/input.h"
 #include "daemon/features/feature.h"
 

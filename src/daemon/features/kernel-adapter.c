@@ -1,4 +1,4 @@
-/* One of Linux's CEC adapters, in place of a chip. */
+/* The feature that uses a Linux CEC adapter (/dev/cecN) instead of a chip. */
 #include "api/handlers/kernel-adapter.h"
 #include "cec/adapter/kernel-api.h"
 #include "cec/line/addresses.h"
@@ -6,7 +6,7 @@
 
 typedef struct {
     TdadFeature feature;
-    char *path; /* NULL where the device has a chip */
+    char *path; /* NULL if the device uses a chip instead */
     TdadParts *parts;
     TdadExport *export;
 } KernelAdapterFeature;
@@ -15,7 +15,7 @@ static bool check_addresses(TdadSection *section, GError **error)
 {
     g_autoptr(GError) cause = NULL;
     TdadCecAddressConfig config;
-    TdadCecAddressRequest wish = {0};
+    TdadCecAddressRequest request = {0};
 
     if (!tdad_cec_address_config_read(&config, section, error))
         return false;
@@ -23,9 +23,9 @@ static bool check_addresses(TdadSection *section, GError **error)
         return tdad_section_fail(section, "LogicalAddresses", error,
                                  "on an Adapter the kernel picks the addresses; the only allowed "
                                  "value is auto");
-    wish.count = config.count;
-    memcpy(wish.types, config.types, config.count);
-    return tdad_kernel_check_address_request(&wish, CEC_MAX_LOG_ADDRS, &cause) ||
+    request.count = config.count;
+    memcpy(request.types, config.types, config.count);
+    return tdad_kernel_check_address_request(&request, CEC_MAX_LOG_ADDRS, &cause) ||
            tdad_section_fail(section, "DeviceTypes", error, "%s", cause->message);
 }
 
@@ -47,7 +47,10 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     self->path = g_strdup(path);
     if (!check_addresses(section, error))
         return false;
-    /* The address keys are another feature's, and a change to them needs no restart. */
+    /*
+     * Keep the address keys that were just read out of this feature's digest. They belong to
+     * another feature, and changing them must not restart the device.
+     */
     g_free(tdad_section_take_digest(section));
     tdad_section_get_string(section, "Adapter");
     return true;

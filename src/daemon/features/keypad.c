@@ -1,4 +1,4 @@
-/* Gives a TDA9951 its panel keys. */
+/* The feature that reads a TDA9951's front-panel keys. */
 #include "api/handlers/keypad.h"
 #include "daemon/features/feature.h"
 

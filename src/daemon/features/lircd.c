@@ -1,10 +1,10 @@
-/* Gives a device a socket for LIRC programs, where the configuration asks for one. */
+/* The feature that serves a device's keys to LIRC programs on a socket, if Lircd= is enabled. */
 #include "input/lircd.h"
 #include "base/unix-socket.h"
 #include "daemon/features/feature.h"
 #include "input/sources.h"
 
-/* Kodi's own Lircmap.xml has Linux's key names under this remote. */
+/* Kodi's default Lircmap.xml maps the Linux key names under this remote name. */
 #define DEFAULT_REMOTE "devinput"
 
 enum {
@@ -13,7 +13,7 @@ enum {
 
 typedef struct {
     TdadFeature parent;
-    char *path; /* NULL while it is off */
+    char *path; /* NULL if the socket is disabled */
     char *remote;
     unsigned sources;
     TdadParts *parts;
@@ -82,7 +82,10 @@ static void clear(TdadFeature *feature)
     g_clear_pointer(&self->remote, g_free);
 }
 
-/* Most LIRC programs end with their connection, so the socket stays unless it has to move. */
+/*
+ * Most LIRC programs exit when their connection closes, so the socket is kept unless its path
+ * changes.
+ */
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
     LircdFeature *self = (LircdFeature *)feature;

@@ -1,4 +1,6 @@
-/* Gives a device its HDMI port, and shows it once it is known to exist. */
+/*
+ * The feature that manages a device's HDMI port, and exports Port1 once the port is known to exist.
+ */
 #include "api/handlers/port.h"
 #include "daemon/features/feature.h"
 
@@ -18,8 +20,8 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     return self->config != NULL;
 }
 
-/* Returns whether that has added the interface. */
-static bool export_if_there(PortFeature *self)
+/* Exports Port1 if the port exists and is not exported yet. Returns true if it did so. */
+static bool export_if_exists(PortFeature *self)
 {
     const TdadParts *parts = self->parts;
 
@@ -31,7 +33,7 @@ static bool export_if_there(PortFeature *self)
 
 static void on_changed(PortFeature *self)
 {
-    if (export_if_there(self))
+    if (export_if_exists(self))
         tdad_registry_publish(self->parts->host->registry);
 }
 
@@ -42,7 +44,7 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     parts->port = tdad_port_new(parts->cec_bus, parts->cec_addresses, parts->board, self->config);
     g_signal_connect_swapped(parts->port, "changed", G_CALLBACK(on_changed), self);
-    export_if_there(self);
+    export_if_exists(self);
 }
 
 static void clear(TdadFeature *feature)
@@ -58,13 +60,16 @@ static void clear(TdadFeature *feature)
     g_clear_pointer(&self->config, tdad_port_config_unref);
 }
 
-/* Other wiring is another port, but the chip and its clients need not notice. */
+/* If the port's settings have changed, only the port is recreated; the chip keeps running. */
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
     PortFeature *self = (PortFeature *)feature;
     TdadPortConfig *config = ((PortFeature *)fresh)->config;
 
-    /* Letting go of CT_HPD, even for a moment, can blank the picture. */
+    /*
+     * An unchanged port is kept, because releasing the CT_HPD line even briefly can blank the
+     * picture.
+     */
     if (tdad_port_config_equal(self->config, config))
         return;
     clear(feature);

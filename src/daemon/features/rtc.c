@@ -1,4 +1,4 @@
-/* Gives a TDA9951 its clock, alarms and timers. */
+/* The feature that runs a TDA9951's RTC, alarms and timers. */
 #include "api/handlers/rtc.h"
 #include "daemon/features/feature.h"
 
@@ -15,7 +15,10 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
 {
     static const char *const modes[] = {"no", "yes", "always", NULL};
     RtcFeature *self = (RtcFeature *)feature;
-    /* Whoever plays with a simulated clock does not want this machine's to set it back. */
+    /*
+     * By default a simulated RTC does not follow the system time, which would undo the user's
+     * changes to it.
+     */
     int32_t mode = host->simulate == TDAD_MODEL_UNKNOWN ? TDAD_FOLLOW_YES : TDAD_FOLLOW_NO;
 
     if (!tdad_section_get_choice(section, "FollowSystemClock", modes, &mode, error))

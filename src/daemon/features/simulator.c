@@ -1,4 +1,4 @@
-/* Under --simulate, puts a simulated board in the place of the real one. */
+/* The feature that replaces the real board with a simulated one under --simulate. */
 #include "api/handlers/simulator.h"
 #include "daemon/features/feature.h"
 
@@ -25,7 +25,10 @@ static SimBoard *make_board(const Simulator *self, TdadClock *clock, GError **er
     return g_steal_pointer(&board);
 }
 
-/* A list without commas is split at spaces, even at those around an equals sign. */
+/*
+ * Returns the NAME=VALUE items of Simulate=. A list without commas is split at every space, so
+ * items that were split around their equals sign are joined again.
+ */
 static GStrv read_assignments(TdadSection *section)
 {
     g_auto(GStrv) items = tdad_section_get_list(section, "Simulate");
@@ -42,7 +45,7 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
 {
     Simulator *self = (Simulator *)feature;
     g_auto(TdadChipConfig) config = {0};
-    /* This may run in a thread, so the trial board gets a clock whose timers never fire. */
+    /* A trial board checks the settings. It has its own clock, as this may run in a thread. */
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);
     g_autoptr(SimBoard) trial = NULL;
     g_autoptr(GError) refusal = NULL;
@@ -72,9 +75,10 @@ static void start(TdadFeature *feature, TdadParts *parts)
     if (!self->simulated)
         return;
     self->board = make_board(self, parts->context.clock, NULL);
-    /* Carrying on would drive real hardware, which --simulate promises not to do. */
+    /* Continuing without the simulated board would drive real hardware, so this is fatal. */
     if (!self->board)
-        g_error("%s: the simulator refuses settings that it took before", parts->context.name);
+        g_error("%s: the simulator refuses settings that it accepted when they were read",
+                parts->context.name);
     g_set_object(&parts->board, TDAD_BOARD(self->board));
     self->export = tdad_export_simulator(parts->host->registry, parts->context.name, self->board);
 }

@@ -1,4 +1,4 @@
-/* Gives a TDA9951 its Standby, with the triggers that begin and end it. */
+/* The feature that manages a TDA9951's Standby, and the triggers that start and end it. */
 #include "api/handlers/standby.h"
 #include "daemon/features/feature.h"
 #include "keys/infrared-config.h"

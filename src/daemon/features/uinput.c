@@ -1,4 +1,4 @@
-/* Gives a device a virtual keyboard, where the configuration asks for one. */
+/* The feature that sends a device's keys to a virtual keyboard, if Uinput= is enabled. */
 #include "input/uinput.h"
 #include "daemon/features/feature.h"
 #include "input/sources.h"
@@ -7,7 +7,7 @@
 
 typedef struct {
     TdadFeature parent;
-    TdadUinputConfig config; /* without sources while it is off */
+    TdadUinputConfig config; /* has no sources if the keyboard is disabled */
     TdadParts *parts;
     TdadUinput *uinput;
 } UinputFeature;
@@ -58,7 +58,10 @@ static void clear(TdadFeature *feature)
     g_clear_object(&((UinputFeature *)feature)->uinput);
 }
 
-/* Programs lose the keyboard when it is made again, so an unchanged one stays. */
+/*
+ * Recreating the keyboard disconnects the programs that read it, so it is kept if its settings are
+ * unchanged.
+ */
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {
     UinputFeature *self = (UinputFeature *)feature;

@@ -1,4 +1,6 @@
-/* The D-Bus daemon is killed and started again, while clients of both transports are at work. */
+/*
+ * Tests killing and restarting the D-Bus daemon while clients of both transports are making calls.
+ */
 #include <glib/gstdio.h>
 #include <signal.h>
 
@@ -19,7 +21,7 @@ typedef struct {
     unsigned sent;
 } Tally;
 
-/* A bus of the test's own, which the daemon takes for the session bus. */
+/* Starts a private bus, which the daemon uses as its session bus. */
 static GSubprocess *start_bus(const char *path)
 {
     GSubprocess *bus;
@@ -32,7 +34,7 @@ static GSubprocess *start_bus(const char *path)
     return bus;
 }
 
-/* Where start_bus() is to listen. */
+/* Points both bus addresses at a path in the daemon's folder, and returns that path. */
 static char *choose_bus(const TestDaemon *daemon)
 {
     char *path = g_build_filename(daemon->folder, "bus", NULL);
@@ -67,7 +69,7 @@ static void on_answer(GObject *client, GAsyncResult *result, gpointer data)
     tally->sent += results != NULL;
 }
 
-/* Each message is a vendor command that no other is like. */
+/* Transmits `count` vendor commands, each with a unique serial number. */
 static void transmit(TdadClient *client, unsigned count, Tally *tally, unsigned *serial)
 {
     for (unsigned i = 0; i < count; i++, (*serial)++) {
@@ -171,7 +173,7 @@ static GDBusConnection *connect_to_bus(void)
         NULL, NULL, NULL);
 }
 
-/* The main loop stands still from before the connection is made until after it has broken. */
+/* The main loop does not run between the start of the connection attempt and the bus's death. */
 static void test_bus_goes_as_logind_is_sought(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_new("tda9950", NULL);

@@ -1,4 +1,4 @@
-/* Calls on the socket: their order, their limits, and clients that leave. */
+/* Tests the order and limits of calls on the socket, and what happens when a client disconnects. */
 #include <sys/socket.h>
 
 #include "api/varlink/connection.h"

@@ -1,4 +1,4 @@
-/* A thousand subscribers on the real daemon, of which ten never read. */
+/* Tests the real daemon with a thousand subscribers, ten of which never read their events. */
 #include <sys/socket.h>
 
 #include "support/daemon.h"
@@ -8,7 +8,10 @@
 #define STALLED 10
 #define EVENTS 10000
 
-/* Events between two rounds of reading: more than a socket holds, and less than a backlog. */
+/*
+ * The number of events between two reads. It is more than a socket holds, and less than the
+ * daemon's backlog limit.
+ */
 #define ROUND 1000
 #define BURST 50
 
@@ -41,7 +44,7 @@ static void assert_is_event(const char *text, unsigned number)
         g_assert_cmpstr(text, ==, wanted);
 }
 
-/* The round's events as the first reader gets them. */
+/* Returns one round's events as the first reader receives them. */
 static GString *read_in_order(TestVarlink *link, unsigned first)
 {
     GString *all = g_string_new("");
@@ -82,7 +85,7 @@ static void run_round(TestVarlink *sender, GPtrArray *links, unsigned first)
         assert_same_bytes(links->pdata[i], expected, buffer);
 }
 
-/* What it gets and what it is told that it missed must add up. */
+/* The events that a stalled client receives and those reported as missed must add up to all. */
 static int64_t catch_up(TestVarlink *link)
 {
     for (unsigned number = 0;; number++) {
@@ -107,7 +110,7 @@ static void test_crowd(void)
     int64_t halfway = 0;
     int64_t missed = 0;
 
-    /* The usual client would keep every event as text. */
+    /* Replace the default client, which would record every event as text. */
     g_object_unref(daemon->client);
     daemon->client = test_daemon_connect(daemon);
 

@@ -1,4 +1,4 @@
-/* Subscriptions on the socket: filters, slow readers, and how a stream ends. */
+/* Tests subscriptions on the socket: filters, slow readers, and how an event stream ends. */
 #include <sys/socket.h>
 
 #include "support/loop.h"
@@ -23,7 +23,7 @@ static void test_event_is_written_at_once(void)
                               "'values':{'message':[15,54],'usec':5}}},'continues':true}");
 }
 
-/* Ends the stream, and gives a letter for each event that it had. */
+/* Ends the stream, and returns one letter for each event that it delivered. */
 static char *collect(TestVarlink *link)
 {
     static const char *const marks[] = {"Received", "Sent", "properties", "added", "removed"};
@@ -79,7 +79,7 @@ static void test_filters(void)
     }
 }
 
-/* Reads events numbered from 0, up to a gap, and gives the number of the next. */
+/* Reads events numbered from 0 until the first gap, and returns the first missing number. */
 static int64_t read_up_to_gap(TestVarlink *link, json_int_t *missed)
 {
     for (int64_t number = 0;; number++) {

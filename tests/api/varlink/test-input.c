@@ -1,4 +1,4 @@
-/* Bad input and limits on the socket: each gets its error, and the conversation goes on. */
+/* Tests that bad input on the socket gets the right error, and that the connection stays usable. */
 #include <sys/resource.h>
 #include <sys/socket.h>
 
@@ -63,7 +63,7 @@ static const char *const exchanges[][2] = {
     {SUBSCRIBE("'values':{'usec':'now'}"), INVALID("values")},
     {SUBSCRIBE("'names':['Cec.MessageReceived'],'values':{'result':'ok'}"), INVALID("values")},
 
-    /* What other Varlink libraries send, and is no mistake. */
+    /* Other Varlink libraries send these forms, which must be accepted. */
     {"{'method':'org.varlink.service.GetInfo','parameters':null}", "{'parameters':{'vendor':*"},
     {"\n{" TEST_POLL_TV ",'more':false,'upgrade':false,'com.example.x':1}\n", TEST_TV_IS_PRESENT},
     {CALL("Cec.Poll", "'address':0,'device':null"), TEST_TV_IS_PRESENT},

@@ -1,4 +1,7 @@
-/* How the real daemon comes by its socket, and that the socket does not depend on D-Bus. */
+/*
+ * Tests how the real daemon creates or inherits its socket, and that the socket works without
+ * D-Bus.
+ */
 #include <glib/gstdio.h>
 #include <signal.h>
 #include <sys/socket.h>
@@ -15,8 +18,9 @@ static char *bus_address(TestDaemon *place)
 }
 
 /*
- * Runs the daemon from a shell that first does `prelude`, with `passed` (which it takes, unless it
- * is -1) as descriptor 3. Both buses are at bus_address(). `place` only lends its folder.
+ * Runs the daemon from a shell that first executes `prelude`. Unless `passed` is -1, the daemon
+ * gets it as descriptor 3 and this function takes ownership of it. Both buses are at bus_address().
+ * Only the folder of `place` is used.
  */
 static GSubprocess *spawn(TestDaemon *place, const char *prelude, int passed)
 {
@@ -35,7 +39,7 @@ static GSubprocess *spawn(TestDaemon *place, const char *prelude, int passed)
                                        place->socket, place->folder, NULL);
 }
 
-/* A signal of 0 sends none. */
+/* If the signal number is 0, no signal is sent. */
 static void assert_exits(GSubprocess *process, int signal, bool success, const char *words)
 {
     g_autofree char *log = NULL;

@@ -1,9 +1,9 @@
-/* Walks data/dbus, and requires every member to be on the socket with a handler behind it. */
+/* Tests that every member defined in data/dbus is available on the socket and has a handler. */
 #include "api/schema.h"
 #include "support/daemon.h"
 #include "support/varlink.h"
 
-/* Whatever makes a TDA9951 offer every interface. */
+/* The settings with which a TDA9951 has every interface. */
 #define EVERYTHING "CtHpdLine=gpiochip0:21\nLsOeLine=gpiochip0:22\n"
 
 static char *describe(TestVarlink *link, const char *interface)
@@ -18,7 +18,7 @@ static char *describe(TestVarlink *link, const char *interface)
     return g_strdup(text);
 }
 
-/* The member's part of a description, which must follow a comment. */
+/* Returns the member's part of an interface description, and checks that a comment precedes it. */
 static char *find_member(const char *description, const char *keyword, const char *name,
                          const char *suffix)
 {
@@ -61,7 +61,7 @@ static const char *zero_of(const char *signature)
     return *signature == 's' ? "''" : *signature == 'b' ? "false" : "0";
 }
 
-/* Zeros are often refused, but only the handler refuses them as org.tdad.Error. */
+/* Zero arguments are often invalid, but an org.tdad.Error proves that a handler was reached. */
 static void assert_handled(TestDaemon *daemon, const char *interface, GDBusMethodInfo *method)
 {
     g_autoptr(TestVarlink) link = test_varlink_open(daemon->socket);
@@ -162,7 +162,7 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
 
-    /* The files themselves, so that one which the build has left out is missed too. */
+    /* Read the XML files from the source tree, so that a file that the build omits is noticed. */
     g_autofree char *folder = g_test_build_filename(G_TEST_DIST, "data", "dbus", NULL);
     g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
 
