@@ -32,7 +32,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("descriptions", help="write the C table").add_argument("output", type=Path)
-    commands.add_parser("reference", prog="api-reference", help="write docs/reference/api.md").add_argument(
+    commands.add_parser("reference", prog="api-reference", help="write the API page").add_argument(
         "--check", action="store_true", help="change nothing; fail if the page is out of date"
     )
     arguments = parser.parse_args()

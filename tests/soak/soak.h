@@ -1,6 +1,6 @@
 /*
  * Declarations shared by the files of the fault run. For each random seed, the run starts one
- * simulated device, puts it under load and injects faults. See docs/faults.md.
+ * simulated device, puts it under load and injects faults. See docs/internals/faults.md.
  */
 #pragma once
 

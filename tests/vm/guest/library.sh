@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Everything that a scenario can call. docs/testing-guest.md describes it.
+# Everything that a scenario can call. docs/internals/testing-guest.md describes it.
 # shellcheck source=tests/vm/guest/declarations.sh
 . "$(dirname "${BASH_SOURCE[0]}")/declarations.sh"
 # shellcheck source=tests/vm/guest/checks.sh
