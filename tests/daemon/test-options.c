@@ -38,6 +38,8 @@ static const Case cases[] = {
     {"check-refuses-no-device", CHECK, "# nothing", 78, "", "*no device is configured*"},
     {"check-can-allow-no-device", CHECK " --allow-empty", "", 0, "*Devices: (none)\n", ""},
     {"simulation-needs-no-file", "--simulate --check-config", NULL, 0, "*Devices: hdmi0\n", ""},
+    {"simulation-can-set-the-rtc-to-now", CHECK " --simulate", ONE_DEVICE "Simulate=rtc.time=now",
+     0, "*Devices: hdmi0\n", ""},
     {"simulation-takes-an-empty-adapter-for-none", CHECK " --simulate", ONE_DEVICE "Adapter=", 0,
      "*Devices: hdmi0\n", ""},
     {"missing-file-ends-it", "--config tdad.conf", NULL, 78, "", "*tdad.conf*No such file*"},
@@ -108,7 +110,7 @@ static void test_second_daemon(void)
     second = test_tdad_start("--simulate", NULL);
     g_assert_cmpint(test_tdad_end(second, 0), ==, 1);
     test_tdad_assert_output(second, "err", "*another tdad is on the session bus*");
-    g_assert_null(strstr(second->told->str, "READY"));
+    g_assert_null(strstr(second->notifications->str, "READY"));
 }
 
 int main(int argc, char **argv)

@@ -31,7 +31,7 @@ TestTdad *test_tdad_start(const char *line, const char *config)
         g_strconcat("--session --socket socket --state-dir . ", line, NULL);
 
     run->folder = test_folder_new();
-    run->told = g_string_new(NULL);
+    run->notifications = g_string_new(NULL);
     if (config)
         test_file_write(run->folder, "tdad.conf", config);
 
@@ -54,20 +54,20 @@ static void take_notifications(TestTdad *run)
     gssize length;
 
     while ((length = g_socket_receive(run->manager, buffer, sizeof buffer, NULL, NULL)) > 0)
-        g_string_append_printf(run->told, "%.*s\n", (int)length, buffer);
+        g_string_append_printf(run->notifications, "%.*s\n", (int)length, buffer);
 }
 
-static bool has_told(TestTdad *run, const char *pattern)
+static bool has_notified(TestTdad *run, const char *pattern)
 {
     take_notifications(run);
-    return g_pattern_match_simple(pattern, run->told->str);
+    return g_pattern_match_simple(pattern, run->notifications->str);
 }
 
 void test_tdad_expect(TestTdad *run, const char *pattern)
 {
     g_test_message("waiting for %s", pattern);
-    TEST_WAIT_UNTIL(has_told(run, pattern));
-    g_string_truncate(run->told, 0);
+    TEST_WAIT_UNTIL(has_notified(run, pattern));
+    g_string_truncate(run->notifications, 0);
 }
 
 /* Keep reading notifications, because the daemon could not exit if their queue were full. */
@@ -121,7 +121,7 @@ void test_tdad_free(TestTdad *run)
     test_folder_remove(run->folder);
     g_object_unref(run->process);
     g_object_unref(run->manager);
-    g_string_free(run->told, TRUE);
+    g_string_free(run->notifications, TRUE);
     g_free(run->folder);
     g_free(run);
 }

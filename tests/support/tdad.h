@@ -10,7 +10,7 @@ typedef struct {
     char *folder; /* its working folder, with tdad.conf in it */
     GSubprocess *process;
     GSocket *manager;
-    GString *told; /* all its notifications so far, each followed by a line end */
+    GString *notifications; /* all its notifications so far, each followed by a line end */
 } TestTdad;
 
 /*
