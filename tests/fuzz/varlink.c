@@ -1,4 +1,4 @@
-/* Target: all that one client writes to the socket. */
+/* Fuzz target for the bytes that one client writes to the Varlink socket. */
 #include <sys/epoll.h>
 #include <sys/socket.h>
 
@@ -6,7 +6,7 @@
 #include "api/varlink/methods.h"
 #include "target.h"
 
-/* Values that came from JSON must come back the same from their own JSON. */
+/* Values parsed from JSON must survive being converted to JSON and back. */
 static void check_conversion(const TdadVarlinkRequest *request)
 {
     const char *dot = strrchr(request->method, '.');
@@ -32,7 +32,7 @@ static void check_conversion(const TdadVarlinkRequest *request)
     }
 }
 
-/* How many answers the client is owed. A GString ends with a NUL of its own. */
+/* Returns how many replies the client must get. The GString's own terminating NUL is not input. */
 static unsigned check_requests(const GString *input)
 {
     const char *end = input->str + input->len;
@@ -95,7 +95,7 @@ static GString *converse(const GString *input)
     g_assert_cmpint(send(fds[0], input->str, input->len, MSG_DONTWAIT), ==, input->len);
     shutdown(fds[0], SHUT_WR);
     tdad_varlink_connection_open(&shared, fds[1]);
-    /* One turn reads the input, and a later one its end. */
+    /* One main loop iteration reads the input, and a later one reads the end of file. */
     for (unsigned quiet = 0; shared.connections.head && quiet < 2;) {
         tdad_varlink_connection_run(shared.connections.head->data, EPOLLIN | EPOLLOUT);
         quiet = receive(fds[0], output) ? 0 : quiet + 1;
