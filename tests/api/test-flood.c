@@ -1,7 +1,7 @@
 /*
  * For every method in data/dbus, one client floods the daemon with calls and then leaves. Its
- * unanswered calls must stay within the limits of docs/limits.md and end after it has left, and
- * another client's QueryPower must get onto the CEC line within a few frames throughout.
+ * unanswered calls must stay within the limits of docs/reference/limits.md and end after it has
+ * left, and another client's QueryPower must get onto the CEC line within a few frames throughout.
  */
 #include <signal.h>
 #include <sys/socket.h>
@@ -38,7 +38,8 @@ typedef struct {
 
 static const Recipe recipes[] = {
     {"Cec1.Transmit", {"<40:8f>"}, CEC_LIMIT},
-    {"Cec1.Request", {"<40:8f>, 0x9e, 60000"}, 256},
+    /* Sent to the box itself, these leave the queue at once and then all wait for a reply. */
+    {"Cec1.Request", {"<44:90:00>, 0x9e, 60000"}, 256},
     {"Cec1.Poll", {"0"}, CEC_LIMIT},
     {"Cec1.ClaimAddress", {"8"}, CEC_LIMIT, "Cec1.ReleaseAddress"},
     {"Cec1.ReleaseAddress", {"8"}, CEC_LIMIT, "Cec1.ClaimAddress"},
@@ -202,7 +203,7 @@ static void send_text_call(Client *client, const char *member, const char *text)
     send_call(client, member, arguments);
 }
 
-/* Counts the box's frames ahead of its question to the amplifier. A retry is no new frame. */
+/* Counts the box's frames ahead of its question to the amplifier. Retries do not count. */
 static unsigned count_frames_ahead(TestDaemon *daemon)
 {
     g_autoptr(GVariant) log = test_call(daemon, "Simulator1.GetWireLog", "");
@@ -289,7 +290,7 @@ static void test_flood(gconstpointer member)
         send_batch(&flooder, &recipe);
         unanswered = await_intake(&flooder, monitor);
         g_assert_cmpint(unanswered, <=, limit);
-    } while (unanswered > 0 && flooder.sent <= limit + BATCH / 2 && flooder.bus &&
+    } while (unanswered > 0 && flooder.sent <= 3 * limit && flooder.bus &&
              flooder.sent < BATCHES_MAX * BATCH);
     assert_other_client_is_served(daemon, &other);
 

@@ -1,4 +1,4 @@
-/* Runs an action's steps, and ends it when its client or its device goes. */
+/* Runs the steps of an action, and makes actions on the same target run one at a time. */
 #include "cec/actions/action.h"
 
 #include "cec/line/request.h"
@@ -72,7 +72,7 @@ void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first)
         tdad_cec_action_fail(action, TDAD_ERROR_CANCELLED, "the device has been stopped");
     else if (tdad_cec_addresses_get_config(owner->addresses)->count == 0)
         tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
-                             "%s is no CEC device of its own; set DeviceTypes=playback",
+                             "%s is not configured as a CEC device; set DeviceTypes=playback",
                              owner->context->name);
     else if (count_actions(owner, action->peer) > ACTIONS_MAX)
         tdad_cec_action_fail(action, TDAD_ERROR_QUEUE_FULL,
@@ -112,7 +112,7 @@ static void on_answered(GObject *bus, GAsyncResult *result, gpointer data)
     tdad_cec_request_finish(action->owner->bus, result, &action->reply, &action->error);
     if (!action->error && tdad_cec_message_fault(&action->reply))
         g_set_error(&action->error, TDAD_ERROR, TDAD_ERROR_TIMEOUT,
-                    "%s sent no valid reply, only one that is %s",
+                    "%s sent an invalid reply: it is %s",
                     tdad_cec_address_name(tdad_cec_initiator(&action->reply)),
                     action->reply.length < tdad_cec_opcode_find(action->reply.bytes[1])->min_length
                         ? "too short"
@@ -125,7 +125,7 @@ void tdad_cec_action_ask(TdadCecAction *action, const TdadCecMessage *message, i
 {
     if (tdad_cec_initiator(message) == CEC_LOG_ADDR_UNREGISTERED) {
         tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
-                             "%s has no logical address at which a device could answer; "
+                             "%s has no logical address, so no device can reply to it; "
                              "connect the TV, or set PhysicalAddress",
                              action->owner->context->name);
         return;
@@ -144,12 +144,13 @@ void tdad_cec_action_wait(TdadCecAction *action, int64_t delay, TdadCecStep next
     tdad_timer_start(action->timer, MAX(delay, 0));
 }
 
-static TdadCecAction *first_in_line(const TdadCecAction *action)
+static TdadCecAction *find_turn_holder(const TdadCecAction *action)
 {
     for (const GList *link = action->owner->running.head; link; link = link->next) {
         TdadCecAction *other = link->data;
 
-        if (other->in_line && other->kind == action->kind && other->line == action->line)
+        if (other->taking_turns && other->kind == action->kind &&
+            other->turn_target == action->turn_target)
             return other;
     }
     return NULL;
@@ -157,7 +158,7 @@ static TdadCecAction *first_in_line(const TdadCecAction *action)
 
 static void await_turn(TdadCecAction *action)
 {
-    if (first_in_line(action) == action)
+    if (find_turn_holder(action) == action)
         action->first(action);
     else
         tdad_cec_action_wait(action, TDAD_CEC_HOLD_MAX, await_turn);
@@ -165,11 +166,11 @@ static void await_turn(TdadCecAction *action)
 
 void tdad_cec_action_take_turn(TdadCecAction *action, TdadCecStep next)
 {
-    /* Last in the list, since an older action may come here after a newer one has its turn. */
+    /* Move to the end of the list, because a newer action may already be having its turn. */
     g_queue_remove(&action->owner->running, action);
     g_queue_push_tail(&action->owner->running, action);
-    action->in_line = true;
-    action->line = action->target;
+    action->taking_turns = true;
+    action->turn_target = action->target;
     action->first = next;
     await_turn(action);
 }
@@ -184,8 +185,8 @@ static void let_other_clients_go_first(const TdadCecAction *action)
         const TdadCecAction *other = link->data;
         GList *next = link->next;
 
-        if (other->peer == action->peer && other->in_line && other->kind == action->kind &&
-            other->line == action->line) {
+        if (other->peer == action->peer && other->taking_turns && other->kind == action->kind &&
+            other->turn_target == action->turn_target) {
             g_queue_unlink(running, link);
             g_queue_push_tail_link(running, link);
         }
@@ -195,14 +196,14 @@ static void let_other_clients_go_first(const TdadCecAction *action)
 
 void tdad_cec_action_end_turn(TdadCecAction *action)
 {
-    const bool had_turn = first_in_line(action) == action;
+    const bool had_turn = find_turn_holder(action) == action;
 
-    action->in_line = false;
+    action->taking_turns = false;
     if (!had_turn)
         return;
     let_other_clients_go_first(action);
 
-    TdadCecAction *next = first_in_line(action);
+    TdadCecAction *next = find_turn_holder(action);
 
     if (next && next->next == await_turn)
         tdad_cec_action_skip_wait(next);

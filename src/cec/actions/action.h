@@ -1,4 +1,6 @@
-/* The machinery under cec/actions/actions.h: a chain of steps, each of which waits for one thing.
+/*
+ * The internals of the actions in cec/actions/actions.h. An action is a chain of steps. Each step
+ * starts one operation, and names the step to run when that has ended.
  */
 #pragma once
 
@@ -6,7 +8,7 @@
 #include "cec/actions/actions.h"
 #include "cec/device/routing.h"
 
-/* How long after a message a refusal is waited for; CEC wants an answer begun within 200 ms. */
+/* How long to wait for a Feature Abort after a command. CEC asks for a response within 200 ms. */
 #define TDAD_CEC_REFUSAL_TIME (400 * TDAD_MSEC)
 
 struct _TdadCecActions {
@@ -22,7 +24,10 @@ struct _TdadCecActions {
 
 typedef struct TdadCecAction TdadCecAction;
 
-/* A step ends with exactly one of send, command, ask, wait, end and fail. */
+/*
+ * A step must finish by calling exactly one of the send, command, ask, wait, take_turn, end and
+ * fail functions below.
+ */
 typedef void (*TdadCecStep)(TdadCecAction *action);
 
 typedef enum {
@@ -33,66 +38,89 @@ typedef enum {
     TDAD_CEC_ACTION_AUDIO,
 } TdadCecActionKind;
 
-/* The first member of each action's own structure. */
+/* The state common to all actions. It is the first member of each action's own structure. */
 struct TdadCecAction {
     TdadCecActions *owner;
-    TdadCecDevice *device; /* the owner's */
+    TdadCecDevice *device; /* the same as owner->device */
     TdadPeer *peer;
     TdadCecActionKind kind;
     uint8_t target;
     TdadCecOutcome outcome;
-    GError *error;        /* of the last send, command or ask; NULL if it went well */
-    TdadCecMessage reply; /* to the last ask */
-    GError *abort;        /* once set, the action ends with it in place of its next step */
-    TdadCecStep cleanup;  /* optional: runs as the action ends, and sees that error in `abort` */
+    GError *error;        /* the result of the last send, command or ask; NULL on success */
+    TdadCecMessage reply; /* the reply to the last ask */
+    /* If set, the action ends with this error instead of running its next step. */
+    GError *abort;
+    TdadCecStep cleanup; /* optional; runs when the action ends, with any final error in `abort` */
 
     GTask *task;
     TdadTimer *timer;
-    gulong gone_handler; /* on `peer` */
+    gulong gone_handler; /* the handler of the peer's "gone" signal */
     TdadCecStep next;
     TdadCecStep first;
-    int64_t began;   /* after any wait for addresses */
-    bool in_line;    /* it has a turn, or waits for one */
-    uint8_t line;    /* its target when it got in line */
-    uint8_t command; /* the opcode whose refusal aborts the action, or 0 */
-    bool commanded;  /* that message has gone out */
+    int64_t began;       /* when the first step ran, after any wait for address allocation */
+    bool taking_turns;   /* it has called tdad_cec_action_take_turn(), and its turn has not ended */
+    uint8_t turn_target; /* its target at the time of that call */
+    uint8_t command;     /* a Feature Abort of this opcode aborts the action; 0 for none */
+    bool commanded;      /* the message with that opcode has been sent */
 };
 
+/* Allocates a zeroed action structure of `size` bytes, and adds it to the owner's list. */
 TdadCecAction *tdad_cec_action_new(TdadCecActions *owner, TdadCecCaller caller, size_t size,
                                    TdadCecActionKind kind, uint8_t target);
 
-/* Checks the target and the limits, waits for addresses that are being allocated, and begins. */
+/*
+ * Checks the target and the client's limit, waits until addresses have been allocated, and then
+ * runs `first`.
+ */
 void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first);
 
-/* A message to the action's target, from the box's source address or else from 15. */
+/*
+ * Builds a message to the action's target from the box's source address, or from 15 if it has none.
+ */
 #define TDAD_CEC_TO_TARGET(action, ...)                                                            \
     (&TDAD_CEC_MESSAGE(tdad_cec_device_get_source_address((action)->device), (action)->target,     \
                        __VA_ARGS__))
 
-/* These leave `error` to the next step. Asking needs a logical address. */
+/* Sends a message, and then runs `next` with the result in `error`. */
 void tdad_cec_action_send(TdadCecAction *action, const TdadCecMessage *message, TdadCecStep next);
+
+/*
+ * Sends a question and waits for its reply, and then runs `next` with the result in `error` and
+ * `reply`. The action fails at once if the box has no logical address to receive a reply.
+ */
 void tdad_cec_action_ask(TdadCecAction *action, const TdadCecMessage *message, int64_t timeout,
                          TdadCecStep next);
 
-/* As send; from now on, the target's Feature Abort of the message aborts the action. */
+/*
+ * Like tdad_cec_action_send(), but the action is aborted if the target answers with Feature Abort.
+ */
 void tdad_cec_action_command(TdadCecAction *action, const TdadCecMessage *message,
                              TdadCecStep next);
+
+/* Runs `next` after `delay`. */
 void tdad_cec_action_wait(TdadCecAction *action, int64_t delay, TdadCecStep next);
 
-/* Cuts a wait short. */
+/* If the action is waiting for a delay to pass, ends that wait now. */
 void tdad_cec_action_skip_wait(TdadCecAction *action);
+
+/* Makes the action end with this error when its current operation is over. A wait ends at once. */
 void tdad_cec_action_abort(TdadCecAction *action, TdadError code, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
-/* Gives the caller its success now, and goes on. */
+/* Reports the result to the caller now, while the action keeps running. */
 void tdad_cec_action_return(TdadCecAction *action);
 
-/* Ends with `error`, if there is one, and frees the action. Also a step. */
+/* Reports `error` or success to the caller, and frees the action. It can be used as a step. */
 void tdad_cec_action_end(TdadCecAction *action);
+
+/* Ends the action now with a new error. */
 void tdad_cec_action_fail(TdadCecAction *action, TdadError code, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
-/* A last step after a command: waits for a refusal, unless the command has failed. */
+/*
+ * A final step after a command. If the command was sent, it waits for a possible Feature Abort
+ * before it ends the action.
+ */
 void tdad_cec_action_await_refusal(TdadCecAction *action);
 
 static inline bool tdad_cec_action_failed_with(const TdadCecAction *action, TdadError code)
@@ -110,6 +138,9 @@ static inline bool tdad_cec_action_has_address(const TdadCecAction *action)
     return tdad_cec_addresses_get_own(action->owner->addresses) != 0;
 }
 
-/* Goes on once no older action of its kind and target has a turn, and has one until it ends. */
+/*
+ * Runs `next` once no other action of the same kind and target is having its turn. The turn lasts
+ * until the action ends or calls tdad_cec_action_end_turn().
+ */
 void tdad_cec_action_take_turn(TdadCecAction *action, TdadCecStep next);
 void tdad_cec_action_end_turn(TdadCecAction *action);

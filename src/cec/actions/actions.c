@@ -12,7 +12,7 @@ static void abort_refused(TdadCecActions *self, const TdadCecMessage *message)
     const uint8_t from = tdad_cec_initiator(message);
     const char *reason = tdad_cec_value_name(tdad_cec_abort_reasons, message->bytes[3]);
 
-    /* A refusal does not say which of several equal messages it means, so it ends them all. */
+    /* Feature Abort does not say which of several equal messages it refuses, so all are aborted. */
     for (const GList *link = self->running.head; link; link = link->next) {
         TdadCecAction *action = link->data;
 
@@ -26,7 +26,10 @@ static void abort_refused(TdadCecActions *self, const TdadCecMessage *message)
     }
 }
 
-/* Otherwise a retry would wake the TV that someone has switched off since. */
+/*
+ * Aborts wake actions after a Standby message, and standby actions after Image View On. Otherwise a
+ * retry could wake a TV that someone has switched off in the meantime.
+ */
 static void abort_overruled(TdadCecActions *self, const TdadCecMessage *message)
 {
     const uint8_t opcode = message->bytes[1];
@@ -42,7 +45,8 @@ static void abort_overruled(TdadCecActions *self, const TdadCecMessage *message)
 
         if (action->kind == opposed && action->commanded &&
             (tdad_cec_is_broadcast(message) || tdad_cec_destination(message) == action->target))
-            tdad_cec_action_abort(action, TDAD_ERROR_CANCELLED, "a later %s has overruled this",
+            tdad_cec_action_abort(action, TDAD_ERROR_CANCELLED,
+                                  "a later %s message has cancelled this action",
                                   tdad_cec_opcode_find(opcode)->name);
     }
 }
@@ -59,12 +63,15 @@ void tdad_cec_actions_close(TdadCecActions *self)
     g_autoptr(GList) actions = g_list_copy(self->running.head);
 
     self->closed = true;
-    /* The others wait for the bus, which fails them when it closes. */
+    /*
+     * Actions that are not waiting for a timer are waiting for the bus, which fails them on
+     * closing.
+     */
     for (const GList *link = actions; link; link = link->next) {
         TdadCecAction *action = link->data;
 
-        tdad_cec_action_abort(action, TDAD_ERROR_CANCELLED, "%s was stopped meanwhile; try again",
-                              self->context->name);
+        tdad_cec_action_abort(action, TDAD_ERROR_CANCELLED,
+                              "%s was stopped during the action; try again", self->context->name);
         if (tdad_timer_is_running(action->timer))
             tdad_cec_action_end(action);
     }

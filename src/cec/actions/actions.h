@@ -1,8 +1,8 @@
 /*
- * What the CEC device can be told to do. Each action checks its effect as far as CEC allows, and
- * is bounded in time. `peer` is NULL for the daemon itself, and `callback` may be NULL. An action
- * that begins while addresses are being allocated waits for them, so one may directly follow
- * tdad_cec_addresses_reallocate(). Each ends with tdad_cec_action_finish().
+ * The actions that clients ask of other CEC devices, such as waking the TV or changing the volume.
+ * Each action checks its effect as far as CEC allows, and has a time limit. Its callback gets the
+ * result from tdad_cec_action_finish(). An action that starts while logical addresses are being
+ * allocated waits for them, so it may directly follow tdad_cec_addresses_reallocate().
  */
 #pragma once
 
@@ -22,60 +22,78 @@ TdadCecActions *tdad_cec_actions_new(TdadCecDevice *device);
 /* Cancels all running actions and refuses new ones. Call it after tdad_cec_device_close(). */
 void tdad_cec_actions_close(TdadCecActions *self);
 
-/* Only the fields that an action names are set. */
+/* The result of an action. Each action's comment says which fields it sets. */
 typedef struct {
     uint8_t power;   /* CEC_OP_POWER_STATUS_* */
-    uint8_t address; /* of the device that has the sound */
+    uint8_t address; /* the logical address of the device that plays the sound */
     bool audio_known;
-    uint8_t volume; /* 0 to 100; more if the device does not know it */
+    uint8_t volume; /* 0 to 100; a higher value means that the device does not know it */
     bool muted;
     bool confirmed;
 } TdadCecOutcome;
 
-/* Who asks, and where the result goes. */
+/*
+ * The client that asks for an action, and the callback for its result. `peer` is NULL for the
+ * daemon itself, and `callback` may be NULL.
+ */
 typedef struct {
     TdadPeer *peer;
     GAsyncReadyCallback callback;
     gpointer data;
 } TdadCecCaller;
 
-/* `outcome` may be NULL. */
+/* Gives the result of any action, and fills in `outcome` unless that is NULL. */
 bool tdad_cec_action_finish(TdadCecActions *self, GAsyncResult *result, TdadCecOutcome *outcome,
                             GError **error);
 
-/* Wakes the TV and then says, once, that the box is the active source. */
+/* Wakes the TV, and then sends Active Source once so that the TV shows the box. */
 void tdad_cec_take_input(TdadCecActions *self, TdadCecCaller caller);
 
-/* Inactive Source, if the box is the active one. */
+/* Sends Inactive Source to the TV, if the box is the active source. */
 void tdad_cec_release_input(TdadCecActions *self, TdadCecCaller caller);
 
-/* Gives `confirmed`: whether a device at that physical address has taken the input. */
+/*
+ * Switches the TV to the input at `physical`. Sets `confirmed` if a device at that physical address
+ * has announced that it is the active source.
+ */
 void tdad_cec_switch_input(TdadCecActions *self, TdadCecCaller caller, uint16_t physical);
 
+/* Wakes the device at `address`, and waits until it reports that it is on. */
 void tdad_cec_wake(TdadCecActions *self, TdadCecCaller caller, uint8_t address);
 
-/* Address 15 is everyone, and then the TV is checked. */
+/*
+ * Sends Standby to `address`, and waits until that device reports standby. Address 15 sends it to
+ * all devices, and then checks the TV.
+ */
 void tdad_cec_standby(TdadCecActions *self, TdadCecCaller caller, uint8_t address);
 
-/* Gives `power`. */
+/* Asks a device for its power status, and sets `power`. */
 void tdad_cec_query_power(TdadCecActions *self, TdadCecCaller caller, uint8_t address);
 
-/* These go to the amplifier, else the TV, and give `address`, `audio_known`, `volume`, `muted`. */
+/*
+ * Read or change the volume and muting of the amplifier, or of the TV if there is no amplifier.
+ * They set `address`, `audio_known`, `volume` and `muted`.
+ */
 void tdad_cec_query_audio(TdadCecActions *self, TdadCecCaller caller);
 void tdad_cec_change_volume(TdadCecActions *self, TdadCecCaller caller, int32_t steps);
 void tdad_cec_set_mute(TdadCecActions *self, TdadCecCaller caller, bool muted);
 void tdad_cec_toggle_mute(TdadCecActions *self, TdadCecCaller caller);
 
-/* Presses a user control code, repeats it for `hold`, and ends after its release. */
+/* Presses the key with this user control code, repeats it for `hold`, and then releases it. */
 void tdad_cec_send_key(TdadCecActions *self, TdadCecCaller caller, uint8_t address, uint8_t code,
                        int64_t hold);
 
-/* Ends after the press, and goes on repeating until released or for TDAD_CEC_HOLD_MAX. */
+/*
+ * Presses a key and reports the result at once. The key then repeats until it is released, until
+ * its client disconnects, or for TDAD_CEC_HOLD_MAX.
+ */
 void tdad_cec_press_key(TdadCecActions *self, TdadCecCaller caller, uint8_t address, uint8_t code);
 
-/* Lets go of the keys that `peer` holds on that device. */
+/* Releases the keys that `peer` holds on the device at `address`. */
 void tdad_cec_release_key(TdadCecActions *self, TdadPeer *peer, uint8_t address);
 
-/* `display` is a CEC_OP_DISP_CTL_*. */
+/*
+ * Shows a line of text on the TV. `display` is a CEC_OP_DISP_CTL_* value, which says for how long.
+ */
 void tdad_cec_show_osd_string(TdadCecActions *self, TdadCecCaller caller, const char *text,
                               uint8_t display);

@@ -1,10 +1,13 @@
-/* Volume and mute, on the amplifier or else the TV, checked against the audio status. */
+/*
+ * The volume and mute actions. They go to the amplifier, or to the TV if there is none, and are
+ * checked against that device's audio status.
+ */
 #include "cec/actions/action.h"
 #include "cec/line/request.h"
 
 #define MUTE_BIT 0x80
 
-/* An amplifier may report its old status for a moment. */
+/* The status is read up to this many times, since an amplifier may briefly report the old one. */
 #define CHECKS 4
 #define CHECK_INTERVAL (250 * TDAD_MSEC)
 
@@ -31,8 +34,11 @@ static void ask_status(TdadCecAction *action, TdadCecStep next)
                         TDAD_CEC_REPLY_TIMEOUT, next);
 }
 
-/* Returns false for a failure other than a device's having no audio status, as most TVs do not. */
-static bool note_status(TdadCecAction *action)
+/*
+ * Stores the reply to Give Audio Status in the outcome. Most TVs refuse or ignore that message,
+ * which is not an error. Returns false after any other failure.
+ */
+static bool store_status(TdadCecAction *action)
 {
     action->outcome = (TdadCecOutcome){
         .address = action->target,
@@ -60,24 +66,25 @@ static bool has_worked(const AudioAction *self)
 
 static void check(TdadCecAction *action);
 
-static void judge(TdadCecAction *action)
+static void on_status_checked(TdadCecAction *action)
 {
     AudioAction *self = (AudioAction *)action;
 
-    if (!note_status(action) || !action->outcome.audio_known || has_worked(self))
+    if (!store_status(action) || !action->outcome.audio_known || has_worked(self))
         tdad_cec_action_end(action);
     else if (++self->checks < CHECKS)
         tdad_cec_action_wait(action, CHECK_INTERVAL, check);
     else
-        tdad_cec_action_fail(action, TDAD_ERROR_NO_EFFECT,
-                             "%s took the key and still reports volume %u, %s; check that it is on",
-                             tdad_cec_address_name(action->target), action->outcome.volume,
-                             action->outcome.muted ? "muted" : "not muted");
+        tdad_cec_action_fail(
+            action, TDAD_ERROR_NO_EFFECT,
+            "%s acknowledged the key but still reports volume %u, %s; check that it is on",
+            tdad_cec_address_name(action->target), action->outcome.volume,
+            action->outcome.muted ? "muted" : "not muted");
 }
 
 static void check(TdadCecAction *action)
 {
-    ask_status(action, judge);
+    ask_status(action, on_status_checked);
 }
 
 static void tap(TdadCecAction *action);
@@ -99,7 +106,7 @@ static uint8_t choose_key(const AudioAction *self)
         [TOGGLE_MUTE] = CEC_OP_UI_CMD_MUTE,
     };
 
-    /* Every device must know the toggle, but it is safe only where the state is known. */
+    /* Every device supports the Mute toggle, but it is safe only if the current state is known. */
     if (self->before.audio_known && (self->job == MUTE || self->job == UNMUTE))
         return CEC_OP_UI_CMD_MUTE;
     return keys[self->job];
@@ -133,7 +140,7 @@ static void begin(TdadCecAction *action)
         return;
     }
 
-    const bool reached = note_status(action);
+    const bool reached = store_status(action);
 
     self->before = action->outcome;
     if (!reached || self->job == QUERY ||
@@ -143,7 +150,10 @@ static void begin(TdadCecAction *action)
         tap(action);
 }
 
-/* The line says whether there is an amplifier; the table may be out of date. */
+/*
+ * Asks the amplifier first, because the table of devices may be out of date. If nothing
+ * acknowledges the message, the next step turns to the TV.
+ */
 static void find_device(TdadCecAction *action)
 {
     if (tdad_cec_device_owns(action->device, action->target))
@@ -151,8 +161,10 @@ static void find_device(TdadCecAction *action)
     ask_status(action, begin);
 }
 
-/* Two at once would each see the other's effect, and two mutes would cancel out. */
-static void get_in_line(TdadCecAction *action)
+/*
+ * Audio actions run one at a time, or each would see the other's effect and two mutes would cancel.
+ */
+static void wait_for_turn(TdadCecAction *action)
 {
     tdad_cec_action_take_turn(action, find_device);
 }
@@ -169,7 +181,7 @@ static AudioAction *audio_action_new(TdadCecActions *owner, TdadCecCaller caller
 
 void tdad_cec_query_audio(TdadCecActions *self, TdadCecCaller caller)
 {
-    tdad_cec_action_start(&audio_action_new(self, caller, QUERY)->parent, get_in_line);
+    tdad_cec_action_start(&audio_action_new(self, caller, QUERY)->parent, wait_for_turn);
 }
 
 void tdad_cec_change_volume(TdadCecActions *self, TdadCecCaller caller, int32_t steps)
@@ -183,16 +195,16 @@ void tdad_cec_change_volume(TdadCecActions *self, TdadCecCaller caller, int32_t 
         return;
     }
     action->taps = (uint32_t)ABS(steps);
-    tdad_cec_action_start(&action->parent, get_in_line);
+    tdad_cec_action_start(&action->parent, wait_for_turn);
 }
 
 void tdad_cec_set_mute(TdadCecActions *self, TdadCecCaller caller, bool muted)
 {
     tdad_cec_action_start(&audio_action_new(self, caller, muted ? MUTE : UNMUTE)->parent,
-                          get_in_line);
+                          wait_for_turn);
 }
 
 void tdad_cec_toggle_mute(TdadCecActions *self, TdadCecCaller caller)
 {
-    tdad_cec_action_start(&audio_action_new(self, caller, TOGGLE_MUTE)->parent, get_in_line);
+    tdad_cec_action_start(&audio_action_new(self, caller, TOGGLE_MUTE)->parent, wait_for_turn);
 }

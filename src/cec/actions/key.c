@@ -1,14 +1,14 @@
-/* Tapping and holding another device's keys, one key at a time for each device. */
+/* The actions that press and hold keys of another device. Each device gets one key at a time. */
 #include "cec/actions/action.h"
 
-/* CEC wants 200 to 500 ms, and the line may be busy when a repeat is due. */
+/* CEC requires a repeat every 200 to 500 ms. This value leaves time for a busy line. */
 #define REPEAT_INTERVAL (300 * TDAD_MSEC)
 
 typedef struct {
     TdadCecAction parent;
     uint8_t code;
     int64_t hold;
-    bool open_ended; /* the caller has its result after the press */
+    bool open_ended; /* for PressKey: the result is reported after the first press */
     bool down;
     int64_t first_at;
     int64_t last_at;
@@ -68,21 +68,28 @@ static void send_press(TdadCecAction *action)
         action, TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_PRESSED, self->code), on_pressed);
 }
 
-/* After a refusal or a failure. For a client that has left, cec/line/key-watch.c does it. */
-static void release_anyway(TdadCecAction *action)
+/*
+ * Releases a key that is still down when the action ends with an error. If the client has left,
+ * cec/line/key-watch.c sends the release instead.
+ */
+static void release_after_error(TdadCecAction *action)
 {
     if (((KeyAction *)action)->down && !(action->peer && tdad_peer_is_gone(action->peer)))
         tdad_cec_device_send(action->device,
                              TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_RELEASED));
 }
 
-static void let_go(TdadCecActions *owner, uint8_t address, bool everyones, const TdadPeer *peer)
+/*
+ * Ends the hold time of keys on one device: of all keys held with PressKey if `any_client` is true,
+ * and otherwise of all keys of `peer`.
+ */
+static void end_holds(TdadCecActions *owner, uint8_t address, bool any_client, const TdadPeer *peer)
 {
     for (const GList *link = owner->running.head; link; link = link->next) {
         KeyAction *key = link->data;
 
         if (key->parent.kind != TDAD_CEC_ACTION_KEY || key->parent.target != address ||
-            (everyones ? !key->open_ended : key->parent.peer != peer))
+            (any_client ? !key->open_ended : key->parent.peer != peer))
             continue;
         key->hold = 0;
         if (key->down)
@@ -90,28 +97,28 @@ static void let_go(TdadCecActions *owner, uint8_t address, bool everyones, const
     }
 }
 
-static void get_in_line(TdadCecAction *action)
+static void wait_for_turn(TdadCecAction *action)
 {
     tdad_cec_action_take_turn(action, send_press);
 }
 
 static void start(TdadCecActions *owner, TdadCecCaller caller, uint8_t address, KeyAction key)
 {
-    /* As on a remote, another key ends the one that is held. */
-    let_go(owner, address, true, NULL);
+    /* As on a remote control, pressing another key releases the one that is held. */
+    end_holds(owner, address, true, NULL);
 
     TdadCecAction *action =
         tdad_cec_action_new(owner, caller, sizeof key, TDAD_CEC_ACTION_KEY, address);
 
     key.parent = *action;
-    key.parent.cleanup = release_anyway;
+    key.parent.cleanup = release_after_error;
     *(KeyAction *)action = key;
     if (key.hold > TDAD_CEC_HOLD_MAX)
         tdad_cec_action_fail(action, TDAD_ERROR_INVALID_ARGUMENT,
                              "a key can be held for at most %d s",
                              (int)(TDAD_CEC_HOLD_MAX / TDAD_SEC));
     else
-        tdad_cec_action_start(action, get_in_line);
+        tdad_cec_action_start(action, wait_for_turn);
 }
 
 void tdad_cec_send_key(TdadCecActions *self, TdadCecCaller caller, uint8_t address, uint8_t code,
@@ -128,5 +135,5 @@ void tdad_cec_press_key(TdadCecActions *self, TdadCecCaller caller, uint8_t addr
 
 void tdad_cec_release_key(TdadCecActions *self, TdadPeer *peer, uint8_t address)
 {
-    let_go(self, address, false, peer);
+    end_holds(self, address, false, peer);
 }

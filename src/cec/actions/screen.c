@@ -1,8 +1,8 @@
-/* The actions that change what a TV that is on shows: another input, or a line of text. */
+/* The actions that change what the TV shows: switching or releasing an input, and showing text. */
 #include "cec/actions/action.h"
 
-/* A source may have to wake before it says that it is active. */
-#define SOURCE_PATIENCE (3 * TDAD_SEC)
+/* How long to wait for Active Source after Set Stream Path. The source may have to wake first. */
+#define SOURCE_TIMEOUT (3 * TDAD_SEC)
 
 typedef struct {
     TdadCecAction parent;
@@ -41,7 +41,10 @@ static TdadCecMessage path_message(TdadCecAction *action, uint8_t opcode)
                             CEC_LOG_ADDR_BROADCAST, opcode, TDAD_CEC_PHYSICAL(physical));
 }
 
-/* TVs follow Active Source and not Set Stream Path, so where nobody says it, the box does. */
+/*
+ * Sends Active Source for the requested input. TVs switch on that message and not on Set Stream
+ * Path, so the box sends it if no other device does.
+ */
 static void announce_path(TdadCecAction *action)
 {
     const TdadCecMessage message = path_message(action, CEC_MSG_ACTIVE_SOURCE);
@@ -49,7 +52,7 @@ static void announce_path(TdadCecAction *action)
     tdad_cec_action_send(action, &message, tdad_cec_action_end);
 }
 
-static void judge_source(TdadCecAction *action)
+static void on_source_reply(TdadCecAction *action)
 {
     action->outcome.confirmed = !action->error && tdad_cec_physical_at(&action->reply, 2) ==
                                                       ((ScreenAction *)action)->physical;
@@ -71,7 +74,7 @@ static void ask_source(TdadCecAction *action)
     if (action->outcome.confirmed)
         announce_path(action);
     else
-        tdad_cec_action_ask(action, &message, SOURCE_PATIENCE, judge_source);
+        tdad_cec_action_ask(action, &message, SOURCE_TIMEOUT, on_source_reply);
 }
 
 void tdad_cec_switch_input(TdadCecActions *self, TdadCecCaller caller, uint16_t physical)
@@ -84,7 +87,7 @@ void tdad_cec_switch_input(TdadCecActions *self, TdadCecCaller caller, uint16_t 
         tdad_cec_action_start(&action->parent, ask_source);
     else
         tdad_cec_action_fail(&action->parent, TDAD_ERROR_INVALID_ARGUMENT,
-                             "%s is no place in an HDMI tree; the TV's second input is 2.0.0.0 "
+                             "%s is not a valid physical address; the TV's second input is 2.0.0.0 "
                              "(0x2000)",
                              text);
 }

@@ -1,4 +1,4 @@
-/* The adapter interface. */
+/* The abstract CEC adapter class, whose functions call the methods of an implementation. */
 #include "cec/adapter/adapter.h"
 
 #include "base/signal.h"
@@ -47,13 +47,13 @@ void tdad_cec_adapter_set_addresses(TdadCecAdapter *self, uint16_t mask)
 
 bool tdad_cec_adapter_allocates(TdadCecAdapter *self)
 {
-    return TDAD_CEC_ADAPTER_GET_CLASS(self)->wish != NULL;
+    return TDAD_CEC_ADAPTER_GET_CLASS(self)->request_addresses != NULL;
 }
 
-bool tdad_cec_adapter_request_addresses(TdadCecAdapter *self, const TdadCecAddressRequest *wish,
+bool tdad_cec_adapter_request_addresses(TdadCecAdapter *self, const TdadCecAddressRequest *request,
                                         GError **error)
 {
-    return TDAD_CEC_ADAPTER_GET_CLASS(self)->wish(self, wish, error);
+    return TDAD_CEC_ADAPTER_GET_CLASS(self)->request_addresses(self, request, error);
 }
 
 TdadCecGrant tdad_cec_adapter_get_grant(TdadCecAdapter *self)

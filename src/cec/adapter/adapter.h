@@ -1,4 +1,4 @@
-/* What the CEC layer needs of hardware: send a frame, acknowledge addresses, hear frames. */
+/* The interface to CEC hardware, which sends frames, receives them and acknowledges addresses. */
 #pragma once
 
 #include <gio/gio.h>
@@ -6,14 +6,19 @@
 #include "base/state.h"
 #include "cec/protocol/message.h"
 
-/* For an adapter that allocates logical addresses itself, as Linux's do: what the box wants. */
+/*
+ * The addresses that the daemon asks of an adapter that allocates them itself, as the kernel does.
+ */
 typedef struct {
-    uint16_t physical; /* CEC_PHYS_ADDR_INVALID leaves it to the adapter */
+    uint16_t physical; /* CEC_PHYS_ADDR_INVALID lets the adapter find it */
     uint8_t count;
-    uint8_t types[CEC_LOG_ADDR_BROADCAST]; /* CEC_OP_PRIM_DEVTYPE_* */
+    uint8_t types[CEC_LOG_ADDR_BROADCAST]; /* one CEC_OP_PRIM_DEVTYPE_* for each address */
 } TdadCecAddressRequest;
 
-/* And what it has got. The adapter announces the addresses itself. */
+/*
+ * The addresses that such an adapter has allocated, as a mask in which bit N is logical address N.
+ * `pending` is true while it is still allocating. The adapter sends Report Physical Address itself.
+ */
 typedef struct {
     bool pending;
     uint16_t physical;
@@ -23,7 +28,9 @@ typedef struct {
 /*
  * Signals:
  *   "received" (const TdadCecMessage *, int64_t usec)
- *   "changed" ()    The state or the grant has changed.
+ *        A message has been received from the CEC line, at that time.
+ *   "changed" ()
+ *        The adapter's state or its allocated addresses may have changed.
  */
 #define TDAD_TYPE_CEC_ADAPTER (tdad_cec_adapter_get_type())
 G_DECLARE_DERIVABLE_TYPE(TdadCecAdapter, tdad_cec_adapter, TDAD, CEC_ADAPTER, GObject)
@@ -31,33 +38,51 @@ G_DECLARE_DERIVABLE_TYPE(TdadCecAdapter, tdad_cec_adapter, TDAD, CEC_ADAPTER, GO
 struct _TdadCecAdapterClass {
     GObjectClass parent;
     TdadState (*get_state)(TdadCecAdapter *self);
-    const char *(*get_problem)(TdadCecAdapter *self); /* why it is unreachable */
-    /* Returns TRUE or a TDAD_ERROR on `task`, which it takes. One at a time; it does the retries.
+    const char *(*get_problem)(TdadCecAdapter *self); /* says why it is unreachable */
+    /*
+     * Sends one message, with any retries. It takes over `task`, and completes it with TRUE or a
+     * TDAD_ERROR. It is not called again until then.
      */
     void (*transmit)(TdadCecAdapter *self, const TdadCecMessage *message, GTask *task);
 
-    /* An adapter has either the first of these, or the other two. */
+    /*
+     * An adapter that allocates its own logical addresses implements request_addresses and
+     * get_grant. Any other adapter implements set_addresses.
+     */
     void (*set_addresses)(TdadCecAdapter *self, uint16_t mask);
-    bool (*wish)(TdadCecAdapter *self, const TdadCecAddressRequest *wish, GError **error);
+    bool (*request_addresses)(TdadCecAdapter *self, const TdadCecAddressRequest *request,
+                              GError **error);
     TdadCecGrant (*get_grant)(TdadCecAdapter *self);
 };
 
+/* Return the adapter's state and, while it is unreachable, the reason. */
 TdadState tdad_cec_adapter_get_state(TdadCecAdapter *self);
 const char *tdad_cec_adapter_get_problem(TdadCecAdapter *self);
+
+/* Sends one message. Wait for its result before sending the next. */
 void tdad_cec_adapter_transmit_async(TdadCecAdapter *self, const TdadCecMessage *message,
                                      GAsyncReadyCallback callback, gpointer data);
 bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result, GError **error);
 
-/* Bit 0 is address 0. */
+/*
+ * Sets the logical addresses that the adapter acknowledges; bit N is address N. It does nothing on
+ * an adapter that allocates addresses itself.
+ */
 void tdad_cec_adapter_set_addresses(TdadCecAdapter *self, uint16_t mask);
 
+/* True if the adapter allocates logical addresses itself. Only then may the next two be called. */
 bool tdad_cec_adapter_allocates(TdadCecAdapter *self);
 
-/* Emits nothing before it returns. A wish that is refused, or is the last one, changes nothing. */
-bool tdad_cec_adapter_request_addresses(TdadCecAdapter *self, const TdadCecAddressRequest *wish,
+/*
+ * Asks the adapter to allocate these addresses. No signal is emitted during the call. A request
+ * that is refused, or that equals the previous one, changes nothing.
+ */
+bool tdad_cec_adapter_request_addresses(TdadCecAdapter *self, const TdadCecAddressRequest *request,
                                         GError **error);
+
+/* Returns the addresses that the adapter has allocated. */
 TdadCecGrant tdad_cec_adapter_get_grant(TdadCecAdapter *self);
 
-/* For implementations. */
+/* Emits "received". Implementations call this for each message from the line. */
 void tdad_cec_adapter_emit_received(TdadCecAdapter *self, const TdadCecMessage *message,
                                     int64_t usec);

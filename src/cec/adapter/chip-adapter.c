@@ -1,4 +1,4 @@
-/* The chip's CEC services behind the adapter interface. */
+/* Implements the CEC adapter interface with the CEC data services of a TDA9950 or TDA9951. */
 #include "cec/adapter/chip-adapter.h"
 
 #include "base/signal.h"
@@ -51,7 +51,7 @@ static void on_indication(TdadChipAdapter *self, const TdadFrame *frame, int64_t
 
     if (frame->selector != TDAD_CEC_DATA_IND && frame->selector != TDAD_CEC_DATA_IER)
         return;
-    /* CECData.ier has room for one byte more than any CEC message. */
+    /* The chip's CECData.ier frame can hold one byte more than the longest CEC message. */
     tdad_cec_message_init(&message, frame->parameters, MIN(frame->count - 2, CEC_MAX_MSG_SIZE),
                           NULL);
     tdad_cec_adapter_emit_received(TDAD_CEC_ADAPTER(self), &message, usec);

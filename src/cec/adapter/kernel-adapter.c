@@ -1,4 +1,7 @@
-/* Sends and receives through /dev/cecN, and follows the addresses that the kernel takes. */
+/*
+ * Sends and receives CEC messages through /dev/cecN, and tracks the addresses that the kernel
+ * allocates.
+ */
 #include "cec/adapter/kernel-adapter.h"
 
 #include <errno.h>
@@ -13,10 +16,13 @@
 
 #define REOPEN_INTERVAL TDAD_SEC
 
-/* The kernel ends each transmission itself, but drops the result if its queue for us overflows. */
+/*
+ * How long to wait for the result of a transmission. The kernel always ends a transmission, but it
+ * drops the result if the daemon's receive queue overflows.
+ */
 #define RESULT_TIMEOUT (15 * TDAD_SEC)
 
-/* An allocation that fails on a broken line is not repeated by the kernel. */
+/* How long to wait before restarting an allocation. The kernel does not retry a failed one. */
 #define ALLOCATION_TIMEOUT (5 * TDAD_SEC)
 
 enum {
@@ -31,16 +37,16 @@ struct _TdadKernelAdapter {
     char *problem;
     int fd;
     guint watch;
-    struct cec_caps abilities;
+    struct cec_caps caps;
     TdadTimer *reopen;
 
     GTask *transmission;
     uint32_t sequence;
     TdadTimer *result_deadline;
 
-    TdadCecAddressRequest wish;
-    bool types_sent; /* the kernel has the wish's types */
-    bool wish_waits; /* for the end of the transmission */
+    TdadCecAddressRequest request;
+    bool types_sent;      /* the kernel has been given the requested device types */
+    bool physical_unsent; /* a new physical address must be sent after the transmission */
     bool overdue;
     TdadTimer *allocation_deadline;
 };
@@ -75,7 +81,7 @@ static void set_state(TdadKernelAdapter *self, TdadState state, const char *prob
     g_signal_emit_by_name(self, "changed");
 }
 
-/* Events are merged and may be stale, so the kernel is asked afresh each time. */
+/* Reads the addresses from the kernel each time, because its events are merged and may be stale. */
 static TdadCecGrant get_grant(TdadCecAdapter *adapter)
 {
     TdadKernelAdapter *self = TDAD_KERNEL_ADAPTER(adapter);
@@ -85,7 +91,7 @@ static TdadCecGrant get_grant(TdadCecAdapter *adapter)
 
     ioctl(self->fd, CEC_ADAP_G_PHYS_ADDR, &grant.physical);
     ioctl(self->fd, CEC_ADAP_G_LOG_ADDRS, &addresses);
-    /* The mask fills up during allocation; the list shows only once that is complete. */
+    /* Use the list, which is filled once allocation is complete. The mask changes during it. */
     for (size_t i = 0; self->types_sent && i < addresses.num_log_addrs; i++)
         if (addresses.log_addr[i] != CEC_LOG_ADDR_INVALID)
             grant.addresses |= (uint16_t)(1U << addresses.log_addr[i]);
@@ -101,37 +107,42 @@ static TdadCecGrant get_grant(TdadCecAdapter *adapter)
     return grant;
 }
 
-/* A change cuts off our own transmission, and the kernel refuses one while it is allocating. */
-static void send_wish(TdadKernelAdapter *self)
+/*
+ * Passes the address request to the kernel. This is put off during a transmission, which a change
+ * of addresses would abort. The kernel refuses new types while it is allocating, and they are then
+ * sent again later.
+ */
+static void send_request(TdadKernelAdapter *self)
 {
     struct cec_log_addrs none = {0};
-    struct cec_log_addrs wanted = tdad_kernel_log_addrs(&self->wish);
+    struct cec_log_addrs wanted = tdad_kernel_log_addrs(&self->request);
 
     if (self->fd < 0 || self->transmission)
         return;
-    self->wish_waits = false;
+    self->physical_unsent = false;
     if (!self->types_sent)
         self->types_sent = ioctl(self->fd, CEC_ADAP_S_LOG_ADDRS, &none) == 0 &&
                            ioctl(self->fd, CEC_ADAP_S_LOG_ADDRS, &wanted) == 0;
-    /* Only an adapter that cannot see the EDID, such as a USB one, takes a physical address. */
-    if (self->abilities.capabilities & CEC_CAP_PHYS_ADDR &&
-        self->wish.physical != CEC_PHYS_ADDR_INVALID)
-        ioctl(self->fd, CEC_ADAP_S_PHYS_ADDR, &self->wish.physical);
+    /* Only an adapter that cannot read the EDID, such as a USB one, accepts a physical address. */
+    if (self->caps.capabilities & CEC_CAP_PHYS_ADDR &&
+        self->request.physical != CEC_PHYS_ADDR_INVALID)
+        ioctl(self->fd, CEC_ADAP_S_PHYS_ADDR, &self->request.physical);
 }
 
-static bool wish(TdadCecAdapter *adapter, const TdadCecAddressRequest *wanted, GError **error)
+static bool request_addresses(TdadCecAdapter *adapter, const TdadCecAddressRequest *wanted,
+                              GError **error)
 {
     TdadKernelAdapter *self = TDAD_KERNEL_ADAPTER(adapter);
-    const uint32_t capacity = self->fd < 0 ? UINT32_MAX : self->abilities.available_log_addrs;
+    const uint32_t capacity = self->fd < 0 ? UINT32_MAX : self->caps.available_log_addrs;
 
     if (!tdad_kernel_check_address_request(wanted, capacity, error))
         return false;
-    if (wanted->count != self->wish.count ||
-        memcmp(wanted->types, self->wish.types, wanted->count) != 0)
+    if (wanted->count != self->request.count ||
+        memcmp(wanted->types, self->request.types, wanted->count) != 0)
         self->types_sent = false;
-    self->wish_waits |= wanted->physical != self->wish.physical;
-    self->wish = *wanted;
-    send_wish(self);
+    self->physical_unsent |= wanted->physical != self->request.physical;
+    self->request = *wanted;
+    send_request(self);
     return true;
 }
 
@@ -144,11 +155,11 @@ static void on_allocation_overdue(gpointer data)
                   self->context.name, self->path);
     self->overdue = true;
     self->types_sent = false;
-    send_wish(self);
+    send_request(self);
     g_signal_emit_by_name(self, "changed");
 }
 
-/* Takes `error`. */
+/* Completes the current transmission, and takes over `error`, which is NULL on success. */
 static void end_transmission(TdadKernelAdapter *self, GError *error)
 {
     g_autoptr(GTask) task = g_steal_pointer(&self->transmission);
@@ -158,7 +169,7 @@ static void end_transmission(TdadKernelAdapter *self, GError *error)
         g_task_return_error(task, error);
     else
         g_task_return_boolean(task, TRUE);
-    if (self->fd >= 0 && (!self->types_sent || self->wish_waits))
+    if (self->fd >= 0 && (!self->types_sent || self->physical_unsent))
         g_signal_emit_by_name(self, "changed");
 }
 
@@ -184,7 +195,7 @@ static void transmit(TdadCecAdapter *adapter, const TdadCecMessage *message, GTa
     }
 }
 
-static void let_go(TdadKernelAdapter *self, const char *problem)
+static void close_node(TdadKernelAdapter *self, const char *problem)
 {
     g_clear_handle_id(&self->watch, g_source_remove);
     if (self->fd >= 0)
@@ -198,12 +209,12 @@ static void let_go(TdadKernelAdapter *self, const char *problem)
                                            self->context.name, problem));
 }
 
-static void give_up_for_now(TdadKernelAdapter *self, const char *problem)
+static void close_and_retry_later(TdadKernelAdapter *self, const char *problem)
 {
     if (!g_str_equal(self->problem, problem))
         g_warning("%s: %s", self->context.name, problem);
     tdad_timer_start(self->reopen, REOPEN_INTERVAL);
-    let_go(self, problem);
+    close_node(self, problem);
 }
 
 static void read_events(TdadKernelAdapter *self)
@@ -219,7 +230,7 @@ static void read_events(TdadKernelAdapter *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-/* The results of our transmissions come among the messages, in the order of the line. */
+/* Reads received messages and transmission results, which the kernel queues together in order. */
 static void read_messages(TdadKernelAdapter *self)
 {
     for (unsigned count = 0; count < MESSAGES_PER_TURN; count++) {
@@ -243,7 +254,7 @@ static gboolean on_ready(gint fd, GIOCondition condition, gpointer data)
     if (condition & (G_IO_ERR | G_IO_HUP)) {
         g_autofree char *problem = g_strdup_printf("%s has been removed", self->path);
 
-        give_up_for_now(self, problem);
+        close_and_retry_later(self, problem);
         return G_SOURCE_REMOVE;
     }
     if (condition & G_IO_PRI)
@@ -258,15 +269,15 @@ static void open_adapter(gpointer data)
     TdadKernelAdapter *self = data;
     g_autoptr(GError) error = NULL;
 
-    self->fd = tdad_cec_node_open(self->path, &self->abilities, &error);
+    self->fd = tdad_cec_node_open(self->path, &self->caps, &error);
     if (self->fd < 0 || !tdad_kernel_check_address_request(
-                            &self->wish, self->abilities.available_log_addrs, &error)) {
-        give_up_for_now(self, error->message);
+                            &self->request, self->caps.available_log_addrs, &error)) {
+        close_and_retry_later(self, error->message);
         return;
     }
     self->watch = tdad_descriptor_watch(self->fd, G_IO_IN | G_IO_PRI, on_ready, self);
     g_message("%s: %s is ready, with the %s driver", self->context.name, self->path,
-              self->abilities.driver);
+              self->caps.driver);
     set_state(self, TDAD_STATE_READY, "");
 }
 
@@ -277,7 +288,7 @@ void tdad_kernel_adapter_close(TdadKernelAdapter *self)
     if (self->fd >= 0)
         ioctl(self->fd, CEC_ADAP_S_LOG_ADDRS, &none);
     tdad_timer_stop(self->reopen);
-    let_go(self, "the device has been stopped");
+    close_node(self, "the device has been stopped");
 }
 
 static void finalize(GObject *object)
@@ -301,7 +312,7 @@ static void tdad_kernel_adapter_class_init(TdadKernelAdapterClass *class)
     adapter->get_state = get_state;
     adapter->get_problem = get_problem;
     adapter->transmit = transmit;
-    adapter->wish = wish;
+    adapter->request_addresses = request_addresses;
     adapter->get_grant = get_grant;
     TDAD_SIGNAL_NEW(class, "overrun", 0);
 }
@@ -310,7 +321,7 @@ static void tdad_kernel_adapter_init(TdadKernelAdapter *self)
 {
     self->fd = -1;
     self->problem = g_strdup("");
-    self->wish.physical = CEC_PHYS_ADDR_INVALID;
+    self->request.physical = CEC_PHYS_ADDR_INVALID;
 }
 
 TdadKernelAdapter *tdad_kernel_adapter_new(const TdadContext *context, const char *path)

@@ -1,17 +1,21 @@
-/* Any CEC adapter that Linux drives, behind the adapter interface. */
+/* The CEC adapter for any device that has a Linux CEC driver, such as /dev/cec0. */
 #pragma once
 
 #include "base/context.h"
 #include "cec/adapter/adapter.h"
 
-/* Signal, beside the adapter's: "overrun" (), when the kernel has dropped messages. */
+/*
+ * It adds one signal to the adapter's: "overrun" (), emitted when the kernel has dropped messages.
+ */
 #define TDAD_TYPE_KERNEL_ADAPTER (tdad_kernel_adapter_get_type())
 G_DECLARE_FINAL_TYPE(TdadKernelAdapter, tdad_kernel_adapter, TDAD, KERNEL_ADAPTER, TdadCecAdapter)
 
-/* Opens `path` on the next turn of the main loop, and again whenever it has gone. */
+/* Opens `path` in the next main loop iteration, and retries every second while it is missing. */
 TdadKernelAdapter *tdad_kernel_adapter_new(const TdadContext *context, const char *path);
 
-/* Gives the addresses up, which the kernel would keep acknowledging, and lets go of the adapter. */
+/*
+ * Releases the logical addresses, which the kernel would keep acknowledging, and closes the node.
+ */
 void tdad_kernel_adapter_close(TdadKernelAdapter *self);
 
 const char *tdad_kernel_adapter_get_path(TdadKernelAdapter *self);

@@ -1,4 +1,4 @@
-/* Translates between the daemon's terms and those of <linux/cec.h>. */
+/* Converts address requests to the structures of <linux/cec.h>, and kernel results to errors. */
 #include "cec/adapter/kernel-api.h"
 
 #include <errno.h>
@@ -15,26 +15,26 @@ static const uint8_t address_types[] = {
     [CEC_OP_PRIM_DEVTYPE_PROCESSOR] = CEC_LOG_ADDR_TYPE_SPECIFIC,
 };
 
-bool tdad_kernel_check_address_request(const TdadCecAddressRequest *wish, uint32_t capacity,
+bool tdad_kernel_check_address_request(const TdadCecAddressRequest *request, uint32_t capacity,
                                        GError **error)
 {
     const uint32_t most = MIN(capacity, CEC_MAX_LOG_ADDRS);
     uint8_t seen[G_N_ELEMENTS(address_types)] = {0};
 
-    for (size_t i = 0; i < wish->count; i++) {
-        if (seen[wish->types[i]]++ == 0)
+    for (size_t i = 0; i < request->count; i++) {
+        if (seen[request->types[i]]++ == 0)
             continue;
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
                     "a kernel adapter holds one %s address at most; use another type, or take "
                     "that one out of DeviceTypes=",
-                    tdad_cec_type_by_code(wish->types[i])->name);
+                    tdad_cec_type_by_code(request->types[i])->name);
         return false;
     }
     if (seen[CEC_OP_PRIM_DEVTYPE_RECORD] && seen[CEC_OP_PRIM_DEVTYPE_PLAYBACK])
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
                     "a kernel adapter cannot be a recording and a playback device at once; use "
                     "another type, or change DeviceTypes=");
-    else if (wish->count > most)
+    else if (request->count > most)
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
                     "the adapter holds %u logical address%s at most; list fewer DeviceTypes=", most,
                     most == 1 ? "" : "es");
@@ -44,14 +44,17 @@ bool tdad_kernel_check_address_request(const TdadCecAddressRequest *wish, uint32
 }
 
 /*
- * As CEC 1.4 and with no vendor, the kernel announces only the physical address, and the daemon
- * says the rest. Falling back to address 15 makes the end of a fruitless allocation show.
+ * With CEC version 1.4 and no vendor ID, the kernel announces only the physical address and leaves
+ * the other announcements to the daemon. The fallback to address 15 lets the daemon see that an
+ * allocation has ended without finding a free address.
  */
-struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *wish)
+struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request)
 {
-    /* The kernel sends nothing for an adapter with no type, so that one passes for a switch. */
+    /*
+     * The kernel sends nothing for an adapter with no device type, so the default type is a switch.
+     */
     struct cec_log_addrs addresses = {
-        .num_log_addrs = MAX(wish->count, 1),
+        .num_log_addrs = MAX(request->count, 1),
         .cec_version = CEC_OP_CEC_VERSION_1_4,
         .vendor_id = CEC_VENDOR_ID_NONE,
         .flags = CEC_LOG_ADDRS_FL_ALLOW_UNREG_FALLBACK,
@@ -59,23 +62,23 @@ struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *wish)
         .log_addr_type = {CEC_LOG_ADDR_TYPE_UNREGISTERED},
     };
 
-    for (size_t i = 0; i < wish->count; i++) {
-        addresses.primary_device_type[i] = wish->types[i];
-        addresses.log_addr_type[i] = address_types[wish->types[i]];
+    for (size_t i = 0; i < request->count; i++) {
+        addresses.primary_device_type[i] = request->types[i];
+        addresses.log_addr_type[i] = address_types[request->types[i]];
     }
     return addresses;
 }
 
 GError *tdad_kernel_status_error(uint8_t status)
 {
-    /* The status has a bit for the way in which each try ended. The first that matches counts. */
+    /* The status has a bit for the outcome of each attempt. The first matching row is reported. */
     static const struct {
         uint8_t bits;
         TdadError code;
         const char *text;
     } failures[] = {
         {CEC_TX_STATUS_ABORTED | CEC_TX_STATUS_TIMEOUT, TDAD_ERROR_TIMEOUT,
-         "the kernel gave the message up, but it may have been sent"},
+         "the kernel aborted the transmission, but the message may have been sent"},
         {CEC_TX_STATUS_NACK, TDAD_ERROR_NOT_ACKNOWLEDGED,
          "no device acknowledged the message; see that it is plugged in, with CEC switched on"},
         {CEC_TX_STATUS_LOW_DRIVE, TDAD_ERROR_BIT_TIMING,
@@ -102,7 +105,7 @@ GError *tdad_kernel_refusal_error(int cause, const TdadCecMessage *message)
     if (cause == EINVAL && tdad_cec_initiator(message) == CEC_LOG_ADDR_UNREGISTERED)
         return g_error_new(TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
                            "the kernel does not send from 15 while the box has a logical address; "
-                           "send from that");
+                           "send from that address");
     return g_error_new(TDAD_ERROR, cause == ENODEV ? TDAD_ERROR_UNREACHABLE : TDAD_ERROR_FAILED,
                        "the kernel refused the message: %s", g_strerror(cause));
 }

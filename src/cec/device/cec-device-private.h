@@ -1,4 +1,4 @@
-/* What the files that make up the CEC device share. */
+/* The state and internal functions shared by the files that implement TdadCecDevice. */
 #pragma once
 
 #include "cec/device/cec-device.h"
@@ -6,34 +6,38 @@
 #include "cec/device/routing.h"
 #include "cec/line/key-watch.h"
 
-/* A message that the device is to act on: well-formed, not claimed, and for it or for all. */
+/* A well-formed message that is addressed to the daemon or is a broadcast. */
 typedef struct {
     const TdadCecMessage *message;
     const uint8_t *operands;
     uint8_t from;
-    uint8_t own; /* the address that was meant; the main one for a broadcast */
+    uint8_t own; /* the daemon's address that it was sent to; the primary one for a broadcast */
     int64_t usec;
 } TdadCecIncoming;
 
-/* Tables end with an entry that has no function. */
+/* The handler of one opcode. A table of handlers ends with an entry whose function is NULL. */
 typedef struct {
     uint8_t opcode;
     void (*handle)(TdadCecDevice *self, const TdadCecIncoming *in);
 } TdadCecHandler;
 
-/* Instants are 0 where nothing has happened yet. */
+/* The state of routing.c. A time is 0 if its event has not happened yet. */
 typedef struct {
-    bool announcing;         /* an Active Source waits for the line */
-    bool asking_tv;          /* an Active Source waits for the TV's power status */
-    uint8_t asker;           /* who gave the cause for an answer that waits */
-    TdadTimer *change_timer; /* runs between a change of route and the answer to it */
-    int64_t chosen_at;       /* when another device last routed the TV to the box */
+    bool announcing; /* an Active Source message is queued or being sent */
+    /* The TV is being asked for its power status before Active Source is sent. */
+    bool asking_tv;
+    uint8_t requester;       /* the sender of the routing message that has yet to be answered */
+    TdadTimer *change_timer; /* delays the answer to a change of route */
+    int64_t selected_at;     /* when another device last routed the TV to the box */
 
-    /* By tdad_clock_since_boot(). */
-    int64_t announced_at;   /* when Active Source last went out */
-    int64_t wanted_until;   /* a client has asked for the input, which has yet to be taken */
-    int64_t sleeping_until; /* the TV is obeying our Standby */
-    int64_t parting_until;  /* it has said that it turns off; only Set Stream Path counts */
+    /* The following times are from tdad_clock_since_boot(). */
+    int64_t announced_at; /* when the box last sent Active Source */
+    /* Until then, a client's request for the TV's input is still open. */
+    int64_t input_requested_until;
+    /* Until then, the TV is taken to be obeying a Standby from the box. */
+    int64_t standby_sent_until;
+    /* Until then, changes of route are ignored, as the TV has said that it turns off. */
+    int64_t tv_turning_off_until;
 } TdadCecRouting;
 
 struct _TdadCecDevice {
@@ -52,16 +56,16 @@ struct _TdadCecDevice {
     TdadCecRemote *remote;
     TdadCecKeyWatch *key_watch;
 
-    /* Bit N stands for logical address N. */
-    uint16_t expected[UINT8_MAX + 1]; /* by opcode: who has been asked for that message */
-    uint16_t deck_followers;
-    uint16_t logical_conflicts; /* those logged since the last announcement */
+    /* In the following masks, bit N stands for logical address N. */
+    uint16_t expected[UINT8_MAX + 1]; /* by opcode: the devices that were asked for that reply */
+    uint16_t deck_subscribers;
+    uint16_t logical_conflicts; /* conflicts logged since the addresses were last announced */
     uint16_t physical_conflicts;
 
-    uint8_t deck_address; /* ours, at which the followers asked */
+    uint8_t deck_address; /* the daemon's address at which devices asked for deck status reports */
     TdadPeer *deck_reporter;
     uint32_t reported_vendor;
-    uint32_t tv_vendor; /* the last that was known */
+    uint32_t tv_vendor; /* the TV's last known vendor ID */
     uint8_t tv_power;
 };
 
@@ -71,16 +75,22 @@ extern const TdadCecHandler tdad_cec_identity_handlers[], tdad_cec_routing_handl
 /* Announces a new status in `cause`'s turn, replacing a waiting announcement of the old one. */
 void tdad_cec_device_announce(TdadCecDevice *self, TdadPeer *cause, const TdadCecMessage *message);
 
+/* Builds a message as TDAD_CEC_MESSAGE() does, and sends it with tdad_cec_device_send(). */
 #define TDAD_CEC_SEND(self, ...) tdad_cec_device_send(self, &TDAD_CEC_MESSAGE(__VA_ARGS__))
 
-/* Says nothing to address 15, which as a destination would be everyone. */
+/* Replies to the sender of `in`, unless that is address 15, which would make it a broadcast. */
 #define TDAD_CEC_REPLY(self, in, ...)                                                              \
     ((in)->from == CEC_LOG_ADDR_UNREGISTERED                                                       \
          ? (void)0                                                                                 \
          : TDAD_CEC_SEND(self, (in)->own, (in)->from, __VA_ARGS__))
 
-/* Feature Abort with a CEC_OP_ABORT_*, where CEC allows one. */
+/*
+ * Answers `in` with Feature Abort and a CEC_OP_ABORT_* reason, unless it was a broadcast or came
+ * from address 15.
+ */
 void tdad_cec_device_refuse(TdadCecDevice *self, const TdadCecIncoming *in, uint8_t reason);
+
+/* Emits "changed". */
 void tdad_cec_device_notify(TdadCecDevice *self);
 
 static inline int64_t tdad_cec_device_now(TdadCecDevice *self)
@@ -88,22 +98,38 @@ static inline int64_t tdad_cec_device_now(TdadCecDevice *self)
     return tdad_clock_now(self->context.clock);
 }
 
-/* identity.c */
+/* Broadcasts the box's features, with CEC 2.0, and its vendor ID, if a quirk has replaced that. */
 void tdad_cec_identity_announce(TdadCecDevice *self);
+
+/* Broadcasts the box's vendor ID if it has changed since it was last reported. */
 void tdad_cec_identity_check_vendor(TdadCecDevice *self);
+
+/* Sets the box's power status, and broadcasts it with CEC 2.0. `cause` may be NULL. */
 void tdad_cec_identity_set_power(TdadCecDevice *self, TdadPeer *cause, uint8_t power);
 
-/* routing.c. It sees every message of others, and every one of the box's that was acknowledged. */
+/* Updates the routing state from a message that another device has sent. */
 void tdad_cec_routing_observe(TdadCecDevice *self, const TdadCecMessage *message);
+
+/* Updates the routing state from a message that the box has sent successfully. */
 void tdad_cec_routing_sent(TdadCecDevice *self, const TdadCecMessage *message);
+
+/* Called after address allocation. Sends Active Source if a client has asked for the input. */
 void tdad_cec_routing_announced(TdadCecDevice *self);
-void tdad_cec_routing_settle(gpointer device);
+
+/* The callback of `change_timer`. Answers a change of route if it still leads to the box. */
+void tdad_cec_routing_answer_change(gpointer device);
+
+/* Records that the TV has said that it is turning off, and emits "tv-off". */
 void tdad_cec_routing_tv_off(TdadCecDevice *self);
+
+/* Reads the TV's power status from the table of devices, and emits "tv-off" if it has gone off. */
 void tdad_cec_routing_follow_tv(TdadCecDevice *self);
+
+/* Handles a request from device `from` that the box should wake or go to standby. */
 void tdad_cec_routing_request_power(TdadCecDevice *self, bool on, uint8_t from);
 
-/* controls.c. Whether one of the daemon's addresses has Deck Control. */
+/* True if the daemon's address `own` supports Deck Control. */
 bool tdad_cec_controls_has_deck(TdadCecDevice *self, uint8_t own);
 
-/* vendors.c. Whether a quirk of the TV has dealt with the message. */
+/* Applies the TV's quirk rules to a message. Returns true if a rule has handled it. */
 bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in);

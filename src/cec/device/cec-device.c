@@ -1,4 +1,4 @@
-/* Builds the CEC device, and hands each message to the part that deals with it. */
+/* Creates the CEC device, and passes each received message to the handler of its opcode. */
 #include "base/error.h"
 #include "base/signal.h"
 #include "cec/device/cec-device-private.h"
@@ -141,7 +141,9 @@ static void on_received(TdadCecDevice *self, const TdadCecMessage *message, int6
         .usec = usec,
     };
 
-    /* While a client has claimed an address, the daemon's own broadcasts come back. */
+    /*
+     * Ignore polls, and the daemon's own broadcasts, which come back while a client has an address.
+     */
     if (message->length < 2 ||
         (tdad_cec_is_broadcast(message) && tdad_cec_device_owns(self, in.from)))
         return;
@@ -155,7 +157,9 @@ static void on_received(TdadCecDevice *self, const TdadCecMessage *message, int6
         handle(self, &in);
 }
 
-/* What a device sends because the box has asked for it must not get a Feature Abort. */
+/*
+ * Records which reply a sent message asks for, so that the reply is not refused with Feature Abort.
+ */
 static void expect_reply(TdadCecDevice *self, const TdadCecMessage *message, bool from_client)
 {
     const uint8_t opcode = message->bytes[1];
@@ -204,7 +208,9 @@ static void on_neighbours_changed(TdadCecDevice *self)
 {
     const uint32_t vendor = tdad_cec_neighbours_get(self->neighbours, CEC_LOG_ADDR_TV)->vendor;
 
-    /* Some TVs leave the line while they sleep, and need their quirks as soon as they return. */
+    /*
+     * Keep the last known ID. Some TVs leave the line in standby, and need their quirks on return.
+     */
     if (vendor != CEC_VENDOR_ID_NONE)
         self->tv_vendor = vendor;
     tdad_cec_identity_check_vendor(self);
@@ -225,7 +231,8 @@ TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses,
     self->scan = tdad_cec_scan_new(bus, addresses, self->neighbours);
     self->remote = tdad_cec_remote_new(self->context.clock, input);
     self->key_watch = tdad_cec_key_watch_new(bus);
-    self->routing.change_timer = tdad_timer_new(self->context.clock, tdad_cec_routing_settle, self);
+    self->routing.change_timer =
+        tdad_timer_new(self->context.clock, tdad_cec_routing_answer_change, self);
     self->reported_vendor = config->vendor;
     g_strlcpy(self->status.name, config->name, sizeof self->status.name);
     tdad_cec_device_configure(self, config);

@@ -1,4 +1,7 @@
-/* The box as a CEC device: it answers for the daemon's own addresses, and follows the routing. */
+/*
+ * The box as a CEC device. It answers messages sent to the daemon's own addresses, and tracks which
+ * input the TV shows.
+ */
 #pragma once
 
 #include "cec/device/config.h"
@@ -8,10 +11,10 @@
 #include "cec/line/addresses.h"
 #include "input/input.h"
 
-/* What the box tells other devices, and what it knows of the routing. */
+/* The status that the box reports to other devices, and what it knows of the routing. */
 typedef struct {
     char name[TDAD_CEC_NAME_MAX + 1];
-    uint8_t power; /* CEC_OP_POWER_STATUS_*; it has nothing to do with the TDA9951's Standby */
+    uint8_t power; /* CEC_OP_POWER_STATUS_*, which is unrelated to the TDA9951's Standby */
     uint8_t deck;  /* CEC_OP_DECK_INFO_* */
     bool menu_active;
     bool active_source;
@@ -20,12 +23,13 @@ typedef struct {
 
 /*
  * Signals:
- *   "changed" ()    The status, the vendor ID, the quirks, a claim or a neighbour has changed.
+ *   "changed" ()
+ *        The status, the vendor ID, the quirks, a claim or the table of devices has changed.
  *   "power-requested" (gboolean on, guint initiator)
- *        A device asks the box to stand by, or to wake while it is not on.
+ *        A device has asked the box to go to standby, or to wake while it is not on.
  *   "tv-off" (gboolean was_active_source)
- *        The TV has said that it turns off, or reports standby after it was on. That may be the
- *        result of our own Standby. A TV that is merely found off gives no signal.
+ *        The TV has said that it is turning off, or reports standby after it was on. The box's own
+ *        Standby message can be the cause. There is no signal for a TV that was never seen on.
  *   "conflict" (const char *kind, guint address)
  *        The device at `address` has the box's "logical" or "physical" address.
  *   "observed" (const TdadCecMessage *)
@@ -36,14 +40,20 @@ typedef struct {
 #define TDAD_TYPE_CEC_DEVICE (tdad_cec_device_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecDevice, tdad_cec_device, TDAD, CEC_DEVICE, GObject)
 
-/* Both take over what `config` holds. A client's name stays unless the configured one changes. */
+/*
+ * Create the device, or apply a new configuration to it. Both take over the contents of `config`.
+ * An OSD name that a client has set is kept unless the configured name changes.
+ */
 TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses, TdadInput *input,
                                    TdadCecDeviceConfig *config);
 void tdad_cec_device_configure(TdadCecDevice *self, TdadCecDeviceConfig *config);
 
-/* Releases a held key and falls silent. Call it before the last unref. */
+/*
+ * Releases any held key, and stops sending and answering messages. Call it before the last unref.
+ */
 void tdad_cec_device_close(TdadCecDevice *self);
 
+/* Return the parts of the device, which the device owns. */
 const TdadCecStatus *tdad_cec_device_get_status(TdadCecDevice *self);
 TdadCecAddresses *tdad_cec_device_get_addresses(TdadCecDevice *self);
 TdadCecClaims *tdad_cec_device_get_claims(TdadCecDevice *self);
@@ -59,17 +69,24 @@ uint8_t tdad_cec_device_get_source_address(TdadCecDevice *self);
 /* Sends a message ahead of clients' messages, if the daemon holds its initiator address. */
 void tdad_cec_device_send(TdadCecDevice *self, const TdadCecMessage *message);
 
-/* One of the daemon's own addresses, as the other devices see it. */
+/* Describes one of the daemon's own addresses as other devices see it. */
 TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address);
 
-/* Those in force for the present TV, or NULL. */
+/* Returns the quirks that apply to the current TV, or NULL. */
 const TdadCecQuirks *tdad_cec_device_get_quirks(TdadCecDevice *self);
 
-/* Each tells the devices that CEC wants told. Standby also gives up the TV's input. */
+/*
+ * Change the box's status, and send the messages that CEC requires for the change. `peer` is the
+ * client that asked, or NULL for the daemon. Setting the power status to standby also releases the
+ * TV's input.
+ */
 bool tdad_cec_device_set_name(TdadCecDevice *self, TdadPeer *peer, const char *name,
                               GError **error);
 void tdad_cec_device_set_power(TdadCecDevice *self, TdadPeer *peer, uint8_t power);
 void tdad_cec_device_set_menu_active(TdadCecDevice *self, TdadPeer *peer, bool active);
 
-/* While `peer` stays connected, the deck status no longer follows Play and Deck Control. */
+/*
+ * Sets the deck status and reports it to the devices that have asked for reports. While `peer`
+ * stays connected, Play and Deck Control messages do not change the deck status.
+ */
 void tdad_cec_device_set_deck(TdadCecDevice *self, TdadPeer *peer, uint8_t deck);

@@ -1,4 +1,4 @@
-/* Reads the CEC device's keys. */
+/* Reads the CEC device's keys from a [Device] group of the configuration. */
 #include "cec/device/config.h"
 
 #include "base/clock.h"
@@ -7,7 +7,7 @@
 
 #define DEFAULT_NAME "Media Box"
 
-/* HDMI's own ID, which makes no TV expect some maker's private messages. */
+/* The vendor ID of HDMI itself. With it, no TV expects a manufacturer's proprietary messages. */
 #define DEFAULT_VENDOR 0x000c03
 
 static const char *get_or(TdadSection *section, const char *key, const char *fallback)
@@ -32,7 +32,7 @@ static bool read_identity(TdadCecDeviceConfig *config, TdadSection *section, GEr
     if (vendor && tdad_text_same_name(vendor, "none"))
         config->vendor = CEC_VENDOR_ID_NONE;
     else if (vendor && !tdad_cec_vendor_parse(vendor, &config->vendor, &cause))
-        return tdad_section_fail(section, "VendorId", error, "%s, or is none", cause->message);
+        return tdad_section_fail(section, "VendorId", error, "%s; or write none", cause->message);
 
     if (!tdad_section_get_choice(section, "CecVersion", (const char *const[]){"1.4", "2.0", NULL},
                                  &version, error))

@@ -1,23 +1,30 @@
-/* What other devices do with the box's controls: its keys, its deck and its menu. */
+/* Handles the messages with which other devices operate the box: keys, deck control and menus. */
 #include <linux/input-event-codes.h>
 
 #include "cec/device/cec-device-private.h"
 #include "cec/protocol/key-codes.h"
 
-/* A power toggle this soon after the TV chose the box's input is part of choosing it. */
-#define CHOOSING_TIME (2 * TDAD_SEC)
+/* A power toggle that comes this soon after the TV selected the box's input is meant to wake it. */
+#define SELECTION_TIME (2 * TDAD_SEC)
 
-/* Some TVs send the toggle to start the device whose input was chosen. KEY_POWER would end it. */
+/*
+ * Decides whether a power toggle means KEY_POWER or KEY_WAKEUP. Some TVs send the toggle to start
+ * the device whose input was selected, and KEY_POWER would then switch that device off.
+ */
 static uint16_t interpret_toggle(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     const uint16_t current = tdad_cec_remote_get_current(self->remote, in->from, in->usec);
-    const bool just_chosen =
-        self->routing.chosen_at && in->usec - self->routing.chosen_at < CHOOSING_TIME;
+    const bool just_selected =
+        self->routing.selected_at && in->usec - self->routing.selected_at < SELECTION_TIME;
 
-    /* A repeat or a double keeps the meaning of the press, which has changed the power since. */
+    /*
+     * A repeated or doubled press keeps the meaning of the first, which has changed the power
+     * status.
+     */
     if (current == KEY_POWER || current == KEY_WAKEUP)
         return current;
-    if (self->status.power == CEC_OP_POWER_STATUS_ON && self->status.active_source && !just_chosen)
+    if (self->status.power == CEC_OP_POWER_STATUS_ON && self->status.active_source &&
+        !just_selected)
         return KEY_POWER;
     return KEY_WAKEUP;
 }
@@ -58,7 +65,7 @@ static void change_deck(TdadCecDevice *self, TdadPeer *cause, uint8_t deck)
         return;
     self->status.deck = deck;
     for (uint8_t to = 0; to < CEC_LOG_ADDR_BROADCAST; to++)
-        if (self->deck_followers & 1u << to)
+        if (self->deck_subscribers & 1u << to)
             tdad_cec_device_announce(
                 self, cause, &TDAD_CEC_MESSAGE(self->deck_address, to, CEC_MSG_DECK_STATUS, deck));
     tdad_cec_device_notify(self);
@@ -70,7 +77,9 @@ void tdad_cec_device_set_deck(TdadCecDevice *self, TdadPeer *peer, uint8_t deck)
     change_deck(self, peer, deck);
 }
 
-/* Refuses the message unless the address has a deck and the operand is `valid`. */
+/*
+ * Returns true if the address has a deck and the operand is `valid`. Otherwise sends Feature Abort.
+ */
 static bool check_deck_message(TdadCecDevice *self, const TdadCecIncoming *in, bool valid)
 {
     const bool has_deck = tdad_cec_controls_has_deck(self, in->own);
@@ -88,17 +97,20 @@ static void give_deck_status(TdadCecDevice *self, const TdadCecIncoming *in)
     if (!check_deck_message(self, in, tdad_cec_value_name(tdad_cec_status_requests, request)))
         return;
     if (request == CEC_OP_STATUS_REQ_OFF) {
-        self->deck_followers &= (uint16_t) ~(1u << in->from);
+        self->deck_subscribers &= (uint16_t) ~(1u << in->from);
         return;
     }
     if (request == CEC_OP_STATUS_REQ_ON) {
-        self->deck_followers |= (uint16_t)(1u << in->from);
+        self->deck_subscribers |= (uint16_t)(1u << in->from);
         self->deck_address = in->own;
     }
     TDAD_CEC_REPLY(self, in, CEC_MSG_DECK_STATUS, self->status.deck);
 }
 
-/* Taps the key. With no player to say otherwise, the deck is taken to have obeyed it. */
+/*
+ * Presses and releases the key for a deck command. Unless a client reports the deck status, the
+ * status is set as if the command had been obeyed.
+ */
 static void operate_deck(TdadCecDevice *self, const TdadCecIncoming *in, uint16_t key)
 {
     static const struct {

@@ -1,4 +1,6 @@
-/* The CEC device's answers about itself: address, version, features, vendor, name and power. */
+/*
+ * Answers questions about the box: its address, version, features, vendor, name and power status.
+ */
 #include "base/error.h"
 #include "cec/device/cec-device-private.h"
 
@@ -56,7 +58,7 @@ static void report_features(TdadCecDevice *self, uint8_t own)
         [CEC_OP_PRIM_DEVTYPE_SWITCH] = CEC_OP_ALL_DEVTYPE_SWITCH,
         [CEC_OP_PRIM_DEVTYPE_PROCESSOR] = CEC_OP_ALL_DEVTYPE_SWITCH,
     };
-    /* Each of these menus has a key that reaches clients, so the TV may as well offer it. */
+    /* Advertise all of these menus, since the key for each is passed on to clients. */
     static const uint8_t menus =
         CEC_OP_FEAT_RC_SRC_HAS_DEV_ROOT_MENU | CEC_OP_FEAT_RC_SRC_HAS_DEV_SETUP_MENU |
         CEC_OP_FEAT_RC_SRC_HAS_CONTENTS_MENU | CEC_OP_FEAT_RC_SRC_HAS_MEDIA_TOP_MENU |
@@ -99,7 +101,9 @@ void tdad_cec_identity_announce(TdadCecDevice *self)
     }
 }
 
-/* A TV may have asked for our ID before we knew its own, and will not ask again. */
+/*
+ * The ID can depend on the TV's vendor, and a TV that has already asked for it will not ask again.
+ */
 void tdad_cec_identity_check_vendor(TdadCecDevice *self)
 {
     if (self->reported_vendor == get_vendor(self))
@@ -196,14 +200,17 @@ static void give_power(TdadCecDevice *self, const TdadCecIncoming *in)
     TDAD_CEC_REPLY(self, in, CEC_MSG_REPORT_POWER_STATUS, self->status.power);
 }
 
-/* Abort exists so that a tester can provoke a Feature Abort. */
+/* CEC defines the Abort message for tests, and requires Feature Abort as its answer. */
 static void refuse(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     tdad_cec_device_refuse(self, in, CEC_OP_ABORT_REFUSED);
 }
 
-/* Devices may send these unasked. The table of neighbours and clients have seen them by now. */
-static void take_note(TdadCecDevice *self, const TdadCecIncoming *in)
+/*
+ * Accepts a report that devices may send unasked. It has already reached the table of devices and
+ * the clients, so nothing is left to do.
+ */
+static void accept_report(TdadCecDevice *self, const TdadCecIncoming *in)
 {
 }
 
@@ -215,10 +222,10 @@ const TdadCecHandler tdad_cec_identity_handlers[] = {
     {CEC_MSG_GIVE_OSD_NAME, give_name},
     {CEC_MSG_GIVE_DEVICE_POWER_STATUS, give_power},
     {CEC_MSG_ABORT, refuse},
-    {CEC_MSG_FEATURE_ABORT, take_note},
-    {CEC_MSG_CEC_VERSION, take_note},
-    {CEC_MSG_SET_OSD_NAME, take_note},
-    {CEC_MSG_REPORT_POWER_STATUS, take_note},
-    {CEC_MSG_REPORT_AUDIO_STATUS, take_note},
+    {CEC_MSG_FEATURE_ABORT, accept_report},
+    {CEC_MSG_CEC_VERSION, accept_report},
+    {CEC_MSG_SET_OSD_NAME, accept_report},
+    {CEC_MSG_REPORT_POWER_STATUS, accept_report},
+    {CEC_MSG_REPORT_AUDIO_STATUS, accept_report},
     {0},
 };

@@ -1,4 +1,4 @@
-/* Draws what each message tells of its sender. */
+/* Updates the table of other CEC devices from the messages that they send. */
 #include "cec/device/neighbours.h"
 
 #include "base/signal.h"
@@ -104,7 +104,7 @@ static void learn(TdadCecNeighbour *entry, const TdadCecMessage *message)
     case CEC_MSG_REQUEST_ACTIVE_SOURCE:
     case CEC_MSG_SET_STREAM_PATH:
     case CEC_MSG_ROUTING_CHANGE:
-        /* A sign of life, but TVs also send these on their way to standby. */
+        /* The sender is probably awake, but TVs also send these while they go to standby. */
         if (tdad_cec_power_is_off(entry->power))
             entry->power = TDAD_CEC_UNKNOWN;
         break;
@@ -117,7 +117,9 @@ void tdad_cec_neighbours_observe(TdadCecNeighbours *self, const TdadCecMessage *
 {
     const uint8_t from = tdad_cec_initiator(message);
 
-    /* Logical addresses pass from one device to another, so a new place means a new device. */
+    /*
+     * A different physical address means that another device has taken over this logical address.
+     */
     if (tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR) &&
         self->entries[from].physical != CEC_PHYS_ADDR_INVALID &&
         self->entries[from].physical != tdad_cec_physical_at(message, 2))

@@ -1,4 +1,4 @@
-/* The table of the other devices on the CEC line, kept from what is heard and acknowledged. */
+/* The table of the other CEC devices, built from their messages and their acknowledgements. */
 #pragma once
 
 #include <glib-object.h>
@@ -7,40 +7,44 @@
 
 #define TDAD_CEC_UNKNOWN 0xff
 
-/* Each of 14 bytes may become an escape of four characters. */
+/* The size of a decoded OSD name, in which each of 14 bytes may become a four-character escape. */
 #define TDAD_CEC_SHOWN_NAME_SIZE (4 * 14 + 1)
 
 typedef struct {
     bool present;
-    uint8_t type;      /* CEC_OP_PRIM_DEVTYPE_*, or TDAD_CEC_UNKNOWN as for the next two */
-    uint8_t version;   /* CEC_OP_CEC_VERSION_* */
-    uint8_t power;     /* CEC_OP_POWER_STATUS_* */
-    uint16_t physical; /* or CEC_PHYS_ADDR_INVALID */
-    uint32_t vendor;   /* or CEC_VENDOR_ID_NONE */
+    uint8_t type;                        /* CEC_OP_PRIM_DEVTYPE_* or TDAD_CEC_UNKNOWN */
+    uint8_t version;                     /* CEC_OP_CEC_VERSION_* or TDAD_CEC_UNKNOWN */
+    uint8_t power;                       /* CEC_OP_POWER_STATUS_* or TDAD_CEC_UNKNOWN */
+    uint16_t physical;                   /* CEC_PHYS_ADDR_INVALID if unknown */
+    uint32_t vendor;                     /* CEC_VENDOR_ID_NONE if unknown */
     char name[TDAD_CEC_SHOWN_NAME_SIZE]; /* UTF-8; empty if unknown */
 } TdadCecNeighbour;
 
 /*
  * Signals:
  *   "changed" ()
- *   "appeared" (guint address)    A device is there that was not, or has taken another's address.
+ *        An entry of the table has changed.
+ *   "appeared" (guint address)
+ *        A new device has been seen at this logical address, which another may have had before.
  */
 #define TDAD_TYPE_CEC_NEIGHBOURS (tdad_cec_neighbours_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecNeighbours, tdad_cec_neighbours, TDAD, CEC_NEIGHBOURS, GObject)
 
 TdadCecNeighbours *tdad_cec_neighbours_new(void);
 
-/* `address` is 0 to 15; nothing is ever present at 15. */
+/* Returns the entry for a logical address from 0 to 15. No device is ever present at 15. */
 const TdadCecNeighbour *tdad_cec_neighbours_get(TdadCecNeighbours *self, uint8_t address);
 
-/* Learns from a well-formed message of another device. */
+/* Records what a well-formed message from another device reveals about that device. */
 void tdad_cec_neighbours_observe(TdadCecNeighbours *self, const TdadCecMessage *message);
 
-/* All that was known of an absent device is forgotten. */
+/* Marks a device as present or absent. Marking it absent clears everything known about it. */
 void tdad_cec_neighbours_set_present(TdadCecNeighbours *self, uint8_t address, bool present);
+
+/* Records a device's power status, if the device is present. */
 void tdad_cec_neighbours_set_power(TdadCecNeighbours *self, uint8_t address, uint8_t power);
 
-/* Whether a power status is standby, or on the way there. */
+/* True if the power status is standby, or the transition to standby. */
 static inline bool tdad_cec_power_is_off(uint8_t power)
 {
     return power == CEC_OP_POWER_STATUS_STANDBY || power == CEC_OP_POWER_STATUS_TO_STANDBY;

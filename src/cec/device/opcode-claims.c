@@ -1,4 +1,4 @@
-/* Keeps the holder of each claimed opcode. */
+/* Records which client has claimed each opcode. */
 #include "cec/device/opcode-claims.h"
 
 #include "base/error.h"
@@ -56,7 +56,7 @@ bool tdad_cec_claims_add(TdadCecClaims *self, TdadPeer *peer, uint8_t opcode, GE
     if (holder || !tdad_peer_is_connected(peer))
         return true;
     self->holders[opcode] = g_object_ref(peer);
-    /* One handler serves all of a peer's claims. */
+    /* Keep only one signal handler for the peer, however many claims it has. */
     g_signal_handlers_disconnect_by_data(peer, self);
     TDAD_LISTEN(peer, "disconnected", on_disconnected, self);
     g_signal_emit_by_name(self, "changed");

@@ -1,4 +1,4 @@
-/* Reads, checks and searches the vendors' quirks. */
+/* Loads and checks the files of vendor quirks, and finds the rule that matches a message. */
 #include "cec/device/quirks.h"
 
 #include "base/clock.h"
@@ -47,7 +47,10 @@ static bool parse_body(const char *text, TdadCecMessage *message)
     return tdad_cec_message_init(message, bytes->data, bytes->len, NULL);
 }
 
-/* The wildcards are the bytes that differ between two readings of "xx". */
+/*
+ * Parses hex bytes in which "xx" matches any byte. The text is parsed twice, with "xx" as 00 and as
+ * ff, and the bytes that differ are the wildcards.
+ */
 static bool parse_pattern(const char *text, TdadCecQuirkRule *rule)
 {
     g_autoptr(GString) low = g_string_ascii_down(g_string_new(text));

@@ -1,4 +1,6 @@
-/* What the TVs of one vendor need beyond the CEC rules, as read from data/quirks. */
+/*
+ * Vendor quirks: the non-standard behaviour that one vendor's TVs need, as read from data/quirks.
+ */
 #pragma once
 
 #include "cec/protocol/opcodes.h"
@@ -13,31 +15,37 @@ typedef enum {
     TDAD_CEC_QUIRK_IGNORE,
 } TdadCecQuirkAction;
 
-/* Messages here have a header of 0. */
+/* A rule says what to do when the TV sends a matching message. Its messages have a header of 0. */
 typedef struct {
-    TdadCecMessage pattern; /* a longer message matches too */
-    uint16_t wildcards;     /* bit N: byte N may be anything */
+    TdadCecMessage pattern; /* matches any message that starts with these bytes */
+    uint16_t wildcards;     /* if bit N is set, byte N of the message may be anything */
     TdadCecAddressing addressing;
-    bool only_active; /* only while the box is the active source */
+    bool only_active; /* the rule applies only while the box is the active source */
     TdadCecQuirkAction action;
     TdadCecMessage reply;
-    uint16_t key; /* KEY_* */
+    uint16_t key; /* the KEY_* code to press, for TDAD_CEC_QUIRK_KEY */
 } TdadCecQuirkRule;
 
 typedef struct {
     char *name;
     uint32_t vendor;
-    bool report_vendor; /* the box gives this vendor's ID as its own */
-    int64_t wake_retry; /* between one Image View On and the next; 0 for the usual time */
+    bool report_vendor; /* the box reports this vendor's ID as its own */
+    int64_t wake_retry; /* the time between Image View On attempts; 0 for the default */
     GArray *rules;      /* TdadCecQuirkRule */
 } TdadCecQuirks;
 
-/* The TdadCecQuirks in the file at `path`, unless that is NULL, and then those built in. */
+/*
+ * Returns a new array of TdadCecQuirks: first those in the file at `path`, if that is not NULL, and
+ * then the built-in ones.
+ */
 GPtrArray *tdad_cec_quirks_load(const char *path, GError **error);
 
-/* The first for that vendor ID, or NULL. */
+/* Returns the first entry of `all` for that vendor ID, or NULL. */
 const TdadCecQuirks *tdad_cec_quirks_find(const GPtrArray *all, uint32_t vendor);
 
-/* The first rule that a message from the TV matches, or NULL. */
+/*
+ * Returns the first rule that matches a message from the TV, or NULL. `active` says whether the box
+ * is the active source.
+ */
 const TdadCecQuirkRule *tdad_cec_quirks_match(const TdadCecQuirks *quirks,
                                               const TdadCecMessage *message, bool active);

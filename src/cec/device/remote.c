@@ -1,7 +1,7 @@
-/* Keeps the one key that is held, and ends it when its sender falls silent. */
+/* Tracks the one remote control key that is held, and releases it if its repeats stop. */
 #include "cec/device/remote.h"
 
-/* CEC's limit for the gap between two repeats of a held key. */
+/* CEC treats a key as released if no repeat comes within this time. */
 #define RELEASE_TIMEOUT (550 * TDAD_MSEC)
 
 struct TdadCecRemote {

@@ -1,4 +1,6 @@
-/* The keys that other devices forward to the box, as presses, repeats and releases. */
+/*
+ * Turns the remote control keys that other devices forward into press, repeat and release events.
+ */
 #pragma once
 
 #include "base/clock.h"
@@ -8,15 +10,23 @@ typedef struct TdadCecRemote TdadCecRemote;
 
 TdadCecRemote *tdad_cec_remote_new(TdadClock *clock, TdadInput *input);
 
-/* Releases the key that is held. */
+/* Releases any held key, and frees the object. */
 void tdad_cec_remote_free(TdadCecRemote *self);
 
-/* Drops a press that comes within `time` of the last press of the same key; 0 drops none. */
+/* Ignores a press that comes within `time` of the last press of the same key. 0 turns this off. */
 void tdad_cec_remote_set_filter(TdadCecRemote *self, int64_t time);
 
-/* The KEY_* whose press by `from` at `usec` would be a repeat or be dropped; else 0. */
+/*
+ * Returns the KEY_* code whose press by `from` at `usec` would count as a repeat or be ignored by
+ * the filter, or 0 if there is none.
+ */
 uint16_t tdad_cec_remote_get_current(const TdadCecRemote *self, uint8_t from, int64_t usec);
 
-/* Returns whether it was a new press, and neither a repeat nor dropped. */
+/*
+ * Handles a press from device `from`. Returns true for a new press, and false for a repeat or a
+ * press that the filter ignores.
+ */
 bool tdad_cec_remote_press(TdadCecRemote *self, uint8_t from, uint16_t key, int64_t usec);
+
+/* Releases the held key, if device `from` pressed it. */
 void tdad_cec_remote_release(TdadCecRemote *self, uint8_t from, int64_t usec);

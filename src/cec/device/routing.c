@@ -1,21 +1,27 @@
-/* Which input the TV shows, and when the box may say that it is the active source. */
+/* Tracks which input the TV shows, and decides when the box sends Active Source. */
 #include "base/error.h"
 #include "cec/device/cec-device-private.h"
 #include "cec/line/request.h"
 
-/* A TV that is obeying Standby may still route to the box, and Active Source would wake it. */
-#define SLEEP_GUARD (5 * TDAD_SEC)
+/*
+ * How long after Standby the box does not send Active Source in answer to routing messages. A TV
+ * that is turning off may still route to the box, and Active Source would wake it again.
+ */
+#define STANDBY_GUARD_TIME (5 * TDAD_SEC)
 
-/* Each switch between the TV and the box reports the same change of route. */
+/* Changes of route within this time count as one, since each switch on the path reports it. */
 #define SAME_CHANGE (2 * TDAD_SEC)
 
-/* TVs often send Set Stream Path right after Routing Change, and one answer serves both. */
+/*
+ * The answer to Routing Change is delayed this long, so that it also answers the Set Stream Path
+ * that TVs often send next.
+ */
 #define CHANGE_DELAY (150 * TDAD_MSEC)
 
-/* How long after TakeInput the box still takes the input, if only then it gets an address. */
-#define INPUT_WANTED (60 * TDAD_SEC)
+/* For this long after TakeInput, the box still takes the input if it gets its address late. */
+#define INPUT_REQUEST_TIME (60 * TDAD_SEC)
 
-/* The TV's time runs on while the host is suspended. */
+/* These times include host suspend, because the TV keeps running during it. */
 static int64_t since_boot(TdadCecDevice *self)
 {
     return tdad_clock_since_boot(self->context.clock);
@@ -70,9 +76,9 @@ void tdad_cec_routing_tv_off(TdadCecDevice *self)
 {
     const bool was_active = self->status.active_source;
 
-    self->routing.parting_until = since_boot(self) + SLEEP_GUARD;
+    self->routing.tv_turning_off_until = since_boot(self) + STANDBY_GUARD_TIME;
     tdad_cec_neighbours_set_present(self->neighbours, CEC_LOG_ADDR_TV, true);
-    /* Noted first, so that following the table does not give the signal a second time. */
+    /* Set this first, so that the update of the table below does not emit "tv-off" as well. */
     self->tv_power = CEC_OP_POWER_STATUS_STANDBY;
     tdad_cec_neighbours_set_power(self->neighbours, CEC_LOG_ADDR_TV, CEC_OP_POWER_STATUS_STANDBY);
     tdad_cec_routing_set_path(self, CEC_PHYS_ADDR_INVALID, false);
@@ -112,10 +118,10 @@ static void announce(TdadCecDevice *self)
                                 g_object_ref(self));
 }
 
-static void be_chosen(TdadCecDevice *self, uint8_t from)
+static void become_active_source(TdadCecDevice *self, uint8_t from)
 {
     if (!self->status.active_source)
-        self->routing.chosen_at = tdad_cec_device_now(self);
+        self->routing.selected_at = tdad_cec_device_now(self);
     announce(self);
     tdad_cec_routing_request_power(self, true, from);
 }
@@ -127,29 +133,30 @@ static void on_tv_power(GObject *bus, GAsyncResult *result, gpointer data)
 
     tdad_cec_request_finish(self->bus, result, &reply, NULL);
     self->routing.asking_tv = false;
-    /* By now the table has the answer; a TV that gave none is not known to be off. */
+    /* Any reply is in the table by now. A TV that did not reply is not assumed to be off. */
     if (!self->closed && self->status.active_path == own_path(self) &&
         tdad_cec_neighbours_get(self->neighbours, CEC_LOG_ADDR_TV)->present &&
         !tdad_cec_power_is_off(self->tv_power))
-        be_chosen(self, self->routing.asker);
+        become_active_source(self, self->routing.requester);
 }
 
 /*
- * Active Source starts an amplifier, and some TVs. A TV need not say when it turns off, so unless
- * the message came from the TV itself, the TV is asked first.
+ * Sends Active Source in answer to a routing message from device `from`. That message wakes
+ * amplifiers and some TVs, and a TV may have turned off without saying so. The TV's power status is
+ * therefore checked first, unless the routing message came from the TV itself.
  */
 static void respond(TdadCecDevice *self, uint8_t from)
 {
     const uint8_t own = tdad_cec_device_get_source_address(self);
 
     tdad_timer_stop(self->routing.change_timer);
-    if (since_boot(self) < self->routing.sleeping_until)
+    if (since_boot(self) < self->routing.standby_sent_until)
         return;
     if (from == CEC_LOG_ADDR_TV || tdad_cec_device_owns(self, CEC_LOG_ADDR_TV)) {
-        be_chosen(self, from);
+        become_active_source(self, from);
     } else if (!self->routing.asking_tv) {
         self->routing.asking_tv = true;
-        self->routing.asker = from;
+        self->routing.requester = from;
         tdad_cec_request_async(
             self->bus, NULL, TDAD_CEC_URGENT,
             &TDAD_CEC_MESSAGE(own, CEC_LOG_ADDR_TV, CEC_MSG_GIVE_DEVICE_POWER_STATUS),
@@ -160,12 +167,12 @@ static void respond(TdadCecDevice *self, uint8_t from)
 
 void tdad_cec_routing_request_input(TdadCecDevice *self)
 {
-    self->routing.wanted_until = since_boot(self) + INPUT_WANTED;
+    self->routing.input_requested_until = since_boot(self) + INPUT_REQUEST_TIME;
 }
 
 void tdad_cec_routing_cancel_input_request(TdadCecDevice *self)
 {
-    self->routing.wanted_until = 0;
+    self->routing.input_requested_until = 0;
 }
 
 int64_t tdad_cec_routing_get_announced_at(TdadCecDevice *self)
@@ -178,15 +185,15 @@ bool tdad_cec_routing_is_announcing(TdadCecDevice *self)
     return self->routing.announcing;
 }
 
-static bool is_wanted(TdadCecDevice *self)
+static bool is_input_requested(TdadCecDevice *self)
 {
-    return since_boot(self) < self->routing.wanted_until;
+    return since_boot(self) < self->routing.input_requested_until;
 }
 
 static void request_active_source(TdadCecDevice *self, const TdadCecIncoming *in)
 {
-    /* A TV that we have just woken asks this, and falls back to its tuner if nobody answers. */
-    if (self->status.active_source || (is_wanted(self) && in->from == CEC_LOG_ADDR_TV))
+    /* A TV that the box has just woken asks this, and falls back to its tuner if nobody answers. */
+    if (self->status.active_source || (is_input_requested(self) && in->from == CEC_LOG_ADDR_TV))
         respond(self, in->from);
 }
 
@@ -196,21 +203,21 @@ static void set_stream_path(TdadCecDevice *self, const TdadCecIncoming *in)
         respond(self, in->from);
 }
 
-void tdad_cec_routing_settle(gpointer device)
+void tdad_cec_routing_answer_change(gpointer device)
 {
     TdadCecDevice *self = device;
 
     if (self->status.active_path == own_path(self) && tdad_cec_addresses_get_own(self->addresses))
-        respond(self, self->routing.asker);
+        respond(self, self->routing.requester);
 }
 
 static void change_route(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     if (self->status.active_path != own_path(self) ||
-        since_boot(self) < self->routing.parting_until ||
+        since_boot(self) < self->routing.tv_turning_off_until ||
         (self->status.active_source && since_boot(self) - self->routing.announced_at < SAME_CHANGE))
         return;
-    self->routing.asker = in->from;
+    self->routing.requester = in->from;
     tdad_timer_start(self->routing.change_timer, CHANGE_DELAY);
 }
 
@@ -228,7 +235,7 @@ const TdadCecHandler tdad_cec_routing_handlers[] = {
     {0},
 };
 
-/* Follows the messages that move the route, whoever sends them. */
+/* Updates the active path from any routing message, whether the box or another device sent it. */
 static void follow_route(TdadCecDevice *self, const TdadCecMessage *message)
 {
     const uint8_t opcode = message->bytes[1];
@@ -240,13 +247,15 @@ static void follow_route(TdadCecDevice *self, const TdadCecMessage *message)
     const uint16_t path = tdad_cec_physical_at(message, opcode == CEC_MSG_ROUTING_CHANGE ? 4 : 2);
     bool active = self->status.active_source && path == own_path(self);
 
-    /* A client with an address of its own shares the box's path, but is another source. */
+    /*
+     * A client with its own logical address has the box's physical address, but is another source.
+     */
     if (opcode == CEC_MSG_ACTIVE_SOURCE)
         active = path == own_path(self) && tdad_cec_device_owns(self, tdad_cec_initiator(message));
     tdad_cec_routing_set_path(self, path, active);
     if (opcode == CEC_MSG_ACTIVE_SOURCE && active) {
         self->routing.announced_at = since_boot(self);
-        self->routing.wanted_until = 0;
+        self->routing.input_requested_until = 0;
         tdad_cec_identity_set_power(self, NULL, CEC_OP_POWER_STATUS_ON);
     }
 }
@@ -258,10 +267,13 @@ void tdad_cec_routing_observe(TdadCecDevice *self, const TdadCecMessage *message
     follow_route(self, message);
     if (from_tv && message->bytes[1] == CEC_MSG_FEATURE_ABORT &&
         message->bytes[2] == CEC_MSG_STANDBY)
-        self->routing.sleeping_until = 0;
+        self->routing.standby_sent_until = 0;
     if (message->bytes[1] == CEC_MSG_STANDBY && tdad_cec_is_broadcast(message)) {
-        self->routing.wanted_until = 0;
-        /* Not every device obeys. */
+        self->routing.input_requested_until = 0;
+        /*
+         * Not every device obeys Standby, so the power status of those that were on becomes
+         * unknown.
+         */
         for (uint8_t address = CEC_LOG_ADDR_TV + 1; address < CEC_LOG_ADDR_BROADCAST; address++)
             if (!tdad_cec_power_is_off(tdad_cec_neighbours_get(self->neighbours, address)->power))
                 tdad_cec_neighbours_set_power(self->neighbours, address, TDAD_CEC_UNKNOWN);
@@ -278,10 +290,10 @@ void tdad_cec_routing_sent(TdadCecDevice *self, const TdadCecMessage *message)
     if (!tdad_cec_is_broadcast(message) && tdad_cec_destination(message) != CEC_LOG_ADDR_TV)
         return;
     if (opcode == CEC_MSG_STANDBY) {
-        self->routing.sleeping_until = since_boot(self) + SLEEP_GUARD;
-        self->routing.wanted_until = 0;
+        self->routing.standby_sent_until = since_boot(self) + STANDBY_GUARD_TIME;
+        self->routing.input_requested_until = 0;
     } else if (opcode == CEC_MSG_IMAGE_VIEW_ON || opcode == CEC_MSG_TEXT_VIEW_ON) {
-        self->routing.sleeping_until = self->routing.parting_until = 0;
+        self->routing.standby_sent_until = self->routing.tv_turning_off_until = 0;
     } else if (opcode == CEC_MSG_INACTIVE_SOURCE &&
                self->status.active_path == tdad_cec_physical_at(message, 2)) {
         tdad_cec_routing_set_path(self, CEC_PHYS_ADDR_INVALID, false);
@@ -290,9 +302,9 @@ void tdad_cec_routing_sent(TdadCecDevice *self, const TdadCecMessage *message)
 
 void tdad_cec_routing_announced(TdadCecDevice *self)
 {
-    /* The TV still shows the input that the cable was pulled from. */
+    /* If the cable was moved to another input, the TV still shows the old one. */
     if (self->status.active_path != own_path(self))
         tdad_cec_routing_set_path(self, self->status.active_path, false);
-    if (is_wanted(self))
+    if (is_input_requested(self))
         announce(self);
 }

@@ -1,4 +1,4 @@
-/* Works through the questions that are open for each address. */
+/* Keeps the questions that remain to be asked of each logical address, and asks them one by one. */
 #include "cec/device/scan.h"
 
 #include "base/error.h"
@@ -7,14 +7,16 @@
 #include "cec/line/request.h"
 #include "cec/protocol/opcodes.h"
 
-/* A device that has just announced itself is busy with the TV's own questions. */
+/* An automatic scan waits this long, since a new device is first busy with the TV's questions. */
 #define START_DELAY TDAD_SEC
 
-/* After each question. A poll of an empty address takes about 200 ms with its retries. */
+/* The pause after each question. Polling an unused address takes about 200 ms with its retries. */
 #define AUTOMATIC_PAUSE (400 * TDAD_MSEC)
 #define REQUESTED_PAUSE (50 * TDAD_MSEC)
 
-/* In the order of asking. The vendor comes early because the TV's quirks depend on it. */
+/*
+ * The questions, in the order of asking. The vendor is early because the TV's quirks depend on it.
+ */
 typedef enum {
     ASK_PRESENCE,
     ASK_PHYSICAL,
@@ -41,10 +43,12 @@ struct _TdadCecScan {
     TdadTimer *timer; /* NULL once closed */
     bool automatic;
     bool asking;
-    uint8_t asked; /* whom, and what */
+    uint8_t asked; /* the address and the question that were asked last */
     Question question;
-    uint8_t open[CEC_LOG_ADDR_BROADCAST]; /* a bit for each Question */
-    GQueue waiting;                       /* GTask */
+    /* For each address, a bit for each Question still to be asked. */
+    uint8_t unasked[CEC_LOG_ADDR_BROADCAST];
+    /* The GTask of each Scan call, with its TdadPeer as data. */
+    GQueue waiting;
 };
 
 G_DEFINE_FINAL_TYPE(TdadCecScan, tdad_cec_scan, G_TYPE_OBJECT)
@@ -71,12 +75,15 @@ static void tdad_cec_scan_init(TdadCecScan *self)
 
 static void end(TdadCecScan *self, const GError *error)
 {
-    memset(self->open, 0, sizeof self->open);
+    memset(self->unasked, 0, sizeof self->unasked);
     tdad_tasks_complete_all(&self->waiting, error);
 }
 
-/* A device's silence or refusal is an answer too. Any other failure would meet every question. */
-static void go_on(TdadCecScan *self, const GError *error)
+/*
+ * Schedules the next question, also if a device was silent or refused. Any other error would recur
+ * with every question, so it ends the scan.
+ */
+static void continue_scan(TdadCecScan *self, const GError *error)
 {
     const TdadError code = error ? tdad_error_code(error) : TDAD_ERROR_TIMEOUT;
 
@@ -96,7 +103,7 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
     bool present;
 
     tdad_cec_bus_poll_finish(self->bus, result, &present, &error);
-    go_on(self, error);
+    continue_scan(self, error);
 }
 
 static void on_answered(GObject *bus, GAsyncResult *result, gpointer data)
@@ -106,11 +113,14 @@ static void on_answered(GObject *bus, GAsyncResult *result, gpointer data)
     TdadCecMessage reply;
 
     tdad_cec_request_finish(self->bus, result, &reply, &error);
-    /* Every device must answer this one, so each further question would only cost a second. */
+    /*
+     * Every device must answer this question. If one does not, skip its others, which would each
+     * time out after a second.
+     */
     if (self->question == ASK_PHYSICAL && self->asked != CEC_LOG_ADDR_TV &&
         g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
-        self->open[self->asked] = 0;
-    go_on(self, error);
+        self->unasked[self->asked] = 0;
+    continue_scan(self, error);
 }
 
 static bool is_worth_asking(TdadCecScan *self, uint8_t address, Question question)
@@ -129,7 +139,7 @@ static bool is_worth_asking(TdadCecScan *self, uint8_t address, Question questio
         return false;
     if (question == ASK_PRESENCE)
         return true;
-    /* The box may have been moved to another TV, whose vendor ID decides the quirks. */
+    /* Always ask the TV's vendor, which selects the quirks: the box may be on another TV by now. */
     if (question == ASK_VENDOR && address == CEC_LOG_ADDR_TV)
         return entry->present;
     return entry->present && (self->waiting.length || !known[question]);
@@ -137,7 +147,7 @@ static bool is_worth_asking(TdadCecScan *self, uint8_t address, Question questio
 
 static void ask(TdadCecScan *self, uint8_t from, uint8_t address, Question question)
 {
-    /* A caller must not starve while other clients keep the line busy. */
+    /* A scan that a client waits for takes turns with other clients, so that it cannot starve. */
     const TdadCecPriority priority = self->waiting.length ? TDAD_CEC_NORMAL : TDAD_CEC_BACKGROUND;
     const uint8_t opcode = opcodes[question];
 
@@ -165,17 +175,17 @@ static void ask_next(gpointer data)
     if (from == CEC_LOG_ADDR_UNREGISTERED) {
         g_autoptr(GError) error =
             g_error_new_literal(TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS,
-                                "the box has no logical address at which devices could answer; "
+                                "the box has no logical address, so no device can reply to it; "
                                 "check DeviceTypes and PhysicalAddress");
 
         end(self, error);
         return;
     }
     for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++) {
-        while (self->open[address]) {
-            const Question question = (Question)g_bit_nth_lsf(self->open[address], -1);
+        while (self->unasked[address]) {
+            const Question question = (Question)g_bit_nth_lsf(self->unasked[address], -1);
 
-            self->open[address] &= (uint8_t) ~(1u << question);
+            self->unasked[address] &= (uint8_t) ~(1u << question);
             if (is_worth_asking(self, address, question)) {
                 ask(self, from, address, question);
                 return;
@@ -195,7 +205,7 @@ static void on_announced(TdadCecScan *self)
 {
     if (!self->automatic || self->waiting.length)
         return;
-    memset(self->open, ALL_QUESTIONS, sizeof self->open);
+    memset(self->unasked, ALL_QUESTIONS, sizeof self->unasked);
     start_soon(self);
 }
 
@@ -203,7 +213,7 @@ static void on_appeared(TdadCecScan *self, guint address)
 {
     if (!self->automatic || !tdad_cec_addresses_get_own(self->addresses))
         return;
-    self->open[address] = ALL_QUESTIONS & ~(1u << ASK_PRESENCE);
+    self->unasked[address] = ALL_QUESTIONS & ~(1u << ASK_PRESENCE);
     start_soon(self);
 }
 
@@ -238,7 +248,7 @@ void tdad_cec_scan_set_automatic(TdadCecScan *self, bool automatic)
     if (switched_on && tdad_cec_addresses_get_own(self->addresses))
         on_announced(self);
     if (!automatic && !self->waiting.length)
-        memset(self->open, 0, sizeof self->open);
+        memset(self->unasked, 0, sizeof self->unasked);
 }
 
 /* Cancels the client's calls. Unless automatic scanning is on, the scan ends with its last call. */
@@ -256,7 +266,7 @@ static void on_peer_gone(TdadCecScan *self, TdadPeer *peer)
         g_queue_push_tail_link(&cancelled, link);
     }
     if (!self->automatic && !self->waiting.length)
-        memset(self->open, 0, sizeof self->open);
+        memset(self->unasked, 0, sizeof self->unasked);
     tdad_tasks_complete_all(&cancelled, error);
 }
 
@@ -269,7 +279,7 @@ void tdad_cec_scan_run_async(TdadCecScan *self, TdadPeer *peer, GAsyncReadyCallb
     g_signal_handlers_disconnect_by_data(peer, self);
     TDAD_LISTEN(peer, "gone", on_peer_gone, self);
     if (!self->waiting.length) {
-        memset(self->open, ALL_QUESTIONS, sizeof self->open);
+        memset(self->unasked, ALL_QUESTIONS, sizeof self->unasked);
         if (!self->asking)
             tdad_timer_start(self->timer, 0);
     }

@@ -1,4 +1,4 @@
-/* Chooses the quirks for the TV's vendor, and carries out their rules. */
+/* Selects the quirks for the TV's vendor, and applies their rules to the TV's messages. */
 #include "cec/device/cec-device-private.h"
 
 const TdadCecQuirks *tdad_cec_device_get_quirks(TdadCecDevice *self)

@@ -1,4 +1,4 @@
-/* Logical addresses that clients hold and answer for themselves. */
+/* Lets clients claim logical addresses, for which they then answer messages themselves. */
 #include "cec/line/addresses-private.h"
 
 #include "base/error.h"
@@ -23,12 +23,12 @@ uint16_t tdad_cec_addresses_get_claimed(TdadCecAddresses *self)
     return self->claimed;
 }
 
-static void give_up(TdadCecAddresses *self, uint8_t address)
+static void end_claim(TdadCecAddresses *self, uint8_t address)
 {
     g_clear_object(&self->claimants[address]);
     self->claimed &= (uint16_t) ~(1U << address);
     if (self->allocator)
-        tdad_cec_addresses_follow(self);
+        tdad_cec_addresses_sync_with_adapter(self);
     else
         tdad_cec_addresses_apply(self);
 }
@@ -37,15 +37,15 @@ static void on_gone(TdadCecAddresses *self, TdadPeer *peer)
 {
     for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++)
         if (self->claimants[address] == peer)
-            give_up(self, address);
+            end_claim(self, address);
 }
 
-/* Messages that outlive their client still need the address from which they are sent. */
+/* Releases the client's addresses, except those from which it still has messages queued. */
 static void on_disconnected(TdadCecAddresses *self, TdadPeer *peer)
 {
     for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++)
         if (self->claimants[address] == peer && !tdad_cec_bus_has_queued(self->bus, peer, address))
-            give_up(self, address);
+            end_claim(self, address);
 }
 
 static GError *in_use_error(uint8_t address, const char *holder)
@@ -61,7 +61,8 @@ static void answer_from_grant(TdadCecAddresses *self, GTask *task)
     if (is_current(self, claim))
         g_task_return_boolean(task, TRUE);
     else if (self->claim_serials[claim->address] != claim->serial)
-        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_CANCELLED, "the claim was given up");
+        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_CANCELLED,
+                                "the claim was released before it was granted");
     else
         g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
                                 "the kernel did not give logical address %u; it gives only the "
@@ -75,18 +76,18 @@ void tdad_cec_addresses_review_claims(TdadCecAddresses *self)
     const bool unplugged = self->grant.physical == CEC_PHYS_ADDR_INVALID;
     GTask *task;
 
-    /* Claims outlast an unplugged cable, or an adapter that is away. */
+    /* Claims are kept while the cable is unplugged or the adapter is unreachable. */
     for (uint8_t address = 0; !unplugged && address < CEC_LOG_ADDR_BROADCAST; address++) {
         if ((self->claimed & ~self->grant.addresses) >> address & 1) {
             g_clear_object(&self->claimants[address]);
             self->claimed &= (uint16_t) ~(1U << address);
         }
     }
-    while ((task = g_queue_pop_head(&self->ungranted)))
+    while ((task = g_queue_pop_head(&self->awaiting_grant)))
         answer_from_grant(self, task);
 }
 
-/* Takes `task`. */
+/* Completes a claim whose poll found the address free. It takes over `task`. */
 static void take_free_address(TdadCecAddresses *self, GTask *task)
 {
     const Claim *claim = g_task_get_task_data(task);
@@ -97,10 +98,10 @@ static void take_free_address(TdadCecAddresses *self, GTask *task)
         tdad_cec_addresses_apply(self);
         g_task_return_boolean(task, TRUE);
     } else if (tdad_cec_addresses_send_request(self, &error)) {
-        g_queue_push_tail(&self->ungranted, g_object_ref(task));
-        tdad_cec_addresses_follow(self);
+        g_queue_push_tail(&self->awaiting_grant, g_object_ref(task));
+        tdad_cec_addresses_sync_with_adapter(self);
     } else {
-        give_up(self, claim->address);
+        end_claim(self, claim->address);
         g_task_return_error(task, error);
     }
     g_object_unref(task);
@@ -118,9 +119,10 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
         error = in_use_error(claim->address, "another device");
     if (!is_current(self, claim)) {
         g_clear_error(&error);
-        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_CANCELLED, "the claim was given up");
+        g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_CANCELLED,
+                                "the claim was released before it was granted");
     } else if (error) {
-        give_up(self, claim->address);
+        end_claim(self, claim->address);
         g_task_return_error(task, error);
     } else {
         take_free_address(self, g_steal_pointer(&task));
@@ -184,6 +186,6 @@ bool tdad_cec_addresses_release(TdadCecAddresses *self, TdadPeer *peer, uint8_t 
                     "this client has not claimed logical address %u", address);
         return false;
     }
-    give_up(self, address);
+    end_claim(self, address);
     return true;
 }

@@ -1,4 +1,4 @@
-/* Reads which types of device the box is, and where it sits. */
+/* Reads the box's device types, logical addresses and physical address from the configuration. */
 #include "base/text.h"
 #include "cec/line/addresses.h"
 #include "cec/protocol/types.h"
@@ -38,7 +38,10 @@ static bool read_types(TdadCecAddressConfig *config, char *const *names, TdadSec
     return true;
 }
 
-/* Gives the address to the listed type that can have it; with no types listed, adds its type. */
+/*
+ * Assigns a configured logical address to the first device type that may take it and has none. If
+ * DeviceTypes was not given, the address's own type is added first.
+ */
 static bool place_address(TdadCecAddressConfig *config, uint8_t address, bool types_listed)
 {
     if (!types_listed && config->count < TDAD_CEC_TYPES_MAX)

@@ -1,4 +1,4 @@
-/* The box's addresses on an adapter that allocates them itself. */
+/* Requests and tracks the box's addresses on an adapter that allocates them itself. */
 #include "cec/line/addresses-private.h"
 
 #include "base/error.h"
@@ -6,22 +6,23 @@
 
 bool tdad_cec_addresses_send_request(TdadCecAddresses *self, GError **error)
 {
-    TdadCecAddressRequest wish = {tdad_cec_addresses_get_wanted_physical(self), self->config.count};
+    TdadCecAddressRequest request = {tdad_cec_addresses_get_wanted_physical(self),
+                                     self->config.count};
 
-    memcpy(wish.types, self->config.types, self->config.count);
+    memcpy(request.types, self->config.types, self->config.count);
     for (uint8_t address = 0; address < CEC_LOG_ADDR_BROADCAST; address++) {
         const TdadCecType *type = tdad_cec_type_by_address(address);
 
         if (!(self->claimed >> address & 1))
             continue;
-        if (!type || wish.count == G_N_ELEMENTS(wish.types)) {
+        if (!type || request.count == G_N_ELEMENTS(request.types)) {
             g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED,
                         "a kernel adapter cannot take logical address %u", address);
             return false;
         }
-        wish.types[wish.count++] = type->type;
+        request.types[request.count++] = type->type;
     }
-    return tdad_cec_adapter_request_addresses(self->allocator, &wish, error);
+    return tdad_cec_adapter_request_addresses(self->allocator, &request, error);
 }
 
 static TdadCecGrant current_grant(TdadCecAddresses *self)
@@ -44,7 +45,7 @@ static void take_grant(TdadCecAddresses *self, const TdadCecGrant *grant)
     }
 }
 
-void tdad_cec_addresses_follow(TdadCecAddresses *self)
+void tdad_cec_addresses_sync_with_adapter(TdadCecAddresses *self)
 {
     const bool was_pending = self->pending;
     const uint16_t claimed = self->claimed;
@@ -63,7 +64,7 @@ void tdad_cec_addresses_follow(TdadCecAddresses *self)
     }
     tdad_cec_addresses_apply(self);
     if (self->claimed != claimed)
-        tdad_cec_addresses_follow(self);
+        tdad_cec_addresses_sync_with_adapter(self);
     else if (!grant.pending && tdad_cec_addresses_get_own(self) &&
              (was_pending || tdad_cec_addresses_get_own(self) != own))
         g_signal_emit_by_name(self, "announced");

@@ -1,4 +1,4 @@
-/* What allocation and clients' claims share. */
+/* The state of TdadCecAddresses, shared by addresses.c, address-claims.c and address-grants.c. */
 #pragma once
 
 #include "cec/line/addresses.h"
@@ -7,42 +7,51 @@ struct _TdadCecAddresses {
     GObject parent;
     TdadCecBus *bus;
     TdadCecAddressConfig config;
-    uint16_t offered; /* the physical address from the EDID */
-    bool offer_expected;
+    uint16_t edid_physical; /* the physical address from the EDID */
+    bool edid_expected;
 
-    /* addresses.c. Each array has an address for each configured type, 15 for none. */
+    /*
+     * Used by addresses.c. Each array has a logical address for each configured type, or 15 for
+     * none. `held` are the current addresses, and `preferred` the ones to try first.
+     */
     uint8_t held[TDAD_CEC_TYPES_MAX];
     uint8_t preferred[TDAD_CEC_TYPES_MAX];
-    struct TdadCecAllocation *allocation; /* NULL unless polling */
+    struct TdadCecAllocation *allocation; /* the allocation in progress, or NULL */
     TdadTimer *retry;
     TdadState bus_state;
-    bool pending; /* the bus is paused */
-    bool blocked; /* a try is owed once the obstacle on the bus has gone */
+    bool pending;       /* allocation has not finished, so the bus is paused */
+    bool retry_when_up; /* retry the allocation when the line is no longer down */
     bool warned;
 
-    /* address-claims.c */
-    TdadPeer *claimants[CEC_LOG_ADDR_BROADCAST];    /* from the moment that they ask */
+    /* Used by address-claims.c. A claimant is recorded as soon as it asks, before the poll. */
+    TdadPeer *claimants[CEC_LOG_ADDR_BROADCAST];
     unsigned claim_serials[CEC_LOG_ADDR_BROADCAST]; /* counts the claims made for each address */
     uint16_t claimed;
-    GQueue ungranted; /* the GTask of each claim that waits for the adapter's grant */
+    /* The GTask of each claim that waits for the adapter to allocate its address. */
+    GQueue awaiting_grant;
 
-    /* address-grants.c */
-    TdadCecAdapter *allocator; /* the adapter, where it allocates; else NULL */
-    TdadCecGrant grant;        /* the last one that was not pending */
+    /* Used by address-grants.c. */
+    TdadCecAdapter *allocator; /* the adapter if it allocates addresses itself, or NULL */
+    TdadCecGrant grant;        /* the result of the adapter's last completed allocation */
 };
 
-/* Gives the bus the addresses to acknowledge, and emits "changed". */
+/* Tells the bus which logical addresses to acknowledge, and emits "changed". */
 void tdad_cec_addresses_apply(TdadCecAddresses *self);
+
+/* Records whether allocation is unfinished, and pauses or resumes the bus to match. */
 void tdad_cec_addresses_set_pending(TdadCecAddresses *self, bool pending);
 
-/* The physical address from the configuration or the EDID, which an allocator may overrule. */
+/*
+ * Returns the physical address from the configuration or the EDID. An adapter that allocates
+ * addresses itself may use a different one.
+ */
 uint16_t tdad_cec_addresses_get_wanted_physical(const TdadCecAddresses *self);
 
-/* address-claims.c: ends the claims that the grant leaves out, and answers those that wait. */
+/* Ends the claims whose address the adapter did not allocate, and completes the waiting ones. */
 void tdad_cec_addresses_review_claims(TdadCecAddresses *self);
 
-/* address-grants.c: tells the allocator what is wanted now. */
+/* Asks the adapter to allocate addresses for the configured types and the clients' claims. */
 bool tdad_cec_addresses_send_request(TdadCecAddresses *self, GError **error);
 
-/* The same, and takes over what it has granted. */
-void tdad_cec_addresses_follow(TdadCecAddresses *self);
+/* Sends that request, and then adopts whatever addresses the adapter has allocated. */
+void tdad_cec_addresses_sync_with_adapter(TdadCecAddresses *self);

@@ -1,4 +1,4 @@
-/* The daemon's own addresses, and their allocation by polling. */
+/* Keeps the daemon's own addresses, and allocates its logical addresses by polling. */
 #include "cec/line/addresses-private.h"
 
 #include "base/signal.h"
@@ -8,14 +8,17 @@
 #define RETRY_AFTER_FAILURE TDAD_SEC
 #define RETRY_WHEN_ALL_TAKEN (30 * TDAD_SEC)
 
-/* One run through the types. It is out of date once its owner no longer points to it. */
+/*
+ * One attempt to find a free address for each device type. It has been abandoned if its owner no
+ * longer points to it.
+ */
 typedef struct TdadCecAllocation {
     TdadCecAddresses *owner;
     uint8_t found[TDAD_CEC_TYPES_MAX];
     size_t index;
     uint8_t candidate;
     uint16_t tried;
-    uint16_t doubted;
+    uint16_t polled_twice;
 } Allocation;
 
 G_DEFINE_FINAL_TYPE(TdadCecAddresses, tdad_cec_addresses, G_TYPE_OBJECT)
@@ -32,7 +35,8 @@ const TdadCecAddressConfig *tdad_cec_addresses_get_config(TdadCecAddresses *self
 
 uint16_t tdad_cec_addresses_get_wanted_physical(const TdadCecAddresses *self)
 {
-    return self->config.physical != CEC_PHYS_ADDR_INVALID ? self->config.physical : self->offered;
+    return self->config.physical != CEC_PHYS_ADDR_INVALID ? self->config.physical
+                                                          : self->edid_physical;
 }
 
 uint16_t tdad_cec_addresses_get_physical(TdadCecAddresses *self)
@@ -76,7 +80,10 @@ uint8_t tdad_cec_addresses_get_type_of(TdadCecAddresses *self, uint8_t address)
 
 void tdad_cec_addresses_apply(TdadCecAddresses *self)
 {
-    /* The chip would acknowledge its own poll of an address in its mask. */
+    /*
+     * The daemon's addresses are left out while polling, or the chip would acknowledge its own
+     * poll.
+     */
     tdad_cec_bus_set_addresses(self->bus, self->allocation ? 0 : tdad_cec_addresses_get_own(self),
                                self->claimed);
     g_signal_emit_by_name(self, "changed");
@@ -108,7 +115,7 @@ static void announce(TdadCecAddresses *self)
     g_signal_emit_by_name(self, "announced");
 }
 
-static void settle(TdadCecAddresses *self)
+static void end_allocation(TdadCecAddresses *self)
 {
     self->allocation = NULL;
     tdad_cec_addresses_set_pending(self, false);
@@ -138,7 +145,7 @@ static void complete(TdadCecAddresses *self, const Allocation *allocation)
     self->warned = memchr(self->held, NONE, self->config.count) != NULL;
     if (self->warned && !tdad_cec_addresses_get_own(self))
         tdad_timer_start(self->retry, RETRY_WHEN_ALL_TAKEN);
-    settle(self);
+    end_allocation(self);
     announce(self);
 }
 
@@ -148,7 +155,7 @@ static uint8_t next_candidate(TdadCecAddresses *self, const Allocation *allocati
     uint16_t open = tdad_cec_type_by_code(self->config.types[allocation->index])->candidates &
                     (uint16_t)~allocation->tried;
 
-    /* Address 0 is for the TV at the root of the tree. */
+    /* Only the TV at physical address 0.0.0.0 may take logical address 0. */
     if (tdad_cec_addresses_get_physical(self) != 0)
         open &= (uint16_t)~CEC_LOG_ADDR_MASK_TV;
     for (uint8_t address = 0; address < NONE; address++)
@@ -161,7 +168,7 @@ static uint8_t next_candidate(TdadCecAddresses *self, const Allocation *allocati
 
 static void on_polled(GObject *bus, GAsyncResult *result, gpointer data);
 
-/* Takes `allocation`. */
+/* Polls the next candidate address, or completes the allocation. It takes over `allocation`. */
 static void poll_next(Allocation *allocation)
 {
     TdadCecAddresses *self = allocation->owner;
@@ -181,15 +188,18 @@ static void poll_next(Allocation *allocation)
     allocation_free(allocation);
 }
 
-/* Others know the box by its address, so it takes two acknowledged polls to make it move. */
+/*
+ * Polls the previously held address a second time before giving it up. Other devices know the box
+ * by that address, so one false acknowledgement should not change it.
+ */
 static void ask_again_before_moving(Allocation *allocation)
 {
     const uint16_t bit = (uint16_t)(1U << allocation->candidate);
 
     if (allocation->candidate != allocation->owner->preferred[allocation->index] ||
-        allocation->doubted & bit)
+        allocation->polled_twice & bit)
         return;
-    allocation->doubted |= bit;
+    allocation->polled_twice |= bit;
     allocation->tried &= (uint16_t)~bit;
 }
 
@@ -210,7 +220,7 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
                       tdad_cec_bus_get_context(self->bus)->name, error->message);
         self->warned = true;
         tdad_timer_start(self->retry, RETRY_AFTER_FAILURE);
-        settle(self);
+        end_allocation(self);
         return;
     }
     if (taken)
@@ -232,9 +242,9 @@ static void start_polling(TdadCecAddresses *self)
     poll_next(allocation);
 }
 
-static bool awaits_offer(TdadCecAddresses *self)
+static bool awaits_edid(TdadCecAddresses *self)
 {
-    return self->offer_expected && tdad_cec_addresses_get_physical(self) == CEC_PHYS_ADDR_INVALID;
+    return self->edid_expected && tdad_cec_addresses_get_physical(self) == CEC_PHYS_ADDR_INVALID;
 }
 
 void tdad_cec_addresses_reallocate(TdadCecAddresses *self)
@@ -242,7 +252,7 @@ void tdad_cec_addresses_reallocate(TdadCecAddresses *self)
     const TdadState state = tdad_cec_bus_get_state(self->bus);
 
     if (self->allocator) {
-        tdad_cec_addresses_follow(self);
+        tdad_cec_addresses_sync_with_adapter(self);
         return;
     }
     tdad_timer_stop(self->retry);
@@ -253,14 +263,14 @@ void tdad_cec_addresses_reallocate(TdadCecAddresses *self)
              tdad_cec_addresses_get_physical(self) == CEC_PHYS_ADDR_INVALID)
         memset(self->held, NONE, sizeof self->held);
 
-    if (state == TDAD_STATE_STARTING || (state == TDAD_STATE_READY && awaits_offer(self))) {
+    if (state == TDAD_STATE_STARTING || (state == TDAD_STATE_READY && awaits_edid(self))) {
         tdad_cec_addresses_set_pending(self, true);
         tdad_cec_addresses_apply(self);
     } else if (state == TDAD_STATE_UNREACHABLE ||
                tdad_cec_addresses_get_physical(self) == CEC_PHYS_ADDR_INVALID) {
-        settle(self);
+        end_allocation(self);
     } else if (self->config.fixed) {
-        settle(self);
+        end_allocation(self);
         announce(self);
     } else {
         start_polling(self);
@@ -271,9 +281,9 @@ static void on_retry(gpointer data)
 {
     TdadCecAddresses *self = data;
 
-    /* The end of an obstacle brings the next try. */
+    /* While the line is down, wait; on_bus_changed() retries when it is back. */
     if (tdad_cec_bus_get_down_reason(self->bus))
-        self->blocked = true;
+        self->retry_when_up = true;
     else
         tdad_cec_addresses_reallocate(self);
 }
@@ -281,13 +291,13 @@ static void on_retry(gpointer data)
 static void on_bus_changed(TdadCecAddresses *self)
 {
     const TdadState state = tdad_cec_bus_get_state(self->bus);
-    const bool unblocked = (self->blocked || tdad_timer_is_running(self->retry)) &&
-                           !tdad_cec_bus_get_down_reason(self->bus);
+    const bool line_is_back = (self->retry_when_up || tdad_timer_is_running(self->retry)) &&
+                              !tdad_cec_bus_get_down_reason(self->bus);
 
-    if (state == self->bus_state && !unblocked && !self->allocator)
+    if (state == self->bus_state && !line_is_back && !self->allocator)
         return;
     self->bus_state = state;
-    self->blocked = false;
+    self->retry_when_up = false;
     tdad_cec_addresses_reallocate(self);
 }
 
@@ -295,21 +305,23 @@ void tdad_cec_addresses_offer_physical(TdadCecAddresses *self, uint16_t physical
 {
     const uint16_t before = tdad_cec_addresses_get_wanted_physical(self);
 
-    self->offered = physical;
+    self->edid_physical = physical;
     if (tdad_cec_addresses_get_wanted_physical(self) != before)
         tdad_cec_addresses_reallocate(self);
 }
 
 void tdad_cec_addresses_expect_physical(TdadCecAddresses *self, bool expected)
 {
-    const bool awaited = awaits_offer(self);
+    const bool awaited = awaits_edid(self);
 
-    self->offer_expected = expected;
-    if (awaits_offer(self) != awaited)
+    self->edid_expected = expected;
+    if (awaits_edid(self) != awaited)
         tdad_cec_addresses_reallocate(self);
 }
 
-/* Polling again moves the daemon to another address, if the other device is still on this one. */
+/*
+ * Schedules a new allocation, which moves the daemon to another address if the conflict persists.
+ */
 static void on_conflict(TdadCecAddresses *self, guint address)
 {
     if (!self->config.fixed && tdad_cec_addresses_get_own(self) >> address & 1 &&
@@ -352,7 +364,7 @@ static void tdad_cec_addresses_class_init(TdadCecAddressesClass *class)
 
 static void tdad_cec_addresses_init(TdadCecAddresses *self)
 {
-    self->offered = self->grant.physical = CEC_PHYS_ADDR_INVALID;
+    self->edid_physical = self->grant.physical = CEC_PHYS_ADDR_INVALID;
     memset(self->held, NONE, sizeof self->held);
     memset(self->preferred, NONE, sizeof self->preferred);
 }

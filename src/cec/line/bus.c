@@ -1,10 +1,15 @@
-/* Hands queued messages to the adapter one at a time, or to another address of this box. */
+/*
+ * Passes queued messages to the adapter one at a time. A message to another address of this box is
+ * delivered inside the daemon instead.
+ */
 #include "cec/line/bus.h"
 
 #include "base/error.h"
 #include "base/signal.h"
 
-/* How long after a broadcast the same bytes from the chip are taken for its echo. */
+/*
+ * For this long after a broadcast is sent, an identical received message is taken to be its echo.
+ */
 #define ECHO_WINDOW (50 * TDAD_MSEC)
 
 struct _TdadCecBus {
@@ -12,15 +17,15 @@ struct _TdadCecBus {
     TdadContext context;
     TdadCecAdapter *adapter;
     TdadCecQueue *queue;
-    GQueue replaceable; /* those waiting tasks that a later message may make obsolete */
+    GQueue replaceable; /* the queued tasks that a later message may make obsolete */
     TdadTimer *pump;
-    GTask *on_the_line;
+    GTask *transmitting;
     unsigned pauses;
     bool closed;
     char *down_reason;
     uint16_t own;
     uint16_t claimed;
-    TdadCecMessage last_broadcast; /* empty once its echo has come */
+    TdadCecMessage last_broadcast; /* its length is 0 once its echo has been received */
     int64_t echo_until;
 };
 
@@ -52,7 +57,7 @@ TdadState tdad_cec_bus_get_state(TdadCecBus *self)
 
 bool tdad_cec_bus_is_idle(TdadCecBus *self)
 {
-    return !self->on_the_line && !tdad_timer_is_running(self->pump);
+    return !self->transmitting && !tdad_timer_is_running(self->pump);
 }
 
 static bool holds(const TdadCecBus *self, uint8_t address)
@@ -60,14 +65,17 @@ static bool holds(const TdadCecBus *self, uint8_t address)
     return ((self->own | self->claimed) >> address & 1) != 0;
 }
 
-/* The choice waits for the next turn, so an answer to a message just received is in the queue. */
+/*
+ * Schedules the next transmission. It is chosen in a later main loop iteration, so that the answer
+ * to a message that has just been received is already in the queue.
+ */
 static void pump_soon(TdadCecBus *self)
 {
-    if (!self->on_the_line && !tdad_timer_is_running(self->pump))
+    if (!self->transmitting && !tdad_timer_is_running(self->pump))
         tdad_timer_start(self->pump, 0);
 }
 
-/* Takes `task` and `error`. */
+/* Completes `task` with `error`, or with success if that is NULL. It takes over both. */
 static void end(GTask *task, GError *error)
 {
     if (error)
@@ -145,7 +153,7 @@ static GError *unreachable_error(TdadCecBus *self)
                                     : tdad_cec_adapter_get_problem(self->adapter));
 }
 
-/* Whether another address of this box should hear a message that the chip does not hand back. */
+/* True if a message that this box has sent must also be delivered to one of its own addresses. */
 static bool has_local_listener(const TdadCecBus *self, const TdadCecMessage *message)
 {
     if (message->length == 1)
@@ -154,7 +162,7 @@ static bool has_local_listener(const TdadCecBus *self, const TdadCecMessage *mes
                                           : holds(self, tdad_cec_destination(message));
 }
 
-static void conclude(TdadCecBus *self, GTask *task, GError *error)
+static void report_result(TdadCecBus *self, GTask *task, GError *error)
 {
     const Job job = *(const Job *)g_task_get_task_data(task);
     const int64_t now = tdad_clock_now(self->context.clock);
@@ -170,7 +178,7 @@ static void conclude(TdadCecBus *self, GTask *task, GError *error)
 static void on_transmitted(GObject *adapter, GAsyncResult *result, gpointer data)
 {
     g_autoptr(TdadCecBus) self = data;
-    GTask *task = g_steal_pointer(&self->on_the_line);
+    GTask *task = g_steal_pointer(&self->transmitting);
     const Job *job = g_task_get_task_data(task);
     GError *error = NULL;
 
@@ -184,7 +192,7 @@ static void on_transmitted(GObject *adapter, GAsyncResult *result, gpointer data
     }
     self->echo_until = tdad_clock_now(self->context.clock) + ECHO_WINDOW;
     pump_soon(self);
-    conclude(self, task, error);
+    report_result(self, task, error);
 }
 
 static GError *check_initiator(const TdadCecBus *self, const Job *job)
@@ -214,12 +222,12 @@ static void start(TdadCecBus *self, GTask *task)
     if (error) {
         end(task, error);
     } else if (holds(self, tdad_cec_destination(&job->message))) {
-        conclude(self, task, NULL);
+        report_result(self, task, NULL);
     } else if (self->down_reason) {
-        conclude(self, task,
-                 g_error_new_literal(TDAD_ERROR, TDAD_ERROR_LINE_DOWN, self->down_reason));
+        report_result(self, task,
+                      g_error_new_literal(TDAD_ERROR, TDAD_ERROR_LINE_DOWN, self->down_reason));
     } else {
-        self->on_the_line = task;
+        self->transmitting = task;
         if (tdad_cec_is_broadcast(&job->message))
             self->last_broadcast = job->message;
         tdad_cec_adapter_transmit_async(self->adapter, &job->message, on_transmitted,
@@ -343,11 +351,14 @@ bool tdad_cec_bus_poll_finish(TdadCecBus *self, GAsyncResult *result, bool *pres
     return cause == NULL;
 }
 
-/* The data sheets do not say whether the chip hands back its own broadcasts. */
+/*
+ * True for an echo of the box's last broadcast. The data sheets do not say whether the chip
+ * receives its own broadcasts.
+ */
 static bool is_echo(TdadCecBus *self, const TdadCecMessage *message)
 {
     if (!tdad_cec_message_equal(message, &self->last_broadcast) ||
-        (!self->on_the_line && tdad_clock_now(self->context.clock) > self->echo_until))
+        (!self->transmitting && tdad_clock_now(self->context.clock) > self->echo_until))
         return false;
     self->last_broadcast.length = 0;
     return true;
@@ -361,7 +372,9 @@ static void on_received(TdadCecBus *self, const TdadCecMessage *message, int64_t
         return;
     g_signal_emit(self, received_signal, 0, message, usec);
     tdad_counters_add(self->context.counters, "messagesReceived", 1);
-    /* A bare poll from our address is a newcomer asking whether it is free. */
+    /*
+     * A poll from one of the box's addresses is no conflict: a new device is testing if it is free.
+     */
     if (holds(self, from) && message->length > 1)
         g_signal_emit_by_name(self, "conflict", (guint)from);
 }

@@ -1,4 +1,7 @@
-/* The CEC line, shared: fair queues in front of one adapter, and delivery within the box. */
+/*
+ * Shares one CEC adapter between the daemon and its clients, through fair queues. It also delivers
+ * messages between the box's own logical addresses.
+ */
 #pragma once
 
 #include "base/context.h"
@@ -9,32 +12,40 @@
 /*
  * Signals:
  *   "received" (const TdadCecMessage *, int64_t usec)
- *        From the line, or from one address of this box to another. Never an echo of our own.
+ *        A message has come from the line, or from another address of this box. Echoes of the box's
+ *        own broadcasts are filtered out.
  *   "sent" (const TdadCecMessage *, const GError *failure, TdadPeer *, int64_t usec)
- *        For every message that was tried. The failure is NULL on success; the peer is NULL for
- *        the daemon's own.
+ *        An attempt to send a message has ended. `failure` is NULL on success. The peer is NULL for
+ *        the daemon's own messages.
  *   "conflict" (guint address)
- *        Another device on the line has sent from an address that this box holds.
- *   "changed" ()    The adapter's state or grant, or the obstacle, has changed.
- *   "idle" ()       Nothing is on the line, and nothing that could be sent waits.
+ *        Another device has sent a message from a logical address that this box holds.
+ *   "changed" ()
+ *        The adapter's state, its allocated addresses, or the reason why the line is down has
+ *        changed.
+ *   "idle" ()
+ *        No message is being sent, and none that could be sent is queued.
  */
 #define TDAD_TYPE_CEC_BUS (tdad_cec_bus_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecBus, tdad_cec_bus, TDAD, CEC_BUS, GObject)
 
 TdadCecBus *tdad_cec_bus_new(const TdadContext *context, TdadCecAdapter *adapter);
 
-/* Fails everything that waits, and whatever is asked later. */
+/* Fails all queued messages, and all later ones, with TDAD_ERROR_UNREACHABLE. */
 void tdad_cec_bus_close(TdadCecBus *self);
 
 const TdadContext *tdad_cec_bus_get_context(TdadCecBus *self);
 TdadCecAdapter *tdad_cec_bus_get_adapter(TdadCecBus *self);
+
+/* Returns the adapter's state, or TDAD_STATE_UNREACHABLE once the bus is closed. */
 TdadState tdad_cec_bus_get_state(TdadCecBus *self);
+
+/* True if no message is being sent or is about to be. */
 bool tdad_cec_bus_is_idle(TdadCecBus *self);
 
 /*
- * Queues a message for `peer`, or for the daemon if that is NULL. The initiator must be an address
- * that the box holds, or 15. It is dropped, with TDAD_ERROR_CANCELLED, if the peer leaves first.
- * `callback` may be NULL.
+ * Queues a message on behalf of `peer`, or of the daemon if that is NULL. Its initiator must be 15
+ * or an address that the box holds. It fails with TDAD_ERROR_CANCELLED if the peer leaves before it
+ * is sent. `callback` may be NULL.
  */
 void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
                                  const TdadCecMessage *message, GAsyncReadyCallback callback,
@@ -54,7 +65,10 @@ void tdad_cec_bus_cancel_replaced(TdadCecBus *self, const TdadCecMessage *newer)
 /* True if a message of `peer` with this initiator address is waiting in the queue. */
 bool tdad_cec_bus_has_queued(TdadCecBus *self, TdadPeer *peer, uint8_t initiator);
 
-/* Whether a device, here or on the line, acknowledges `address`. Polls from `from`. */
+/*
+ * Polls `address` from the initiator `from`, to learn whether any device acknowledges it. The box's
+ * own addresses count as present.
+ */
 void tdad_cec_bus_poll_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
                              uint8_t from, uint8_t address, GAsyncReadyCallback callback,
                              gpointer data);
@@ -70,13 +84,19 @@ void tdad_cec_bus_poll_for_claim_async(TdadCecBus *self, TdadPeer *peer, uint8_t
 bool tdad_cec_bus_poll_finish(TdadCecBus *self, GAsyncResult *result, bool *present,
                               GError **error);
 
-/* While `reason` is not NULL, messages for the line fail with it as TDAD_ERROR_LINE_DOWN. */
+/*
+ * Marks the line as down, or as up again if `reason` is NULL. While it is down, messages to other
+ * devices fail with TDAD_ERROR_LINE_DOWN and this reason.
+ */
 void tdad_cec_bus_set_down_reason(TdadCecBus *self, const char *reason);
 const char *tdad_cec_bus_get_down_reason(TdadCecBus *self);
 
-/* For cec/line/addresses.c: what the daemon itself holds, and what its clients have claimed. */
+/* Sets the masks of the daemon's own logical addresses and of those that clients have claimed. */
 void tdad_cec_bus_set_addresses(TdadCecBus *self, uint16_t own, uint16_t claimed);
 
-/* Holds back all but urgent messages until as many calls of resume, so that none is refused. */
+/*
+ * Holds back all but urgent messages until tdad_cec_bus_resume() has been called as many times.
+ * Address allocation uses this, so that clients' messages wait instead of being refused.
+ */
 void tdad_cec_bus_pause(TdadCecBus *self);
 void tdad_cec_bus_resume(TdadCecBus *self);

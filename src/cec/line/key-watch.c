@@ -1,4 +1,7 @@
-/* Notes whose press each device saw last, whether it went out by an action or as a raw message. */
+/*
+ * Records which client last sent User Control Pressed to each device, whether through an action or
+ * as a raw message, and sends the release if that client leaves.
+ */
 #include "cec/line/key-watch.h"
 
 #include "base/signal.h"
@@ -6,7 +9,7 @@
 struct _TdadCecKeyWatch {
     GObject parent;
     TdadCecBus *bus;
-    TdadPeer *holders[UINT8_MAX + 1]; /* by the header of the press */
+    TdadPeer *holders[UINT8_MAX + 1]; /* indexed by the header byte of the press */
 };
 
 G_DEFINE_FINAL_TYPE(TdadCecKeyWatch, tdad_cec_key_watch, G_TYPE_OBJECT)

@@ -1,4 +1,4 @@
-/* A ring of senders for each priority, and a bounded list of messages for each sender. */
+/* Keeps a bounded list of messages for each sender, and a ring of senders for each priority. */
 #include "cec/line/queue.h"
 
 enum {
@@ -11,13 +11,13 @@ enum {
     DEPARTED_TURNS_MAX = 4,
 };
 
-/* Exists only while it has a message waiting. */
+/* One sender's messages at one priority. It exists only while it has a message waiting. */
 typedef struct {
     TdadCecQueue *queue;
     TdadPeer *peer; /* NULL for the daemon */
     TdadCecPriority priority;
     GQueue tasks;
-    GList turn;             /* its place in the ring */
+    GList turn;             /* its link in the ring */
     unsigned waiting_since; /* the queue's `departed_turns` when it joined the end of the ring */
 } Sender;
 

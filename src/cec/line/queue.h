@@ -1,4 +1,4 @@
-/* The messages that wait for the CEC line, and whose turn it is. */
+/* The queue of messages that wait for the CEC line, which decides whose message is sent next. */
 #pragma once
 
 #include <gio/gio.h>
@@ -16,15 +16,18 @@ typedef enum {
 
 typedef struct TdadCecQueue TdadCecQueue;
 
-/* Gets each task that is dropped because its peer has left, to end and free it. */
+/* Called for each task that is removed because its peer has left. It takes over the task. */
 typedef void (*TdadCecDropFunc)(GTask *task);
 
 TdadCecQueue *tdad_cec_queue_new(TdadCecDropFunc drop);
 
-/* It must be empty. */
+/* Frees the queue, which must be empty. */
 void tdad_cec_queue_free(TdadCecQueue *queue);
 
-/* Takes `task`, unless the sender already has TDAD_CEC_QUEUE_MAX waiting at this priority. */
+/*
+ * Adds `task` and takes it over. Returns false instead if the sender already has TDAD_CEC_QUEUE_MAX
+ * tasks waiting at this priority. `peer` is NULL for the daemon.
+ */
 bool tdad_cec_queue_push(TdadCecQueue *queue, TdadPeer *peer, TdadCecPriority priority,
                          GTask *task);
 
@@ -36,5 +39,5 @@ void tdad_cec_queue_remove(TdadCecQueue *queue, TdadPeer *peer, TdadCecPriority 
 bool tdad_cec_queue_contains(TdadCecQueue *queue, TdadPeer *peer, GCompareFunc compare,
                              gconstpointer data);
 
-/* The next task down to priority `lowest`, or NULL. */
+/* Removes and returns the next task whose priority is `lowest` or more urgent, or returns NULL. */
 GTask *tdad_cec_queue_pop(TdadCecQueue *queue, TdadCecPriority lowest);

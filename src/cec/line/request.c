@@ -1,22 +1,23 @@
-/* Matches a reply to the message that asked for it. */
+/* Sends a CEC message, and picks out its reply from the received messages. */
 #include "cec/line/request.h"
 
 #include "base/error.h"
 #include "base/signal.h"
 
 /*
- * The chip may hand over a reply just before the confirmation. Anything earlier than this was on
- * the line before our message, which takes 52 ms at least, and so is no reply to it.
+ * The chip may deliver a reply just before it confirms the transmission. A matching message that
+ * came longer than this before the confirmation is not a reply: it was on the line before the
+ * request, which takes at least 52 ms to send.
  */
-#define OVERTAKING (10 * TDAD_MSEC)
+#define EARLY_REPLY_WINDOW (10 * TDAD_MSEC)
 
-/* The data of a task that holds a reference to itself until it has ended. */
+/* The data of a request's task. The task keeps a reference to itself until it is completed. */
 typedef struct {
     TdadCecMessage message;
     uint8_t reply_opcode;
     int64_t timeout;
     TdadPeer *peer;
-    TdadTimer *timer; /* runs once the message has been sent */
+    TdadTimer *timer; /* the reply timeout, which starts once the message has been sent */
     TdadCecMessage reply;
     int64_t reply_seen;
 } Request;
@@ -64,7 +65,7 @@ static bool is_reply(const Request *request, const TdadCecMessage *reply)
         return false;
     if (!tdad_cec_is_broadcast(reply) && tdad_cec_destination(reply) != tdad_cec_initiator(asked))
         return false;
-    /* While an address is claimed, a broadcast comes back to its sender. */
+    /* While a client has claimed an address, the request itself comes back if it is a broadcast. */
     if (tdad_cec_message_equal(reply, asked))
         return false;
     if (tdad_cec_has_opcode(reply, CEC_MSG_FEATURE_ABORT))
@@ -120,8 +121,8 @@ static void on_timeout(gpointer data)
                     request->timeout / TDAD_MSEC));
 }
 
-/* Ends the wait where nobody is left to tell, or no reply can come. */
-static void review(GTask *task)
+/* Ends the wait for a reply if the client has left or the adapter has become unreachable. */
+static void cancel_if_abandoned(GTask *task)
 {
     const Request *request = g_task_get_task_data(task);
 
@@ -143,11 +144,11 @@ static void on_sent(GObject *bus, GAsyncResult *result, gpointer data)
     if (!tdad_cec_bus_transmit_finish(TDAD_CEC_BUS(bus), result, &error)) {
         end(task, error);
     } else if (request->reply.length > 0 &&
-               tdad_clock_now(clock_of(task)) - request->reply_seen < OVERTAKING) {
+               tdad_clock_now(clock_of(task)) - request->reply_seen < EARLY_REPLY_WINDOW) {
         end_with_reply(task);
     } else {
         tdad_timer_start(request->timer, request->timeout);
-        review(task);
+        cancel_if_abandoned(task);
     }
 }
 
@@ -166,9 +167,9 @@ void tdad_cec_request_async(TdadCecBus *bus, TdadPeer *peer, TdadCecPriority pri
 
     g_task_set_task_data(task, g_memdup2(&request, sizeof request), request_free);
     TDAD_LISTEN(bus, "received", on_received, task);
-    TDAD_LISTEN(bus, "changed", review, task);
+    TDAD_LISTEN(bus, "changed", cancel_if_abandoned, task);
     if (peer)
-        TDAD_LISTEN(peer, "gone", review, task);
+        TDAD_LISTEN(peer, "gone", cancel_if_abandoned, task);
     tdad_cec_bus_transmit_async(bus, peer, priority, message, on_sent, task);
 }
 

@@ -1,18 +1,21 @@
-/* A CEC message and the wait for its reply, during which the line stays free for others. */
+/* Sends a CEC message and waits for its reply. Other messages are sent during the wait. */
 #pragma once
 
 #include "cec/line/bus.h"
 
-/* What the CEC rules allow a device for its answer. */
+/* The time that CEC allows a device for its reply. */
 #define TDAD_CEC_REPLY_TIMEOUT TDAD_SEC
 
 /*
- * Sends `message`, then waits up to `timeout` for `reply_opcode` from its destination (from anyone,
- * after a broadcast). A Feature Abort of the message ends the wait with TDAD_ERROR_FEATURE_ABORTED.
- * To wait for a refusal alone, pass CEC_MSG_FEATURE_ABORT: a timeout then means that none came.
+ * Sends `message`, and then waits up to `timeout` for a message with `reply_opcode` from its
+ * destination, or from any device if it is a broadcast. If the destination answers with Feature
+ * Abort, the request fails with TDAD_ERROR_FEATURE_ABORTED. To wait only for such a refusal, pass
+ * CEC_MSG_FEATURE_ABORT as `reply_opcode`; a timeout then means that the message was not refused.
  */
 void tdad_cec_request_async(TdadCecBus *bus, TdadPeer *peer, TdadCecPriority priority,
                             const TdadCecMessage *message, uint8_t reply_opcode, int64_t timeout,
                             GAsyncReadyCallback callback, gpointer data);
+
+/* Gives the result of the request, and stores the reply in `reply` unless that is NULL. */
 bool tdad_cec_request_finish(TdadCecBus *bus, GAsyncResult *result, TdadCecMessage *reply,
                              GError **error);

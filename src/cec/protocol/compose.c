@@ -1,4 +1,4 @@
-/* Encodes a frame by the table of opcodes. */
+/* Encodes a CEC message from text, using the operand descriptions in the opcode table. */
 #include "cec/protocol/compose.h"
 
 #include "base/error.h"
@@ -42,7 +42,7 @@ static bool parse_number(const char *text, uint32_t max, uint32_t *value, GError
     return true;
 }
 
-/* Hours and minutes are often written with a leading zero, and never in hex. */
+/* Parses an hour, minute or similar as decimal, with or without a leading zero, into BCD. */
 static bool parse_bcd(const char *text, uint32_t *value, GError **error)
 {
     guint64 number;
@@ -60,14 +60,14 @@ static bool is_number(const char *text)
     return tdad_text_parse_number(text, &number, NULL);
 }
 
-static bool parse_word(const TdadCecOperand *operand, const char *text, uint32_t max,
-                       uint32_t *value, GError **error)
+static bool parse_named_value(const TdadCecOperand *operand, const char *text, uint32_t max,
+                              uint32_t *value, GError **error)
 {
     uint8_t byte;
 
     if (is_number(text))
         return parse_number(text, max, value, error);
-    if (!tdad_cec_value_parse(operand->words, "value of it", text, &byte, error))
+    if (!tdad_cec_value_parse(operand->value_names, "value", text, &byte, error))
         return false;
     *value = byte;
     return true;
@@ -82,7 +82,7 @@ static bool parse_flags(const TdadCecOperand *operand, const char *text, uint32_
     for (char **name = names; *name; name++) {
         uint32_t flag;
 
-        if (!parse_word(operand, *name, max, &flag, error))
+        if (!parse_named_value(operand, *name, max, &flag, error))
             return false;
         *value |= flag;
     }
@@ -112,7 +112,7 @@ static bool parse_value(const TdadCecOperand *operand, const char *text, uint32_
     case TDAD_CEC_OPERAND_BCD:
         return parse_bcd(text, value, error);
     case TDAD_CEC_OPERAND_ENUM:
-        return parse_word(operand, text, max, value, error);
+        return parse_named_value(operand, text, max, value, error);
     case TDAD_CEC_OPERAND_FLAGS:
         return parse_flags(operand, text, max, value, error);
     case TDAD_CEC_OPERAND_OPCODE:
@@ -129,7 +129,10 @@ static bool parse_value(const TdadCecOperand *operand, const char *text, uint32_
     }
 }
 
-/* `shared` says that the last byte of `frame` still has room for this operand. */
+/*
+ * Encodes one operand and adds it to `frame`. `shared` is true if the operand goes into the unused
+ * bits of the frame's last byte.
+ */
 static bool append(GByteArray *frame, bool shared, const TdadCecOperand *operand, const char *text,
                    GError **error)
 {
@@ -161,7 +164,7 @@ static bool append(GByteArray *frame, bool shared, const TdadCecOperand *operand
     return true;
 }
 
-/* The index of the operand that `word` names before an "=", or -1. */
+/* If `word` is NAME=VALUE and NAME is an operand, returns the operand's index; otherwise -1. */
 static int find_named(const TdadCecOpcode *opcode, const char *word)
 {
     const char *equals = strchr(word, '=');
@@ -173,6 +176,7 @@ static int find_named(const TdadCecOpcode *opcode, const char *word)
     return -1;
 }
 
+/* Sorts the words into `values`, which is indexed by operand. */
 static bool assign(const TdadCecOpcode *opcode, const char *const *words, const char **values,
                    GError **error)
 {

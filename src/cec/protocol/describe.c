@@ -1,4 +1,4 @@
-/* Decodes a frame by the table of opcodes. */
+/* Decodes a CEC message to text, using the operand descriptions in the opcode table. */
 #include "cec/protocol/describe.h"
 
 #include "base/text.h"
@@ -27,12 +27,12 @@ static char *name_or_hex(const char *name, uint32_t number)
     return name ? g_strdup(name) : g_strdup_printf("0x%02x", number);
 }
 
-static char *format_flags(const TdadCecValueName *words, uint32_t flags)
+static char *format_flags(const TdadCecValueName *value_names, uint32_t flags)
 {
     GString *text = g_string_new(flags ? NULL : "none");
 
     for (uint8_t bit = 0x80; bit; bit >>= 1) {
-        g_autofree char *name = name_or_hex(tdad_cec_value_name(words, bit), bit);
+        g_autofree char *name = name_or_hex(tdad_cec_value_name(value_names, bit), bit);
 
         if (flags & bit)
             g_string_append_printf(text, "%s%s", text->len ? "," : "", name);
@@ -42,7 +42,10 @@ static char *format_flags(const TdadCecValueName *words, uint32_t flags)
 
 typedef char *(*TextDecoder)(const uint8_t *bytes, size_t length);
 
-/* Within a line, a name's own backslash must not pass for an escape, nor its quote for its end. */
+/*
+ * Decodes text for a one-line description. Backslashes and quotes are escaped, so that they cannot
+ * be mistaken for an escape sequence or for the end of the value.
+ */
 static char *decode_text_for_line(const uint8_t *bytes, size_t length)
 {
     uint8_t escaped[2 * CEC_MAX_MSG_SIZE];
@@ -69,9 +72,9 @@ static GVariant *decode(const TdadCecOperand *operand, const uint8_t *bytes, siz
         return g_variant_new_uint32((number >> 4) * 10 + (number & 0x0f));
     case TDAD_CEC_OPERAND_ENUM:
         return g_variant_new_take_string(
-            name_or_hex(tdad_cec_value_name(operand->words, (uint8_t)number), number));
+            name_or_hex(tdad_cec_value_name(operand->value_names, (uint8_t)number), number));
     case TDAD_CEC_OPERAND_FLAGS:
-        return g_variant_new_take_string(format_flags(operand->words, number));
+        return g_variant_new_take_string(format_flags(operand->value_names, number));
     case TDAD_CEC_OPERAND_OPCODE:
         return g_variant_new_take_string(name_or_hex(opcode ? opcode->name : NULL, number));
     case TDAD_CEC_OPERAND_PHYSICAL:
@@ -86,7 +89,7 @@ static GVariant *decode(const TdadCecOperand *operand, const uint8_t *bytes, siz
     return g_variant_new_take_string(tdad_text_format_hex(bytes, length));
 }
 
-/* Adds the operands that are there in full, and gives the offset of the first byte after them. */
+/* Adds each operand that the message holds completely, and returns the offset of the next byte. */
 static size_t add_operands(GVariantBuilder *pairs, const TdadCecOpcode *entry,
                            const TdadCecMessage *message, TextDecoder decode_text)
 {
@@ -146,7 +149,7 @@ static void append_value(GString *text, GVariant *value)
     }
 
     const char *string = g_variant_get_string(value, NULL);
-    /* Quoted, so that a device's name cannot pass for further operands. */
+    /* The quotes keep a device's name from being mistaken for further operands. */
     const char *quote = !*string || strpbrk(string, " \"=") ? "\"" : "";
 
     g_string_append_printf(text, "%s%s%s", quote, string, quote);

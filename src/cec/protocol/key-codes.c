@@ -1,4 +1,4 @@
-/* The tables of key codes. */
+/* The tables that map CEC user control codes and play modes to Linux key codes. */
 #include "cec/protocol/key-codes.h"
 
 #include <linux/cec.h>

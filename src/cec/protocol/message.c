@@ -1,4 +1,4 @@
-/* CEC frames and addresses as values and as text. */
+/* Creates and compares CEC messages, and parses and formats logical and physical addresses. */
 #include "cec/protocol/message.h"
 
 #include "base/error.h"
@@ -79,8 +79,8 @@ bool tdad_cec_address_parse(const char *text, uint8_t *address, GError **error)
         g_autofree char *safe = tdad_text_escape(text);
 
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                    "\"%s\" is no logical address; give 0 to 15, or a name such as tv, amp, "
-                    "playback-2 or all",
+                    "\"%s\" is not a logical address; give 0 to 15, or a name such as tv, "
+                    "amp, playback-2 or all",
                     safe);
         return false;
     }

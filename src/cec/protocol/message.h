@@ -1,4 +1,4 @@
-/* A CEC frame as a value, and the forms in which people write addresses. */
+/* The CEC message type, and the text forms of logical and physical addresses. */
 #pragma once
 
 #include <glib.h>
@@ -11,12 +11,15 @@ typedef struct {
     uint8_t bytes[CEC_MAX_MSG_SIZE]; /* the header, the opcode, the operands */
 } TdadCecMessage;
 
-/* TDAD_CEC_MESSAGE(4, 0, CEC_MSG_IMAGE_VIEW_ON): the opcode and any operands follow the addresses.
+/*
+ * Builds a message from the initiator, the destination, the opcode and any operands, as in
+ * TDAD_CEC_MESSAGE(4, 0, CEC_MSG_IMAGE_VIEW_ON).
  */
 #define TDAD_CEC_MESSAGE(from, to, ...)                                                            \
     ((TdadCecMessage){.length = 1 + sizeof((const uint8_t[]){__VA_ARGS__}),                        \
                       .bytes = {(uint8_t)((from) << 4 | (to)), __VA_ARGS__}})
 
+/* Builds a poll, which is a message with a header and no opcode. */
 static inline TdadCecMessage tdad_cec_poll_message(uint8_t from, uint8_t to)
 {
     return (TdadCecMessage){.length = 1, .bytes = {(uint8_t)(from << 4 | to)}};
@@ -42,35 +45,38 @@ static inline bool tdad_cec_has_opcode(const TdadCecMessage *message, uint8_t op
     return message->length >= 2 && message->bytes[1] == opcode;
 }
 
-/* The physical address whose first byte is at `offset`. */
+/* Reads the two-byte physical address that starts at `offset` in the message. */
 static inline uint16_t tdad_cec_physical_at(const TdadCecMessage *message, size_t offset)
 {
     return (uint16_t)(message->bytes[offset] << 8 | message->bytes[offset + 1]);
 }
 
-/* A physical address as two operands of TDAD_CEC_MESSAGE(). */
+/* Expands a physical address to two operand bytes for TDAD_CEC_MESSAGE(). */
 #define TDAD_CEC_PHYSICAL(address) (uint8_t)((address) >> 8), (uint8_t)(address)
 
-/* Refuses fewer than 1 or more than 16 bytes. */
+/* Copies `bytes` into `message`. It fails unless there are 1 to 16 of them. */
 bool tdad_cec_message_init(TdadCecMessage *message, const uint8_t *bytes, size_t length,
                            GError **error);
 bool tdad_cec_message_equal(const TdadCecMessage *a, const TdadCecMessage *b);
 
-/* To and from `ay`. */
+/* Convert a message from and to a GVariant of type `ay`. The returned variant is floating. */
 bool tdad_cec_message_from_variant(TdadCecMessage *message, GVariant *bytes, GError **error);
 GVariant *tdad_cec_message_to_variant(const TdadCecMessage *message);
 
-/* "TV", "Playback 1", "Audio System"; 15 is "Broadcast". */
+/* Returns the name of a logical address, such as "TV" or "Playback 1". 15 is "Broadcast". */
 const char *tdad_cec_address_name(uint8_t address);
 
-/* 0 to 15, one hex digit, a name as above in any spelling, or "amp", "audio" or "all". */
+/*
+ * Parses a logical address: 0 to 15, one hex digit, a name such as "playback-1", or an alias such
+ * as "amp", "audio" or "all".
+ */
 bool tdad_cec_address_parse(const char *text, uint8_t *address, GError **error);
 
-/* "1.0.0.0". */
+/* Formats a physical address as a new string, such as "1.0.0.0". */
 char *tdad_cec_physical_format(uint16_t address);
 
-/* Whether an HDMI tree can have it. None has 1.0.1.0, as only zeros can follow a zero. */
+/* True if the address can occur in an HDMI tree, where only zeros may follow a zero digit. */
 bool tdad_cec_physical_fits_a_tree(uint16_t address);
 
-/* "1.0.0.0" or "0x1000". Refuses what fits no tree. */
+/* Parses "1.0.0.0" or "0x1000". It fails for an address that cannot occur in an HDMI tree. */
 bool tdad_cec_physical_parse(const char *text, uint16_t *address, GError **error);

@@ -1,7 +1,7 @@
 /* The table of CEC opcodes. */
 #include "cec/protocol/opcodes.h"
 
-/* Older kernel headers lack it. */
+/* Older kernel headers do not define this opcode. */
 #ifndef CEC_MSG_SET_AUDIO_VOLUME_LEVEL
 #define CEC_MSG_SET_AUDIO_VOLUME_LEVEL 0x73
 #endif

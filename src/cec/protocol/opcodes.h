@@ -1,4 +1,4 @@
-/* Every CEC 2.0 opcode in one table, from which messages are checked, decoded and composed. */
+/* The table of all CEC 2.0 opcodes, which is used to check, decode and build messages. */
 #pragma once
 
 #include "cec/protocol/message.h"
@@ -16,19 +16,19 @@ typedef struct {
     const char *name;
     TdadCecAddressing addressing;
     uint8_t code;
-    uint8_t min_length; /* of the whole frame; operands beyond it are optional */
-    uint8_t reply;      /* the opcode that answers it; Feature Abort (0) if only a refusal does */
+    uint8_t min_length; /* of the whole message in bytes; later operands are optional */
+    uint8_t reply;      /* the opcode of the reply; Feature Abort (0) if it has no other reply */
     const TdadCecOperand *operands[TDAD_CEC_OPERANDS_MAX + 1]; /* ends with NULL */
 } TdadCecOpcode;
 
-/* In the order of the codes; ends with an entry that has no name. */
+/* The table is sorted by opcode, and ends with an entry whose name is NULL. */
 extern const TdadCecOpcode tdad_cec_opcodes[];
 
-/* NULL for an opcode that CEC does not define. */
+/* Returns the table's entry for an opcode, or NULL if CEC does not define it. */
 const TdadCecOpcode *tdad_cec_opcode_find(uint8_t code);
 
-/* The shortest that `message`, which has that opcode, may be. */
+/* Returns the minimum valid length of `message`. `entry` is the table's entry for its opcode. */
 uint8_t tdad_cec_min_length(const TdadCecOpcode *entry, const TdadCecMessage *message);
 
-/* Why a device must ignore the message, such as "too short"; NULL if there is no such reason. */
+/* Returns the reason why devices must ignore the message, such as "too short", or else NULL. */
 const char *tdad_cec_message_fault(const TdadCecMessage *message);

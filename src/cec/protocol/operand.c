@@ -1,31 +1,33 @@
-/* Between the values of CEC operands and their names. */
+/* Converts between the values of CEC operands and their names, and checks text operands. */
 #include "cec/protocol/operand.h"
 
 #include "base/error.h"
 #include "base/text.h"
 
-/* Beyond this many, an error suggests the nearest name instead of listing them all. */
+/*
+ * With more valid names than this, an error suggests the most similar one instead of listing all.
+ */
 #define LISTED_MAX 16
 
-const char *tdad_cec_value_name(const TdadCecValueName *words, uint8_t value)
+const char *tdad_cec_value_name(const TdadCecValueName *value_names, uint8_t value)
 {
-    for (const TdadCecValueName *word = words; word->name; word++)
-        if (word->value == value)
-            return word->name;
+    for (const TdadCecValueName *entry = value_names; entry->name; entry++)
+        if (entry->value == value)
+            return entry->name;
     return NULL;
 }
 
-bool tdad_cec_value_parse(const TdadCecValueName *words, const char *what, const char *text,
+bool tdad_cec_value_parse(const TdadCecValueName *value_names, const char *what, const char *text,
                           uint8_t *value, GError **error)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
-    for (const TdadCecValueName *word = words; word->name; word++) {
-        if (tdad_text_same_name(word->name, text)) {
-            *value = word->value;
+    for (const TdadCecValueName *entry = value_names; entry->name; entry++) {
+        if (tdad_text_same_name(entry->name, text)) {
+            *value = entry->value;
             return true;
         }
-        g_strv_builder_add(builder, word->name);
+        g_strv_builder_add(builder, entry->name);
     }
 
     g_auto(GStrv) names = g_strv_builder_end(builder);
@@ -34,11 +36,11 @@ bool tdad_cec_value_parse(const TdadCecValueName *words, const char *what, const
 
     if (g_strv_length(names) > LISTED_MAX)
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                    "'%s' is no %s; the nearest is %s", shown, what,
+                    "'%s' is not a known %s; the nearest is %s", shown, what,
                     tdad_text_nearest(text, (const char *const *)names));
     else
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT, "'%s' is no %s; use one of %s",
-                    shown, what, list);
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "'%s' is not a known %s; use one of %s", shown, what, list);
     return false;
 }
 

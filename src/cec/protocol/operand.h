@@ -1,21 +1,21 @@
-/* The operands of CEC messages: how each lies in a frame, and the names of its values. */
+/* Describes how CEC operands are encoded in a message, and names their values. */
 #pragma once
 
 #include <glib.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Lists end with an entry that has no name. */
+/* The name of one value. A list of these ends with an entry whose name is NULL. */
 typedef struct {
     uint8_t value;
     const char *name;
 } TdadCecValueName;
 
 typedef enum {
-    TDAD_CEC_OPERAND_NUMBER, /* the most significant byte first */
+    TDAD_CEC_OPERAND_NUMBER, /* an unsigned big-endian integer */
     TDAD_CEC_OPERAND_BCD,
-    TDAD_CEC_OPERAND_ENUM,  /* one of `words` */
-    TDAD_CEC_OPERAND_FLAGS, /* any of `words` */
+    TDAD_CEC_OPERAND_ENUM,  /* one of the values in `value_names` */
+    TDAD_CEC_OPERAND_FLAGS, /* any combination of the bits in `value_names` */
     TDAD_CEC_OPERAND_OPCODE,
     TDAD_CEC_OPERAND_PHYSICAL,
     TDAD_CEC_OPERAND_VENDOR,
@@ -24,13 +24,16 @@ typedef enum {
 } TdadCecOperandKind;
 
 typedef struct {
-    const char *name; /* camelCase, as in JSON */
+    const char *name; /* in camelCase, as it appears in JSON */
     TdadCecOperandKind kind;
-    uint8_t size; /* in bytes; 0 for the rest of the frame */
-    const TdadCecValueName *words;
-    /* Its bits, if it shares a byte. The operand that has bit 0 comes last and ends the byte. */
+    uint8_t size; /* in bytes; 0 if it takes the rest of the message */
+    const TdadCecValueName *value_names;
+    /*
+     * If the operand shares a byte with others, the mask of its bits; otherwise 0. The operand that
+     * includes bit 0 is listed last for its byte.
+     */
     uint8_t mask;
-    /* Bit 7 says that another byte of the same operand follows. */
+    /* True if a set bit 7 means that another byte of the same operand follows. */
     bool extends;
 } TdadCecOperand;
 
@@ -44,15 +47,23 @@ extern const TdadCecValueName tdad_cec_abort_reasons[], tdad_cec_all_types[],
     tdad_cec_timer_cleared_states[], tdad_cec_tuner_displays[], tdad_cec_versions[],
     tdad_cec_weekdays[];
 
-/* NULL for a value that has no name. */
-const char *tdad_cec_value_name(const TdadCecValueName *words, uint8_t value);
+/* Returns the name that the list gives to `value`, or NULL if it has none. */
+const char *tdad_cec_value_name(const TdadCecValueName *value_names, uint8_t value);
 
-/* By name, in any spelling. The error says that `text` is not a `what`, and what would do. */
-bool tdad_cec_value_parse(const TdadCecValueName *words, const char *what, const char *text,
+/*
+ * Looks up a value by name, ignoring case and separators. `what` names the kind of value in the
+ * error, which also lists the valid names or suggests the most similar one.
+ */
+bool tdad_cec_value_parse(const TdadCecValueName *value_names, const char *what, const char *text,
                           uint8_t *value, GError **error);
 
-/* Whether `text` is what CEC can carry: printable ASCII of at most `limit` characters. */
+/*
+ * Checks that `text` is printable ASCII, which is all that CEC carries, of at most `limit` bytes.
+ */
 bool tdad_cec_text_check(const char *text, size_t limit, GError **error);
 
-/* Text from the bus as UTF-8 that is safe to show, without the NULs that some devices pad with. */
+/*
+ * Converts text from a CEC message to a new UTF-8 string that is safe to show. Trailing NULs, which
+ * some devices add as padding, are removed.
+ */
 char *tdad_cec_text_decode(const uint8_t *bytes, size_t length);

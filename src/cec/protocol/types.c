@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 
-/* Where several rows match, the first counts, so the later names are other spellings. */
+/* Lookups return the first matching row, so the last three rows only add alternative names. */
 static const TdadCecType types[] = {
     {"processor", CEC_OP_PRIM_DEVTYPE_PROCESSOR, CEC_LOG_ADDR_MASK_SPECIFIC},
     {"tv", CEC_OP_PRIM_DEVTYPE_TV, CEC_LOG_ADDR_MASK_TV | CEC_LOG_ADDR_MASK_SPECIFIC},

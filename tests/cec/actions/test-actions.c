@@ -1,4 +1,4 @@
-/* What clients can make other devices do, and whether they are told the truth about it. */
+/* Tests the actions that clients ask of other CEC devices, and that their results are accurate. */
 #include "cec/actions/actions.h"
 #include "support/cec.h"
 
@@ -30,7 +30,7 @@ static void test_silent_or_absent_tv_is_reported(void)
 
     test_set(fixture, "tv.silent=yes");
     test_cec_call(fixture, "TakeInput()",
-                  "Timeout: TV took the message but has not reported that it is on*");
+                  "Timeout: TV acknowledged the message but has not reported that it is on*");
     g_assert_cmpuint(test_cec_count_sent(fixture, "4f:82:*"), ==, 1);
     test_cec_call(fixture, "Standby(0)", "Timeout: *in standby*");
     test_cec_call(fixture, "QueryPower(0)", "Timeout: *");

@@ -1,4 +1,4 @@
-/* The kernel adapter on a stand-in for ioctl(), for kinds of adapter that the guest lacks. */
+/* Tests the kernel adapter with a fake ioctl(), for kinds of adapter that the test VM lacks. */
 #include <stdarg.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -6,7 +6,9 @@
 #include "cec/adapter/kernel-adapter.h"
 #include "support/loop.h"
 
-/* A USB adapter, which is told its physical address. It never ends a transmission. */
+/*
+ * The fake is a USB adapter, which must be told its physical address. It never ends a transmission.
+ */
 static uint16_t physical = CEC_PHYS_ADDR_INVALID;
 
 int ioctl(int fd, unsigned long request, ...)
@@ -27,10 +29,10 @@ int ioctl(int fd, unsigned long request, ...)
     return request == CEC_RECEIVE || request == CEC_DQEVENT ? -1 : 0;
 }
 
-/* As the box's addresses do on each "changed". */
-static void repeat_wish(TdadCecAdapter *adapter, const TdadCecAddressRequest *wish)
+/* Repeats the address request on each "changed" signal, as TdadCecAddresses does. */
+static void repeat_request(TdadCecAdapter *adapter, const TdadCecAddressRequest *request)
 {
-    g_assert_true(tdad_cec_adapter_request_addresses(adapter, wish, NULL));
+    g_assert_true(tdad_cec_adapter_request_addresses(adapter, request, NULL));
 }
 
 static void test_move_while_sending(void)
@@ -39,20 +41,20 @@ static void test_move_while_sending(void)
     g_auto(TdadContext) context = tdad_context_new("hdmi0", clock);
     g_autofree char *path = NULL;
     g_autoptr(TdadKernelAdapter) kernel = NULL;
-    TdadCecAddressRequest wish = {0x1000, 1, {CEC_OP_PRIM_DEVTYPE_PLAYBACK}};
+    TdadCecAddressRequest request = {0x1000, 1, {CEC_OP_PRIM_DEVTYPE_PLAYBACK}};
     int quiet[2];
 
     g_assert_cmpint(pipe(quiet), ==, 0);
     path = g_strdup_printf("/proc/self/fd/%d", quiet[0]);
     kernel = tdad_kernel_adapter_new(&context, path);
-    g_signal_connect(kernel, "changed", G_CALLBACK(repeat_wish), &wish);
+    g_signal_connect(kernel, "changed", G_CALLBACK(repeat_request), &request);
     test_clock_advance(clock, TDAD_MSEC);
     g_assert_cmphex(physical, ==, 0x1000);
 
     tdad_cec_adapter_transmit_async(TDAD_CEC_ADAPTER(kernel),
                                     &TDAD_CEC_MESSAGE(4, 0, CEC_MSG_IMAGE_VIEW_ON), NULL, NULL);
-    wish.physical = 0x2000;
-    repeat_wish(TDAD_CEC_ADAPTER(kernel), &wish);
+    request.physical = 0x2000;
+    repeat_request(TDAD_CEC_ADAPTER(kernel), &request);
     g_assert_cmphex(physical, ==, 0x1000);
     test_clock_advance(clock, 20 * TDAD_SEC);
     g_assert_cmphex(physical, ==, 0x2000);

@@ -1,27 +1,29 @@
-/* The rules of Linux's CEC API. The guest's scenarios run the adapter on a real kernel. */
+/*
+ * Tests the pure functions for Linux's CEC API. The VM scenarios run the adapter on a real kernel.
+ */
 #include "base/error.h"
 #include "cec/adapter/kernel-api.h"
 
-static void assert_wish(TdadCecAddressRequest wish, uint32_t capacity, const char *refusal)
+static void assert_request(TdadCecAddressRequest request, uint32_t capacity, const char *refusal)
 {
     g_autoptr(GError) error = NULL;
 
-    g_assert_true(tdad_kernel_check_address_request(&wish, capacity, &error) == !refusal);
+    g_assert_true(tdad_kernel_check_address_request(&request, capacity, &error) == !refusal);
     if (refusal)
         g_assert_nonnull(strstr(error->message, refusal));
 }
 
-static void test_wishes(void)
+static void test_requests(void)
 {
-    assert_wish((TdadCecAddressRequest){.count = 0}, 1, NULL);
-    assert_wish((TdadCecAddressRequest){.count = 2, .types = {4, 3}}, 4, NULL);
-    assert_wish((TdadCecAddressRequest){.count = 2, .types = {4, 3}}, 1,
-                "1 logical address at most");
-    assert_wish((TdadCecAddressRequest){.count = 5, .types = {0, 3, 4, 5, 7}}, 15,
-                "4 logical addresses");
-    assert_wish((TdadCecAddressRequest){.count = 2, .types = {4, 4}}, 4, "one playback address");
-    assert_wish((TdadCecAddressRequest){.count = 2, .types = {4, 1}}, 4,
-                "recording and a playback");
+    assert_request((TdadCecAddressRequest){.count = 0}, 1, NULL);
+    assert_request((TdadCecAddressRequest){.count = 2, .types = {4, 3}}, 4, NULL);
+    assert_request((TdadCecAddressRequest){.count = 2, .types = {4, 3}}, 1,
+                   "1 logical address at most");
+    assert_request((TdadCecAddressRequest){.count = 5, .types = {0, 3, 4, 5, 7}}, 15,
+                   "4 logical addresses");
+    assert_request((TdadCecAddressRequest){.count = 2, .types = {4, 4}}, 4, "one playback address");
+    assert_request((TdadCecAddressRequest){.count = 2, .types = {4, 1}}, 4,
+                   "recording and a playback");
 }
 
 static void test_statuses(void)
@@ -50,7 +52,7 @@ static void test_statuses(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/kernel/wishes-that-it-would-refuse-are-explained", test_wishes);
+    g_test_add_func("/kernel/address-requests-that-it-would-refuse-are-explained", test_requests);
     g_test_add_func("/kernel/each-status-is-its-own-error", test_statuses);
     return g_test_run();
 }

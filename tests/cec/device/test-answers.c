@@ -1,4 +1,4 @@
-/* What the box answers, and what it lets pass. */
+/* Tests which CEC messages the box answers, refuses or ignores. */
 #include "base/text.h"
 #include "cec/actions/actions.h"
 #include "support/cec.h"
@@ -127,7 +127,7 @@ static void test_answer_overtakes_50_flooding_clients(void)
             tdad_cec_bus_transmit_async(fixture->bus, peers->pdata[i], TDAD_CEC_NORMAL,
                                         &TDAD_CEC_MESSAGE(4, 5, 0x47, i, j), NULL, NULL);
     }
-    /* The question comes at every phase of the clients' frames. */
+    /* Send the question at many different offsets into the clients' frames. */
     for (int64_t phase = 0; phase < 130 * TDAD_MSEC; phase += 3 * TDAD_MSEC) {
         const uint64_t heard = tdad_counters_get(fixture->context.counters, "messagesReceived");
 

@@ -1,4 +1,6 @@
-/* The CEC device in the running daemon: several clients, restarts, reloads and the settings. */
+/*
+ * Tests the CEC device in the running daemon, with several clients, restarts, reloads and settings.
+ */
 #include <signal.h>
 
 #include "support/daemon.h"
@@ -87,7 +89,10 @@ static void test_answer_overtakes_50_connected_clients(void)
     g_autoptr(GPtrArray) clients = g_ptr_array_new_with_free_func(g_object_unref);
     GAsyncResult *results[50][4] = {0};
 
-    /* The line is slow until the queues are full, so that they are still full at the question. */
+    /*
+     * Slow the line down while the queues fill, so that they are still full when the question
+     * comes.
+     */
     test_sim_set(daemon, "wire.speed", "1");
     for (size_t i = 0; i < G_N_ELEMENTS(results); i++)
         g_ptr_array_add(clients, test_daemon_connect(daemon));
@@ -105,7 +110,7 @@ static void test_answer_overtakes_50_connected_clients(void)
         }
     }
 
-    /* One frame may be in the chip already when the question ends. */
+    /* One client frame may already be in the chip when the question has been received. */
     g_autofree char *log = wire_log(daemon);
 
     g_assert_true(

@@ -1,4 +1,4 @@
-/* The CEC device's configuration keys. */
+/* Tests the reading of the CEC device's configuration keys. */
 #include "cec/device/config.h"
 #include "support/match.h"
 

@@ -1,4 +1,4 @@
-/* The table of other devices, and the scan that fills it. */
+/* Tests the table of other CEC devices, and the scan that fills it. */
 #include "support/cec.h"
 
 static const TdadCecNeighbour *entry(TestFixture *fixture, uint8_t address)

@@ -1,4 +1,7 @@
-/* Faults that users report of other CEC products, each as the TV or the client that shows it. */
+/*
+ * Tests for faults that users report of other CEC products. Each plays the TV or client that causes
+ * one.
+ */
 #include "cec/actions/actions.h"
 #include "sim/room/tv.h"
 #include "support/cec.h"
@@ -148,7 +151,7 @@ static void test_ignored_standby_is_reported(void)
     g_autoptr(TestFixture) fixture = test_cec_start_shown("");
 
     test_set(fixture, "tv.ignore-standby=yes");
-    test_cec_call(fixture, "Standby(0)", "NoEffect: TV took Standby and is still on*");
+    test_cec_call(fixture, "Standby(0)", "NoEffect: TV acknowledged Standby but is still on*");
     g_assert_cmpuint(test_cec_count_sent(fixture, "40:36"), ==, 1);
     test_cec_assert_property(fixture, "IsActiveSource", "true");
 }
@@ -197,7 +200,7 @@ static void test_wakes_with_image_view_on_and_announces_once(void)
     test_cec_press(fixture, CEC_OP_UI_CMD_UP, 0);
     test_assert_events(fixture, "+KEY_UP -KEY_UP");
 
-    /* The TV really is that touchy. */
+    /* Check that the simulated TV does stop forwarding keys after a power key. */
     test_cec_call(fixture, "SendKey(0, 'power-on-function', 0)", "()");
     g_assert_false(sim_tv_press_key(sim_board_get_tv(fixture->board), 1, 0, NULL));
 }
@@ -305,7 +308,9 @@ static void test_key_of_a_dead_client_is_released(void)
     test_pass(fixture, 5 * TDAD_SEC);
     test_assert_sent(fixture, "45:44:41 45:45");
 
-    /* As a raw message, and with the client gone while it is still on the line. */
+    /*
+     * The same for a key sent as a raw message, whose client leaves while it is being transmitted.
+     */
     tdad_cec_bus_transmit_async(fixture->bus, fixture->peer, TDAD_CEC_NORMAL,
                                 &TDAD_CEC_MESSAGE(4, 0, 0x44, 0x01), NULL, NULL);
     test_pass(fixture, 40 * TDAD_MSEC);

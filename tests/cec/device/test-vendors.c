@@ -1,4 +1,7 @@
-/* The quirks, against the bytes that each vendor's TVs are known to send and their simulations. */
+/*
+ * Tests the vendor quirks, with the bytes that each vendor's TVs are known to send and with the
+ * simulated TVs.
+ */
 #include <glib/gstdio.h>
 
 #include "sim/room/tv.h"
@@ -52,7 +55,7 @@ static void test_lg_greeting_is_answered(void)
 {
     g_autoptr(TestFixture) fixture = start_with(LG);
 
-    /* The generic TV that stands behind these bytes refuses the answer. */
+    /* The simulated TV here is a generic one, which refuses the box's vendor-specific answer. */
     test_cec_answers(fixture, "04:89:01", "40:89:02:05");
 }
 

@@ -1,4 +1,4 @@
-/* CEC messages and addresses through the running daemon. */
+/* Tests CEC messages and addresses through the API of the running daemon. */
 #include <signal.h>
 
 #include "base/text.h"
@@ -140,7 +140,7 @@ static void test_departure(void)
     g_assert_cmpuint(test_count_events(daemon, "Cec1.MessageSent <4f:a0*"), <=, 1);
 }
 
-/* The client of the test above. */
+/* The child process of the test above: it queues many messages and is then killed. */
 static int flood_and_die(char *socket)
 {
     TestDaemon daemon = {.socket = socket, .device = "hdmi0"};
@@ -189,7 +189,7 @@ static void send_numbered(TdadClient *client, const char *member, uint8_t header
         on_result, g_memdup2(&expectation, sizeof expectation));
 }
 
-/* The chip tries a message to nobody six times; all the others must be there once. */
+/* The chip tries an unacknowledged message six times. Every other message must be logged once. */
 static void check_wire(TestDaemon *daemon)
 {
     g_autoptr(GVariant) log = test_call(daemon, "Simulator1.GetWireLog", "");

@@ -1,4 +1,4 @@
-/* Sharing the CEC line, replies, and the box's addresses, with exact time. */
+/* Tests the sharing of the CEC line, reply matching and address allocation, in simulated time. */
 #include "base/text.h"
 #include "cec/line/request.h"
 #include "support/cec.h"
@@ -260,7 +260,7 @@ static void test_one_false_acknowledgement(void)
     test_set(fixture, "fault.frame=03:01:00");
     test_pass(fixture, 3 * TDAD_SEC);
     g_assert_cmpuint(tdad_cec_addresses_get_primary(fixture->addresses), ==, 4);
-    /* Nothing can tell that frame from the poll's own confirmation. */
+    /* The driver cannot distinguish the stray frame from the poll's own confirmation. */
     test_log_is(sim_board_get_violations(fixture->board), "request while BUSY: selector 00h\n");
 }
 

@@ -1,4 +1,4 @@
-/* The table of opcodes, against the kernel's encoders and against itself. */
+/* Tests the opcode table against the kernel's encoders, and by decoding and encoding again. */
 #include <string.h>
 
 #include <linux/cec-funcs.h>

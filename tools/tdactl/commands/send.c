@@ -192,8 +192,8 @@ static void complete(Ctl *ctl, unsigned index, GStrvBuilder *words)
     if (index == 0)
         ctl_add_message_names(words);
     if (opcode && index <= TDAD_CEC_OPERANDS_MAX && opcode->operands[index - 1] &&
-        opcode->operands[index - 1]->words)
-        ctl_cec_add_words(words, opcode->operands[index - 1]->words);
+        opcode->operands[index - 1]->value_names)
+        ctl_cec_add_words(words, opcode->operands[index - 1]->value_names);
 }
 
 const CtlCommand ctl_send_command = {
