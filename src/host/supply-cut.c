@@ -1,4 +1,6 @@
-/* Turns every entry into Standby into a request to logind, and leaves SBY to the shutdown program.
+/*
+ * Replaces each request to enter Standby with a request to logind to power off. tdad-shutdown sets
+ * SBY later, at the very end of the shutdown.
  */
 #include "host/supply-cut.h"
 
@@ -10,7 +12,7 @@ struct _TdadSupplyCut {
     TdadContext context;
     TdadHostTransitions *host;
     TdadStandby *standby;
-    TdadWakeNoteWriter *note_writer; /* NULL once it is closed */
+    TdadWakeNoteWriter *note_writer; /* NULL after closing */
     bool wired;
 };
 
@@ -29,7 +31,7 @@ static void on_powering_off(GObject *logind, GAsyncResult *result, gpointer data
     GError *error = NULL;
     const TdadTransition transition = tdad_host_transitions_get_transition(self->host);
 
-    /* Another device or client may have asked first. */
+    /* A refusal does not matter if another device or client has already started a power-off. */
     if (tdad_logind_finish(TDAD_LOGIND(logind), result, &error) ||
         transition == TDAD_TRANSITION_POWER_OFF) {
         g_clear_error(&error);
@@ -41,7 +43,10 @@ static void on_powering_off(GObject *logind, GAsyncResult *result, gpointer data
     g_task_return_error(entry, error);
 }
 
-/* The note comes first: without one, the host would halt with nothing to switch it on again. */
+/*
+ * Writes the wake note and then asks for the power-off. Without a note, the host would halt with
+ * nothing to switch it on again.
+ */
 static void enter(gpointer data, const char *cause, GTask *task)
 {
     TdadSupplyCut *self = data;
@@ -85,7 +90,10 @@ void tdad_supply_cut_cancel(TdadSupplyCut *self)
         tdad_wake_note_writer_cancel(self->note_writer);
 }
 
-/* The entry stays replaced. Putting it back would give the chip triggers that cut the power. */
+/*
+ * This does not restore the Standby service's own way of entering Standby, because the service
+ * would then give the chip triggers that cut the power.
+ */
 void tdad_supply_cut_close(TdadSupplyCut *self)
 {
     tdad_wake_note_writer_close(self->note_writer);
@@ -111,14 +119,14 @@ static void tdad_supply_cut_init(TdadSupplyCut *self)
 {
 }
 
-TdadSupplyCut *tdad_supply_cut_new(const TdadParts *parts)
+TdadSupplyCut *tdad_supply_cut_new(const TdadHostParts *parts)
 {
     TdadSupplyCut *self = g_object_new(TDAD_TYPE_SUPPLY_CUT, NULL);
     g_autofree char *path =
-        tdad_host_transitions_note_path(parts->host->power, parts->context.name);
+        tdad_host_transitions_note_path(parts->transitions, parts->context->name);
 
-    self->context = tdad_context_copy(&parts->context);
-    self->host = g_object_ref(parts->host->power);
+    self->context = tdad_context_copy(parts->context);
+    self->host = g_object_ref(parts->transitions);
     self->standby = g_object_ref(parts->standby);
     self->note_writer = tdad_wake_note_writer_new(parts->chip, parts->rtc, parts->standby, path);
     return self;

@@ -1,18 +1,31 @@
-/* A TDA9951 whose SBY pin may switch the host's supply, so that Standby must be a power-off. */
+/*
+ * Handles boards on which the TDA9951's SBY pin switches off the host's supply. There, entering
+ * Standby must be an orderly power-off of the host.
+ */
 #pragma once
 
-#include "daemon/features/feature.h"
+#include "host/parts.h"
 
 #define TDAD_TYPE_SUPPLY_CUT (tdad_supply_cut_get_type())
 G_DECLARE_FINAL_TYPE(TdadSupplyCut, tdad_supply_cut, TDAD, SUPPLY_CUT, GObject)
 
-/* `parts` has a Standby service, which must be closed in the same turn of the main loop as this. */
-TdadSupplyCut *tdad_supply_cut_new(const TdadParts *parts);
+/* Creates the object. `parts` must include the RTC and Standby services. */
+TdadSupplyCut *tdad_supply_cut_new(const TdadHostParts *parts);
+
+/* Stops using the services. The Standby service must be closed in the same main loop iteration. */
 void tdad_supply_cut_close(TdadSupplyCut *self);
 
-/* Whether the pin does switch the supply. Otherwise all of this does nothing. */
+/*
+ * Sets whether SBY switches the supply (StandbyCutsPower=). While it does not, this object writes
+ * no wake note and leaves Standby alone.
+ */
 void tdad_supply_cut_set_wired(TdadSupplyCut *self, bool wired);
 
-/* A shutdown may be near, and an attempt to arm the chip has just ended. */
+/*
+ * Writes the wake note for tdad-shutdown if `armed` is true, and removes it otherwise. Call it
+ * before a possible shutdown, after trying to set the chip's wake triggers and alarm.
+ */
 void tdad_supply_cut_prepare(TdadSupplyCut *self, bool armed);
+
+/* Removes the wake note, because the shutdown is not going to happen. */
 void tdad_supply_cut_cancel(TdadSupplyCut *self);

@@ -1,138 +1,148 @@
-/* Before a transition: arm the chip, tell the TV, enter Standby. After a sleep: the reverse. */
+/*
+ * Before a suspend or shutdown, this arms the chip (sets its wake triggers and alarm), puts the TV
+ * in standby, and puts the chip into Standby, each as far as configured. After a resume it undoes
+ * those steps in reverse order.
+ */
 #include "host/transition-handler.h"
 
 #include "base/signal.h"
-#include "cec/actions/actions.h"
 #include "host/supply-cut.h"
-#include "host/transitions.h"
-#include "port/port.h"
-#include "standby/standby.h"
 
 struct _TdadTransitionHandler {
     GObject parent;
-    TdadParts *parts; /* NULL once it is closed */
+    TdadHostParts *parts; /* NULL after the handler has been closed */
     TdadHostTransitions *host;
     TdadHostConfig config;
-    TdadSupplyCut *cut; /* once the chip is known to be a TDA9951 */
-    bool chip_sleeps;   /* it was sent into Standby for this sleep */
-    bool box_sleeps;    /* the TV was told so, and `box_power` is what it was told before */
-    uint8_t box_power;
+    TdadSupplyCut *supply_cut; /* NULL unless the chip is known to be a TDA9951 */
+    bool chip_in_standby;      /* the chip was put into Standby for this suspend */
+    /* The box's CEC power status was changed to standby, and `saved_power` is the earlier value. */
+    bool power_status_changed;
+    uint8_t saved_power;
 };
 
 G_DEFINE_FINAL_TYPE(TdadTransitionHandler, tdad_transition_handler, G_TYPE_OBJECT)
 
-/* Each step takes it over, and the transition goes ahead once it is freed. */
+/*
+ * The state of one preparation. Each step owns it and passes it to the next. Freeing it lets the
+ * transition proceed.
+ */
 typedef struct {
     TdadTransitionHandler *owner;
     TdadTransition transition;
-    TdadPeer *errand;
+    TdadPeer *peer;
 } Preparation;
 
 static void preparation_free(Preparation *preparation)
 {
-    tdad_host_transitions_release(preparation->owner->host, preparation->errand);
+    tdad_host_transitions_release(preparation->owner->host, preparation->peer);
     g_object_unref(preparation->owner);
     g_free(preparation);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Preparation, preparation_free)
 
-static bool is_over(const Preparation *preparation)
+static bool is_cancelled(const Preparation *preparation)
 {
-    return !preparation->owner->parts || tdad_peer_is_gone(preparation->errand);
+    return !preparation->owner->parts || tdad_peer_is_gone(preparation->peer);
 }
 
-static void report(const TdadTransitionHandler *self, const char *outcome, const GError *error)
+static void report_failure(const TdadTransitionHandler *self, const char *outcome,
+                           const GError *error)
 {
     if (!error || !self->parts)
         return;
-    tdad_counters_add(self->parts->context.counters, "hostPowerErrors", 1);
-    g_warning("%s: %s: %s", self->parts->context.name, outcome, error->message);
+    tdad_counters_add(self->parts->context->counters, "hostPowerErrors", 1);
+    g_warning("%s: %s: %s", self->parts->context->name, outcome, error->message);
 }
 
-static void on_chip_asleep(GObject *standby, GAsyncResult *result, gpointer data)
+static void on_chip_in_standby(GObject *standby, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Preparation) preparation = data;
     g_autoptr(GError) error = NULL;
 
     tdad_standby_finish(TDAD_STANDBY(standby), result, &error);
-    report(preparation->owner, "the chip stays awake while the host sleeps", error);
+    report_failure(preparation->owner, "the chip stays out of Standby while the host is suspended",
+                   error);
 }
 
-static void send_chip_to_sleep(Preparation *taken)
+static void put_chip_in_standby(Preparation *taken)
 {
     g_autoptr(Preparation) preparation = taken;
     TdadTransitionHandler *self = preparation->owner;
 
-    if (is_over(preparation) || preparation->transition != TDAD_TRANSITION_SLEEP ||
+    if (is_cancelled(preparation) || preparation->transition != TDAD_TRANSITION_SLEEP ||
         !self->config.chip_standby_on_suspend || !self->parts->standby)
         return;
-    self->chip_sleeps = true;
-    tdad_standby_enter_async(self->parts->standby, on_chip_asleep, g_steal_pointer(&preparation));
+    self->chip_in_standby = true;
+    tdad_standby_enter_async(self->parts->standby, on_chip_in_standby,
+                             g_steal_pointer(&preparation));
 }
 
-static void on_tv_told(GObject *bus, GAsyncResult *result, gpointer data)
+static void on_tv_standby_sent(GObject *bus, GAsyncResult *result, gpointer data)
 {
     Preparation *preparation = data;
     g_autoptr(GError) error = NULL;
 
     tdad_cec_bus_transmit_finish(TDAD_CEC_BUS(bus), result, &error);
-    report(preparation->owner, "the TV may stay on", error);
-    send_chip_to_sleep(preparation);
+    report_failure(preparation->owner, "the TV may stay on", error);
+    put_chip_in_standby(preparation);
 }
 
-static bool is_on_screen(const TdadTransitionHandler *self)
+static bool is_active_source(const TdadTransitionHandler *self)
 {
     return tdad_cec_device_get_status(self->parts->cec_device)->active_source;
 }
 
-/* One message and no check: a TV may take longer to turn off than logind waits. */
-static void tell_tv(Preparation *preparation)
+/*
+ * Sends Standby once and does not check the result, because a TV may take longer to turn off than
+ * logind waits.
+ */
+static void send_tv_standby(Preparation *preparation)
 {
     TdadTransitionHandler *self = preparation->owner;
-    const TdadParts *parts = self->parts;
+    const TdadHostParts *parts = self->parts;
     const uint8_t own = tdad_cec_addresses_get_primary(parts->cec_addresses);
 
-    g_message("%s: putting the TV in standby", parts->context.name);
-    self->box_sleeps = true;
-    self->box_power = tdad_cec_device_get_status(parts->cec_device)->power;
+    g_message("%s: putting the TV in standby", parts->context->name);
+    self->power_status_changed = true;
+    self->saved_power = tdad_cec_device_get_status(parts->cec_device)->power;
     tdad_cec_device_set_power(parts->cec_device, NULL, CEC_OP_POWER_STATUS_STANDBY);
-    tdad_cec_bus_transmit_async(parts->cec_bus, preparation->errand, TDAD_CEC_NORMAL,
+    tdad_cec_bus_transmit_async(parts->cec_bus, preparation->peer, TDAD_CEC_NORMAL,
                                 &TDAD_CEC_MESSAGE(own, CEC_LOG_ADDR_TV, CEC_MSG_STANDBY),
-                                on_tv_told, preparation);
+                                on_tv_standby_sent, preparation);
 }
 
-static void on_exit_explained(GObject *logind, GAsyncResult *result, gpointer data)
+static void on_shutdown_kind_known(GObject *logind, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Preparation) preparation = data;
     const TdadTransitionHandler *self = preparation->owner;
     g_autoptr(GError) error = NULL;
     const bool powering_off = tdad_logind_finish(TDAD_LOGIND(logind), result, &error);
 
-    if (is_over(preparation))
+    if (is_cancelled(preparation))
         return;
     if (error)
         g_message("%s: leaving the TV on, as systemd does not say whether this is a power-off: %s",
-                  self->parts->context.name, error->message);
-    if (powering_off && is_on_screen(self))
-        tell_tv(g_steal_pointer(&preparation));
+                  self->parts->context->name, error->message);
+    if (powering_off && is_active_source(self))
+        send_tv_standby(g_steal_pointer(&preparation));
 }
 
-static void see_to_tv(Preparation *preparation)
+static void prepare_tv(Preparation *preparation)
 {
     const TdadTransitionHandler *self = preparation->owner;
     const TdadTransition transition = preparation->transition;
     const bool wanted = transition == TDAD_TRANSITION_SLEEP ? self->config.tv_standby_on_suspend
                                                             : self->config.tv_standby_on_power_off;
 
-    if (is_over(preparation) || !wanted || !is_on_screen(self) ||
+    if (is_cancelled(preparation) || !wanted || !is_active_source(self) ||
         transition == TDAD_TRANSITION_SHUTDOWN)
-        send_chip_to_sleep(preparation);
+        put_chip_in_standby(preparation);
     else if (transition == TDAD_TRANSITION_EXIT)
         tdad_logind_is_powering_off_async(tdad_host_transitions_get_logind(self->host),
-                                          on_exit_explained, preparation);
+                                          on_shutdown_kind_known, preparation);
     else
-        tell_tv(preparation);
+        send_tv_standby(preparation);
 }
 
 static void on_armed(GObject *standby, GAsyncResult *result, gpointer data)
@@ -142,26 +152,32 @@ static void on_armed(GObject *standby, GAsyncResult *result, gpointer data)
     g_autoptr(GError) error = NULL;
 
     tdad_standby_finish(TDAD_STANDBY(standby), result, &error);
-    report(self, "the chip may not wake the box", error);
-    if (!is_over(preparation) && preparation->transition != TDAD_TRANSITION_SLEEP)
-        tdad_supply_cut_prepare(self->cut, !error);
-    see_to_tv(preparation);
+    report_failure(self, "the chip may not wake the box", error);
+    if (!is_cancelled(preparation) && preparation->transition != TDAD_TRANSITION_SLEEP)
+        tdad_supply_cut_prepare(self->supply_cut, !error);
+    prepare_tv(preparation);
 }
 
-/* Arming comes first, since a TV that stays on is the lesser harm if time runs out. */
+/*
+ * The chip is armed first. If time runs out, a TV that stays on is better than a box that cannot
+ * wake.
+ */
 static void on_prepare(TdadTransitionHandler *self, guint transition)
 {
     Preparation *preparation = g_new(Preparation, 1);
 
     *preparation =
         (Preparation){g_object_ref(self), transition, tdad_host_transitions_hold(self->host)};
-    if (self->cut && (transition != TDAD_TRANSITION_EXIT || self->config.standby_cuts_power))
+    if (self->supply_cut && (transition != TDAD_TRANSITION_EXIT || self->config.standby_cuts_power))
         tdad_standby_arm_async(self->parts->standby, on_armed, preparation);
     else
-        see_to_tv(preparation);
+        prepare_tv(preparation);
 }
 
-/* Otherwise the next look at the TV, which may be hours away, would see it turn off just then. */
+/*
+ * Marks the TV's power status as unknown. Otherwise the next query, perhaps hours later, would find
+ * the TV off and take that for the moment at which it turned off.
+ */
 static void forget_tv_power(const TdadTransitionHandler *self)
 {
     tdad_cec_neighbours_set_power(tdad_cec_device_get_neighbours(self->parts->cec_device),
@@ -174,13 +190,16 @@ static void on_tv_woken(GObject *actions, GAsyncResult *result, gpointer data)
     g_autoptr(GError) error = NULL;
 
     tdad_cec_action_finish(TDAD_CEC_ACTIONS(actions), result, NULL, &error);
-    report(self, "the TV may not have woken", error);
+    report_failure(self, "the TV may not have woken", error);
 }
 
-/* While the host slept, the cable may have moved and another device may have taken its address. */
+/*
+ * Joins the CEC network again after a resume. While the host was suspended, the cable may have been
+ * moved, and another device may have taken the box's logical address.
+ */
 static void rejoin(TdadTransitionHandler *self)
 {
-    const TdadParts *parts = self->parts;
+    const TdadHostParts *parts = self->parts;
 
     if (!parts || tdad_host_transitions_get_transition(self->host) != TDAD_TRANSITION_NONE)
         return;
@@ -199,23 +218,23 @@ static void on_chip_awake(GObject *standby, GAsyncResult *result, gpointer data)
     g_autoptr(GError) error = NULL;
 
     tdad_standby_finish(TDAD_STANDBY(standby), result, &error);
-    report(self, "the chip may still be in Standby", error);
+    report_failure(self, "the chip may still be in Standby", error);
     rejoin(self);
 }
 
 static void on_return(TdadTransitionHandler *self, guint transition)
 {
-    const TdadParts *parts = self->parts;
-    const bool chip_slept = self->chip_sleeps;
+    const TdadHostParts *parts = self->parts;
+    const bool chip_slept = self->chip_in_standby;
 
-    if (self->box_sleeps)
-        tdad_cec_device_set_power(parts->cec_device, NULL, self->box_power);
-    self->box_sleeps = self->chip_sleeps = false;
-    if (self->cut)
-        tdad_supply_cut_cancel(self->cut);
+    if (self->power_status_changed)
+        tdad_cec_device_set_power(parts->cec_device, NULL, self->saved_power);
+    self->power_status_changed = self->chip_in_standby = false;
+    if (self->supply_cut)
+        tdad_supply_cut_cancel(self->supply_cut);
     if (transition != TDAD_TRANSITION_SLEEP)
         return;
-    tdad_counters_add(parts->context.counters, "hostResumes", 1);
+    tdad_counters_add(parts->context->counters, "hostResumes", 1);
     if (parts->chip)
         tdad_chip_check(parts->chip);
     if (chip_slept)
@@ -230,14 +249,14 @@ static void on_suspending(GObject *logind, GAsyncResult *result, gpointer data)
     g_autoptr(GError) error = NULL;
 
     tdad_logind_finish(TDAD_LOGIND(logind), result, &error);
-    report(self, "the host stays awake", error);
+    report_failure(self, "the host stays awake", error);
 }
 
 static void on_tv_off(TdadTransitionHandler *self)
 {
     if (!self->config.suspend_on_tv_standby || !tdad_host_transitions_claim_suspend(self->host))
         return;
-    g_message("%s: suspending the host, as the TV has turned off", self->parts->context.name);
+    g_message("%s: suspending the host, as the TV has turned off", self->parts->context->name);
     tdad_logind_suspend_async(tdad_host_transitions_get_logind(self->host), on_suspending,
                               g_object_ref(self));
 }
@@ -253,32 +272,33 @@ static void on_sent(TdadTransitionHandler *self, const TdadCecMessage *message,
         forget_tv_power(self);
 }
 
-/* This is before the chip's first "restore", so that it never holds a trigger that cuts power. */
-static void on_adapter_changed(TdadTransitionHandler *self)
+void tdad_transition_handler_add_standby(TdadTransitionHandler *self, TdadRtc *rtc,
+                                         TdadStandby *standby)
 {
-    if (self->cut || !self->parts->standby)
+    if (self->supply_cut)
         return;
-    self->cut = tdad_supply_cut_new(self->parts);
-    tdad_supply_cut_set_wired(self->cut, self->config.standby_cuts_power);
+    self->parts->rtc = rtc;
+    self->parts->standby = standby;
+    self->supply_cut = tdad_supply_cut_new(self->parts);
+    tdad_supply_cut_set_wired(self->supply_cut, self->config.standby_cuts_power);
 }
 
 void tdad_transition_handler_configure(TdadTransitionHandler *self, const TdadHostConfig *config)
 {
     self->config = *config;
-    if (self->cut)
-        tdad_supply_cut_set_wired(self->cut, config->standby_cuts_power);
+    if (self->supply_cut)
+        tdad_supply_cut_set_wired(self->supply_cut, config->standby_cuts_power);
 }
 
 void tdad_transition_handler_close(TdadTransitionHandler *self)
 {
     g_signal_handlers_disconnect_by_data(self->host, self);
-    g_signal_handlers_disconnect_by_data(self->parts->adapter, self);
     g_signal_handlers_disconnect_by_data(self->parts->cec_bus, self);
     g_signal_handlers_disconnect_by_data(self->parts->cec_device, self);
-    if (self->cut)
-        tdad_supply_cut_close(self->cut);
-    g_clear_object(&self->cut);
-    self->parts = NULL;
+    if (self->supply_cut)
+        tdad_supply_cut_close(self->supply_cut);
+    g_clear_object(&self->supply_cut);
+    g_clear_pointer(&self->parts, g_free);
 }
 
 static void finalize(GObject *object)
@@ -296,21 +316,19 @@ static void tdad_transition_handler_init(TdadTransitionHandler *self)
 {
 }
 
-TdadTransitionHandler *tdad_transition_handler_new(TdadParts *parts, const TdadHostConfig *config)
+TdadTransitionHandler *tdad_transition_handler_new(const TdadHostParts *parts,
+                                                   const TdadHostConfig *config)
 {
     TdadTransitionHandler *self = g_object_new(TDAD_TYPE_TRANSITION_HANDLER, NULL);
 
-    self->parts = parts;
-    self->host = g_object_ref(parts->host->power);
+    self->parts = g_memdup2(parts, sizeof *parts);
+    self->host = g_object_ref(parts->transitions);
     self->config = *config;
-    tdad_counters_add(parts->context.counters, "hostPowerErrors", 0);
-    tdad_counters_add(parts->context.counters, "hostResumes", 0);
+    tdad_counters_add(parts->context->counters, "hostPowerErrors", 0);
+    tdad_counters_add(parts->context->counters, "hostResumes", 0);
     TDAD_LISTEN(self->host, "prepare", on_prepare, self);
     TDAD_LISTEN(self->host, "return", on_return, self);
     TDAD_LISTEN(parts->cec_bus, "sent", on_sent, self);
     TDAD_LISTEN(parts->cec_device, "tv-off", on_tv_off, self);
-    /* After the device's own handler, which starts the features of a TDA9951. */
-    g_signal_connect_object(parts->adapter, "changed", G_CALLBACK(on_adapter_changed), self,
-                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     return self;
 }

@@ -21,10 +21,7 @@ struct _TdadWakeNoteWriter {
     TdadWakeNote note;
     bool written;
     bool shutting_down; /* a write was requested, and the shutdown has not been cancelled */
-    /*
-     * The time at which a wake alarm fired during the shutdown, too late for the host to react, or
-     * 0.
-     */
+    /* When a wake alarm fired during the shutdown, too late for the host to react, or 0. */
     int64_t missed_wake;
 };
 
