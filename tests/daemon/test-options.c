@@ -1,8 +1,10 @@
 /* Tests the daemon's command line and exit statuses. */
 #include "build-config.h"
+#include "support/files.h"
 #include "support/tdad.h"
 
 #define CHECK "--check-config --config tdad.conf"
+#define STRICT CHECK " --strict"
 #define NODES "--list-nodes --config tdad.conf"
 #define ONE_DEVICE "[Device hdmi0]\nBus=/nonexistent/i2c-1\n"
 
@@ -26,6 +28,14 @@ static const Case cases[] = {
      "The configuration is valid. Devices: hdmi0, b\n", ""},
     {"check-warns-of-an-unknown-key", CHECK, ONE_DEVICE "Adress=0x35", 0, "*valid*",
      "*tdad.conf:3: unknown key Adress*Address*"},
+    {"strict-check-passes-a-clean-file", STRICT, ONE_DEVICE "Keymaps=rc5-tv", 0, "*valid*", ""},
+    {"strict-check-refuses-an-unknown-key", STRICT, ONE_DEVICE "StandbyCutPower=yes", 78, "",
+     "*tdad.conf:3: unknown key StandbyCutPower*StandbyCutsPower*--strict*"},
+    {"strict-check-refuses-an-unknown-group", STRICT, ONE_DEVICE "[Devise b]", 78, "",
+     "*tdad.conf:3: *unknown group*--strict*"},
+    {"strict-check-with-no-device-refuses-an-unknown-group", STRICT " --allow-empty", "[Devise b]",
+     78, "", "*unknown group*--strict*"},
+    {"strict-needs-check-config", "--strict", NULL, 64, "", "*--strict goes with --check-config*"},
     {"check-names-a-wrong-line", CHECK, ONE_DEVICE "Retries=6", 78, "",
      "tdad: tdad.conf:3: Retries=6: allowed values are 0 to 5\n"},
     {"check-refuses-one-chip-twice", CHECK, ONE_DEVICE "[Device b]\nBus=/nonexistent/i2c-1", 78, "",
@@ -78,6 +88,35 @@ static void test_case(gconstpointer data)
     g_assert_cmpint(status, ==, expected->status);
 }
 
+#define KEYMAP "[[protocols]]\nprotocol='rc5'\n"
+#define SCANCODES "[protocols.scancodes]\n1='KEY_1'\n"
+
+static void test_strict_checks_named_files(void)
+{
+    static const struct {
+        const char *key;
+        const char *text;
+        int plain_status;
+        const char *err;
+    } files[] = {
+        {"Keymaps", KEYMAP SCANCODES "0x2001='KEY_2'", 0, "*file:5: no RC5 remote can send*"},
+        {"Keymaps", KEYMAP "2='KEY_2'\n" SCANCODES, 0, "*file:3: unknown key 2*"},
+        {"DisplayLayout", "[Display]\nGrids=1\nSegmentsPerGrid=8\nMux=1", 78,
+         "*file:4: unknown key*"},
+        {"QuirksFile", "[Vendor A]\nId=0x123456\nReport=yes", 78, "*file:3: unknown key*"},
+    };
+    g_autofree char *folder = test_folder_new();
+
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autofree char *config = g_strdup_printf(ONE_DEVICE "%s=%s/file", files[i].key, folder);
+
+        test_file_write(folder, "file", files[i].text);
+        test_case(&(Case){"", CHECK, config, files[i].plain_status, "*", files[i].err});
+        test_case(&(Case){"", STRICT, config, 78, "", files[i].err});
+    }
+    test_folder_remove(folder);
+}
+
 static void test_manual(void)
 {
     g_autoptr(TestTdad) run = test_tdad_start("--help", NULL);
@@ -121,6 +160,7 @@ int main(int argc, char **argv)
 
         g_test_add_data_func(path, &cases[i], test_case);
     }
+    g_test_add_func("/tdad/strict-check-covers-the-named-files", test_strict_checks_named_files);
     g_test_add_func("/tdad/manual-has-every-option", test_manual);
     g_test_add_func("/tdad/second-daemon-exits", test_second_daemon);
     return test_run();
