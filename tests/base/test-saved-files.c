@@ -209,6 +209,8 @@ static const Case special_cases[] = {
     {&config, FORM("latin-1-key", "Bus", "B\374s", "*file:3: B\\xfcs=*save the file as UTF-8")},
     {&config, FORM("full-stop", "=no", "=No.", NULL)},
     {&config, FORM("full-width-letters", "=no", "=ｎｏ", NULL)},
+    {&config,
+     FORM("accent-in-osd-name", "Tom's", "Zoë", "*file:8: OsdName=Zoë*character 3*replace it*")},
     {&keymap, FORM("latin-1-name", "sofa", "K\374che", NULL)},
     {&keymap, FORM("shift-jis-name", "sofa", "\x95\x5c\x8e\xa6\x95\x5c", NULL)},
     {&keymap, FORM("shift-jis-name-that-ends-like-utf-8", "sofa", "\x8f\xd6\x95\x5c", NULL)},

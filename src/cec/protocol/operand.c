@@ -49,7 +49,8 @@ bool tdad_cec_text_check(const char *text, size_t limit, GError **error)
     for (const char *c = text; *c; c++) {
         if (!g_ascii_isprint(*c)) {
             g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                        "character %td is not printable ASCII, and CEC carries nothing else",
+                        "character %td is not printable ASCII, and CEC carries nothing else; "
+                        "replace it with an ASCII character",
                         c - text + 1);
             return false;
         }
