@@ -52,7 +52,7 @@ static TdadExport *start_clock(TestFixture *fixture, TdadRegistry *registry)
 static void test_flood_is_bounded_and_fair(TestFixture *fixture)
 {
     g_autoptr(TdadRegistry) registry = tdad_registry_new();
-    g_autoptr(TdadExport) export = start_clock(fixture, registry);
+    G_GNUC_UNUSED g_autoptr(TdadExport) export = start_clock(fixture, registry);
     g_autoptr(TdadPeer) first = tdad_peer_new("flooder");
     g_autoptr(TdadPeer) second = tdad_peer_new("other");
     Client flooder = {registry, first};
@@ -75,7 +75,7 @@ static void test_flood_is_bounded_and_fair(TestFixture *fixture)
 static void test_waiting_calls_keep_their_order(TestFixture *fixture)
 {
     g_autoptr(TdadRegistry) registry = tdad_registry_new();
-    g_autoptr(TdadExport) export = start_clock(fixture, registry);
+    G_GNUC_UNUSED g_autoptr(TdadExport) export = start_clock(fixture, registry);
     g_autoptr(TdadPeer) peer = tdad_peer_new("client");
     Client client = {registry, peer};
 
@@ -91,7 +91,7 @@ static void test_waiting_calls_keep_their_order(TestFixture *fixture)
 static void test_full_schedule_is_accepted(TestFixture *fixture)
 {
     g_autoptr(TdadRegistry) registry = tdad_registry_new();
-    g_autoptr(TdadExport) export = start_clock(fixture, registry);
+    G_GNUC_UNUSED g_autoptr(TdadExport) export = start_clock(fixture, registry);
     g_autoptr(TdadPeer) peer = tdad_peer_new("client");
     Client client = {registry, peer};
 

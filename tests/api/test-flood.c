@@ -119,7 +119,7 @@ static void on_flood_reply(GObject *bus, GAsyncResult *result, gpointer data)
     if (name)
         assert_call_was_valid(name);
     ((Client *)data)->answered++;
-    ((Client *)data)->failed += error != NULL;
+    ((Client *)data)->failed += reply == NULL;
 }
 
 static void read_socket_replies(Client *client)

@@ -81,7 +81,7 @@ static void test_bad_arguments_send_nothing(void)
         {"ChangeVolume(-2147483648)", "*1 to 100*"},
         {"SendKey(0, 'selct', 0)", "*nearest is select"},
         {"SendKey(0, 'KEY_A', 0)", "*no key for KEY_A"},
-        {"SendKey(0, '', 0)", "*no CEC key*"},
+        {"SendKey(0, '', 0)", "*not a known CEC key*"},
         {"SendKey(0, 'up', 4294967295)", "*60 s"},
         {"PressKey(200, 'up')", "*0 to 14"},
         {"ShowOsdString('12345678901234', false)", "*at most 13"},

@@ -72,7 +72,7 @@ static void test_clients_alternate(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(GPtrArray) results = new_results(20);
         g_autoptr(TestFixture) fixture = test_cec_start_shown("");
-        g_autoptr(TdadPeer) flooder = fixture->peer;
+        G_GNUC_UNUSED g_autoptr(TdadPeer) flooder = fixture->peer;
 
         test_set(fixture, "amp.power=on");
         flood(fixture, cases[i][0], cases[i][0], results);
