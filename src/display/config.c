@@ -31,14 +31,14 @@ bool tdad_display_config_read(TdadDisplayConfig *config, TdadSection *section, G
     static const char *const exits[] = {"off", "keep", NULL};
     static const char *const bit_orders[] = {"lsb-first", "msb-first", NULL};
     int32_t scroll = DEFAULT_SCROLL_MSEC;
-    int32_t rest = TDAD_IDLE_BLANK;
+    int32_t idle_content = TDAD_IDLE_BLANK;
     int32_t on_exit = 0;
     int32_t bit_order = 0;
 
     *config = (TdadDisplayConfig){0};
     if (!read_layout(config, section, error) ||
         !tdad_section_get_int(section, "DisplayScrollMsec", 0, SCROLL_MSEC_MAX, &scroll, error) ||
-        !tdad_section_get_choice(section, "DisplayClock", clocks, &rest, error) ||
+        !tdad_section_get_choice(section, "DisplayClock", clocks, &idle_content, error) ||
         !tdad_section_get_choice(section, "DisplayOnExit", exits, &on_exit, error) ||
         !tdad_section_get_choice(section, "DisplayBitOrder", bit_orders, &bit_order, error))
         return false;
@@ -46,13 +46,13 @@ bool tdad_display_config_read(TdadDisplayConfig *config, TdadSection *section, G
         return tdad_section_fail(section, "DisplayScrollMsec", error,
                                  "use %d to %d, or 0 for no scrolling", SCROLL_MSEC_MIN,
                                  SCROLL_MSEC_MAX);
-    if (rest != TDAD_IDLE_BLANK &&
+    if (idle_content != TDAD_IDLE_BLANK &&
         (!config->layout || config->layout->positions->len < CLOCK_DIGITS))
         return tdad_section_fail(section, "DisplayClock", error,
                                  "a clock needs a DisplayLayout with at least %d characters",
                                  CLOCK_DIGITS);
     config->scroll_step = scroll * TDAD_MSEC;
-    config->rest = rest;
+    config->idle_content = idle_content;
     config->keep_on_exit = on_exit;
     config->msb_first = bit_order;
     return true;

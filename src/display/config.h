@@ -1,4 +1,4 @@
-/* The settings of the display: its layout, its scrolling, and what it shows by itself. */
+/* The settings of the display: its layout, its scroll speed, and what it shows without a text. */
 #pragma once
 
 #include "base/keyfile.h"
@@ -11,9 +11,9 @@ typedef enum {
 } TdadIdleContent;
 
 typedef struct {
-    TdadLayout *layout;  /* NULL where there is no display */
-    int64_t scroll_step; /* 0 to cut long text off */
-    TdadIdleContent rest;
+    TdadLayout *layout;  /* NULL if no display is configured */
+    int64_t scroll_step; /* the time per scroll step; 0 cuts long text off */
+    TdadIdleContent idle_content;
     bool keep_on_exit;
     bool msb_first; /* the chip clocks out bit 7 of a segment byte first, and not bit 0 */
 } TdadDisplayConfig;

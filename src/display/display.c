@@ -1,4 +1,6 @@
-/* Composes the display's segment bytes from what clients ask for. */
+/*
+ * Builds the display's segment bytes from the text, indicators and raw segments that clients set.
+ */
 #include "display/display.h"
 
 #include <time.h>
@@ -14,12 +16,12 @@
 /* How long the daemon's exit waits for the display to be blanked. */
 #define EXIT_TIMEOUT TDAD_SEC
 
-/* Long text rests for this many steps at either end. */
+/* Scrolling text pauses for this many steps at either end. */
 enum {
     PAUSE_STEPS = 4
 };
 
-static const char outdated_problem[] =
+static const char geometry_problem[] =
     "the new layout has another [Display] group, and the chip takes only one per power-up; the "
     "old layout stays until the chip's power has been cut and the daemon restarted";
 
@@ -29,12 +31,13 @@ struct _TdadDisplay {
     TdadChip *chip;
     TdadDisplayConfig config;
     TdadVfd *vfd; /* NULL without a layout */
-    bool outdated;
+    bool geometry_refused;
     TdadSegments segments;
     char *text;
-    char *ascii;        /* the same, in the fonts' characters */
-    const char *window; /* where in that the display starts */
-    bool raw;           /* a client has drawn on the characters, so the clock keeps off them */
+    char *ascii;        /* the text, converted to the characters that the fonts have */
+    const char *window; /* points into `ascii`, at the first character that is shown */
+    /* A client has set raw segments in the character positions, so no time is drawn there. */
+    bool raw;
     TdadTimer *step;
     GCancellable *switching_off; /* set while the display is being blanked and stopped */
     GTask *exit_task;
@@ -43,7 +46,7 @@ struct _TdadDisplay {
 
 G_DEFINE_FINAL_TYPE(TdadDisplay, tdad_display, G_TYPE_OBJECT)
 
-/* How far the time is moved to the right, to bring its colon onto the display's. */
+/* Returns by how many positions the time is shifted right, to line up with the display's colon. */
 static int clock_indent(const TdadLayout *layout)
 {
     for (unsigned i = 1; i + 2 < layout->positions->len; i++) {
@@ -59,13 +62,13 @@ static void draw_clock(TdadDisplay *self)
     const TdadLayout *layout = self->config.layout;
     const int64_t now = tdad_clock_wall(self->context.clock);
     const time_t seconds = (time_t)(now / TDAD_SEC);
-    const bool twelve = self->config.rest == TDAD_IDLE_CLOCK_12H;
+    const bool twelve = self->config.idle_content == TDAD_IDLE_CLOCK_12H;
     g_autofree char *hour = NULL;
     g_autofree char *with_colon = NULL;
     g_autofree char *without = NULL;
     struct tm local = {0};
 
-    /* Unlike GLib's local zone, this follows a change of /etc/localtime. */
+    /* Unlike GLib's local time zone, tzset() picks up a change of /etc/localtime. */
     tzset();
     localtime_r(&seconds, &local);
     hour = g_strdup_printf(twelve ? "%2d" : "%02d",
@@ -87,7 +90,7 @@ static void draw_text(TdadDisplay *self)
     tdad_timer_start(self->step, self->config.scroll_step * (at_start || at_end ? PAUSE_STEPS : 1));
     if (at_end)
         self->window = self->ascii;
-    else /* a mark goes out together with the character that it follows */
+    else /* skip punctuation together with the character before it */
         self->window += self->window[1] && strchr(".,:", self->window[1]) ? 2 : 1;
 }
 
@@ -96,7 +99,7 @@ static void draw(gpointer data)
     TdadDisplay *self = data;
 
     tdad_timer_stop(self->step);
-    if (!self->raw && !*self->text && self->config.rest != TDAD_IDLE_BLANK)
+    if (!self->raw && !*self->text && self->config.idle_content != TDAD_IDLE_BLANK)
         draw_clock(self);
     else if (!self->raw)
         draw_text(self);
@@ -156,7 +159,7 @@ bool tdad_display_show_text(TdadDisplay *self, const char *text, GError **error)
 
     if (!layout || !check_text(layout, text, error))
         return false;
-    /* A client that repeats its text must not keep it from scrolling. */
+    /* Setting the same text again must not restart the scrolling. */
     if (*text && g_str_equal(text, self->text))
         return true;
     set_text(self, text, false);
@@ -245,8 +248,8 @@ const char *tdad_display_get_text(TdadDisplay *self)
 
 const char *tdad_display_get_problem(TdadDisplay *self)
 {
-    if (self->outdated)
-        return outdated_problem;
+    if (self->geometry_refused)
+        return geometry_problem;
     return self->vfd ? tdad_vfd_get_problem(self->vfd) : "";
 }
 
@@ -300,7 +303,10 @@ static void switch_off_if_unused(TdadDisplay *self)
                                   g_object_ref(self));
 }
 
-/* Moves the lit indicators to where `fresh` has them; text is drawn again, and the rest goes. */
+/*
+ * Prepares for the layout `fresh`: keeps the lit indicators that it also has, and clears all other
+ * segments. The caller draws the text again.
+ */
 static void carry_over(TdadDisplay *self, const TdadLayout *old, const TdadLayout *fresh)
 {
     const TdadSegments before = self->segments;
@@ -322,16 +328,16 @@ void tdad_display_configure(TdadDisplay *self, const TdadDisplayConfig *config)
 {
     const TdadLayout *old = self->config.layout;
     TdadDisplayConfig fresh = *config;
-    const bool reshaped =
+    const bool geometry_changed =
         old && fresh.layout &&
         memcmp(&old->geometry, &fresh.layout->geometry, sizeof old->geometry) != 0;
 
-    /* A configuration that the chip refused has not used up its one chance. */
-    self->outdated = reshaped && !*tdad_vfd_get_problem(self->vfd);
-    if (self->outdated) {
-        g_warning("%s: %s", self->context.name, outdated_problem);
+    /* The chip accepts one geometry per power-up, but one that it refused does not count. */
+    self->geometry_refused = geometry_changed && !*tdad_vfd_get_problem(self->vfd);
+    if (self->geometry_refused) {
+        g_warning("%s: %s", self->context.name, geometry_problem);
         fresh.layout = self->config.layout;
-    } else if (reshaped || !fresh.layout) {
+    } else if (geometry_changed || !fresh.layout) {
         stop(self);
     }
     if (!old || !fresh.layout || !g_str_equal(old->source, fresh.layout->source))

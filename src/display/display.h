@@ -1,14 +1,18 @@
-/* What a TDA9951's display shows: text that scrolls, a clock, indicators and raw segments. */
+/* The content of a TDA9951's display: scrolling text, the time, indicators and raw segments. */
 #pragma once
 
 #include "chip/chip.h"
 #include "display/config.h"
 
 enum {
+    /* The longest text, in characters. */
     TDAD_DISPLAY_TEXT_MAX = 1024
-}; /* characters */
+};
 
-/* Signal: "changed" (), when what a getter gives may have changed, except by time passing. */
+/*
+ * Signal: "changed" () is emitted when the result of a getter may have changed, but not for
+ * scrolling or the time of day.
+ */
 #define TDAD_TYPE_DISPLAY (tdad_display_get_type())
 G_DECLARE_FINAL_TYPE(TdadDisplay, tdad_display, TDAD, DISPLAY, GObject)
 
@@ -25,24 +29,30 @@ void tdad_display_prepare_exit_async(TdadDisplay *self, GAsyncReadyCallback call
 /* Stops all work, and leaves the chip showing its last picture. Call it before the last unref. */
 void tdad_display_close(TdadDisplay *self);
 
-/* Text and indicators stay. A layout with another geometry is not taken; the problem says so. */
+/*
+ * Applies new settings, keeping the text and the indicators. A layout with another geometry is not
+ * applied, and tdad_display_get_problem() says so.
+ */
 void tdad_display_configure(TdadDisplay *self, const TdadDisplayConfig *config);
 
-/* These change what is wanted at once; the chip follows. Empty text brings the display to rest. */
+/*
+ * These change the content at once, and the chip is updated in the background. An empty text shows
+ * the idle content: the time, or nothing.
+ */
 bool tdad_display_show_text(TdadDisplay *self, const char *text, GError **error);
 bool tdad_display_set_segments(TdadDisplay *self, size_t offset, const uint8_t *data, size_t length,
                                GError **error);
 bool tdad_display_set_indicator(TdadDisplay *self, const char *name, bool lit, GError **error);
 bool tdad_display_clear(TdadDisplay *self, GError **error);
 
-/* After one of those has succeeded: waits until the chip has followed. */
+/* Completes when the chip shows the content. Call it only after one of the above has succeeded. */
 void tdad_display_flush_async(TdadDisplay *self, GAsyncReadyCallback callback, gpointer data);
 bool tdad_display_flush_finish(GObject *source, GAsyncResult *result, GError **error);
 
-/* NULL, with TDAD_ERROR_NOT_CONFIGURED, where there is no display. */
+/* Returns the layout, or NULL with TDAD_ERROR_NOT_CONFIGURED if no display is configured. */
 const TdadLayout *tdad_display_get_layout(TdadDisplay *self, GError **error);
 const TdadSegments *tdad_display_get_segments(TdadDisplay *self);
 const char *tdad_display_get_text(TdadDisplay *self);
 
-/* Why the display is not as configured, with the remedy; else "". */
+/* Returns why the display does not work as configured, with the remedy, or "". */
 const char *tdad_display_get_problem(TdadDisplay *self);

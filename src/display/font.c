@@ -1,4 +1,4 @@
-/* The two fonts. */
+/* The glyph tables of the 7-segment and 14-segment fonts. */
 #include "display/font.h"
 
 #include <glib.h>
@@ -7,10 +7,10 @@ enum {
     ASCII_COUNT = 128
 };
 
-/* The letter for each TdadSegment in the tables below. */
+/* The character that stands for each TdadSegment in the tables below. */
 static const char letters[] = "ABCDEF12HJKLMN.:";
 
-/* A small letter that is not listed takes the shape of its capital. */
+/* A lower-case letter that is not listed is drawn like its capital. */
 /* clang-format off */
 static const char *const seven[ASCII_COUNT] = {
     [' '] = "",           ['!'] = "B.",         ['"'] = "BF",         ['#'] = "BCEF1",

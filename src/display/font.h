@@ -1,4 +1,4 @@
-/* Which segments of a 7- or 14-segment position make each character. */
+/* The fonts: which segments of a 7- or 14-segment position are lit for each character. */
 #pragma once
 
 #include <stdint.h>
@@ -39,8 +39,14 @@ typedef enum {
     TDAD_FONT_14_SEGMENT,
 } TdadFont;
 
-/* Bit N stands for TdadSegment N. A character that the font lacks is drawn as '?'. */
+/*
+ * Returns the segments of a character, with bit N for TdadSegment N. A character that the font
+ * lacks is drawn as '?'.
+ */
 uint16_t tdad_font_glyph(TdadFont font, char character);
 
-/* UTF-8 text in the fonts' characters: "é" as "e", a line break as a space, and else '?'. */
+/*
+ * Converts UTF-8 text to the characters that the fonts have: "é" becomes "e", a line break becomes
+ * a space, and a character with no equivalent becomes '?'.
+ */
 char *tdad_font_transliterate(const char *text);

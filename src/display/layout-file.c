@@ -1,4 +1,4 @@
-/* Reads a layout, and checks it against the chip's limits and against itself. */
+/* Parses a layout file, and checks that it fits the chip and uses no segment twice. */
 #include "display/layout-file.h"
 
 #include "base/error.h"
@@ -20,18 +20,18 @@ enum {
 static const uint8_t segment_limits[] = {255, 248, 157, 121, 95, 74, 73, 54, 53, 40, 39,
                                          28,  27,  26,  17,  16, 15, 14, 13, 12, 7};
 
-/* By TdadSegment. */
+/* The key for each TdadSegment. */
 static const char *const segment_keys[] = {"A", "B", "C", "D", "E", "F", "G1",    "G2",
                                            "H", "J", "K", "L", "M", "N", "Point", "Colon"};
 
 typedef struct {
     TdadLayout *layout;
     TdadSegments used;
-    TdadSection *section; /* the one being read */
+    TdadSection *section; /* the group that is being read */
     GError **error;
 } Reader;
 
-/* Both count from 1, as in the data sheet. */
+/* A grid and a segment in it. Both count from 1, as in the data sheet. */
 typedef struct {
     int32_t grid;
     int32_t segment;
@@ -69,7 +69,7 @@ static bool read_display(Reader *reader)
     return true;
 }
 
-/* Reads "1", or two such numbers with `separator` between them; else leaves *second alone. */
+/* Parses one number, or two with `separator` between them. With one, *second is not changed. */
 static bool parse_pair(const char *text, const char *separator, int32_t *first, int32_t *second)
 {
     g_auto(GStrv) halves = g_strsplit(text, separator, 2);
@@ -86,7 +86,10 @@ static bool parse_pair(const char *text, const char *separator, int32_t *first, 
     return halves[0] != NULL;
 }
 
-/* Marks a place in `mask`, if the display has it and nothing read earlier uses it. */
+/*
+ * Sets the bit for `place` in `mask`. Fails if the display has no such segment, or if an earlier
+ * character or indicator uses it.
+ */
 static bool claim(Reader *reader, const char *key, Place place, TdadSegments *mask, int16_t *bit)
 {
     const TdadVfdGeometry *geometry = &reader->layout->geometry;
@@ -120,7 +123,10 @@ static const char *segment_key(TdadFont font, TdadSegment segment)
     return segment == TDAD_SEGMENT_G1 ? "G" : NULL;
 }
 
-/* `shape` holds segment numbers within the position, and 0 where there is none. */
+/*
+ * Adds a character position at `start`. For each TdadSegment, `shape` holds its number within the
+ * position, or 0 if the position lacks it.
+ */
 static bool add_position(Reader *reader, TdadFont font, const int32_t *shape, Place start)
 {
     TdadPosition position = {.font = font};
@@ -139,7 +145,10 @@ static bool add_position(Reader *reader, TdadFont font, const int32_t *shape, Pl
     return true;
 }
 
-/* "3", "1-8" or "8-1", each perhaps followed by ":9" for the segment at which it starts. */
+/*
+ * Adds the positions of one list item: "3", "1-8" or "8-1", optionally followed by ":9" to give the
+ * segment at which the character starts.
+ */
 static bool add_positions(Reader *reader, TdadFont font, const int32_t *shape, const char *item)
 {
     g_auto(GStrv) halves = g_strsplit(item, ":", 2);

@@ -51,11 +51,11 @@ void tdad_segments_light(TdadSegments *segments, int bit, bool lit)
         segments->bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
 }
 
-/* The segment with which a position shows `mark` beside its character; 0 for none. */
+/* Returns the segment that shows the punctuation `mark` beside this position's character, or 0. */
 static uint16_t shared_mark(const TdadPosition *position, char mark)
 {
     const bool has_point = position->bits[TDAD_SEGMENT_POINT] != TDAD_NO_BIT;
-    /* Seven segments make a poor colon, so a point stands in for it. */
+    /* A 7-segment position cannot draw a colon well, so its point is used instead. */
     const bool as_point =
         mark == '.' || mark == ',' || (mark == ':' && position->font == TDAD_FONT_7_SEGMENT);
 
@@ -88,7 +88,7 @@ const char *tdad_layout_draw(const TdadLayout *layout, const char *text, TdadSeg
         const TdadPosition *position = &g_array_index(layout->positions, TdadPosition, i);
         const uint16_t glyph = take_glyph(position, &text);
 
-        /* In two passes, as two segments may be joined on one bit. */
+        /* All bits are cleared before any is set, as two segments may be wired to the same bit. */
         for (TdadSegment segment = 0; segment < TDAD_SEGMENT_COUNT; segment++)
             tdad_segments_light(segments, position->bits[segment], false);
         for (TdadSegment segment = 0; segment < TDAD_SEGMENT_COUNT; segment++) {

@@ -1,4 +1,4 @@
-/* How a display is wired: which bit of the chip's segment bytes lights what. */
+/* A layout describes how a display is wired: which bit of the segment bytes lights what. */
 #pragma once
 
 #include "chip/frame.h"
@@ -9,15 +9,16 @@ enum {
     TDAD_NO_BIT = -1,
 };
 
-/* The segment bytes of each grid in turn. Bit N of it is bit N % 8 of byte N / 8. */
+/* The segment bytes of all grids, one grid after another. Bit N is bit N % 8 of byte N / 8. */
 typedef struct {
     uint8_t bytes[TDAD_SEGMENT_MEMORY_MAX];
 } TdadSegments;
 
-/* The place of one character. */
+/* A position is the group of segments that shows one character. */
 typedef struct {
     TdadFont font;
-    int16_t bits[TDAD_SEGMENT_COUNT]; /* TDAD_NO_BIT for a segment that it lacks */
+    /* The bit of each segment; TDAD_NO_BIT if the position lacks it. */
+    int16_t bits[TDAD_SEGMENT_COUNT];
 } TdadPosition;
 
 typedef struct {
@@ -25,7 +26,7 @@ typedef struct {
     TdadSegments mask;
 } TdadIndicator;
 
-/* Never changed once it has been read. */
+/* A layout is not modified once it has been loaded. */
 typedef struct {
     char *origin;
     char *source; /* the file's text */
@@ -35,13 +36,13 @@ typedef struct {
     GArray *indicators; /* TdadIndicator */
 } TdadLayout;
 
-/* An empty one, for the reader to fill. */
+/* Returns an empty layout for the parser to fill. */
 TdadLayout *tdad_layout_new(const char *origin, const char *source);
 TdadLayout *tdad_layout_ref(TdadLayout *layout);
 void tdad_layout_unref(TdadLayout *layout);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadLayout, tdad_layout_unref)
 
-/* NULL if there is none of that name. */
+/* Returns the indicator with that name, or NULL. */
 const TdadIndicator *tdad_layout_find_indicator(const TdadLayout *layout, const char *name);
 
 /*
@@ -50,15 +51,16 @@ const TdadIndicator *tdad_layout_find_indicator(const TdadLayout *layout, const 
  */
 const char *tdad_layout_draw(const TdadLayout *layout, const char *text, TdadSegments *segments);
 
-/* Whether any character is drawn with a bit of these bytes. */
+/* Returns true if any of these bytes holds a segment of a character position. */
 bool tdad_layout_has_text_in(const TdadLayout *layout, size_t offset, size_t length);
 
-/* The segments of a position that are lit, as tdad_font_glyph() gives them. */
+/* Returns the lit segments of a position, in the same form as tdad_font_glyph(). */
 uint16_t tdad_position_read(const TdadPosition *position, const TdadSegments *segments);
 
-/* An indicator is lit when all of its bits are. */
+/* Returns true if all of the indicator's bits are set. */
 bool tdad_indicator_is_lit(const TdadIndicator *indicator, const TdadSegments *segments);
 void tdad_indicator_draw(const TdadIndicator *indicator, bool lit, TdadSegments *segments);
 
+/* Get and set one bit. TDAD_NO_BIT reads as false, and setting it does nothing. */
 bool tdad_segments_get(const TdadSegments *segments, int bit);
 void tdad_segments_light(TdadSegments *segments, int bit, bool lit);

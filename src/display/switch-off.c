@@ -8,7 +8,7 @@
 #include "display/layout.h"
 
 enum {
-    RETRIES = 2, /* in all, for requests that fail */
+    RETRIES = 2, /* how many failed requests are repeated, in total */
 };
 
 typedef struct {

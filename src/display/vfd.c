@@ -1,6 +1,6 @@
 /*
- * Sends the display's changed bytes in series of requests. Only one request is ever with the chip
- * or in its queue, so a CEC message waits for one at most.
+ * Sends the display's changed bytes to the chip. One update is a series of requests, which are
+ * submitted one at a time, so that a CEC message never waits for more than one of them.
  */
 #include "display/vfd.h"
 
@@ -25,20 +25,21 @@ struct _TdadVfd {
     TdadTimer *next;
 
     TdadSegments wanted;
-    TdadSegments series; /* what was wanted when the series under way began */
-    TdadSegments stored; /* what the chip holds, where `known` */
+    TdadSegments series; /* a copy of `wanted` from when the current series began */
+    TdadSegments stored; /* what the chip holds; valid where `known` is set */
     bool known[TDAD_SEGMENT_MEMORY_MAX];
 
     bool busy;            /* a series is under way */
-    bool forgotten;       /* the chip may have lost its memory during this series */
+    bool memory_lost;     /* the chip may have lost its memory during this series */
     bool configured;      /* the configuration has been sent since the chip last lost its memory */
-    bool just_configured; /* and that was in this series */
-    size_t offset;        /* of the request that is out */
+    bool just_configured; /* the configuration was sent in the current series */
+    size_t offset;        /* the offset and length of the outstanding request */
     size_t length;
-    GError *refusal; /* trying again is pointless until the chip has restarted */
+    /* Why the chip refused the layout; nothing is sent until the chip is restored. */
+    GError *refusal;
 
-    GQueue waiting; /* GTask, for the next series */
-    GQueue served;  /* GTask, for this one */
+    GQueue waiting;   /* the GTasks that complete with the next series */
+    GQueue in_series; /* the GTasks that complete with the current series */
 };
 
 G_DEFINE_FINAL_TYPE(TdadVfd, tdad_vfd, G_TYPE_OBJECT)
@@ -51,10 +52,10 @@ static void schedule(TdadVfd *self, int64_t delay)
         tdad_timer_start(self->next, delay);
 }
 
-static void forget(TdadVfd *self)
+static void invalidate_memory(TdadVfd *self)
 {
     memset(self->known, 0, sizeof self->known);
-    self->forgotten = self->busy;
+    self->memory_lost = self->busy;
     schedule(self, 0);
 }
 
@@ -77,12 +78,12 @@ static void refuse(TdadVfd *self, const GError *error)
 
 static void end_series(TdadVfd *self, const GError *error)
 {
-    const bool behind = self->forgotten || self->waiting.length > 0 ||
+    const bool behind = self->memory_lost || self->waiting.length > 0 ||
                         memcmp(&self->wanted, &self->series, self->size) != 0;
 
     if (error)
         tdad_counters_add(self->context.counters, "displayFailures", 1);
-    if (is_refusal(error) && !self->forgotten) {
+    if (is_refusal(error) && !self->memory_lost) {
         refuse(self, error);
         error = self->refusal;
     }
@@ -91,10 +92,10 @@ static void end_series(TdadVfd *self, const GError *error)
         schedule(self, 0);
     else if (error && !self->refusal && tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
         schedule(self, RETRY_DELAY); /* unlike a CEC message, segments are safe to send twice */
-    tdad_tasks_complete_all(&self->served, error);
+    tdad_tasks_complete_all(&self->in_series, error);
 }
 
-/* False once the object has been closed. */
+/* Gets the result of a request. Returns false if the object has been closed meanwhile. */
 static bool finish_request(TdadVfd *self, GAsyncResult *result, GError **error)
 {
     tdad_chip_request_finish(self->chip, result, NULL, error);
@@ -110,7 +111,8 @@ static void on_configured(GObject *chip, GAsyncResult *result, gpointer data)
         return;
     /*
      * The data sheet does not say how a chip answers a second configuration, which it gets from a
-     * restarted daemon. The segments that follow show whether it has one.
+     * restarted daemon. Several refusals are therefore ignored here. The segment requests that
+     * follow show whether the chip is configured.
      */
     if (error && !g_error_matches(error, TDAD_ERROR, TDAD_ERROR_BAD_REQUEST) &&
         !g_error_matches(error, TDAD_ERROR, TDAD_ERROR_BAD_SERVICE_TYPE) &&
@@ -131,22 +133,22 @@ static void on_stored(GObject *chip, GAsyncResult *result, gpointer data)
         return;
     if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_DISPLAY_NOT_CONFIGURED) &&
         !self->just_configured) {
-        /* The chip has restarted, and nobody has noticed yet. */
+        /* The chip has been reset, and the health check has not noticed yet. */
         self->configured = false;
-        forget(self);
+        invalidate_memory(self);
         tdad_chip_check(self->chip);
         send_next(self);
         return;
     }
     if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_DISPLAY_OFF)) {
-        /* They are stored. The check finds that the switch is off, and sets it again. */
+        /* The bytes were stored. The health check finds CCR's VFD bit clear, and sets it again. */
         g_clear_error(&error);
         tdad_chip_check(self->chip);
     }
 
     for (size_t i = self->offset; i < self->offset + self->length; i++) {
         self->stored.bytes[i] = self->series.bytes[i];
-        self->known[i] = !error && !self->forgotten;
+        self->known[i] = !error && !self->memory_lost;
     }
     if (error)
         end_series(self, error);
@@ -154,15 +156,15 @@ static void on_stored(GObject *chip, GAsyncResult *result, gpointer data)
         send_next(self);
 }
 
-static bool is_due(const TdadVfd *self, size_t offset)
+static bool needs_sending(const TdadVfd *self, size_t offset)
 {
     return offset < self->size &&
            (!self->known[offset] || self->stored.bytes[offset] != self->series.bytes[offset]);
 }
 
-static size_t find_due(const TdadVfd *self, size_t offset)
+static size_t find_unsent(const TdadVfd *self, size_t offset)
 {
-    while (offset < self->size && !is_due(self, offset))
+    while (offset < self->size && !needs_sending(self, offset))
         offset++;
     return offset;
 }
@@ -175,16 +177,17 @@ static void request(TdadVfd *self, TdadFrame frame, GAsyncReadyCallback callback
 
 static void send_next(TdadVfd *self)
 {
-    self->forgotten = false;
+    self->memory_lost = false;
     if (!self->configured) {
         self->configured = self->just_configured = true;
         request(self, tdad_frame_vfd_configure(&self->geometry), on_configured);
         return;
     }
 
-    self->offset = find_due(self, 0);
+    self->offset = find_unsent(self, 0);
     self->length = 0;
-    while (self->length < TDAD_SEGMENT_BYTES_MAX && is_due(self, self->offset + self->length))
+    while (self->length < TDAD_SEGMENT_BYTES_MAX &&
+           needs_sending(self, self->offset + self->length))
         self->length++;
     if (self->length == 0) {
         end_series(self, NULL);
@@ -193,11 +196,11 @@ static void send_next(TdadVfd *self)
     request(self,
             tdad_frame_vfd_segments((uint8_t)self->offset, self->series.bytes + self->offset,
                                     self->length,
-                                    find_due(self, self->offset + self->length) == self->size),
+                                    find_unsent(self, self->offset + self->length) == self->size),
             on_stored);
 }
 
-/* Works from a copy, so that a series reaches its last request however fast updates come. */
+/* Starts a series. It sends a copy of `wanted`, so that it ends however fast updates arrive. */
 static void begin_series(gpointer data)
 {
     TdadVfd *self = data;
@@ -222,7 +225,7 @@ static void begin_series(gpointer data)
     self->busy = true;
     self->just_configured = false;
     self->series = self->wanted;
-    self->served = self->waiting;
+    self->in_series = self->waiting;
     g_queue_init(&self->waiting);
     send_next(self);
 }
@@ -233,7 +236,7 @@ static void on_restore(TdadVfd *self)
 
     g_clear_error(&self->refusal);
     self->configured = false;
-    forget(self);
+    invalidate_memory(self);
     if (refused)
         g_signal_emit_by_name(self, "changed");
 }
@@ -243,11 +246,14 @@ static void on_chip_changed(TdadVfd *self)
     schedule(self, 0);
 }
 
-/* Whether the memory lasts through Standby or a time on battery is not stated. */
+/*
+ * All bytes are sent again after Standby or battery operation, as the data sheet does not say
+ * whether the display memory survives them.
+ */
 static void on_power_changed(TdadVfd *self)
 {
     if (!tdad_chip_is_in_standby(self->chip) && !tdad_chip_is_on_battery(self->chip))
-        forget(self);
+        invalidate_memory(self);
     else
         schedule(self, 0);
 }
@@ -270,7 +276,10 @@ void tdad_vfd_flush_async(TdadVfd *self, GAsyncReadyCallback callback, gpointer 
 {
     g_queue_push_tail(&self->waiting, g_task_new(self, NULL, callback, data));
     schedule(self, 0);
-    /* Refusing the newest update of a flood would leave an old one on show. */
+    /*
+     * In a flood of updates the oldest waiter completes early. Refusing the newest update instead
+     * would leave old content on the display.
+     */
     if (self->waiting.length > WAITERS_MAX) {
         g_autoptr(GTask) oldest = g_queue_pop_head(&self->waiting);
 
@@ -316,7 +325,7 @@ void tdad_vfd_close(TdadVfd *self)
 
     g_cancellable_cancel(self->closed);
     tdad_timer_stop(self->next);
-    tdad_tasks_complete_all(&self->served, error);
+    tdad_tasks_complete_all(&self->in_series, error);
     tdad_tasks_complete_all(&self->waiting, error);
 }
 

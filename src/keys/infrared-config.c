@@ -12,7 +12,7 @@ enum {
     DELAY_MSEC_MAX = 10000,
 };
 
-/* In the order of their bits. */
+/* The names are in the order of the bits of TdadIrProtocols. */
 static const char *const protocol_names[] = {"rc5", "rc5-extended", "rc6"};
 
 TdadIrProtocols tdad_ir_protocol_of(TdadScancode scancode)

@@ -13,22 +13,22 @@ typedef enum {
 
 typedef struct {
     TdadIrProtocols protocols;
-    TdadKeymap *keymap; /* all of Keymaps=; empty without any */
-    GPtrArray *notes;   /* sentences for the log, about what the keymaps hold in vain */
+    TdadKeymap *keymap; /* the files of Keymaps=, merged; empty if there are none */
+    GPtrArray *notes;   /* log messages about keymap entries that cannot be used */
     int64_t repeat_delay;
 } TdadInfraredConfig;
 
-/* Loads the keymaps too. It logs nothing, so any feature that needs the names may call it. */
+/* Reads the settings and loads the keymaps. It logs nothing, so several features may call it. */
 bool tdad_infrared_config_read(TdadInfraredConfig *config, TdadSection *section, GError **error);
 TdadInfraredConfig tdad_infrared_config_copy(const TdadInfraredConfig *config);
 void tdad_infrared_config_clear(TdadInfraredConfig *config);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TdadInfraredConfig, tdad_infrared_config_clear)
 
-/* The one protocol that carries a code; test it against `protocols`. */
+/* Returns the one protocol bit that a scancode belongs to. */
 TdadIrProtocols tdad_ir_protocol_of(TdadScancode scancode);
 
-/* "rc5", "rc5-extended" or "rc6", for one protocol. */
+/* Returns the name of one protocol: "rc5", "rc5-extended" or "rc6". */
 const char *tdad_ir_protocol_name(TdadIrProtocols protocol);
 
-/* From a NULL-terminated list of such names, or "none". */
+/* Parses a NULL-terminated list of protocol names, or the single word "none". */
 bool tdad_ir_protocols_parse(const char *const *names, TdadIrProtocols *protocols, GError **error);

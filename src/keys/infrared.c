@@ -1,14 +1,20 @@
-/* Infrared frames, and the key that they hold down. */
+/* Turns infrared frames into key presses, repeats and releases. */
 #include "keys/infrared.h"
 
 #include <linux/input-event-codes.h>
 
 #include "base/signal.h"
 
-/* A held button sends a frame every 114 ms. This outlasts one that is lost on the way. */
+/*
+ * Infrared has no release frame, so a key is released after this long without a frame. A held
+ * button sends one every 114 ms, so one lost frame does not release it.
+ */
 #define RELEASE_AFTER (260 * TDAD_MSEC)
 
-/* A timer that is this late shows that the daemon was held up, and frames may be waiting. */
+/*
+ * If the release timer fires this late, the daemon was stalled and frames may be waiting in the
+ * chip. The release is then put off by this long.
+ */
 #define STALL (30 * TDAD_MSEC)
 
 struct _TdadInfrared {
@@ -17,13 +23,13 @@ struct _TdadInfrared {
     TdadChip *chip;
     TdadInput *input;
     TdadInfraredConfig config;
-    TdadTimer *silence;
-    uint16_t key; /* KEY_RESERVED while none is down */
+    TdadTimer *release_timer;
+    uint16_t key; /* the key that is down, or KEY_RESERVED */
     TdadScancode scancode;
     bool toggle;
     int64_t pressed_at;
     int64_t release_due;
-    bool muted;           /* the press is followed, and not passed on */
+    bool muted;           /* the current press is tracked, but produces no key events */
     int64_t waking_until; /* a press that starts before this may be the one that ended Standby */
 };
 
@@ -39,7 +45,7 @@ static void release_at(TdadInfrared *self, int64_t usec)
 {
     const uint16_t key = self->key;
 
-    tdad_timer_stop(self->silence);
+    tdad_timer_stop(self->release_timer);
     self->key = KEY_RESERVED;
     if (key != KEY_RESERVED)
         emit(self, key, TDAD_KEY_RELEASED, usec);
@@ -53,10 +59,10 @@ static void release(TdadInfrared *self)
 static void hold_until(TdadInfrared *self, int64_t deadline)
 {
     self->release_due = deadline;
-    tdad_timer_start_at(self->silence, deadline);
+    tdad_timer_start_at(self->release_timer, deadline);
 }
 
-static void on_silence(gpointer data)
+static void on_release_timer(gpointer data)
 {
     TdadInfrared *self = data;
 
@@ -65,7 +71,7 @@ static void on_silence(gpointer data)
         return;
     }
     self->release_due = INT64_MAX;
-    tdad_timer_start(self->silence, STALL);
+    tdad_timer_start(self->release_timer, STALL);
 }
 
 static bool is_power_key(uint16_t key)
@@ -73,12 +79,12 @@ static bool is_power_key(uint16_t key)
     return key == KEY_POWER || key == KEY_POWER2 || key == KEY_SLEEP || key == KEY_SUSPEND;
 }
 
-static void follow(TdadInfrared *self, TdadScancode scancode, bool toggle, int64_t usec)
+static void track_key(TdadInfrared *self, TdadScancode scancode, bool toggle, int64_t usec)
 {
     if (self->key != KEY_RESERVED && tdad_scancode_equal(scancode, self->scancode) &&
         toggle == self->toggle) {
         hold_until(self, usec + RELEASE_AFTER);
-        /* Even a tap sends two or three frames. */
+        /* Repeats start only after a delay, as even a short tap sends two or three frames. */
         if (usec - self->pressed_at >= self->config.repeat_delay)
             emit(self, self->key, TDAD_KEY_REPEATED, usec);
         return;
@@ -93,7 +99,7 @@ static void follow(TdadInfrared *self, TdadScancode scancode, bool toggle, int64
     self->scancode = scancode;
     self->toggle = toggle;
     self->pressed_at = usec;
-    /* The rest of the press that woke the box would switch it off again. */
+    /* If the power key woke the box, the remaining frames of that press must not switch it off. */
     self->muted = is_power_key(self->key) && usec < self->waking_until;
     hold_until(self, usec + RELEASE_AFTER);
     emit(self, self->key, TDAD_KEY_PRESSED, usec);
@@ -108,7 +114,7 @@ static void on_indication(TdadInfrared *self, const TdadFrame *frame, int64_t us
         return;
     code = tdad_frame_read_ir(frame);
     scancode = (TdadScancode){code.rc6, code.address, code.command};
-    /* The chip has one switch for both kinds of RC5. */
+    /* CCR has one bit for both plain and extended RC5, so the daemon has to filter them. */
     if (!(self->config.protocols & tdad_ir_protocol_of(scancode)))
         return;
 
@@ -116,7 +122,7 @@ static void on_indication(TdadInfrared *self, const TdadFrame *frame, int64_t us
             tdad_scancode_protocol(scancode), code.address, code.command, code.toggle);
     tdad_counters_add(self->context.counters, "infraredFrames", 1);
     g_signal_emit_by_name(self, "received", &code, usec);
-    follow(self, scancode, code.toggle, usec);
+    track_key(self, scancode, code.toggle, usec);
 }
 
 static void on_chip_changed(TdadInfrared *self)
@@ -167,7 +173,7 @@ TdadInfrared *tdad_infrared_new(const TdadContext *context, TdadChip *chip, Tdad
     self->context = tdad_context_copy(context);
     self->chip = g_object_ref(chip);
     self->input = g_object_ref(input);
-    self->silence = tdad_timer_new(context->clock, on_silence, self);
+    self->release_timer = tdad_timer_new(context->clock, on_release_timer, self);
     tdad_counters_add(context->counters, "infraredFrames", 0);
     tdad_counters_add(context->counters, "infraredUnmapped", 0);
     TDAD_LISTEN(chip, "indication", on_indication, self);
@@ -183,7 +189,7 @@ static void finalize(GObject *object)
     TdadInfrared *self = TDAD_INFRARED(object);
 
     release(self);
-    tdad_timer_free(self->silence);
+    tdad_timer_free(self->release_timer);
     tdad_infrared_config_clear(&self->config);
     g_object_unref(self->input);
     g_object_unref(self->chip);

@@ -1,4 +1,4 @@
-/* The TDA9951's infrared receiver: raw frames, and the presses, repeats and releases in them. */
+/* The TDA9951's infrared receiver. It reports raw frames, and turns them into key events. */
 #pragma once
 
 #include "chip/chip.h"
@@ -8,7 +8,9 @@
 /*
  * Signals:
  *   "received" (const TdadIrCode *, int64_t usec)
- *   "changed" ()    The protocols or the keymap may have changed.
+ *       A frame of an enabled protocol has arrived.
+ *   "changed" ()
+ *       The protocols or the keymap may have changed.
  */
 #define TDAD_TYPE_INFRARED (tdad_infrared_get_type())
 G_DECLARE_FINAL_TYPE(TdadInfrared, tdad_infrared, TDAD, INFRARED, GObject)
@@ -16,7 +18,11 @@ G_DECLARE_FINAL_TYPE(TdadInfrared, tdad_infrared, TDAD, INFRARED, GObject)
 TdadInfrared *tdad_infrared_new(const TdadContext *context, TdadChip *chip, TdadInput *input,
                                 const TdadInfraredConfig *config);
 
-/* The settings in force. Clients can switch protocols, so these may differ from the file's. */
+/* Returns the active settings. They may differ from the file, as clients can switch protocols. */
 const TdadInfraredConfig *tdad_infrared_get_config(TdadInfrared *self);
+
+/* Replaces all settings with a copy of `config`. */
 void tdad_infrared_configure(TdadInfrared *self, const TdadInfraredConfig *config);
+
+/* Enables these protocols and disables the others. */
 void tdad_infrared_set_protocols(TdadInfrared *self, TdadIrProtocols protocols);

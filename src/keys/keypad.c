@@ -1,4 +1,4 @@
-/* The panel keys that are down, kept true by asking the chip for as long as any is. */
+/* Tracks which panel keys are down. While any is, the chip is polled in case a release was lost. */
 #include "keys/keypad.h"
 
 #include <linux/input-event-codes.h>
@@ -6,7 +6,10 @@
 #include "base/error.h"
 #include "base/signal.h"
 
-/* A release can go missing without a fault: the chip discards events while two keys are closed. */
+/*
+ * The time between polls. A release can be lost even without a fault, since the chip discards
+ * events while two keys are closed.
+ */
 #define CHECK_INTERVAL (250 * TDAD_MSEC)
 
 struct _TdadKeypad {
@@ -16,13 +19,17 @@ struct _TdadKeypad {
     TdadInput *input;
     TdadKeypadConfig config;
     GCancellable *closed;
-    uint16_t down;                        /* bit 0 is key 1 */
-    uint16_t pressed_as[TDAD_PANEL_KEYS]; /* a reload must not rename a key that is down */
-    unsigned repeating;                   /* the key that `repeat` runs for */
+    /* A mask of the keys that are down, with bit 0 for key 1. */
+    uint16_t down;
+    /* Each key's code when it was pressed, so that a reload cannot rename a key that is down. */
+    uint16_t pressed_as[TDAD_PANEL_KEYS];
+    /* The number of the key that the repeat timer runs for. */
+    unsigned repeating;
     TdadTimer *repeat;
     TdadTimer *check;
     bool checking;
-    uint16_t checked; /* down since before the check was sent, so that its answer is about them */
+    /* The keys that were already down when the poll was sent; its answer applies only to them. */
+    uint16_t checked;
 };
 
 G_DEFINE_FINAL_TYPE(TdadKeypad, tdad_keypad, G_TYPE_OBJECT)
@@ -57,17 +64,17 @@ static void release(TdadKeypad *self, uint16_t keys, int64_t usec)
         tdad_timer_stop(self->check);
 }
 
-/* Releases keys for which the chip has not said so. */
-static void force_up(TdadKeypad *self, uint16_t keys, int64_t usec)
+/* Releases keys for which the chip has reported no release, and counts them. */
+static void infer_release(TdadKeypad *self, uint16_t keys, int64_t usec)
 {
     tdad_counters_add(self->context.counters, "panelReleasesInferred",
                       __builtin_popcount(keys & self->down));
     release(self, keys, usec);
 }
 
-static void force_all_up(TdadKeypad *self)
+static void infer_release_of_all(TdadKeypad *self)
 {
-    force_up(self, self->down, tdad_clock_now(self->context.clock));
+    infer_release(self, self->down, tdad_clock_now(self->context.clock));
 }
 
 static void on_repeat(gpointer data)
@@ -80,7 +87,7 @@ static void on_repeat(gpointer data)
 
 static void press(TdadKeypad *self, unsigned key, int64_t usec)
 {
-    force_up(self, bit_of(key), usec);
+    infer_release(self, bit_of(key), usec);
     self->down |= bit_of(key);
     self->pressed_as[key - 1] = self->config.codes[key - 1];
     self->repeating = key;
@@ -144,16 +151,19 @@ bool tdad_keypad_query_finish(TdadKeypad *self, GAsyncResult *result, uint16_t *
     return states >= 0;
 }
 
-/* A key that is found closed is never pressed from here: it may be the one that woke the box. */
+/*
+ * Handles the answer to a poll. It only releases keys: a closed key whose press was not reported
+ * may be the one that woke the box.
+ */
 static void on_checked(GObject *source, GAsyncResult *result, gpointer unused)
 {
     TdadKeypad *self = TDAD_KEYPAD(source);
     uint16_t closed;
 
-    /* Without an answer, no key counts as closed. */
+    /* If the poll failed, `closed` is 0, so the keys are released. */
     tdad_keypad_query_finish(self, result, &closed, NULL);
     self->checking = false;
-    force_up(self, self->checked & (uint16_t)~closed, tdad_clock_now(self->context.clock));
+    infer_release(self, self->checked & (uint16_t)~closed, tdad_clock_now(self->context.clock));
     if (self->down)
         tdad_timer_start(self->check, CHECK_INTERVAL);
 }
@@ -179,14 +189,14 @@ static void on_chip_changed(TdadKeypad *self)
 {
     if (tdad_chip_get_state(self->chip) != TDAD_STATE_READY ||
         tdad_chip_is_in_standby(self->chip) || tdad_chip_is_on_battery(self->chip))
-        force_all_up(self);
+        infer_release_of_all(self);
 }
 
 void tdad_keypad_configure(TdadKeypad *self, const TdadKeypadConfig *config)
 {
     self->config = *config;
     if (!config->enabled)
-        force_all_up(self);
+        infer_release_of_all(self);
     tdad_chip_set_enabled(self->chip, TDAD_CCR_KEY, config->enabled);
     g_signal_emit_by_name(self, "changed");
 }
@@ -211,18 +221,18 @@ TdadKeypad *tdad_keypad_new(const TdadContext *context, TdadChip *chip, TdadInpu
     tdad_counters_add(context->counters, "panelReleasesInferred", 0);
     TDAD_LISTEN(chip, "indication", on_indication, self);
     TDAD_LISTEN(chip, "fault", on_fault, self);
-    TDAD_LISTEN(chip, "restore", force_all_up, self);
+    TDAD_LISTEN(chip, "restore", infer_release_of_all, self);
     TDAD_LISTEN(chip, "changed", on_chip_changed, self);
     TDAD_LISTEN(chip, "power-changed", on_chip_changed, self);
     tdad_keypad_configure(self, config);
     return self;
 }
 
-/* The matrix stays on, so that a key can still wake the box. */
+/* Key scanning stays enabled in the chip, so that a key can still wake the box. */
 void tdad_keypad_close(TdadKeypad *self)
 {
     g_signal_handlers_disconnect_by_data(self->chip, self);
-    force_all_up(self);
+    infer_release_of_all(self);
     g_cancellable_cancel(self->closed);
 }
 

@@ -1,4 +1,4 @@
-/* The TDA9951's ten panel keys: their state, their events, and repeats while one is held. */
+/* The TDA9951's ten panel keys. Reports presses and releases, and repeats a key that is held. */
 #pragma once
 
 #include "chip/chip.h"
@@ -7,8 +7,10 @@
 
 /*
  * Signals:
- *   "key-changed" (unsigned key, gboolean pressed, int64_t usec)    Keys count from 1.
- *   "changed" ()    The settings may have changed.
+ *   "key-changed" (unsigned key, gboolean pressed, int64_t usec)
+ *       A key was pressed or released. Keys count from 1.
+ *   "changed" ()
+ *       The settings may have changed.
  */
 #define TDAD_TYPE_KEYPAD (tdad_keypad_get_type())
 G_DECLARE_FINAL_TYPE(TdadKeypad, tdad_keypad, TDAD, KEYPAD, GObject)
@@ -16,7 +18,7 @@ G_DECLARE_FINAL_TYPE(TdadKeypad, tdad_keypad, TDAD, KEYPAD, GObject)
 TdadKeypad *tdad_keypad_new(const TdadContext *context, TdadChip *chip, TdadInput *input,
                             const TdadKeypadConfig *config);
 
-/* Releases what is held, and withdraws requests. Call it before dropping the keypad. */
+/* Releases all held keys and cancels pending requests. Call it before the last unref. */
 void tdad_keypad_close(TdadKeypad *self);
 
 const TdadKeypadConfig *tdad_keypad_get_config(TdadKeypad *self);

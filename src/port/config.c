@@ -1,4 +1,4 @@
-/* The port's configuration keys. */
+/* Reads the HDMI port's keys from a device's section of the configuration. */
 #include "port/config.h"
 
 #include <string.h>
@@ -8,7 +8,9 @@
 #include "hw/line-spec.h"
 #include "port/drm.h"
 
-/* HDMI signals a new EDID with a low pulse of 100 ms or more; a plug takes about as long to seat.
+/*
+ * HDMI signals a new EDID by pulling hot plug low for 100 ms or more. The contacts of a plug that
+ * is being inserted bounce for about as long.
  */
 #define DEBOUNCE_DEFAULT_MSEC 200
 #define DEBOUNCE_MAX_MSEC 10000
@@ -107,7 +109,7 @@ static char *read_path(TdadSection *section, const char *key)
     return none ? NULL : tdad_section_get_path(section, key);
 }
 
-/* Takes /dev/i2c-2, i2c-2 and 2, as i2c-tools do. */
+/* Reads an I2C bus, which may be written /dev/i2c-2, i2c-2 or 2, as for i2c-tools. */
 static char *read_bus(TdadSection *section, const char *key)
 {
     const char *value = tdad_section_get_string(section, key);
@@ -118,7 +120,7 @@ static char *read_bus(TdadSection *section, const char *key)
     return read_path(section, key);
 }
 
-/* The simulated cable stands in for the connector that a real box would find. */
+/* Makes the port use the simulator's DDC bus and hot-plug line in place of a DRM connector. */
 static void use_simulated_cable(TdadPortConfig *config)
 {
     config->described = true;
@@ -139,7 +141,7 @@ static bool read_sources(TdadPortConfig *config, TdadSection *section, bool simu
 {
     const char *connector = tdad_section_get_string(section, "Connector");
     g_autofree char *folder = read_path(section, "DrmFolder");
-    const bool asked = connector && *connector;
+    const bool connector_given = connector && *connector;
 
     config->ddc_bus = read_bus(section, "DdcBus");
     config->edid_file = read_path(section, "EdidFile");
@@ -147,18 +149,18 @@ static bool read_sources(TdadPortConfig *config, TdadSection *section, bool simu
         return tdad_section_fail(section, "EdidFile", error,
                                  "the EDID has one source; remove this, or set DdcBus=none");
 
-    const bool elsewhere = config->ddc_bus || config->edid_file;
+    const bool other_source = config->ddc_bus || config->edid_file;
 
-    config->described |= elsewhere;
-    if (simulated && !asked && !folder && !elsewhere && wants_address(section))
+    config->described |= other_source;
+    if (simulated && !connector_given && !folder && !other_source && wants_address(section))
         use_simulated_cable(config);
-    if (asked ? is_word(connector, "none") : !folder && (simulated || elsewhere))
+    if (connector_given ? is_word(connector, "none") : !folder && (simulated || other_source))
         return true;
-    if (asked && strchr(connector, '/'))
+    if (connector_given && strchr(connector, '/'))
         return tdad_section_fail(section, "Connector", error,
                                  "give a name such as HDMI-A-1 or card0-HDMI-A-1, auto or none");
     config->drm_folder = folder ? g_steal_pointer(&folder) : g_strdup(TDAD_DRM_FOLDER);
-    if (asked && !is_word(connector, "auto")) {
+    if (connector_given && !is_word(connector, "auto")) {
         config->connector = g_strdup(connector);
         config->described = true;
     }

@@ -1,9 +1,9 @@
-/* How a device's HDMI port is wired, from its configuration. */
+/* The configuration of a device's HDMI port: its GPIO lines and the source of its EDID. */
 #pragma once
 
 #include "base/keyfile.h"
 
-/* The outputs, in the order in which they go high. */
+/* The enable pins that the daemon drives, in the order in which it raises them. */
 typedef enum {
     TDAD_PORT_CT_HPD,
     TDAD_PORT_LS_OE,
@@ -20,11 +20,15 @@ typedef enum {
     TDAD_LS_OE_HOTPLUG, /* HPD_A, so CEC and DDC pass only while hot plug is high */
 } TdadLsOeSource;
 
-/* A string is NULL where the port lacks that part. */
+/* A string is NULL if the port does not have that part. */
 typedef struct {
-    bool described;   /* else the port exists only if a connector turns up */
-    char *drm_folder; /* set if DRM is used at all */
-    char *connector;  /* NULL for the only HDMI connector */
+    /*
+     * True if the configuration mentions a port. Otherwise the port exists only once a DRM
+     * connector is found.
+     */
+    bool described;
+    char *drm_folder; /* NULL if DRM is not used */
+    char *connector;  /* NULL selects the only HDMI connector */
     char *hotplug_line;
     bool hotplug_active_low;
     int64_t debounce;
@@ -36,17 +40,18 @@ typedef struct {
 } TdadPortConfig;
 
 /*
- * A simulated device uses DRM only if the section names a connector or a folder. Else, if it needs
- * an address and has no source for one, it gets the simulated cable.
+ * Reads the port's settings from `section`. A simulated device uses the host's DRM only if the
+ * section names a connector or a folder. If it needs a physical address and has no other source for
+ * one, it uses the simulated cable.
  */
 TdadPortConfig *tdad_port_config_read(TdadSection *section, bool simulated, GError **error);
 
 bool tdad_port_config_equal(const TdadPortConfig *a, const TdadPortConfig *b);
 
-/* The configuration key of an output. */
+/* Returns the configuration key that names the GPIO line of an output. */
 const char *tdad_port_output_key(TdadPortOutput output);
 
-/* Shared between the port's parts, and with the thread that reads the EDID. */
+/* The reference count is atomic, because the thread that reads the EDID holds a reference. */
 TdadPortConfig *tdad_port_config_ref(TdadPortConfig *config);
 void tdad_port_config_unref(TdadPortConfig *config);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadPortConfig, tdad_port_config_unref)

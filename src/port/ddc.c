@@ -1,4 +1,7 @@
-/* E-DDC: 256 bytes at a time show at the display's address, chosen by the segment pointer. */
+/*
+ * Reads an EDID by E-DDC. The display shows one segment of 256 bytes at a time at its I2C address,
+ * and the segment pointer selects which.
+ */
 #include "port/ddc.h"
 
 #include "base/error.h"
@@ -11,7 +14,10 @@ static bool read_more(TdadI2c *device, GByteArray *bytes, GError **error)
     const uint8_t offset = (uint8_t)(bytes->len % SEGMENT_LENGTH);
     uint8_t data[TDAD_I2C_BLOCK_MAX];
 
-    /* A display with one segment may lack the pointer, which is 0 after every STOP anyway. */
+    /*
+     * A display with one segment may have no segment pointer. The pointer returns to 0 after every
+     * STOP, so it need not be written for segment 0.
+     */
     if (segment == 0 ? !tdad_i2c_read(device, offset, data, sizeof data, error)
                      : !tdad_i2c_read_segment(device, segment, offset, data, sizeof data, error))
         return false;
@@ -42,7 +48,9 @@ GBytes *tdad_ddc_read_edid(TdadI2c *device, const char *bus, TdadEdid *edid, GEr
         if (!read_more(device, bytes, &failure))
             break;
 
-    /* An SMBus controller cannot set the pointer, but the address is mostly in the first segment.
+    /*
+     * An SMBus-only controller cannot set the segment pointer. The physical address is usually in
+     * the first segment, so that segment alone may be enough.
      */
     if (!failure)
         usable = tdad_edid_parse(edid, bytes->data, bytes->len, error);

@@ -1,4 +1,4 @@
-/* The EDID of a display, read over its DDC wires. */
+/* Reads a display's EDID over DDC, the I2C bus in the HDMI cable. */
 #pragma once
 
 #include "hw/i2c.h"
@@ -7,7 +7,8 @@
 #define TDAD_DDC_ADDRESS 0x50
 
 /*
- * Reads and checks every block, which takes 12 ms each. `bus` names the device's bus in errors.
- * Silence gives TDAD_ERROR_NOT_FOUND.
+ * Reads and checks the whole EDID, fills `edid` and returns the bytes. This blocks for 12 ms per
+ * EDID block. `bus` is the name of the I2C bus for error messages. If no display answers, the error
+ * is TDAD_ERROR_NOT_FOUND.
  */
 GBytes *tdad_ddc_read_edid(TdadI2c *device, const char *bus, TdadEdid *edid, GError **error);

@@ -1,4 +1,4 @@
-/* DRM connectors: folders named CARD-TYPE-NUMBER, each with a status and an EDID. */
+/* Reads DRM connectors in sysfs: folders named CARD-TYPE-NUMBER with a status and an edid file. */
 #include "port/drm.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* HDMI connectors, as the kernel's display drivers show them in sysfs. */
+/* Finds and reads the HDMI connectors that the kernel's display drivers show in sysfs. */
 #pragma once
 
 #include "port/edid.h"
@@ -12,14 +12,15 @@ typedef enum {
 } TdadHotplug;
 
 /*
- * The full name of the connector `wanted` (card0-HDMI-A-1, or HDMI-A-1 on any card), or of the only
- * HDMI connector if that is NULL. No match is TDAD_ERROR_NOT_FOUND; several are
- * TDAD_ERROR_NOT_CONFIGURED.
+ * Returns the full name of the connector `wanted` (card0-HDMI-A-1, or HDMI-A-1 on any card), or of
+ * the only HDMI connector if `wanted` is NULL. The error is TDAD_ERROR_NOT_FOUND if no connector
+ * matches, and TDAD_ERROR_NOT_CONFIGURED if several do.
  */
 char *tdad_drm_find_connector(const char *folder, const char *wanted, GError **error);
 
+/* Returns the hot-plug level that the connector's status file shows. */
 TdadHotplug tdad_drm_read_status(const char *folder, const char *connector);
 
-/* It waits for the driver, which may be busy setting a mode. */
+/* Reads and checks the connector's EDID. This blocks while the driver is setting a video mode. */
 GBytes *tdad_drm_read_edid(const char *folder, const char *connector, TdadEdid *edid,
                            GError **error);

@@ -1,4 +1,7 @@
-/* Hex dumps of EDIDs. The row that holds the EDID's header shows how all rows are laid out. */
+/*
+ * Parses a hex dump of an EDID. The line that holds the EDID's fixed header is found first, and its
+ * layout is then applied to the following lines.
+ */
 #include "port/edid-dump.h"
 
 #include <string.h>
@@ -7,8 +10,8 @@
 #include "port/edid.h"
 
 typedef struct {
-    size_t lead;  /* words in front of the bytes: an offset, a label or a log's prefix */
-    bool offsets; /* the lead is an offset, and a column of text may follow the bytes */
+    size_t lead;  /* the number of words before the bytes: an offset, a label or a log prefix */
+    bool offsets; /* the first word is an offset, and a text column may follow the bytes */
     bool swapped; /* 16-bit words with the low byte first, as from a bare hexdump */
     size_t width; /* bytes in the first row */
 } Layout;
@@ -16,8 +19,8 @@ typedef struct {
 typedef struct {
     Layout layout;
     GByteArray *bytes;
-    unsigned radix; /* of the offsets, once the second row has shown it */
-    bool repeating; /* after a "*", which stands for rows like the one before */
+    unsigned radix; /* the base of the offsets; 0 until the second row has shown it */
+    bool repeating; /* the last line was "*", which stands for repeats of the row before it */
 } Dump;
 
 static GPtrArray *split_words(const char *line)
@@ -34,7 +37,10 @@ static GPtrArray *split_words(const char *line)
     return words;
 }
 
-/* Takes "00ff", "0x00", "0x0", "x00" (what is left of \x00) and "00h". */
+/*
+ * Appends the bytes of one word, and returns false if it is not hex. Accepts "00ff", "0x00", "0x0",
+ * "x00" (what splitting leaves of \x00) and "00h".
+ */
 static bool append_word(GByteArray *row, const char *word, bool swapped)
 {
     const size_t mark = g_ascii_strncasecmp(word, "0x", 2) == 0 ? 2 : word[0] == 'x';
@@ -57,7 +63,7 @@ static bool append_word(GByteArray *row, const char *word, bool swapped)
     return true;
 }
 
-/* The bytes from word `first` on, up to a word that is not hex or until there are `enough`. */
+/* Returns the bytes from word `first` on. Stops at a word that is not hex, or at `enough` bytes. */
 static GByteArray *read_row(const GPtrArray *words, size_t first, bool swapped, size_t enough)
 {
     GByteArray *row = g_byte_array_new();
@@ -111,7 +117,7 @@ static void follow_offset(Dump *dump, const char *word)
     dump->repeating = false;
 }
 
-/* Returns false for a line that is not a row of the dump, or only starts like one. */
+/* Adds a line's bytes to the dump. Returns false if the line is not a row of the dump. */
 static bool add_line(Dump *dump, const GPtrArray *words)
 {
     const Layout *layout = &dump->layout;
@@ -125,7 +131,7 @@ static bool add_line(Dump *dump, const GPtrArray *words)
         follow_offset(dump, words->pdata[0]);
         row = read_row(words, 1, layout->swapped, layout->width);
     } else {
-        /* A log has its prefix on every line; a label is on the first alone. */
+        /* A log prefix is on every line, but a label only on the first, so both forms are tried. */
         g_autoptr(GByteArray) bare = read_row(words, 0, layout->swapped, TDAD_EDID_MAX);
 
         row = read_row(words, layout->lead, layout->swapped, TDAD_EDID_MAX);
@@ -141,7 +147,10 @@ static bool lacks_bytes(const GByteArray *bytes)
     return bytes->len < tdad_edid_required_length(bytes->data, bytes->len);
 }
 
-/* Moves *next past the EDID that starts there. Titles and empty lines may come between its rows. */
+/*
+ * Reads the EDID that starts at line *next, and moves *next past it. Titles and empty lines may
+ * come between its rows.
+ */
 static GBytes *read_dump(char **lines, size_t *next, const Layout *layout, GError **error)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
@@ -216,6 +225,6 @@ GBytes *tdad_edid_dump_parse(const char *text, GError **error)
             return NULL;
         }
     }
-    /* Rows narrower than the header can still be plain hex. */
+    /* No single line holds the header. The text may still be plain hex in very short lines. */
     return found ? g_steal_pointer(&found) : read_dump(lines, &(size_t){0}, &(Layout){0}, error);
 }

@@ -1,4 +1,4 @@
-/* EDID files: reading them, and telling binary from text. */
+/* Reads an EDID file, and works out whether it is binary or a hex dump. */
 #include "port/edid-file.h"
 
 #include <errno.h>
@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "port/edid-dump.h"
 
-/* NULL for what is not text. */
+/* Returns the contents as a string, or NULL if they are binary. */
 static char *as_text(const uint8_t *contents, size_t length)
 {
     if (tdad_edid_has_header(contents, length))
@@ -20,7 +20,10 @@ static char *as_text(const uint8_t *contents, size_t length)
     if (decoded)
         return decoded;
 
-    /* Only hex digits matter, not the code page around them or a serial console's stray NULs. */
+    /*
+     * The text is in an unknown encoding, or has stray NULs from a serial console. Neither matters,
+     * as only the hex digits are used.
+     */
     g_autoptr(GString) text = g_string_new(NULL);
 
     for (size_t i = 0; i < length; i++) {
@@ -35,8 +38,12 @@ static char *as_text(const uint8_t *contents, size_t length)
     return text->len > 0 ? g_string_free(g_steal_pointer(&text), FALSE) : NULL;
 }
 
-/* An EEPROM that is read past its end repeats itself, but `cat` can join different displays. */
-static bool is_alone(const uint8_t *bytes, size_t length, size_t used, GError **error)
+/*
+ * Fails if a different EDID follows the first `used` bytes, as when the files of two displays were
+ * concatenated. A copy of the same EDID is fine: an EEPROM that is read past its end repeats
+ * itself.
+ */
+static bool check_single_edid(const uint8_t *bytes, size_t length, size_t used, GError **error)
 {
     for (size_t at = used; at + TDAD_EDID_BLOCK <= length; at += TDAD_EDID_BLOCK) {
         if (!tdad_edid_has_header(bytes + at, length - at) ||
@@ -62,7 +69,8 @@ static GBytes *decode(const uint8_t *contents, size_t length, TdadEdid *edid, GE
     const uint8_t *bytes = g_bytes_get_data(all, &length);
     const size_t used = MIN(length, tdad_edid_full_length(bytes, length));
 
-    if (!tdad_edid_parse(edid, bytes, length, error) || !is_alone(bytes, length, used, error))
+    if (!tdad_edid_parse(edid, bytes, length, error) ||
+        !check_single_edid(bytes, length, used, error))
         return NULL;
     return g_bytes_new(bytes, used);
 }

@@ -1,9 +1,9 @@
-/* An EDID in a file, binary or as a hex dump. */
+/* Loads an EDID from a file that holds it in binary or as a hex dump. */
 #pragma once
 
 #include "port/edid.h"
 
-/* Far more than a whole Xorg log with an EDID in it. */
+/* The largest file that is accepted. A whole Xorg log with an EDID in it is far smaller. */
 #define TDAD_EDID_FILE_MAX ((size_t)1 << 20)
 
 /*
@@ -12,6 +12,6 @@
  */
 GBytes *tdad_edid_file_load(const char *path, TdadEdid *edid, GError **error);
 
-/* The same for contents in memory; `origin` names them in errors. */
+/* Like tdad_edid_file_load(), for contents in memory. `origin` names them in error messages. */
 GBytes *tdad_edid_file_decode(const uint8_t *contents, size_t length, const char *origin,
                               TdadEdid *edid, GError **error);

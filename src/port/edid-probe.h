@@ -1,4 +1,4 @@
-/* One look at the display, through whichever of DRM, DDC and a file the port has. */
+/* A probe reads the display's hot-plug status and EDID once, from DRM, DDC or a file. */
 #pragma once
 
 #include "hw/board.h"
@@ -7,19 +7,20 @@
 
 typedef struct {
     char *connector;      /* the DRM connector found, or NULL */
-    GError *no_connector; /* why DRM is in use and there is none */
-    TdadHotplug hotplug;  /* as given, or else from the connector */
+    GError *no_connector; /* why no connector was found; NULL if one was, or DRM is not used */
+    TdadHotplug hotplug;  /* the level that the caller gave, or else the connector's status */
     GBytes *bytes;        /* an intact EDID, or NULL */
-    TdadEdid edid;        /* what it says */
-    GError *failure;      /* why reading it failed; NULL if that was not tried */
+    TdadEdid edid;        /* the parsed contents of `bytes` */
+    GError *failure;      /* why the EDID could not be read; NULL if it was read or not tried */
 } TdadEdidProbe;
 
-void tdad_edid_probe_free(TdadEdidProbe *look);
+void tdad_edid_probe_free(TdadEdidProbe *probe);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadEdidProbe, tdad_edid_probe_free)
 
 /*
- * Works off the main loop, since a display driver or a hung bus can take seconds. `hotplug` is the
- * level of the port's GPIO, if known. The DDC bus is left alone if `board` is NULL.
+ * Starts a probe in a worker thread, since a display driver or a hung bus can take seconds.
+ * `hotplug` is the level of the port's hot-plug GPIO, if known. The DDC bus is not touched if
+ * `board` is NULL.
  */
 void tdad_edid_probe_async(TdadClock *clock, TdadPortConfig *config, TdadBoard *board,
                            TdadHotplug hotplug, GAsyncReadyCallback callback, gpointer data);

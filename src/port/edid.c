@@ -1,4 +1,4 @@
-/* The EDID parser: the base block, and the data blocks of CTA-861 extensions. */
+/* Parses an EDID: the base block, and the data blocks of its CTA-861 extensions. */
 #include "port/edid.h"
 
 #include <string.h>
@@ -56,7 +56,7 @@ static bool has_data_blocks(const uint8_t *block)
 
 size_t tdad_edid_required_length(const uint8_t *bytes, size_t length)
 {
-    /* The count in a damaged block is not worth following. */
+    /* The extension count of a damaged base block cannot be trusted. */
     if (length < TDAD_EDID_BLOCK || !tdad_edid_has_header(bytes, length) || !is_intact(bytes))
         return TDAD_EDID_BLOCK;
     return (1 + bytes[BASE_EXTENSION_COUNT]) * TDAD_EDID_BLOCK;
@@ -165,7 +165,10 @@ static bool parse_blocks(TdadEdid *edid, const uint8_t *bytes, size_t length, GE
     for (size_t i = 1; i < count && edid->address == CEC_PHYS_ADDR_INVALID; i++) {
         const uint8_t *block = bytes + i * TDAD_EDID_BLOCK;
 
-        /* A reader that loses the offset or the segment gets this, with a good checksum. */
+        /*
+         * If the offset or the segment pointer was lost while reading, the base block is read a
+         * second time. Its checksum is right, so this has to be checked separately.
+         */
         if (tdad_edid_has_header(block, TDAD_EDID_BLOCK))
             return fail(error, "the EDID is damaged: block %zu is another base block", i);
         if (has_data_blocks(block) && !find_address(block, i, &edid->address, error))
@@ -174,7 +177,7 @@ static bool parse_blocks(TdadEdid *edid, const uint8_t *bytes, size_t length, GE
     return true;
 }
 
-static bool parse(TdadEdid *edid, const uint8_t *bytes, size_t length, bool start_will_do,
+static bool parse(TdadEdid *edid, const uint8_t *bytes, size_t length, bool allow_partial,
                   GError **error)
 {
     const size_t full = tdad_edid_full_length(bytes, length);
@@ -185,8 +188,8 @@ static bool parse(TdadEdid *edid, const uint8_t *bytes, size_t length, bool star
 
     const bool found = parsed.address != CEC_PHYS_ADDR_INVALID;
 
-    start_will_do = start_will_do || length == tdad_edid_required_length(bytes, length);
-    if (length < full && !(found && start_will_do))
+    allow_partial = allow_partial || length == tdad_edid_required_length(bytes, length);
+    if (length < full && !(found && allow_partial))
         return fail_truncated(length, full, error);
     *edid = parsed;
     return true;

@@ -1,4 +1,4 @@
-/* What an EDID says about the CEC physical address, and about the display that it came from. */
+/* Parses an EDID for the CEC physical address and the identity of the display. */
 #pragma once
 
 #include <glib.h>
@@ -11,25 +11,32 @@
 #define TDAD_EDID_NAME_MAX 13
 
 typedef struct {
-    uint16_t address;                  /* CEC_PHYS_ADDR_INVALID if it has none */
-    uint64_t display;                  /* maker, product and serial number */
+    uint16_t address; /* CEC_PHYS_ADDR_INVALID if the EDID has no address */
+    /* Identifies the display: maker, product and serial number. */
+    uint64_t display;
     char name[TDAD_EDID_NAME_MAX + 1]; /* printable ASCII; may be empty */
 } TdadEdid;
 
-/* Whether `bytes` start with the eight that every EDID starts with. */
+/* Returns true if `bytes` start with the fixed eight-byte header of an EDID. */
 bool tdad_edid_has_header(const uint8_t *bytes, size_t length);
 
-/* How long the EDID that starts with `bytes` must be, as far as they tell. */
+/*
+ * Returns the length of the EDID according to its base block, or the length of one block if the
+ * base block is incomplete or damaged.
+ */
 size_t tdad_edid_required_length(const uint8_t *bytes, size_t length);
 
 /*
- * How long it is at the display. That can be more: HDMI 2.1 lets block 1 announce blocks that the
- * base block does not count, and which older readers therefore leave out.
+ * Returns the length of the whole EDID, which can exceed the required length: HDMI 2.1 lets block 1
+ * announce blocks that the base block does not count, and older programs leave those out.
  */
 size_t tdad_edid_full_length(const uint8_t *bytes, size_t length);
 
-/* Fails with TDAD_ERROR_INVALID_EDID unless all blocks are there and intact. Ignores padding. */
+/*
+ * Fills `edid`. Fails with TDAD_ERROR_INVALID_EDID unless all blocks are present and intact. Bytes
+ * after the last block are ignored.
+ */
 bool tdad_edid_parse(TdadEdid *edid, const uint8_t *bytes, size_t length, GError **error);
 
-/* The same for only the first blocks of an EDID, which will do if they hold the address. */
+/* Like tdad_edid_parse(), but accepts only the first blocks if they hold the physical address. */
 bool tdad_edid_parse_start(TdadEdid *edid, const uint8_t *bytes, size_t length, GError **error);

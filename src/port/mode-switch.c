@@ -1,4 +1,7 @@
-/* The power switch: stops new traffic, waits for what is under way, and then moves the pins. */
+/*
+ * Changes the port's mode: refuses new CEC and DDC traffic, waits for traffic that is under way,
+ * and then sets the pins.
+ */
 #include "port/mode-switch.h"
 
 #include "base/error.h"
@@ -6,15 +9,16 @@
 #include "base/text.h"
 
 /*
- * The chip does not show another device's frame until it has ended. So EN falls only when an answer
- * to the last message (200 ms to start, 390 ms at the longest) would be over, if that comes soon.
+ * The chip does not report another device's frame until it has ended. EN is therefore lowered only
+ * once any answer to the last message would be over (200 ms to start, and at most 390 ms long). On
+ * a busy line it is lowered anyway after QUIET_TIMEOUT.
  */
 #define QUIET_TIME (600 * TDAD_MSEC)
-#define QUIET_PATIENCE (3 * TDAD_SEC)
+#define QUIET_TIMEOUT (3 * TDAD_SEC)
 
 typedef enum {
-    PHASE_WAITING, /* for CEC and DDC to be idle */
-    PHASE_MOVING,
+    PHASE_WAITING, /* waiting for CEC and DDC to become idle */
+    PHASE_SWITCHING,
     PHASE_SETTLED,
     PHASE_CLOSED,
 } Phase;
@@ -26,31 +30,31 @@ struct _TdadModeSwitch {
     TdadPortConfig *config;
     TdadOutputs *outputs;
     TdadTimer *timer;
-    GQueue requests; /* GTask */
+    GQueue requests; /* the GTasks that wait for the requested mode */
     GError *failure;
     Phase phase;
-    TdadPortMode power;
-    TdadPortMode wanted;
-    int64_t asked_at;
+    TdadPortMode mode;
+    TdadPortMode requested_mode;
+    int64_t requested_at;
     int64_t traffic_at;
     bool paused;
 };
 
 G_DEFINE_FINAL_TYPE(TdadModeSwitch, tdad_mode_switch, G_TYPE_OBJECT)
 
-static const char *const power_names[] = {"off", "hotplug", "on"};
+static const char *const mode_names[] = {"off", "hotplug", "on"};
 
-const char *tdad_port_mode_name(TdadPortMode power)
+const char *tdad_port_mode_name(TdadPortMode mode)
 {
-    return power_names[power];
+    return mode_names[mode];
 }
 
-bool tdad_port_mode_parse(const char *name, TdadPortMode *power, GError **error)
+bool tdad_port_mode_parse(const char *name, TdadPortMode *mode, GError **error)
 {
     g_autofree char *shown = tdad_text_escape(name);
 
-    for (*power = TDAD_PORT_OFF; *power <= TDAD_PORT_ON; (*power)++)
-        if (tdad_text_same_name(name, power_names[*power]))
+    for (*mode = TDAD_PORT_OFF; *mode <= TDAD_PORT_ON; (*mode)++)
+        if (tdad_text_same_name(name, mode_names[*mode]))
             return true;
     g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
                 "the port's power cannot be \"%s\"; choose on, hotplug or off", shown);
@@ -68,7 +72,7 @@ const char *tdad_mode_switch_get_down_reason(TdadModeSwitch *self)
         return NULL;
     if (self->failure)
         return self->failure->message;
-    if (self->wanted != TDAD_PORT_ON)
+    if (self->requested_mode != TDAD_PORT_ON)
         return "the HDMI port has been switched off for CEC; run `tdactl port on`";
     if (self->phase != PHASE_SETTLED)
         return "the HDMI port is being switched on; try again";
@@ -79,12 +83,12 @@ const char *tdad_mode_switch_get_down_reason(TdadModeSwitch *self)
     return NULL;
 }
 
-static void publish(TdadModeSwitch *self)
+static void publish_state(TdadModeSwitch *self)
 {
     const char *down_reason = tdad_mode_switch_get_down_reason(self);
 
     tdad_sink_set_ddc_usable(self->sink,
-                             self->phase == PHASE_SETTLED && self->power == TDAD_PORT_ON);
+                             self->phase == PHASE_SETTLED && self->mode == TDAD_PORT_ON);
     tdad_cec_bus_set_down_reason(self->bus, down_reason);
     if (self->paused && (self->phase >= PHASE_SETTLED || self->failure)) {
         self->paused = false;
@@ -122,22 +126,25 @@ static void on_outputs_done(gpointer data, const GError *failure)
 {
     TdadModeSwitch *self = data;
 
-    if (self->phase != PHASE_MOVING)
+    if (self->phase != PHASE_SWITCHING)
         return;
     g_clear_error(&self->failure);
     if (failure) {
         self->failure = g_error_new_literal(TDAD_ERROR, TDAD_ERROR_FAILED, failure->message);
     } else {
         self->phase = PHASE_SETTLED;
-        self->power = self->wanted;
-        /* The display needs a moment to answer 5 V with hot plug. */
+        self->mode = self->requested_mode;
+        /*
+         * The display takes a moment to raise hot plug after 5 V appears, so the probe is
+         * debounced.
+         */
         tdad_sink_probe_again(self->sink, false);
     }
-    publish(self);
+    publish_state(self);
     end_requests(take_requests(self), self->failure);
 }
 
-static void move_when_idle(gpointer data)
+static void switch_when_idle(gpointer data)
 {
     TdadModeSwitch *self = data;
 
@@ -145,23 +152,23 @@ static void move_when_idle(gpointer data)
         tdad_sink_is_using_ddc(self->sink))
         return;
 
-    const int64_t quiet_at = MIN(self->traffic_at + QUIET_TIME, self->asked_at + QUIET_PATIENCE);
+    const int64_t quiet_at = MIN(self->traffic_at + QUIET_TIME, self->requested_at + QUIET_TIMEOUT);
 
-    if (self->config->outputs[TDAD_PORT_EN] && self->wanted != TDAD_PORT_ON &&
+    if (self->config->outputs[TDAD_PORT_EN] && self->requested_mode != TDAD_PORT_ON &&
         now(self) < quiet_at) {
         tdad_timer_start_at(self->timer, quiet_at);
         return;
     }
-    self->phase = PHASE_MOVING;
-    tdad_outputs_switch(self->outputs, self->wanted);
+    self->phase = PHASE_SWITCHING;
+    tdad_outputs_switch(self->outputs, self->requested_mode);
 }
 
 static void on_sink_changed(TdadModeSwitch *self)
 {
     if (self->phase == PHASE_CLOSED)
         return;
-    publish(self);
-    move_when_idle(self);
+    publish_state(self);
+    switch_when_idle(self);
 }
 
 static void on_received(TdadModeSwitch *self, const TdadCecMessage *message, int64_t usec)
@@ -176,49 +183,49 @@ static void on_sent(TdadModeSwitch *self, const TdadCecMessage *message, const G
         self->traffic_at = now(self);
 }
 
-static void begin(TdadModeSwitch *self, TdadPortMode power)
+static void begin_switch(TdadModeSwitch *self, TdadPortMode mode)
 {
-    self->wanted = power;
+    self->requested_mode = mode;
     self->phase = PHASE_WAITING;
-    self->asked_at = now(self);
-    publish(self);
-    move_when_idle(self);
+    self->requested_at = now(self);
+    publish_state(self);
+    switch_when_idle(self);
 }
 
-static const char *why_impossible(const TdadModeSwitch *self, TdadPortMode power)
+static const char *why_impossible(const TdadModeSwitch *self, TdadPortMode mode)
 {
-    if (power == TDAD_PORT_HOTPLUG && !self->config->outputs[TDAD_PORT_LS_OE])
+    if (mode == TDAD_PORT_HOTPLUG && !self->config->outputs[TDAD_PORT_LS_OE])
         return "hot plug without CEC needs a TPD12S015A whose LS_OE has a GPIO of its own "
                "(LsOeLine=); choose on or off";
-    if (power == TDAD_PORT_OFF && self->config->ls_oe == TDAD_LS_OE_TIED_HIGH &&
+    if (mode == TDAD_PORT_OFF && self->config->ls_oe == TDAD_LS_OE_TIED_HIGH &&
         !self->config->outputs[TDAD_PORT_EN])
         return "this port cannot be switched off: LS_OE is tied high, and a TPD12S015A must not "
                "have CT_HPD low while LS_OE is high";
-    if (power == TDAD_PORT_OFF && !self->outputs)
+    if (mode == TDAD_PORT_OFF && !self->outputs)
         return "this port has nothing to switch; set CtHpdLine= for a TPD12S015A, or "
                "BufferEnableLine= for a PCA9527";
     return NULL;
 }
 
-void tdad_mode_switch_set_async(TdadModeSwitch *self, TdadPortMode power,
+void tdad_mode_switch_set_async(TdadModeSwitch *self, TdadPortMode mode,
                                 GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
-    const char *reason = why_impossible(self, power);
+    const char *reason = why_impossible(self, mode);
 
     if (reason) {
         g_task_return_new_error(task, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED, "%s", reason);
         return;
     }
-    if (power == self->wanted && self->phase == PHASE_SETTLED) {
+    if (mode == self->requested_mode && self->phase == PHASE_SETTLED) {
         g_task_return_boolean(task, TRUE);
         return;
     }
-    if (power != self->wanted)
+    if (mode != self->requested_mode)
         cancel_requests(self, "another request for the port's power came before this one ended");
     g_queue_push_tail(&self->requests, g_steal_pointer(&task));
-    if (power != self->wanted || self->failure)
-        begin(self, power);
+    if (mode != self->requested_mode || self->failure)
+        begin_switch(self, mode);
 }
 
 bool tdad_mode_switch_set_finish(TdadModeSwitch *self, GAsyncResult *result, GError **error)
@@ -228,7 +235,7 @@ bool tdad_mode_switch_set_finish(TdadModeSwitch *self, GAsyncResult *result, GEr
 
 TdadPortMode tdad_mode_switch_get(TdadModeSwitch *self)
 {
-    return self->power;
+    return self->mode;
 }
 
 const GError *tdad_mode_switch_get_failure(TdadModeSwitch *self)
@@ -243,7 +250,7 @@ void tdad_mode_switch_close(TdadModeSwitch *self)
     self->phase = PHASE_CLOSED;
     g_clear_pointer(&self->timer, tdad_timer_free);
     g_clear_pointer(&self->outputs, tdad_outputs_free);
-    publish(self);
+    publish_state(self);
     cancel_requests(self, "the port was closed before its power was switched; try again");
 }
 
@@ -281,19 +288,19 @@ TdadModeSwitch *tdad_mode_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard 
     TDAD_LISTEN(sink, "changed", on_sink_changed, self);
     if (!config->outputs[TDAD_PORT_CT_HPD] && !config->outputs[TDAD_PORT_LS_OE] &&
         !config->outputs[TDAD_PORT_EN]) {
-        self->power = self->wanted = TDAD_PORT_ON;
+        self->mode = self->requested_mode = TDAD_PORT_ON;
         self->phase = PHASE_SETTLED;
-        publish(self);
+        publish_state(self);
         return self;
     }
-    self->timer = tdad_timer_new(clock, move_when_idle, self);
+    self->timer = tdad_timer_new(clock, switch_when_idle, self);
     self->outputs = tdad_outputs_new(clock, board, config, on_outputs_done, self);
-    TDAD_LISTEN(bus, "idle", move_when_idle, self);
+    TDAD_LISTEN(bus, "idle", switch_when_idle, self);
     TDAD_LISTEN(bus, "received", on_received, self);
     TDAD_LISTEN(bus, "sent", on_sent, self);
-    /* A client that comes within the first millisecond should wait, not be refused. */
+    /* Messages that are sent while the pins first rise should wait rather than fail. */
     self->paused = true;
     tdad_cec_bus_pause(bus);
-    begin(self, TDAD_PORT_ON);
+    begin_switch(self, TDAD_PORT_ON);
     return self;
 }

@@ -1,4 +1,4 @@
-/* Power sequencing: one pin at a time, up in the order of TdadPortOutput and down in reverse. */
+/* Sets the enable pins one at a time: up in the order of TdadPortOutput, and down in reverse. */
 #include "port/outputs.h"
 
 #define RETRY_PERIOD (5 * TDAD_SEC)
@@ -8,11 +8,11 @@ static const struct {
     TdadPortMode high_from;
     int64_t settle;
 } pins[TDAD_PORT_OUTPUTS] = {
-    /* The 5 V converter's start-up time. LS_OE must not be high without it. */
+    /* The TPD12S015A's 5 V converter takes 300 us to start, and LS_OE must wait for it. */
     [TDAD_PORT_CT_HPD] = {TDAD_LINE_CT_HPD, TDAD_PORT_HOTPLUG, 300},
-    /* No time is given for LS_OE, so it gets the same. */
+    /* The data sheet gives no time for LS_OE, so the same is assumed. */
     [TDAD_PORT_LS_OE] = {TDAD_LINE_LS_OE, TDAD_PORT_ON, 300},
-    /* EN's set-up time before a START. */
+    /* The PCA9527 needs 200 us between the rise of EN and the first I2C START. */
     [TDAD_PORT_EN] = {TDAD_LINE_EN, TDAD_PORT_ON, 200},
 };
 
@@ -22,20 +22,21 @@ struct TdadOutputs {
     TdadOutputsFunc done;
     gpointer data;
     TdadTimer *timer;
-    TdadLine *lines[TDAD_PORT_OUTPUTS]; /* NULL while the level is unknown */
+    /* NULL until the line has been requested, and after a failure. */
+    TdadLine *lines[TDAD_PORT_OUTPUTS];
     bool high[TDAD_PORT_OUTPUTS];
-    TdadPortMode power;
+    TdadPortMode mode;
     bool settling;
 };
 
-static bool has_to_go(const TdadOutputs *outputs, size_t pin, bool high)
+static bool needs_change(const TdadOutputs *outputs, size_t pin, bool high)
 {
     /* CT_HPD must never be low while LS_OE is high. */
     const bool must_stay_high =
         pin == TDAD_PORT_CT_HPD && outputs->config->ls_oe == TDAD_LS_OE_TIED_HIGH;
 
     return outputs->config->outputs[pin] &&
-           high == (must_stay_high || outputs->power >= pins[pin].high_from) &&
+           high == (must_stay_high || outputs->mode >= pins[pin].high_from) &&
            (!outputs->lines[pin] || outputs->high[pin] != high);
 }
 
@@ -43,16 +44,19 @@ static bool find_next(const TdadOutputs *outputs, size_t *pin, bool *high)
 {
     *high = false;
     for (*pin = TDAD_PORT_OUTPUTS; (*pin)-- > 0;)
-        if (has_to_go(outputs, *pin, false))
+        if (needs_change(outputs, *pin, false))
             return true;
     *high = true;
     for (*pin = 0; *pin < TDAD_PORT_OUTPUTS; (*pin)++)
-        if (has_to_go(outputs, *pin, true))
+        if (needs_change(outputs, *pin, true))
             return true;
     return false;
 }
 
-/* A line is requested only at its turn and with its wanted level, so a restart moves no pin. */
+/*
+ * Sets one pin. Its line is requested only now, and with the wanted level, so that restarting the
+ * daemon causes no glitch.
+ */
 static bool drive(TdadOutputs *outputs, size_t pin, bool high, GError **error)
 {
     TdadLine **line = &outputs->lines[pin];
@@ -85,9 +89,9 @@ static void step(gpointer data)
     outputs->done(outputs->data, failure);
 }
 
-void tdad_outputs_switch(TdadOutputs *outputs, TdadPortMode power)
+void tdad_outputs_switch(TdadOutputs *outputs, TdadPortMode mode)
 {
-    outputs->power = power;
+    outputs->mode = mode;
     if (!outputs->settling)
         tdad_timer_start(outputs->timer, 0);
 }
@@ -109,7 +113,7 @@ TdadOutputs *tdad_outputs_new(TdadClock *clock, TdadBoard *board, TdadPortConfig
 
 void tdad_outputs_free(TdadOutputs *outputs)
 {
-    /* A released line may fall, and LS_OE has to fall before CT_HPD. */
+    /* A released line may go low, and LS_OE has to go low before CT_HPD. */
     for (size_t pin = TDAD_PORT_OUTPUTS; pin-- > 0;)
         g_clear_object(&outputs->lines[pin]);
     tdad_timer_free(outputs->timer);

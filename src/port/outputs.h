@@ -1,4 +1,7 @@
-/* The enable pins of a TPD12S015A and a PCA9527, moved in the data sheets' order and time. */
+/*
+ * Drives the enable pins of a TPD12S015A and a PCA9527, in the order and with the delays that their
+ * data sheets require.
+ */
 #pragma once
 
 #include "base/clock.h"
@@ -7,7 +10,7 @@
 
 typedef enum {
     TDAD_PORT_OFF,
-    TDAD_PORT_HOTPLUG, /* 5 V and hot plug alone */
+    TDAD_PORT_HOTPLUG, /* 5 V and hot plug work, but CEC and DDC do not */
     TDAD_PORT_ON,
 } TdadPortMode;
 
@@ -15,16 +18,19 @@ typedef struct TdadOutputs TdadOutputs;
 
 /*
  * Called from the main loop when the pins have settled, or with the reason why one cannot be set.
- * After a failure it tries again every few seconds, and calls again.
+ * After a failure the pin is tried again every few seconds, and this is called after each attempt.
  */
 typedef void (*TdadOutputsFunc)(gpointer data, const GError *failure);
 
-/* Touches no pin yet. */
+/* Creates the driver. No line is requested before the first tdad_outputs_switch(). */
 TdadOutputs *tdad_outputs_new(TdadClock *clock, TdadBoard *board, TdadPortConfig *config,
                               TdadOutputsFunc done, gpointer data);
 
-/* Lets go of the pins without moving them. */
+/* Releases the GPIO lines without changing their levels. */
 void tdad_outputs_free(TdadOutputs *outputs);
 
-/* CEC and DDC must be idle from now until `done`. It may overtake an earlier call. */
-void tdad_outputs_switch(TdadOutputs *outputs, TdadPortMode power);
+/*
+ * Starts setting the pins for `mode`, replacing any switch that is under way. CEC and DDC must stay
+ * idle until `done` is called.
+ */
+void tdad_outputs_switch(TdadOutputs *outputs, TdadPortMode mode);

@@ -1,16 +1,19 @@
-/* What a look at the display means for the box's addresses, and for the user. */
+/* Applies the result of each EDID probe to the box's CEC addresses, and reports problems. */
 #include "port/port.h"
 
 #include "base/error.h"
 #include "base/signal.h"
 
-/* A shorter absence is a sleeping TV's flicker, and is met with silence. */
+/*
+ * If the display returns after at least this long, the addresses are announced again. Shorter
+ * absences are ignored, since some TVs toggle hot plug while in standby.
+ */
 #define LONG_ABSENCE (5 * TDAD_SEC)
 
-/* How long clients' messages wait for the first look, which a chattering line can put off. */
-#define FIRST_LOOK_PATIENCE (2 * TDAD_SEC)
+/* How long clients' messages wait for the first probe, which a bouncing hot-plug line can delay. */
+#define FIRST_PROBE_TIMEOUT (2 * TDAD_SEC)
 
-/* How many different problems are logged for one display and address. */
+/* The most problems that are logged until the display or its address changes. */
 #define LOGGED_MAX 16
 
 struct _TdadPort {
@@ -19,18 +22,19 @@ struct _TdadPort {
     TdadCecAddresses *addresses;
     TdadPortConfig *config;
     TdadSink *sink;
-    TdadModeSwitch *power;
-    TdadTimer *patience;
+    TdadModeSwitch *mode_switch;
+    TdadTimer *first_probe_timeout;
     TdadEdid edid;
     char *connector;
-    char *problem;      /* of the last look */
-    GHashTable *logged; /* the problems in the log, which a flickering TV must not fill */
+    char *problem; /* what the last probe found wrong, or NULL */
+    /* The problems already logged, so that a flickering TV cannot fill the log. */
+    GHashTable *logged;
     bool exists;
     bool connected;
-    bool has_looked;
-    bool away;
-    int64_t away_since;
-    bool owes_announcement;
+    bool has_probed;
+    bool absent;
+    int64_t absent_since;
+    bool needs_announcement;
 };
 
 G_DEFINE_FINAL_TYPE(TdadPort, tdad_port, G_TYPE_OBJECT)
@@ -40,17 +44,17 @@ static bool wants_address(const TdadPort *self)
     return tdad_cec_addresses_get_config(self->addresses)->physical == CEC_PHYS_ADDR_INVALID;
 }
 
-static void stop_expecting(gpointer data)
+static void stop_waiting_for_address(gpointer data)
 {
     TdadPort *self = data;
 
-    tdad_timer_stop(self->patience);
+    tdad_timer_stop(self->first_probe_timeout);
     tdad_cec_addresses_expect_physical(self->addresses, false);
 }
 
 static const char *find_fault(TdadPort *self)
 {
-    const GError *failure = tdad_mode_switch_get_failure(self->power);
+    const GError *failure = tdad_mode_switch_get_failure(self->mode_switch);
 
     if (!failure)
         failure = tdad_sink_get_line_failure(self->sink);
@@ -62,7 +66,7 @@ const char *tdad_port_get_problem(TdadPort *self)
     const char *problem = find_fault(self);
 
     if (!problem)
-        problem = tdad_mode_switch_get_down_reason(self->power);
+        problem = tdad_mode_switch_get_down_reason(self->mode_switch);
     if (!problem)
         problem = self->problem;
     return problem ? problem : "";
@@ -80,28 +84,30 @@ static void on_changed(TdadPort *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-/* 0.0.0.0 is the TV's own address, so an EDID that offers it offers none. */
+/*
+ * Returns the EDID's physical address. 0.0.0.0 belongs to the TV itself and counts as no address.
+ */
 static uint16_t usable_address(const TdadEdid *edid)
 {
     return edid->address == 0 ? CEC_PHYS_ADDR_INVALID : edid->address;
 }
 
-static char *describe_problem(const TdadPort *self, const TdadEdidProbe *look)
+static char *describe_problem(const TdadPort *self, const TdadEdidProbe *probe)
 {
-    const GError *failure = look->failure ? look->failure : look->no_connector;
+    const GError *failure = probe->failure ? probe->failure : probe->no_connector;
 
-    if (failure == look->no_connector && !wants_address(self) && !self->exists)
+    if (failure == probe->no_connector && !wants_address(self) && !self->exists)
         return NULL;
     if (failure)
         return g_utf8_make_valid(failure->message, -1);
-    if (!wants_address(self) || look->hotplug == TDAD_HOTPLUG_LOW)
+    if (!wants_address(self) || probe->hotplug == TDAD_HOTPLUG_LOW)
         return NULL;
-    if (!look->bytes)
-        return tdad_mode_switch_get_down_reason(self->power)
+    if (!probe->bytes)
+        return tdad_mode_switch_get_down_reason(self->mode_switch)
                    ? NULL
                    : g_strdup("nothing gives a physical address; set Connector=, DdcBus=, "
                               "EdidFile= or PhysicalAddress=");
-    if (usable_address(&look->edid) == CEC_PHYS_ADDR_INVALID)
+    if (usable_address(&probe->edid) == CEC_PHYS_ADDR_INVALID)
         return g_strdup("the display's EDID has no physical address for this input; use an HDMI "
                         "input with CEC, or set PhysicalAddress=");
     return NULL;
@@ -112,7 +118,7 @@ static void adopt_edid(TdadPort *self, const TdadEdid *edid)
     const bool same_display = edid->display == self->edid.display;
     const uint16_t address = usable_address(edid);
 
-    /* Some TVs show a bare EDID while they sleep. */
+    /* Some TVs show an EDID without an address while in standby, so the known address is kept. */
     if (same_display && address == CEC_PHYS_ADDR_INVALID)
         return;
     if (!same_display || address != self->edid.address) {
@@ -121,8 +127,11 @@ static void adopt_edid(TdadPort *self, const TdadEdid *edid)
         g_message("%s: the EDID of %s gives the address %s", self->context.name,
                   edid->name[0] ? edid->name : "the display", text);
         g_hash_table_remove_all(self->logged);
-        /* The first display is news only if it was not there at the start. */
-        self->owes_announcement |= self->edid.display != 0;
+        /*
+         * A new display or address must be announced. For the very first EDID, note_presence()
+         * decides.
+         */
+        self->needs_announcement |= self->edid.display != 0;
     }
     self->edid = *edid;
     self->edid.address = address;
@@ -132,64 +141,71 @@ static void note_presence(TdadPort *self, bool present)
 {
     const int64_t now = tdad_clock_now(self->context.clock);
 
-    if (!present && !self->away)
-        self->away_since = now;
-    /* Addresses that were polled for with nobody there prove nothing. */
-    if ((!present && !self->has_looked) || (self->away && now - self->away_since >= LONG_ABSENCE))
-        self->owes_announcement = true;
-    self->away = !present;
+    if (!present && !self->absent)
+        self->absent_since = now;
+    /* Logical addresses that were polled with no display connected may turn out to be taken. */
+    if ((!present && !self->has_probed) ||
+        (self->absent && now - self->absent_since >= LONG_ABSENCE))
+        self->needs_announcement = true;
+    self->absent = !present;
 }
 
-static void update_addresses(TdadPort *self, const TdadEdidProbe *look)
+static void update_addresses(TdadPort *self, const TdadEdidProbe *probe)
 {
     const uint16_t before = tdad_cec_addresses_get_physical(self->addresses);
 
-    if (look->bytes)
+    if (probe->bytes)
         tdad_cec_addresses_offer_physical(self->addresses, self->edid.address);
-    /* Until an EDID confirms it, the address that was kept may be that of another input. */
-    if (self->away || (!look->bytes && wants_address(self)))
+    /*
+     * Nothing is announced until an EDID confirms the address, as the cable may be in another
+     * input.
+     */
+    if (self->absent || (!probe->bytes && wants_address(self)))
         return;
-    if (self->owes_announcement && before == tdad_cec_addresses_get_physical(self->addresses))
+    if (self->needs_announcement && before == tdad_cec_addresses_get_physical(self->addresses))
         tdad_cec_addresses_reallocate(self->addresses);
-    self->owes_announcement = false;
+    self->needs_announcement = false;
 }
 
-static void on_looked(TdadPort *self, const TdadEdidProbe *look)
+static void on_probed(TdadPort *self, const TdadEdidProbe *probe)
 {
-    const bool damaged = g_error_matches(look->failure, TDAD_ERROR, TDAD_ERROR_INVALID_EDID);
-    const bool signalled = look->hotplug != TDAD_HOTPLUG_UNKNOWN;
+    const bool damaged = g_error_matches(probe->failure, TDAD_ERROR, TDAD_ERROR_INVALID_EDID);
+    const bool signalled = probe->hotplug != TDAD_HOTPLUG_UNKNOWN;
 
-    self->connected = signalled ? look->hotplug == TDAD_HOTPLUG_HIGH : look->bytes || damaged;
-    self->exists |= look->connector ||
-                    g_error_matches(look->no_connector, TDAD_ERROR, TDAD_ERROR_NOT_CONFIGURED);
+    self->connected = signalled ? probe->hotplug == TDAD_HOTPLUG_HIGH : probe->bytes || damaged;
+    self->exists |= probe->connector ||
+                    g_error_matches(probe->no_connector, TDAD_ERROR, TDAD_ERROR_NOT_CONFIGURED);
     if (self->exists) {
-        tdad_counters_add(self->context.counters, "edidReads", look->bytes != NULL);
-        tdad_counters_add(self->context.counters, "edidFailures", look->failure != NULL);
+        tdad_counters_add(self->context.counters, "edidReads", probe->bytes != NULL);
+        tdad_counters_add(self->context.counters, "edidFailures", probe->failure != NULL);
     }
     g_free(self->connector);
-    self->connector = g_strdup(look->connector);
+    self->connector = g_strdup(probe->connector);
     g_free(self->problem);
-    self->problem = describe_problem(self, look);
+    self->problem = describe_problem(self, probe);
 
-    /* The look that comes while the pins are first set says nothing of the cable. */
-    if (!self->has_looked && tdad_mode_switch_get(self->power) != TDAD_PORT_ON)
+    /* A probe made before the port was first switched on says nothing about the cable. */
+    if (!self->has_probed && tdad_mode_switch_get(self->mode_switch) != TDAD_PORT_ON)
         return;
-    if (look->bytes)
-        adopt_edid(self, &look->edid);
-    note_presence(self, tdad_mode_switch_get(self->power) == TDAD_PORT_ON &&
-                            (self->connected || (!signalled && !look->failure)));
-    self->has_looked = true;
-    update_addresses(self, look);
-    stop_expecting(self);
+    if (probe->bytes)
+        adopt_edid(self, &probe->edid);
+    note_presence(self, tdad_mode_switch_get(self->mode_switch) == TDAD_PORT_ON &&
+                            (self->connected || (!signalled && !probe->failure)));
+    self->has_probed = true;
+    update_addresses(self, probe);
+    stop_waiting_for_address(self);
 }
 
-/* Configured logical addresses are announced without a poll, so perhaps into a dead line. */
+/*
+ * Repeats an announcement that failed because the port was down. This happens with configured
+ * logical addresses, which are announced without a poll.
+ */
 static void on_sent(TdadPort *self, const TdadCecMessage *message, const GError *failure,
                     TdadPeer *peer, int64_t usec)
 {
     if (!peer && g_error_matches(failure, TDAD_ERROR, TDAD_ERROR_LINE_DOWN) &&
         tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR))
-        self->owes_announcement = true;
+        self->needs_announcement = true;
 }
 
 static void on_addresses_changed(TdadPort *self)
@@ -225,7 +241,7 @@ TdadCecPath tdad_port_get_cec_path(TdadPort *self)
 {
     const TdadPortConfig *config = self->config;
 
-    if (tdad_mode_switch_get_down_reason(self->power) ||
+    if (tdad_mode_switch_get_down_reason(self->mode_switch) ||
         (config->ls_oe == TDAD_LS_OE_HOTPLUG && !hotplug_is_known_high(self)))
         return TDAD_CEC_PATH_CUT;
     /* A released EN does no harm, as the PCA9527 pulls it up. */
@@ -252,22 +268,22 @@ TdadSink *tdad_port_get_sink(TdadPort *self)
 
 TdadModeSwitch *tdad_port_get_switch(TdadPort *self)
 {
-    return self->power;
+    return self->mode_switch;
 }
 
 void tdad_port_close(TdadPort *self)
 {
-    stop_expecting(self);
+    stop_waiting_for_address(self);
     tdad_sink_close(self->sink);
-    tdad_mode_switch_close(self->power);
+    tdad_mode_switch_close(self->mode_switch);
 }
 
 static void finalize(GObject *object)
 {
     TdadPort *self = TDAD_PORT(object);
 
-    tdad_timer_free(self->patience);
-    g_object_unref(self->power);
+    tdad_timer_free(self->first_probe_timeout);
+    g_object_unref(self->mode_switch);
     g_object_unref(self->sink);
     g_object_unref(self->addresses);
     tdad_port_config_unref(self->config);
@@ -299,16 +315,16 @@ TdadPort *tdad_port_new(TdadCecBus *bus, TdadCecAddresses *addresses, TdadBoard 
     self->addresses = g_object_ref(addresses);
     self->config = tdad_port_config_ref(config);
     self->exists = config->described;
-    self->patience = tdad_timer_new(self->context.clock, stop_expecting, self);
+    self->first_probe_timeout = tdad_timer_new(self->context.clock, stop_waiting_for_address, self);
     self->sink = tdad_sink_new(&self->context, board, config);
-    self->power = tdad_mode_switch_new(bus, self->sink, board, config);
-    TDAD_LISTEN(self->sink, "looked", on_looked, self);
+    self->mode_switch = tdad_mode_switch_new(bus, self->sink, board, config);
+    TDAD_LISTEN(self->sink, "probed", on_probed, self);
     TDAD_LISTEN(self->sink, "changed", on_changed, self);
-    TDAD_LISTEN(self->power, "changed", on_changed, self);
+    TDAD_LISTEN(self->mode_switch, "changed", on_changed, self);
     TDAD_LISTEN(bus, "sent", on_sent, self);
     TDAD_LISTEN(addresses, "changed", on_addresses_changed, self);
     on_addresses_changed(self);
     tdad_cec_addresses_expect_physical(addresses, true);
-    tdad_timer_start(self->patience, FIRST_LOOK_PATIENCE);
+    tdad_timer_start(self->first_probe_timeout, FIRST_PROBE_TIMEOUT);
     return self;
 }

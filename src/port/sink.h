@@ -1,4 +1,6 @@
-/* The display at the other end of the cable: whether it is there, and its EDID. */
+/*
+ * Tracks the display at the other end of the HDMI cable (the sink): its hot-plug signal and EDID.
+ */
 #pragma once
 
 #include "base/context.h"
@@ -6,32 +8,43 @@
 
 /*
  * Signals:
- *   "changed" ()                   Anything that the getters return may have changed.
- *   "looked" (const TdadEdidProbe *)    A look has ended, with hot plug steady throughout.
+ *   "changed" ()
+ *       Anything that the getters return may have changed.
+ *   "probed" (const TdadEdidProbe *)
+ *       A probe has ended, and hot plug did not change while it ran.
  */
 #define TDAD_TYPE_SINK (tdad_sink_get_type())
 G_DECLARE_FINAL_TYPE(TdadSink, tdad_sink, TDAD, SINK, GObject)
 
-/* The DDC bus counts as cut off until tdad_sink_set_ddc_usable(). */
+/*
+ * Creates the sink and schedules a first probe. The DDC bus is not used until
+ * tdad_sink_set_ddc_usable() allows it.
+ */
 TdadSink *tdad_sink_new(const TdadContext *context, TdadBoard *board, TdadPortConfig *config);
+
+/* Releases the hot-plug line, stops probing and fails all pending reads. */
 void tdad_sink_close(TdadSink *self);
 
-/* Looks once hot plug has been steady for the debounce time, or at once if `now`. */
+/*
+ * Schedules a probe for when hot plug has been steady for the debounce time, or at once if `now`.
+ */
 void tdad_sink_probe_again(TdadSink *self, bool now);
 
-/* A look that is under way runs to its end. */
+/* Allows or forbids the use of the DDC bus. A probe that has already started is not stopped. */
 void tdad_sink_set_ddc_usable(TdadSink *self, bool usable);
+
+/* Returns true while a probe is using the DDC bus. */
 bool tdad_sink_is_using_ddc(TdadSink *self);
 
-/* Whether to keep on asking a display that has failed to give its EDID. */
-void tdad_sink_set_keep_retrying(TdadSink *self, bool insistent);
+/* Sets whether a failed EDID read is repeated indefinitely, rather than only a few times. */
+void tdad_sink_set_keep_retrying(TdadSink *self, bool keep_retrying);
 
-/* The hot-plug signal as last seen, not debounced. */
+/* Returns the hot-plug level as last seen, without debouncing. */
 TdadHotplug tdad_sink_get_level(TdadSink *self);
 
-/* Why the hot-plug line cannot be read; else NULL. */
+/* Returns why the hot-plug line cannot be read, or NULL. */
 const GError *tdad_sink_get_line_failure(TdadSink *self);
 
-/* The result of a look that starts after this call. */
+/* Reads the EDID afresh: the result comes from a probe that starts after this call. */
 void tdad_sink_read_async(TdadSink *self, GAsyncReadyCallback callback, gpointer data);
 GBytes *tdad_sink_read_finish(TdadSink *self, GAsyncResult *result, GError **error);

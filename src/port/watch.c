@@ -1,6 +1,6 @@
 /*
- * Watches on uevents and on inotify. An event only prompts a fresh look at the files, so neither
- * its sender nor its details need to be trusted.
+ * Watches for kernel uevents and inotify events. An event only makes the caller read the files
+ * again, so neither its sender nor its details need to be trusted.
  *
  * GFileMonitor and sd-device-monitor do not fit: the first polls for missing files and may load
  * gvfs into a system daemon, and the second needs udev and an sd-event loop.
@@ -26,8 +26,8 @@
 struct TdadWatch {
     int fd;
     guint source;
-    char *folder; /* watched together with the folders in it; else NULL */
-    char *name;   /* the only file that matters; else NULL */
+    char *folder; /* if set, the subfolders of this folder are watched too */
+    char *name;   /* if set, events for other files are ignored */
     TdadWatchFunc callback;
     gpointer data;
 };
@@ -61,7 +61,7 @@ static gboolean on_uevent(int fd, GIOCondition condition, gpointer data)
     char event[EVENT_BUFFER];
     const ssize_t length = recv(fd, event, sizeof event, 0);
 
-    /* ENOBUFS means that events were lost, and ours may have been among them. */
+    /* ENOBUFS means that events were lost, and a DRM event may have been among them. */
     if (length < 0 ? errno == ENOBUFS : memmem(event, (size_t)length, drm, sizeof drm) != NULL)
         watch->callback(watch->data);
     return G_SOURCE_CONTINUE;
@@ -129,7 +129,7 @@ static TdadWatch *watch_folder(const char *folder, TdadWatchFunc callback, gpoin
     return NULL;
 }
 
-/* The kind of file system that holds `path`, or would hold it if it existed in its folder. */
+/* Returns the type of the file system that holds `path`, or its folder if it does not exist. */
 static unsigned long file_system_of(const char *path)
 {
     g_autofree char *parent = g_path_get_dirname(path);
@@ -159,7 +159,7 @@ TdadWatch *tdad_watch_new_file(const char *path, TdadWatchFunc callback, gpointe
     g_autofree char *folder = g_path_get_dirname(path);
     TdadWatch *watch = NULL;
 
-    /* Files that the kernel makes up, and the targets of links, change without an event here. */
+    /* Inotify does not report changes to files that the kernel generates, or to a link's target. */
     if (kind == SYSFS_MAGIC || kind == DEBUGFS_MAGIC || kind == PROC_SUPER_MAGIC ||
         g_file_test(path, G_FILE_TEST_IS_SYMLINK))
         return NULL;

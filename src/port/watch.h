@@ -1,4 +1,4 @@
-/* Word from the kernel that a connector or an EDID file may have changed. */
+/* Notifies the caller when a DRM connector or an EDID file may have changed. */
 #pragma once
 
 #include <glib.h>
@@ -7,16 +7,19 @@ typedef struct TdadWatch TdadWatch;
 typedef void (*TdadWatchFunc)(gpointer data);
 
 /*
- * Follows the connectors in `folder`: by the kernel's uevents if that is in sysfs, even before a
- * driver has made it, and else as plain files. Both constructors return NULL if the kernel will not
- * tell of changes, so that the caller has to poll.
+ * Watches the connectors in `folder`. In sysfs this uses the kernel's uevents, and works even
+ * before a driver has created the folder; elsewhere it uses inotify. Returns NULL if changes cannot
+ * be watched, in which case the caller has to poll.
  */
 TdadWatch *tdad_watch_new_drm(const char *folder, TdadWatchFunc callback, gpointer data);
 
-/* Follows a file that may not exist yet, and may be replaced. */
+/*
+ * Watches a file, which may not exist yet and may be replaced. Returns NULL if the caller has to
+ * poll.
+ */
 TdadWatch *tdad_watch_new_file(const char *path, TdadWatchFunc callback, gpointer data);
 
-/* Takes over a non-blocking datagram socket on which uevents arrive. */
+/* Watches for DRM uevents on a non-blocking datagram socket, and takes ownership of `fd`. */
 TdadWatch *tdad_watch_new_uevents(int fd, TdadWatchFunc callback, gpointer data);
 
 void tdad_watch_free(TdadWatch *watch);

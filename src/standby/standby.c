@@ -1,4 +1,7 @@
-/* The guard on entering Standby, and the sharing of standby triggers between chip and daemon. */
+/*
+ * Checks that the box can wake before it enters Standby, and decides which standby triggers the
+ * chip matches and which the daemon matches.
+ */
 #include "standby/standby.h"
 
 #include "base/error.h"
@@ -8,14 +11,18 @@
 #include "standby/trigger-tables.h"
 #include "standby/trigger-watch.h"
 
-/* After longer than this, a box that switches itself off would surprise whoever is using it. */
-#define UNASKED_ENTRY_LIMIT (15 * TDAD_SEC)
+/*
+ * An entry that no client requested is dropped if arming takes longer than this. Switching off so
+ * long after the alarm or key press would surprise the user.
+ */
+#define AUTOMATIC_ENTRY_LIMIT (15 * TDAD_SEC)
 
 typedef struct {
     const char *cause;
-    bool asked; /* by a client, who is waiting */
+    bool requested; /* true if a client requested the entry and is waiting for it */
     int64_t began;
-    unsigned objections;
+    /* The value of leave_count or cancel_count, whichever applies, when the entry began. */
+    unsigned generation;
 } Entry;
 
 struct _TdadStandby {
@@ -29,16 +36,20 @@ struct _TdadStandby {
     TdadTriggerWatch *watch;
     TdadStandbyEntry entry;
     gpointer entry_data;
-    /* Each counts the events that call off entries which began earlier. */
-    unsigned leaves;
-    unsigned objections; /* those, and wakes and restores, which stop only unasked entries */
+    /*
+     * An entry is cancelled if its counter changes while the chip is being armed. leave_count
+     * applies to entries that a client requested, and counts calls of Leave.
+     */
+    unsigned leave_count;
+    /* Applies to the other entries, and also counts wakes and chip restores. */
+    unsigned cancel_count;
     TdadCecPath cec_path;
     bool closed;
 };
 
 G_DEFINE_FINAL_TYPE(TdadStandby, tdad_standby, G_TYPE_OBJECT)
 
-static bool chip_can_hear(const TdadStandby *self, const TdadTrigger *trigger, bool after_exit)
+static bool chip_can_receive(const TdadStandby *self, const TdadTrigger *trigger, bool after_exit)
 {
     TdadChip *chip = self->chip;
     const TdadCecOpcode *opcode;
@@ -61,7 +72,7 @@ static bool has_wake_trigger(const TdadStandby *self, bool after_exit)
     for (size_t i = 0; i < triggers->wake.list.count; i++) {
         const TdadTrigger *trigger = &triggers->wake.list.items[i];
 
-        if (chip_can_hear(self, trigger, after_exit) &&
+        if (chip_can_receive(self, trigger, after_exit) &&
             !tdad_trigger_may_be_ignored(trigger, triggers->unused_code))
             return true;
     }
@@ -108,14 +119,15 @@ static void on_changed(TdadStandby *self)
 }
 
 /*
- * The chip obeys a trigger even while the daemon is away, by when every alarm may have passed, so
- * only a wake trigger makes that safe. And it would obey each repeat of a key that is in both
- * lists.
+ * Divides the standby triggers between the chip and the daemon. The chip obeys a trigger even when
+ * the daemon is not running, and by then every alarm may have passed, so it gets standby triggers
+ * only if a wake trigger is set. It never gets a CEC or infrared trigger that is in both lists, as
+ * it would toggle Standby on each repeat of a held key.
  */
-static void share_triggers(TdadStandby *self)
+static void divide_triggers(TdadStandby *self)
 {
     const TdadTriggers *triggers = tdad_trigger_store_get(self->triggers);
-    const bool chip_may = !self->entry && tdad_standby_has_wake_trigger(self);
+    const bool chip_may_match = !self->entry && tdad_standby_has_wake_trigger(self);
     TdadTriggerList for_chip = {0};
     TdadTriggerList for_daemon = {0};
 
@@ -123,9 +135,9 @@ static void share_triggers(TdadStandby *self)
         return;
     for (size_t i = 0; i < triggers->standby.list.count; i++) {
         const TdadTrigger *trigger = &triggers->standby.list.items[i];
-        const bool would_flap = trigger->kind != TDAD_TRIGGER_KIND_PANEL &&
-                                tdad_trigger_list_has(&triggers->wake.list, trigger);
-        TdadTriggerList *list = chip_may && !would_flap ? &for_chip : &for_daemon;
+        const bool would_toggle = trigger->kind != TDAD_TRIGGER_KIND_PANEL &&
+                                  tdad_trigger_list_has(&triggers->wake.list, trigger);
+        TdadTriggerList *list = chip_may_match && !would_toggle ? &for_chip : &for_daemon;
 
         list->items[list->count++] = *trigger;
     }
@@ -139,14 +151,14 @@ void tdad_standby_set_cec_path(TdadStandby *self, TdadCecPath path)
     if (path == self->cec_path)
         return;
     self->cec_path = path;
-    share_triggers(self);
+    divide_triggers(self);
 }
 
 void tdad_standby_set_entry(TdadStandby *self, TdadStandbyEntry entry, gpointer data)
 {
     self->entry = entry;
     self->entry_data = data;
-    share_triggers(self);
+    divide_triggers(self);
 }
 
 static void on_tables_written(GObject *tables, GAsyncResult *result, gpointer data);
@@ -165,7 +177,7 @@ static void on_rtc_armed(GObject *rtc, GAsyncResult *result, gpointer data)
         g_task_return_boolean(task, TRUE);
 }
 
-/* The clock comes last, as its reading is good for a second only. */
+/* The RTC is armed last, because the time that is read from it is valid for only a second. */
 static void on_tables_written(GObject *tables, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
@@ -180,7 +192,7 @@ static void on_tables_written(GObject *tables, GAsyncResult *result, gpointer da
 
 void tdad_standby_arm_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data)
 {
-    /* A silent reset empties the tables, and only a look at the settings finds it. */
+    /* An unreported reset empties the trigger tables, and shows only in the chip's registers. */
     tdad_chip_check(self->chip);
     tdad_trigger_tables_sync_async(self->tables, on_tables_written,
                                    g_task_new(self, NULL, callback, data));
@@ -194,12 +206,13 @@ static bool may_enter(TdadStandby *self, const Entry *entry, GError **error)
              !tdad_trigger_tables_are_written(self->tables))
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_UNREACHABLE,
                     "the chip lost its settings while it was being armed; try again");
-    else if (entry->objections != (entry->asked ? self->leaves : self->objections))
+    else if (entry->generation != (entry->requested ? self->leave_count : self->cancel_count))
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_CANCELLED, "%s",
-                    entry->asked ? "Leave was called before Standby had begun"
-                                 : "something has since woken the box, or the chip was restored");
-    else if (!entry->asked &&
-             tdad_clock_now(self->context.clock) - entry->began > UNASKED_ENTRY_LIMIT)
+                    entry->requested
+                        ? "Leave was called before Standby had begun"
+                        : "something has since woken the box, or the chip was restored");
+    else if (!entry->requested &&
+             tdad_clock_now(self->context.clock) - entry->began > AUTOMATIC_ENTRY_LIMIT)
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT, "arming the chip took too long");
     else if (!tdad_chip_is_in_standby(self->chip) && !tdad_standby_can_wake(self))
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_WAKE_SOURCE,
@@ -219,7 +232,7 @@ static void on_armed(GObject *source, GAsyncResult *result, gpointer data)
     GError *error = NULL;
     bool allowed;
 
-    /* The state that the decision rests on is looked at in the same turn as it is acted on. */
+    /* The chip's state is read again here, so that it cannot change between check and entry. */
     if (!self->closed)
         tdad_chip_check(self->chip);
     allowed = tdad_standby_finish(self, result, &error) && may_enter(self, entry, &error);
@@ -231,12 +244,12 @@ static void on_armed(GObject *source, GAsyncResult *result, gpointer data)
         g_task_return_error(task, error);
 }
 
-static void enter(TdadStandby *self, const char *cause, bool asked, GAsyncReadyCallback callback,
-                  gpointer data)
+static void enter(TdadStandby *self, const char *cause, bool requested,
+                  GAsyncReadyCallback callback, gpointer data)
 {
     GTask *task = g_task_new(self, NULL, callback, data);
-    const Entry entry = {g_intern_string(cause), asked, tdad_clock_now(self->context.clock),
-                         asked ? self->leaves : self->objections};
+    const Entry entry = {g_intern_string(cause), requested, tdad_clock_now(self->context.clock),
+                         requested ? self->leave_count : self->cancel_count};
 
     g_task_set_task_data(task, g_memdup2(&entry, sizeof entry), g_free);
     tdad_standby_arm_async(self, on_armed, task);
@@ -256,7 +269,7 @@ void tdad_standby_enter_async(TdadStandby *self, GAsyncReadyCallback callback, g
     g_task_return_boolean(task, TRUE);
 }
 
-static void on_entered_unasked(GObject *source, GAsyncResult *result, gpointer unused)
+static void on_entered_automatically(GObject *source, GAsyncResult *result, gpointer unused)
 {
     TdadStandby *self = TDAD_STANDBY(source);
     const Entry *entry = g_task_get_task_data(G_TASK(result));
@@ -272,7 +285,7 @@ static void on_entered_unasked(GObject *source, GAsyncResult *result, gpointer u
 static void on_standby_due(TdadStandby *self, const char *cause)
 {
     if (!self->closed)
-        enter(self, cause, false, on_entered_unasked, NULL);
+        enter(self, cause, false, on_entered_automatically, NULL);
 }
 
 static void on_triggered(TdadStandby *self)
@@ -280,9 +293,9 @@ static void on_triggered(TdadStandby *self)
     on_standby_due(self, "trigger");
 }
 
-static void object_to_entry(TdadStandby *self)
+static void cancel_automatic_entries(TdadStandby *self)
 {
-    self->objections++;
+    self->cancel_count++;
 }
 
 static void on_left(GObject *state, GAsyncResult *result, gpointer data)
@@ -298,17 +311,17 @@ static void on_left(GObject *state, GAsyncResult *result, gpointer data)
 
 void tdad_standby_leave_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data)
 {
-    self->leaves++;
-    object_to_entry(self);
+    self->leave_count++;
+    cancel_automatic_entries(self);
     tdad_standby_state_leave_async(self->state, "request", on_left,
                                    g_task_new(self, NULL, callback, data));
 }
 
-static void on_triggers_tried(GObject *tables, GAsyncResult *result, gpointer data)
+static void on_triggers_written(GObject *tables, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
 
-    /* They are stored whatever this says, and a failed write is repeated. */
+    /* The triggers are stored even if the write failed, and a failed write is retried. */
     tdad_trigger_tables_sync_finish(TDAD_TRIGGER_TABLES(tables), result, NULL);
     g_task_return_boolean(task, TRUE);
 }
@@ -320,7 +333,7 @@ static void on_triggers_stored(GObject *store, GAsyncResult *result, gpointer da
     GError *error = NULL;
 
     if (tdad_trigger_store_set_finish(TDAD_TRIGGER_STORE(store), result, &error))
-        tdad_trigger_tables_sync_async(self->tables, on_triggers_tried, g_steal_pointer(&task));
+        tdad_trigger_tables_sync_async(self->tables, on_triggers_written, g_steal_pointer(&task));
     else
         g_task_return_error(task, error);
 }
@@ -392,16 +405,16 @@ TdadStandby *tdad_standby_new(const TdadContext *context, TdadChip *chip, TdadRt
     self->tables = tdad_trigger_tables_new(context, chip);
     self->watch = tdad_trigger_watch_new(context->clock, chip);
     tdad_counters_add(context->counters, "standbyRefusals", 0);
-    TDAD_LISTEN(chip, "listening-changed", share_triggers, self);
-    TDAD_LISTEN(chip, "restore", share_triggers, self);
-    TDAD_LISTEN(chip, "restore", object_to_entry, self);
-    TDAD_LISTEN(triggers, "changed", share_triggers, self);
+    TDAD_LISTEN(chip, "listening-changed", divide_triggers, self);
+    TDAD_LISTEN(chip, "restore", divide_triggers, self);
+    TDAD_LISTEN(chip, "restore", cancel_automatic_entries, self);
+    TDAD_LISTEN(triggers, "changed", divide_triggers, self);
     TDAD_LISTEN(self->state, "changed", on_changed, self);
     TDAD_LISTEN(self->watch, "triggered", on_triggered, self);
     TDAD_LISTEN(rtc, "changed", on_changed, self);
     TDAD_LISTEN(rtc, "stepped", tdad_trigger_watch_ignore_current_press, self->watch);
-    TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "wake", object_to_entry, self);
+    TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "wake", cancel_automatic_entries, self);
     TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(rtc), "standby", on_standby_due, self);
-    share_triggers(self);
+    divide_triggers(self);
     return self;
 }

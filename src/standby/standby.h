@@ -1,22 +1,30 @@
-/* The TDA9951's Standby service: the one way in, which first makes sure of a way out. */
+/*
+ * The TDA9951's Standby service. Every entry into Standby goes through it, and it first makes sure
+ * that something can wake the box again.
+ */
 #pragma once
 
 #include "port/cec-path.h"
 #include "standby/state.h"
 #include "standby/trigger-store.h"
 
-/* Signal: "changed" (), when the state, the triggers or the means of waking may have. */
+/*
+ * Signal: "changed" () is emitted when the state, the triggers or the ability to wake may have
+ * changed.
+ */
 #define TDAD_TYPE_STANDBY (tdad_standby_get_type())
 G_DECLARE_FINAL_TYPE(TdadStandby, tdad_standby, TDAD, STANDBY, GObject)
 
-/* `triggers` has been configured. */
+/* Creates the service. `triggers` must already have been configured. */
 TdadStandby *tdad_standby_new(const TdadContext *context, TdadChip *chip, TdadRtc *rtc,
                               TdadTriggerStore *triggers);
 
-/* Fails what is out. The chip keeps its triggers, and does not change its mode. */
+/*
+ * Fails all pending operations. The chip keeps its triggers, and neither enters nor leaves Standby.
+ */
 void tdad_standby_close(TdadStandby *self);
 
-/* The parts, which live as long as the service. */
+/* Return parts of the service, which stay valid as long as the service does. */
 TdadStandbyState *tdad_standby_get_state(TdadStandby *self);
 TdadTriggerStore *tdad_standby_get_triggers(TdadStandby *self);
 
@@ -29,18 +37,18 @@ bool tdad_standby_can_wake(TdadStandby *self);
 /* Tells the service whether CEC messages reach the chip. If not, CEC triggers cannot wake it. */
 void tdad_standby_set_cec_path(TdadStandby *self, TdadCecPath path);
 
-/* The next four end in tdad_standby_finish(). */
+/* The next four operations are all completed with tdad_standby_finish(). */
 
-/* Finishes when the chip holds the triggers, the next wake alarm and the wake timers. */
+/* Arms the chip: writes the triggers, the next wake alarm and the wake timers to it. */
 void tdad_standby_arm_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data);
 
-/* Arms, refuses with NoWakeSource unless the box can wake, and then enters. */
+/* Arms the chip and enters Standby. Fails with NoWakeSource if nothing could wake the box. */
 void tdad_standby_enter_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data);
 
-/* Also calls off every entry that is still arming. */
+/* Leaves Standby, and cancels every entry for which the chip is still being armed. */
 void tdad_standby_leave_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data);
 
-/* As tdad_trigger_store_set_async(), but also waits for one try at writing them to the chip. */
+/* Like tdad_trigger_store_set_async(), but also waits for one attempt to write them to the chip. */
 void tdad_standby_set_triggers_async(TdadStandby *self, const char *const *wake,
                                      const char *const *standby, GAsyncReadyCallback callback,
                                      gpointer data);
@@ -48,14 +56,16 @@ void tdad_standby_set_triggers_async(TdadStandby *self, const char *const *wake,
 bool tdad_standby_finish(TdadStandby *self, GAsyncResult *result, GError **error);
 
 /*
- * The last step of every entry, be it for a client, an alarm, a timer or a trigger; by then the
- * chip is armed and the box can wake. `cause` is as in Standby1.Changed. The function borrows
- * `task`, and returns a boolean or an error on it, now or later.
+ * A function that performs the last step of entering Standby, whether for a client, an alarm, a
+ * timer or a trigger. When it is called, the chip is armed and the box can wake. `cause` is as in
+ * Standby1.Changed. The function borrows `task`, and must return a boolean or an error on it, now
+ * or later.
  */
 typedef void (*TdadStandbyEntry)(gpointer data, const char *cause, GTask *task);
 
 /*
- * Replaces the setting of the SBY bit; NULL puts that back. While it is replaced, the chip is given
- * nothing that makes it enter Standby, and the daemon matches the standby triggers.
+ * Makes `entry` the last step of entering Standby, in place of setting the SBY bit. NULL restores
+ * the default. While a function is set, the chip gets no standby triggers, and the daemon matches
+ * them instead.
  */
 void tdad_standby_set_entry(TdadStandby *self, TdadStandbyEntry entry, gpointer data);

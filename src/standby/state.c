@@ -1,4 +1,4 @@
-/* The chip gives no cause for a transition, so this works out those that can be known. */
+/* Follows the chip into and out of Standby. The chip reports no cause, so the cause is inferred. */
 #include "standby/state.h"
 
 #include "base/error.h"
@@ -9,9 +9,10 @@ struct _TdadStandbyState {
     TdadContext context;
     TdadChip *chip;
     TdadRtc *rtc;
-    bool active;       /* as last announced */
-    bool waking;       /* the chip is awake, and the clock is being asked why */
-    const char *cause; /* of the next transition, where it is known; interned */
+    bool active; /* whether the last signal reported Standby */
+    /* The chip has woken, and the RTC is being read to see whether an alarm did it. */
+    bool waking;
+    const char *cause; /* the cause of the next transition, or NULL if unknown; interned */
 };
 
 G_DEFINE_FINAL_TYPE(TdadStandbyState, tdad_standby_state, G_TYPE_OBJECT)
@@ -33,7 +34,7 @@ static void announce_waking(TdadStandbyState *self)
         announce(self, false, self->cause ? self->cause : "unknown");
 }
 
-static void on_clock_asked(GObject *rtc, GAsyncResult *result, gpointer data)
+static void on_rtc_read(GObject *rtc, GAsyncResult *result, gpointer data)
 {
     g_autoptr(TdadStandbyState) self = data;
 
@@ -50,7 +51,7 @@ static void on_awake(TdadStandbyState *self)
         !tdad_schedule_next_wake(tdad_schedule_store_get(tdad_rtc_get_store(self->rtc))))
         announce_waking(self);
     else
-        tdad_rtc_sync_async(self->rtc, false, on_clock_asked, g_object_ref(self));
+        tdad_rtc_sync_async(self->rtc, false, on_rtc_read, g_object_ref(self));
 }
 
 static void on_asleep(TdadStandbyState *self)
@@ -62,15 +63,15 @@ static void on_asleep(TdadStandbyState *self)
         announce(self, true, tdad_chip_is_on_battery(self->chip) ? "battery" : "unknown");
 }
 
-static void on_left_unasked(GObject *source, GAsyncResult *result, gpointer unused)
+static void on_left_for_alarm(GObject *source, GAsyncResult *result, gpointer unused)
 {
     TdadStandbyState *self = TDAD_STANDBY_STATE(source);
     g_autoptr(GError) error = NULL;
 
     if (!tdad_standby_state_leave_finish(self, result, &error) &&
         tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
-        g_warning("%s: the chip should be awake, and is not: %s", self->context.name,
-                  error->message);
+        g_warning("%s: a wake alarm or timer is due, but the chip is still in Standby: %s",
+                  self->context.name, error->message);
 }
 
 static void on_power_changed(TdadStandbyState *self)
@@ -84,21 +85,26 @@ static void on_power_changed(TdadStandbyState *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-/* The chip fires on an exact match only, so it misses a second that is skipped or on battery. */
+/*
+ * Ends Standby when a wake alarm or timer is due and the chip is still in it. The chip fires only
+ * on an exact match, so it misses a second that was skipped or that passed on battery.
+ */
 static void on_wake_due(TdadStandbyState *self, const char *cause)
 {
     if (!self->active)
         return;
     self->cause = self->cause ? self->cause : g_intern_string(cause);
     if (!self->waking)
-        tdad_standby_state_leave_async(self, cause, on_left_unasked, NULL);
+        tdad_standby_state_leave_async(self, cause, on_left_for_alarm, NULL);
 }
 
 bool tdad_standby_state_enter(TdadStandbyState *self, const char *cause, GError **error)
 {
     bool entered;
 
-    /* What this finds must not be put down to `cause`. */
+    /*
+     * A transition that has already happened is announced first, so that it is not given `cause`.
+     */
     tdad_chip_check(self->chip);
     announce_waking(self);
     if (self->active)
@@ -114,7 +120,7 @@ static void on_rearmed(GObject *rtc, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
 
-    /* The chip is awake whatever this says, and a failed round is repeated. */
+    /* The chip is awake even if this failed, and the RTC retries by itself. */
     tdad_rtc_sync_finish(TDAD_RTC(rtc), result, NULL);
     g_task_return_boolean(task, TRUE);
 }
@@ -136,7 +142,7 @@ static void on_left(GObject *chip, GAsyncResult *result, gpointer data)
 void tdad_standby_state_leave_async(TdadStandbyState *self, const char *cause,
                                     GAsyncReadyCallback callback, gpointer data)
 {
-    /* It may have woken or fallen asleep since it was last polled. */
+    /* The chip may have entered or left Standby since it was last polled. */
     tdad_chip_check(self->chip);
     if (self->active && !self->waking && !self->cause)
         self->cause = g_intern_string(cause);

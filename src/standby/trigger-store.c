@@ -1,4 +1,4 @@
-/* Storing clients' triggers by name, and resolving them again whenever keys are renamed. */
+/* Stores the triggers that clients set, by name, and resolves the names again after each reload. */
 #include "standby/trigger-store.h"
 
 #include "base/signal.h"
@@ -15,8 +15,9 @@ struct _TdadTriggerStore {
     TdadKeymap *keymap;
     TdadKeypadConfig keypad;
     TdadTriggers configured;
-    TdadTriggers stored;   /* only its names count, and are NULL if no client has set any */
-    TdadTriggers resolved; /* from those; empty if they do not resolve */
+    /* Only the names are used; they are NULL if no client has set triggers. */
+    TdadTriggers stored;
+    TdadTriggers resolved; /* parsed from the stored names; empty if any of them is invalid */
     char *problem;
 };
 

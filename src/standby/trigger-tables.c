@@ -1,4 +1,4 @@
-/* Laying triggers out in slots, and writing the tables in an order that is safe at every step. */
+/* Puts triggers into table slots, and writes the tables in an order that is safe at every step. */
 #include "standby/trigger-tables.h"
 
 #include "base/error.h"
@@ -12,9 +12,10 @@ enum {
     TABLES_END = TDAD_TRIGGER_IR_FLAGS + 1,
 };
 
+/* The slots of all five tables for one direction: either waking or entering Standby. */
 typedef struct {
     uint8_t slots[TABLES_END][TDAD_TRIGGER_SLOTS];
-} Half;
+} Slots;
 
 struct _TdadTriggerTables {
     GObject parent;
@@ -22,12 +23,13 @@ struct _TdadTriggerTables {
     TdadChip *chip;
     GCancellable *closing;
     TdadTimer *retry;
-    Half wake;
-    Half standby;
-    Half empty;
-    TdadFrame held[TABLES_END]; /* the last request for each; all zeros where that is unknown */
-    TdadTriggerSource writing;  /* 0 while no request is out */
-    GQueue waiting;             /* GTask */
+    Slots wake;
+    Slots standby;
+    Slots empty;
+    /* The last request for each table; all zeros if its contents are unknown. */
+    TdadFrame held[TABLES_END];
+    TdadTriggerSource writing; /* the table that is being written, or 0 */
+    GQueue waiting;            /* the GTasks that wait for the tables to be written */
     bool failing;
 };
 
@@ -51,32 +53,32 @@ static const TdadTriggerSource write_order[] = {
     TDAD_TRIGGER_IR_COMMAND, TDAD_TRIGGER_IR_ADDRESS,
 };
 
-static Half lay_out(const TdadTriggerList *list)
+static Slots lay_out(const TdadTriggerList *list)
 {
-    Half half = {0};
+    Slots result = {0};
     size_t opcodes = 0;
     size_t keys = 0;
     size_t codes = 0;
 
     for (size_t source = TDAD_TRIGGER_CEC; source < TABLES_END; source++)
-        memset(half.slots[source], fillers[source], TDAD_TRIGGER_SLOTS);
+        memset(result.slots[source], fillers[source], TDAD_TRIGGER_SLOTS);
     for (size_t i = 0; i < list->count; i++) {
         const TdadTrigger *trigger = &list->items[i];
 
         if (trigger->kind == TDAD_TRIGGER_KIND_CEC) {
-            half.slots[TDAD_TRIGGER_CEC][opcodes++] = trigger->code;
+            result.slots[TDAD_TRIGGER_CEC][opcodes++] = trigger->code;
         } else if (trigger->kind == TDAD_TRIGGER_KIND_PANEL) {
-            half.slots[TDAD_TRIGGER_KEY][keys++] = trigger->code;
+            result.slots[TDAD_TRIGGER_KEY][keys++] = trigger->code;
         } else {
             for (uint8_t toggle = 0; toggle <= TDAD_IR_TOGGLE; toggle++, codes++) {
-                half.slots[TDAD_TRIGGER_IR_COMMAND][codes] = trigger->code;
-                half.slots[TDAD_TRIGGER_IR_ADDRESS][codes] = trigger->address;
-                half.slots[TDAD_TRIGGER_IR_FLAGS][codes] =
+                result.slots[TDAD_TRIGGER_IR_COMMAND][codes] = trigger->code;
+                result.slots[TDAD_TRIGGER_IR_ADDRESS][codes] = trigger->address;
+                result.slots[TDAD_TRIGGER_IR_FLAGS][codes] =
                     (uint8_t)(toggle | (trigger->rc6 ? TDAD_IR_RC6 : 0));
             }
         }
     }
-    return half;
+    return result;
 }
 
 /*
@@ -86,7 +88,7 @@ static Half lay_out(const TdadTriggerList *list)
 static TdadFrame wanted(TdadTriggerTables *self, TdadTriggerSource source, bool live)
 {
     const bool harmless = source == TDAD_TRIGGER_IR_COMMAND || source == TDAD_TRIGGER_IR_ADDRESS;
-    const Half *standby = live || harmless ? &self->standby : &self->empty;
+    const Slots *standby = live || harmless ? &self->standby : &self->empty;
 
     return tdad_frame_triggers(source, standby->slots[source], self->wake.slots[source]);
 }
@@ -99,8 +101,9 @@ static bool holds(TdadTriggerTables *self, TdadTriggerSource source, bool live)
 }
 
 /*
- * Standby codes go in last, so that the chip never has one without the wake triggers, nor an
- * infrared command beside the address of another.
+ * Returns the next table to write, or 0 if all are up to date. Every table is first written without
+ * standby triggers, and only then with them (*live). The chip thus never has a standby trigger
+ * without the wake triggers, nor an infrared command paired with the address of another.
  */
 static TdadTriggerSource next_table(TdadTriggerTables *self, bool *live)
 {

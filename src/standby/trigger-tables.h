@@ -1,23 +1,26 @@
-/* The chip's five trigger tables (Table 31), which can be written but not read back. */
+/* Keeps the chip's five trigger tables (Table 31) up to date. They cannot be read back. */
 #pragma once
 
 #include "chip/chip.h"
 #include "standby/triggers.h"
 
-/* Writes the tables at each "restore" and after each change, and tries again until that works. */
+/* The tables are written after each change and each "restore" of the chip. Failures are retried. */
 #define TDAD_TYPE_TRIGGER_TABLES (tdad_trigger_tables_get_type())
 G_DECLARE_FINAL_TYPE(TdadTriggerTables, tdad_trigger_tables, TDAD, TRIGGER_TABLES, GObject)
 
 TdadTriggerTables *tdad_trigger_tables_new(const TdadContext *context, TdadChip *chip);
 
-/* Fails what is out. The chip keeps its tables. */
+/* Fails all pending operations. The chip keeps its tables. */
 void tdad_trigger_tables_close(TdadTriggerTables *self);
 
+/* Sets the triggers that the chip should hold. They are written in the background. */
 void tdad_trigger_tables_set(TdadTriggerTables *self, const TdadTriggerList *wake,
                              const TdadTriggerList *standby);
 
-/* Whether the chip holds what was last set, and a wait until it does or a write has failed. */
+/* Returns true if the chip holds the triggers that were last set. */
 bool tdad_trigger_tables_are_written(TdadTriggerTables *self);
+
+/* Completes when the chip holds those triggers, or when a write has failed. */
 void tdad_trigger_tables_sync_async(TdadTriggerTables *self, GAsyncReadyCallback callback,
                                     gpointer data);
 bool tdad_trigger_tables_sync_finish(TdadTriggerTables *self, GAsyncResult *result, GError **error);

@@ -1,9 +1,12 @@
-/* Turning the frames of one press into one event, unless that press is what woke the box. */
+/* Turns the frames of one key press into one signal, unless that press is what woke the box. */
 #include "standby/trigger-watch.h"
 
 #include "base/signal.h"
 
-/* A held key repeats every 114 ms by infrared, and at least every 500 ms by CEC. */
+/*
+ * A key counts as released after this long without a frame. A held key repeats every 114 ms by
+ * infrared, and at least every 500 ms by CEC.
+ */
 #define RELEASE_GAP (550 * TDAD_MSEC)
 #define SETTLING_TIME TDAD_SEC
 
@@ -23,7 +26,7 @@ struct _TdadTriggerWatch {
 
 G_DEFINE_FINAL_TYPE(TdadTriggerWatch, tdad_trigger_watch, G_TYPE_OBJECT)
 
-/* Its code is 0, which no trigger has, for a frame that cannot be one. */
+/* Returns the trigger that a frame would match. If there is none, the result has code 0. */
 static TdadTrigger trigger_of(TdadTriggerWatch *self, const TdadFrame *frame)
 {
     TdadIrCode code;
@@ -33,7 +36,9 @@ static TdadTrigger trigger_of(TdadTriggerWatch *self, const TdadFrame *frame)
     switch (frame->selector) {
     case TDAD_CEC_DATA_IND:
     case TDAD_CEC_DATA_IER:
-        /* The chip may hand back the box's own broadcasts. */
+        /*
+         * Messages from the box's own addresses are ignored, as the chip may echo its broadcasts.
+         */
         if (frame->count < CEC_COUNT_WITH_OPCODE ||
             tdad_chip_get_addresses(self->chip) & 1U << (frame->parameters[0] >> 4))
             return (TdadTrigger){0};

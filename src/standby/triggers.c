@@ -1,4 +1,4 @@
-/* Parsing trigger names, and refusing what the chip's tables cannot hold. */
+/* Parses trigger names, and refuses lists that do not fit the chip's tables. */
 #include "standby/triggers.h"
 
 #include "base/error.h"
@@ -8,17 +8,20 @@
 
 enum {
     NAME_LIMIT = 100,
-    /* Far more than fit, even with repeats; it bounds the work for one call. */
+    /* This bounds the work for one call. It is far above what fits, even with duplicates. */
     NAMES_LIMIT = 100,
 };
 
-/* A viewer has chosen a source, pressed a key for this box, or needs it as a screen or speaker. */
+/*
+ * These messages mean that a viewer has chosen a source, has pressed a key for this box, or needs
+ * it as a screen or speaker.
+ */
 static const char *const default_wake[] = {
     "cec:set-stream-path", "cec:user-control-pressed",      "cec:play", "cec:image-view-on",
     "cec:text-view-on",    "cec:system-audio-mode-request", NULL,
 };
 
-/* Adds what `text` stands for to `list`, and returns its standard spelling. */
+/* Adds the triggers that `text` stands for to `list`, and returns the canonical form of `text`. */
 typedef char *(*Parser)(TdadTriggerList *list, const char *text, const TdadTriggerRules *rules,
                         GError **error);
 
@@ -149,7 +152,7 @@ static char *parse_scancode(TdadTriggerList *list, const char *text, GError **er
     return g_strdup_printf("%s:%u:%u", tdad_scancode_protocol(code), code.address, code.command);
 }
 
-static char *spell_key(uint16_t key, const char *text)
+static char *canonical_key_name(uint16_t key, const char *text)
 {
     return g_strdup(tdad_key_name(key) ? tdad_key_name(key) : text);
 }
@@ -171,7 +174,7 @@ static char *parse_infrared(TdadTriggerList *list, const char *text, const TdadT
     for (unsigned i = 0; i < codes->len; i++)
         if (!add_scancode(list, g_array_index(codes, TdadScancode, i), error))
             return NULL;
-    return spell_key(key, text);
+    return canonical_key_name(key, text);
 }
 
 static char *parse_panel(TdadTriggerList *list, const char *text, const TdadTriggerRules *rules,
@@ -196,7 +199,7 @@ static char *parse_panel(TdadTriggerList *list, const char *text, const TdadTrig
     for (trigger.code = 1; trigger.code <= TDAD_PANEL_KEYS; trigger.code++)
         if ((named & 1U << (trigger.code - 1)) && !add(list, trigger, error))
             return NULL;
-    return spell_key(key, text);
+    return canonical_key_name(key, text);
 }
 
 static bool has_unused_code(const TdadTriggerList *list, TdadUnusedCode unused_code, GError **error)
@@ -234,7 +237,7 @@ static char *parse_trigger(TdadTriggerList *list, const char *name, const TdadTr
 bool tdad_named_triggers_parse(TdadNamedTriggers *triggers, const char *const *names,
                                const TdadTriggerRules *rules, GError **error)
 {
-    g_autoptr(GPtrArray) spelled = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) canonical_names = g_ptr_array_new_with_free_func(g_free);
     TdadTriggerList list = {0};
 
     if (g_strv_length((GStrv)names) > NAMES_LIMIT) {
@@ -252,11 +255,11 @@ bool tdad_named_triggers_parse(TdadNamedTriggers *triggers, const char *const *n
             g_prefix_error(error, "trigger \"%s\": ", safe);
             return false;
         }
-        if (!g_ptr_array_find_with_equal_func(spelled, name, g_str_equal, NULL))
-            g_ptr_array_add(spelled, g_steal_pointer(&name));
+        if (!g_ptr_array_find_with_equal_func(canonical_names, name, g_str_equal, NULL))
+            g_ptr_array_add(canonical_names, g_steal_pointer(&name));
     }
-    g_ptr_array_add(spelled, NULL);
-    *triggers = (TdadNamedTriggers){(GStrv)g_ptr_array_steal(spelled, NULL), list};
+    g_ptr_array_add(canonical_names, NULL);
+    *triggers = (TdadNamedTriggers){(GStrv)g_ptr_array_steal(canonical_names, NULL), list};
     return true;
 }
 

@@ -1,11 +1,14 @@
-/* The CEC opcodes, infrared codes and panel keys that begin or end Standby, from their names. */
+/*
+ * Triggers are the CEC opcodes, infrared codes and panel keys that begin or end Standby. This file
+ * parses their names.
+ */
 #pragma once
 
 #include "input/keymap.h"
 #include "keys/keypad-config.h"
 
 enum {
-    /* The chip compares the toggle bit too, so a code takes a slot for each of its values. */
+    /* The chip also compares the toggle bit, so each infrared code takes two slots. */
     TDAD_INFRARED_TRIGGERS_MAX = TDAD_TRIGGER_SLOTS / 2,
     TDAD_TRIGGERS_MAX = 2 * TDAD_TRIGGER_SLOTS + TDAD_INFRARED_TRIGGERS_MAX,
 };
@@ -23,7 +26,7 @@ typedef struct {
     bool rc6;
 } TdadTrigger;
 
-/* No two are the same, and they fit the chip's tables. */
+/* A list without duplicates that fits the chip's tables. */
 typedef struct {
     TdadTrigger items[TDAD_TRIGGERS_MAX];
     size_t count;
@@ -51,9 +54,9 @@ typedef struct {
     TdadUnusedCode unused_code;
 } TdadTriggerRules;
 
-/* One direction's triggers. A key's name may stand for several. */
+/* The triggers for waking or for entering Standby. One key name may stand for several triggers. */
 typedef struct {
-    GStrv names; /* in their standard spelling */
+    GStrv names; /* in canonical form */
     TdadTriggerList list;
 } TdadNamedTriggers;
 
@@ -63,11 +66,14 @@ typedef struct {
     TdadUnusedCode unused_code;
 } TdadTriggers;
 
-/* Fills an empty `triggers`. Errors are InvalidArgument, or LimitExceeded for a full table. */
+/*
+ * Parses `names` into `triggers`, which must be empty. The error is InvalidArgument, or
+ * LimitExceeded if the triggers do not fit a table.
+ */
 bool tdad_named_triggers_parse(TdadNamedTriggers *triggers, const char *const *names,
                                const TdadTriggerRules *rules, GError **error);
 
-/* WakeTriggers=, StandbyTriggers= and UnusedTriggerCode=, or their defaults. */
+/* Reads WakeTriggers=, StandbyTriggers= and UnusedTriggerCode=, with defaults for missing keys. */
 bool tdad_triggers_read(TdadTriggers *triggers, TdadSection *section, const TdadKeymap *keymap,
                         const TdadKeypadConfig *keypad, GError **error);
 

@@ -1,4 +1,6 @@
-/* A wake note as a key file. After an upgrade, the shutdown program may be newer than the daemon.
+/*
+ * Reads and writes the wake note as a key file. The format must stay readable: after an upgrade, a
+ * new shutdown program reads the note of the old daemon.
  */
 #include "standby/wake-note.h"
 
@@ -55,7 +57,7 @@ bool tdad_wake_note_write(const TdadWakeNote *note, const char *path, GError **e
                                     error);
 }
 
-/* Neither a link nor a pipe in its place may mislead or stall the reader. */
+/* Reads the file. A symbolic link is not followed, and a pipe cannot block the reader. */
 static char *read_text(const char *path, GError **error)
 {
     const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);

@@ -1,4 +1,7 @@
-/* The file in which the daemon tells the shutdown program that a TDA9951 can wake the box. */
+/*
+ * The wake note is the file in which the daemon tells the shutdown program that a TDA9951 is armed
+ * to wake the box.
+ */
 #pragma once
 
 #include <glib.h>
@@ -7,24 +10,30 @@
 
 #include "chip/registers.h"
 
-/* One for each device. Nothing else is left to read at the end of a shutdown. */
+/*
+ * Each device has one note. It is kept in /run, as other file systems are gone by the end of a
+ * shutdown.
+ */
 #define TDAD_WAKE_NOTE_DIR "/run/tdad"
 #define TDAD_WAKE_NOTE_SUFFIX ".wake"
 
-/* The bits of CCR on which triggers depend. */
+/* The bits of CCR that enable the interfaces on which triggers arrive. */
 #define TDAD_WAKE_INTERFACES (TDAD_CCR_CEC | TDAD_CCR_RC5 | TDAD_CCR_RC6 | TDAD_CCR_KEY)
 
 typedef struct {
     int32_t adapter;    /* the N of /dev/i2c-N */
-    uint8_t address;    /* on that bus */
-    uint8_t control;    /* CCR as it is wanted, without SBY */
-    uint16_t addresses; /* that the chip acknowledges on the CEC line */
-    bool triggers;      /* one that the chip can hear is set */
-    int64_t wake_time;  /* of the first alarm or timer, on the chip's clock; 0 for none */
+    uint8_t address;    /* the chip's I2C address */
+    uint8_t control;    /* the value for CCR, without the SBY bit */
+    uint16_t addresses; /* the logical addresses that the chip acknowledges, one bit each */
+    bool triggers;      /* true if a working wake trigger is set */
+    int64_t wake_time;  /* the RTC time of the first wake alarm or timer; 0 for none */
 } TdadWakeNote;
 
-/* Replaces the file in one step. */
+/* Writes the note, replacing any earlier one atomically. */
 bool tdad_wake_note_write(const TdadWakeNote *note, const char *path, GError **error);
 
-/* Trusts nothing, as the writer has fewer rights than the reader. Something must wake the box. */
+/*
+ * Reads the note and validates every field, since the reader has more privileges than the writer.
+ * Fails if the note names nothing that could wake the box.
+ */
 bool tdad_wake_note_read(TdadWakeNote *note, const char *path, GError **error);
