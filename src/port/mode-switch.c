@@ -57,7 +57,7 @@ bool tdad_port_mode_parse(const char *name, TdadPortMode *mode, GError **error)
         if (tdad_text_same_name(name, mode_names[*mode]))
             return true;
     g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                "the port's power cannot be \"%s\"; choose on, hotplug or off", shown);
+                "the port's mode cannot be \"%s\"; choose on, hotplug or off", shown);
     return false;
 }
 
@@ -222,7 +222,7 @@ void tdad_mode_switch_set_async(TdadModeSwitch *self, TdadPortMode mode,
         return;
     }
     if (mode != self->requested_mode)
-        cancel_requests(self, "another request for the port's power came before this one ended");
+        cancel_requests(self, "another mode was requested before the port had reached this one");
     g_queue_push_tail(&self->requests, g_steal_pointer(&task));
     if (mode != self->requested_mode || self->failure)
         begin_switch(self, mode);
@@ -251,7 +251,7 @@ void tdad_mode_switch_close(TdadModeSwitch *self)
     g_clear_pointer(&self->timer, tdad_timer_free);
     g_clear_pointer(&self->outputs, tdad_outputs_free);
     publish_state(self);
-    cancel_requests(self, "the port was closed before its power was switched; try again");
+    cancel_requests(self, "the port was closed before its mode was switched; try again");
 }
 
 static void finalize(GObject *object)

@@ -1,4 +1,6 @@
-/* Puts the models together, and offers them as a TdadBoard. */
+/*
+ * Connects the simulated chip, buses and devices, and presents them to the daemon as a TdadBoard.
+ */
 #include "sim/board.h"
 
 #include "sim/chip/i2c-bus.h"

@@ -1,4 +1,4 @@
-/* The bounded log. */
+/* Implements the bounded log as a queue of strings. */
 #include "sim/log.h"
 
 struct SimLog {

@@ -1,4 +1,4 @@
-/* A bounded record of what happened, as lines of text. When it is full the oldest line goes. */
+/* A bounded log of text lines. When it is full, the oldest line is dropped. */
 #pragma once
 
 #include <glib.h>
@@ -13,11 +13,11 @@ void sim_log_set_limit(SimLog *log, unsigned limit);
 void sim_log_add(SimLog *log, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void sim_log_clear(SimLog *log);
 
-/* How many lines were added since it was last cleared, kept or not. */
+/* Returns how many lines were added since the log was last cleared, including dropped ones. */
 uint64_t sim_log_count(const SimLog *log);
 
-/* A copy of the lines kept, the oldest first. */
+/* Returns a copy of the lines, the oldest first. */
 GStrv sim_log_lines(const SimLog *log);
 
-/* The same as one string, with "\n" after each line. */
+/* Returns the lines as one string, with a newline after each. */
 char *sim_log_text(const SimLog *log);

@@ -1,4 +1,6 @@
-/* One connection to the CEC line: its queue of messages, and their attempts. */
+/*
+ * A node is one device's connection to the simulated CEC wire. It queues messages and retries them.
+ */
 #include "sim/wire-private.h"
 
 #include "base/text.h"

@@ -1,4 +1,4 @@
-/* A pin, and the TdadLine on it. */
+/* Implements a simulated pin, and the TdadLine through which the host reads or drives it. */
 #include "sim/pin.h"
 
 #include "base/signal.h"

@@ -1,4 +1,4 @@
-/* The registry of settings, and the text form of each kind. */
+/* Holds the simulator's settings, and converts each kind of value to and from text. */
 #include "sim/settings.h"
 
 #include <string.h>
@@ -15,7 +15,7 @@ struct SimSettings {
     GArray *entries; /* sorted by name */
 };
 
-/* Every kind of field is handled as a number; `parse` returns false for text of another form. */
+/* Every kind of field is handled as a number. `parse` returns false if the text is not valid. */
 typedef struct {
     bool (*parse)(const SimSetting *setting, const char *text, int32_t *value);
     char *(*format)(const SimSetting *setting, int32_t value);
@@ -80,7 +80,7 @@ static bool parse_number(const SimSetting *setting, const char *text, int32_t *v
     return parse_between(text, setting->min, setting->max, value);
 }
 
-/* In the base in which the table gives the range. */
+/* Formats a number in hex if the setting's range is written in hex, and otherwise in decimal. */
 static char *format_number(const SimSetting *setting, int32_t value)
 {
     return g_strdup_printf(strstr(setting->values, "0x") ? "0x%02x" : "%d", value);
@@ -198,7 +198,7 @@ bool sim_setting_refuse(GError **error, const char *format, ...)
     return false;
 }
 
-/* Enough of somebody's text to recognise it by. */
+/* Returns the start of the user's text, made safe for an error message. */
 static char *quote(const char *text)
 {
     g_autofree char *start = g_strndup(text, 100);

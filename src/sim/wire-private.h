@@ -1,4 +1,4 @@
-/* What the wire and its nodes know of each other. */
+/* The state of the simulated CEC wire and its nodes, shared by wire.c and node.c. */
 #pragma once
 
 #include "sim/wire.h"
@@ -18,7 +18,7 @@ struct SimNode {
     gpointer owner;
     GQueue outgoing;
     bool connected;
-    bool listening; /* has accepted the frame on the line */
+    bool listening; /* the node has accepted the header of the current frame */
     void (*sending)(gpointer watcher);
     gpointer watcher;
 };
@@ -34,7 +34,8 @@ struct _SimWire {
     const SimNode *last_sender;
     bool header_done;
     SimWireResult result;
-    int64_t time; /* when the present step ends, or the last one ended */
+    /* When the current step ends; while the line is free, when the last frame ended. */
+    int64_t time;
 
     int32_t speed;
     int32_t log_limit;
@@ -44,7 +45,7 @@ struct _SimWire {
     SimFault refused;
 };
 
-/* The message that a node is sending or will send next; NULL for none. */
+/* Returns the message that a node is sending or will send next, or NULL. */
 static inline SimOutgoing *sim_node_next(const SimNode *node)
 {
     return node->outgoing.head ? node->outgoing.head->data : NULL;
@@ -52,7 +53,7 @@ static inline SimOutgoing *sim_node_next(const SimNode *node)
 
 void sim_node_log_attempt(SimNode *node, SimWireResult result);
 
-/* Gives the sender the result, or leaves the message for another attempt. */
+/* Reports the result to the sender, or keeps the message queued if it is to be retried. */
 void sim_node_end_attempt(SimNode *node, SimWireResult result);
 
 /* Sets the timer for the line's next step. */

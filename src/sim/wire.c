@@ -1,4 +1,7 @@
-/* The CEC line, as one timer that steps from a frame's start to its header's end to its end. */
+/*
+ * Runs the simulated CEC wire on one timer, which fires at the start of a frame, at the end of its
+ * header, and at its end.
+ */
 #include "sim/wire-private.h"
 
 #include <string.h>
@@ -9,13 +12,16 @@ enum {
     BLOCK_TIME = 10 * BIT_TIME,
     /* Nodes that start within this time do not see each other's start bit, and arbitrate. */
     CONTENTION_TIME = 200,
-    /* How far behind a late timer the line may run, so that timer latency does not add up. */
+    /*
+     * If the timer fires late, the wire's own time lags by up to this much, so that timer latency
+     * does not add up.
+     */
     CATCH_UP_TIME = 2000,
     /* How long a node waits for a line that is held low. */
-    PATIENCE_TIME = 1000000,
+    LINE_LOW_TIMEOUT = 1000000,
 };
 
-/* Signal-free times, in bits. */
+/* The signal-free times that CEC requires before a frame, in bit periods. */
 enum {
     FREE_BEFORE_RETRY = 3,
     FREE_BEFORE_NEW_INITIATOR = 5,
@@ -37,7 +43,7 @@ int64_t sim_wire_scale(SimWire *self, int64_t duration)
     return duration / self->speed;
 }
 
-/* When a node will start its next frame or, on a line that is held low, give it up. */
+/* Returns when a node will start its next frame or, if the line is held low, give up on it. */
 static int64_t due_time(SimWire *self, const SimNode *node)
 {
     const SimOutgoing *next = sim_node_next(node);
@@ -46,7 +52,7 @@ static int64_t due_time(SimWire *self, const SimNode *node)
     if (!next)
         return INT64_MAX;
     if (self->held_low)
-        return next->ready + sim_wire_scale(self, PATIENCE_TIME);
+        return next->ready + sim_wire_scale(self, LINE_LOW_TIMEOUT);
     if (next->failed_before)
         bits = FREE_BEFORE_RETRY;
     return MAX(next->ready, self->time + sim_wire_scale(self, bits * BIT_TIME));
@@ -77,11 +83,14 @@ static void fail_attempt(SimNode *node, SimWireResult result)
     sim_node_end_attempt(node, result);
 }
 
-/* A 0 bit holds the line low for longer than a 1, so the lower bytes win. */
-static bool beats(const SimNode *node, const SimNode *rival)
+/*
+ * Returns true if `node` wins arbitration. A 0 bit holds the line low for longer than a 1 bit, so
+ * the frame with the lower bytes wins.
+ */
+static bool wins_arbitration(const SimNode *node, const SimNode *other)
 {
     const SimMessage *ours = &sim_node_next(node)->message;
-    const SimMessage *theirs = &sim_node_next(rival)->message;
+    const SimMessage *theirs = &sim_node_next(other)->message;
 
     return memcmp(ours->bytes, theirs->bytes, MIN(ours->length, theirs->length)) < 0;
 }
@@ -97,7 +106,7 @@ static void start_frame(SimWire *self)
         if (due_time(self, node) > start + sim_wire_scale(self, CONTENTION_TIME))
             continue;
         g_ptr_array_add(contenders, node);
-        if (!self->sender || beats(node, self->sender))
+        if (!self->sender || wins_arbitration(node, self->sender))
             self->sender = node;
     }
     self->header_done = false;

@@ -1,4 +1,4 @@
-/* The CEC line: frame times, signal-free times, arbitration and acknowledgement. */
+/* The simulated CEC wire, with frame timing, signal-free times, arbitration and acknowledgement. */
 #pragma once
 
 #include "base/clock.h"
@@ -14,7 +14,7 @@ typedef struct {
     uint8_t bytes[SIM_MESSAGE_MAX];
 } SimMessage;
 
-/* A pointer to a message of these bytes: SIM_MESSAGE(0x04, 0x8f). */
+/* Makes a pointer to a temporary message of these bytes: SIM_MESSAGE(0x04, 0x8f). */
 #define SIM_MESSAGE(...) (&(SimMessage){sizeof((uint8_t[]){__VA_ARGS__}), {__VA_ARGS__}})
 
 static inline uint8_t sim_message_from(const SimMessage *message)
@@ -27,7 +27,7 @@ static inline uint8_t sim_message_to(const SimMessage *message)
     return message->bytes[0] & 0x0f;
 }
 
-/* The two bytes at `index`, such as a physical address. */
+/* Returns the 16-bit operand at `index`, such as a physical address. */
 static inline uint16_t sim_message_word(const SimMessage *message, size_t index)
 {
     return (uint16_t)(message->bytes[index] << 8 | message->bytes[index + 1]);
@@ -35,7 +35,7 @@ static inline uint16_t sim_message_word(const SimMessage *message, size_t index)
 
 typedef enum {
     SIM_WIRE_OK,
-    SIM_WIRE_NACK, /* nobody took a directed header, or somebody rejected a broadcast */
+    SIM_WIRE_NACK, /* a directed header was not acknowledged, or a broadcast was rejected */
     SIM_WIRE_DATA_NACK,
     SIM_WIRE_ARBITRATION_LOST,
     SIM_WIRE_BIT_TIMING,
@@ -43,7 +43,9 @@ typedef enum {
     SIM_WIRE_CANCELLED,
 } SimWireResult;
 
-/* "ok", "nack", "data-nack", "arbitration-lost", "bit-timing", "line-busy" or "cancelled". */
+/*
+ * Returns "ok", "nack", "data-nack", "arbitration-lost", "bit-timing", "line-busy" or "cancelled".
+ */
 const char *sim_wire_result_name(SimWireResult result);
 
 #define SIM_TYPE_WIRE (sim_wire_get_type())
@@ -53,29 +55,36 @@ SimWire *sim_wire_new(TdadClock *clock);
 void sim_wire_add_settings(SimWire *self, SimSettings *settings);
 TdadClock *sim_wire_get_clock(SimWire *self);
 
-/* `duration` divided by wire.speed. */
+/* Returns `duration` divided by the wire.speed setting. */
 int64_t sim_wire_scale(SimWire *self, int64_t duration);
 
-/* A line for each attempt, such as "40:04 ok" or "44 nack"; " unplugged" follows where it was. */
+/*
+ * Returns the log, which has a line for each attempt to send a frame, such as "40:04 ok" or "44
+ * nack". The line ends in " unplugged" if the sender was not connected.
+ */
 SimLog *sim_wire_get_log(SimWire *self);
 
-/* Whether no frame is on the line. */
+/* Returns true if no frame is being sent. */
 bool sim_wire_is_idle(SimWire *self);
 
-/* What a node does on seeing a header. */
+/* How a node responds to the header of a frame. */
 typedef enum {
     SIM_ANSWER_IGNORE,
     SIM_ANSWER_ACCEPT,
-    SIM_ANSWER_REFUSE, /* rejects a broadcast; takes a directed header but not its data */
+    /* Rejects a broadcast; acknowledges a directed header but not its data. */
+    SIM_ANSWER_REFUSE,
 } SimAnswer;
 
 typedef struct {
     SimAnswer (*answer)(gpointer owner, const SimMessage *message);
-    /* Optional: a frame that it accepted has ended well. Polls come here too. */
+    /* Optional: called when a frame that the node accepted has ended without error, even a poll. */
     void (*receive)(gpointer owner, const SimMessage *message);
 } SimNodeClass;
 
-/* One connection to the wire, which it keeps alive. Do not free one from a callback of the wire. */
+/*
+ * A node is one device's connection to the wire, and holds a reference to the wire. Do not free a
+ * node from one of the wire's callbacks.
+ */
 typedef struct SimNode SimNode;
 
 SimNode *sim_node_new(SimWire *wire, const SimNodeClass *class, gpointer owner);
@@ -84,17 +93,23 @@ void sim_node_free(SimNode *node);
 /* Called exactly once for each message: from the main loop, or when it is cancelled. */
 typedef void (*SimSentFunc)(gpointer data, const SimMessage *message, SimWireResult result);
 
-/* Sends after the node's earlier messages, up to 1 + `retries` times. `sent` may be NULL. */
+/* Queues a message, which is attempted up to 1 + `retries` times. `sent` may be NULL. */
 void sim_node_send(SimNode *node, const SimMessage *message, unsigned retries, SimSentFunc sent,
                    gpointer data);
 
-/* How many of its messages have no result yet. */
+/* Returns how many of the node's messages have no result yet. */
 unsigned sim_node_count_pending(const SimNode *node);
 
-/* Ends them all as cancelled, which freeing does too. Nobody receives a frame that is cut off. */
+/*
+ * Completes all of the node's messages as cancelled; freeing the node does so too. A frame that is
+ * cut short is not received by anyone.
+ */
 void sim_node_cancel(SimNode *node);
 
-/* A node that is not connected hears nothing and is not heard, so only its broadcasts succeed. */
+/*
+ * Connects or disconnects a node. A disconnected node receives nothing and nobody receives its
+ * frames, so its directed messages fail and its broadcasts appear to succeed.
+ */
 void sim_node_set_connected(SimNode *node, bool connected);
 
 /* Calls `sending`, unless it is NULL, each time that the node is given a message to send. */

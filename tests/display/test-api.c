@@ -1,4 +1,4 @@
-/* The display, as clients of the running daemon see it. */
+/* Tests Display1 through the running daemon. */
 #include <signal.h>
 
 #include "support/daemon.h"

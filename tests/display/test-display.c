@@ -1,4 +1,4 @@
-/* What the simulated display shows as time passes: scrolling, the clock, and after faults. */
+/* Tests what the simulated display shows over time: scrolling, the time of day, faults and exit. */
 #include "display/display.h"
 #include "display/layout-file.h"
 #include "support/keys-display.h"
@@ -19,24 +19,25 @@ static void close_display(OpenDisplay *display)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OpenDisplay, close_display)
 
-static void configure(TdadDisplay *display, const char *text, TdadIdleContent rest, int64_t step)
+static void configure(TdadDisplay *display, const char *text, TdadIdleContent idle_content,
+                      int64_t step)
 {
     g_autoptr(TdadLayout) layout = tdad_layout_parse(text, "layout", NULL);
 
     g_assert_nonnull(layout);
-    tdad_display_configure(display, &(TdadDisplayConfig){layout, step, rest});
+    tdad_display_configure(display, &(TdadDisplayConfig){layout, step, idle_content});
 }
 
-static TdadDisplay *attach(TestFixture *fixture, const char *layout, TdadIdleContent rest)
+static TdadDisplay *attach(TestFixture *fixture, const char *layout, TdadIdleContent idle_content)
 {
     TdadDisplay *display =
         tdad_display_new(&fixture->context, fixture->chip, &(TdadDisplayConfig){0});
 
-    configure(display, layout, rest, 100 * TDAD_MSEC);
+    configure(display, layout, idle_content, 100 * TDAD_MSEC);
     return display;
 }
 
-/* Digits are 3f, 06, 5b, 4f, 66, 6d, 7d, 07, 7f and 6f. */
+/* The digits 0 to 9 have the segment bytes 3f, 06, 5b, 4f, 66, 6d, 7d, 07, 7f and 6f. */
 static void assert_shown(TestFixture *fixture, int64_t after, const char *bytes)
 {
     test_pass(fixture, after);
@@ -113,7 +114,7 @@ static void test_raw(void)
 
 static void test_faults(void)
 {
-    /* A setting, its value during the fault, and its value after. */
+    /* Each row has a setting, its value during the fault, and its value afterwards. */
     static const char *const cases[][3] = {
         {"fault.watchdog", "reported", "reported"},
         {"fault.watchdog", "silent", "silent"},
@@ -250,12 +251,13 @@ int main(int argc, char **argv)
 {
     g_setenv("TZ", "ABC0:30", TRUE);
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/display/long-text-scrolls-and-short-text-rests", test_scrolling);
-    g_test_add_func("/display/clock-at-rest-turns-with-the-local-minute", test_clock);
+    g_test_add_func("/display/long-text-scrolls-and-short-text-stands-still", test_scrolling);
+    g_test_add_func("/display/idle-clock-follows-the-local-minute", test_clock);
     g_test_add_func("/display/raw-segments-stop-only-the-text-they-touch", test_raw);
     g_test_add_func("/display/is-right-within-six-seconds-of-any-fault", test_faults);
     g_test_add_func("/display/new-layout-is-taken-unless-its-geometry-differs", test_new_layout);
-    g_test_add_func("/display/refused-geometry-is-reported-and-can-be-mended", test_refused_layout);
+    g_test_add_func("/display/refused-geometry-is-reported-and-can-be-corrected",
+                    test_refused_layout);
     g_test_add_func("/display/goes-dark-on-exit-unless-kept", test_exit);
     g_test_add_func("/display/keeps-running-if-it-cannot-be-blanked", test_exit_with_stuck_chip);
     g_test_add_func("/display/picture-of-an-earlier-daemon-is-blanked",

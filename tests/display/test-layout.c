@@ -1,4 +1,4 @@
-/* Layout files, and the segment bytes that text and indicators become. */
+/* Tests the parsing of layout files, and the segment bytes that text and indicators produce. */
 #include "base/error.h"
 #include "base/text.h"
 #include "display/layout-file.h"

@@ -1,4 +1,4 @@
-/* The display's requests as bytes on the bus, against Tables 33 to 36 of the data sheet. */
+/* Tests the bytes of the display's requests against Tables 33 to 36 of the data sheet. */
 #include "base/error.h"
 #include "display/layout-file.h"
 #include "display/vfd.h"
@@ -30,7 +30,7 @@ static TdadVfd *attach(TestFixture *fixture, unsigned grids, unsigned segments, 
     return tdad_vfd_new(&fixture->context, fixture->chip, layout);
 }
 
-/* The chip must answer `request` with the result code `result`, which the daemon calls `code`. */
+/* Checks that the chip answers `request` with `result`, which the daemon reports as `code`. */
 static void assert_result(TestFixture *fixture, TdadFrame request, uint8_t result, TdadError code)
 {
     g_autoptr(GAsyncResult) done = NULL;
@@ -76,7 +76,7 @@ static void check_row(uint8_t grids, uint8_t segments, unsigned requests)
 
 static void test_table_33(void)
 {
-    /* Grids, segments, and requests for that many segments. */
+    /* Each row has the grids, the segments per grid, and the number of requests that they need. */
     static const uint8_t rows[][3] = {
         {1, 255, 3}, {2, 248, 5}, {3, 157, 4}, {4, 121, 5}, {5, 95, 4},  {6, 74, 4},  {7, 73, 5},
         {8, 54, 4},  {9, 53, 5},  {10, 40, 4}, {11, 39, 4}, {12, 28, 4}, {13, 27, 4}, {14, 26, 4},
@@ -137,7 +137,7 @@ static void test_changed_bytes(void)
     g_autoptr(OpenVfd) vfd = attach(fixture, 8, 8, "");
 
     test_assert_requests(fixture, "07:* 0c:02:01:80:00:00:00:00:00:00:00:00");
-    /* The example in Table 35: SegmentByte2 and SegmentByte3. */
+    /* This is the example in Table 35, which sets SegmentByte2 and SegmentByte3. */
     tdad_vfd_show(vfd, &(TdadSegments){{0, 0x11, 0x22}});
     test_assert_requests(fixture, "06:02:01:81:11:22");
     tdad_vfd_show(vfd, &(TdadSegments){{0x01, 0x11, 0x22, [7] = 0x08}});

@@ -1,4 +1,4 @@
-/* Infrared and panel keys, as clients of the running daemon see them. */
+/* Tests the infrared receiver and the panel keys through the running daemon. */
 #include <glib/gstdio.h>
 #include <signal.h>
 #include <unistd.h>
@@ -85,7 +85,9 @@ static void test_keymap_reload(void)
     test_do(daemon, "Simulator1.PressInfrared", "'rc6', 255, 255, 0");
     test_expect(daemon, "Input1.Key 'infrared', 'KEY_RED', 'pressed', *");
 
-    /* Only the keymap's file changes, and the protocols show when the reload is through. */
+    /*
+     * The reload also restores the protocols, which shows the test when it has finished.
+     */
     test_do(daemon, "Infrared1.SetProtocols", "['none']");
     write_keymap(daemon, KEYMAP("KEY_BLUE"));
     g_subprocess_send_signal(daemon->process, SIGHUP);
@@ -160,7 +162,7 @@ static void test_tda9950(void)
     g_assert_false(g_regex_match_simple("Infrared1|Panel1|Display1", text, 0, 0));
 }
 
-/* tests/vm has the keyboard that works. */
+/* This covers only the failure; tests/vm covers a working uinput keyboard. */
 static void test_no_uinput(void)
 {
     g_autoptr(TestDaemon) daemon = NULL;

@@ -1,4 +1,4 @@
-/* The settings of keys and display when they are wrong, and their files when they are damaged. */
+/* Tests wrong settings for the keys and the display, and damaged keymap and layout files. */
 #include "base/resource.h"
 #include "display/config.h"
 #include "display/layout-file.h"

@@ -1,4 +1,4 @@
-/* Presses, repeats and releases, worked out from infrared frames to the millisecond. */
+/* Tests the presses, repeats and releases that infrared frames produce, and their exact times. */
 #include <linux/input-event-codes.h>
 
 #include "keys/infrared.h"
@@ -26,7 +26,7 @@ static TdadInfrared *attach(TestFixture *fixture)
     return tdad_infrared_new(&fixture->context, fixture->chip, fixture->input, &config);
 }
 
-/* One frame, and then `msec` of silence. */
+/* Sends one frame, and then lets `msec` pass. */
 static void beam(TestFixture *fixture, bool rc6, uint8_t command, bool toggle, int64_t msec)
 {
     sim_chip_receive_infrared(sim_board_get_chip(fixture->board),

@@ -1,4 +1,4 @@
-/* The panel keys: their events, their repeats, and that none stays down. */
+/* Tests the panel keys' events and repeats, and that no key stays down after a fault. */
 #include <linux/input-event-codes.h>
 
 #include "keys/keypad.h"
@@ -31,7 +31,7 @@ static void set_key(TestFixture *fixture, uint8_t key, bool closed)
     sim_chip_set_key(sim_board_get_chip(fixture->board), key, closed);
 }
 
-/* The chip takes 20 ms to trust a contact. */
+/* The chip debounces a contact for 20 ms. */
 static void press_up(TestFixture *fixture)
 {
     set_key(fixture, 1, true);
@@ -118,7 +118,7 @@ static void test_harmless_fault(void)
     test_assert_keys(fixture, 500 * TDAD_MSEC, "=UP@490");
 }
 
-/* The contact stays closed throughout, and the key must still come up, and stay up. */
+/* Although the contact stays closed, the key must be released and must not be pressed again. */
 static void test_nothing_stays_down(void)
 {
     static const char *const cases[][3] = {

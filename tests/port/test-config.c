@@ -1,4 +1,4 @@
-/* The port's configuration keys. */
+/* Tests the reading of the port's configuration keys. */
 #include <string.h>
 
 #include "port/config.h"

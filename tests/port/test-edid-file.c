@@ -1,4 +1,4 @@
-/* EDID files in the forms that programs print and people paste. */
+/* Tests EDID files in the formats that programs print and people paste. */
 #include <string.h>
 
 #include "base/error.h"
@@ -15,9 +15,9 @@ typedef enum {
 typedef struct {
     const char *name;
     const char *top;
-    const char *lead; /* on each row, after any offset */
-    const char *gap;  /* between groups */
-    const char *tail; /* on each row */
+    const char *lead; /* printed on each row, after any offset */
+    const char *gap;  /* printed between groups of bytes */
+    const char *tail; /* printed at the end of each row */
     const char *bottom;
     size_t width;
     size_t group;

@@ -1,4 +1,4 @@
-/* The EDID parser, on EDIDs that are built here and on those of real displays. */
+/* Tests the EDID parser with EDIDs that are built here and with those of real displays. */
 #include <linux/cec.h>
 #include <string.h>
 
@@ -21,7 +21,7 @@ static uint16_t address_of(const GByteArray *bytes, size_t length)
 
 static void assert_refused(const GByteArray *bytes, size_t length, const char *words)
 {
-    /* A copy of the exact size, so that the sanitizer sees any read past it. */
+    /* The copy has the exact size, so that the sanitizer catches any read past its end. */
     g_autofree uint8_t *copy = g_memdup2(bytes->data, length);
     g_autoptr(GError) error = NULL;
     TdadEdid edid = {.address = 0x1234};
@@ -46,7 +46,10 @@ static void test_any_block(void)
 
 static void test_no_address(void)
 {
-    /* Another kind of extension, one too old for data blocks, no data, another vendor. */
+    /*
+     * The cases are another kind of extension, a revision without data blocks, an empty extension,
+     * and another vendor's data block.
+     */
     static const size_t changes[][2] = {{128, 0x70}, {129, 2}, {130, 0}, {HDMI + 1, 0xd8}};
     g_autoptr(GByteArray) base = test_edid_new(0x1000, 1);
 
@@ -64,7 +67,7 @@ static void test_lookalike(void)
 {
     g_autoptr(GByteArray) bytes = test_edid_new(0x1000, 2);
 
-    /* The list of video modes now takes in the bytes of the HDMI block. */
+    /* The list of video modes is extended to cover the bytes of the HDMI block. */
     bytes->data[TDAD_EDID_BLOCK + 4] = 0x48;
     test_edid_seal(bytes);
     g_assert_cmphex(address_of(bytes, bytes->len), ==, CEC_PHYS_ADDR_INVALID);

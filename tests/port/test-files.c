@@ -1,4 +1,6 @@
-/* The address from a DRM connector, staged in a folder, and from an EDID file. */
+/*
+ * Tests reading the physical address from a fake DRM connector in a folder, and from an EDID file.
+ */
 #include <glib/gstdio.h>
 #include <sys/stat.h>
 
@@ -13,7 +15,7 @@ static char *path_of(const TestDaemon *daemon, const char *connector, const char
     return g_build_filename(daemon->folder, "drm", connector, file, NULL);
 }
 
-/* An address of 0 is a connector with no EDID. */
+/* An address of 0 makes a connector with no EDID. */
 static void stage(const TestDaemon *daemon, const char *connector, const char *status,
                   uint16_t address)
 {
@@ -48,7 +50,7 @@ static void test_only_connector(void)
     test_port_wait_address(daemon, 0x2000);
     test_wait_property(daemon, "Port1.Connector", "'card1-HDMI-A-1'");
 
-    /* Once the second looks are over, only an event can bring another. */
+    /* Once the repeated probes have ended, only an event can start another probe. */
     test_advance(daemon, 10 * TDAD_SEC);
 
     const uint64_t reads = test_counter(daemon, "edidReads");

@@ -1,4 +1,4 @@
-/* Hot plug and the physical address, with the simulated cable and what real TVs do to it. */
+/* Tests hot plug and the physical address with the simulated cable and TVs that misbehave. */
 #include "support/port.h"
 
 #define AUTO "PhysicalAddress=auto\nAutoScan=no\n"
@@ -280,7 +280,7 @@ int main(int argc, char **argv)
                     test_configured_address);
     g_test_add_func("/port/addresses-are-polled-again-after-a-long-absence", test_long_absence);
     g_test_add_func("/port/ddc-without-hot-plug-is-polled", test_polling);
-    g_test_add_func("/port/at-rest-the-edid-is-read-once", test_rest);
+    g_test_add_func("/port/while-idle-the-edid-is-read-once", test_rest);
     g_test_add_func("/port/hot-plug-can-be-active-low", test_active_low);
     g_test_add_func("/port/reload-rewires-the-port-in-place", test_reload);
     return test_run();

@@ -1,4 +1,4 @@
-/* The TPD12S015A and the PCA9527. Any wrong order or timing fails a test as a violation. */
+/* Tests the TPD12S015A and the PCA9527. The simulator fails a test on any wrong order or timing. */
 #include <signal.h>
 
 #include "support/loop.h"
@@ -178,7 +178,7 @@ static void test_stop_while_switching(void)
     test_wait_property(daemon, "Port1.Problem", "*switched off*");
     test_daemon_stop(daemon, SIGTERM);
 
-    /* The call ends, one way or the other, and the daemon's exit status was 0. */
+    /* The call must end, with or without an error. The exit status was checked above. */
     GError *error = end_call(client, &off);
 
     g_clear_error(&error);

@@ -1,4 +1,4 @@
-/* Which uevents make the port look at its connector. */
+/* Tests which uevents make the port probe its connector. */
 #include <sys/socket.h>
 #include <unistd.h>
 

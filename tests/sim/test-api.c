@@ -1,4 +1,4 @@
-/* org.tdad.Simulator1 and the Simulate key, through the running daemon. */
+/* Tests org.tdad.Simulator1 and the Simulate key through the running daemon. */
 #include "support/daemon.h"
 
 static void has(TestDaemon *daemon, const char *name, const char *value)

@@ -1,4 +1,4 @@
-/* The simulated board as the daemon sees it, and the faults that it injects. */
+/* Tests the simulated board through the TdadBoard interface, and the faults that it injects. */
 #include "base/error.h"
 #include "support/match.h"
 #include "support/registers.h"

@@ -1,4 +1,4 @@
-/* The simulated CEC line's times, arbitration and acknowledgement. */
+/* Tests the simulated CEC wire's timing, arbitration and acknowledgement. */
 #include "support/registers.h"
 
 typedef struct {
@@ -6,7 +6,7 @@ typedef struct {
     SimWire *wire;
     SimNode *nodes[2];
     int64_t began;
-    SimLog *results; /* each with the microseconds from the start */
+    SimLog *results; /* each result, with its time in microseconds from the start */
 } Line;
 
 static SimAnswer take_even_addresses(gpointer owner, const SimMessage *message)

@@ -1,4 +1,4 @@
-/* Standby1 on the running daemon. */
+/* Tests Standby1 through the running daemon. */
 #include <signal.h>
 
 #include "support/daemon.h"

@@ -1,4 +1,4 @@
-/* Every mode change of Table 30, and the cause that is given for it. */
+/* Tests every mode change of Table 30, and the cause that the daemon reports for it. */
 #include "support/rtc-standby.h"
 
 static void test_power_up(TestFixture *fixture)
@@ -68,7 +68,9 @@ static void test_wake_alarm_and_timer(TestFixture *fixture)
     test_standby_settles(fixture, "timer 2; awake timer");
 }
 
-/* The daemon never asks for this, so the request is made here. Flags 03h: active, standby. */
+/*
+ * The daemon never sets a standby alarm in the chip, so the test does. Flags 03h: active, standby.
+ */
 static void test_chips_own_standby_alarm(TestFixture *fixture)
 {
     const TdadFrame alarm = {0x0a, 0x04, {0x02, 0x03, 0x31, 0x03, 0x09, 0x07, 0x30, 0x05}};
@@ -76,7 +78,7 @@ static void test_chips_own_standby_alarm(TestFixture *fixture)
     test_rtc_start(fixture);
     tdad_chip_request_async(fixture->chip, &alarm, NULL, NULL, NULL);
     test_rtc_wait_until(fixture, 9);
-    /* The daemon gives the chip no such alarm, so to it this Standby has no reason. */
+    /* The daemon did not set this alarm, so it knows of no cause for this Standby. */
     test_standby_settles(fixture, "asleep unknown; awake recovery");
 }
 

@@ -1,4 +1,4 @@
-/* Standby: the guard on entering it, leaving it, and recovery. */
+/* Tests the checks before entering Standby, leaving it, and recovery after a reset. */
 #include "support/rtc-standby.h"
 
 static void test_sby_line(TestFixture *fixture)
@@ -34,7 +34,7 @@ static void test_wake_missed_on_battery(TestFixture *fixture)
     test_standby_settles(fixture, "alarm on 10 late; awake alarm");
 }
 
-/* The host loses its power with the SBY bit, so the chip must already hold what follows. */
+/* Setting SBY may cut the host's power, so the chip must already hold the next wake alarm. */
 static void test_standby_alarm_leaves_the_wake_armed(TestFixture *fixture)
 {
     test_fixture_configure(fixture, "WakeTriggers=none");
@@ -76,7 +76,10 @@ static void test_wake_wins_a_tie(TestFixture *fixture)
     test_standby_settles(fixture, "alarm a 5; alarm b 5");
 }
 
-/* However close to the tick Enter comes, the only wake must not be used up before Standby. */
+/*
+ * However shortly before the only wake alarm Enter is called, that alarm must not fire before
+ * Standby has begun.
+ */
 static void test_imminent_wake_is_not_lost(TestFixture *fixture)
 {
     unsigned entered = 0;
@@ -287,15 +290,17 @@ int main(int argc, char **argv)
     test_rtc_add("/standby/wake-wins-within-one-second", test_wake_wins_a_tie);
     test_rtc_add_once("/standby/imminent-wake-is-not-lost", test_imminent_wake_is_not_lost);
     test_rtc_add("/standby/nothing-enters-while-nothing-could-wake", test_guard);
-    test_rtc_add("/standby/trigger-that-cannot-be-heard-does-not-count",
+    test_rtc_add("/standby/trigger-that-cannot-be-received-does-not-count",
                  test_deaf_trigger_does_not_count);
     test_rtc_add("/standby/leave-does-not-disturb-alarms-or-timers", leave_with_deadlines);
     test_rtc_add("/standby/leave-works-without-confirmations", test_leave_without_confirmations);
     test_rtc_add("/standby/alarm-set-while-leaving-waits", test_alarm_set_while_leaving);
     test_rtc_add("/standby/leave-calls-off-an-entry", test_leave_calls_off_enter);
     test_rtc_add("/standby/enter-fails-where-arming-does", test_enter_refuses_an_unarmed_chip);
-    test_rtc_add("/standby/reset-is-made-good-and-enters-nothing", test_reset_is_made_good);
-    test_rtc_add("/standby/reset-of-the-registers-alone-is-made-good", test_reset_of_registers);
+    test_rtc_add("/standby/reset-is-recovered-from-without-entering-standby",
+                 test_reset_is_made_good);
+    test_rtc_add("/standby/reset-of-the-registers-alone-is-recovered-from",
+                 test_reset_of_registers);
     test_rtc_add("/standby/harmless-reset-delays-no-alarm", test_reset_of_mailbox);
     test_rtc_add("/standby/replaced-entry-gets-every-cause", test_replaced_entry);
     return g_test_run();

@@ -1,4 +1,4 @@
-/* Triggers: their names, the chip's tables, and keys that both begin and end Standby. */
+/* Tests trigger names, the chip's trigger tables, and keys that both begin and end Standby. */
 #include "support/files.h"
 #include "support/rtc-standby.h"
 
@@ -293,8 +293,9 @@ int main(int argc, char **argv)
     test_rtc_add_once("/triggers/bad-name-is-refused-with-the-remedy", test_bad_names);
     test_rtc_add_once("/triggers/table-that-does-not-fit-is-refused", test_full_table);
     test_rtc_add("/triggers/refused-table-keeps-the-box-awake-and-is-retried", test_result_codes);
-    test_rtc_add_once("/triggers/clients-outlast-a-restart", test_clients_outlast_a_restart);
-    test_rtc_add_once("/triggers/stored-name-without-meaning-gives-way",
+    test_rtc_add_once("/triggers/triggers-of-a-client-survive-a-restart",
+                      test_clients_outlast_a_restart);
+    test_rtc_add_once("/triggers/invalid-stored-name-falls-back-to-the-configuration",
                       test_stored_name_without_meaning);
     test_rtc_add("/triggers/unused-code-can-be-1", test_other_unused_code);
     test_rtc_add_once("/triggers/empty-slots-match-nothing-whichever-code-is-unused",

@@ -1,4 +1,4 @@
-/* The file that the daemon leaves for the shutdown program, which runs as root. */
+/* Tests the wake note, which the daemon writes and the shutdown program reads as root. */
 #include "standby/wake-note.h"
 
 #include <glib/gstdio.h>

@@ -1,9 +1,12 @@
-/* A chip's CEC side: CECData.req onto the wire, and messages from the wire into the mailbox. */
+/*
+ * The simulated chip's CEC interface: sends the message of each CECData.req on the wire, and puts
+ * received messages into the mailbox.
+ */
 #include "sim/chip/chip-private.h"
 
 #include <string.h>
 
-/* Table 17. */
+/* The result code of CECData.cnf for each outcome (Table 17). */
 static const uint8_t result_codes[] = {
     [SIM_WIRE_OK] = RESULT_SUCCESS, [SIM_WIRE_CANCELLED] = RESULT_OFF,
     [SIM_WIRE_LINE_BUSY] = 0x82,    [SIM_WIRE_ARBITRATION_LOST] = 0x83,

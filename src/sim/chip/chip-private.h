@@ -1,4 +1,4 @@
-/* The inside of a chip, shared by the files that each model one of its sections. */
+/* The state of the simulated chip, shared by the files that each model one part of it. */
 #pragma once
 
 #include "sim/chip/chip.h"
@@ -50,7 +50,7 @@ enum {
     MOST_RETRIES = 5,
 };
 
-/* Table 15 of the TDA9951. A confirmation's selector is that of its request plus one. */
+/* The service selectors (TDA9951 Table 15). A confirmation's selector is its request's plus one. */
 enum {
     CEC_REQ = 0x00,
     CEC_CNF = 0x01,
@@ -70,14 +70,14 @@ enum {
     KEY_IND = 0x86,
 };
 
-/* The result codes that services share. */
+/* The result codes that are common to all services. */
 enum {
     RESULT_SUCCESS = 0x00,
     RESULT_OFF = 0x80,
     RESULT_BAD_REQUEST = 0x81
 };
 
-/* The data registers, 07h to 19h. */
+/* Byte positions in a frame, which occupies the data registers 07h to 19h. */
 enum {
     FRAME_COUNT,
     FRAME_SELECTOR,
@@ -89,7 +89,7 @@ typedef struct {
     uint8_t bytes[FRAME_MAX];
 } SimFrame;
 
-/* A pointer to a frame of a selector and parameters, with the count put before them. */
+/* Makes a pointer to a temporary frame from a selector and its parameters, and adds the count. */
 #define SIM_FRAME(...) (&(SimFrame){{1 + sizeof((uint8_t[]){__VA_ARGS__}), __VA_ARGS__}})
 
 typedef enum {
@@ -98,7 +98,7 @@ typedef enum {
     SUPPLY_OFF
 } SimSupply;
 
-/* What an event means to the standby logic. */
+/* Whether an event is a standby trigger, a wake trigger or both. */
 typedef enum {
     TRIGGER_NONE = 0,
     TRIGGER_STANDBY = 1,
@@ -116,14 +116,14 @@ typedef struct {
     bool busy_seen; /* the host's last read of CSR showed BUSY */
 } SimRegisters;
 
-/* The read of the data registers that is under way. */
+/* The state of the host's current read of the data registers. */
 typedef struct {
     SimFrame frame;
-    size_t length; /* 0 where the mailbox was empty */
+    size_t length; /* 0 if the mailbox was empty */
     size_t position;
 } SimReading;
 
-/* What the data sheets leave open. */
+/* Behaviour that the data sheets leave open. Each field has a simulator setting. */
 typedef struct {
     int32_t version;
     int32_t reset_time; /* in milliseconds */
@@ -137,7 +137,8 @@ typedef struct {
         OFF_REFUSES,
         OFF_IGNORES
     } while_off;
-    int32_t dead_bits; /* CCR's in the high byte, CCONR's in the low */
+    /* Bits that always read as 0: CCR's in the high byte, CCONR's in the low. */
+    int32_t dead_bits;
     enum {
         WATCHDOG_EVERYTHING,
         WATCHDOG_REGISTERS,
@@ -174,8 +175,8 @@ struct _SimChip {
     SimSupply supply;
     SimSupply former_supply;
     bool in_standby;
-    bool reset_wanted;  /* once the transmission has ended */
-    int64_t deaf_until; /* the end of a reset */
+    bool reset_wanted;  /* RESET was set, and takes effect when the transmission ends */
+    int64_t deaf_until; /* after a reset, the chip does not answer on I2C before this time */
     SimRegisters registers;
     SimReading reading;
     SimMailbox *mailbox;
@@ -188,7 +189,7 @@ struct _SimChip {
     SimFault missing_edges;
     bool pointer_advances;
 
-    /* NULL in a TDA9950. */
+    /* These are NULL in a TDA9950. */
     SimStandby *standby;
     SimRtc *rtc;
     SimKeypad *keypad;
@@ -205,10 +206,10 @@ void sim_chip_watchdog_reset(SimChip *chip);
 void sim_chip_supply_changed(SimChip *chip);
 void sim_chip_raise_error(SimChip *chip, uint8_t code);
 
-/* Whether the interface with this bit of CCR is running. */
+/* Returns true if the chip is on mains power and this interface bit of CCR is set. */
 bool sim_chip_runs(const SimChip *chip, uint8_t interface);
 
-/* chip-cec.c */
+/* cec.c */
 SimNode *sim_cec_node_new(SimChip *chip);
 void sim_cec_request(SimChip *chip, const SimFrame *request);
 
@@ -221,20 +222,23 @@ bool sim_mailbox_is_busy(const SimMailbox *mailbox);
 bool sim_mailbox_is_full(const SimMailbox *mailbox);
 bool sim_mailbox_interrupts(const SimMailbox *mailbox);
 
-/* Whether a request may go ahead; if so it must get one sim_mailbox_confirm(). */
+/*
+ * Returns true if the chip accepts a request now. The caller must then call sim_mailbox_confirm()
+ * exactly once.
+ */
 bool sim_mailbox_admit(SimMailbox *mailbox, uint8_t selector);
 void sim_mailbox_confirm(SimMailbox *mailbox, const SimFrame *frame);
 void sim_mailbox_indicate(SimMailbox *mailbox, const SimFrame *frame);
 void sim_mailbox_report_error(SimMailbox *mailbox);
 
-/* Queues a frame whatever it holds, and whether or not there is room. */
+/* Queues a frame without checking it, even if the mailbox is full. */
 void sim_mailbox_inject(SimMailbox *mailbox, const SimFrame *frame);
 
-/* The frame that the host reads next, or NULL; and the end of that read. */
+/* Return the frame that the host reads next (or NULL), and remove it once it has been read. */
 const SimFrame *sim_mailbox_peek(const SimMailbox *mailbox);
 void sim_mailbox_consume(SimMailbox *mailbox);
 
-/* services.c: takes a complete request. */
+/* services.c: carries out a request that the host has written in full. */
 void sim_services_request(SimChip *chip, const SimFrame *request);
 
 /* standby.c */
@@ -246,7 +250,10 @@ void sim_standby_set(SimChip *chip, bool in_standby);
 SimTrigger sim_standby_match_opcode(const SimStandby *standby, uint8_t opcode);
 SimTrigger sim_standby_match_key(const SimStandby *standby, uint8_t key);
 
-/* Changes the mode if the event is a trigger for that, and indicates it if the mode allows. */
+/*
+ * Enters or leaves Standby if the event is a trigger, and passes its indication to the host unless
+ * the chip is in Standby.
+ */
 void sim_standby_pass_event(SimChip *chip, const SimFrame *indication, SimTrigger trigger);
 
 /* rtc.c */
@@ -255,7 +262,10 @@ void sim_rtc_free(SimRtc *rtc);
 void sim_rtc_add_settings(SimRtc *rtc, SimSettings *settings);
 void sim_rtc_reset(SimRtc *rtc, bool keep_time);
 
-/* What came due while the main loop was elsewhere happened before the write that follows. */
+/*
+ * Fires the events that became due while the main loop was busy. Call it before a write from the
+ * host takes effect, to keep the two in their real order.
+ */
 void sim_rtc_catch_up(SimRtc *rtc);
 void sim_rtc_request(SimChip *chip, const SimFrame *request);
 

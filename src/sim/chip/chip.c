@@ -1,4 +1,4 @@
-/* A chip's life: power, resets, errors and output pins. */
+/* The simulated chip's power supply, resets, error register and output pins. */
 #include "sim/chip/chip-private.h"
 
 #include "base/signal.h"
@@ -20,7 +20,10 @@ void sim_chip_update_pins(SimChip *chip)
     const bool high = active == active_high;
 
     if (high != sim_pin_is_high(chip->interrupt_pin)) {
-        /* Any edge makes a host look, so the idle one must not give the fault away. */
+        /*
+         * When edges go missing, the edge back to idle is hidden too. A host reads the status on
+         * any edge, and would otherwise not be affected by the fault.
+         */
         if (active ? sim_fault_strikes(&chip->missing_edges) : chip->missing_edges != 0)
             sim_pin_drive_silently(chip->interrupt_pin, high);
         else

@@ -1,4 +1,4 @@
-/* A TDA9950 or TDA9951 as its pins show it: I2C messages in, levels out, and a CEC wire. */
+/* A simulated TDA9950 or TDA9951, seen from its pins: I2C, the INT and SBY outputs, and CEC. */
 #pragma once
 
 #include "sim/pin.h"
@@ -9,20 +9,23 @@ typedef enum {
     SIM_TDA9951,
 } SimModel;
 
-/* Signal: "display-changed" (), when the bytes that the display shows have changed. */
+/* Signal: "display-changed" () is emitted when the bytes that the display shows have changed. */
 #define SIM_TYPE_CHIP (sim_chip_get_type())
 G_DECLARE_FINAL_TYPE(SimChip, sim_chip, SIM, CHIP, GObject)
 
-/* Just powered up. `interrupt_high` is a TDA9950's INT_POL pin; a TDA9951 has that in CCONR. */
+/*
+ * Creates a chip that has just powered up. `interrupt_high` is the level of a TDA9950's INT_POL
+ * pin; a TDA9951 has that setting in CCONR.
+ */
 SimChip *sim_chip_new(SimWire *wire, SimModel model, bool interrupt_high);
 SimModel sim_chip_get_model(SimChip *self);
 
-/* Two chips need a SimSettings each, as the names are the same. */
+/* Registers the chip's settings. Two chips cannot share a SimSettings, as the names would clash. */
 void sim_chip_add_settings(SimChip *self, SimSettings *settings);
 
 /*
- * One I2C message to the chip's address, after a START or a repeated START; false where the address
- * is not acknowledged. End every transfer with sim_chip_stop().
+ * Perform one I2C message to the chip, after a START or a repeated START. They return false if the
+ * chip does not acknowledge its address. End every transfer with sim_chip_stop().
  */
 bool sim_chip_write(SimChip *self, const uint8_t *bytes, size_t length);
 bool sim_chip_read(SimChip *self, uint8_t *bytes, size_t length);
@@ -32,10 +35,10 @@ SimPin *sim_chip_get_interrupt_pin(SimChip *self);
 SimPin *sim_chip_get_standby_pin(SimChip *self); /* always low on a TDA9950 */
 SimNode *sim_chip_get_node(SimChip *self);
 
-/* A sentence for each time that the host broke a rule of the data sheet. */
+/* Returns a log with one line for each time that the host broke a rule of the data sheet. */
 SimLog *sim_chip_get_violations(SimChip *self);
 
-/* The rest is for a TDA9951 only. */
+/* The remaining declarations apply to a TDA9951 only. */
 
 typedef struct {
     bool rc6;
@@ -50,5 +53,8 @@ void sim_chip_receive_infrared(SimChip *self, const SimInfraredFrame *frame);
 #define SIM_KEY_COUNT 10
 void sim_chip_set_key(SimChip *self, uint8_t key, bool closed);
 
-/* What the display shows: nothing before its configuration, and zeros while it is off. */
+/*
+ * Returns the segment bytes that the display shows. There are none before it has been configured,
+ * and they are all zero while it is off.
+ */
 const uint8_t *sim_chip_get_display(SimChip *self, size_t *length);

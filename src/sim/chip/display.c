@@ -1,11 +1,11 @@
-/* A TDA9951's vacuum fluorescent display (8.12). */
+/* The simulated TDA9951's vacuum fluorescent display interface (section 8.12). */
 #include "sim/chip/chip-private.h"
 
 #include <string.h>
 
 #include "base/text.h"
 
-/* Tables 34 and 35. */
+/* Byte positions and values in the two kinds of VFDData.req (Tables 34 and 35). */
 enum {
     AT_TYPE = FRAME_DATA,
     AT_GRIDS,
@@ -28,7 +28,7 @@ enum {
     LAST_MUX_MODE = 3
 };
 
-/* Table 36. */
+/* The result codes of VFDData.cnf (Table 36). */
 enum {
     RESULT_BAD_TYPE = 0xb0,
     RESULT_BAD_GRIDS,
@@ -40,15 +40,15 @@ enum {
     RESULT_NOT_CONFIGURED,
 };
 
-/* Table 33, from one grid up. */
+/* The most segments per grid for 1, 2, 3 and more grids (Table 33). */
 static const uint8_t most_segments[] = {255, 248, 157, 121, 95, 74, 73, 54, 53, 40, 39,
                                         28,  27,  26,  17,  16, 15, 14, 13, 12, 7};
 
 typedef struct {
     uint8_t configuration[CONFIGURATION_COUNT - AT_GRIDS];
-    size_t length; /* 0 until it is configured */
+    size_t length; /* 0 until the display has been configured */
     uint8_t stored[MOST_BYTES];
-    uint8_t latched[MOST_BYTES]; /* at the last request of a series */
+    uint8_t latched[MOST_BYTES]; /* a copy of `stored`, made at the last request of a series */
 } Memory;
 
 struct SimDisplay {
@@ -202,7 +202,7 @@ static char *get_configuration(gpointer model)
                                 memory->length > 0 ? sizeof memory->configuration : 0);
 }
 
-/* As an earlier run of the host would have left it. */
+/* Configures the display, as if an earlier run of the daemon had done so. */
 static bool set_configuration(gpointer model, const char *value, GError **error)
 {
     SimDisplay *display = model;

@@ -47,7 +47,7 @@ struct _SimI2c {
 G_DEFINE_FINAL_TYPE(SimBus, sim_bus, G_TYPE_OBJECT)
 G_DEFINE_FINAL_TYPE(SimI2c, sim_i2c, TDAD_TYPE_I2C)
 
-/* A write, and then a read if `in_length` is not 0. */
+/* One I2C transfer: a write, followed by a read if `in_length` is not 0. */
 typedef struct {
     const uint8_t *out;
     size_t out_length;
@@ -136,7 +136,7 @@ static bool i2c_read(TdadI2c *i2c, uint8_t reg, uint8_t *data, size_t length, GE
 {
     uint8_t in[TDAD_I2C_BLOCK_MAX];
 
-    /* As on Linux, a read that fails gives none of its bytes. */
+    /* As on Linux, a failed read leaves the caller's buffer unchanged. */
     if (!run(SIM_I2C(i2c), &(Transfer){&reg, 1, in, length}, error))
         return false;
     memcpy(data, in, length);

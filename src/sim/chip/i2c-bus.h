@@ -1,4 +1,4 @@
-/* The I2C bus between the host and a chip, with its log and its faults. */
+/* The simulated I2C bus between the host and the chip. It logs transfers and injects faults. */
 #pragma once
 
 #include "hw/board.h"
@@ -11,5 +11,8 @@ SimBus *sim_bus_new(TdadClock *clock, SimChip *chip, uint8_t address);
 void sim_bus_add_settings(SimBus *self, SimSettings *settings);
 SimLog *sim_bus_get_log(SimBus *self);
 
-/* Any address opens, as on Linux, and only the chip's is acknowledged. */
+/*
+ * Opens a device on the bus. As on Linux, any address can be opened, but only transfers to the
+ * chip's address are acknowledged.
+ */
 TdadI2c *sim_bus_open(SimBus *self, uint8_t address, TdadI2cAccess access, GError **error);

@@ -1,14 +1,14 @@
-/* A TDA9951's key matrix (8.9). */
+/* The simulated TDA9951's key matrix (section 8.9). */
 #include "sim/chip/chip-private.h"
 
 #define DEBOUNCE_TIME (20 * TDAD_MSEC)
 
-/* Table 26. */
+/* KEYData.ind sets this bit when a key opens (Table 26). */
 enum {
     KEY_OPEN = 0x80
 };
 
-/* Masks have key 1 in bit 0. */
+/* In the key masks, bit 0 is key 1. */
 struct SimKeypad {
     SimChip *chip;
     TdadTimer *debounce;
@@ -55,7 +55,9 @@ void sim_keypad_request(SimChip *chip, const SimFrame *request)
 {
     const unsigned closed = sim_chip_runs(chip, CCR_KEY) ? chip->keypad->settled : 0;
 
-    /* KEYData.cnf has no result code with which to refuse it. */
+    /*
+     * A malformed request is still answered, as KEYData.cnf has no result code to refuse it with.
+     */
     if (request->bytes[FRAME_COUNT] != FRAME_DATA)
         SIM_VIOLATION(chip, "KEYData.req with a count of %u", request->bytes[FRAME_COUNT]);
     sim_mailbox_confirm(chip->mailbox, SIM_FRAME(KEY_CNF, (uint8_t)closed, (uint8_t)(closed >> 8)));

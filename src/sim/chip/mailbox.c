@@ -1,10 +1,13 @@
-/* The frames that wait for the host, the one outstanding request, and what can befall them. */
+/*
+ * The simulated chip's mailbox: the frames that wait for the host to read them, the one outstanding
+ * request, and the faults that can be injected into both.
+ */
 #include "sim/chip/chip-private.h"
 
-/* How long the firmware takes over a confirmation. The data sheets give no figure. */
+/* The time from a request to its confirmation, in microseconds. The data sheets give no figure. */
 #define CONFIRMATION_TIME 200
 
-/* Room for confirmations, errors and injected frames beyond that for indications. */
+/* Injected frames are dropped once the mailbox holds this many frames. */
 #define MOST_FRAMES 256
 
 typedef enum {
@@ -22,11 +25,11 @@ typedef struct {
 struct SimMailbox {
     SimChip *chip;
     GQueue slots;
-    bool working; /* on a request, whose confirmation is not in a slot yet */
+    bool working; /* a request is in progress, and its confirmation is not queued yet */
     SimFrame confirmation;
     TdadTimer *timer;
     bool between_frames;
-    bool error_waiting; /* for a message to carry it */
+    bool error_waiting; /* an error will be reported with the next CEC message */
 
     int32_t capacity;
     bool interrupt_pulses;
@@ -93,7 +96,7 @@ void sim_mailbox_consume(SimMailbox *mailbox)
 {
     g_autofree Slot *slot = g_queue_pop_head(&mailbox->slots);
 
-    /* Any BUSY that the host has seen so far was this request's, for all it can tell. */
+    /* If the host saw BUSY earlier, it may assume that this confirmation has ended it. */
     if (slot && slot->kind == SLOT_CONFIRMATION)
         mailbox->chip->registers.busy_seen = false;
     mailbox->between_frames = mailbox->interrupt_pulses;
@@ -127,13 +130,15 @@ bool sim_mailbox_admit(SimMailbox *mailbox, uint8_t selector)
         return false;
     }
     if (mailbox->busy_fault != BUSY_WORKS) {
-        /* A host that has read its last confirmation has no reason to expect BUSY. */
+        /*
+         * This is a violation only if the host has seen BUSY since it read its last confirmation.
+         */
         if (mailbox->chip->registers.busy_seen)
             SIM_VIOLATION(mailbox->chip, "request while BUSY: selector %02Xh", selector);
         return false;
     }
     mailbox->working = true;
-    /* KEYData.cnf has no result code. */
+    /* A result cannot be forced on a key request, as KEYData.cnf has no result code. */
     if (mailbox->forced_result == 0 || selector == KEY_REQ)
         return true;
     force_result(mailbox, selector);

@@ -1,4 +1,7 @@
-/* A chip's I2C side: the address pointer, the registers, and frames in and out (8.2 to 8.6). */
+/*
+ * The simulated chip's I2C interface: the address pointer, the registers, and the reading and
+ * writing of frames (sections 8.2 to 8.6).
+ */
 #include "sim/chip/chip-private.h"
 
 #include <string.h>

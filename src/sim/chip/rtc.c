@@ -1,9 +1,12 @@
-/* A TDA9951's clock, alarm and timers (8.10), worked out from the time that has passed. */
+/*
+ * The simulated TDA9951's RTC, alarm and timers (section 8.10). The time is computed on demand from
+ * the time that has passed, and not counted second by second.
+ */
 #include "sim/chip/chip-private.h"
 
 #include "base/text.h"
 
-/* Table 27. */
+/* Byte positions and values in RTCData.req (Table 27). */
 enum {
     AT_TYPE = FRAME_DATA,
     AT_FLAGS,
@@ -34,7 +37,7 @@ enum {
     WEEKDAY
 };
 
-/* Table 28. A bad field's code is RESULT_BAD_YEAR plus its place. */
+/* Result codes (Table 28). The code for a bad field is RESULT_BAD_YEAR plus the field's index. */
 enum {
     RESULT_NOT_SET = 0x90,
     RESULT_BAD_YEAR = 0x91
@@ -43,7 +46,7 @@ enum {
 #define FIRST_TIME INT64_C(946684800) /* 2000-01-01 */
 #define LAST_TIME INT64_C(4102444799) /* the end of 2099 */
 
-/* Times are Unix seconds. */
+/* An alarm or a timer. Times are in Unix seconds. */
 typedef struct {
     uint8_t flags;
     int64_t time;
@@ -54,9 +57,9 @@ struct SimRtc {
     SimChip *chip;
     TdadTimer *timer;
     bool is_set;
-    int64_t tick; /* the instant of some 1 s interrupt */
+    int64_t tick; /* a TdadClock instant at which the RTC ticked; tick_time is its time then */
     int64_t tick_time;
-    int64_t checked; /* events up to this time have had their chance */
+    int64_t checked; /* events up to this RTC time have been fired or missed */
     Event events[TYPES];
 
     bool set_restarts_second;
@@ -89,7 +92,7 @@ static void write_date(int64_t time, uint8_t *bytes)
     bytes[WEEKDAY] = to_bcd(g_date_time_get_day_of_week(date) % 7 + 1);
 }
 
-/* The result code for the fields from `first` on. */
+/* Decodes the date and time fields from index `first` on, and returns the result code. */
 static uint8_t read_fields(const uint8_t *bytes, size_t first, int first_day, int *fields)
 {
     const int least[WEEKDAY] = {[MONTH] = 1, [DAY] = first_day};
@@ -128,7 +131,10 @@ static uint8_t read_interval(const SimRtc *rtc, const uint8_t *bytes, int64_t *s
     return result == RESULT_SUCCESS && *seconds == 0 ? RESULT_BAD_YEAR + SECOND : result;
 }
 
-/* An event fires on an exact match, so one whose time has been passed over waits for ever. */
+/*
+ * Returns the next event that will fire, or NULL. Events fire only on an exact match, so one whose
+ * time was skipped never fires.
+ */
 static Event *next_event(SimRtc *rtc)
 {
     Event *next = NULL;
@@ -155,7 +161,7 @@ static void fire(SimRtc *rtc, Event *event, int64_t now)
         sim_standby_pass_event(rtc->chip, &indication, trigger);
 }
 
-/* Fires what is due, and waits for the next event. */
+/* Fires the events that are due, and sets the timer for the next one. */
 static void run(gpointer data)
 {
     SimRtc *rtc = data;

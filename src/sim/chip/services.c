@@ -25,7 +25,9 @@ void sim_services_request(SimChip *chip, const SimFrame *request)
                tda9951_services[selector]) {
         tda9951_services[selector](chip, request);
     } else {
-        /* Asking for the time is the one way to tell the models apart. */
+        /*
+         * An RTC request to a TDA9950 is allowed, as it is the only way to tell the models apart.
+         */
         if (selector != RTC_REQ)
             SIM_VIOLATION(chip, "a request with the unused selector %02Xh", selector);
         sim_mailbox_confirm(chip->mailbox,

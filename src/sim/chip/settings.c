@@ -1,4 +1,7 @@
-/* The settings of a chip as a whole: its state, the open readings, and faults. */
+/*
+ * The simulator settings for the chip as a whole: its state, its behaviour where the data sheets
+ * are unclear, and its faults.
+ */
 #include "sim/chip/chip-private.h"
 
 #include <string.h>
@@ -15,7 +18,7 @@ static void on_pins_changed(gpointer model)
     sim_chip_update_pins(model);
 }
 
-/* On battery there is no way out of Standby. */
+/* A chip that runs on its battery always stays in Standby. */
 static void on_standby_changed(gpointer model)
 {
     SimChip *chip = model;
@@ -23,7 +26,7 @@ static void on_standby_changed(gpointer model)
     sim_standby_set(chip, chip->in_standby || chip->supply != SUPPLY_MAINS);
 }
 
-/* The chip has powered up already, so the new default takes the place of the old one. */
+/* The chip has already powered up with the old default, so the new one is applied to CCONR. */
 static void on_default_polarity_changed(gpointer model)
 {
     SimChip *chip = model;

@@ -1,11 +1,13 @@
-/* A TDA9951's Standby: the trigger tables, and the changes of Table 30 that events cause. */
+/*
+ * The simulated TDA9951's Standby: its trigger tables, and how events change its mode (Table 30).
+ */
 #include "sim/chip/chip-private.h"
 
 #include <string.h>
 
 #include "base/text.h"
 
-/* Table 31. */
+/* The tables of SBYData.req, and their size (Table 31). */
 enum {
     SOURCE_CEC = 1,
     SOURCE_KEY,
@@ -22,14 +24,14 @@ enum {
     RESULT_BAD_SOURCE = 0xa0
 };
 
-/* Table 22. */
+/* The flags of an infrared frame (Table 22). */
 enum {
     IR_TOGGLE = 0x01,
     IR_RC6 = 0x02
 };
 
 struct SimStandby {
-    uint8_t tables[SOURCES][SLOTS]; /* the slots for Standby, then those for waking */
+    uint8_t tables[SOURCES][SLOTS]; /* eight standby triggers, then eight wake triggers */
     bool loaded[SOURCES];
     int32_t unused_code;
 };

@@ -1,4 +1,4 @@
-/* The amplifier: its power, volume, mute and system audio mode. */
+/* The simulated amplifier's power status, volume, mute and system audio mode. */
 #include "sim/room/amplifier.h"
 
 enum {
@@ -34,7 +34,7 @@ static void set_mode(SimAmplifier *amplifier, bool on)
     SIM_SAY(&amplifier->device, SIM_BROADCAST, CEC_MSG_SET_SYSTEM_AUDIO_MODE, on);
 }
 
-/* With a physical address the request means on, and without one off. */
+/* System Audio Mode Request turns the mode on if it has a physical address, and otherwise off. */
 static void request_mode(SimDevice *device, const SimMessage *message)
 {
     if (message->length >= 4)
@@ -48,7 +48,7 @@ static void on_power_changed(SimAmplifier *amplifier)
         set_mode(amplifier, false);
 }
 
-/* Many amplifiers start whenever a source says that it is active. */
+/* Many amplifiers switch on when they receive Active Source. */
 static void follow_source(SimDevice *device, const SimMessage *message)
 {
     if (((SimAmplifier *)device)->wakes_with_source)

@@ -1,4 +1,4 @@
-/* An amplifier at logical address 5. */
+/* A simulated amplifier (audio system) at logical address 5. */
 #pragma once
 
 #include "sim/room/room-device.h"

@@ -1,4 +1,6 @@
-/* What the plug, the TV's sleep and the level shifters make of hot plug, DDC and CEC. */
+/*
+ * Derives the state of hot plug, DDC and CEC from the plug, the TV's power and the level shifters.
+ */
 #include "sim/room/cable.h"
 
 #include "base/signal.h"
@@ -10,16 +12,19 @@
 #define SEGMENT_LENGTH 256
 
 typedef enum {
-    ASLEEP_HIGH,
-    ASLEEP_LOW,
-    ASLEEP_FLICKER,
-} Asleep;
+    HOTPLUG_STAYS_HIGH,
+    HOTPLUG_GOES_LOW,
+    HOTPLUG_FLICKERS,
+} StandbyHotplug;
 
-/* One round of a flickering TV: pulses above and below any usual debounce time. */
+/*
+ * One cycle of a TV whose hot plug flickers in standby. Some pulses are shorter than a usual
+ * debounce time, and some are longer.
+ */
 static const struct {
     int32_t msec;
     bool high;
-    SimEdidKind edid; /* two blocks stands for whatever tv.edid says */
+    SimEdidKind edid; /* SIM_EDID_TWO_BLOCKS here means the EDID that tv.edid selects */
 } flicker[] = {
     {700, false}, {600, true, SIM_EDID_SILENT},     {30, false},  {600, true, SIM_EDID_NO_ADDRESS},
     {900, false}, {40, true, SIM_EDID_SILENT},      {300, false}, {600, true, SIM_EDID_DAMAGED},
@@ -30,7 +35,7 @@ struct _SimCable {
     GObject parent;
     TdadClock *clock;
     SimChip *chip;
-    SimPin *awake; /* the TV's */
+    SimPin *awake; /* high while the TV is on */
     SimShifter *shifter;
     SimPin *hotplug;
     TdadTimer *replug;
@@ -40,7 +45,7 @@ struct _SimCable {
 
     bool plugged;
     uint16_t input;
-    Asleep asleep;
+    StandbyHotplug standby_hotplug;
     SimEdidKind edid;
     int32_t serial;
     bool has_segment_pointer;
@@ -57,31 +62,31 @@ struct _SimDdc {
 G_DEFINE_FINAL_TYPE(SimCable, sim_cable, G_TYPE_OBJECT)
 G_DEFINE_FINAL_TYPE(SimDdc, sim_ddc, TDAD_TYPE_I2C)
 
-static bool is_seated(const SimCable *self)
+static bool is_plugged_in(const SimCable *self)
 {
     return self->plugged && !tdad_timer_is_running(self->replug);
 }
 
-static Asleep behaviour(const SimCable *self)
+static StandbyHotplug hotplug_behaviour(const SimCable *self)
 {
-    return sim_pin_is_high(self->awake) ? ASLEEP_HIGH : self->asleep;
+    return sim_pin_is_high(self->awake) ? HOTPLUG_STAYS_HIGH : self->standby_hotplug;
 }
 
 static void update(gpointer model)
 {
     SimCable *self = model;
-    const Asleep now = behaviour(self);
+    const StandbyHotplug now = hotplug_behaviour(self);
     const bool offered =
-        now == ASLEEP_FLICKER ? flicker[self->flicker_step].high : now != ASLEEP_LOW;
-    const bool high = offered && is_seated(self) && sim_shifter_gives_5v(self->shifter);
+        now == HOTPLUG_FLICKERS ? flicker[self->flicker_step].high : now != HOTPLUG_GOES_LOW;
+    const bool high = offered && is_plugged_in(self) && sim_shifter_gives_5v(self->shifter);
 
-    if (now != ASLEEP_FLICKER)
+    if (now != HOTPLUG_FLICKERS)
         tdad_timer_stop(self->flicker);
     else if (!tdad_timer_is_running(self->flicker))
         tdad_timer_start(self->flicker, flicker[self->flicker_step].msec * TDAD_MSEC);
     sim_pin_drive(self->hotplug, high);
     sim_node_set_connected(sim_chip_get_node(self->chip),
-                           is_seated(self) && sim_shifter_passes(self->shifter, high));
+                           is_plugged_in(self) && sim_shifter_passes(self->shifter, high));
 }
 
 static void on_flicker(gpointer data)
@@ -96,7 +101,10 @@ static void on_input_changed(gpointer model)
 {
     SimCable *self = model;
 
-    /* Before the host has looked there is nothing to replug: this is how the room was set up. */
+    /*
+     * A change before the host's first EDID read is part of the set-up, and does not pulse hot
+     * plug.
+     */
     if (self->plugged && self->reads > 0)
         tdad_timer_start(self->replug, REPLUG_TIME);
     update(self);
@@ -113,7 +121,7 @@ static size_t build_edid(const SimCable *self, uint8_t rom[SIM_EDID_MAX])
 
     if (!sim_pin_is_high(self->hotplug) || !sim_shifter_passes(self->shifter, true))
         return 0;
-    if (behaviour(self) == ASLEEP_FLICKER &&
+    if (hotplug_behaviour(self) == HOTPLUG_FLICKERS &&
         flicker[self->flicker_step].edid != SIM_EDID_TWO_BLOCKS)
         kind = flicker[self->flicker_step].edid;
     return sim_edid_build(rom, kind, self->input, (uint8_t)self->serial);
@@ -216,7 +224,7 @@ void sim_cable_add_settings(SimCable *self, SimSettings *settings)
         {"cable.segment-pointer", "The box's DDC controller can read past 256 bytes",
          SIM_FLAG(SimCable, has_segment_pointer)},
         {"tv.standby-hotplug", "What hot plug, and the EDID with it, does while it is in standby",
-         SIM_CHOICE(SimCable, asleep, "high|low|flicker"), .changed = update},
+         SIM_CHOICE(SimCable, standby_hotplug, "high|low|flicker"), .changed = update},
         {"tv.edid", "Its EDID; a change does not pulse hot plug",
          SIM_CHOICE(SimCable, edid, SIM_EDID_KINDS)},
         {"tv.serial", "The serial number in its EDID; another makes it another TV",

@@ -18,6 +18,6 @@ typedef enum {
 
 #define SIM_EDID_KINDS "two-blocks|four-blocks|override|no-address|damaged|truncated|silent"
 
-/* Returns how many bytes there are. */
+/* Writes an EDID of this kind into `rom`, and returns its length in bytes. */
 size_t sim_edid_build(uint8_t rom[SIM_EDID_MAX], SimEdidKind kind, uint16_t address,
                       uint8_t serial);

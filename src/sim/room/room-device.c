@@ -1,9 +1,15 @@
-/* A device on the wire: it sorts messages to handlers, and answers after a delay. */
+/*
+ * The common part of the simulated CEC devices: passes each received message to its handler, and
+ * sends replies after a delay.
+ */
 #include "sim/room/room-device.h"
 
 #include <string.h>
 
-/* A device that is asked faster than it can answer drops the answers beyond these. */
+/*
+ * The most replies that a device queues. If it is asked faster than it can answer, it drops the
+ * rest.
+ */
 #define MOST_REPLIES 256
 
 typedef struct {
@@ -224,7 +230,7 @@ void sim_device_init(SimDevice *device, const SimDeviceClass *class, SimWire *wi
         .present = true,
         .power = SIM_POWER_STANDBY,
         .awake = sim_pin_new(false),
-        .vendor = 0x000c03, /* HDMI's own, which has no quirks */
+        .vendor = 0x000c03, /* HDMI's own vendor ID, for which the daemon has no quirks */
         .version = CEC_OP_CEC_VERSION_1_4,
         .reply_delay = 30,
         .reply_timer = tdad_timer_new(sim_wire_get_clock(wire), send_reply, device),

@@ -1,4 +1,4 @@
-/* The room's devices, and the strangers among them. */
+/* Creates the TV and the amplifier, and acknowledges frames for the addresses in wire.strangers. */
 #include "sim/room/room.h"
 
 #include "sim/room/amplifier.h"
@@ -7,7 +7,7 @@ struct SimRoom {
     SimTv *tv;
     SimAmplifier *amplifier;
     SimNode *strangers;
-    unsigned stranger_addresses; /* a bit for each */
+    unsigned stranger_addresses; /* one bit for each logical address */
 };
 
 static SimAnswer answer(gpointer owner, const SimMessage *message)

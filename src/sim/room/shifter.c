@@ -1,4 +1,4 @@
-/* The enable pins of the TPD12S015A and the PCA9527, and the data sheets' rules for them. */
+/* Models the enable pins of the TPD12S015A and the PCA9527, and checks their order and timing. */
 #include "sim/room/shifter.h"
 
 #include "base/signal.h"
@@ -28,7 +28,7 @@ struct _SimShifter {
     int64_t ct_hpd_rose;
     int64_t en_rose;
     Wiring wiring;
-    Wiring requested; /* what the host's choice of lines implies */
+    Wiring requested; /* the wiring that the lines requested by the host imply */
     bool keeps_levels;
 };
 
@@ -75,7 +75,7 @@ bool sim_shifter_passes(SimShifter *self, bool hotplug)
 
 void sim_shifter_note_traffic(SimShifter *self, const char *wires)
 {
-    /* Hot plug is not the host's doing, and may fall at any moment. */
+    /* Hot plug is taken as high here: it can fall at any moment, which is not the host's fault. */
     if (!sim_pin_is_high(self->en))
         VIOLATION(self, "PCA9527: %s was used while EN was low", wires);
     else if (since(self, self->en_rose) < ENABLE_SETUP_TIME)
@@ -108,7 +108,9 @@ static void on_en_changed(SimShifter *self)
 {
     if (sim_pin_is_high(self->en))
         self->en_rose = tdad_clock_now(self->clock);
-    /* Only its own frames count: the chip shows the host nothing of another's until it has ended.
+    /*
+     * Only the chip's own frames count, as the host cannot see another device's frame until it has
+     * ended.
      */
     if (sim_node_count_pending(sim_chip_get_node(self->chip)) > 0)
         VIOLATION(self, "PCA9527: EN changed while the chip was sending on CEC");

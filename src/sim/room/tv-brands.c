@@ -1,4 +1,4 @@
-/* The private habits of five makers' TVs, as users and libCEC report them. */
+/* The vendor-specific behaviour of five brands of TV, as reported by users and by libCEC. */
 #include <string.h>
 
 #include "sim/room/tv-private.h"
@@ -9,7 +9,7 @@ static const int32_t vendors[] = {
     [SIM_BRAND_PHILIPS] = 0x00903e, [SIM_BRAND_TOSHIBA] = 0x000039,
 };
 
-/* The messages in these tables have no header. */
+/* Makes a message without its header byte, for the tables below. */
 #define BODY(...)                                                                                  \
     {                                                                                              \
         sizeof((uint8_t[]){__VA_ARGS__}),                                                          \
@@ -18,11 +18,14 @@ static const int32_t vendors[] = {
         }                                                                                          \
     }
 
-/* When a device sends something that starts with `heard`, the TV sends it `said`. */
+/*
+ * The steps of the greeting (handshake) of each brand. When the TV receives a message that starts
+ * with `received`, it sends `reply` to the initiator.
+ */
 static const struct {
     SimBrand brand;
-    SimMessage heard;
-    SimMessage said; /* empty where the greeting is complete */
+    SimMessage received;
+    SimMessage reply; /* empty for the step that completes the greeting */
 } greetings[] = {
     {SIM_BRAND_LG, BODY(0x84), BODY(0x8c)},
     {SIM_BRAND_LG, BODY(0x87, 0x00, 0xe0, 0x91), BODY(0x89, 0x01)},
@@ -61,7 +64,7 @@ void sim_tv_brand_changed(gpointer model)
 
     tv->device.vendor = vendors[tv->brand];
     tv->device.ignore_wake = tv->brand == SIM_BRAND_PHILIPS;
-    tv->friends = 0;
+    tv->greetings_done = 0;
     if (tv->device.power == SIM_POWER_ON)
         report_vendor(tv);
 }
@@ -84,16 +87,16 @@ bool sim_tv_brand_intercept(SimDevice *device, const SimMessage *message)
     const uint8_t from = sim_message_from(message);
 
     for (size_t i = 0; i < G_N_ELEMENTS(greetings) && from != SIM_BROADCAST; i++) {
-        const SimMessage *heard = &greetings[i].heard, *said = &greetings[i].said;
+        const SimMessage *received = &greetings[i].received, *reply = &greetings[i].reply;
 
-        if (greetings[i].brand != tv->brand || message->length <= heard->length ||
-            memcmp(message->bytes + 1, heard->bytes, heard->length) != 0)
+        if (greetings[i].brand != tv->brand || message->length <= received->length ||
+            memcmp(message->bytes + 1, received->bytes, received->length) != 0)
             continue;
-        if (said->length)
-            sim_device_say(device, from, said->bytes, said->length);
+        if (reply->length)
+            sim_device_say(device, from, reply->bytes, reply->length);
         else
-            tv->friends |= (uint16_t)(1u << from);
-        /* A broadcast has its usual meaning too. */
+            tv->greetings_done |= (uint16_t)(1u << from);
+        /* A broadcast is also passed on to the normal handlers. */
         return sim_message_to(message) != SIM_BROADCAST;
     }
     return false;
@@ -101,10 +104,10 @@ bool sim_tv_brand_intercept(SimDevice *device, const SimMessage *message)
 
 bool sim_tv_brand_forwards(const SimTv *tv, uint8_t target, uint8_t code)
 {
-    /* Which keys a Panasonic holds back is not recorded; these stand in for them. */
+    /* The reports do not say which keys a Panasonic withholds, so the colour keys stand in. */
     const bool coloured = code >= CEC_OP_UI_CMD_F1_BLUE && code <= CEC_OP_UI_CMD_F4_YELLOW;
 
-    return (tv->friends & 1u << target) ||
+    return (tv->greetings_done & 1u << target) ||
            (tv->brand != SIM_BRAND_LG && (tv->brand != SIM_BRAND_PANASONIC || !coloured));
 }
 

@@ -1,4 +1,4 @@
-/* What the files that make up the simulated TV share. */
+/* The state of the simulated TV, shared by the files that implement it. */
 #pragma once
 
 #include "sim/room/tv.h"
@@ -15,29 +15,33 @@ typedef enum {
 typedef enum {
     SIM_KEYS_NORMAL,
     SIM_KEYS_UNREPEATED, /* a held key is one press and, at its end, one release */
-    SIM_KEYS_DOUBLED,    /* every tap comes twice */
-    SIM_KEYS_DECK,       /* Play and Stop as deck messages, and releases as a vendor's */
+    SIM_KEYS_DOUBLED,    /* every tap is sent twice */
+    /* Play and Stop are sent as deck messages, and releases as Vendor Remote Button Up. */
+    SIM_KEYS_DECK,
 } SimKeyStyle;
 
 struct SimTv {
     SimDevice device;
     uint16_t input;
     uint16_t announced_input;
-    uint16_t addresses[SIM_BROADCAST]; /* the physical address of each logical one, as heard */
-    uint8_t source;                    /* who has said Active Source on this input, or 15 */
+    /* The last reported physical address of each logical address. */
+    uint16_t addresses[SIM_BROADCAST];
+    /* The logical address that sent Active Source for this input, or 15. */
+    uint8_t source;
     char *osd_string;
     int32_t last_key;
     int32_t wakes;
 
     SimBrand brand;
-    uint16_t friends; /* a bit for each address that has completed the brand's greeting */
+    /* A bit for each logical address that has completed the brand's greeting. */
+    uint16_t greetings_done;
 
     SimFault refuse_keys;
     bool routes_after_standby;
     bool wakes_with_source;
     bool toggles_source;
     bool touchy;
-    bool sulking; /* it has had what a touchy TV takes badly */
+    bool keys_stopped; /* it has received a message that stops its keys under tv.touchy */
     TdadTimer *routing_timer;
 
     SimKeyStyle key_style;
@@ -47,7 +51,7 @@ struct SimTv {
     int64_t release_time;
 };
 
-/* tv-remote.c. The callback of `key_timer`. */
+/* tv-remote.c: the callback of `key_timer`, which repeats or releases the held key. */
 void sim_tv_remote_continue(gpointer tv);
 
 /* tv-brands.c */
@@ -56,5 +60,8 @@ void sim_tv_brand_follow_power(SimTv *tv);
 bool sim_tv_brand_intercept(SimDevice *device, const SimMessage *message);
 bool sim_tv_brand_forwards(const SimTv *tv, uint8_t target, uint8_t code);
 
-/* Sends the press or release of `key` if the brand has its own way to, and says whether it has. */
+/*
+ * Sends the press or release of `key` as a vendor message and returns true, if the brand does that
+ * for this key.
+ */
 bool sim_tv_brand_send_key(SimTv *tv, bool pressed);

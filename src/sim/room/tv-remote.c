@@ -1,4 +1,6 @@
-/* The TV's remote, whose keys it forwards to the device on its input. */
+/*
+ * The simulated TV's remote control. The TV forwards its keys to the device on the current input.
+ */
 #include "base/error.h"
 #include "sim/room/tv-private.h"
 
@@ -50,18 +52,19 @@ void sim_tv_remote_continue(gpointer tv)
         send_release(tv);
 }
 
-static const char *find_down_reason(const SimTv *tv, uint8_t target, uint8_t code)
+static const char *why_not_forwarded(const SimTv *tv, uint8_t target, uint8_t code)
 {
     if (!tv->device.present || tv->device.power != SIM_POWER_ON)
         return "is off or absent, so it forwards no keys; set tv.power to on";
     if (target == SIM_BROADCAST)
         return "knows of no device on its input; take the input, or set tv.input to the box's "
                "physical address";
-    if (tv->touchy && tv->sulking)
+    if (tv->touchy && tv->keys_stopped)
         return "has had a power key or a repeated Active Source, and forwards no more keys; put "
                "it in standby first";
     if (!sim_tv_brand_forwards(tv, target, code))
-        return "forwards this key only to a device that knows its brand's greeting; check Quirks";
+        return "forwards this key only to a device that has completed its brand's greeting; check "
+               "Quirks";
     return NULL;
 }
 
@@ -72,10 +75,10 @@ bool sim_tv_press_key(SimTv *tv, uint8_t code, int64_t hold, GError **error)
     while (target < SIM_BROADCAST && tv->addresses[target] != tv->input)
         target++;
 
-    const char *down_reason = find_down_reason(tv, target, code);
+    const char *reason = why_not_forwarded(tv, target, code);
 
-    if (down_reason) {
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_EFFECT, "the simulated TV %s", down_reason);
+    if (reason) {
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NO_EFFECT, "the simulated TV %s", reason);
         return false;
     }
     if (tdad_timer_is_running(tv->key_timer))

@@ -1,4 +1,4 @@
-/* The TV: its power, its input and the text on its screen. */
+/* The simulated TV's power status, input selection and on-screen text. */
 #include "sim/room/tv-private.h"
 
 #define STRAY_ROUTING_DELAY TDAD_SEC
@@ -24,7 +24,7 @@ static void on_power_changed(SimTv *tv)
 {
     tv->wakes += tv->device.power == SIM_POWER_ON;
     tv->source = SIM_BROADCAST;
-    tv->sulking = false;
+    tv->keys_stopped = false;
     sim_tv_brand_follow_power(tv);
 }
 
@@ -46,14 +46,14 @@ static void follow_active_source(SimDevice *device, const SimMessage *message)
 {
     SimTv *tv = (SimTv *)device;
 
-    /* Of several logical addresses behind one input, the one that spoke gets the keys. */
+    /* If several logical addresses share an input, keys go to the one that sent Active Source. */
     for (size_t i = 0; i < G_N_ELEMENTS(tv->addresses); i++) {
         if (tv->addresses[i] == sim_message_word(message, 2))
             tv->addresses[i] = CEC_PHYS_ADDR_INVALID;
     }
     learn_address(device, message);
     select_input(tv, sim_message_word(message, 2));
-    tv->sulking |= tv->source == sim_message_from(message);
+    tv->keys_stopped |= tv->source == sim_message_from(message);
     tv->source = sim_message_from(message);
     if (tv->wakes_with_source)
         sim_device_obey_wake(device, message);
@@ -102,7 +102,7 @@ static void take_key(SimDevice *device, const SimMessage *message)
         return;
     }
     sim_device_take_power_key(device, message->bytes[2]);
-    tv->sulking |=
+    tv->keys_stopped |=
         tv->last_key == CEC_OP_UI_CMD_POWER || tv->last_key == CEC_OP_UI_CMD_POWER_ON_FUNCTION;
 }
 

@@ -1,4 +1,4 @@
-/* Held keys of the infrared remote and the panel. */
+/* Generates the repeats and releases for keys that are held on the infrared remote or the panel. */
 #include "sim/room/viewer.h"
 
 #define INFRARED_REPEAT_TIME (114 * TDAD_MSEC)
@@ -24,7 +24,7 @@ static void send_frame(gpointer data)
 {
     SimViewer *viewer = data;
 
-    /* After a jump of the clock, the repeats that were skipped are not made up for. */
+    /* If the clock has jumped, the repeats that were skipped are not sent afterwards. */
     if (tdad_clock_now(viewer->clock) - viewer->frame_time >= INFRARED_REPEAT_TIME)
         viewer->frame_time = tdad_clock_now(viewer->clock);
     viewer->frame_time += INFRARED_REPEAT_TIME;

@@ -1,4 +1,4 @@
-/* The person in front of a TDA9951, who holds keys of an infrared remote and of the panel. */
+/* The simulated user of a TDA9951, who presses keys on an infrared remote and on the panel. */
 #pragma once
 
 #include "sim/chip/chip.h"
@@ -15,8 +15,8 @@ void sim_viewer_free(SimViewer *viewer);
 void sim_viewer_press_infrared(SimViewer *viewer, bool rc6, uint8_t address, uint8_t command,
                                int64_t hold);
 
-/* Closes a key's contact for `hold`; 0 is a tap that is long enough to count. */
+/* Closes a panel key's contact for `hold`. With 0 it is a tap just long enough to be detected. */
 void sim_viewer_press_key(SimViewer *viewer, uint8_t key, int64_t hold);
 
-/* Closes or opens it until further notice. */
+/* Closes or opens a panel key's contact, and leaves it that way. */
 void sim_viewer_set_key(SimViewer *viewer, uint8_t key, bool closed);

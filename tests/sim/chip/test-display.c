@@ -1,7 +1,7 @@
-/* The simulated TDA9951's display, against section 8.12. */
+/* Tests the simulated TDA9951's display against section 8.12 of the data sheet. */
 #include "support/registers.h"
 
-/* Two grids of nine segments, so four bytes. */
+/* Configures two grids of nine segments, which take four bytes. */
 #define CONFIGURE "07:02:00:02:09:00:01"
 
 static void configure(TestFixture *fixture, size_t grids, unsigned segments, const char *result)
@@ -13,7 +13,7 @@ static void configure(TestFixture *fixture, size_t grids, unsigned segments, con
 
 static void test_limits(void)
 {
-    /* Segments and requests, from one grid up. */
+    /* The most segments per grid, and the requests that they need, for 1, 2, 3 and more grids. */
     static const unsigned rows[][2] = {
         {255, 3}, {248, 5}, {157, 4}, {121, 5}, {95, 4}, {74, 4}, {73, 5},
         {54, 4},  {53, 5},  {40, 4},  {39, 4},  {28, 4}, {27, 4}, {26, 4},

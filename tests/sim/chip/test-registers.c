@@ -1,4 +1,6 @@
-/* The simulated chips' registers and mailbox, against sections 8.2 to 8.7 of their data sheets. */
+/*
+ * Tests the simulated chips' registers and mailbox against sections 8.2 to 8.7 of the data sheets.
+ */
 #include "support/registers.h"
 
 static bool interrupt_is_high(TestFixture *fixture)

@@ -1,4 +1,4 @@
-/* The simulated TDA9951's clock, alarm and timers, against section 8.10. */
+/* Tests the simulated TDA9951's RTC, alarm and timers against section 8.10 of the data sheet. */
 #include "support/registers.h"
 
 #define READ_CLOCK "0a:04:00:00:00:00:00:00:00:00"

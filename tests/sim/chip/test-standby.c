@@ -1,4 +1,4 @@
-/* The simulated TDA9951's infrared, keys and Standby, against sections 8.8, 8.9 and 8.11. */
+/* Tests the simulated TDA9951's infrared, keys and Standby against sections 8.8, 8.9 and 8.11. */
 #include "sim/room/viewer.h"
 #include "support/registers.h"
 
@@ -20,7 +20,10 @@ static void beam(TestFixture *fixture, bool rc6, uint8_t address, uint8_t comman
                               &(SimInfraredFrame){rc6, address, command, toggle});
 }
 
-/* Fills the first slot for Standby and the last for waking. */
+/*
+ * Writes a trigger table with one standby trigger in its first slot and one wake trigger in its
+ * last.
+ */
 static void load(TestFixture *fixture, uint8_t source, uint8_t standby, uint8_t wake)
 {
     g_autofree char *bytes = g_strdup_printf(

@@ -1,5 +1,4 @@
-/* The simulated cable and level shifters: what they pass, and that each of their checks can fire.
- */
+/* Tests which signals the simulated cable and level shifters pass, and each of their violations. */
 #include <string.h>
 
 #include "port/ddc.h"
@@ -166,7 +165,7 @@ static void test_segments(Bench *bench, gconstpointer unused)
     play(bench, "100000");
     g_assert_true(tdad_i2c_read_segment(ddc, 1, 128 + 10, bytes, 2, NULL));
     g_assert_cmpmem(bytes, 2, "\x31\x00", 2);
-    /* The pointer is 0 again after the STOP, so this is the block map. */
+    /* The segment pointer is 0 again after the STOP, so this reads the block map. */
     g_assert_true(tdad_i2c_read(ddc, 128, bytes, 1, NULL));
     g_assert_cmphex(bytes[0], ==, 0xf0);
 }

@@ -1,11 +1,11 @@
-/* The simulated TV and amplifier. */
+/* Tests how the simulated TV and amplifier respond to messages. */
 #include <string.h>
 
 #include "base/error.h"
 #include "sim/room/tv.h"
 #include "support/registers.h"
 
-/* Sends as the box; what follows on the wire must be `replies`. */
+/* Sends a message from the box, and checks that the frames that follow it are `replies`. */
 static void ask(TestFixture *fixture, const char *message, const char *replies)
 {
     g_autofree char *bytes = g_strdup_printf("07:%02zx:00:%s", strlen(message) / 3 + 3, message);
@@ -123,7 +123,7 @@ static void test_presence(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/sim/room/devices-answer-what-they-owe", test_answers);
+    g_test_add_func("/sim/room/devices-send-the-required-replies", test_answers);
     g_test_add_func("/sim/room/only-unknown-directed-messages-are-aborted", test_aborts);
     g_test_add_func("/sim/room/tv-keeps-state", test_tv);
     g_test_add_func("/sim/room/tv-forwards-its-remote-to-the-active-source", test_remote);
