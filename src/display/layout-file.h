@@ -1,4 +1,4 @@
-/* Loads display layout files. docs/display.md describes their format. */
+/* Loads display layout files. docs/reference/display.md describes their format. */
 #pragma once
 
 #include "display/layout.h"

@@ -6,7 +6,7 @@
 
 /*
  * The board accepts any I2C bus path, and picks GPIO lines by their role and not by their name.
- * docs/simulator.md lists its settings.
+ * docs/reference/simulator.md lists its settings.
  */
 #define SIM_TYPE_BOARD (sim_board_get_type())
 G_DECLARE_FINAL_TYPE(SimBoard, sim_board, SIM, BOARD, TdadBoard)
