@@ -3,6 +3,7 @@ test_folders += {
     'unit': [
       'log-limit',
       'sample-config',
+      'writer-thread',
     ],
     'integration': [
       'reload',
