@@ -46,7 +46,7 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     Simulator *self = (Simulator *)feature;
     g_auto(TdadChipConfig) config = {0};
     /* A trial board checks the settings. It has its own clock, as this may run in a thread. */
-    g_autoptr(TdadClock) clock = tdad_clock_new_manual(g_get_real_time());
+    g_autoptr(TdadClock) clock = tdad_clock_new_manual(tdad_clock_wall(host->clock));
     g_autoptr(SimBoard) trial = NULL;
     g_autoptr(GError) refusal = NULL;
     const char *adapter;
