@@ -45,7 +45,7 @@ static void wait_until_drained(TdadWriterThread *self, GTimeSpan timeout)
 
 bool tdad_writer_thread_push(TdadWriterThread *self, gpointer item)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
 
     if (self->unwritten == TDAD_WRITER_THREAD_QUEUE_MAX)
         return false;
@@ -58,7 +58,7 @@ bool tdad_writer_thread_push(TdadWriterThread *self, gpointer item)
 
 bool tdad_writer_thread_is_behind(TdadWriterThread *self)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
 
     return self->unwritten > 0;
 }

@@ -67,19 +67,26 @@ static void test_restart_during_save(void)
     g_assert_false(lists_alarm(daemon, "blocked"));
 }
 
+static void wait_for_poll(TdadClient *client)
+{
+    g_autoptr(GAsyncResult) result = NULL;
+    GAsyncResult **slot = &result;
+
+    tdad_client_call_async(client, "hdmi0", "Cec1.Poll", g_variant_new("(y)", 0), test_store_result,
+                           slot);
+    TEST_WAIT_UNTIL(*slot);
+}
+
 static void test_slow_configuration(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", NULL);
     g_autofree char *text = test_file_read(daemon->folder, "tdad.conf");
     g_autofree char *fifo = make_fifo(daemon->folder, "tdad.conf");
-    g_autoptr(GAsyncResult) result = NULL;
     int writer;
 
     g_subprocess_send_signal(daemon->process, SIGHUP);
     TEST_WAIT_UNTIL((writer = open(fifo, O_WRONLY | O_NONBLOCK | O_CLOEXEC)) >= 0);
-    tdad_client_call_async(daemon->client, "hdmi0", "Cec1.Poll", g_variant_new("(y)", 0),
-                           test_store_result, &result);
-    TEST_WAIT_UNTIL(result);
+    wait_for_poll(daemon->client);
     g_assert_false(test_daemon_has_logged(daemon, "reloaded"));
     g_assert_cmpint(write(writer, text, strlen(text)), ==, strlen(text));
     close(writer);
@@ -90,12 +97,9 @@ static void wait_for_answer(const char *folder)
 {
     g_autofree char *path = g_build_filename(folder, "socket", NULL);
     g_autoptr(TdadClient) client = NULL;
-    g_autoptr(GAsyncResult) result = NULL;
 
     TEST_WAIT_UNTIL((client = tdad_client_new_socket(path, NULL)));
-    tdad_client_call_async(client, "hdmi0", "Cec1.Poll", g_variant_new("(y)", 0), test_store_result,
-                           &result);
-    TEST_WAIT_UNTIL(result);
+    wait_for_poll(client);
 }
 
 /* Starts tdad in `folder`, and requires it to answer a call and then to stop. */
