@@ -50,6 +50,16 @@ attach_driver() {
     echo "$(bus_number "$1") ${2:-0x34} $line" >/sys/class/misc/tdad-rig/attach
 }
 
+# attach_one_address_driver box|tv [ADDRESS]: the same, but the adapter holds one logical address,
+# as a Raspberry Pi's does.
+attach_one_address_driver() {
+    local status=0
+    echo 1 >/sys/module/tda9950/parameters/addresses
+    attach_driver "$@" || status=$?
+    echo 4 >/sys/module/tda9950/parameters/addresses
+    return $status
+}
+
 detach_driver() {
     bus_number "$1" >/sys/class/misc/tdad-rig/detach
 }
