@@ -9,8 +9,8 @@
 /* The limits on a client's calls of one method. docs/reference/limits.md lists the values. */
 typedef struct {
     const char *queue;   /* methods with the same queue name are counted and ordered together */
-    unsigned running;    /* a call waits while this many of the queue are with their handlers */
-    unsigned unanswered; /* a call is refused while this many of the queue run or wait */
+    unsigned running;    /* the most calls that are handled at once; further calls wait */
+    unsigned unanswered; /* the most calls that run or wait; further calls are refused */
 } TdadCallLimits;
 
 /* The queue of every method that names no other, and that queue's usual limits. */

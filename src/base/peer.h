@@ -15,7 +15,7 @@
 #define TDAD_TYPE_PEER (tdad_peer_get_type())
 G_DECLARE_FINAL_TYPE(TdadPeer, tdad_peer, TDAD, PEER, GObject)
 
-/* `name` identifies the client in messages: ":1.42" or "pid 311". */
+/* `name` identifies the client in error messages and the log: ":1.42" or "pid 311". */
 TdadPeer *tdad_peer_new(const char *name);
 const char *tdad_peer_get_name(TdadPeer *self);
 bool tdad_peer_is_connected(TdadPeer *self);

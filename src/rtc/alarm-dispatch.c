@@ -9,8 +9,8 @@
 enum {
     RECENT_ALARMS = 32,
     /*
-     * An alarm that is noticed later than this is late. A request to read the RTC can wait half
-     * this long behind a CEC message that is being retried.
+     * An alarm is reported as late if it is noticed more than this long after its time. The value
+     * leaves room for the 2.5 s that a read of the RTC can wait behind a repeated CEC message.
      */
     LATE_AFTER_SECONDS = 5,
     /*

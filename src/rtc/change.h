@@ -24,8 +24,9 @@ void tdad_rtc_set_time_async(TdadRtc *rtc, int64_t time, GAsyncReadyCallback cal
                              gpointer data);
 
 /*
- * Prepares for Standby, suspend or power-off: waits for earlier edits and saves, and then calls
- * tdad_rtc_sync_async() with `for_sleep`. It fails only if the chip cannot be programmed.
+ * Prepares for Standby, suspend or power-off: waits for earlier edits and saves, and then programs
+ * the next wake alarm and the wake timers into the chip. It fails only if the chip cannot be
+ * programmed.
  */
 void tdad_rtc_arm_for_sleep_async(TdadRtc *rtc, GAsyncReadyCallback callback, gpointer data);
 

@@ -12,8 +12,9 @@ typedef struct {
 } Dispatch;
 
 /*
- * The functions in this file that return GBytes return the call's reply, which may be an error.
- * NULL means that there is no reply yet: a check has passed, or the call is answered elsewhere.
+ * The functions in this file that return GBytes return the call's reply, which may be an error. One
+ * that checks the request returns NULL if the check passes. One that runs a method returns NULL if
+ * it has handed the call to code that will answer it.
  */
 
 static const char *find_description(const char *interface)
