@@ -180,8 +180,8 @@ static void on_prepare(TdadTransitionHandler *self, guint transition)
  */
 static void forget_tv_power(const TdadTransitionHandler *self)
 {
-    tdad_cec_neighbours_set_power(tdad_cec_device_get_neighbours(self->parts->cec_device),
-                                  CEC_LOG_ADDR_TV, TDAD_CEC_UNKNOWN);
+    tdad_cec_facts_forget(tdad_cec_device_get_facts(self->parts->cec_device), CEC_LOG_ADDR_TV,
+                          TDAD_CEC_FACT_POWER);
 }
 
 static void on_tv_woken(GObject *actions, GAsyncResult *result, gpointer data)

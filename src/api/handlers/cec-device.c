@@ -141,8 +141,12 @@ static void add_word(GVariantBuilder *record, const char *field, const char *wor
         g_variant_builder_add(record, "{sv}", field, g_variant_new_string(word));
 }
 
-static GVariant *describe(uint8_t address, bool own, const TdadCecNeighbour *entry)
+static GVariant *describe(TdadCecDevice *device, uint8_t address, bool own,
+                          const TdadCecNeighbour *entry)
 {
+    const uint8_t power =
+        own ? status(device)->power
+            : tdad_cec_facts_get_last_power(tdad_cec_device_get_facts(device), address);
     GVariantBuilder record;
 
     g_variant_builder_init(&record, G_VARIANT_TYPE_VARDICT);
@@ -156,7 +160,7 @@ static GVariant *describe(uint8_t address, bool own, const TdadCecNeighbour *ent
     if (entry->vendor != CEC_VENDOR_ID_NONE)
         g_variant_builder_add(&record, "{sv}", "vendorId", g_variant_new_uint32(entry->vendor));
     add_word(&record, "cecVersion", tdad_cec_value_name(tdad_cec_versions, entry->version));
-    add_word(&record, "powerStatus", tdad_cec_value_name(tdad_cec_power_states, entry->power));
+    add_word(&record, "powerStatus", tdad_cec_value_name(tdad_cec_power_states, power));
     return g_variant_builder_end(&record);
 }
 
@@ -173,7 +177,7 @@ static GVariant *get_devices(gpointer device)
                                            : *tdad_cec_neighbours_get(neighbours, address);
 
         if (entry.present)
-            g_variant_builder_add_value(&records, describe(address, own, &entry));
+            g_variant_builder_add_value(&records, describe(device, address, own, &entry));
     }
     return g_variant_builder_end(&records);
 }

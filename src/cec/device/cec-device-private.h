@@ -51,6 +51,7 @@ struct _TdadCecDevice {
     TdadCecBus *bus;
     TdadCecAddresses *addresses;
     TdadCecClaims *claims;
+    TdadCecFacts *facts;
     TdadCecNeighbours *neighbours;
     TdadCecScan *scan;
     TdadCecRemote *remote;
@@ -122,7 +123,7 @@ void tdad_cec_routing_answer_change(gpointer device);
 /* Records that the TV has said that it is turning off, and emits "tv-off". */
 void tdad_cec_routing_tv_off(TdadCecDevice *self);
 
-/* Reads the TV's power status from the table of devices, and emits "tv-off" if it has gone off. */
+/* Reads the TV's power status from the facts, and emits "tv-off" if it has gone off. */
 void tdad_cec_routing_follow_tv(TdadCecDevice *self);
 
 /* Handles a request from device `from` that the box should wake or go to standby. */

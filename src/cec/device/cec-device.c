@@ -12,6 +12,7 @@ static void finalize(GObject *object)
     g_clear_object(&self->deck_reporter);
     g_object_unref(self->scan);
     g_object_unref(self->neighbours);
+    g_object_unref(self->facts);
     g_object_unref(self->claims);
     g_object_unref(self->addresses);
     g_object_unref(self->bus);
@@ -100,8 +101,10 @@ static void observe(TdadCecDevice *self, const TdadCecMessage *message)
 {
     const uint8_t from = tdad_cec_initiator(message);
 
+    tdad_cec_facts_note_command(self->facts, message);
     tdad_cec_routing_observe(self, message);
     tdad_cec_neighbours_observe(self->neighbours, message);
+    tdad_cec_facts_learn(self->facts, message);
     g_signal_emit_by_name(self, "observed", message);
     if (tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR) && !is_local(self, from) &&
         tdad_cec_addresses_get_own(self->addresses) &&
@@ -185,6 +188,7 @@ static void on_sent(TdadCecDevice *self, const TdadCecMessage *message, const GE
     if (failure || message->length < 2 || tdad_cec_message_fault(message))
         return;
     expect_reply(self, message, peer != NULL);
+    tdad_cec_facts_note_command(self->facts, message);
     tdad_cec_routing_sent(self, message);
     g_signal_emit_by_name(self, "sent", message);
 }
@@ -214,6 +218,11 @@ static void on_neighbours_changed(TdadCecDevice *self)
     if (vendor != CEC_VENDOR_ID_NONE)
         self->tv_vendor = vendor;
     tdad_cec_identity_check_vendor(self);
+    tdad_cec_device_notify(self);
+}
+
+static void on_fact_changed(TdadCecDevice *self)
+{
     tdad_cec_routing_follow_tv(self);
     tdad_cec_device_notify(self);
 }
@@ -227,7 +236,8 @@ TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses,
     self->bus = g_object_ref(bus);
     self->addresses = g_object_ref(addresses);
     self->claims = tdad_cec_claims_new();
-    self->neighbours = tdad_cec_neighbours_new();
+    self->facts = tdad_cec_facts_new(self->context.clock);
+    self->neighbours = tdad_cec_neighbours_new(self->facts);
     self->scan = tdad_cec_scan_new(bus, addresses, self->neighbours);
     self->remote = tdad_cec_remote_new(self->context.clock, input);
     self->key_watch = tdad_cec_key_watch_new(bus);
@@ -245,6 +255,7 @@ TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses,
     TDAD_LISTEN(addresses, "changed", on_addresses_changed, self);
     TDAD_LISTEN(addresses, "announced", on_announced, self);
     TDAD_LISTEN(self->neighbours, "changed", on_neighbours_changed, self);
+    TDAD_LISTEN(self->facts, "changed", on_fact_changed, self);
     TDAD_LISTEN(self->claims, "changed", tdad_cec_device_notify, self);
     return self;
 }
@@ -291,6 +302,11 @@ TdadCecAddresses *tdad_cec_device_get_addresses(TdadCecDevice *self)
 TdadCecClaims *tdad_cec_device_get_claims(TdadCecDevice *self)
 {
     return self->claims;
+}
+
+TdadCecFacts *tdad_cec_device_get_facts(TdadCecDevice *self)
+{
+    return self->facts;
 }
 
 TdadCecNeighbours *tdad_cec_device_get_neighbours(TdadCecDevice *self)

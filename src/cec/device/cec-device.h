@@ -24,18 +24,15 @@ typedef struct {
 /*
  * Signals:
  *   "changed" ()
- *        The status, the vendor ID, the quirks, a claim or the table of devices has changed.
- *   "power-requested" (gboolean on, guint initiator)
- *        A device has asked the box to go to standby, or to wake while it is not on.
- *   "tv-off" (gboolean was_active_source)
- *        The TV has said that it is turning off, or reports standby after it was on. The box's own
- *        Standby message can be the cause. There is no signal for a TV that was never seen on.
- *   "conflict" (const char *kind, guint address)
- *        The device at `address` has the box's "logical" or "physical" address.
- *   "observed" (const TdadCecMessage *)
- *        A well-formed message with an opcode has come from an address that is not the daemon's.
- *   "sent" (const TdadCecMessage *)
- *        The daemon or a client has sent a well-formed message with an opcode, without error.
+ *        The status, the vendor ID, the quirks, a claim, a fact or the table of devices has
+ * changed. "power-requested" (gboolean on, guint initiator) A device has asked the box to go to
+ * standby, or to wake while it is not on. "tv-off" (gboolean was_active_source) The TV has said
+ * that it is turning off, or reports standby after it was on. The box's own Standby message can be
+ * the cause. There is no signal for a TV that was never seen on. "conflict" (const char *kind,
+ * guint address) The device at `address` has the box's "logical" or "physical" address. "observed"
+ * (const TdadCecMessage *) A well-formed message with an opcode has come from an address that is
+ * not the daemon's. "sent" (const TdadCecMessage *) The daemon or a client has sent a well-formed
+ * message with an opcode, without error.
  */
 #define TDAD_TYPE_CEC_DEVICE (tdad_cec_device_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecDevice, tdad_cec_device, TDAD, CEC_DEVICE, GObject)
@@ -57,6 +54,7 @@ void tdad_cec_device_close(TdadCecDevice *self);
 const TdadCecStatus *tdad_cec_device_get_status(TdadCecDevice *self);
 TdadCecAddresses *tdad_cec_device_get_addresses(TdadCecDevice *self);
 TdadCecClaims *tdad_cec_device_get_claims(TdadCecDevice *self);
+TdadCecFacts *tdad_cec_device_get_facts(TdadCecDevice *self);
 TdadCecNeighbours *tdad_cec_device_get_neighbours(TdadCecDevice *self);
 TdadCecScan *tdad_cec_device_get_scan(TdadCecDevice *self);
 

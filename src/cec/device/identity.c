@@ -38,7 +38,6 @@ TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address)
         .present = true,
         .type = tdad_cec_addresses_get_type_of(self->addresses, address),
         .version = self->config.version,
-        .power = self->status.power,
         .physical = tdad_cec_addresses_get_physical(self->addresses),
         .vendor = get_vendor(self),
     };

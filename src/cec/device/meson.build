@@ -2,6 +2,7 @@ sources += files(
   'cec-device.c',
   'config.c',
   'controls.c',
+  'facts.c',
   'identity.c',
   'neighbours.c',
   'opcode-claims.c',

@@ -6,6 +6,7 @@
 
 struct _TdadCecNeighbours {
     GObject parent;
+    TdadCecFacts *facts;
     TdadCecNeighbour entries[CEC_LOG_ADDR_BROADCAST + 1];
 };
 
@@ -14,13 +15,19 @@ G_DEFINE_FINAL_TYPE(TdadCecNeighbours, tdad_cec_neighbours, G_TYPE_OBJECT)
 static const TdadCecNeighbour absent = {
     .type = TDAD_CEC_UNKNOWN,
     .version = TDAD_CEC_UNKNOWN,
-    .power = TDAD_CEC_UNKNOWN,
     .physical = CEC_PHYS_ADDR_INVALID,
     .vendor = CEC_VENDOR_ID_NONE,
 };
 
+static void finalize(GObject *object)
+{
+    g_object_unref(TDAD_CEC_NEIGHBOURS(object)->facts);
+    G_OBJECT_CLASS(tdad_cec_neighbours_parent_class)->finalize(object);
+}
+
 static void tdad_cec_neighbours_class_init(TdadCecNeighboursClass *class)
 {
+    G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "changed", 0);
     TDAD_SIGNAL_NEW(class, "appeared", 1, G_TYPE_UINT);
 }
@@ -31,9 +38,12 @@ static void tdad_cec_neighbours_init(TdadCecNeighbours *self)
         self->entries[i] = absent;
 }
 
-TdadCecNeighbours *tdad_cec_neighbours_new(void)
+TdadCecNeighbours *tdad_cec_neighbours_new(TdadCecFacts *facts)
 {
-    return g_object_new(TDAD_TYPE_CEC_NEIGHBOURS, NULL);
+    TdadCecNeighbours *self = g_object_new(TDAD_TYPE_CEC_NEIGHBOURS, NULL);
+
+    self->facts = g_object_ref(facts);
+    return self;
 }
 
 const TdadCecNeighbour *tdad_cec_neighbours_get(TdadCecNeighbours *self, uint8_t address)
@@ -48,9 +58,8 @@ static void store(TdadCecNeighbours *self, uint8_t address, const TdadCecNeighbo
 
     if (address == CEC_LOG_ADDR_UNREGISTERED ||
         (entry->present == fresh->present && entry->type == fresh->type &&
-         entry->version == fresh->version && entry->power == fresh->power &&
-         entry->physical == fresh->physical && entry->vendor == fresh->vendor &&
-         g_str_equal(entry->name, fresh->name)))
+         entry->version == fresh->version && entry->physical == fresh->physical &&
+         entry->vendor == fresh->vendor && g_str_equal(entry->name, fresh->name)))
         return;
     *entry = *fresh;
     g_signal_emit_by_name(self, "changed");
@@ -63,16 +72,9 @@ void tdad_cec_neighbours_set_present(TdadCecNeighbours *self, uint8_t address, b
     TdadCecNeighbour entry = present ? self->entries[address] : absent;
 
     entry.present = present;
+    if (!present)
+        tdad_cec_facts_forget_device(self->facts, address);
     store(self, address, &entry);
-}
-
-void tdad_cec_neighbours_set_power(TdadCecNeighbours *self, uint8_t address, uint8_t power)
-{
-    TdadCecNeighbour entry = self->entries[address];
-
-    entry.power = power;
-    if (entry.present)
-        store(self, address, &entry);
 }
 
 static void learn(TdadCecNeighbour *entry, const TdadCecMessage *message)
@@ -96,18 +98,6 @@ static void learn(TdadCecNeighbour *entry, const TdadCecMessage *message)
         name = tdad_cec_text_decode(operands, message->length - 2u);
         g_strlcpy(entry->name, name, sizeof entry->name);
         break;
-    case CEC_MSG_REPORT_POWER_STATUS:
-        entry->power =
-            operands[0] <= CEC_OP_POWER_STATUS_TO_STANDBY ? operands[0] : TDAD_CEC_UNKNOWN;
-        break;
-    case CEC_MSG_ACTIVE_SOURCE:
-    case CEC_MSG_REQUEST_ACTIVE_SOURCE:
-    case CEC_MSG_SET_STREAM_PATH:
-    case CEC_MSG_ROUTING_CHANGE:
-        /* The sender is probably awake, but TVs also send these while they go to standby. */
-        if (tdad_cec_power_is_off(entry->power))
-            entry->power = TDAD_CEC_UNKNOWN;
-        break;
     default:
         break;
     }
@@ -122,8 +112,10 @@ void tdad_cec_neighbours_observe(TdadCecNeighbours *self, const TdadCecMessage *
      */
     if (tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR) &&
         self->entries[from].physical != CEC_PHYS_ADDR_INVALID &&
-        self->entries[from].physical != tdad_cec_physical_at(message, 2))
+        self->entries[from].physical != tdad_cec_physical_at(message, 2)) {
         self->entries[from] = absent;
+        tdad_cec_facts_forget_device(self->facts, from);
+    }
 
     TdadCecNeighbour entry = self->entries[from];
 

@@ -80,7 +80,8 @@ void tdad_cec_routing_tv_off(TdadCecDevice *self)
     tdad_cec_neighbours_set_present(self->neighbours, CEC_LOG_ADDR_TV, true);
     /* Set this first, so that the update of the table below does not emit "tv-off" as well. */
     self->tv_power = CEC_OP_POWER_STATUS_STANDBY;
-    tdad_cec_neighbours_set_power(self->neighbours, CEC_LOG_ADDR_TV, CEC_OP_POWER_STATUS_STANDBY);
+    tdad_cec_facts_set(self->facts, CEC_LOG_ADDR_TV, TDAD_CEC_FACT_POWER,
+                       CEC_OP_POWER_STATUS_STANDBY);
     tdad_cec_routing_set_path(self, CEC_PHYS_ADDR_INVALID, false);
     g_signal_emit_by_name(self, "tv-off", (gboolean)was_active);
 }
@@ -90,7 +91,7 @@ void tdad_cec_routing_follow_tv(TdadCecDevice *self)
     const uint8_t before = self->tv_power;
     const bool was_active = self->status.active_source;
 
-    self->tv_power = tdad_cec_neighbours_get(self->neighbours, CEC_LOG_ADDR_TV)->power;
+    self->tv_power = tdad_cec_facts_get_last_power(self->facts, CEC_LOG_ADDR_TV);
     if (!tdad_cec_power_is_off(self->tv_power) || tdad_cec_power_is_off(before))
         return;
     tdad_cec_routing_set_path(self, CEC_PHYS_ADDR_INVALID, false);
@@ -275,8 +276,8 @@ void tdad_cec_routing_observe(TdadCecDevice *self, const TdadCecMessage *message
          * unknown.
          */
         for (uint8_t address = CEC_LOG_ADDR_TV + 1; address < CEC_LOG_ADDR_BROADCAST; address++)
-            if (!tdad_cec_power_is_off(tdad_cec_neighbours_get(self->neighbours, address)->power))
-                tdad_cec_neighbours_set_power(self->neighbours, address, TDAD_CEC_UNKNOWN);
+            if (!tdad_cec_power_is_off(tdad_cec_facts_get_last_power(self->facts, address)))
+                tdad_cec_facts_forget(self->facts, address, TDAD_CEC_FACT_POWER);
         if (from_tv)
             tdad_cec_routing_tv_off(self);
     }

@@ -43,7 +43,7 @@ bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in)
         TDAD_CEC_REPLY(self, in, CEC_MSG_REPORT_POWER_STATUS, self->status.power);
         break;
     case TDAD_CEC_QUIRK_TV_ON:
-        tdad_cec_neighbours_set_power(self->neighbours, in->from, CEC_OP_POWER_STATUS_ON);
+        tdad_cec_facts_set(self->facts, in->from, TDAD_CEC_FACT_POWER, CEC_OP_POWER_STATUS_ON);
         break;
     case TDAD_CEC_QUIRK_TV_OFF:
         tdad_cec_routing_tv_off(self);

@@ -3,6 +3,7 @@ test_folders += {
     'unit': [
       'answers',
       'config',
+      'facts',
       'fairness',
       'neighbours',
       'scenarios',
