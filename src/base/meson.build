@@ -15,4 +15,6 @@ sources += files(
   'text-file.c',
   'text.c',
   'unix-socket.c',
+  'weekly.c',
+  'zone.c',
 )

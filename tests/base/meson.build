@@ -5,6 +5,7 @@ test_folders += {
       'saved-files',
       'settings',
       'state-file',
+      'weekly',
     ],
   },
 }

@@ -2,6 +2,7 @@
 #include "tdactl/times.h"
 
 #include "base/clock.h"
+#include "base/weekly.h"
 #include "tdactl/failure.h"
 
 #define MINUTE INT64_C(60)
@@ -185,25 +186,12 @@ static GMatchInfo *match_whole(const char *pattern, const char *text)
     return g_regex_match(regex, text, 0, &match) ? g_steal_pointer(&match) : NULL;
 }
 
-/* Parses "07:30", "7:30:15", "7pm" or "noon" into seconds since midnight. Returns -1 on failure. */
+/* Returns the seconds since midnight, or -1 if `text` is not a time of day. */
 static int64_t parse_time_of_day(const char *text)
 {
-    g_autoptr(GMatchInfo) match =
-        match_whole("^(\\d\\d?)(?::([0-5]\\d)(?::([0-5]\\d))?)? *([ap]m)?$", text);
-    const bool twelve = g_str_has_suffix(text, "m");
+    int32_t seconds;
 
-    if (g_str_equal(text, "noon") || g_str_equal(text, "midnight"))
-        return text[0] == 'n' ? 12 * HOUR : 0;
-    if (!match || (!twelve && !strchr(text, ':')))
-        return -1;
-
-    int64_t hour = matched_number(match, 1);
-
-    if (twelve ? hour < 1 || hour > 12 : hour > 23)
-        return -1;
-    if (twelve)
-        hour = hour % 12 + (g_str_has_suffix(text, "pm") ? 12 : 0);
-    return hour * HOUR + matched_number(match, 2) * MINUTE + matched_number(match, 3);
+    return tdad_time_of_day_parse(text, &seconds, NULL) ? seconds : -1;
 }
 
 /*
