@@ -16,5 +16,21 @@
       <!-- When the daemon saw the event, in microseconds of CLOCK_MONOTONIC. -->
       <arg name="usec" type="t"/>
     </signal>
+
+    <!-- Emitted when presses of one key on one source have made a gesture. Every press is part of
+         exactly one gesture, and Key reports it as well, without delay. The configuration's
+         `GestureHoldMsec` and `GestureDoubleMsec` set the times. -->
+    <signal name="Gesture">
+      <!-- Where the key came from, as in Key. -->
+      <arg name="source" type="s"/>
+      <!-- A Linux key name, such as `KEY_RED`. -->
+      <arg name="name" type="s"/>
+      <!-- `tap`: a short press, reported once it is too late for a second one. `double`: two short
+           presses, reported at the second release. `hold`: a long press, reported once, while the
+           key is still down. -->
+      <arg name="kind" type="s"/>
+      <!-- When the daemon recognised the gesture, in microseconds of CLOCK_MONOTONIC. -->
+      <arg name="usec" type="t"/>
+    </signal>
   </interface>
 </node>

@@ -1,4 +1,5 @@
 sources += files(
+  'gestures.c',
   'input.c',
   'key-names.c',
   'keymap-file.c',

@@ -1,6 +1,7 @@
 test_folders += {
   'input': {
     'unit': [
+      'gestures',
       'keymap',
       'lircd',
     ],

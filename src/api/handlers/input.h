@@ -1,8 +1,9 @@
-/* Gives clients the key events from CEC, infrared and the front panel. */
+/* Gives clients the key events and gestures from CEC, infrared and the front panel. */
 #pragma once
 
 #include "api/registry.h"
-#include "input/input.h"
+#include "input/gestures.h"
 
 /* Publishes org.tdad.Input1 for `device`, until the returned export is released. */
-TdadExport *tdad_export_input(TdadRegistry *registry, const char *device, TdadInput *input);
+TdadExport *tdad_export_input(TdadRegistry *registry, const char *device, TdadInput *input,
+                              TdadGestures *gestures);

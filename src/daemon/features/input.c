@@ -1,12 +1,23 @@
-/* The feature that creates a device's stream of key events, to which later features add keys. */
+/*
+ * The feature that creates a device's stream of key events, to which later features add keys, and
+ * recognises gestures in it.
+ */
 #include "api/handlers/input.h"
 #include "daemon/features/feature.h"
 
 typedef struct {
     TdadFeature parent;
     TdadParts *parts;
+    TdadGestureTimes times;
+    TdadGestures *gestures;
     TdadExport *export;
 } InputFeature;
+
+static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
+                          GError **error)
+{
+    return tdad_gesture_times_read(&((InputFeature *)feature)->times, section, error);
+}
 
 static void start(TdadFeature *feature, TdadParts *parts)
 {
@@ -14,7 +25,14 @@ static void start(TdadFeature *feature, TdadParts *parts)
 
     self->parts = parts;
     parts->input = tdad_input_new();
-    self->export = tdad_export_input(parts->host->registry, parts->context.name, parts->input);
+    self->gestures = tdad_gestures_new(parts->context.clock, parts->input, self->times);
+    self->export =
+        tdad_export_input(parts->host->registry, parts->context.name, parts->input, self->gestures);
+}
+
+static void update(TdadFeature *feature, TdadFeature *fresh)
+{
+    tdad_gestures_set_times(((InputFeature *)feature)->gestures, ((InputFeature *)fresh)->times);
 }
 
 static void clear(TdadFeature *feature)
@@ -22,12 +40,15 @@ static void clear(TdadFeature *feature)
     InputFeature *self = (InputFeature *)feature;
 
     g_clear_object(&self->export);
+    g_clear_object(&self->gestures);
     if (self->parts)
         g_clear_object(&self->parts->input);
 }
 
 const TdadFeatureClass tdad_input_feature = {
     .size = sizeof(InputFeature),
+    .read = read_settings,
     .start = start,
+    .update = update,
     .clear = clear,
 };

@@ -16,6 +16,7 @@ static GVariant *mask(const char *interface, const char *signal, const char *val
 static void test_keys(void)
 {
     static const char *const pairs[][4] = {
+        {"Input1", "Gesture", "('cec', 'KEY_1', 'hold', 5)", "('cec', 'KEY_7', 'hold', 5)"},
         {"Input1", "Key", "('cec', 'KEY_1', 'pressed', 5)", "('cec', 'KEY_7', 'pressed', 5)"},
         {"Infrared1", "Received", "('rc5', 0, 1, true, 5)", "('rc5', 8, 7, true, 5)"},
         {"Panel1", "KeyChanged", "(2, true, 5)", "(7, true, 5)"},

@@ -7,7 +7,7 @@
 /* In the signals of these interfaces, every argument is masked unless `harmless` lists it. */
 static const char *const key_interfaces[] = {"Input1", "Infrared1", "Panel1", NULL};
 static const char *const harmless[] = {"source",  "state", "protocol", "toggle",
-                                       "pressed", "usec",  NULL};
+                                       "pressed", "usec",  "kind",     NULL};
 
 static bool mask_message(TdadCecMessage *message)
 {
