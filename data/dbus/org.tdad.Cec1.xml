@@ -15,6 +15,9 @@
     <!-- The logical addresses that clients have claimed with ClaimAddress. -->
     <property name="ClaimedAddresses" type="ay" access="read"/>
 
+    <!-- The number of clients that have joined the daemon's logical address with JoinAddress. -->
+    <property name="JoinedClients" type="u" access="read"/>
+
     <!-- The box's physical address, which is its position in the tree of HDMI connections. Each hex
          digit is one part: 0x1000 is 1.0.0.0, the TV's first input. It is 0xffff while the address
          is unknown. -->
@@ -115,6 +118,38 @@
     <method name="ReleaseAddress">
       <!-- The logical address to release. -->
       <arg name="address" type="y" direction="in"/>
+    </method>
+
+    <!-- Joins the daemon's logical address, so that a CEC program can run beside others without an
+         address of its own. Other devices see one device, for which the daemon answers every
+         question. The caller receives JoinedMessageReceived and sends with TransmitJoined, until it
+         calls LeaveAddress or disconnects. The daemon translates between its real addresses and
+         those given here, also when the real ones change or are not known yet. A further call
+         changes the given addresses. Fails with `LimitExceeded` if 128 clients have joined. -->
+    <method name="JoinAddress">
+      <!-- The logical address that the program believes it has, from 0 to 14, or 15 for the
+           daemon's real one. It need not be free: a device that really has it appears to the
+           program at the daemon's address. -->
+      <arg name="address" type="y" direction="in"/>
+      <!-- The physical address that the program believes it has, or 0xffff for the real one. The
+           address in the program's next Report Physical Address replaces it. -->
+      <arg name="physicalAddress" type="q" direction="in"/>
+    </method>
+
+    <!-- Ends what JoinAddress began. Fails with `NotFound` if the caller has not joined. -->
+    <method name="LeaveAddress"/>
+
+    <!-- Translates a joined program's message, and sends it from the daemon's address as Transmit
+         does, with the same limit and errors. A message that would repeat or contradict what the
+         daemon says for the box succeeds without being sent; examples are Report Physical Address,
+         Set OSD Name and Feature Abort. A poll from and to the program's own address fails with
+         `NotAcknowledged`, as for a free address. Fails with `NotFound` if the caller has not
+         joined. The result is also given in JoinedMessageSent. -->
+    <method name="TransmitJoined">
+      <!-- The frame as the program wrote it: 1 to 16 bytes, header first, with any sender. -->
+      <arg name="message" type="ay" direction="in"/>
+      <!-- A number of the caller's choice, which JoinedMessageSent repeats. -->
+      <arg name="id" type="u" direction="in"/>
     </method>
 
     <!-- Turns the TV on and makes it show the box. It wakes the TV as Wake does, with the same
@@ -312,6 +347,27 @@
     <signal name="MessageSent">
       <!-- The whole frame, header first. -->
       <arg name="message" type="ay"/>
+      <!-- `ok`, or the name of the error, such as `NotAcknowledged`. -->
+      <arg name="result" type="s"/>
+      <!-- When the daemon saw the result, in microseconds of CLOCK_MONOTONIC. -->
+      <arg name="usec" type="t"/>
+    </signal>
+
+    <!-- Sent to one joined client only, for each message that is meant for it: keys, deck commands,
+         Standby, other devices' broadcasts, and the replies to its own messages. -->
+    <signal name="JoinedMessageReceived">
+      <!-- The whole frame, header first, translated to the addresses given to JoinAddress. -->
+      <arg name="message" type="ay"/>
+      <!-- When the daemon saw the message, in microseconds of CLOCK_MONOTONIC. -->
+      <arg name="usec" type="t"/>
+    </signal>
+
+    <!-- Sent to the caller of TransmitJoined only, once for each call, and before any directed
+         reply to the message. A subscriber on the socket can thus make `oneway` calls and still
+         learn their results. -->
+    <signal name="JoinedMessageSent">
+      <!-- The number that was given to TransmitJoined. -->
+      <arg name="id" type="u"/>
       <!-- `ok`, or the name of the error, such as `NotAcknowledged`. -->
       <arg name="result" type="s"/>
       <!-- When the daemon saw the result, in microseconds of CLOCK_MONOTONIC. -->

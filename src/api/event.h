@@ -3,6 +3,8 @@
 
 #include <gio/gio.h>
 
+#include "base/peer.h"
+
 typedef enum {
     TDAD_EVENT_SIGNAL,
     TDAD_EVENT_PROPERTIES, /* properties have changed */
@@ -20,4 +22,5 @@ typedef struct {
      * properties, all properties of an added interface, or nothing for a removed interface.
      */
     GVariant *values;
+    TdadPeer *recipient; /* in the daemon, the only client that gets the signal; NULL for all */
 } TdadEvent;

@@ -72,11 +72,10 @@ static bool has_interface(TdadRegistry *self, const char *device,
     return next_export(self, device, interface, &(guint){0}) != NULL;
 }
 
-static void emit_event(TdadExport *export, TdadEventKind kind, GDBusSignalInfo *signal,
-                       GVariant *values)
+static void emit_event(TdadExport *export, TdadEventKind kind, GVariant *values)
 {
     g_autoptr(GVariant) held = g_variant_take_ref(values);
-    const TdadEvent event = {kind, export->device, export->interface, signal, held};
+    const TdadEvent event = {kind, export->device, export->interface, NULL, held};
 
     g_signal_emit(export->registry, export->registry->event_signal, 0, &event);
 }
@@ -87,7 +86,7 @@ static void finalize_export(GObject *object)
 
     g_ptr_array_remove(self->registry->exports, self);
     if (self->announced && !has_interface(self->registry, self->device, self->interface))
-        emit_event(self, TDAD_EVENT_REMOVED, NULL, g_variant_new("a{sv}", NULL));
+        emit_event(self, TDAD_EVENT_REMOVED, g_variant_new("a{sv}", NULL));
     g_clear_pointer(&self->announced, g_ptr_array_unref);
     g_ptr_array_unref(self->samples);
     g_object_unref(self->registry);
@@ -137,17 +136,36 @@ TdadExport *tdad_export_new(TdadRegistry *registry, const char *device,
     return self;
 }
 
-void tdad_export_emit(TdadExport *self, const char *signal, const char *format, ...)
+static void emit_signal(TdadExport *self, TdadPeer *recipient, const char *name, GVariant *values)
 {
-    GDBusSignalInfo *info = g_dbus_interface_info_lookup_signal(self->interface, signal);
-    va_list values;
+    GDBusSignalInfo *signal = g_dbus_interface_info_lookup_signal(self->interface, name);
+    g_autoptr(GVariant) held = g_variant_take_ref(values);
+    const TdadEvent event = {TDAD_EVENT_SIGNAL, self->device, self->interface, signal, held,
+                             recipient};
 
-    g_assert(info);
+    g_assert(signal);
     /* A service may emit signals while it starts. Clients must learn of the interface first. */
     if (!self->announced)
         tdad_registry_publish(self->registry);
+    g_signal_emit(self->registry, self->registry->event_signal, 0, &event);
+}
+
+void tdad_export_emit(TdadExport *self, const char *signal, const char *format, ...)
+{
+    va_list values;
+
     va_start(values, format);
-    emit_event(self, TDAD_EVENT_SIGNAL, info, g_variant_new_va(format, NULL, &values));
+    emit_signal(self, NULL, signal, g_variant_new_va(format, NULL, &values));
+    va_end(values);
+}
+
+void tdad_export_emit_to(TdadExport *self, TdadPeer *recipient, const char *signal,
+                         const char *format, ...)
+{
+    va_list values;
+
+    va_start(values, format);
+    emit_signal(self, recipient, signal, g_variant_new_va(format, NULL, &values));
     va_end(values);
 }
 
@@ -178,7 +196,7 @@ void tdad_export_refresh(TdadExport *self)
         changed = true;
     }
     if (changed)
-        emit_event(self, TDAD_EVENT_PROPERTIES, NULL, g_variant_builder_end(&changes));
+        emit_event(self, TDAD_EVENT_PROPERTIES, g_variant_builder_end(&changes));
 }
 
 void tdad_registry_publish(TdadRegistry *self)
@@ -197,7 +215,7 @@ void tdad_registry_publish(TdadRegistry *self)
     for (guint i = 0; i < added->len; i++) {
         TdadExport *export = added->pdata[i];
 
-        emit_event(export, TDAD_EVENT_ADDED, NULL,
+        emit_event(export, TDAD_EVENT_ADDED,
                    tdad_registry_get_properties(self, export->device, export->interface, NULL));
     }
 }

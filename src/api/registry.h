@@ -60,6 +60,10 @@ TdadExport *tdad_export_new(TdadRegistry *registry, const char *device,
 /* Emits a signal of the interface, with arguments as g_variant_new() takes them. */
 void tdad_export_emit(TdadExport *self, const char *signal, const char *format, ...);
 
+/* Emits a signal as tdad_export_emit() does, but only `recipient` receives it. */
+void tdad_export_emit_to(TdadExport *self, TdadPeer *recipient, const char *signal,
+                         const char *format, ...);
+
 /* Reads the export's properties, and emits an event for those that have changed. */
 void tdad_export_refresh(TdadExport *self);
 

@@ -34,6 +34,7 @@ typedef struct {
     const char *arguments[2]; /* used alternately, so that each call changes something */
     unsigned limit;           /* of unanswered calls; 0 for GENERAL_LIMIT */
     const char *undo;         /* a method that is called after each call, with its arguments */
+    bool joins;               /* the client must call JoinAddress first */
 } Recipe;
 
 static const Recipe recipes[] = {
@@ -43,6 +44,8 @@ static const Recipe recipes[] = {
     {"Cec1.Poll", {"0"}, CEC_LIMIT},
     {"Cec1.ClaimAddress", {"8"}, CEC_LIMIT, "Cec1.ReleaseAddress"},
     {"Cec1.ReleaseAddress", {"8"}, CEC_LIMIT, "Cec1.ClaimAddress"},
+    {"Cec1.JoinAddress", {"1, 0x1000", "8, 0x2000"}},
+    {"Cec1.TransmitJoined", {"<10:8f>, 1", "<10:04>, 2"}, CEC_LIMIT, .joins = true},
     {"Cec1.TakeInput", {NULL}, CEC_LIMIT},
     {"Cec1.ReleaseInput", {NULL}, CEC_LIMIT},
     {"Cec1.SwitchInput", {"0x2000", "0x3000"}, CEC_LIMIT},
@@ -286,6 +289,8 @@ static void test_flood(gconstpointer member)
     test_do(daemon, "Cec1.TakeInput", NULL);
     test_do(daemon, "Simulator1.Send", "<04:1a:01>");
     test_sim_set(daemon, "wire.speed", "1");
+    if (recipe.joins)
+        send_text_call(&flooder, "Cec1.JoinAddress", "1, 0x1000");
     do {
         send_batch(&flooder, &recipe);
         unanswered = await_intake(&flooder, monitor);

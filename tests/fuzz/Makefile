@@ -5,7 +5,7 @@ PARSERS := \
 	$(addprefix src/api/varlink/,connection event filter message methods stream) \
 	$(addprefix src/base/,keyfile section state-file text) \
 	$(addprefix src/cec/,line/address-config device/config device/quirks) \
-	$(addprefix src/cec/protocol/,compose describe message opcodes operand) \
+	$(addprefix src/cec/protocol/,compose describe message opcodes operand translation) \
 	$(addprefix src/chip/,config frame result) \
 	$(addprefix src/display/,config font layout layout-file) \
 	$(addprefix src/input/,key-names keymap keymap-file lircd-protocol sources toml) \
@@ -14,7 +14,7 @@ PARSERS := \
 	$(addprefix src/rtc/,schedule schedule-format) \
 	$(addprefix src/standby/,trigger-store triggers wake-note) \
 	src/daemon/config src/hw/line-spec src/sim/settings \
-	$(addprefix tools/pulse8/,firmware packet translation) \
+	$(addprefix tools/pulse8/,firmware packet) \
 	$(addprefix tools/tdactl/,commands/recording failure times)
 TARGETS := $(basename $(filter-out %/test-replay.c,$(wildcard tests/fuzz/*.c))) tests/support/edid
 OBJECTS := $(patsubst %,build/fuzz/objects/%.o,$(PARSERS) $(TARGETS))

@@ -1,6 +1,6 @@
 /* Fuzz target for the bytes that a program writes to the emulated Pulse-Eight adapter. */
+#include "cec/protocol/translation.h"
 #include "pulse8/firmware.h"
-#include "pulse8/translation.h"
 #include "target.h"
 
 static void check_packet(const P8Packet *packet)
@@ -39,13 +39,13 @@ static void check_reception(const TdadCecMessage *message)
     g_assert_true(tdad_cec_message_equal(&again, message));
 }
 
-static void check_transmission(P8Translation *translation, const TdadCecMessage *message)
+static void check_transmission(TdadCecTranslation *translation, const TdadCecMessage *message)
 {
     TdadCecMessage translated = *message;
 
     g_assert_true(message->length >= 1 && message->length <= CEC_MAX_MSG_SIZE);
-    p8_translate_outgoing(translation, &translated);
-    p8_translate_incoming(translation, &translated);
+    tdad_cec_translate_outgoing(translation, &translated);
+    tdad_cec_translate_incoming(translation, &translated);
     g_assert_cmpuint(translated.length, ==, message->length);
     g_assert_cmpmem(translated.bytes, 2, message->bytes, 2);
     check_reception(&translated);
@@ -53,7 +53,7 @@ static void check_transmission(P8Translation *translation, const TdadCecMessage 
 
 bool fuzz_pulse8(const uint8_t *data, size_t size)
 {
-    P8Translation translation = {.real = 0x2100, .assumed = CEC_PHYS_ADDR_INVALID};
+    TdadCecTranslation translation = {.real = 0x2100, .assumed = CEC_PHYS_ADDR_INVALID};
     P8Decoder decoder = {0};
     P8Firmware firmware = {0};
     bool accepted = true;

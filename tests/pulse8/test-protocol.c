@@ -1,6 +1,6 @@
 /* Tests the adapter's packets and commands, and the translation of physical addresses. */
+#include "cec/protocol/translation.h"
 #include "pulse8/firmware.h"
-#include "pulse8/translation.h"
 
 static uint8_t byte_of(const char *hex)
 {
@@ -111,7 +111,7 @@ static void test_round_trip(void)
 }
 
 /* A message starts with > on its way to the line, and with < on its way to the program. */
-static void assert_becomes(P8Translation *translation, const char *before, const char *after)
+static void assert_becomes(TdadCecTranslation *translation, const char *before, const char *after)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     TdadCecMessage message = {0};
@@ -119,9 +119,9 @@ static void assert_becomes(P8Translation *translation, const char *before, const
     for (const char *hex = before + 1; *hex; hex += 2)
         message.bytes[message.length++] = byte_of(hex);
     if (*before == '>')
-        p8_translate_outgoing(translation, &message);
+        tdad_cec_translate_outgoing(translation, &message);
     else
-        p8_translate_incoming(translation, &message);
+        tdad_cec_translate_incoming(translation, &message);
     append_hex(text, message.bytes, message.length);
     g_assert_cmpstr(text->str, ==, after);
 }
@@ -144,7 +144,7 @@ static void test_translation(void)
         {"<8f84100004", "8f84210004"},
         {">0f84000000", "0f84000000"},
     };
-    P8Translation translation = {.real = 0x2100, .assumed = 0xffff};
+    TdadCecTranslation translation = {.real = 0x2100, .assumed = 0xffff};
 
     for (size_t i = 0; i < G_N_ELEMENTS(steps); i++)
         assert_becomes(&translation, steps[i][0], steps[i][1]);

@@ -11,7 +11,7 @@ enum {
     NAME_MAX_LENGTH = 14,
     /*
      * The physical address reported while the box has none, because Linux claims no logical address
-     * without one. translation.h replaces it with the real one in messages.
+     * without one. The relay replaces it with the real one in messages.
      */
     PLACEHOLDER_PHYSICAL = 0x1000,
 };

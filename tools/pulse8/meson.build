@@ -8,7 +8,6 @@ pulse8_parts = static_library(
   'packet.c',
   'relay.c',
   'terminal.c',
-  'translation.c',
   'uplink.c',
   dependencies: core,
 )

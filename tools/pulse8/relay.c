@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 #include "base/signal.h"
-#include "translation.h"
+#include "cec/protocol/translation.h"
 
 #define TEMPORARY_CLAIM_TIME (5 * TDAD_SEC)
 #define CLAIM_RETRY_DELAY (2 * TDAD_SEC)
@@ -33,7 +33,7 @@ struct _P8Relay {
     TdadTimer *expiry_timer;
     TdadTimer *retry_timer;
 
-    P8Translation translation;
+    TdadCecTranslation translation;
     /* The last Report Physical Address from each logical address, before translation. */
     TdadCecMessage reports[CEC_LOG_ADDR_BROADCAST];
 };
@@ -158,9 +158,9 @@ static void transmit(P8Relay *self, TdadCecMessage message, bool for_request)
 {
     const uint8_t from = tdad_cec_initiator(&message);
 
-    if (p8_is_address_report(&message) && from != CEC_LOG_ADDR_UNREGISTERED)
+    if (tdad_cec_is_address_report(&message) && from != CEC_LOG_ADDR_UNREGISTERED)
         self->reports[from] = message;
-    p8_translate_outgoing(&self->translation, &message);
+    tdad_cec_translate_outgoing(&self->translation, &message);
     p8_uplink_transmit_async(self->uplink, &message, on_finished, begin_call(self, for_request));
 }
 
@@ -290,7 +290,7 @@ static void on_received(P8Relay *self, const TdadCecMessage *message)
 
     if (!tdad_cec_is_broadcast(message) && !(self->claimed & bit(tdad_cec_destination(message))))
         return;
-    p8_translate_incoming(&self->translation, &translated);
+    tdad_cec_translate_incoming(&self->translation, &translated);
     g_signal_emit_by_name(self, "received", &translated);
 }
 
@@ -352,7 +352,7 @@ P8Relay *p8_relay_new(TdadClock *clock, P8Uplink *uplink)
     self->uplink = g_object_ref(uplink);
     self->expiry_timer = tdad_timer_new(clock, end_temporary_claims, self);
     self->retry_timer = tdad_timer_new(clock, retry_claims, self);
-    self->translation = (P8Translation){p8_uplink_get_physical(uplink), CEC_PHYS_ADDR_INVALID};
+    self->translation = (TdadCecTranslation){p8_uplink_get_physical(uplink), CEC_PHYS_ADDR_INVALID};
     TDAD_LISTEN(uplink, "received", on_received, self);
     TDAD_LISTEN(uplink, "sent", on_sent, self);
     TDAD_LISTEN(uplink, "claims", on_claims, self);

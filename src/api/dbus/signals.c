@@ -54,7 +54,9 @@ static void emit_event(TdadDbusSignals *self, const TdadEvent *event)
 
     switch (event->kind) {
     case TDAD_EVENT_SIGNAL:
-        emit(self, path, name, event->signal->name, event->values);
+        g_dbus_connection_emit_signal(
+            self->connection, event->recipient ? tdad_peer_get_name(event->recipient) : NULL, path,
+            name, event->signal->name, event->values, NULL);
         break;
     case TDAD_EVENT_PROPERTIES:
         emit(self, path, TDAD_DBUS_PROPERTIES, "PropertiesChanged",
@@ -125,6 +127,10 @@ static void mark_stale(TdadDbusSignals *self, const TdadEvent *event)
 
 void tdad_dbus_signals_send(TdadDbusSignals *self, const TdadEvent *event)
 {
+    /* A peer on D-Bus is named by its unique name. Any other recipient is on the socket. */
+    if (event->recipient && (!tdad_peer_is_connected(event->recipient) ||
+                             !g_dbus_is_unique_name(tdad_peer_get_name(event->recipient))))
+        return;
     if (!self->resume_check && get_backlog(self) < TDAD_DBUS_MAX_BACKLOG) {
         emit_event(self, event);
         return;

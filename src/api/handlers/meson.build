@@ -2,6 +2,7 @@ sources += files(
   'cec-actions.c',
   'cec-device.c',
   'cec-line.c',
+  'cec-sharing.c',
   'chip.c',
   'display.c',
   'infrared.c',

@@ -179,7 +179,8 @@ void tdad_varlink_call_subscribe(TdadVarlinkCall *call, TdadVarlinkFilter *filte
 void tdad_varlink_connection_send_event(TdadVarlinkConnection *self, const TdadEvent *event,
                                         GBytes **encoded)
 {
-    if (!tdad_varlink_filter_matches(self->filter, event))
+    if ((event->recipient && event->recipient != self->peer) ||
+        !tdad_varlink_filter_matches(self->filter, event))
         return;
     /*
      * After one event is dropped, all are dropped until the client has caught up, so that it sees a

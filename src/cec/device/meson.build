@@ -6,9 +6,13 @@ sources += files(
   'identity.c',
   'neighbours.c',
   'opcode-claims.c',
+  'power-check.c',
   'quirks.c',
   'remote.c',
   'routing.c',
   'scan.c',
+  'sharing-incoming.c',
+  'sharing-outgoing.c',
+  'sharing.c',
   'vendors.c',
 )

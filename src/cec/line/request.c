@@ -4,13 +4,6 @@
 #include "base/error.h"
 #include "base/signal.h"
 
-/*
- * The chip may deliver a reply just before it confirms the transmission. A matching message that
- * came longer than this before the confirmation is not a reply: it was on the line before the
- * request, which takes at least 52 ms to send.
- */
-#define EARLY_REPLY_WINDOW (10 * TDAD_MSEC)
-
 /* The data of a request's task. The task keeps a reference to itself until it is completed. */
 typedef struct {
     TdadCecMessage message;
@@ -144,7 +137,7 @@ static void on_sent(GObject *bus, GAsyncResult *result, gpointer data)
     if (!tdad_cec_bus_transmit_finish(TDAD_CEC_BUS(bus), result, &error)) {
         end(task, error);
     } else if (request->reply.length > 0 &&
-               tdad_clock_now(clock_of(task)) - request->reply_seen < EARLY_REPLY_WINDOW) {
+               tdad_clock_now(clock_of(task)) - request->reply_seen < TDAD_CEC_EARLY_REPLY_WINDOW) {
         end_with_reply(task);
     } else {
         tdad_timer_start(request->timer, request->timeout);

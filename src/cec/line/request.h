@@ -7,6 +7,13 @@
 #define TDAD_CEC_REPLY_TIMEOUT TDAD_SEC
 
 /*
+ * The chip may deliver a reply just before it confirms the transmission. A matching message that
+ * came longer than this before the confirmation is not a reply: it was on the line before the
+ * request, which takes at least 52 ms to send.
+ */
+#define TDAD_CEC_EARLY_REPLY_WINDOW (10 * TDAD_MSEC)
+
+/*
  * Sends `message`, and then waits up to `timeout` for a message with `reply_opcode` from its
  * destination, or from any device if it is a broadcast. If the destination answers with Feature
  * Abort, the request fails with TDAD_ERROR_FEATURE_ABORTED. To wait only for such a refusal, pass

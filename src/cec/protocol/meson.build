@@ -5,6 +5,7 @@ sources += files(
   'message.c',
   'opcodes.c',
   'operand.c',
+  'translation.c',
   'types.c',
   'value-names.c',
 )

@@ -1,5 +1,6 @@
 /* The feature that makes the host act as a CEC device, on the logical addresses that it holds. */
 #include "api/handlers/cec-device.h"
+#include "api/handlers/cec-sharing.h"
 #include "daemon/features/feature.h"
 
 typedef struct {
@@ -8,6 +9,8 @@ typedef struct {
     TdadParts *parts;
     TdadExport *state;
     TdadExport *actions;
+    TdadCecSharing *sharing;
+    TdadExport *joining;
 } CecDeviceFeature;
 
 static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
@@ -27,6 +30,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
     parts->cec_actions = tdad_cec_actions_new(parts->cec_device);
     self->state = tdad_export_cec_device(registry, parts->context.name, parts->cec_device);
     self->actions = tdad_export_cec_actions(registry, parts->context.name, parts->cec_actions);
+    self->sharing = tdad_cec_sharing_new(parts->cec_device);
+    self->joining = tdad_export_cec_sharing(registry, parts->context.name, self->sharing);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)
@@ -42,6 +47,9 @@ static void clear(TdadFeature *feature)
     tdad_cec_device_config_clear(&self->config);
     if (!self->parts)
         return;
+    tdad_cec_sharing_close(self->sharing);
+    g_clear_object(&self->joining);
+    g_clear_object(&self->sharing);
     tdad_cec_device_close(self->parts->cec_device);
     tdad_cec_actions_close(self->parts->cec_actions);
     g_clear_object(&self->actions);

@@ -1,5 +1,5 @@
 /* Rewrites the physical addresses in the CEC messages that carry one. */
-#include "translation.h"
+#include "cec/protocol/translation.h"
 
 enum {
     FIRST = 2, /* the offset of the first operand in a message */
@@ -22,23 +22,23 @@ static bool replace(TdadCecMessage *message, size_t place, uint16_t old, uint16_
 }
 
 /* Returns true if translation is needed. A program that acts as the TV keeps 0.0.0.0. */
-static bool applies(const P8Translation *translation, const TdadCecMessage *message)
+static bool applies(const TdadCecTranslation *translation, const TdadCecMessage *message)
 {
     return message->length > FIRST && translation->real != CEC_PHYS_ADDR_INVALID &&
            translation->assumed != CEC_PHYS_ADDR_INVALID && translation->assumed != ROOT;
 }
 
-bool p8_is_address_report(const TdadCecMessage *message)
+bool tdad_cec_is_address_report(const TdadCecMessage *message)
 {
     return tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR) &&
            has_address_at(message, FIRST);
 }
 
-void p8_translate_outgoing(P8Translation *translation, TdadCecMessage *message)
+void tdad_cec_translate_outgoing(TdadCecTranslation *translation, TdadCecMessage *message)
 {
     const uint8_t opcode = message->bytes[1];
 
-    if (p8_is_address_report(message))
+    if (tdad_cec_is_address_report(message))
         translation->assumed = tdad_cec_physical_at(message, FIRST);
     if (applies(translation, message) &&
         (opcode == CEC_MSG_REPORT_PHYSICAL_ADDR || opcode == CEC_MSG_ACTIVE_SOURCE ||
@@ -50,13 +50,13 @@ void p8_translate_outgoing(P8Translation *translation, TdadCecMessage *message)
  * Swaps the two addresses. Otherwise the program would take a route to the device that really has
  * its assumed address for a route to itself.
  */
-static void exchange(const P8Translation *translation, TdadCecMessage *message, size_t place)
+static void exchange(const TdadCecTranslation *translation, TdadCecMessage *message, size_t place)
 {
     if (!replace(message, place, translation->real, translation->assumed))
         replace(message, place, translation->assumed, translation->real);
 }
 
-void p8_translate_incoming(const P8Translation *translation, TdadCecMessage *message)
+void tdad_cec_translate_incoming(const TdadCecTranslation *translation, TdadCecMessage *message)
 {
     const uint8_t opcode = message->bytes[1];
 

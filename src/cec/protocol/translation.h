@@ -11,13 +11,13 @@
 typedef struct {
     uint16_t real;
     uint16_t assumed; /* the address in the program's last Report Physical Address */
-} P8Translation;
+} TdadCecTranslation;
 
 /* Puts the real address in a message from the program, and learns which address it assumes. */
-void p8_translate_outgoing(P8Translation *translation, TdadCecMessage *message);
+void tdad_cec_translate_outgoing(TdadCecTranslation *translation, TdadCecMessage *message);
 
 /* Rewrites a message for the program, so that routes to the real address appear to lead to it. */
-void p8_translate_incoming(const P8Translation *translation, TdadCecMessage *message);
+void tdad_cec_translate_incoming(const TdadCecTranslation *translation, TdadCecMessage *message);
 
 /* Returns true if `message` is Report Physical Address and is long enough to hold the address. */
-bool p8_is_address_report(const TdadCecMessage *message);
+bool tdad_cec_is_address_report(const TdadCecMessage *message);
