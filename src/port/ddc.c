@@ -38,7 +38,7 @@ static void explain(const GError *failure, size_t length, GError **error)
                     "the EDID is truncated after %zu bytes: %s", length, failure->message);
 }
 
-GBytes *tdad_ddc_read_edid(TdadI2c *device, const char *bus, TdadEdid *edid, GError **error)
+static GBytes *read_once(TdadI2c *device, const char *bus, TdadEdid *edid, GError **error)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     g_autoptr(GError) failure = NULL;
@@ -61,5 +61,22 @@ GBytes *tdad_ddc_read_edid(TdadI2c *device, const char *bus, TdadEdid *edid, GEr
     if (failure)
         explain(failure, bytes->len, error);
     g_prefix_error(error, "%s: ", bus);
+    return NULL;
+}
+
+GBytes *tdad_ddc_read_edid(TdadI2c *device, const char *bus, TdadEdid *edid, GError **error)
+{
+    g_autoptr(GBytes) first = read_once(device, bus, edid, error);
+
+    if (!first || !edid->warning)
+        return g_steal_pointer(&first);
+
+    /* Damage that is stored in the display comes back the same, and noise on the bus does not. */
+    g_autoptr(GBytes) second = read_once(device, bus, edid, error);
+
+    if (!second || !edid->warning || g_bytes_equal(first, second))
+        return g_steal_pointer(&second);
+    g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_EDID,
+                "%s: the EDID is damaged, and two reads of it differ; check the cable", bus);
     return NULL;
 }

@@ -32,10 +32,13 @@ enum {
 
 static const uint8_t hdmi_oui[] = {0x03, 0x0c, 0x00};
 
+static const uint8_t header[] = {0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00};
+
+/* As in Linux, a header with up to this many wrong bytes is repaired. */
+#define HEADER_FAULTS_MAX 2
+
 bool tdad_edid_has_header(const uint8_t *bytes, size_t length)
 {
-    static const uint8_t header[] = {0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00};
-
     return length >= sizeof header && memcmp(bytes, header, sizeof header) == 0;
 }
 
@@ -48,6 +51,25 @@ static bool is_intact(const uint8_t *block)
     return sum % 256 == 0;
 }
 
+static bool has_repairable_header(const uint8_t *bytes)
+{
+    unsigned faults = 0;
+
+    for (size_t i = 0; i < sizeof header; i++)
+        faults += bytes[i] != header[i];
+    return faults <= HEADER_FAULTS_MAX;
+}
+
+/* True if the base block's checksum is right once its header has been repaired. */
+static bool is_usable_base(const uint8_t *block)
+{
+    uint8_t repaired[TDAD_EDID_BLOCK];
+
+    memcpy(repaired, block, sizeof repaired);
+    memcpy(repaired, header, sizeof header);
+    return has_repairable_header(block) && is_intact(repaired);
+}
+
 static bool has_data_blocks(const uint8_t *block)
 {
     return block[0] == CTA_TAG && block[CTA_REVISION] >= CTA_FIRST_REVISION_WITH_DATA &&
@@ -57,7 +79,7 @@ static bool has_data_blocks(const uint8_t *block)
 size_t tdad_edid_required_length(const uint8_t *bytes, size_t length)
 {
     /* The extension count of a damaged base block cannot be trusted. */
-    if (length < TDAD_EDID_BLOCK || !tdad_edid_has_header(bytes, length) || !is_intact(bytes))
+    if (length < TDAD_EDID_BLOCK || !is_usable_base(bytes))
         return TDAD_EDID_BLOCK;
     return (1 + bytes[BASE_EXTENSION_COUNT]) * TDAD_EDID_BLOCK;
 }
@@ -72,7 +94,7 @@ size_t tdad_edid_full_length(const uint8_t *bytes, size_t length)
     const uint8_t *block = bytes + TDAD_EDID_BLOCK;
     const uint8_t *first = block + CTA_DATA;
 
-    if (!is_intact(block) || !has_data_blocks(block) || block[CTA_DATA_END] < CTA_DATA + 3 ||
+    if (!has_data_blocks(block) || block[CTA_DATA_END] < CTA_DATA + 3 ||
         first[0] >> DATA_TYPE_SHIFT != DATA_EXTENDED || (first[0] & DATA_LENGTH_MASK) < 2 ||
         first[1] != EXTENDED_COUNT_OVERRIDE)
         return required;
@@ -149,17 +171,37 @@ static void read_display(TdadEdid *edid, const uint8_t *base)
     }
 }
 
+/*
+ * Linux uses a CTA block whose checksum is wrong, because some HDMI switches change the address in
+ * it and leave the checksum. It drops other damaged extensions. The same is done here, provided
+ * that an address is found: otherwise the damage may be what hides it.
+ */
+static bool judge_checksums(TdadEdid *edid, const uint8_t *bytes, size_t count, GError **error)
+{
+    if (count > 0 && !tdad_edid_has_header(bytes, TDAD_EDID_BLOCK))
+        edid->warning = "the EDID's header is damaged, but the rest of its base block is intact; "
+                        "if CEC misbehaves, check the cable";
+    for (size_t i = 1; i < count; i++) {
+        if (is_intact(bytes + i * TDAD_EDID_BLOCK))
+            continue;
+        if (edid->address == CEC_PHYS_ADDR_INVALID)
+            return fail(error, "the EDID is damaged: the checksum of block %zu is wrong", i);
+        edid->warning = "an extension block of the EDID has a wrong checksum, as behind some HDMI "
+                        "switches; if the TV shows the wrong input, set PhysicalAddress=";
+    }
+    return true;
+}
+
 static bool parse_blocks(TdadEdid *edid, const uint8_t *bytes, size_t length, GError **error)
 {
     const size_t count = length / TDAD_EDID_BLOCK;
 
     *edid = (TdadEdid){.address = CEC_PHYS_ADDR_INVALID};
-    if (length >= TDAD_EDID_HEADER_LENGTH && !tdad_edid_has_header(bytes, length))
+    if (length >= TDAD_EDID_HEADER_LENGTH && !has_repairable_header(bytes))
         return fail(error, "this is not an EDID, or a damaged one: it does not start with "
                            "00 ff ff ff ff ff ff 00");
-    for (size_t i = 0; i < count; i++)
-        if (!is_intact(bytes + i * TDAD_EDID_BLOCK))
-            return fail(error, "the EDID is damaged: the checksum of block %zu is wrong", i);
+    if (count > 0 && !is_usable_base(bytes))
+        return fail(error, "the EDID is damaged: the checksum of block 0 is wrong");
     if (count > 0)
         read_display(edid, bytes);
     for (size_t i = 1; i < count && edid->address == CEC_PHYS_ADDR_INVALID; i++) {
@@ -174,7 +216,7 @@ static bool parse_blocks(TdadEdid *edid, const uint8_t *bytes, size_t length, GE
         if (has_data_blocks(block) && !find_address(block, i, &edid->address, error))
             return false;
     }
-    return true;
+    return judge_checksums(edid, bytes, count, error);
 }
 
 static bool parse(TdadEdid *edid, const uint8_t *bytes, size_t length, bool allow_partial,

@@ -15,6 +15,7 @@ typedef struct {
     /* Identifies the display: maker, product and serial number. */
     uint64_t display;
     char name[TDAD_EDID_NAME_MAX + 1]; /* printable ASCII; may be empty */
+    const char *warning; /* static text about damage that was tolerated, with a remedy; or NULL */
 } TdadEdid;
 
 /* Returns true if `bytes` start with the fixed eight-byte header of an EDID. */
@@ -33,8 +34,8 @@ size_t tdad_edid_required_length(const uint8_t *bytes, size_t length);
 size_t tdad_edid_full_length(const uint8_t *bytes, size_t length);
 
 /*
- * Fills `edid`. Fails with TDAD_ERROR_INVALID_EDID unless all blocks are present and intact. Bytes
- * after the last block are ignored.
+ * Fills `edid`. Fails with TDAD_ERROR_INVALID_EDID if a block is missing, or is damaged in a way
+ * that leaves no physical address to use. Bytes after the last block are ignored.
  */
 bool tdad_edid_parse(TdadEdid *edid, const uint8_t *bytes, size_t length, GError **error);
 

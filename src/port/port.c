@@ -133,6 +133,8 @@ static void adopt_edid(TdadPort *self, const TdadEdid *edid)
          */
         self->needs_announcement |= self->edid.display != 0;
     }
+    if (edid->warning && g_hash_table_add(self->logged, g_strdup(edid->warning)))
+        g_warning("%s: %s", self->context.name, edid->warning);
     self->edid = *edid;
     self->edid.address = address;
 }

@@ -30,7 +30,7 @@ bool tdad_port_is_connected(TdadPort *self);
 /* Returns whether CEC passes the port, judged by its real state and not by the requested mode. */
 TdadCecPath tdad_port_get_cec_path(TdadPort *self);
 
-/* Returns the last intact EDID. Until one has been read, its address is CEC_PHYS_ADDR_INVALID. */
+/* Returns the last usable EDID. Until one has been read, its address is CEC_PHYS_ADDR_INVALID. */
 const TdadEdid *tdad_port_get_edid(TdadPort *self);
 
 /* Return the name of the DRM connector, and what is wrong with the port. Each is "" for none. */

@@ -198,7 +198,7 @@ static void test_mangled(void)
         g_autoptr(GBytes) bytes =
             tdad_edid_file_decode((const uint8_t *)text->str, text->len, "tv", &parsed, NULL);
 
-        g_assert_true(!bytes || parsed.address == 0x3100);
+        g_assert_true(!bytes || parsed.address == 0x3100 || parsed.warning);
     }
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "cec/protocol/message.h"
 #include "port/edid-file.h"
 #include "support/edid.h"
@@ -89,15 +90,52 @@ static void test_repeated_base(void)
     assert_refused(bytes, bytes->len, "block 1 is another base block");
 }
 
+/* Linux repairs the header, and overlooks the checksum of an extension that it can do without. */
 static void test_flipped_bits(void)
 {
     g_autoptr(GByteArray) bytes = test_edid_new(0x1000, 3);
+    const size_t address_at = TDAD_EDID_BLOCK + HDMI + 4;
 
     for (size_t bit = 0; bit < 8 * (size_t)bytes->len; bit++) {
-        bytes->data[bit / 8] ^= (uint8_t)(1 << bit % 8);
-        assert_refused(bytes, bytes->len, "damaged");
-        bytes->data[bit / 8] ^= (uint8_t)(1 << bit % 8);
+        const size_t at = bit / 8;
+        TdadEdid edid;
+
+        bytes->data[at] ^= (uint8_t)(1 << bit % 8);
+        if ((at >= TDAD_EDID_HEADER_LENGTH && at < TDAD_EDID_BLOCK) ||
+            !tdad_edid_parse(&edid, bytes->data, bytes->len, NULL)) {
+            g_assert_cmpuint(at, >=, TDAD_EDID_HEADER_LENGTH);
+            g_assert_cmpuint(at % TDAD_EDID_BLOCK, <, at < TDAD_EDID_BLOCK ? 128 : 13);
+            assert_refused(bytes, bytes->len, "damaged");
+        } else {
+            g_assert_nonnull(edid.warning);
+            g_assert_cmphex(edid.address, ==,
+                            bytes->data[address_at] << 8 | bytes->data[address_at + 1]);
+        }
+        bytes->data[at] ^= (uint8_t)(1 << bit % 8);
     }
+}
+
+static void test_patched_address(void)
+{
+    g_autoptr(GByteArray) bytes = test_edid_new(0x1000, 2);
+    g_autofree char *hex = NULL;
+    TdadEdid edid;
+
+    g_assert_true(tdad_edid_parse(&edid, bytes->data, bytes->len, NULL));
+    g_assert_null(edid.warning);
+    bytes->data[HDMI + 4] = 0x12;
+    hex = tdad_text_format_hex(bytes->data, bytes->len);
+
+    g_autoptr(GBytes) binary = tdad_edid_file_decode(bytes->data, bytes->len, "tv", &edid, NULL);
+    g_autoptr(GBytes) dump = tdad_edid_file_decode((uint8_t *)hex, strlen(hex), "tv", &edid, NULL);
+
+    g_assert_true(binary && dump);
+    g_assert_cmphex(edid.address, ==, 0x1200);
+    g_assert_nonnull(strstr(edid.warning, "checksum"));
+
+    /* The address in a block that is not marked as CTA is not used. */
+    bytes->data[TDAD_EDID_BLOCK] = 0x70;
+    assert_refused(bytes, bytes->len, "checksum of block 1");
 }
 
 static void test_bad_structure(void)
@@ -236,7 +274,8 @@ int main(int argc, char **argv)
     g_test_add_func("/edid/bytes-that-look-like-an-hdmi-block-are-not-one", test_lookalike);
     g_test_add_func("/edid/every-truncation-is-refused", test_truncated);
     g_test_add_func("/edid/base-block-in-place-of-an-extension-is-refused", test_repeated_base);
-    g_test_add_func("/edid/every-flipped-bit-is-refused", test_flipped_bits);
+    g_test_add_func("/edid/every-flipped-bit-is-refused-or-warned-of", test_flipped_bits);
+    g_test_add_func("/edid/cta-block-with-a-bad-checksum-gives-its-address", test_patched_address);
     g_test_add_func("/edid/bad-structure-under-a-good-checksum-is-refused", test_bad_structure);
     g_test_add_func("/edid/hdmi-2.1-count-override-is-followed", test_count_override);
     g_test_add_func("/edid/first-blocks-will-do-only-with-the-address", test_start);

@@ -174,6 +174,21 @@ static void test_bad_edids(void)
     g_assert_cmpuint(test_count_events(daemon, "Cec1.PhysicalAddress=*"), ==, 0);
 }
 
+static void test_bad_checksum(void)
+{
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9950", AUTO "Simulate=tv.edid=bad-checksum, cable.input=1.2.0.0");
+
+    test_port_wait_address(daemon, 0x1200);
+    test_port_assert_property(daemon, "Problem", "''");
+    g_assert_true(test_daemon_has_logged(daemon, "checksum"));
+
+    /* Noise on the bus breaks the checksum too, but differently in each read. */
+    test_sim_set(daemon, "tv.edid", "noisy");
+    test_fails(daemon, "Port1.ReadEdid", "", TDAD_ERROR_INVALID_EDID, "two reads");
+    test_port_wait_address(daemon, 0x1200);
+}
+
 static void test_other_display(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", AUTO);
@@ -283,5 +298,6 @@ int main(int argc, char **argv)
     g_test_add_func("/port/while-idle-the-edid-is-read-once", test_rest);
     g_test_add_func("/port/hot-plug-can-be-active-low", test_active_low);
     g_test_add_func("/port/reload-rewires-the-port-in-place", test_reload);
+    g_test_add_func("/port/bad-checksum-gives-the-address-and-a-warning", test_bad_checksum);
     return test_run();
 }

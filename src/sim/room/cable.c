@@ -139,6 +139,8 @@ static bool read_from(SimCable *self, size_t segment, uint8_t reg, uint8_t *data
                     SIM_DDC_ADDRESS);
         return false;
     }
+    if (self->edid == SIM_EDID_NOISY)
+        rom[SEGMENT_LENGTH - 2] ^= (uint8_t)(self->reads % UINT8_MAX + 1);
     /* The offset wraps round within its segment. */
     for (size_t i = 0; i < length; i++)
         data[i] = rom[segment * SEGMENT_LENGTH + (reg + i) % SEGMENT_LENGTH];

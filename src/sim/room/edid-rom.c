@@ -12,7 +12,6 @@ enum {
     EXTENSIONS_AT = 126,
     TAG_CTA = 0x02,
     TAG_BLOCK_MAP = 0xf0,
-    ADDRESS_IN_CTA = 10,
 };
 
 static void put_base(uint8_t *block, uint8_t extensions, uint8_t serial)
@@ -64,7 +63,8 @@ size_t sim_edid_build(uint8_t rom[SIM_EDID_MAX], SimEdidKind kind, uint16_t addr
         [SIM_EDID_TWO_BLOCKS] = {2, 2}, [SIM_EDID_FOUR_BLOCKS] = {4, 4},
         [SIM_EDID_OVERRIDE] = {2, 4},   [SIM_EDID_NO_ADDRESS] = {1, 1},
         [SIM_EDID_DAMAGED] = {2, 2},    [SIM_EDID_TRUNCATED] = {4, 2},
-        [SIM_EDID_SILENT] = {1, 0},
+        [SIM_EDID_SILENT] = {1, 0},     [SIM_EDID_BAD_CHECKSUM] = {2, 2},
+        [SIM_EDID_NOISY] = {2, 2},
     };
     static const uint8_t video[] = {0x41, 0x10};
     static const uint8_t override[] = {0xe2, 0x78, 3};
@@ -84,6 +84,8 @@ size_t sim_edid_build(uint8_t rom[SIM_EDID_MAX], SimEdidKind kind, uint16_t addr
         put_cta(rom + last * BLOCK, hdmi, sizeof hdmi);
     put_checksums(rom);
     if (kind == SIM_EDID_DAMAGED)
-        rom[BLOCK + ADDRESS_IN_CTA] ^= 0x40;
+        rom[BLOCK] ^= 0x40;
+    if (kind == SIM_EDID_BAD_CHECKSUM)
+        rom[2 * BLOCK - 1]++;
     return blocks[kind].present * BLOCK;
 }

@@ -17,6 +17,8 @@ static bool run(Ctl *ctl, GError **error)
     g_autofree char *address = tdad_cec_physical_format(edid.address);
     CtlRecord *result = ctl_result(ctl);
 
+    if (edid.warning)
+        ctl_note(ctl, "%s", edid.warning);
     ctl_put_line(result, "%s", address);
     ctl_put_json(result, "physicalAddress", json_integer(edid.address));
     ctl_put_json(result, "text", json_string(address));
@@ -30,7 +32,8 @@ const CtlCommand ctl_edid_command = {
     .usage = "FILE",
     .summary = "Print the physical address in an EDID",
     .description = "Prints only the address, or f.f.f.f if the EDID has none. A truncated or "
-                   "damaged EDID is an error. No daemon is needed.\n"
+                   "damaged EDID is an error, but a wrong checksum in an extension block only gets "
+                   "a warning. No daemon is needed.\n"
                    "FILE holds the EDID in binary or as a hex dump; - means standard input. A dump "
                    "can be plain hex, a C array, an Xorg log, or the output of edid-decode, xxd, "
                    "hexdump, od, i2cdump or xrandr --verbose.",
