@@ -10,6 +10,7 @@
 #include "base/resource.h"
 #include "base/text.h"
 #include "input/key-names.h"
+#include "input/keymap-plain.h"
 #include "input/toml.h"
 
 enum {
@@ -25,7 +26,7 @@ typedef struct {
     TdadKeymap *keymap; /* the mappings from this file only */
     unsigned usable;
     unsigned impossible;
-    const TdadToml *first_impossible;
+    unsigned first_impossible_line;
     const TdadToml *first_unknown; /* the first field that is not part of the format */
     GError **error;
 } Load;
@@ -107,7 +108,7 @@ static bool read_entry(Load *load, const TdadToml *entry, bool rc6)
     scancode = (TdadScancode){rc6, (uint8_t)(number >> 8), (uint8_t)number};
     if (!tdad_scancode_is_possible(scancode)) {
         if (load->impossible++ == 0)
-            load->first_impossible = entry;
+            load->first_impossible_line = entry->line;
         return true;
     }
     earlier = tdad_keymap_lookup(load->keymap, scancode);
@@ -146,6 +147,11 @@ static bool check_tables(Load *load, const TdadToml *table, const TdadToml *know
     return true;
 }
 
+static bool is_rc6(const char *protocol)
+{
+    return tdad_text_same_name(protocol, "rc6") || tdad_text_same_name(protocol, "rc6_0");
+}
+
 static bool read_protocol(Load *load, const TdadToml *table)
 {
     const TdadToml *protocol = tdad_toml_get(table, "protocol");
@@ -156,8 +162,7 @@ static bool read_protocol(Load *load, const TdadToml *table)
     if (!protocol || !protocol->text)
         return fail(load, table, TDAD_ERROR_INVALID_CONFIGURATION,
                     "[[protocols]] needs protocol = \"rc5\" or \"rc6\"");
-    rc6 =
-        tdad_text_same_name(protocol->text, "rc6") || tdad_text_same_name(protocol->text, "rc6_0");
+    rc6 = is_rc6(protocol->text);
     if (!rc6 && !tdad_text_same_name(protocol->text, "rc5"))
         return refuse_protocol(load, protocol, protocol->text);
     if (variant && variant->text && !tdad_text_same_name(variant->text, rc6 ? "rc6_0" : "rc5"))
@@ -173,6 +178,17 @@ static bool read_protocol(Load *load, const TdadToml *table)
     return check_tables(load, table, scancodes);
 }
 
+static bool check_not_empty(Load *load, const TdadToml *where, const char *example)
+{
+    if (load->usable == 0 && load->impossible > 0)
+        return fail(load, &(TdadToml){.line = load->first_impossible_line},
+                    TDAD_ERROR_INVALID_CONFIGURATION,
+                    "none of the scancodes is RC5, whose addresses end at 0x1f and commands at "
+                    "0x7f; check the protocol");
+    return load->usable > 0 || fail(load, where, TDAD_ERROR_INVALID_CONFIGURATION,
+                                    "there are no scancodes; add lines like %s", example);
+}
+
 static bool read_root(Load *load, const TdadToml *root)
 {
     const TdadToml *protocols = tdad_toml_get(root, "protocols");
@@ -184,24 +200,69 @@ static bool read_root(Load *load, const TdadToml *root)
         if (!read_protocol(load, g_ptr_array_index(protocols->members, i)))
             return false;
     }
-    if (!check_tables(load, root, protocols))
-        return false;
-    if (load->usable == 0 && load->first_impossible)
-        return fail(load, load->first_impossible, TDAD_ERROR_INVALID_CONFIGURATION,
-                    "none of the scancodes is RC5, whose addresses end at 0x1f and commands at "
-                    "0x7f; check the protocol");
-    return load->usable > 0 || fail(load, protocols, TDAD_ERROR_INVALID_CONFIGURATION,
-                                    "there are no scancodes; add lines like 0x0c = \"KEY_POWER\"");
+    return check_tables(load, root, protocols) &&
+           check_not_empty(load, protocols, "0x0c = \"KEY_POWER\"");
+}
+
+/* The protocols that the heading of a plain keymap lists. Its scancodes belong to each of them. */
+typedef struct {
+    bool rc5;
+    bool rc6;
+} PlainProtocols;
+
+static bool read_plain_heading(Load *load, const TdadToml *where, char *const *names,
+                               PlainProtocols *protocols)
+{
+    for (char *const *name = names; *name; name++) {
+        protocols->rc5 |= tdad_text_same_name(*name, "rc5");
+        protocols->rc6 |= is_rc6(*name);
+    }
+    return protocols->rc5 || protocols->rc6 || refuse_protocol(load, where, names[0]);
+}
+
+static bool read_plain_line(Load *load, const char *line, unsigned number,
+                            PlainProtocols *protocols)
+{
+    const bool known = protocols->rc5 || protocols->rc6;
+    g_auto(GStrv) words = tdad_plain_keymap_words(line);
+    g_auto(GStrv) names = known ? NULL : tdad_plain_keymap_protocols(line);
+    const TdadToml entry = {TDAD_TOML_STRING, number, words[0], words[0] ? words[1] : NULL};
+
+    if (!words[0])
+        return !names || read_plain_heading(load, &entry, names, protocols);
+    if (!known)
+        return fail(load, &entry, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "the keymap does not name its protocol; start it with a line like "
+                    "'# table NAME, type: RC5'");
+    if (!words[1])
+        return fail(load, &entry, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "%.40s needs a key name after it, such as KEY_UP", words[0]);
+    if (words[2])
+        return fail(load, &entry, TDAD_ERROR_INVALID_CONFIGURATION,
+                    "'%.40s' follows the key name; write one scancode and one key on each line",
+                    words[2]);
+    return (!protocols->rc6 || read_entry(load, &entry, true)) &&
+           (!protocols->rc5 || read_entry(load, &entry, false));
+}
+
+static bool read_plain(Load *load, const char *text)
+{
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    PlainProtocols protocols = {0};
+
+    for (unsigned i = 0; lines[i]; i++)
+        if (!read_plain_line(load, lines[i], i + 1, &protocols))
+            return false;
+    return check_not_empty(load, &(TdadToml){.line = 1}, "0x0c KEY_POWER");
 }
 
 static void add_warnings(const Load *load, GPtrArray *warnings)
 {
-    if (load->first_impossible)
-        g_ptr_array_add(warnings,
-                        g_strdup_printf("%s:%u: no RC5 remote can send this scancode (addresses "
-                                        "end at 0x1f, commands at 0x7f); %u such are left out",
-                                        load->origin, load->first_impossible->line,
-                                        load->impossible));
+    if (load->impossible > 0)
+        g_ptr_array_add(
+            warnings, g_strdup_printf("%s:%u: no RC5 remote can send this scancode (addresses "
+                                      "end at 0x1f, commands at 0x7f); %u such are left out",
+                                      load->origin, load->first_impossible_line, load->impossible));
     if (load->first_unknown) {
         g_autofree char *key = tdad_text_escape(load->first_unknown->key);
 
@@ -216,12 +277,13 @@ static void add_warnings(const Load *load, GPtrArray *warnings)
 bool tdad_keymap_parse(TdadKeymap *keymap, const char *text, const char *origin, GPtrArray *notes,
                        GError **error)
 {
-    g_autoptr(TdadToml) root = tdad_toml_parse(text, origin, error);
+    const bool plain = tdad_plain_keymap_detect(text);
+    g_autoptr(TdadToml) root = plain ? NULL : tdad_toml_parse(text, origin, error);
     g_autoptr(TdadKeymap) own = tdad_keymap_new();
     g_autoptr(GArray) scancodes = NULL;
     Load load = {.origin = origin, .keymap = own, .error = error};
 
-    if (!root || !read_root(&load, root))
+    if (plain ? !read_plain(&load, text) : !root || !read_root(&load, root))
         return false;
     if (notes)
         add_warnings(&load, notes);
@@ -260,6 +322,13 @@ bool tdad_keymap_load_named(TdadKeymap *keymap, const char *name, GPtrArray *not
     }
     if (built_in)
         return tdad_keymap_parse(keymap, built_in, file, notes, error);
+    /* Keymaps in the older form have no suffix. */
+    for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
+        g_autofree char *path = g_build_filename(folders[i], name, NULL);
+
+        if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
+            return tdad_keymap_load(keymap, path, notes, error);
+    }
     /* The installed keymaps have lower-case ASCII names, so "RC5–TV" can only mean rc5-tv. */
     if (!g_str_equal(plain, name))
         return tdad_keymap_load_named(keymap, plain, notes, error);

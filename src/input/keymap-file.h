@@ -1,4 +1,7 @@
-/* Reads and writes keymap files in ir-keytable's TOML format; see rc_keymap(5). */
+/*
+ * Reads and writes keymap files in ir-keytable's TOML format; see rc_keymap(5). It also reads that
+ * program's older form, which is plain text.
+ */
 #pragma once
 
 #include "input/keymap.h"

@@ -1,8 +1,10 @@
 sources += files(
+  'desktop-keys.c',
   'gestures.c',
   'input.c',
   'key-names.c',
   'keymap-file.c',
+  'keymap-plain.c',
   'keymap.c',
   'lircd-protocol.c',
   'lircd.c',

@@ -5,6 +5,7 @@
 #include <libevdev/libevdev-uinput.h>
 
 #include "base/signal.h"
+#include "input/desktop-keys.h"
 #include "input/key-names.h"
 
 #define RETRY_INTERVAL (5 * TDAD_SEC)
@@ -29,6 +30,18 @@ static bool is_button(uint16_t code)
            (name && g_str_has_prefix(name, "BTN_"));
 }
 
+/* True for the keys on which logind powers off, suspends, hibernates or reboots the host. */
+static bool is_power_key(uint16_t code)
+{
+    return code == KEY_POWER || code == KEY_POWER2 || code == KEY_SLEEP || code == KEY_SUSPEND ||
+           code == KEY_RESTART;
+}
+
+static bool is_withheld(const TdadUinput *self, uint16_t code)
+{
+    return self->config.no_power_keys && is_power_key(code);
+}
+
 void tdad_uinput_config_add(TdadUinputConfig *config, uint16_t code)
 {
     if (code < KEY_CNT && is_button(code))
@@ -37,7 +50,9 @@ void tdad_uinput_config_add(TdadUinputConfig *config, uint16_t code)
 
 bool tdad_uinput_config_equal(const TdadUinputConfig *a, const TdadUinputConfig *b)
 {
-    return a->sources == b->sources && memcmp(a->buttons, b->buttons, sizeof a->buttons) == 0;
+    return a->sources == b->sources && a->desktop_names == b->desktop_names &&
+           a->no_power_keys == b->no_power_keys &&
+           memcmp(a->buttons, b->buttons, sizeof a->buttons) == 0;
 }
 
 /* Returns 0 or a negative errno. */
@@ -56,7 +71,7 @@ static int create_keyboard(TdadUinput *self)
      * sources already send.
      */
     for (uint16_t code = KEY_ESC; code < KEY_MAX; code++) {
-        if (!is_button(code) || self->config.buttons[code])
+        if (is_button(code) ? self->config.buttons[code] : !is_withheld(self, code))
             libevdev_enable_event_code(description, EV_KEY, code, NULL);
     }
     status = libevdev_uinput_create_from_device(description, LIBEVDEV_UINPUT_OPEN_MANAGED,
@@ -95,9 +110,10 @@ static void write_key(TdadUinput *self, uint16_t code, TdadKeyState state)
 static void on_key(TdadUinput *self, const TdadKeyEvent *event)
 {
     const uint8_t source = (uint8_t)(1U << event->source);
+    const uint16_t code = self->config.desktop_names ? tdad_desktop_key(event->code) : event->code;
     uint8_t *holders;
 
-    if (!(self->config.sources & source) || event->code >= KEY_CNT)
+    if (!(self->config.sources & source) || code >= KEY_CNT || is_withheld(self, code))
         return;
     if (!self->keyboard) {
         tdad_counters_add(self->context.counters, "uinputKeysLost", 1);
@@ -105,15 +121,15 @@ static void on_key(TdadUinput *self, const TdadKeyEvent *event)
     }
 
     /* The kernel keeps one state for each key, so a key stays down while any source holds it. */
-    holders = &self->holders[event->code];
+    holders = &self->holders[code];
     if (event->state == TDAD_KEY_PRESSED) {
-        write_key(self, event->code, *holders ? TDAD_KEY_REPEATED : TDAD_KEY_PRESSED);
+        write_key(self, code, *holders ? TDAD_KEY_REPEATED : TDAD_KEY_PRESSED);
         *holders |= source;
     } else if (*holders & source) {
         if (event->state == TDAD_KEY_RELEASED)
             *holders &= (uint8_t)~source;
         if (event->state == TDAD_KEY_REPEATED || !*holders)
-            write_key(self, event->code, event->state);
+            write_key(self, code, event->state);
     }
 }
 

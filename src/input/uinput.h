@@ -13,6 +13,8 @@ typedef struct {
      * every BTN_ code, udev would classify it as a mouse, a tablet or a joystick.
      */
     bool buttons[KEY_CNT];
+    bool desktop_names; /* keys are replaced as tdad_desktop_key() says */
+    bool no_power_keys; /* keys on which logind acts are left out */
 } TdadUinputConfig;
 
 #define TDAD_TYPE_UINPUT (tdad_uinput_get_type())
@@ -25,5 +27,5 @@ TdadUinput *tdad_uinput_new(const TdadContext *context, TdadInput *input,
 /* Adds `code` to the supported buttons if it is a BTN_ code. Other codes are always supported. */
 void tdad_uinput_config_add(TdadUinputConfig *config, uint16_t code);
 
-/* True if both configurations have the same sources and buttons. */
+/* True if both configurations are the same. */
 bool tdad_uinput_config_equal(const TdadUinputConfig *a, const TdadUinputConfig *b);

@@ -62,12 +62,19 @@ static bool load_keymap(TdadInfraredConfig *config, TdadSection *section, const 
                         GError **error)
 {
     g_autofree char *lower = g_ascii_strdown(item, -1);
-    g_autofree char *path = NULL;
+    g_autofree char *path = tdad_section_resolve_path(section, item);
+    g_autoptr(GError) cause = NULL;
 
-    if (!strchr(item, '/') && !g_str_has_suffix(lower, ".toml"))
-        return tdad_keymap_load_named(config->keymap, item, config->notes, error);
-    path = tdad_section_resolve_path(section, item);
-    return tdad_keymap_load(config->keymap, path, config->notes, error);
+    if (strchr(item, '/') || g_str_has_suffix(lower, ".toml"))
+        return tdad_keymap_load(config->keymap, path, config->notes, error);
+    if (tdad_keymap_load_named(config->keymap, item, config->notes, &cause))
+        return true;
+    /* A file in ir-keytable's older form has any suffix or none, so its path looks like a name. */
+    if (g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_NOT_FOUND) &&
+        g_file_test(path, G_FILE_TEST_EXISTS))
+        return tdad_keymap_load(config->keymap, path, config->notes, error);
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return false;
 }
 
 bool tdad_infrared_config_read(TdadInfraredConfig *config, TdadSection *section, GError **error)

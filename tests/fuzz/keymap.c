@@ -1,4 +1,4 @@
-/* Fuzz target for a keymap file in TOML. */
+/* Fuzz target for a keymap file in TOML or in plain text. */
 #include "base/text.h"
 #include "input/key-names.h"
 #include "input/keymap-file.h"

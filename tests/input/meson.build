@@ -3,7 +3,9 @@ test_folders += {
     'unit': [
       'gestures',
       'keymap',
+      'keymap-plain',
       'lircd',
+      'uinput',
     ],
     'programs': [
       'lirc-programs',

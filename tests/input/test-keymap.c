@@ -86,7 +86,7 @@ static void test_refusals(void)
 {
     static const char *const cases[][2] = {
         {"", "k.toml:1: a keymap starts with [[protocols]]*"},
-        {"# table old, type: RC5\n0x01 KEY_1\n", "k.toml:2: TOML needs '='*"},
+        {RC5 "0x01 KEY_1\n", "k.toml:4: TOML needs '='*"},
         {RC5, "k.toml:1: there are no scancodes*"},
         {RC5 "0x01 = \"KEY_UP\n", "k.toml:4: the string is never closed*"},
         {RC5 "0x01 = ['KEY_UP']\n", "k.toml:4: 0x01 needs a key name in quotes*"},

@@ -35,11 +35,18 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
 {
     UinputFeature *self = (UinputFeature *)feature;
     bool enabled = false;
+    bool power_keys = true;
+    int32_t names = 0;
     unsigned sources;
 
     if (!tdad_section_get_bool(section, "Uinput", &enabled, error) ||
-        !tdad_key_sources_read(section, "UinputSources", &sources, error))
+        !tdad_key_sources_read(section, "UinputSources", &sources, error) ||
+        !tdad_section_get_choice(section, "UinputKeyNames",
+                                 (const char *const[]){"remote", "desktop", NULL}, &names, error) ||
+        !tdad_section_get_bool(section, "UinputPowerKeys", &power_keys, error))
         return false;
+    self->config.desktop_names = names == 1;
+    self->config.no_power_keys = !power_keys;
     self->config.sources = enabled ? sources : 0;
     return !enabled || read_buttons(section, &self->config, error);
 }
