@@ -37,13 +37,19 @@
     <!-- The power status that the box reports to other CEC devices: `on`, `standby`, `to-on` or
          `to-standby`. It switches nothing off: the daemon answers messages in every status. It is
          unrelated to a TDA9951's Standby (see Standby1). -->
-    <property name="PowerStatus" type="s" access="read"/>
+    <property name="PowerStatus" type="s" access="read">
+      <annotation name="org.tdad.Values" value="on standby to-on to-standby"/>
+    </property>
 
     <!-- The playback state that the box reports to other CEC devices: `play`, `record`,
          `play-reverse`, `still`, `slow`, `slow-reverse`, `fast-forward`, `fast-reverse`,
          `no-media`, `stop`, `skip-forward`, `skip-reverse`, `search-forward`, `search-reverse` or
          `other`. -->
-    <property name="DeckStatus" type="s" access="read"/>
+    <property name="DeckStatus" type="s" access="read">
+      <annotation name="org.tdad.Values"
+        value="play record play-reverse still slow slow-reverse fast-forward fast-reverse no-media
+          stop skip-forward skip-reverse search-forward search-reverse other"/>
+    </property>
 
     <!-- Whether the box reports that it is showing a menu. Some TVs forward the keys of their
          remote only while this is true. -->
@@ -89,7 +95,9 @@
       <arg name="replyOpcode" type="y" direction="in"/>
       <!-- How long to wait for the reply after the message has been acknowledged, in milliseconds.
            The maximum is 60000, and 0 selects the default of 1000. -->
-      <arg name="timeoutMsec" type="u" direction="in"/>
+      <arg name="timeoutMsec" type="u" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
       <!-- The whole frame of the reply, header first. -->
       <arg name="reply" type="ay" direction="out"/>
     </method>
@@ -180,7 +188,9 @@
          and with `Cancelled` if the box sends the device Standby in the meantime. -->
     <method name="Wake">
       <!-- The device's logical address; 0 is the TV. -->
-      <arg name="address" type="y" direction="in"/>
+      <arg name="address" type="y" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
     </method>
 
     <!-- Puts a device in standby, and returns once it reports standby, stops acknowledging messages
@@ -190,13 +200,17 @@
     <method name="Standby">
       <!-- The device's logical address; 0 is the TV. 15 puts all devices in standby, and checks
            only the TV's power status. -->
-      <arg name="address" type="y" direction="in"/>
+      <arg name="address" type="y" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
     </method>
 
     <!-- Asks a device for its power status. -->
     <method name="QueryPower">
       <!-- The device's logical address; 0 is the TV. -->
-      <arg name="address" type="y" direction="in"/>
+      <arg name="address" type="y" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
       <!-- `on`, `standby`, `to-on` or `to-standby`, or `unknown` if the device reports a value that
            CEC does not define. -->
       <arg name="status" type="s" direction="out"/>
@@ -250,12 +264,16 @@
          device refuses the key. -->
     <method name="SendKey">
       <!-- The device's logical address; 0 is the TV. -->
-      <arg name="address" type="y" direction="in"/>
-      <!-- A CEC key name (`select`, `volume-up`), a Linux key name (`KEY_OK`), a digit, or a CEC
-           key code in hex (`0x41`). -->
+      <arg name="address" type="y" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
+      <!-- A CEC key name (`select`, `volume-up`), a Linux key name (`KEY_OK`), an everyday name
+           (`ok`, `home`), a digit, or a CEC key code in hex (`0x41`). -->
       <arg name="key" type="s" direction="in"/>
       <!-- How long to hold the key, in milliseconds, up to 60000. 0 is a short press. -->
-      <arg name="holdMsec" type="u" direction="in"/>
+      <arg name="holdMsec" type="u" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
     </method>
 
     <!-- Presses a remote control key of another device, and returns while the key is still held.
@@ -263,7 +281,9 @@
          sent to that device, or after 60 s. -->
     <method name="PressKey">
       <!-- The device's logical address; 0 is the TV. -->
-      <arg name="address" type="y" direction="in"/>
+      <arg name="address" type="y" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
       <!-- The key, in any of the forms that SendKey accepts. -->
       <arg name="key" type="s" direction="in"/>
     </method>
@@ -271,7 +291,9 @@
     <!-- Releases the key that the caller is holding on a device. Does nothing if it holds none. -->
     <method name="ReleaseKey">
       <!-- The logical address that was given to PressKey. -->
-      <arg name="address" type="y" direction="in"/>
+      <arg name="address" type="y" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
     </method>
 
     <!-- Shows a short text on the TV's screen. Fails with `FeatureAborted` if the TV refuses
@@ -281,7 +303,9 @@
       <arg name="text" type="s" direction="in"/>
       <!-- If true, the text stays until it is removed. If false, the TV removes it after its
            default time. -->
-      <arg name="untilCleared" type="b" direction="in"/>
+      <arg name="untilCleared" type="b" direction="in">
+        <annotation name="org.tdad.Default" value="false"/>
+      </arg>
     </method>
 
     <!-- Sets OsdName and sends the new name to the TV. The name is not kept when the daemon
@@ -379,7 +403,9 @@
          `FollowStandby=yes`). Any further action, such as stopping playback, is up to clients. -->
     <signal name="PowerRequested">
       <!-- The requested power status: `standby` or `on`. -->
-      <arg name="status" type="s"/>
+      <arg name="status" type="s">
+        <annotation name="org.tdad.Values" value="standby on"/>
+      </arg>
       <!-- The logical address of the device that asked. -->
       <arg name="initiator" type="y"/>
     </signal>
@@ -394,7 +420,9 @@
     <!-- Emitted when another device is found to use one of the box's addresses. -->
     <signal name="AddressConflict">
       <!-- Which kind of address is in conflict: `logical` or `physical`. -->
-      <arg name="kind" type="s"/>
+      <arg name="kind" type="s">
+        <annotation name="org.tdad.Values" value="logical physical"/>
+      </arg>
       <!-- The other device's logical address. -->
       <arg name="address" type="y"/>
     </signal>

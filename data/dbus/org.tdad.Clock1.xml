@@ -10,7 +10,9 @@
          needed a running RTC to leave Standby, and set it from a system clock that may have been
          wrong. `chip`: the RTC was already running when the daemon found it. `client`: a client
          called SetTime. `system`: the daemon keeps the RTC in step with the system clock. -->
-    <property name="TimeSource" type="s" access="read"/>
+    <property name="TimeSource" type="s" access="read">
+      <annotation name="org.tdad.Values" value="unset guessed chip client system"/>
+    </property>
 
     <!-- The time at which the next alarm or timer with the action `wake` is due, or 0 if there is
          none. -->
@@ -51,7 +53,9 @@
       <!-- What the alarm does besides emitting AlarmFired. `wake` makes the chip leave Standby, and
            does nothing more if it is not in Standby. `standby` acts like Standby1.Enter, unless the
            alarm is late. -->
-      <arg name="action" type="s" direction="in"/>
+      <arg name="action" type="s" direction="in">
+        <annotation name="org.tdad.Default" value="wake"/>
+      </arg>
     </method>
 
     <!-- Removes an alarm. Fails with `NotFound` if there is no alarm of that name. -->
@@ -76,9 +80,13 @@
            second ends at the RTC's next tick, so it may be short. -->
       <arg name="seconds" type="u" direction="in"/>
       <!-- Whether the timer starts again each time that it expires. -->
-      <arg name="periodic" type="b" direction="in"/>
+      <arg name="periodic" type="b" direction="in">
+        <annotation name="org.tdad.Default" value="false"/>
+      </arg>
       <!-- `wake` or `standby`, with the same meaning as in SetAlarm. -->
-      <arg name="action" type="s" direction="in"/>
+      <arg name="action" type="s" direction="in">
+        <annotation name="org.tdad.Default" value="wake"/>
+      </arg>
     </method>
 
     <!-- Stops a timer. Does nothing if the timer is not running. -->
@@ -113,7 +121,9 @@
          while the daemon is stopped, the signal is emitted only once. -->
     <signal name="TimerFired">
       <!-- The timer's number: 1 or 2. -->
-      <arg name="timer" type="y"/>
+      <arg name="timer" type="y">
+        <annotation name="org.tdad.Values" value="1 2"/>
+      </arg>
     </signal>
 
     <!-- Emitted when the daemon has set the RTC, for SetTime or for any other reason. -->

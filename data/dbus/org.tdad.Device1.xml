@@ -15,7 +15,9 @@
     <!-- `starting`, `ready` or `unreachable`. Calls that need the chip wait while the device is
          `starting`. While it is `unreachable`, the daemon keeps probing for the chip, and sets it
          up again when it answers. -->
-    <property name="State" type="s" access="read"/>
+    <property name="State" type="s" access="read">
+      <annotation name="org.tdad.Values" value="starting ready unreachable"/>
+    </property>
 
     <!-- A message that says why the device is unreachable, and what to do. It is empty if the
          device is reachable. -->
@@ -50,7 +52,11 @@
            `message-too-long`, `overrun` and `unknown-error`. The daemon detects `settings-lost`,
            `malformed-frame`, `stray-confirmation`, `confirmation-timeout`, `stuck-busy`,
            `transfer-failed` and `interrupt-dead`. -->
-      <arg name="kind" type="s"/>
+      <arg name="kind" type="s">
+        <annotation name="org.tdad.Values"
+          value="watchdog-reset message-too-long overrun unknown-error settings-lost malformed-frame
+            stray-confirmation confirmation-timeout stuck-busy transfer-failed interrupt-dead"/>
+      </arg>
     </signal>
   </interface>
 </node>

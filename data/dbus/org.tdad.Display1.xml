@@ -42,7 +42,9 @@
          Clear. -->
     <method name="SetSegments">
       <!-- The position of the first byte to write, in bytes from the start of the first grid. -->
-      <arg name="offset" type="y" direction="in"/>
+      <arg name="offset" type="y" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
       <!-- The bytes to write, with one bit for each segment. Bit 0 of a grid's first byte is that
            grid's segment 1. -->
       <arg name="data" type="ay" direction="in"/>

@@ -28,7 +28,9 @@
          ms while a button is held. -->
     <signal name="Received">
       <!-- `rc5`, which includes extended RC5, or `rc6`. -->
-      <arg name="protocol" type="s"/>
+      <arg name="protocol" type="s">
+        <annotation name="org.tdad.Values" value="rc5 rc6"/>
+      </arg>
       <!-- The frame's address field, which says what kind of device the remote controls; 0 is a
            TV. -->
       <arg name="address" type="y"/>

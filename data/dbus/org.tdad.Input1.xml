@@ -8,11 +8,15 @@
          followed by a release, even if the chip enters Standby or stops answering in between. -->
     <signal name="Key">
       <!-- Where the key came from: `cec` (usually the TV's remote), `infrared` or `panel`. -->
-      <arg name="source" type="s"/>
+      <arg name="source" type="s">
+        <annotation name="org.tdad.Values" value="cec infrared panel"/>
+      </arg>
       <!-- A Linux key name, such as `KEY_UP`. -->
       <arg name="name" type="s"/>
       <!-- `pressed`, `repeated` or `released`. -->
-      <arg name="state" type="s"/>
+      <arg name="state" type="s">
+        <annotation name="org.tdad.Values" value="pressed repeated released"/>
+      </arg>
       <!-- When the daemon saw the event, in microseconds of CLOCK_MONOTONIC. -->
       <arg name="usec" type="t"/>
     </signal>
@@ -21,14 +25,18 @@
          exactly one gesture, and Key reports it as well, without delay. The configuration's
          `GestureHoldMsec` and `GestureDoubleMsec` set the times. -->
     <signal name="Gesture">
-      <!-- Where the key came from, as in Key. -->
-      <arg name="source" type="s"/>
+      <!-- Where the key came from: `cec`, `infrared` or `panel`. -->
+      <arg name="source" type="s">
+        <annotation name="org.tdad.Values" value="cec infrared panel"/>
+      </arg>
       <!-- A Linux key name, such as `KEY_RED`. -->
       <arg name="name" type="s"/>
       <!-- `tap`: a short press, reported once it is too late for a second one. `double`: two short
            presses, reported at the second release. `hold`: a long press, reported once, while the
            key is still down. -->
-      <arg name="kind" type="s"/>
+      <arg name="kind" type="s">
+        <annotation name="org.tdad.Values" value="tap double hold"/>
+      </arg>
       <!-- When the daemon recognised the gesture, in microseconds of CLOCK_MONOTONIC. -->
       <arg name="usec" type="t"/>
     </signal>

@@ -18,7 +18,9 @@
          the chip enters Standby, loses the event or stops answering. -->
     <signal name="KeyChanged">
       <!-- The key's number, from 1 to 10. -->
-      <arg name="key" type="y"/>
+      <arg name="key" type="y">
+        <annotation name="org.tdad.Values" value="1 2 3 4 5 6 7 8 9 10"/>
+      </arg>
       <!-- True for a press, false for a release. -->
       <arg name="pressed" type="b"/>
       <!-- When the daemon saw the event, in microseconds of CLOCK_MONOTONIC. -->

@@ -15,7 +15,9 @@
     <!-- The mode of the port's level shifters. `on`: everything is connected. `hotplug`: 5 V and
          hot plug work, but CEC and DDC are disconnected. `off`: all of them are disconnected. A
          port without a TPD12S015A or PCA9527 in its configuration is always `on`. -->
-    <property name="Power" type="s" access="read"/>
+    <property name="Power" type="s" access="read">
+      <annotation name="org.tdad.Values" value="on hotplug off"/>
+    </property>
 
     <!-- The physical address from the last valid EDID (0x1000 is 1.0.0.0), or 0xffff if there is
          none. It is kept when hot plug drops. The box uses this address unless the configuration

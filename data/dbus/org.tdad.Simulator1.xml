@@ -45,7 +45,9 @@
       <!-- A CEC user control code, such as 1 for up. -->
       <arg name="code" type="y" direction="in"/>
       <!-- How long to hold the key, in milliseconds, up to an hour. 0 is a short press. -->
-      <arg name="holdMsec" type="u" direction="in"/>
+      <arg name="holdMsec" type="u" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
     </method>
 
     <!-- Presses a button on a simulated infrared remote. Each call flips the toggle bit, and the
@@ -59,7 +61,9 @@
       <!-- The frame's command field; at most 127 for RC5. -->
       <arg name="command" type="y" direction="in"/>
       <!-- How long to hold the button, in milliseconds, up to an hour. 0 sends one frame. -->
-      <arg name="holdMsec" type="u" direction="in"/>
+      <arg name="holdMsec" type="u" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
     </method>
 
     <!-- Sends exactly one infrared frame to the simulated chip. Fails with `NotSupported` on a
@@ -82,7 +86,9 @@
       <arg name="key" type="y" direction="in"/>
       <!-- How long to hold the key, in milliseconds, up to an hour. 0 is a short press that the
            chip detects. The chip ignores a press of less than 20 ms. -->
-      <arg name="holdMsec" type="u" direction="in"/>
+      <arg name="holdMsec" type="u" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
     </method>
 
     <!-- Presses or releases a simulated front panel key. The key stays in that state. Fails with

@@ -10,7 +10,9 @@
     <property name="Active" type="b" access="read"/>
 
     <!-- What the chip is running on: `mains` or `battery`. -->
-    <property name="PowerSource" type="s" access="read"/>
+    <property name="PowerSource" type="s" access="read">
+      <annotation name="org.tdad.Values" value="mains battery"/>
+    </property>
 
     <!-- Whether a trigger, an alarm or a timer is set up that could make the chip leave
          Standby. -->
@@ -24,7 +26,9 @@
 
     <!-- Where the two lists of triggers came from: `client` after SetTriggers, or `configuration`
          by default and after ResetTriggers. -->
-    <property name="TriggerOrigin" type="s" access="read"/>
+    <property name="TriggerOrigin" type="s" access="read">
+      <annotation name="org.tdad.Values" value="client configuration"/>
+    </property>
 
     <!-- A message that says why the triggers from SetTriggers could not be stored or loaded, and
          what to do. It is empty if there is no problem. -->
@@ -65,7 +69,10 @@
            lost. `recovery`: the daemon ended a Standby that a reset or a power cut had caused.
            `unknown`: the chip changed state by itself, usually on a trigger; it does not report
            which. -->
-      <arg name="cause" type="s"/>
+      <arg name="cause" type="s">
+        <annotation name="org.tdad.Values"
+          value="request alarm timer trigger battery recovery unknown"/>
+      </arg>
     </signal>
   </interface>
 </node>

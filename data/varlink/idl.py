@@ -29,11 +29,13 @@ def comment(text: str, indent: str = "") -> str:
     return "".join(f"{indent}# {line}\n" for line in lines)
 
 
+def field(value: Value) -> str:
+    signature = value.signature if value.default is None else "?" + value.signature
+    return f"{comment(value.note, '  ')}  {value.name}: {type_of(signature, value.fields)}"
+
+
 def struct(values: list[Value]) -> str:
-    fields = [
-        f"{comment(value.comment, '  ')}  {value.name}: {type_of(value.signature, value.fields)}"
-        for value in values
-    ]
+    fields = [field(value) for value in values]
     return "(\n" + ",\n".join(fields) + "\n)" if fields else "()"
 
 

@@ -1,5 +1,6 @@
 """Reads and checks the API: interfaces from data/dbus, and errors from src/base/error.c."""
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,12 +17,25 @@ MEMBER_NAME = re.compile(r"[A-Z][A-Za-z0-9]*")
 
 @dataclass(frozen=True)
 class Value:
-    """An argument or a property. `fields` are the names and types of a record's fields."""
+    """An argument or a property."""
 
     name: str
     signature: str
     comment: str
+    # The names and types of a record's fields.
     fields: dict[str, str]
+    # What the socket takes if the argument is left out; None if it is required.
+    default: str | int | bool | None = None
+    # All the values that it can have, if the XML lists them.
+    choices: tuple[str, ...] = ()
+
+    @property
+    def note(self) -> str:
+        """The comment, followed by a sentence about the default if there is one."""
+        if self.default is None:
+            return self.comment
+        optional = f"Optional on the socket, where the default is `{json.dumps(self.default)}`."
+        return f"{self.comment} {optional}".strip()
 
 
 @dataclass(frozen=True)
@@ -57,11 +71,18 @@ def commented(parent: ElementTree.Element, tag: str) -> Iterator[tuple[ElementTr
         comment = " ".join((child.text or "").split()) if callable(child.tag) else ""
 
 
+def annotation(element: ElementTree.Element, name: str) -> str | None:
+    found = element.find(f"annotation[@name='org.tdad.{name}']")
+    return None if found is None else found.attrib["value"]
+
+
 def read_value(element: ElementTree.Element, comment: str) -> Value:
-    annotation = element.find("annotation[@name='org.tdad.Fields']")
-    words = [] if annotation is None else annotation.attrib["value"].split()
+    words = (annotation(element, "Fields") or "").split()
     fields = {name: signature for name, _, signature in (word.partition(":") for word in words)}
-    return Value(element.attrib["name"], element.attrib["type"], comment, fields)
+    signature, text = element.attrib["type"], annotation(element, "Default")
+    default = text if text is None or signature == "s" else json.loads(text)
+    choices = tuple((annotation(element, "Values") or "").split())
+    return Value(element.attrib["name"], signature, comment, fields, default, choices)
 
 
 def read_member(element: ElementTree.Element, comment: str) -> Member:
@@ -110,6 +131,13 @@ def value_problems(value: Value) -> Iterator[str]:
             yield f"{name}: JSON cannot carry the type '{signature}'; use a{{sv}} for a record"
     if "v" in value.signature and not value.fields:
         yield f"{value.name}: name the record's fields in an org.tdad.Fields annotation"
+    expected = {"s": str, "b": bool}.get(value.signature, int)
+    if value.default is not None and type(value.default) is not expected:
+        yield f"{value.name}: its org.tdad.Default is not of its type"
+    # tdactl refuses a filter for a value that is not listed, so the list must not fall behind.
+    described = set(re.findall(r"`([a-z][a-z0-9-]*)`", value.comment))
+    if value.choices and value.signature == "s" and described != set(value.choices):
+        yield f"{value.name}: its comment and its org.tdad.Values name different values"
 
 
 def member_problems(member: Member) -> Iterator[str]:

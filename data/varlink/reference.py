@@ -64,7 +64,7 @@ def table(headings: list[str], rows: list[str]) -> str:
 
 def meaning(value: Value) -> str:
     fields = ", ".join(f"`{signature} {name}`" for name, signature in value.fields.items())
-    return f"{value.comment} Fields: {fields}.".strip() if fields else value.comment
+    return f"{value.note} Fields: {fields}.".strip() if fields else value.note
 
 
 def listing(values: list[Value]) -> str:

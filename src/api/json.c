@@ -274,6 +274,18 @@ GVariant *tdad_json_to_variant(json_t *json, const char *name, const char *signa
     return value ? g_variant_ref_sink(value) : NULL;
 }
 
+/* Returns a new reference to the argument's value or else its default, or NULL for neither. */
+static json_t *get_argument(json_t *object, const GDBusArgInfo *argument)
+{
+    const char *text = g_dbus_annotation_info_lookup(argument->annotations, TDAD_JSON_DEFAULT);
+    json_t *given = json_object_get(object, argument->name);
+
+    if (!text || (given && !json_is_null(given)))
+        return json_incref(given);
+    return g_str_equal(argument->signature, "s") ? json_string(text)
+                                                 : json_loads(text, JSON_DECODE_ANY, NULL);
+}
+
 GVariant *tdad_json_to_arguments(json_t *object, GDBusArgInfo *const *arguments,
                                  const char **bad_parameter, GError **error)
 {
@@ -281,9 +293,9 @@ GVariant *tdad_json_to_arguments(json_t *object, GDBusArgInfo *const *arguments,
 
     for (; arguments && *arguments; arguments++) {
         const GDBusArgInfo *argument = *arguments;
-        g_autoptr(GVariant) value =
-            tdad_json_to_variant(json_object_get(object, argument->name), argument->name,
-                                 argument->signature, argument->annotations, error);
+        g_autoptr(json_t) json = get_argument(object, argument);
+        g_autoptr(GVariant) value = tdad_json_to_variant(json, argument->name, argument->signature,
+                                                         argument->annotations, error);
 
         if (!value) {
             if (bad_parameter)

@@ -17,6 +17,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 #define TDAD_JSON_FIELDS "org.tdad.Fields"
 
 /*
+ * This annotation makes an argument optional in JSON. Its value is the default: a string as it is,
+ * or the JSON of a number or boolean.
+ */
+#define TDAD_JSON_DEFAULT "org.tdad.Default"
+
+/*
  * Every json_t that these functions return is a new reference, and no GVariant that they return is
  * floating. JSON that does not match the expected type gives TDAD_ERROR_INVALID_ARGUMENT.
  */
@@ -38,8 +44,9 @@ GVariant *tdad_json_to_variant(json_t *json, const char *name, const char *signa
 json_t *tdad_json_from_arguments(GDBusArgInfo *const *arguments, GVariant *tuple);
 
 /*
- * Converts an object to a tuple of `arguments`, ignoring any other fields. On failure,
- * `bad_parameter` (which may be NULL) is set to the name of the argument that is wrong.
+ * Converts an object to a tuple of `arguments`, ignoring any other fields. An argument that is
+ * absent or null gets its default, if it has one. On failure, `bad_parameter` (which may be NULL)
+ * is set to the name of the argument that is wrong.
  */
 GVariant *tdad_json_to_arguments(json_t *object, GDBusArgInfo *const *arguments,
                                  const char **bad_parameter, GError **error);

@@ -46,6 +46,13 @@ static bool add_name(TdadVarlinkFilter *filter, const char *name, GError **error
         info = g_dbus_interface_info_lookup_signal(interface, dot + 1);
         info = info ?: g_dbus_interface_info_lookup_property(interface, dot + 1);
     }
+    if (!interface && tdad_schema_find(full)) {
+        g_autofree char *meant = tdad_json_interface_name(tdad_schema_find(full));
+
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "there is no interface %s; on the socket it is called %s", full, meant);
+        return false;
+    }
     if (!info) {
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
                     "\"%s\" is not an interface, signal or property; names look like Cec, "

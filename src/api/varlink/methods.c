@@ -1,6 +1,7 @@
 /* Finds the method that a Varlink call names, checks its parameters and runs it. */
 #include "api/varlink/methods.h"
 
+#include "api/schema.h"
 #include "api/varlink/descriptions.h"
 #include "build-config.h"
 
@@ -27,6 +28,14 @@ static const char *find_description(const char *interface)
 
 static GBytes *no_such_interface(const char *name)
 {
+    const GDBusInterfaceInfo *on_dbus = tdad_schema_find(name);
+    g_autofree char *prefixed = g_strconcat("org.tdad.", name, NULL);
+    g_autofree char *meant = on_dbus ? tdad_json_interface_name(on_dbus) : NULL;
+
+    if (meant || find_description(prefixed))
+        return tdad_varlink_fault(TDAD_VARLINK_INTERFACE_NOT_FOUND, name,
+                                  "there is no interface %s; on the socket it is called %s", name,
+                                  meant ?: prefixed);
     return tdad_varlink_fault(TDAD_VARLINK_INTERFACE_NOT_FOUND, name,
                               "there is no interface %s; org.varlink.service.GetInfo lists them",
                               name);

@@ -174,9 +174,24 @@ static void test_device_choice(void)
     test_varlink_expect(link, "*Error.NotSupported*");
 }
 
+static void test_dbus_name_gets_a_hint(void)
+{
+    g_autoptr(TestServer) server = test_server_new();
+    g_autoptr(TestVarlink) link = test_varlink_open(server->path);
+
+    test_varlink_send(link, "{'method':'org.tdad.Cec1.TakeInput'}");
+    test_varlink_expect(link, "*InterfaceNotFound*it is called org.tdad.Cec'*");
+    test_varlink_send(link, "{'method':'Clock.GetTime'}");
+    test_varlink_expect(link, "*InterfaceNotFound*it is called org.tdad.Clock'*");
+    test_varlink_send(link, "{'method':'org.tdad.Events.Subscribe','more':true,"
+                            "'parameters':{'names':['Input1.Key']}}");
+    test_varlink_expect(link, "*InvalidParameter*it is called org.tdad.Input'*");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/calls/d-bus-name-gets-a-hint", test_dbus_name_gets_a_hint);
     g_test_add_func("/varlink/calls-start-at-once-and-are-answered-in-order", test_pipelining);
     g_test_add_func("/varlink/call-may-arrive-byte-by-byte", test_call_in_pieces);
     g_test_add_func("/varlink/calls-beyond-the-limit-wait", test_calls_under_way_are_bounded);
