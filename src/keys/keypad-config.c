@@ -2,7 +2,7 @@
 #include "keys/keypad-config.h"
 
 #include "base/clock.h"
-#include "input/key-names.h"
+#include "cec/protocol/key-words.h"
 
 enum {
     DEFAULT_DELAY_MSEC = 500,
@@ -17,7 +17,7 @@ static bool read_name(TdadSection *section, unsigned number, uint16_t *code, GEr
     const char *name = tdad_section_get_string(section, key);
     g_autoptr(GError) cause = NULL;
 
-    if (name && *name && !tdad_key_parse(name, code, &cause))
+    if (name && *name && !tdad_key_parse_any(name, code, &cause))
         return tdad_section_fail(section, key, error, "%s", cause->message);
     return true;
 }

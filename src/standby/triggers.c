@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "cec/protocol/compose.h"
+#include "cec/protocol/key-words.h"
 #include "input/key-names.h"
 
 enum {
@@ -161,28 +162,31 @@ static char *parse_infrared(TdadTriggerList *list, const char *text, const TdadT
                             GError **error)
 {
     g_autoptr(GArray) codes = NULL;
-    uint16_t key;
+    TdadKeyMeanings meanings;
+    const uint16_t *key = meanings.keys;
 
     if (strchr(text, ':'))
         return parse_scancode(list, text, error);
-    if (!tdad_key_parse(text, &key, error))
+    if (!tdad_key_meanings_parse(text, &meanings, error))
         return NULL;
-    codes = tdad_keymap_find(rules->keymap, key);
+    while ((codes = tdad_keymap_find(rules->keymap, *key))->len == 0 && *++key)
+        g_array_unref(codes);
     if (codes->len == 0)
         return refuse(error, "no file in Keymaps has that key; add one that has, or give the code, "
                              "as in infrared:rc5:0:12");
     for (unsigned i = 0; i < codes->len; i++)
         if (!add_scancode(list, g_array_index(codes, TdadScancode, i), error))
             return NULL;
-    return canonical_key_name(key, text);
+    return canonical_key_name(*key, text);
 }
 
 static char *parse_panel(TdadTriggerList *list, const char *text, const TdadTriggerRules *rules,
                          GError **error)
 {
     TdadTrigger trigger = {.kind = TDAD_TRIGGER_KIND_PANEL};
+    TdadKeyMeanings meanings;
+    const uint16_t *key = meanings.keys;
     uint16_t named;
-    uint16_t key;
 
     if (is_decimal(text)) {
         if (!parse_byte(text, &trigger.code, NULL) || trigger.code < 1 ||
@@ -190,16 +194,18 @@ static char *parse_panel(TdadTriggerList *list, const char *text, const TdadTrig
             return refuse(error, "panel keys are numbered 1 to 10");
         return add(list, trigger, error) ? g_strdup_printf("%u", trigger.code) : NULL;
     }
-    if (!tdad_key_parse(text, &key, error))
+    if (!tdad_key_meanings_parse(text, &meanings, error))
         return NULL;
-    named = tdad_keypad_config_find(rules->keypad, key);
+    while (key[1] && !tdad_keypad_config_find(rules->keypad, *key))
+        key++;
+    named = tdad_keypad_config_find(rules->keypad, *key);
     if (!named)
         return refuse(error, "no panel key has that name; name one, as with PanelKey1, or give its "
                              "number, as in panel:1");
     for (trigger.code = 1; trigger.code <= TDAD_PANEL_KEYS; trigger.code++)
         if ((named & 1U << (trigger.code - 1)) && !add(list, trigger, error))
             return NULL;
-    return canonical_key_name(key, text);
+    return canonical_key_name(*key, text);
 }
 
 static bool has_unused_code(const TdadTriggerList *list, TdadUnusedCode unused_code, GError **error)

@@ -2,7 +2,8 @@
 #include "tdactl/command.h"
 
 const CtlOption ctl_global_options[] = {
-    {"device", "NAME", "The device to use, if the daemon has several", .letter = 'd'},
+    {"device", "NAME", "The device to use, if the daemon has several; by default $TDAD_DEVICE",
+     .letter = 'd'},
     {"json", NULL, "Print results and errors as JSON, one object per line", .letter = 'j'},
     {"session", NULL, "Talk to a daemon that was started with --session"},
     {"socket", "PATH", "Talk to the daemon through this socket"},

@@ -3,6 +3,7 @@
 #include "tdactl/ctl-private.h"
 #include "tdactl/help.h"
 #include "tdactl/parser.h"
+#include "tdactl/shortcuts.h"
 
 /* When tdactl.bash reads this line, it lets Bash complete file names. */
 #define FILES "<files>"
@@ -61,6 +62,8 @@ static void add_arguments(Ctl *ctl, GStrvBuilder *words)
 
     if (index == 0)
         g_strv_builder_addv(words, (const char **)commands);
+    if (!target)
+        ctl_shortcuts_complete(words);
     if (!name)
         return;
     add_for_placeholder(words, name);

@@ -3,6 +3,7 @@
 
 #include "tdactl/command-table.h"
 #include "tdactl/result.h"
+#include "tdactl/shortcuts.h"
 
 enum {
     WIDTH = 80,
@@ -119,6 +120,8 @@ static void write_examples(Help *help, const CtlExample *examples, const char *w
 
 static void write_overview(Help *help)
 {
+    g_autofree char *shortcuts = ctl_shortcuts_describe();
+
     g_string_append(help->out, "Usage: tdactl [OPTION...] COMMAND [ARGUMENT...]\n\n"
                                "Controls and watches tdad, the HDMI-CEC and front panel daemon.\n");
     for (CtlGroup group = 0; group < CTL_GROUP_COUNT; group++) {
@@ -133,6 +136,7 @@ static void write_overview(Help *help)
             write_term(help, (*each)->name, (*each)->summary, COMMAND_COLUMN);
         }
     }
+    write_description(help, shortcuts);
     write_options(help, "Options", ctl_global_options);
     g_string_append(
         help->out,

@@ -3,6 +3,7 @@
 #include "tdactl/command-table.h"
 #include "tdactl/failure.h"
 #include "tdactl/help.h"
+#include "tdactl/shortcuts.h"
 #include "tdactl/times.h"
 
 static void write_text(GString *out, const char *macro, const char *text)
@@ -92,6 +93,7 @@ static void write_closing(GString *out)
     }
     g_string_append(out, ".SH ENVIRONMENT\n");
     write_term(out, "TDAD_SOCKET", "The default for --socket. It is ignored with --session.");
+    write_term(out, "TDAD_DEVICE", "The default for --device.");
     write_term(
         out, "NO_COLOR",
         "If set and not empty, turns colour off. Otherwise output to a terminal is coloured.");
@@ -105,11 +107,13 @@ char *ctl_manual(void)
                                 ".SH NAME\ntdactl \\- control and watch the tdad daemon\n"
                                 ".SH SYNOPSIS\n.B tdactl\n[OPTION...] COMMAND [ARGUMENT...]\n"
                                 ".SH DESCRIPTION\n");
+    g_autofree char *shortcuts = ctl_shortcuts_describe();
 
     write_text(out, "",
                "tdactl talks to tdad, the daemon that shares a TDA9950 or TDA9951 among programs. "
                "It uses the socket " TDAD_SOCKET
                ", or the system bus if it cannot connect to that.");
+    write_description(out, shortcuts);
     write_description(
         out,
         "With --json, a command prints one JSON object, and a command that streams events prints "

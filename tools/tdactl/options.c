@@ -33,8 +33,11 @@ bool ctl_flag(Ctl *ctl, const char *name)
 const char *ctl_option(Ctl *ctl, const char *name)
 {
     const GPtrArray *values = g_hash_table_lookup(ctl->arguments.options, name);
+    const char *inherited = g_str_equal(name, "device") ? g_getenv("TDAD_DEVICE") : NULL;
 
-    return values ? values->pdata[values->len - 1] : NULL;
+    if (values)
+        return values->pdata[values->len - 1];
+    return inherited && *inherited ? inherited : NULL;
 }
 
 const char *const *ctl_option_values(Ctl *ctl, const char *name)

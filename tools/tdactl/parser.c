@@ -3,6 +3,7 @@
 
 #include "tdactl/command-table.h"
 #include "tdactl/failure.h"
+#include "tdactl/shortcuts.h"
 
 static const CtlOption *find_option(const CtlArguments *self, const char *word, GError **error)
 {
@@ -105,6 +106,20 @@ static bool take_word(CtlArguments *self, const char *word, GError **error)
     return true;
 }
 
+/* Takes a word that is no option. Where a command or subcommand can stand, it may be a shortcut. */
+static bool take_word_or_shortcut(CtlArguments *self, const char *word, GError **error)
+{
+    const CtlShortcut *shortcut =
+        self->words->len == 0 && !self->subcommand ? ctl_shortcut_find(self->command, word) : NULL;
+
+    if (!shortcut)
+        return take_word(self, word, error);
+    for (const char *const *each = shortcut->meaning; *each; each++)
+        if (!take_word(self, *each, error))
+            return false;
+    return true;
+}
+
 /* "-" is not an option, because it names standard input or output. Nor is a number like "-5". */
 static bool looks_like_option(const char *word)
 {
@@ -131,7 +146,7 @@ bool ctl_arguments_parse(CtlArguments *self, const char *const *words, GError **
         else if (!options_ended && looks_like_option(*words))
             good = take_option(self, *words, first) && good;
         else
-            good = take_word(self, *words, first) && good;
+            good = take_word_or_shortcut(self, *words, first) && good;
     }
     return good;
 }

@@ -7,7 +7,7 @@
 #include "base/resource.h"
 #include "base/text.h"
 #include "cec/protocol/compose.h"
-#include "input/key-names.h"
+#include "cec/protocol/key-words.h"
 
 static void free_quirks(gpointer data)
 {
@@ -83,7 +83,7 @@ static bool read_action(TdadCecQuirkRule *rule, TdadSection *section, GError **e
     if (reply && !parse_body(reply, &rule->reply))
         return tdad_section_fail(section, "Reply", error,
                                  "use 1 to 15 bytes in hex, without the header: 89:02:05");
-    if (key && !tdad_key_parse(key, &rule->key, &cause))
+    if (key && !tdad_key_parse_any(key, &rule->key, &cause))
         return tdad_section_fail(section, "Key", error, "%s", cause->message);
     if (action >= 0)
         rule->action = (TdadCecQuirkAction)(TDAD_CEC_QUIRK_RELEASE + action);

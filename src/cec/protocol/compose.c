@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "cec/protocol/key-codes.h"
 
 #define REFUSE(error, ...)                                                                         \
     (g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT, __VA_ARGS__), false)
@@ -67,7 +68,9 @@ static bool parse_named_value(const TdadCecOperand *operand, const char *text, u
 
     if (is_number(text))
         return parse_number(text, max, value, error);
-    if (!tdad_cec_value_parse(operand->value_names, "value", text, &byte, error))
+    if (operand->value_names == tdad_cec_keys
+            ? !tdad_cec_key_parse(text, &byte, error)
+            : !tdad_cec_value_parse(operand->value_names, "value", text, &byte, error))
         return false;
     *value = byte;
     return true;

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "cec/protocol/operand.h"
+#include "cec/protocol/key-words.h"
 #include "input/key-names.h"
 
 static const uint16_t by_code[UINT8_MAX + 1] = {
@@ -122,37 +122,33 @@ uint16_t tdad_cec_play_mode_to_linux(uint8_t mode)
     return by_play_mode[mode];
 }
 
-static bool parse_linux_name(const char *text, uint8_t *code, GError **error)
+static void refuse_name(const char *text, GError **error)
 {
+    g_autofree char *start = g_strndup(text, 64);
+    g_autofree char *shown = tdad_text_escape(start);
+    g_autofree char *nearest = tdad_key_nearest_name(start);
+    const bool linux_form = g_ascii_strncasecmp(text, "KEY_", 4) == 0;
     uint16_t key;
 
-    if (!tdad_key_parse(text, &key, error))
-        return false;
-    for (size_t i = 0; i < G_N_ELEMENTS(by_code); i++) {
-        if (by_code[i] == key) {
-            *code = (uint8_t)i;
-            return true;
-        }
-    }
-    g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT, "CEC has no key for %s",
-                tdad_key_name(key));
-    return false;
+    if (!linux_form)
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "'%s' is not a known CEC key; the nearest is %s", shown, nearest);
+    else if (tdad_key_parse(text, &key, error))
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT, "CEC has no key for %s",
+                    tdad_key_name(key));
 }
 
 bool tdad_cec_key_parse(const char *text, uint8_t *code, GError **error)
 {
     int64_t number;
 
-    if (g_ascii_isdigit(text[0]) && !text[1]) {
-        *code = (uint8_t)(CEC_OP_UI_CMD_NUMBER_0_OR_NUMBER_10 + text[0] - '0');
-        return true;
-    }
     if (g_ascii_strncasecmp(text, "0x", 2) == 0 && tdad_text_parse_number(text, &number, NULL) &&
         number <= UINT8_MAX) {
         *code = (uint8_t)number;
         return true;
     }
-    if (g_ascii_strncasecmp(text, "KEY_", 4) == 0)
-        return parse_linux_name(text, code, error);
-    return tdad_cec_value_parse(tdad_cec_keys, "CEC key", text, code, error);
+    if (tdad_key_find_cec_code(text, code))
+        return true;
+    refuse_name(text, error);
+    return false;
 }

@@ -10,7 +10,7 @@ uint16_t tdad_cec_key_to_linux(uint8_t code);
 uint16_t tdad_cec_play_mode_to_linux(uint8_t mode);
 
 /*
- * Parses a user control code given by its CEC name ("select"), by its Linux name ("KEY_OK"), as the
- * digit of a number key, or in hex ("0x00").
+ * Parses a user control code given by its CEC name ("select"), its Linux name ("KEY_OK") or its
+ * everyday name ("ok", "5"), or in hex ("0x00").
  */
 bool tdad_cec_key_parse(const char *text, uint8_t *code, GError **error);

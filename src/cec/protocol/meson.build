@@ -2,6 +2,7 @@ sources += files(
   'compose.c',
   'describe.c',
   'key-codes.c',
+  'key-words.c',
   'message.c',
   'opcodes.c',
   'operand.c',

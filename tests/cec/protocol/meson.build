@@ -1,6 +1,7 @@
 test_folders += {
   'cec/protocol': {
     'unit': [
+      'key-words',
       'opcodes',
     ],
   },

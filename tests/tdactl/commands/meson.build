@@ -7,6 +7,7 @@ test_folders += {
       'cec',
       'clock',
       'events',
+      'everyday',
       'panel',
       'port',
       'sim',

@@ -1,6 +1,7 @@
 /* tdactl infrared: shows and sets the receiver's protocols, lists keymaps and prints frames. */
 #include "tdactl/ctl.h"
 
+#include "cec/protocol/key-words.h"
 #include "input/key-names.h"
 #include "input/keymap-file.h"
 
@@ -121,19 +122,21 @@ static bool press(Ctl *ctl, GError **error)
     g_autoptr(GArray) found = NULL;
     const TdadScancode *code;
     int64_t hold = 0;
-    uint16_t key;
+    TdadKeyMeanings meanings;
+    const uint16_t *key = meanings.keys;
 
-    if (!tdad_key_parse(ctl_argument(ctl, 0), &key, error) ||
+    if (!tdad_key_meanings_parse(ctl_argument(ctl, 0), &meanings, error) ||
         !ctl_option_duration(ctl, "hold", &hold, error))
         return false;
     keymap = fetch_keymap(ctl, error);
     if (!keymap)
         return false;
-    found = tdad_keymap_find(keymap, key);
+    while ((found = tdad_keymap_find(keymap, *key))->len == 0 && *++key)
+        g_array_unref(found);
     if (found->len == 0)
         return ctl_fail(error, TDAD_ERROR_NOT_FOUND,
                         "no keymap has %s; 'tdactl infrared' lists the buttons",
-                        tdad_key_name(key));
+                        tdad_key_name(meanings.keys[0]));
     code = &g_array_index(found, TdadScancode, 0);
     return ctl_call_void(ctl, "Simulator1.PressInfrared",
                          g_variant_new("(syyu)", tdad_scancode_protocol(*code), code->address,

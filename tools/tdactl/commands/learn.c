@@ -5,6 +5,7 @@
 #include <linux/input-event-codes.h>
 #include <unistd.h>
 
+#include "cec/protocol/key-words.h"
 #include "input/key-names.h"
 #include "input/keymap-file.h"
 
@@ -42,7 +43,7 @@ static GArray *read_keys(Ctl *ctl, GError **error)
     for (unsigned i = 1; i < ctl_argument_count(ctl); i++) {
         uint16_t key;
 
-        if (!tdad_key_parse(ctl_argument(ctl, i), &key, error))
+        if (!tdad_key_parse_any(ctl_argument(ctl, i), &key, error))
             return NULL;
         g_array_append_val(keys, key);
     }

@@ -1,6 +1,7 @@
 /* tdactl panel: lists the front panel's keys, or presses a simulated one. */
-#include "tdactl/ctl.h"
+#include "tdactl/commands/panel.h"
 
+#include "cec/protocol/key-words.h"
 #include "chip/frame.h"
 #include "input/key-names.h"
 
@@ -30,28 +31,31 @@ static bool show(Ctl *ctl, GError **error)
     return true;
 }
 
-static bool find_key(Ctl *ctl, const char *text, int64_t *number, GError **error)
+bool ctl_panel_find_key(Ctl *ctl, const char *text, int64_t *number, GError **error)
 {
     g_autoptr(GVariant) names = NULL;
-    uint16_t code;
+    TdadKeyMeanings meanings;
 
     if (g_ascii_isdigit(*text))
         return ctl_parse_int("key", text, 1, TDAD_PANEL_KEYS, number, error);
-    if (!tdad_key_parse(text, &code, error))
+    if (!tdad_key_meanings_parse(text, &meanings, error))
         return false;
     names = ctl_property(ctl, "Panel1.KeyNames", error);
     if (!names)
         return false;
-    for (size_t i = 0; i < g_variant_n_children(names); i++) {
-        const char *name;
+    for (const uint16_t *key = meanings.keys; *key; key++) {
+        for (size_t i = 0; i < g_variant_n_children(names); i++) {
+            const char *name;
 
-        g_variant_get_child(names, i, "&s", &name);
-        *number = (int64_t)i + 1;
-        if (g_strcmp0(name, tdad_key_name(code)) == 0)
-            return true;
+            g_variant_get_child(names, i, "&s", &name);
+            *number = (int64_t)i + 1;
+            if (g_strcmp0(name, tdad_key_name(*key)) == 0)
+                return true;
+        }
     }
     return ctl_fail(error, TDAD_ERROR_NOT_FOUND,
-                    "no panel key is named %s; 'tdactl panel' lists them", tdad_key_name(code));
+                    "no panel key is named %s; 'tdactl panel' lists them",
+                    tdad_key_name(meanings.keys[0]));
 }
 
 static bool press(Ctl *ctl, GError **error)
@@ -60,7 +64,7 @@ static bool press(Ctl *ctl, GError **error)
     int64_t key = 0;
 
     return ctl_option_duration(ctl, "hold", &hold, error) &&
-           find_key(ctl, ctl_argument(ctl, 0), &key, error) &&
+           ctl_panel_find_key(ctl, ctl_argument(ctl, 0), &key, error) &&
            ctl_call_void(
                ctl, "Simulator1.PressPanelKey",
                g_variant_new("(yu)", (uint8_t)key, (guint32)MIN(hold / TDAD_MSEC, G_MAXUINT32)),

@@ -2,7 +2,9 @@
 #include "tdactl/commands/cec-shared.h"
 
 #include "base/text.h"
+#include "cec/protocol/key-codes.h"
 #include "cec/protocol/message.h"
+#include "tdactl/commands/panel.h"
 
 #define LONGEST_HOLD (3600 * TDAD_SEC)
 
@@ -126,8 +128,7 @@ static bool press_tv_key(Ctl *ctl, GError **error)
     uint8_t code;
     uint32_t hold;
 
-    return tdad_cec_value_parse(tdad_cec_keys, "key", ctl_argument(ctl, 0), &code, error) &&
-           read_hold(ctl, &hold, error) &&
+    return tdad_cec_key_parse(ctl_argument(ctl, 0), &code, error) && read_hold(ctl, &hold, error) &&
            ctl_call_void(ctl, "Simulator1.PressTvKey", g_variant_new("(yu)", code, hold), error);
 }
 
@@ -159,7 +160,7 @@ static bool press_panel_key(Ctl *ctl, GError **error)
     int64_t key;
     uint32_t hold;
 
-    return ctl_parse_int("key", ctl_argument(ctl, 0), 1, 10, &key, error) &&
+    return ctl_panel_find_key(ctl, ctl_argument(ctl, 0), &key, error) &&
            read_hold(ctl, &hold, error) &&
            ctl_call_void(ctl, "Simulator1.PressPanelKey", g_variant_new("(yu)", (uint8_t)key, hold),
                          error);
@@ -235,7 +236,8 @@ static const CtlCommand subcommands[] = {
     {.name = "remote",
      .usage = "KEY",
      .summary = "Press a key on the TV's remote",
-     .description = "The TV must be on and show the box's input.",
+     .description =
+         "The TV must be on and show the box's input. 'tdactl key --list' lists the keys.",
      .options = hold_options,
      .complete = complete_tv_key,
      .run = press_tv_key},
@@ -246,7 +248,7 @@ static const CtlCommand subcommands[] = {
      .run = press_infrared},
     {.name = "panel",
      .usage = "KEY",
-     .summary = "Press one of the panel's keys, 1 to 10",
+     .summary = "Press one of the panel's keys, by its number (1 to 10) or name",
      .options = hold_options,
      .run = press_panel_key},
     {.name = "advance",
