@@ -26,6 +26,11 @@ static bool read_bus(TdadChipConfig *config, TdadSection *section, GError **erro
                                  "or else a kernel CEC adapter, like Adapter=/dev/cec0");
     if (g_ascii_strncasecmp(number, "/dev/", 5) == 0)
         number += 5;
+    if (g_regex_match_simple("^cec[0-9]*$", number, G_REGEX_CASELESS, 0))
+        return tdad_section_fail(section, "Bus", error,
+                                 "that is a kernel CEC adapter and not an I2C bus; write "
+                                 "Adapter=/dev/cec%s instead",
+                                 number[3] ? number + 3 : "0");
     if (g_ascii_strncasecmp(number, "i2c-", 4) == 0)
         number += 4;
     if (g_ascii_string_to_unsigned(number, 10, 0, UINT16_MAX, &index, NULL))

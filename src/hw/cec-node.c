@@ -42,3 +42,19 @@ int tdad_cec_node_open(const char *path, struct cec_caps *abilities, GError **er
     }
     return fd;
 }
+
+TdadCecSocket tdad_cec_node_get_socket(const char *path)
+{
+    const int fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
+    struct cec_caps caps = {0};
+    struct cec_connector_info info = {0};
+
+    if (fd < 0)
+        return (TdadCecSocket){0};
+    if (ioctl(fd, CEC_ADAP_G_CAPS, &caps) == 0 && caps.capabilities & CEC_CAP_CONNECTOR_INFO)
+        ioctl(fd, CEC_ADAP_G_CONNECTOR_INFO, &info);
+    close(fd);
+    return (TdadCecSocket){caps.capabilities & CEC_CAP_PHYS_ADDR,
+                           info.type == CEC_CONNECTOR_TYPE_DRM, info.drm.card_no,
+                           info.drm.connector_id};
+}

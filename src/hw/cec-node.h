@@ -1,8 +1,10 @@
-/* Opens a Linux CEC adapter (/dev/cecN) for the daemon's exclusive use. */
+/* Opens a Linux CEC adapter (/dev/cecN), for the daemon's exclusive use or to ask about it. */
 #pragma once
 
 #include <gio/gio.h>
 #include <linux/cec.h>
+#include <stdbool.h>
+#include <stdint.h>
 
 /*
  * Returns a non-blocking descriptor that receives every message, including those that the kernel
@@ -10,3 +12,14 @@
  * says what to do.
  */
 int tdad_cec_node_open(const char *path, struct cec_caps *abilities, GError **error);
+
+/* What an adapter says about its HDMI socket. Everything is false if it cannot be asked. */
+typedef struct {
+    bool needs_address; /* it cannot read the EDID, and must be told its physical address */
+    bool has_connector; /* the next two fields name its DRM connector */
+    uint32_t card;
+    uint32_t connector_id;
+} TdadCecSocket;
+
+/* Asks the adapter at `path`. This does not disturb a program that is using it. */
+TdadCecSocket tdad_cec_node_get_socket(const char *path);

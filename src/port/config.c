@@ -143,6 +143,7 @@ static bool read_sources(TdadPortConfig *config, TdadSection *section, bool simu
     g_autofree char *folder = read_path(section, "DrmFolder");
     const bool connector_given = connector && *connector;
 
+    config->adapter = tdad_section_get_path(section, "Adapter");
     config->ddc_bus = read_bus(section, "DdcBus");
     config->edid_file = read_path(section, "EdidFile");
     if (config->ddc_bus && config->edid_file)
@@ -184,7 +185,7 @@ bool tdad_port_config_equal(const TdadPortConfig *a, const TdadPortConfig *b)
             return false;
     return a->described == b->described && a->ls_oe == b->ls_oe &&
            a->shifter_stays_on == b->shifter_stays_on &&
-           g_strcmp0(a->drm_folder, b->drm_folder) == 0 &&
+           g_strcmp0(a->drm_folder, b->drm_folder) == 0 && g_strcmp0(a->adapter, b->adapter) == 0 &&
            g_strcmp0(a->connector, b->connector) == 0 &&
            g_strcmp0(a->hotplug_line, b->hotplug_line) == 0 &&
            a->hotplug_active_low == b->hotplug_active_low && a->debounce == b->debounce &&
@@ -202,6 +203,7 @@ static void clear(gpointer data)
 
     g_free(config->drm_folder);
     g_free(config->connector);
+    g_free(config->adapter);
     g_free(config->hotplug_line);
     g_free(config->ddc_bus);
     g_free(config->edid_file);

@@ -28,7 +28,8 @@ typedef struct {
      */
     bool described;
     char *drm_folder; /* NULL if DRM is not used */
-    char *connector;  /* NULL selects the only HDMI connector */
+    char *connector;  /* NULL selects the adapter's connector, or the only HDMI one */
+    char *adapter;    /* the kernel CEC adapter, which may know its connector */
     char *hotplug_line;
     bool hotplug_active_low;
     int64_t debounce;

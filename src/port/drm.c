@@ -62,6 +62,29 @@ char *tdad_drm_find_connector(const char *folder, const char *wanted, GError **e
     return NULL;
 }
 
+char *tdad_drm_find_connector_by_id(const char *folder, uint32_t card, uint32_t id)
+{
+    g_auto(GStrv) all = list_connectors(folder, "*");
+    g_autofree char *prefix = g_strdup_printf("card%u-", card);
+    const char *candidate = NULL;
+    unsigned candidates = 0;
+
+    for (char **name = all; *name; name++) {
+        g_autofree char *path = g_build_filename(folder, *name, "connector_id", NULL);
+        g_autofree char *text = NULL;
+
+        if (!g_str_has_prefix(*name, prefix))
+            continue;
+        if (g_file_get_contents(path, &text, NULL, NULL) && g_ascii_strtoull(text, NULL, 10) == id)
+            return g_strdup(*name);
+        if (!text && matches(*name, NULL)) {
+            candidate = *name;
+            candidates++;
+        }
+    }
+    return candidates == 1 ? g_strdup(candidate) : NULL;
+}
+
 TdadHotplug tdad_drm_read_status(const char *folder, const char *connector)
 {
     g_autofree char *path = g_build_filename(folder, connector, "status", NULL);

@@ -18,6 +18,12 @@ typedef enum {
  */
 char *tdad_drm_find_connector(const char *folder, const char *wanted, GError **error);
 
+/*
+ * Returns the name of the connector that has this object ID on this card, or NULL. Older kernels do
+ * not show the IDs in sysfs, and there only a card's sole HDMI connector is found.
+ */
+char *tdad_drm_find_connector_by_id(const char *folder, uint32_t card, uint32_t id);
+
 /* Returns the hot-plug level that the connector's status file shows. */
 TdadHotplug tdad_drm_read_status(const char *folder, const char *connector);
 

@@ -2,6 +2,7 @@
 #include "port/edid-probe.h"
 
 #include "base/error.h"
+#include "hw/cec-node.h"
 #include "port/ddc.h"
 #include "port/edid-file.h"
 
@@ -42,6 +43,23 @@ static GBytes *read_file(const char *path, TdadEdid *edid, GError **error)
     return NULL;
 }
 
+static void find_connector(const TdadPortConfig *config, TdadEdidProbe *probe)
+{
+    const char *folder = config->drm_folder;
+    const TdadCecSocket socket =
+        config->adapter ? tdad_cec_node_get_socket(config->adapter) : (TdadCecSocket){0};
+
+    probe->optional = config->adapter && !socket.needs_address && !config->described;
+    if (!folder)
+        return;
+    if (socket.has_connector && !config->connector)
+        probe->connector = tdad_drm_find_connector_by_id(folder, socket.card, socket.connector_id);
+    /* The only HDMI connector cannot be assumed if the adapter has named another. */
+    if (!probe->connector && !(socket.has_connector && probe->optional))
+        probe->connector = tdad_drm_find_connector(folder, config->connector,
+                                                   probe->optional ? NULL : &probe->no_connector);
+}
+
 static void probe_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     Job *job = data;
@@ -49,8 +67,7 @@ static void probe_in_thread(GTask *task, gpointer source, gpointer data, GCancel
     const char *folder = config->drm_folder;
     TdadEdidProbe *probe = job->probe;
 
-    if (folder)
-        probe->connector = tdad_drm_find_connector(folder, config->connector, &probe->no_connector);
+    find_connector(config, probe);
     if (probe->connector && !config->hotplug_line)
         probe->hotplug = tdad_drm_read_status(folder, probe->connector);
 

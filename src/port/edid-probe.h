@@ -9,9 +9,14 @@ typedef struct {
     char *connector;      /* the DRM connector found, or NULL */
     GError *no_connector; /* why no connector was found; NULL if one was, or DRM is not used */
     TdadHotplug hotplug;  /* the level that the caller gave, or else the connector's status */
-    GBytes *bytes;        /* an intact EDID, or NULL */
+    GBytes *bytes;        /* a usable EDID, or NULL */
     TdadEdid edid;        /* the parsed contents of `bytes` */
     GError *failure;      /* why the EDID could not be read; NULL if it was read or not tried */
+    /*
+     * True if a kernel adapter reads the EDID itself and the configuration names no port. CEC then
+     * works whatever this probe has failed to find.
+     */
+    bool optional;
 } TdadEdidProbe;
 
 void tdad_edid_probe_free(TdadEdidProbe *probe);

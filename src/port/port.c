@@ -32,6 +32,7 @@ struct _TdadPort {
     bool exists;
     bool connected;
     bool has_probed;
+    bool adapter_ready;
     bool absent;
     int64_t absent_since;
     bool needs_announcement;
@@ -96,7 +97,8 @@ static char *describe_problem(const TdadPort *self, const TdadEdidProbe *probe)
 {
     const GError *failure = probe->failure ? probe->failure : probe->no_connector;
 
-    if (failure == probe->no_connector && !wants_address(self) && !self->exists)
+    if (probe->optional ||
+        (failure == probe->no_connector && !wants_address(self) && !self->exists))
         return NULL;
     if (failure)
         return g_utf8_make_valid(failure->message, -1);
@@ -215,6 +217,17 @@ static void on_addresses_changed(TdadPort *self)
     tdad_sink_set_keep_retrying(self->sink, wants_address(self));
 }
 
+/* A kernel adapter that has just appeared may name another connector. */
+static void on_bus_changed(TdadPort *self)
+{
+    const bool was_ready = self->adapter_ready;
+
+    self->adapter_ready =
+        tdad_cec_bus_get_state(tdad_cec_addresses_get_bus(self->addresses)) == TDAD_STATE_READY;
+    if (self->config->adapter && self->adapter_ready && !was_ready)
+        tdad_sink_probe_again(self->sink, true);
+}
+
 void tdad_port_probe_again(TdadPort *self)
 {
     tdad_sink_probe_again(self->sink, false);
@@ -323,6 +336,7 @@ TdadPort *tdad_port_new(TdadCecBus *bus, TdadCecAddresses *addresses, TdadBoard 
     TDAD_LISTEN(self->sink, "probed", on_probed, self);
     TDAD_LISTEN(self->sink, "changed", on_changed, self);
     TDAD_LISTEN(self->mode_switch, "changed", on_changed, self);
+    TDAD_LISTEN(bus, "changed", on_bus_changed, self);
     TDAD_LISTEN(bus, "sent", on_sent, self);
     TDAD_LISTEN(addresses, "changed", on_addresses_changed, self);
     on_addresses_changed(self);

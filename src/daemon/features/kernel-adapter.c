@@ -42,6 +42,10 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     if (bus && *bus)
         return tdad_section_fail(section, "Adapter", error,
                                  "a device has either an Adapter or a Bus; remove one of them");
+    if (g_regex_match_simple("^(/dev/)?i2c-[0-9]+$", path, G_REGEX_CASELESS, 0))
+        return tdad_section_fail(section, "Adapter", error,
+                                 "that is an I2C bus and not a kernel CEC adapter; write Bus= "
+                                 "instead");
     if (!g_path_is_absolute(path))
         return tdad_section_fail(section, "Adapter", error, "give a path like /dev/cec0");
     self->path = g_strdup(path);

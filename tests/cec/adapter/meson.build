@@ -3,6 +3,8 @@ test_folders += {
     'unit': [
       'kernel-adapter',
       'kernel-api',
+      'kernel-connector',
     ],
+    'link_with': static_library('fake-kernel', 'fake-kernel.c', dependencies: core),
   },
 }
