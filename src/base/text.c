@@ -65,25 +65,37 @@ bool tdad_text_same_name(const char *a, const char *b)
     }
 }
 
-/* Returns the Levenshtein distance between two strings, ignoring letter case. */
+static bool same_letter(char a, char b)
+{
+    return g_ascii_tolower(a) == g_ascii_tolower(b);
+}
+
+/*
+ * Returns how many letters must be added, removed, replaced or swapped with their neighbour to turn
+ * one string into the other, ignoring letter case.
+ */
 static size_t count_edits(const char *a, const char *b)
 {
-    const size_t width = strlen(b);
-    g_autofree size_t *row = g_new(size_t, width + 1);
+    const size_t height = strlen(a) + 1;
+    const size_t width = strlen(b) + 1;
+    g_autofree size_t *table = g_new0(size_t, height * width);
 
-    for (size_t j = 0; j <= width; j++)
-        row[j] = j;
-    for (; *a; a++) {
-        size_t diagonal = row[0]++;
+    for (size_t i = 0; i < height; i++) {
+        for (size_t j = 0; j < width; j++) {
+            const size_t here = i * width + j;
 
-        for (size_t j = 1; j <= width; j++) {
-            const size_t replace = diagonal + (g_ascii_tolower(*a) != g_ascii_tolower(b[j - 1]));
-
-            diagonal = row[j];
-            row[j] = MIN(replace, MIN(row[j], row[j - 1]) + 1);
+            if (i == 0 || j == 0) {
+                table[here] = i + j;
+                continue;
+            }
+            table[here] = MIN(table[here - width - 1] + !same_letter(a[i - 1], b[j - 1]),
+                              MIN(table[here - width], table[here - 1]) + 1);
+            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
+                same_letter(a[i - 2], b[j - 1]))
+                table[here] = MIN(table[here], table[here - 2 * width - 2] + 1);
         }
     }
-    return row[width];
+    return table[height * width - 1];
 }
 
 const char *tdad_text_nearest(const char *word, const char *const *candidates)
