@@ -57,8 +57,14 @@ static void store_result(GObject *source, GAsyncResult *result, gpointer slot)
 
 static GVariant *wait_for(TdadClient *self, GAsyncResult *const *result, GError **error)
 {
+    GMainContext *context = g_main_context_get_thread_default();
+
+    while (!*result && !g_cancellable_is_cancelled(g_cancellable_get_current()))
+        g_main_context_iteration(context, TRUE);
+    if (!*result)
+        TDAD_CLIENT_GET_CLASS(self)->disconnect(self);
     while (!*result)
-        g_main_context_iteration(NULL, TRUE);
+        g_main_context_iteration(context, TRUE);
     return tdad_client_call_finish(self, *result, error);
 }
 

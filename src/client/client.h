@@ -34,11 +34,14 @@ struct _TdadClientClass {
                            GTask *task);
     /* Completes, with any value, once the subscription is in effect. */
     void (*subscribe)(TdadClient *self, GTask *task);
+    /* Closes the connection, so that the call that the client is waiting for fails. */
+    void (*disconnect)(TdadClient *self);
 };
 
 /*
  * These connect to the daemon. The first opens a private connection to the bus. Dropping the last
- * reference to a client disconnects it.
+ * reference to a client disconnects it. A client belongs to the thread that has created it, and
+ * uses that thread's default main context.
  */
 TdadClient *tdad_client_new_dbus(GBusType bus, GError **error);
 TdadClient *tdad_client_new_socket(const char *path, GError **error);
@@ -52,8 +55,11 @@ void tdad_client_call_async(TdadClient *self, const char *device, const char *me
 GVariant *tdad_client_call_finish(TdadClient *self, GAsyncResult *result, GError **error);
 
 /*
- * Calls a method and waits for its result. This and the functions below wait by running the default
- * main context, so signals may be emitted before they return.
+ * Calls a method and waits for its result. This and the functions below wait by running the main
+ * context, so signals may be emitted before they return.
+ *
+ * If the thread's current GCancellable (see g_cancellable_push_current()) is cancelled, they close
+ * the connection and fail. Another thread that cancels it must also wake the main context.
  */
 GVariant *tdad_client_call(TdadClient *self, const char *device, const char *member,
                            GVariant *arguments, GError **error);

@@ -227,12 +227,17 @@ static void subscribe(TdadClient *client, GTask *task)
     list_devices(client, task);
 }
 
+static void disconnect(TdadClient *client)
+{
+    g_dbus_connection_close_sync(TDAD_DBUS_CLIENT(client)->connection, NULL, NULL);
+}
+
 static void finalize(GObject *object)
 {
     TdadDbusClient *self = TDAD_DBUS_CLIENT(object);
 
     g_clear_pointer(&self->watch, tdad_dbus_watch_free);
-    g_dbus_connection_close_sync(self->connection, NULL, NULL);
+    disconnect(TDAD_CLIENT(self));
     g_object_unref(self->connection);
     G_OBJECT_CLASS(tdad_dbus_client_parent_class)->finalize(object);
 }
@@ -246,6 +251,7 @@ static void tdad_dbus_client_class_init(TdadDbusClientClass *class)
     client->call = call;
     client->get_properties = get_properties;
     client->subscribe = subscribe;
+    client->disconnect = disconnect;
     /*
      * Using the error domain registers its D-Bus names, which GDBus needs before the first reply.
      */
@@ -268,7 +274,7 @@ TdadClient *tdad_client_new_dbus(GBusType bus, GError **error)
             address,
             G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_CLIENT |
                 G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION,
-            NULL, NULL, &cause);
+            NULL, g_cancellable_get_current(), &cause);
     if (!connection) {
         g_set_error(error, G_IO_ERROR,
                     g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED)

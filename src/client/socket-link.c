@@ -102,7 +102,7 @@ TdadSocketLink *tdad_socket_link_open(const char *path, TdadSocketLinkFunc callb
     link->watched = G_IO_IN;
     link->tag = g_source_add_unix_fd(&link->source, fd, link->watched);
     g_source_set_can_recurse(&link->source, TRUE);
-    g_source_attach(&link->source, NULL);
+    g_source_attach(&link->source, g_main_context_get_thread_default());
     return link;
 }
 

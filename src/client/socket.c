@@ -295,6 +295,17 @@ static void subscribe(TdadClient *client, GTask *task)
         send_subscribe(self, task);
 }
 
+static void disconnect(TdadClient *client)
+{
+    TdadSocketClient *self = TDAD_SOCKET_CLIENT(client);
+    g_autoptr(GError) error = g_error_new(G_IO_ERROR, G_IO_ERROR_CLOSED, "the call was cancelled");
+
+    if (self->events)
+        on_event_message(self, self->events, NULL, error);
+    if (self->main)
+        on_main_message(self, self->main, NULL, error);
+}
+
 /* Every task holds a reference to the client, so no task and no side link is left here. */
 static void finalize(GObject *object)
 {
@@ -316,6 +327,7 @@ static void tdad_socket_client_class_init(TdadSocketClientClass *class)
     client->call = call;
     client->get_properties = get_properties;
     client->subscribe = subscribe;
+    client->disconnect = disconnect;
 }
 
 static void tdad_socket_client_init(TdadSocketClient *self)

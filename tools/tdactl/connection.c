@@ -34,10 +34,7 @@ void ctl_clear(Ctl *ctl)
     ctl_arguments_clear(&ctl->arguments);
 }
 
-/*
- * A frozen daemon still accepts connections, and the blocking call to it cannot be cancelled, so
- * the only way to stop waiting is to exit.
- */
+/* A frozen daemon still accepts connections, but never answers the first call. */
 static gboolean exit_on_connect_timeout(gpointer data)
 {
     g_autoptr(GError) error = NULL;
@@ -48,16 +45,24 @@ static gboolean exit_on_connect_timeout(gpointer data)
     _exit((int)ctl_finish(data, error));
 }
 
+bool ctl_is_checking(Ctl *ctl)
+{
+    return ctl->mode == CTL_MODE_CHECK;
+}
+
 TdadClient *ctl_client(Ctl *ctl, GError **error)
 {
-    if (!ctl->client) {
+    if (ctl_is_checking(ctl)) {
+        g_set_error_literal(error, CTL_ERROR, CTL_ERROR_NO_DAEMON, "a check uses no daemon");
+    } else if (!ctl->client) {
         g_auto(CtlRoute) route =
             ctl_route_choose(ctl_option(ctl, "socket"), ctl_flag(ctl, "session"));
-        const unsigned limit =
-            g_timeout_add_seconds(CONNECT_TIMEOUT_SECONDS, exit_on_connect_timeout, ctl);
+        unsigned limit = 0;
 
+        if (ctl->mode == CTL_MODE_PROGRAM)
+            limit = g_timeout_add_seconds(CONNECT_TIMEOUT_SECONDS, exit_on_connect_timeout, ctl);
         ctl->client = ctl_route_connect(&route, &ctl->devices, error);
-        g_source_remove(limit);
+        g_clear_handle_id(&limit, g_source_remove);
     }
     return ctl->client;
 }

@@ -8,7 +8,18 @@
 
 typedef struct CtlEventQueue CtlEventQueue;
 
+typedef enum {
+    CTL_MODE_PROGRAM, /* the command that tdactl was started with */
+    /*
+     * A rule's command, in a thread of its own. It leaves signals and time limits to its caller,
+     * which stops it through the thread's current GCancellable.
+     */
+    CTL_MODE_THREAD,
+    CTL_MODE_CHECK, /* fails with CTL_ERROR_NO_DAEMON as soon as it needs the daemon */
+} CtlMode;
+
 struct Ctl {
+    CtlMode mode;
     CtlArguments arguments;
     CtlRecord *result;
     bool printed;

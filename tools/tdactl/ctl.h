@@ -90,6 +90,9 @@ bool ctl_wants_json(Ctl *ctl);
 /* Returns true if standard output should be coloured. */
 bool ctl_wants_colour(Ctl *ctl);
 
+/* Returns true if the command is only being run to check its arguments, with no daemon. */
+bool ctl_is_checking(Ctl *ctl);
+
 /*
  * Returns the connection to the daemon, which `ctl` owns. This and the functions below connect when
  * they are first used.

@@ -96,8 +96,10 @@ bool ctl_subscribe(Ctl *ctl, GError **error)
     CtlEventQueue *queue = ctl->event_queue = g_new0(CtlEventQueue, 1);
 
     queue->ctl = ctl;
-    queue->signals[0] = g_unix_signal_add(SIGINT, on_signal, queue);
-    queue->signals[1] = g_unix_signal_add(SIGTERM, on_signal, queue);
+    if (ctl->mode == CTL_MODE_PROGRAM) {
+        queue->signals[0] = g_unix_signal_add(SIGINT, on_signal, queue);
+        queue->signals[1] = g_unix_signal_add(SIGTERM, on_signal, queue);
+    }
     g_signal_connect_swapped(ctl->client, "event", G_CALLBACK(on_event), queue);
     g_signal_connect_swapped(ctl->client, "missed", G_CALLBACK(on_missed), queue);
     g_signal_connect_swapped(ctl->client, "closed", G_CALLBACK(on_closed), queue);
@@ -117,11 +119,16 @@ static void wait_for_event(CtlEventQueue *queue, int64_t deadline)
 {
     static GSourceFuncs timer_functions = {.dispatch = on_deadline};
     g_autoptr(GSource) timer = g_source_new(&timer_functions, sizeof(GSource));
+    GMainContext *context = g_main_context_get_thread_default();
 
     g_source_set_ready_time(timer, deadline == CTL_FOR_EVER ? -1 : deadline);
-    g_source_attach(timer, NULL);
-    while (g_queue_is_empty(&queue->events) && !queue->end && !g_source_is_destroyed(timer))
-        g_main_context_iteration(NULL, TRUE);
+    g_source_attach(timer, context);
+    while (g_queue_is_empty(&queue->events) && !queue->end && !g_source_is_destroyed(timer)) {
+        if (g_cancellable_is_cancelled(g_cancellable_get_current()))
+            interrupt(queue);
+        else
+            g_main_context_iteration(context, TRUE);
+    }
     g_source_destroy(timer);
 }
 

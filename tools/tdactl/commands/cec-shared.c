@@ -57,6 +57,12 @@ static bool read_own_addresses(Ctl *ctl, uint8_t *address, uint16_t *physical, G
 
 bool ctl_cec_get_own_addresses(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
 {
+    /* Any addresses will do for checking the rest of the command line. */
+    if (ctl_is_checking(ctl)) {
+        *address = CEC_LOG_ADDR_PLAYBACK_1;
+        *physical = 0x1000;
+        return true;
+    }
     if (!read_own_addresses(ctl, address, physical, error))
         return false;
     if (*address != CEC_LOG_ADDR_UNREGISTERED)
