@@ -69,6 +69,7 @@ subdir('standby')
 subdir('tdactl')
 subdir('tdactl/commands')
 subdir('tdactl/doctor')
+subdir('tdactl/rules')
 
 transports = {'unit': [''], 'integration': ['dbus', 'socket'], 'programs': ['']}
 foreach folder, members : test_folders

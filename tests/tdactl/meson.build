@@ -3,6 +3,7 @@ test_folders += {
     'unit': [
       'commands',
       'filter',
+      'filter-index',
       'result',
       'times',
     ],

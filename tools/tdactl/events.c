@@ -29,6 +29,32 @@ bool ctl_event_message(const TdadEvent *event, TdadCecMessage *message)
            tdad_cec_message_from_variant(message, bytes, NULL);
 }
 
+GVariant *ctl_event_fields(const TdadEvent *event)
+{
+    g_autoptr(GVariant) operands = NULL;
+    TdadCecMessage message;
+
+    if (!event->signal)
+        return g_variant_ref(event->values);
+    if (ctl_event_message(event, &message))
+        operands = g_variant_ref_sink(tdad_cec_describe_operands(&message));
+
+    g_autoptr(GVariantDict) values = g_variant_dict_new(operands);
+
+    for (size_t i = 0; i < g_variant_n_children(event->values); i++) {
+        g_autoptr(GVariant) value = g_variant_get_child_value(event->values, i);
+
+        g_variant_dict_insert_value(values, event->signal->args[i]->name, value);
+    }
+    if (operands) {
+        g_variant_dict_insert(values, "from", "y", tdad_cec_initiator(&message));
+        g_variant_dict_insert(values, "to", "y", tdad_cec_destination(&message));
+        if (message.length > 1)
+            g_variant_dict_insert(values, "opcode", "y", message.bytes[1]);
+    }
+    return g_variant_ref_sink(g_variant_dict_end(values));
+}
+
 static void append_field(GString *line, const char *name, GVariant *value)
 {
     /*
@@ -91,8 +117,7 @@ static CtlStyle style_of(const TdadEvent *event)
     return event->signal ? CTL_STYLE_ACCENT : CTL_STYLE_WARNING;
 }
 
-/* Describes the event in one escaped line, without its time and device. */
-static char *describe(const TdadEvent *event, bool colour)
+char *ctl_event_describe(const TdadEvent *event, bool colour)
 {
     static const char *const verbs[] = {
         [TDAD_EVENT_PROPERTIES] = " changed",
@@ -162,7 +187,7 @@ void ctl_print_event(Ctl *ctl, const TdadEvent *event)
     g_autofree char *seconds = g_date_time_format(local, "%H:%M:%S");
     g_autofree char *lead =
         g_strdup_printf("%s.%03d %s ", seconds, (int)(time % TDAD_SEC / TDAD_MSEC), event->device);
-    g_autofree char *words = describe(event, colour);
+    g_autofree char *words = ctl_event_describe(event, colour);
     g_autoptr(GString) line = g_string_new(NULL);
 
     ctl_append_styled(line, colour, CTL_STYLE_FAINT, lead);

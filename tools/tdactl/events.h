@@ -15,6 +15,15 @@ GVariant *ctl_event_value(const TdadEvent *event, const char *name);
 bool ctl_event_message(const TdadEvent *event, TdadCecMessage *message);
 
 /*
+ * Returns an a{sv} of the event's fields: a signal's arguments, with the addresses, opcode and
+ * operands of a CEC message, or else the changed properties. The caller unrefs it.
+ */
+GVariant *ctl_event_fields(const TdadEvent *event);
+
+/* Describes the event in one escaped line, without its time and device. */
+char *ctl_event_describe(const TdadEvent *event, bool colour);
+
+/*
  * Decodes a message into an object with the keys hex, from, to, opcode, name, operands and fault.
  */
 json_t *ctl_message_to_json(const TdadCecMessage *message);

@@ -1,5 +1,5 @@
 /* Matches events against names and FIELD=VALUE conditions. */
-#include "tdactl/filter.h"
+#include "tdactl/filter-private.h"
 
 #include "api/schema.h"
 #include "base/text.h"
@@ -8,17 +8,6 @@
 #include "tdactl/events.h"
 #include "tdactl/members.h"
 #include "tdactl/values.h"
-
-typedef struct {
-    char *field;
-    char *value;
-    bool negated;
-} Condition;
-
-struct CtlFilter {
-    GPtrArray *names;
-    GPtrArray *conditions;
-};
 
 /* A type of event: one signal or, if `signal` is NULL, a change of the interface's properties. */
 typedef struct {
@@ -260,36 +249,28 @@ CtlFilter *ctl_filter_new(const char *const *words, GError **error)
     return NULL;
 }
 
+void ctl_filter_list_types(const CtlFilter *filter, CtlEventTypeFunc add, gpointer data)
+{
+    g_autoptr(GArray) types = list_event_types();
+
+    for (unsigned i = 0; i < types->len; i++) {
+        const EventType *type = &g_array_index(types, EventType, i);
+
+        if (filter->names->len == 0)
+            add(type->interface, type->signal, CTL_ANY_OPCODE, data);
+        for (unsigned j = 0; j < filter->names->len; j++) {
+            const char *word = filter->names->pdata[j];
+            const TdadCecOpcode *opcode = carries_message(type) ? opcode_named(word) : NULL;
+
+            if (name_matches(word, type, NULL))
+                add(type->interface, type->signal, opcode ? opcode->code : CTL_ANY_OPCODE, data);
+        }
+    }
+}
+
 bool ctl_filter_tests_properties(const CtlFilter *filter, GDBusInterfaceInfo *interface)
 {
     return filter->conditions->len > 0 && could_match(filter, &(EventType){interface, NULL});
-}
-
-/* Returns an a{sv} of every field of the event that a condition can test. */
-static GVariant *values_of(const TdadEvent *event)
-{
-    g_autoptr(GVariant) operands = NULL;
-    TdadCecMessage message;
-
-    if (!event->signal)
-        return g_variant_ref(event->values);
-    if (ctl_event_message(event, &message))
-        operands = g_variant_ref_sink(tdad_cec_describe_operands(&message));
-
-    g_autoptr(GVariantDict) values = g_variant_dict_new(operands);
-
-    for (size_t i = 0; i < g_variant_n_children(event->values); i++) {
-        g_autoptr(GVariant) value = g_variant_get_child_value(event->values, i);
-
-        g_variant_dict_insert_value(values, event->signal->args[i]->name, value);
-    }
-    if (operands) {
-        g_variant_dict_insert(values, "from", "y", tdad_cec_initiator(&message));
-        g_variant_dict_insert(values, "to", "y", tdad_cec_destination(&message));
-        if (message.length > 1)
-            g_variant_dict_insert(values, "opcode", "y", message.bytes[1]);
-    }
-    return g_variant_ref_sink(g_variant_dict_end(values));
 }
 
 static bool value_matches(const char *field, GVariant *value, const char *wanted)
@@ -344,7 +325,7 @@ bool ctl_filter_accepts(const CtlFilter *filter, const TdadEvent *event)
     if (!any_name_matches(filter, &(EventType){event->interface, event->signal}, event))
         return false;
 
-    g_autoptr(GVariant) values = filter->conditions->len > 0 ? values_of(event) : NULL;
+    g_autoptr(GVariant) values = filter->conditions->len > 0 ? ctl_event_fields(event) : NULL;
 
     for (unsigned i = 0; i < filter->conditions->len; i++)
         if (!condition_or_alternative_holds(filter, filter->conditions->pdata[i], event, values))

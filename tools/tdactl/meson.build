@@ -10,6 +10,7 @@ tdactl_sources = [
   'events.c',
   'failure.c',
   'filter-values.c',
+  'filter-index.c',
   'filter.c',
   'help.c',
   'manual.c',
@@ -32,6 +33,17 @@ tdactl_sources = [
   'doctor/probe-bus.c',
   'doctor/probe.c',
   'doctor/via-daemon.c',
+  'rules/action.c',
+  'rules/cause.c',
+  'rules/engine.c',
+  'rules/job-command.c',
+  'rules/job-program.c',
+  'rules/loop-guard.c',
+  'rules/rule.c',
+  'rules/runner.c',
+  'rules/service.c',
+  'rules/states.c',
+  'rules/window.c',
 ]
 
 # Each name adds commands/NAME.c to the build, and that command to the table in command-table.c.
@@ -59,6 +71,7 @@ foreach name : [
   'power',
   'record',
   'replay',
+  'rules',
   'send',
   'sim',
   'sleep',

@@ -1,0 +1,21 @@
+/*
+ * Runs one action in the background. Each function completes a GTask without a source object, with
+ * true or an error. Cancelling makes the action end soon, and the task completes once it has.
+ */
+#pragma once
+
+#include "base/clock.h"
+
+/*
+ * Runs tdactl's command line `words` in a new thread, with its own connection to the daemon. The
+ * command's result is not printed.
+ */
+void ctl_job_run_command(const char *const *words, GCancellable *cancellable,
+                         GAsyncReadyCallback callback, gpointer data);
+
+/*
+ * Starts a program in a process group of its own, with no shell and no standard input. Cancelling
+ * sends SIGTERM to the group, and SIGKILL two seconds later.
+ */
+void ctl_job_run_program(GSubprocessLauncher *launcher, const char *const *words, TdadClock *clock,
+                         GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
