@@ -58,16 +58,42 @@
       </arg>
     </method>
 
+    <!-- Sets an alarm that fires every week on the given days, replacing any alarm of the same
+         name. It fires once on each of those days, even when the clocks change: a time that they
+         skip fires at the end of the gap, and one that they repeat fires the first time.
+         Occurrences that were missed are reported as one, marked as late. The alarm counts towards
+         the limit of SetAlarm. Fails with `ClockNotSet` if the RTC has not been set. -->
+    <method name="SetRepeatingAlarm">
+      <!-- A name, as in SetAlarm. -->
+      <arg name="name" type="s" direction="in"/>
+      <!-- A list of days and ranges such as `mon-fri` or `mon,wed,sat`, or one of `daily`,
+           `weekdays` and `weekends`. -->
+      <arg name="days" type="s" direction="in"/>
+      <!-- The local time, such as `07:30` or `19:30:15`. -->
+      <arg name="timeOfDay" type="s" direction="in"/>
+      <!-- An IANA time zone, such as `Europe/Berlin`. If it is empty, the alarm follows the
+           system's zone, also when that changes. -->
+      <arg name="zone" type="s" direction="in">
+        <annotation name="org.tdad.Default" value=""/>
+      </arg>
+      <!-- `wake` or `standby`, with the same meaning as in SetAlarm. -->
+      <arg name="action" type="s" direction="in">
+        <annotation name="org.tdad.Default" value="wake"/>
+      </arg>
+    </method>
+
     <!-- Removes an alarm. Fails with `NotFound` if there is no alarm of that name. -->
     <method name="CancelAlarm">
       <arg name="name" type="s" direction="in"/>
     </method>
 
-    <!-- Lists the alarms that have not fired yet, sorted by time and then by name. -->
+    <!-- Lists the alarms that are set, sorted by time and then by name. -->
     <method name="ListAlarms">
-      <!-- One record for each alarm, with the values that were given to SetAlarm. -->
+      <!-- One record for each alarm, with the values that were given to SetAlarm. A repeating
+           alarm also has the `days`, `timeOfDay` and `zone` of SetRepeatingAlarm, and its `time` is
+           its next occurrence. -->
       <arg name="alarms" type="aa{sv}" direction="out">
-        <annotation name="org.tdad.Fields" value="name:s time:x action:s"/>
+        <annotation name="org.tdad.Fields" value="name:s time:x action:s days:s timeOfDay:s zone:s"/>
       </arg>
     </method>
 
@@ -104,11 +130,12 @@
       </arg>
     </method>
 
-    <!-- Emitted when an alarm is due. The alarm is then removed. -->
+    <!-- Emitted when an alarm is due. The alarm is then removed, unless it repeats. -->
     <signal name="AlarmFired">
       <!-- The name that was given to SetAlarm. -->
       <arg name="name" type="s"/>
-      <!-- The time that the alarm was set for, in Unix seconds. -->
+      <!-- The time that the alarm was set for, in Unix seconds. If a repeating alarm has missed
+           several occurrences, this is the last of them. -->
       <arg name="time" type="x"/>
       <!-- True if the alarm could not be reported on time. That happens if it was due while the
            chip was in Standby (even if this alarm ended Standby), while the daemon was stopped or

@@ -4,7 +4,9 @@
  */
 #include "base/zone.h"
 
+#include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -88,15 +90,36 @@ static void refuse(const char *name, GError **error)
                     shown, database_folder());
 }
 
+/* Returns the file that holds the system's zone, or NULL if $TZ gives a name or a rule instead. */
+static const char *system_zone_file(void)
+{
+    const char *variable = g_getenv("TZ");
+    const char *path = variable ? variable + (variable[0] == ':') : "/etc/localtime";
+
+    return g_path_is_absolute(path) ? path : NULL;
+}
+
+/* GLib caches zones by name, so it is given the file that a link leads to, which changes. */
+static GTimeZone *load_system_zone(void)
+{
+    const char *file = system_zone_file();
+    g_autofree char *target = file ? realpath(file, NULL) : NULL;
+    GTimeZone *zone = NULL;
+
+    if (!file)
+        zone = g_time_zone_new_identifier(g_getenv("TZ"));
+    else if (target && is_zone_file(target))
+        zone = g_time_zone_new_identifier(target);
+    return zone ? zone : g_time_zone_new_utc();
+}
+
 GTimeZone *tdad_zone_load(const char *name, GError **error)
 {
     g_autofree char *path = g_build_filename(database_folder(), name, NULL);
     GTimeZone *zone = NULL;
 
-    if (!*name) {
-        zone = g_time_zone_new_identifier(g_getenv("TZ"));
-        return zone ? zone : g_time_zone_new_utc();
-    }
+    if (!*name)
+        return load_system_zone();
     if (g_ascii_strcasecmp(name, "UTC") == 0)
         return g_time_zone_new_utc();
     if (is_zone_name(name) && is_zone_file(path))
@@ -108,10 +131,8 @@ GTimeZone *tdad_zone_load(const char *name, GError **error)
 
 GFileMonitor *tdad_zone_monitor_new(void)
 {
-    const char *variable = g_getenv("TZ");
-    const char *path = variable ? variable + (variable[0] == ':') : "";
-    g_autoptr(GFile) file = g_vfs_get_file_for_path(
-        g_vfs_get_local(), g_path_is_absolute(path) ? path : "/etc/localtime");
+    g_autoptr(GFile) file =
+        g_vfs_get_file_for_path(g_vfs_get_local(), system_zone_file() ?: "/etc/localtime");
 
     return g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
 }

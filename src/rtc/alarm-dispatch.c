@@ -5,6 +5,7 @@
 #include "rtc/alarm-dispatch.h"
 
 #include "base/signal.h"
+#include "rtc/repeat.h"
 
 enum {
     RECENT_ALARMS = 32,
@@ -69,24 +70,28 @@ static void add_to_outcome(Outcome *outcome, const TdadDeadline *due, bool late,
         *outcome = (Outcome){*due, late, cause, outcome->wake_cause};
 }
 
+/* Fires the alarms that are due. Returns true if the schedule has changed. */
 static bool fire_alarms(TdadAlarmDispatch *self, int64_t now, Outcome *outcome)
 {
-    g_autoptr(GArray) due = tdad_schedule_take_due(tdad_schedule_store_get(self->store), now);
+    TdadSchedule *schedule = tdad_schedule_store_get(self->store);
+    const bool corrected = tdad_repeat_correct(&self->context, schedule, now);
+    g_autoptr(GArray) due = tdad_schedule_take_due(schedule, now);
 
+    tdad_repeat_renew(&self->context, schedule, due, now);
     for (unsigned i = 0; i < due->len; i++) {
         const TdadAlarm *alarm = &g_array_index(due, TdadAlarm, i);
         const TdadFiredAlarm fired = {*alarm, alarm->overdue || is_late(self, &alarm->due, now)};
 
         if (self->recent->len == RECENT_ALARMS)
             g_array_remove_index(self->recent, 0);
-        g_ref_string_acquire(alarm->name);
+        tdad_alarm_acquire(alarm);
         g_array_append_val(self->recent, fired);
         tdad_counters_add(self->context.counters, "alarmsFired", 1);
         tdad_counters_add(self->context.counters, "alarmsLate", fired.late);
         add_to_outcome(outcome, &alarm->due, fired.late, "alarm");
         g_signal_emit_by_name(self, "alarm", &fired);
     }
-    return due->len > 0;
+    return corrected || due->len > 0;
 }
 
 /* Fires a timer if it is due. Returns true if the schedule has changed and should be saved. */
@@ -182,7 +187,7 @@ bool tdad_alarm_dispatch_will_wake(TdadAlarmDispatch *self)
 
 static void clear_fired(gpointer fired)
 {
-    g_ref_string_release(((TdadFiredAlarm *)fired)->alarm.name);
+    tdad_alarm_clear(&((TdadFiredAlarm *)fired)->alarm);
 }
 
 static void finalize(GObject *object)

@@ -5,6 +5,7 @@
 #include "rtc/change.h"
 
 #include "base/error.h"
+#include "rtc/repeat.h"
 
 static bool is_for_sleep(GTask *task)
 {
@@ -40,6 +41,8 @@ static bool fill_in_times(TdadScheduleEdit *edit, TdadCalendar *calendar, GError
 {
     const int64_t now = tdad_calendar_get_reading(calendar);
 
+    if (tdad_alarm_repeats(&edit->alarm) && !tdad_repeat_start(&edit->alarm, now, error))
+        return false;
     edit->alarm.overdue = edit->alarm.due.time <= now;
     edit->alarm.due.generation = edit->timer.due.generation =
         tdad_calendar_get_generation(calendar);

@@ -13,8 +13,8 @@
  */
 
 /*
- * Sets or cancels an alarm, or starts or stops a timer. A timer's deadline, and the `generation` of
- * any deadline, are filled in from the RTC.
+ * Sets or cancels an alarm, or starts or stops a timer. The deadline of a timer or a repeating
+ * alarm, and the `generation` of any deadline, are filled in from the RTC.
  */
 void tdad_rtc_edit_async(TdadRtc *rtc, const TdadScheduleEdit *edit, GAsyncReadyCallback callback,
                          gpointer data);

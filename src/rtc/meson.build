@@ -3,6 +3,7 @@ sources += files(
   'arming.c',
   'calendar.c',
   'change.c',
+  'repeat.c',
   'rtc.c',
   'schedule-format.c',
   'schedule-store.c',

@@ -7,7 +7,9 @@
 #include "base/error.h"
 #include "base/signal.h"
 #include "base/tasks.h"
+#include "base/zone.h"
 #include "rtc/arming.h"
+#include "rtc/repeat.h"
 
 #define RETRY_DELAY (2 * TDAD_SEC)
 
@@ -38,8 +40,9 @@ struct _TdadRtc {
     TdadAlarmDispatch *dispatch;
     TdadArming arming;
     TdadTimer *next_update;
-    GQueue waiting;     /* GTask: the callers that wait for the next update */
-    GQueue in_progress; /* GTask: the callers that wait for the running update */
+    GFileMonitor *zone_monitor; /* NULL until an alarm follows the system's time zone */
+    GQueue waiting;             /* GTask: the callers that wait for the next update */
+    GQueue in_progress;         /* GTask: the callers that wait for the running update */
     bool running;
     bool update_again;
     bool sleep_wanted;
@@ -102,12 +105,32 @@ static void finish_update(TdadRtc *self, const GError *error)
 
 static void on_confirmed(GObject *calendar, GAsyncResult *result, gpointer data);
 
+static void on_zone_changed(TdadRtc *self, GFile *file, GFile *other, GFileMonitorEvent event)
+{
+    /* Other events can come while the file is half written. */
+    if (event != G_FILE_MONITOR_EVENT_CHANGES_DONE_HINT && event != G_FILE_MONITOR_EVENT_DELETED)
+        return;
+    tdad_repeat_note_zone_change(tdad_schedule_store_get(self->store));
+    if (tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
+        start_update(self);
+}
+
+static void watch_zone_if_needed(TdadRtc *self)
+{
+    if (self->zone_monitor || !tdad_repeat_uses_system_zone(tdad_schedule_store_get(self->store)))
+        return;
+    self->zone_monitor = tdad_zone_monitor_new();
+    if (self->zone_monitor)
+        TDAD_LISTEN(self->zone_monitor, "changed", on_zone_changed, self);
+}
+
 static void fire_and_arm(TdadRtc *self)
 {
     const int64_t now = tdad_calendar_get_reading(self->calendar);
     g_autoptr(GError) error = NULL;
     TdadFrame request;
 
+    watch_zone_if_needed(self);
     tdad_alarm_dispatch_fire_due(self->dispatch, tdad_chip_is_in_standby(self->chip));
     if (self->for_sleep || self->arming.not_before > now + SLEEP_LEAD_SECONDS)
         self->arming.not_before = now + SLEEP_LEAD_SECONDS;
@@ -329,6 +352,7 @@ static void finalize(GObject *object)
     TdadRtc *self = TDAD_RTC(object);
 
     tdad_timer_free(self->next_update);
+    g_clear_object(&self->zone_monitor);
     g_object_unref(self->dispatch);
     g_object_unref(self->calendar);
     g_object_unref(self->store);

@@ -3,18 +3,33 @@
 
 #include "base/state-file.h"
 
+/* A repeating alarm's next time can lie this far beyond the RTC's last second. */
+#define REPEAT_OVERHANG (INT64_C(15) * TDAD_SECONDS_PER_DAY)
+
+static json_t *alarm_to_json(const TdadAlarm *alarm)
+{
+    json_t *item = json_pack("{ss sI ss}", "name", alarm->name, "time", (json_int_t)alarm->due.time,
+                             "action", tdad_rtc_action_name(alarm->due.action));
+
+    if (tdad_alarm_repeats(alarm)) {
+        g_autofree char *days = tdad_days_format(alarm->repeat.weekly.days);
+        g_autofree char *time_of_day = tdad_time_of_day_format(alarm->repeat.weekly.time_of_day);
+
+        json_object_set_new(item, "repeat",
+                            json_pack("{ss ss ss sI}", "days", days, "timeOfDay", time_of_day,
+                                      "zone", alarm->repeat.zone, "lastFired",
+                                      (json_int_t)alarm->repeat.last_fired));
+    }
+    return item;
+}
+
 json_t *tdad_schedule_to_json(const TdadSchedule *schedule)
 {
     json_t *alarms = json_array();
     json_t *timers = json_array();
 
-    for (unsigned i = 0; i < schedule->alarms->len; i++) {
-        const TdadAlarm *alarm = tdad_schedule_alarm(schedule, i);
-
-        json_array_append_new(alarms, json_pack("{ss sI ss}", "name", alarm->name, "time",
-                                                (json_int_t)alarm->due.time, "action",
-                                                tdad_rtc_action_name(alarm->due.action)));
-    }
+    for (unsigned i = 0; i < schedule->alarms->len; i++)
+        json_array_append_new(alarms, alarm_to_json(tdad_schedule_alarm(schedule, i)));
     for (int i = 0; i < TDAD_RTC_TIMERS; i++) {
         const TdadRtcTimer *timer = &schedule->timers[i];
 
@@ -29,10 +44,30 @@ json_t *tdad_schedule_to_json(const TdadSchedule *schedule)
                      "timers", timers);
 }
 
+static bool read_repeat(json_t *rule, TdadAlarm *alarm, GError **error)
+{
+    const char *days;
+    const char *time_of_day;
+    const char *zone;
+    json_error_t failure;
+    json_int_t last_fired;
+
+    if (json_unpack_ex(rule, &failure, 0, "{ss ss ss sI}", "days", &days, "timeOfDay", &time_of_day,
+                       "zone", &zone, "lastFired", &last_fired) < 0)
+        return tdad_state_refuse(error, "repeat: %s", failure.text);
+    if (alarm->due.time < TDAD_RTC_TIME_MIN ||
+        alarm->due.time > TDAD_RTC_TIME_MAX + REPEAT_OVERHANG)
+        return tdad_rtc_check_time(alarm->due.time, error);
+    alarm->repeat.last_fired = last_fired;
+    return tdad_repeat_parse(&alarm->repeat, days, time_of_day, zone, error);
+}
+
 static bool read_alarm(json_t *item, GHashTable *names, TdadSchedule *schedule, GError **error)
 {
     TdadScheduleEdit edit = {.kind = TDAD_EDIT_SET_ALARM};
     g_autoptr(GRefString) own_name = NULL;
+    g_autoptr(GRefString) own_zone = NULL;
+    json_t *rule = json_object_get(item, "repeat");
     const char *name;
     const char *action;
     json_error_t failure;
@@ -43,6 +78,9 @@ static bool read_alarm(json_t *item, GHashTable *names, TdadSchedule *schedule, 
         return tdad_state_refuse(error, "%s", failure.text);
     own_name = g_ref_string_new(name);
     edit.alarm = (TdadAlarm){.name = own_name, .due.time = time};
+    if (rule && !read_repeat(rule, &edit.alarm, error))
+        return false;
+    own_zone = edit.alarm.repeat.zone;
     if (!tdad_rtc_action_parse(action, &edit.alarm.due.action, error) ||
         !tdad_schedule_edit_check(&edit, error))
         return false;

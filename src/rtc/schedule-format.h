@@ -6,7 +6,7 @@
 #include "rtc/schedule.h"
 
 enum {
-    TDAD_SCHEDULE_FORMAT = 1,
+    TDAD_SCHEDULE_FORMAT = 2, /* format 1 is the same without repeating alarms */
 };
 
 /* Returns a new JSON object with the contents of `schedule`. */

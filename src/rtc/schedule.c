@@ -6,11 +6,29 @@
 
 static const char *const action_names[] = {"wake", "standby"};
 
-static void clear_alarm(gpointer data)
+void tdad_alarm_acquire(const TdadAlarm *alarm)
 {
-    TdadAlarm *alarm = data;
+    if (alarm->name)
+        g_ref_string_acquire(alarm->name);
+    if (alarm->repeat.zone)
+        g_ref_string_acquire(alarm->repeat.zone);
+}
 
+void tdad_alarm_clear(TdadAlarm *alarm)
+{
     g_clear_pointer(&alarm->name, g_ref_string_release);
+    g_clear_pointer(&alarm->repeat.zone, g_ref_string_release);
+}
+
+bool tdad_repeat_parse(TdadRepeat *repeat, const char *days, const char *time_of_day,
+                       const char *zone, GError **error)
+{
+    if (!tdad_days_parse(days, &repeat->weekly.days, error) ||
+        !tdad_time_of_day_parse(time_of_day, &repeat->weekly.time_of_day, error))
+        return false;
+    repeat->zone = g_ref_string_new(zone);
+    repeat->calculated_at = TDAD_NOT_CALCULATED;
+    return true;
 }
 
 static gint compare_alarms(gconstpointer first, gconstpointer second)
@@ -25,7 +43,7 @@ static gint compare_alarms(gconstpointer first, gconstpointer second)
 
 static void insert_copy(GArray *alarms, unsigned index, const TdadAlarm *alarm)
 {
-    g_ref_string_acquire(alarm->name);
+    tdad_alarm_acquire(alarm);
     g_array_insert_vals(alarms, index, alarm, 1);
 }
 
@@ -33,7 +51,7 @@ static GArray *new_alarms(void)
 {
     GArray *alarms = g_array_new(FALSE, FALSE, sizeof(TdadAlarm));
 
-    g_array_set_clear_func(alarms, clear_alarm);
+    g_array_set_clear_func(alarms, (GDestroyNotify)tdad_alarm_clear);
     return alarms;
 }
 
@@ -126,14 +144,13 @@ void tdad_rtc_timer_shift(TdadRtcTimer *timer, int64_t seconds)
 
 TdadScheduleEdit *tdad_schedule_edit_copy(const TdadScheduleEdit *edit)
 {
-    if (edit->alarm.name)
-        g_ref_string_acquire(edit->alarm.name);
+    tdad_alarm_acquire(&edit->alarm);
     return g_memdup2(edit, sizeof *edit);
 }
 
 void tdad_schedule_edit_free(TdadScheduleEdit *edit)
 {
-    clear_alarm(&edit->alarm);
+    tdad_alarm_clear(&edit->alarm);
     g_free(edit);
 }
 
@@ -182,7 +199,8 @@ bool tdad_schedule_edit_check(const TdadScheduleEdit *edit, GError **error)
     switch (edit->kind) {
     case TDAD_EDIT_SET_ALARM:
         return check_name(edit->alarm.name, error) &&
-               tdad_rtc_check_time(edit->alarm.due.time, error);
+               (tdad_alarm_repeats(&edit->alarm) ||
+                tdad_rtc_check_time(edit->alarm.due.time, error));
     case TDAD_EDIT_CANCEL_ALARM:
         return check_name(edit->alarm.name, error);
     case TDAD_EDIT_START_TIMER:

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "base/weekly.h"
 #include "chip/frame.h"
 
 enum {
@@ -25,11 +26,36 @@ typedef struct {
     unsigned generation;
 } TdadDeadline;
 
+/* The value of `calculated_at` while an alarm's next time has yet to be checked. */
+#define TDAD_NOT_CALCULATED INT64_MAX
+
+/* The rule of a repeating alarm. It is all zeros for an alarm that fires once. */
+typedef struct {
+    TdadWeekly weekly;
+    char *zone;            /* a GRefString: an IANA name, or "" to follow the system's zone */
+    int64_t last_fired;    /* the occurrence that was last reported, or 0 */
+    int64_t calculated_at; /* the RTC time from which the next occurrence was calculated */
+} TdadRepeat;
+
 typedef struct {
     char *name; /* a GRefString */
     TdadDeadline due;
-    bool overdue; /* its time had already passed when it was set */
+    bool overdue; /* its time had already passed when it was set, or it has missed occurrences */
+    TdadRepeat repeat;
 } TdadAlarm;
+
+static inline bool tdad_alarm_repeats(const TdadAlarm *alarm)
+{
+    return alarm->repeat.zone != NULL;
+}
+
+/* These take and drop the references of a copied alarm. */
+void tdad_alarm_acquire(const TdadAlarm *alarm);
+void tdad_alarm_clear(TdadAlarm *alarm);
+
+/* Fills in the rule from its text. The zone is copied, but not looked up. */
+bool tdad_repeat_parse(TdadRepeat *repeat, const char *days, const char *time_of_day,
+                       const char *zone, GError **error);
 
 typedef struct {
     uint32_t seconds; /* the timer's duration or period; 0 while it is stopped */
@@ -112,6 +138,6 @@ bool tdad_schedule_apply(TdadSchedule *schedule, const TdadScheduleEdit *edit, G
 /* Checks that the RTC can represent `time`, which means the years 2000 to 2099. */
 bool tdad_rtc_check_time(int64_t time, GError **error);
 
-/* "These convert an action to and from its name, "wake" or "standby". "standby". */
+/* These convert an action to and from its name, "wake" or "standby". */
 const char *tdad_rtc_action_name(TdadRtcAction action);
 bool tdad_rtc_action_parse(const char *name, TdadRtcAction *action, GError **error);

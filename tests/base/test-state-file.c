@@ -99,12 +99,12 @@ static void test_damaged_triggers(TestFixture *fixture)
 
 static void test_newer(TestFixture *fixture)
 {
-    const char *const text = "{\"version\": 2, \"appointments\": []}";
+    const char *const text = "{\"version\": 3, \"appointments\": []}";
 
     test_file_write(fixture->folder, CLOCK_FILE, text);
     test_set(fixture, "chip.power=off chip.power=mains");
     test_rtc_start(fixture);
-    test_assert_warned(fixture, "format 2");
+    test_assert_warned(fixture, "format 3");
     test_refused(test_rtc_set_alarm(fixture, "a", 50, "wake"), TDAD_ERROR_STORAGE_FAILED,
                  "upgrade");
     test_fixture_stop(fixture);

@@ -160,6 +160,17 @@ static void test_alarm_passes(TestHost *host)
     g_assert_true(has_note(host->daemon, "*WakeTime=193080900?\n"));
 }
 
+static void test_repeating_alarm(TestHost *host)
+{
+    test_do(host->daemon, "Clock1.SetRepeatingAlarm",
+            "'open', 'mon-fri', '08:00', 'Europe/Berlin', 'wake'");
+    test_do(host->daemon, "Clock1.SetTime", "1930892400");
+    test_expect(host->daemon, "Clock1.AlarmFired 'open', 1930892400, true");
+    test_logind_shut_down(host->logind, "poweroff");
+    g_assert_true(has_note(host->daemon, "*Triggers=0\nWakeTime=1930978800\n"));
+    test_sim_wait(host->daemon, "rtc.alarm", "wake at 1930978800");
+}
+
 static void test_called_off(TestHost *host)
 {
     test_logind_shut_down(host->logind, "poweroff");
@@ -261,6 +272,7 @@ static const TestHostCase cases[] = {
     {"nothing-armed-means-no-request-and-no-note", "tda9951", ALARMS_ONLY, test_nothing_armed},
     {"cancelling-the-last-alarm-removes-the-note", "tda9951", ALARMS_ONLY, test_alarm_cancelled},
     {"alarm-during-the-shutdown-still-wakes", "tda9951", ALARMS_ONLY, test_alarm_passes},
+    {"repeating-alarm-wakes-at-its-next-time", "tda9951", ALARMS_ONLY, test_repeating_alarm},
     {"shutdown-called-off-and-suspend-leave-no-note", "tda9951", CUTS, test_called_off},
     {"stop-leaves-a-note-that-the-next-start-removes", "tda9951", CUTS, test_unannounced},
     {"chip-that-cannot-be-armed-leaves-no-note", "tda9951", CUTS, test_chip_gone},

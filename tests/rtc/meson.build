@@ -8,5 +8,8 @@ test_folders += {
     'integration': [
       'api',
     ],
+    'programs': [
+      'repeating',
+    ],
   },
 }

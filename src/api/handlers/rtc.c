@@ -57,6 +57,22 @@ static void set_alarm(gpointer rtc, TdadCall *call)
         tdad_call_finish(call, error);
 }
 
+static void set_repeating_alarm(gpointer rtc, TdadCall *call)
+{
+    TdadScheduleEdit edit = {.kind = TDAD_EDIT_SET_ALARM};
+    g_autoptr(GError) error = NULL;
+    const char *name, *days, *time_of_day, *zone, *action;
+
+    tdad_call_get(call, "(&s&s&s&s&s)", &name, &days, &time_of_day, &zone, &action);
+    edit.alarm.name = g_ref_string_new(name);
+    if (tdad_repeat_parse(&edit.alarm.repeat, days, time_of_day, zone, &error) &&
+        tdad_rtc_action_parse(action, &edit.alarm.due.action, &error))
+        tdad_rtc_edit_async(rtc, &edit, on_changed, call);
+    else
+        tdad_call_finish(call, error);
+    tdad_alarm_clear(&edit.alarm);
+}
+
 static void cancel_alarm(gpointer rtc, TdadCall *call)
 {
     TdadScheduleEdit edit = {.kind = TDAD_EDIT_CANCEL_ALARM};
@@ -109,13 +125,25 @@ static void open_alarm(GVariantBuilder *list, const TdadAlarm *alarm)
     add_deadline(list, &alarm->due);
 }
 
+static void add_rule(GVariantBuilder *record, const TdadRepeat *repeat)
+{
+    add_field(record, "days", g_variant_new_take_string(tdad_days_format(repeat->weekly.days)));
+    add_field(record, "timeOfDay",
+              g_variant_new_take_string(tdad_time_of_day_format(repeat->weekly.time_of_day)));
+    add_field(record, "zone", g_variant_new_string(repeat->zone));
+}
+
 static void list_alarms(gpointer rtc, TdadCall *call)
 {
     const TdadSchedule *schedule = schedule_of(rtc);
     GVariantBuilder list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
 
     for (unsigned i = 0; i < schedule->alarms->len; i++) {
-        open_alarm(&list, tdad_schedule_alarm(schedule, i));
+        const TdadAlarm *alarm = tdad_schedule_alarm(schedule, i);
+
+        open_alarm(&list, alarm);
+        if (tdad_alarm_repeats(alarm))
+            add_rule(&list, &alarm->repeat);
         g_variant_builder_close(&list);
     }
     tdad_call_return(call, "(aa{sv})", &list);
@@ -184,6 +212,7 @@ static const TdadHandlers handlers = {
             {"GetTime", get_time},
             {"SetTime", set_time},
             {"SetAlarm", set_alarm, &alarm_limits},
+            {"SetRepeatingAlarm", set_repeating_alarm, &alarm_limits},
             {"CancelAlarm", cancel_alarm, &alarm_limits},
             {"ListAlarms", list_alarms},
             {"StartTimer", start_timer},

@@ -191,7 +191,7 @@ static void test_dbus_name_gets_a_hint(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/calls/d-bus-name-gets-a-hint", test_dbus_name_gets_a_hint);
+    g_test_add_func("/varlink/d-bus-name-gets-a-hint", test_dbus_name_gets_a_hint);
     g_test_add_func("/varlink/calls-start-at-once-and-are-answered-in-order", test_pipelining);
     g_test_add_func("/varlink/call-may-arrive-byte-by-byte", test_call_in_pieces);
     g_test_add_func("/varlink/calls-beyond-the-limit-wait", test_calls_under_way_are_bounded);

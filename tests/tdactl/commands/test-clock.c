@@ -36,6 +36,21 @@ static void test_to_system(void)
     g_assert_true(json_is_false(json_object_get(result, "systemClockSet")));
 }
 
+static void test_repeating_alarm(void)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", "Simulate=rtc.time=1930807800");
+
+    test_tdactl_prints(daemon, "alarm set once 09:00", "*");
+    test_tdactl_prints(daemon, "alarm set open 8am --repeat weekdays --zone Europe/Berlin",
+                       "*Mon 2031-03-10 07:00:00*mon-fri*08:00*Europe/Berlin*");
+    test_tdactl_prints(daemon, "alarm", "*once*\nopen*wake*mon-fri*08:00*Europe/Berlin\n");
+    test_tdactl_fails(daemon, "alarm set a 08:00 --repeat mon-fry", USAGE, "'fri'");
+    test_tdactl_fails(daemon, "alarm set a +1h --repeat daily", USAGE, "not a time of day");
+    test_tdactl_fails(daemon, "alarm set a 08:00 --repeat daily --zone Berlin", USAGE,
+                      "'Europe/Berlin'");
+    test_tdactl_fails(daemon, "alarm set a 08:00 --zone UTC", USAGE, "--repeat");
+}
+
 static void test_alarm(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", "Simulate=rtc.time=1930807800");
@@ -87,6 +102,7 @@ static void test_sleep(void)
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
+    g_test_add_func("/tdactl/alarm-repeats", test_repeating_alarm);
     g_test_add_func("/tdactl/clock-is-set-and-shown", test_clock);
     g_test_add_func("/tdactl/system-clock-takes-no-unset-or-guessed-time", test_to_system);
     g_test_add_func("/tdactl/alarms-are-set-by-the-chips-clock", test_alarm);
