@@ -153,10 +153,59 @@ static void test_alone(void)
     g_assert_cmpint(test_tool_end(bridge, SIGTERM), ==, 0);
 }
 
+/* Runs `echo COMMAND | cec-client -s` to its end. */
+static TestTool *run_command(const TestDaemon *daemon, const char *name, const char *command)
+{
+    g_autofree char *link = test_pulse8_link(daemon, name);
+    TestTool *script = TEST_TOOL(daemon, "cec-client", "--single-command", link);
+
+    test_tool_type(script, command);
+    return script;
+}
+
+static void test_no_free_address(void)
+{
+    if (lacks("cec-client", "cec-utils"))
+        return;
+
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9950", PLACE "Simulate=wire.strangers=1+2+8+9+11, tv.touchy=yes");
+    g_autoptr(TestTool) player_bridge = test_pulse8_start(daemon, "player");
+    g_autoptr(TestTool) first_bridge = test_pulse8_start(daemon, "first");
+    g_autoptr(TestTool) second_bridge = test_pulse8_start(daemon, "second");
+    g_autoptr(TestTool) player = launch_client(daemon, "player", "p");
+
+    g_assert_cmpint(address_of(player), ==, 'B');
+    test_tool_type(player, "as");
+    test_sim_wait(daemon, "tv.input", "2.0.0.0");
+    test_wait_property(daemon, "Cec1.IsActiveSource", "true");
+
+    g_autoptr(TestTool) first = run_command(daemon, "first", "pow 0");
+    g_autoptr(TestTool) second = run_command(daemon, "second", "tx 15:44:41");
+
+    test_returns(daemon, "Cec1.QueryPower", "0", "'on'");
+    g_assert_cmpint(test_tool_end(first, 0), ==, 0);
+    g_assert_cmpint(test_tool_end(second, 0), ==, 0);
+    test_tool_expect(first, "^power status: on");
+    test_sim_wait(daemon, "amp.volume", "31");
+    test_wait_property(daemon, "Cec1.JoinedClients", "1");
+
+    test_do(daemon, "Simulator1.PressTvKey", "1, 0");
+    test_tool_expect(player, "key released: up");
+    g_assert_cmpuint(test_tool_count(player, "as inactive source|>> [4b].:"), ==, 0);
+    g_assert_cmpuint(test_count_events(daemon, "Cec1.MessageSent <??:82:*"), ==, 1);
+    g_assert_cmpuint(test_count_events(daemon, "Cec1.MessageSent <??:47:*"), ==, 0);
+    test_wait_property(daemon, "Cec1.ClaimedAddresses", "<>");
+    g_assert_cmpint(test_tool_end(player_bridge, SIGTERM), ==, 0);
+    g_assert_cmpint(test_tool_end(first_bridge, SIGTERM), ==, 0);
+    g_assert_cmpint(test_tool_end(second_bridge, SIGTERM), ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/libcec/two-programs-and-a-script-share-one-chip", test_sharing);
     g_test_add_func("/libcec/without-device-types-the-program-is-the-box", test_alone);
+    g_test_add_func("/libcec/programs-share-the-address-when-none-is-free", test_no_free_address);
     return test_run();
 }

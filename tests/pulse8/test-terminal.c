@@ -238,6 +238,52 @@ static void test_taken_address(Rig *rig, gconstpointer unused)
     transmit(rig->fd, "80", SUCCEEDED);
 }
 
+static void share_as_11(const Rig *rig)
+{
+    test_sim_set(rig->daemon, "wire.strangers", "8+11");
+    transmit(rig->fd, "44", SUCCEEDED);
+    transmit(rig->fd, "88", SUCCEEDED);
+    transmit(rig->fd, "bb", NOT_ACKNOWLEDGED);
+    say(rig->fd, "ff0a0800fe");
+    expect(rig->fd, "ff080afe");
+    transmit(rig->fd, "bf84100004", SUCCEEDED);
+    test_wait_property(rig->daemon, "Cec1.JoinedClients", "1");
+}
+
+static void test_sharing(Rig *rig, gconstpointer unused)
+{
+    share_as_11(rig);
+    transmit(rig->fd, "bb", NOT_ACKNOWLEDGED);
+    transmit(rig->fd, "b08f", SUCCEEDED);
+    expect(rig->fd, "ff450bfeff4690feffc601fe");
+    test_do(rig->daemon, "Simulator1.Send", "<0f:85>");
+    test_do(rig->daemon, "Simulator1.Send", "<04:44:01>");
+    expect(rig->fd, "ff050ffeff8685feff450bfeff4644feffc601fe");
+    close(rig->fd);
+    test_wait_property(rig->daemon, "Cec1.JoinedClients", "0");
+
+    /* The next program gets an address of its own if one has come free. */
+    test_sim_set(rig->daemon, "wire.strangers", "none");
+    rig->fd = open_link(rig->link);
+    take_address_8(rig);
+    test_wait_property(rig->daemon, "Cec1.JoinedClients", "0");
+}
+
+static void test_sharing_after_restart(Rig *rig, gconstpointer unused)
+{
+    share_as_11(rig);
+    test_daemon_stop(rig->daemon, SIGKILL);
+    transmit(rig->fd, "b0", LINE_FAILED);
+    test_daemon_configure(rig->daemon, "PhysicalAddress=1.2.0.0\nDeviceTypes=tuner");
+    test_daemon_launch(rig->daemon);
+    test_daemon_wait_ready(rig->daemon);
+    test_wait_property(rig->daemon, "Cec1.JoinedClients", "1");
+    transmit(rig->fd, "bf821000", SUCCEEDED);
+    test_expect(rig->daemon, "Cec1.MessageSent <3f:82:12:00>, 'ok', *");
+    test_do(rig->daemon, "Simulator1.Send", "<03:44:01>");
+    expect(rig->fd, "ff450bfeff4644feffc601fe");
+}
+
 static void test_deaf_program(Rig *rig, gconstpointer unused)
 {
     while (!test_tool_count(rig->bridge, "has stopped reading"))
@@ -324,6 +370,8 @@ int main(int argc, char **argv)
         {"/pulse8/address-is-claimed-and-reported-after-a-restart", test_restart},
         {"/pulse8/address-is-claimed-after-the-device-restarts", test_reload},
         {"/pulse8/taken-address-is-not-used-until-it-is-free", test_taken_address},
+        {"/pulse8/daemon-address-is-shared-when-none-is-free", test_sharing},
+        {"/pulse8/daemon-address-is-shared-again-after-a-restart", test_sharing_after_restart},
         {"/pulse8/program-that-stops-reading-does-not-block-the-bridge", test_deaf_program},
         {"/pulse8/terminal-is-as-open-as-the-socket", test_access},
         {"/pulse8/only-a-stale-link-is-replaced", test_paths},

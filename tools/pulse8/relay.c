@@ -3,13 +3,16 @@
  * A program tests whether a logical address is free by sending a poll from and to that address, and
  * only then adds it to the adapter's acknowledge mask. The relay turns that poll into ClaimAddress,
  * so if two programs want one address, only one is told that it is free. Such a claim is temporary:
- * it is released after a few seconds unless the program puts the address in its mask.
+ * it is released after a few seconds unless the program puts the address in its mask. A program
+ * that can get no address joins the daemon's instead; fallback.h decides when.
  */
 #include "relay.h"
 
 #include "base/error.h"
 #include "base/signal.h"
 #include "cec/protocol/translation.h"
+#include "fallback.h"
+#include "shared-link.h"
 
 #define TEMPORARY_CLAIM_TIME (5 * TDAD_SEC)
 #define CLAIM_RETRY_DELAY (2 * TDAD_SEC)
@@ -32,6 +35,9 @@ struct _P8Relay {
     uint16_t to_announce;    /* Report Physical Address must be sent again */
     TdadTimer *expiry_timer;
     TdadTimer *retry_timer;
+
+    P8Fallback fallback;
+    P8SharedLink *shared_link;
 
     TdadCecTranslation translation;
     /* The last Report Physical Address from each logical address, before translation. */
@@ -85,17 +91,6 @@ static P8Code result_of(const GError *error)
     return P8_TRANSMIT_FAILED_TIMEOUT_LINE;
 }
 
-/*
- * Returns true if a refused claim should look like a taken address, so that the program tries the
- * next one. That includes an address that a kernel adapter cannot provide.
- */
-static bool means_taken(const GError *error)
-{
-    return g_error_matches(error, TDAD_ERROR, TDAD_ERROR_ADDRESS_IN_USE) ||
-           g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED) ||
-           g_error_matches(error, TDAD_ERROR, TDAD_ERROR_LIMIT_EXCEEDED);
-}
-
 static void note_refusal(P8Relay *self, const GError *error)
 {
     if (!(self->refusal_logged & bit(self->address)))
@@ -106,6 +101,28 @@ static void note_refusal(P8Relay *self, const GError *error)
     tdad_timer_start(self->retry_timer, CLAIM_RETRY_DELAY);
 }
 
+static void refuse_poll(P8Relay *self, const GError *error)
+{
+    const uint16_t local = p8_uplink_get_own(self->uplink) | p8_uplink_get_claimed(self->uplink);
+
+    /* If the address is shared, the poll is answered once the daemon's address has been joined. */
+    if (!p8_fallback_after_poll(&self->fallback, self->address, local & bit(self->address), error))
+        finish_request(self, p8_refusal_means_taken(error) ? P8_TRANSMIT_SUCCEEDED
+                                                           : P8_TRANSMIT_FAILED_TIMEOUT_LINE);
+}
+
+static void refuse_use(P8Relay *self, const GError *error)
+{
+    const uint16_t address = bit(self->address);
+    const bool in_mask = self->wanted & address;
+    const bool own = in_mask && (p8_uplink_get_own(self->uplink) & address);
+    const bool shared = (in_mask || self->for_request) &&
+                        p8_fallback_after_use(&self->fallback, self->address, own, error);
+
+    if (in_mask && (!shared || (self->fallback.interim & address)))
+        note_refusal(self, error);
+}
+
 static void on_claimed(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(P8Relay) self = data;
@@ -114,16 +131,23 @@ static void on_claimed(GObject *source, GAsyncResult *result, gpointer data)
     if (p8_uplink_finish(self->uplink, source, result, &error)) {
         self->claimed |= bit(self->address);
         self->refusal_logged &= ~bit(self->address);
+        self->fallback.shared &= ~bit(self->address);
         if (self->for_request)
             self->temporary |= bit(self->address);
     } else if (self->for_request && is_self_poll(first_message(self))) {
-        finish_request(self, means_taken(error) ? P8_TRANSMIT_SUCCEEDED
-                                                : P8_TRANSMIT_FAILED_TIMEOUT_LINE);
-    } else if ((self->wanted & bit(self->address)) && p8_uplink_is_connected(self->uplink)) {
-        note_refusal(self, error);
+        refuse_poll(self, error);
+    } else if (p8_uplink_is_connected(self->uplink)) {
+        refuse_use(self, error);
     }
     self->busy = false;
     advance(self);
+}
+
+/* True if the request failed because a kernel adapter that has an address sends nothing from 15. */
+static bool needs_real_initiator(P8Relay *self, const GError *error)
+{
+    return g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED) && !self->claim_tried &&
+           tdad_cec_initiator(first_message(self)) == CEC_LOG_ADDR_UNREGISTERED;
 }
 
 static void on_finished(GObject *source, GAsyncResult *result, gpointer data)
@@ -133,8 +157,22 @@ static void on_finished(GObject *source, GAsyncResult *result, gpointer data)
 
     if (!p8_uplink_finish(self->uplink, source, result, &error))
         g_debug("%s: %s", p8_uplink_get_device(self->uplink), error->message);
-    if (self->for_request)
+    if (self->for_request && needs_real_initiator(self, error)) {
+        self->claim_tried = true;
+        self->fallback.shared |= CEC_LOG_ADDR_MASK_UNREGISTERED;
+    } else if (self->for_request) {
         finish_request(self, result_of(error));
+    }
+    self->busy = false;
+    advance(self);
+}
+
+static void on_shared_result(P8Relay *self, const GError *error)
+{
+    if (self->for_request) {
+        g_signal_emit_by_name(self, "sent");
+        finish_request(self, result_of(error));
+    }
     self->busy = false;
     advance(self);
 }
@@ -164,6 +202,21 @@ static void transmit(P8Relay *self, TdadCecMessage message, bool for_request)
     p8_uplink_transmit_async(self->uplink, &message, on_finished, begin_call(self, for_request));
 }
 
+static void transmit_shared(P8Relay *self, const TdadCecMessage *message)
+{
+    self->busy = self->for_request = p8_shared_link_transmit(self->shared_link, message);
+    if (!self->busy)
+        finish_request(self, P8_TRANSMIT_FAILED_TIMEOUT_LINE);
+}
+
+static void update_sharing(P8Relay *self)
+{
+    if (self->fallback.shared)
+        p8_shared_link_join(self->shared_link, lowest(self->fallback.shared));
+    else
+        p8_shared_link_leave(self->shared_link);
+}
+
 /*
  * Takes one step to bring the claims in line with what the program wants: releases an address,
  * claims one, or announces one again. Returns false if there was nothing to do.
@@ -171,7 +224,8 @@ static void transmit(P8Relay *self, TdadCecMessage message, bool for_request)
 static bool update_claims(P8Relay *self)
 {
     const uint16_t surplus = self->claimed & ~(self->wanted | self->temporary);
-    const uint16_t missing = self->wanted & ~(self->claimed | self->refused);
+    const uint16_t settled = self->fallback.shared & ~self->fallback.interim;
+    const uint16_t missing = self->wanted & ~(self->claimed | self->refused | settled);
     const uint16_t to_announce = self->to_announce & self->claimed;
 
     if (surplus) {
@@ -194,6 +248,10 @@ static void start_transmission(P8Relay *self, const TdadCecMessage *message)
     const uint8_t from = tdad_cec_initiator(message);
     const bool lacks_address = from != CEC_LOG_ADDR_UNREGISTERED && !(self->claimed & bit(from));
     const bool in_mask = self->wanted & bit(from);
+    /* A program may poll for one more address while it shares another. */
+    const bool shares = is_self_poll(message) ? self->fallback.shared & bit(from)
+                                              : !(self->claimed & bit(from)) &&
+                                                    p8_fallback_carries(&self->fallback, from);
 
     if (from != CEC_LOG_ADDR_UNREGISTERED && !in_mask)
         tdad_timer_start(self->expiry_timer, TEMPORARY_CLAIM_TIME);
@@ -202,8 +260,12 @@ static void start_transmission(P8Relay *self, const TdadCecMessage *message)
      * not send from it.
      */
     if (!p8_uplink_is_connected(self->uplink) ||
-        (lacks_address && in_mask && !is_self_poll(message))) {
+        (lacks_address && in_mask && !shares && !is_self_poll(message))) {
         finish_request(self, P8_TRANSMIT_FAILED_TIMEOUT_LINE);
+    } else if (shares && is_self_poll(message)) {
+        finish_request(self, P8_TRANSMIT_FAILED_ACK);
+    } else if (shares) {
+        transmit_shared(self, message);
     } else if (lacks_address && !self->claim_tried) {
         /*
          * Scripts often send from an address that they never claimed, so claim it temporarily. If
@@ -225,6 +287,7 @@ static void set_wanted(P8Relay *self, uint16_t addresses)
     self->temporary = self->refused = 0;
     self->refusal_logged &= addresses;
     self->to_announce &= addresses;
+    p8_fallback_keep(&self->fallback, addresses);
     tdad_timer_stop(self->expiry_timer);
 }
 
@@ -233,6 +296,7 @@ static void advance(P8Relay *self)
     while (!self->busy) {
         const P8Request *request = g_queue_peek_head(&self->requests);
 
+        update_sharing(self);
         if (p8_uplink_is_connected(self->uplink) && update_claims(self))
             continue;
         if (!request)
@@ -288,10 +352,19 @@ static void on_received(P8Relay *self, const TdadCecMessage *message)
 {
     TdadCecMessage translated = *message;
 
-    if (!tdad_cec_is_broadcast(message) && !(self->claimed & bit(tdad_cec_destination(message))))
+    /* While the program shares the daemon's address, broadcasts reach it through that. */
+    if (tdad_cec_is_broadcast(message) ? p8_shared_link_is_joined(self->shared_link)
+                                       : !(self->claimed & bit(tdad_cec_destination(message))))
         return;
     tdad_cec_translate_incoming(&self->translation, &translated);
     g_signal_emit_by_name(self, "received", &translated);
+}
+
+/* The program's own broadcasts from a claimed address come back this way too. */
+static void on_shared_received(P8Relay *self, const TdadCecMessage *message)
+{
+    if (!(self->claimed & bit(tdad_cec_initiator(message))))
+        g_signal_emit_by_name(self, "received", message);
 }
 
 static void on_sent(P8Relay *self)
@@ -329,6 +402,7 @@ static void finalize(GObject *object)
     g_queue_clear_full(&self->requests, g_free);
     tdad_timer_free(self->expiry_timer);
     tdad_timer_free(self->retry_timer);
+    g_object_unref(self->shared_link);
     g_object_unref(self->uplink);
     G_OBJECT_CLASS(p8_relay_parent_class)->finalize(object);
 }
@@ -353,6 +427,9 @@ P8Relay *p8_relay_new(TdadClock *clock, P8Uplink *uplink)
     self->expiry_timer = tdad_timer_new(clock, end_temporary_claims, self);
     self->retry_timer = tdad_timer_new(clock, retry_claims, self);
     self->translation = (TdadCecTranslation){p8_uplink_get_physical(uplink), CEC_PHYS_ADDR_INVALID};
+    self->shared_link = p8_shared_link_new(clock, uplink);
+    TDAD_LISTEN(self->shared_link, "received", on_shared_received, self);
+    TDAD_LISTEN(self->shared_link, "result", on_shared_result, self);
     TDAD_LISTEN(uplink, "received", on_received, self);
     TDAD_LISTEN(uplink, "sent", on_sent, self);
     TDAD_LISTEN(uplink, "claims", on_claims, self);

@@ -1,6 +1,6 @@
 /*
  * Carries out a program's requests through the daemon, one at a time, and claims the logical
- * addresses that the program uses.
+ * addresses that the program uses, or shares the daemon's.
  */
 #pragma once
 

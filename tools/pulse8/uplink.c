@@ -16,6 +16,8 @@ struct _P8Uplink {
     bool connecting;    /* `client` exists, but is not ready for calls yet */
     TdadTimer *retry;
     uint16_t physical;
+    uint16_t own;
+    uint16_t claimed;
     TdadCecMessage sending; /* the message of the current Transmit call, or empty */
     /* The last message sent. Its echo is recognised by having the same timestamp. */
     TdadCecMessage echo;
@@ -23,6 +25,11 @@ struct _P8Uplink {
 };
 
 G_DEFINE_FINAL_TYPE(P8Uplink, p8_uplink, G_TYPE_OBJECT)
+
+const char *p8_uplink_get_socket(P8Uplink *self)
+{
+    return self->socket;
+}
 
 const char *p8_uplink_get_device(P8Uplink *self)
 {
@@ -42,6 +49,16 @@ bool p8_uplink_is_connecting(P8Uplink *self)
 uint16_t p8_uplink_get_physical(P8Uplink *self)
 {
     return self->physical;
+}
+
+uint16_t p8_uplink_get_own(P8Uplink *self)
+{
+    return self->own;
+}
+
+uint16_t p8_uplink_get_claimed(P8Uplink *self)
+{
+    return self->claimed;
 }
 
 static void disconnect(P8Uplink *self)
@@ -75,20 +92,29 @@ static void on_missed(P8Uplink *self, guint64 count)
     drop_connection(self, "events were lost, as the bridge did not read them in time");
 }
 
+/* Stores a list of logical addresses as a mask. Returns false if `properties` lacks the list. */
+static bool read_addresses(GVariant *properties, const char *name, uint16_t *mask)
+{
+    g_autoptr(GVariantIter) list = NULL;
+
+    if (!g_variant_lookup(properties, name, "ay", &list))
+        return false;
+    *mask = 0;
+    for (uint8_t address; g_variant_iter_next(list, "y", &address);)
+        *mask |= (uint16_t)(1U << (address & CEC_LOG_ADDR_BROADCAST));
+    return true;
+}
+
 static void read_properties(P8Uplink *self, GVariant *properties)
 {
-    g_autoptr(GVariantIter) claimed = NULL;
     const uint16_t before = self->physical;
-    unsigned addresses = 0;
 
+    read_addresses(properties, "LogicalAddresses", &self->own);
     g_variant_lookup(properties, "PhysicalAddress", "q", &self->physical);
     if (self->physical != before)
         g_signal_emit_by_name(self, "moved");
-    if (!g_variant_lookup(properties, "ClaimedAddresses", "ay", &claimed))
-        return;
-    for (uint8_t address; g_variant_iter_next(claimed, "y", &address);)
-        addresses |= 1U << (address & CEC_LOG_ADDR_BROADCAST);
-    g_signal_emit_by_name(self, "claims", addresses);
+    if (read_addresses(properties, "ClaimedAddresses", &self->claimed))
+        g_signal_emit_by_name(self, "claims", (guint)self->claimed);
 }
 
 /*

@@ -56,10 +56,11 @@ static void note_routing(TdadCecSharing *self, TdadCecMember *member, const Tdad
     if (selected_path(message) != CEC_PHYS_ADDR_INVALID)
         member->known_path = selected_path(message);
     if (selected || settles_request(self, message)) {
-        const int64_t now = tdad_cec_sharing_now(self);
+        const bool answering = tdad_cec_sharing_is_answering(self, member);
 
-        member->selected = selected || (member->selected && now < member->answering_until);
-        member->answering_until = now + TDAD_CEC_REACTION_TIME;
+        member->selected = selected || (answering && member->selected);
+        member->answers_due = answering ? member->answers_due + 1 : 1;
+        member->answers_until = tdad_cec_sharing_now(self) + TDAD_CEC_REACTION_TIME;
     }
 }
 
@@ -191,7 +192,7 @@ void tdad_cec_sharing_expect_reply(TdadCecSharing *self, TdadCecMember *member,
     const TdadCecQuestion question = {*message, asker,
                                       is_subscription(message) ? INT64_MAX : now + QUESTION_TIME};
 
-    if (message->length < 2 || tdad_cec_is_broadcast(message))
+    if (message->length < 2 || tdad_cec_is_broadcast(message) || asker == CEC_LOG_ADDR_UNREGISTERED)
         return;
     make_room(member->questions, message, now);
     g_array_append_val(member->questions, question);

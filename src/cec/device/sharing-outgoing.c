@@ -54,6 +54,23 @@ static bool is_report(uint8_t opcode)
     return memchr(reports, opcode, sizeof reports) != NULL;
 }
 
+/* True for a vendor message that the daemon sends when the TV asks. libCEC also sends it unasked.
+ */
+static bool is_vendor_reply(TdadCecSharing *self, const TdadCecMessage *message)
+{
+    const TdadCecQuirks *quirks = tdad_cec_device_get_quirks(self->device);
+    TdadCecMessage bare = *message;
+
+    bare.bytes[0] = 0;
+    for (guint i = 0; quirks && i < quirks->rules->len; i++) {
+        const TdadCecQuirkRule *rule = &g_array_index(quirks->rules, TdadCecQuirkRule, i);
+
+        if (rule->action == TDAD_CEC_QUIRK_REPLY && tdad_cec_message_equal(&rule->reply, &bare))
+            return tdad_cec_destination(message) == CEC_LOG_ADDR_TV;
+    }
+    return false;
+}
+
 static bool is_wake(const TdadCecMessage *message)
 {
     return tdad_cec_has_opcode(message, CEC_MSG_IMAGE_VIEW_ON) ||
@@ -72,10 +89,10 @@ static bool takes_input(TdadCecSharing *self, const TdadCecMessage *message)
 static bool admit_active_source(TdadCecSharing *self, TdadCecMember *member)
 {
     const int64_t now = tdad_cec_sharing_now(self);
-    const bool answering = now < member->answering_until;
+    const bool answering = tdad_cec_sharing_is_answering(self, member);
 
     member->is_source = true;
-    member->answering_until = 0;
+    member->answers_due = answering ? member->answers_due - 1 : 0;
     if (answering || now < self->announced_until || tdad_cec_routing_is_announcing(self->device))
         return false;
     self->announced_until = now + TDAD_CEC_REACTION_TIME;
@@ -89,15 +106,16 @@ static bool admit_inactive_source(TdadCecSharing *self, TdadCecMember *member)
     const unsigned itself = tdad_peer_is_connected(member->peer) ? 1 : 0;
 
     member->is_source = false;
-    return was_source && tdad_cec_sharing_count(self) == itself;
+    return was_source && self->device->status.active_source &&
+           tdad_cec_sharing_count(self) == itself;
 }
 
 /* libCEC answers a route to itself with Image View On, and then Active Source. */
 static bool admit_wake(TdadCecSharing *self, TdadCecMember *member)
 {
-    if (member->selected && tdad_cec_sharing_now(self) < member->answering_until)
+    if (member->selected && tdad_cec_sharing_is_answering(self, member))
         return false;
-    member->answering_until = 0;
+    member->answers_due = 0;
     return true;
 }
 
@@ -113,16 +131,15 @@ static bool admit(TdadCecSharing *self, TdadCecMember *member, const TdadCecMess
     if (message->bytes[1] == CEC_MSG_INACTIVE_SOURCE)
         return admit_inactive_source(self, member);
     if (message->bytes[1] == CEC_MSG_STANDBY)
-        member->answering_until = 0;
-    return !is_report(message->bytes[1]);
+        member->answers_due = 0;
+    return !is_report(message->bytes[1]) && !is_vendor_reply(self, message);
 }
 
 static TdadCecMessage translate(TdadCecSharing *self, TdadCecMember *member, TdadCecMessage message)
 {
     TdadCecTranslation translation = {tdad_cec_sharing_physical(self), member->assumed_physical};
-    const uint8_t from = tdad_cec_initiator(&message) == CEC_LOG_ADDR_UNREGISTERED
-                             ? CEC_LOG_ADDR_UNREGISTERED
-                             : tdad_cec_sharing_address(self);
+    /* This replaces 15 too, from which a kernel adapter sends nothing while it has an address. */
+    const uint8_t from = tdad_cec_sharing_address(self);
     const uint8_t to = tdad_cec_sharing_exchange(self, member, tdad_cec_destination(&message));
 
     message.bytes[0] = (uint8_t)(from << 4 | to);

@@ -29,9 +29,14 @@ typedef struct {
 
     uint16_t known_path; /* the real physical address that it last learned the TV to show */
     bool is_source;      /* it has sent Active Source since the box last lost the input */
-    /* Until then, its Active Source only answers a message that the daemon has dealt with. */
-    int64_t answering_until;
-    bool selected; /* that message selected the box, so Image View On is part of the answer */
+
+    /*
+     * How many routing messages it may still answer with Active Source, and until when. The daemon
+     * has dealt with each of those messages, so the answers are not sent.
+     */
+    unsigned answers_due;
+    int64_t answers_until;
+    bool selected; /* one of them selected the box, so Image View On is part of the answer */
 } TdadCecMember;
 
 struct _TdadCecSharing {
@@ -53,6 +58,11 @@ struct _TdadCecSharing {
 
 /* Returns the member for `peer`. If there is none, it fails with TDAD_ERROR_NOT_FOUND. */
 TdadCecMember *tdad_cec_sharing_find(TdadCecSharing *self, TdadPeer *peer, GError **error);
+
+static inline bool tdad_cec_sharing_is_answering(TdadCecSharing *self, const TdadCecMember *member)
+{
+    return member->answers_due > 0 && tdad_cec_sharing_now(self) < member->answers_until;
+}
 
 /* Returns the logical address that programs share, or 15 while the daemon has none. */
 static inline uint8_t tdad_cec_sharing_address(TdadCecSharing *self)

@@ -1,0 +1,39 @@
+/*
+ * Decides when a program that cannot have a logical address of its own shares the daemon's instead.
+ * None of these functions does any I/O.
+ */
+#pragma once
+
+#include "cec/protocol/message.h"
+
+/* Sets of logical addresses, with one bit for each address. Initialise them to zero. */
+typedef struct {
+    uint16_t denied;  /* the program has polled these, and was told that they are taken */
+    uint16_t shared;  /* the program uses these through the daemon's address */
+    uint16_t interim; /* those of `shared` that it may still get for itself later */
+} P8Fallback;
+
+/*
+ * Returns true if a refused claim should look like a taken address, so that the program tries the
+ * next one. That includes an address that a kernel adapter cannot provide.
+ */
+bool p8_refusal_means_taken(const GError *error);
+
+/*
+ * Handles the refusal of an address that the program has polled to see if it is free. Returns true
+ * if the address is shared from now on, because no other of its device type is left to try. `local`
+ * is true if the daemon or one of its clients holds the address.
+ */
+bool p8_fallback_after_poll(P8Fallback *self, uint8_t address, bool local, const GError *error);
+
+/*
+ * Handles the refusal of an address that the program uses without asking. Returns true if the
+ * address is shared from now on. `own` is true if the daemon itself holds the address.
+ */
+bool p8_fallback_after_use(P8Fallback *self, uint8_t address, bool own, const GError *error);
+
+/* Stops sharing all addresses but those in `addresses`, and forgets the refused polls. */
+void p8_fallback_keep(P8Fallback *self, uint16_t addresses);
+
+/* Returns true if messages from `initiator` go through the daemon's address, unless claimed. */
+bool p8_fallback_carries(const P8Fallback *self, uint8_t initiator);
