@@ -5,6 +5,9 @@ test_folders += {
       'kernel-api',
       'kernel-connector',
     ],
+    'programs': [
+      'kernel-sharing',
+    ],
     'link_with': static_library('fake-kernel', 'fake-kernel.c', dependencies: core),
   },
 }
