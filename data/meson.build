@@ -5,6 +5,7 @@ install_paths = {
   'LIBEXECDIR': prefix / get_option('libexecdir') / 'tdad',
   'DATADIR': prefix / get_option('datadir') / 'tdad',
   'CONFIG_FILE': prefix / get_option('sysconfdir') / 'tdad/tdad.conf',
+  'RULES_FILE': prefix / get_option('sysconfdir') / 'tdad/rules.conf',
   'STATE_DIR': prefix / get_option('localstatedir') / 'lib/tdad',
 }
 systemd_unit_dir = get_option('systemd_dir') / 'system'
