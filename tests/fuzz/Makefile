@@ -15,7 +15,8 @@ PARSERS := \
 	$(addprefix src/standby/,trigger-store triggers wake-note) \
 	src/daemon/config src/hw/line-spec src/sim/settings \
 	$(addprefix tools/pulse8/,firmware packet) \
-	$(addprefix tools/tdactl/,commands/recording failure times)
+	$(addprefix tools/tdactl/,commands/recording failure times) \
+	$(addprefix tools/tdactl/,filter filter-index parser rules/action rules/rule rules/window)
 TARGETS := $(basename $(filter-out %/test-replay.c,$(wildcard tests/fuzz/*.c))) tests/support/edid
 OBJECTS := $(patsubst %,build/fuzz/objects/%.o,$(PARSERS) $(TARGETS))
 HEADER := build/fuzz/objects/gio.pch
@@ -26,7 +27,7 @@ FLAGS := -std=gnu11 -O1 -gline-tables-only -fno-omit-frame-pointer $(SANITIZE) \
 	-fsanitize-coverage-ignorelist=tests/fuzz/coverage.ignore -D_GNU_SOURCE -DG_LOG_USE_STRUCTURED \
 	-Isrc -Itests -Itools -Ibuild -Ibuild/src $(shell pkg-config --cflags $(PACKAGES))
 
-build/fuzz/fuzzer: $(OBJECTS) build/src/libtdad.a
+build/fuzz/fuzzer: $(OBJECTS) build/tools/tdactl/libtdactl.a build/src/libtdad.a
 	clang $(SANITIZE) -Wl,--wrap=g_file_test,--wrap=tdad_text_read_file -o $@ $^ \
 		$(shell pkg-config --libs $(PACKAGES)) -li2c
 

@@ -1,12 +1,14 @@
 /*
- * Fuzz targets for tdactl's times, durations and recordings. Their error messages are not checked
- * for control characters, because tdactl escapes them when it prints them.
+ * Fuzz targets for tdactl's times, durations, recordings and rules. Their error messages are not
+ * checked for control characters, because tdactl escapes them when it prints them.
  */
 #include "api/json.h"
 #include "base/clock.h"
 #include "scratch.h"
 #include "target.h"
 #include "tdactl/commands/recording.h"
+#include "tdactl/filter-index.h"
+#include "tdactl/rules/rule.h"
 #include "tdactl/times.h"
 
 /* Noon on the day before daylight saving time begins in the test's time zone. */
@@ -89,4 +91,26 @@ bool fuzz_recording(const uint8_t *data, size_t size)
         check_event(&recorded->event);
     }
     return recording != NULL;
+}
+
+bool fuzz_rules(const uint8_t *data, size_t size)
+{
+    g_autofree char *path = fuzz_scratch_write("rules.conf", data, size);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) rules = ctl_rules_load(path, notes, &error);
+    g_autoptr(CtlFilterIndex) index = ctl_filter_index_new();
+    g_autoptr(GTimeZone) utc = g_time_zone_new_utc();
+
+    g_assert_cmpint(rules != NULL, ==, error == NULL);
+    for (unsigned i = 0; rules && i < rules->len; i++) {
+        const CtlRule *rule = rules->pdata[i];
+
+        g_assert_true(rule->when || rule->during);
+        if (rule->when)
+            ctl_filter_index_add(index, rule->when, NULL);
+        if (rule->during)
+            g_assert_cmpint(ctl_window_at(rule->during, rule->zone ?: utc, NOW).next_check, >, NOW);
+    }
+    return rules != NULL;
 }
