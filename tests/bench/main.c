@@ -7,9 +7,13 @@ static const struct {
     const char *name;
     void (*run)(void);
 } rows[] = {
-    {"socket", bench_socket_latency}, {"dbus", bench_dbus_latency},
-    {"throughput", bench_throughput}, {"one-shot", bench_one_shot},
-    {"fan-out", bench_fan_out},       {"rest", bench_rest},
+    {"socket", bench_socket_latency},
+    {"dbus", bench_dbus_latency},
+    {"throughput", bench_throughput},
+    {"one-shot", bench_one_shot},
+    {"rules", bench_rules},
+    {"fan-out", bench_fan_out},
+    {"rest", bench_rest},
     {"memory", bench_memory},
 };
 

@@ -15,6 +15,7 @@ executable(
   'listener.c',
   'main.c',
   'resources.c',
+  'rules.c',
   'samples.c',
   'speed.c',
   'subject.c',

@@ -51,3 +51,13 @@ void bench_report(const char *measure, char *ours, char *baseline, char *result,
     g_free(baseline);
     g_free(result);
 }
+
+void bench_report_ratio(const char *measure, BenchSamples *ours, BenchSamples *baseline,
+                        double most)
+{
+    const double ratio = bench_percentile(ours, 50) / bench_percentile(baseline, 50);
+    g_autofree char *target = g_strdup_printf("at most %g times", most);
+
+    bench_report(measure, bench_describe(ours, "µs"), bench_describe(baseline, "µs"),
+                 g_strdup_printf("%.2f times", ratio), target, ratio <= most);
+}

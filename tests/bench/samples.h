@@ -20,3 +20,7 @@ double bench_now(void);
 /* Prints one row of the Markdown table, and frees `ours`, `baseline` and `result`. */
 void bench_report(const char *measure, char *ours, char *baseline, char *result, const char *target,
                   gboolean met);
+
+/* Prints a row that compares the medians of two series of microseconds. */
+void bench_report_ratio(const char *measure, BenchSamples *ours, BenchSamples *baseline,
+                        double most);

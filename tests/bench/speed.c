@@ -15,16 +15,6 @@ enum {
     QUERIES = 15,
 };
 
-static void report_ratio(const char *measure, BenchSamples *ours, BenchSamples *baseline,
-                         double most)
-{
-    const double ratio = bench_percentile(ours, 50) / bench_percentile(baseline, 50);
-    g_autofree char *target = g_strdup_printf("at most %g times", most);
-
-    bench_report(measure, bench_describe(ours, "µs"), bench_describe(baseline, "µs"),
-                 g_strdup_printf("%.2f times", ratio), target, ratio <= most);
-}
-
 /* Times one event, which it receives on `bus`, or on `fd` if `bus` is NULL. */
 static void sample(BenchSamples *samples, int round, const BenchSubject *subject, int fd,
                    sd_bus *bus)
@@ -56,7 +46,7 @@ void bench_socket_latency(void)
         sample(baseline, round, relay, relay->relay, NULL);
     }
     close(fd);
-    report_ratio("INT to an event at a socket client", ours, baseline, 2);
+    bench_report_ratio("INT to an event at a socket client", ours, baseline, 2);
 }
 
 void bench_dbus_latency(void)
@@ -72,7 +62,7 @@ void bench_dbus_latency(void)
         sample(baseline, round, emitter, -1, bus);
     }
     sd_bus_close_unref(bus);
-    report_ratio("INT to a D-Bus signal at a client", ours, baseline, 1.2);
+    bench_report_ratio("INT to a D-Bus signal at a client", ours, baseline, 1.2);
 }
 
 /* Use the daemon's timestamps, because simulated I2C transfers advance its clock. */
