@@ -111,12 +111,18 @@ static void refuse_poll(P8Relay *self, const GError *error)
                                                            : P8_TRANSMIT_FAILED_TIMEOUT_LINE);
 }
 
+/* A program that has an address of its own does not begin to share for one stray message. */
+static bool may_share_for_request(const P8Relay *self)
+{
+    return self->for_request && !(self->claimed & self->wanted);
+}
+
 static void refuse_use(P8Relay *self, const GError *error)
 {
     const uint16_t address = bit(self->address);
     const bool in_mask = self->wanted & address;
     const bool own = in_mask && (p8_uplink_get_own(self->uplink) & address);
-    const bool shared = (in_mask || self->for_request) &&
+    const bool shared = (in_mask || may_share_for_request(self)) &&
                         p8_fallback_after_use(&self->fallback, self->address, own, error);
 
     if (in_mask && (!shared || (self->fallback.interim & address)))
@@ -157,7 +163,7 @@ static void on_finished(GObject *source, GAsyncResult *result, gpointer data)
 
     if (!p8_uplink_finish(self->uplink, source, result, &error))
         g_debug("%s: %s", p8_uplink_get_device(self->uplink), error->message);
-    if (self->for_request && needs_real_initiator(self, error)) {
+    if (may_share_for_request(self) && needs_real_initiator(self, error)) {
         self->claim_tried = true;
         self->fallback.shared |= CEC_LOG_ADDR_MASK_UNREGISTERED;
     } else if (self->for_request) {

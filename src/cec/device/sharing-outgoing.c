@@ -54,8 +54,7 @@ static bool is_report(uint8_t opcode)
     return memchr(reports, opcode, sizeof reports) != NULL;
 }
 
-/* True for a vendor message that the daemon sends when the TV asks. libCEC also sends it unasked.
- */
+/* True for a vendor message that the daemon sends when the TV asks. libCEC sends it unasked. */
 static bool is_vendor_reply(TdadCecSharing *self, const TdadCecMessage *message)
 {
     const TdadCecQuirks *quirks = tdad_cec_device_get_quirks(self->device);
