@@ -1,51 +1,54 @@
-/* The simulated amplifier's power status, volume, mute and system audio mode. */
-#include "sim/room/amplifier.h"
+/* The simulated amplifier's power status and system audio mode. */
+#include "sim/room/amplifier-private.h"
 
-enum {
-    LOUDEST = 100,
-    STATUS_MUTED = 0x80
-};
+/* Older versions of <linux/cec.h> lack this opcode. */
+#define SET_AUDIO_VOLUME_LEVEL 0x73
 
-struct SimAmplifier {
-    SimDevice device;
-    int32_t volume;
-    bool mute;
-    bool system_audio;
-    bool wakes_with_source;
-};
-
-static void give_audio_status(SimDevice *device, const SimMessage *message)
+bool sim_amplifier_supports(SimAmplifier *amplifier, SimSupport support, const SimMessage *message)
 {
-    const SimAmplifier *amplifier = (SimAmplifier *)device;
-
-    SIM_REPLY(device, message, CEC_MSG_REPORT_AUDIO_STATUS,
-              (uint8_t)(amplifier->volume | (amplifier->mute ? STATUS_MUTED : 0)));
+    if (support == SIM_SUPPORT_REFUSED)
+        sim_device_abort(&amplifier->device, message, CEC_OP_ABORT_UNRECOGNIZED_OP);
+    return support == SIM_SUPPORT_YES;
 }
 
 static void give_mode(SimDevice *device, const SimMessage *message)
 {
-    SIM_REPLY(device, message, CEC_MSG_SYSTEM_AUDIO_MODE_STATUS,
-              ((SimAmplifier *)device)->system_audio);
+    SimAmplifier *amplifier = (SimAmplifier *)device;
+
+    if (sim_amplifier_supports(amplifier, amplifier->mode_status, message))
+        SIM_REPLY(device, message, CEC_MSG_SYSTEM_AUDIO_MODE_STATUS, amplifier->system_audio);
 }
 
-static void set_mode(SimAmplifier *amplifier, bool on)
+static void announce_mode(gpointer model)
 {
-    amplifier->system_audio = on;
-    SIM_SAY(&amplifier->device, SIM_BROADCAST, CEC_MSG_SET_SYSTEM_AUDIO_MODE, on);
+    SimAmplifier *amplifier = model;
+
+    SIM_SAY(&amplifier->device, SIM_BROADCAST, CEC_MSG_SET_SYSTEM_AUDIO_MODE,
+            amplifier->system_audio);
 }
 
 /* System Audio Mode Request turns the mode on if it has a physical address, and otherwise off. */
 static void request_mode(SimDevice *device, const SimMessage *message)
 {
+    SimAmplifier *amplifier = (SimAmplifier *)device;
+
+    if (!sim_amplifier_supports(amplifier, amplifier->mode_request, message))
+        return;
     if (message->length >= 4)
         sim_device_set_power(device, SIM_POWER_ON);
-    set_mode((SimAmplifier *)device, message->length >= 4);
+    if (sim_fault_strikes(&amplifier->miss_mode_request))
+        return;
+    amplifier->system_audio = message->length >= 4;
+    announce_mode(amplifier);
 }
 
 static void on_power_changed(SimAmplifier *amplifier)
 {
-    if (amplifier->device.power == SIM_POWER_STANDBY && amplifier->system_audio)
-        set_mode(amplifier, false);
+    if (amplifier->device.power != SIM_POWER_STANDBY || !amplifier->system_audio)
+        return;
+    amplifier->system_audio = false;
+    if (!amplifier->sleeps_quietly)
+        announce_mode(amplifier);
 }
 
 /* Many amplifiers switch on when they receive Active Source. */
@@ -55,37 +58,15 @@ static void follow_source(SimDevice *device, const SimMessage *message)
         sim_device_obey_wake(device, message);
 }
 
-static bool take_audio_key(SimAmplifier *amplifier, uint8_t code)
-{
-    if (code == CEC_OP_UI_CMD_VOLUME_UP || code == CEC_OP_UI_CMD_VOLUME_DOWN) {
-        amplifier->volume += code == CEC_OP_UI_CMD_VOLUME_UP ? 1 : -1;
-        amplifier->volume = CLAMP(amplifier->volume, 0, LOUDEST);
-        amplifier->mute = false;
-    } else if (code == CEC_OP_UI_CMD_MUTE) {
-        amplifier->mute = !amplifier->mute;
-    } else if (code == CEC_OP_UI_CMD_MUTE_FUNCTION ||
-               code == CEC_OP_UI_CMD_RESTORE_VOLUME_FUNCTION) {
-        amplifier->mute = code == CEC_OP_UI_CMD_MUTE_FUNCTION;
-    } else {
-        return false;
-    }
-    return true;
-}
-
-static void take_key(SimDevice *device, const SimMessage *message)
-{
-    sim_device_take_power_key(device, message->bytes[2]);
-    if (device->power == SIM_POWER_ON && take_audio_key((SimAmplifier *)device, message->bytes[2]))
-        give_audio_status(device, message);
-}
-
 static const SimHandler handlers[] = {
     {CEC_MSG_STANDBY, 2, SIM_EITHER, sim_device_obey_standby},
     {CEC_MSG_ACTIVE_SOURCE, 4, SIM_BROADCASTED, follow_source},
-    {CEC_MSG_GIVE_AUDIO_STATUS, 2, SIM_DIRECTED, give_audio_status},
+    {CEC_MSG_GIVE_AUDIO_STATUS, 2, SIM_DIRECTED, sim_volume_give_status},
     {CEC_MSG_GIVE_SYSTEM_AUDIO_MODE_STATUS, 2, SIM_DIRECTED, give_mode},
     {CEC_MSG_SYSTEM_AUDIO_MODE_REQUEST, 2, SIM_DIRECTED, request_mode},
-    {CEC_MSG_USER_CONTROL_PRESSED, 3, SIM_DIRECTED, take_key},
+    {CEC_MSG_USER_CONTROL_PRESSED, 3, SIM_DIRECTED, sim_volume_press},
+    {CEC_MSG_USER_CONTROL_RELEASED, 2, SIM_DIRECTED, sim_volume_release},
+    {SET_AUDIO_VOLUME_LEVEL, 3, SIM_DIRECTED, sim_volume_set_level},
     {0},
 };
 
@@ -96,9 +77,16 @@ void sim_amplifier_add_settings(SimAmplifier *amplifier, SimSettings *settings)
          .changed = sim_device_presence_changed},
         {"amp.power", "Its power state; in standby it ignores the volume keys",
          SIM_CHOICE(SimAmplifier, device.power, "on|standby"), .changed = sim_device_power_changed},
-        {"amp.volume", "Its volume", SIM_NUMBER(SimAmplifier, volume, 0, 100)},
-        {"amp.mute", "It is muted", SIM_FLAG(SimAmplifier, mute)},
-        {"amp.system-audio", "System audio mode is on", SIM_FLAG(SimAmplifier, system_audio)},
+        {"amp.system-audio", "System audio mode is on; it announces a change",
+         SIM_FLAG(SimAmplifier, system_audio), .changed = announce_mode},
+        {"amp.mode-status", "It answers Give System Audio Mode Status",
+         SIM_CHOICE(SimAmplifier, mode_status, SIM_SUPPORT_VALUES)},
+        {"amp.mode-request", "It obeys System Audio Mode Request",
+         SIM_CHOICE(SimAmplifier, mode_request, SIM_SUPPORT_VALUES)},
+        {"amp.miss-mode-request", "System Audio Mode Request wakes it and does nothing else",
+         SIM_FAULT(SimAmplifier, miss_mode_request)},
+        {"amp.sleeps-quietly", "It leaves system audio mode for standby without saying so",
+         SIM_FLAG(SimAmplifier, sleeps_quietly)},
         {"amp.physical-address", "Where it is plugged in",
          SIM_ADDRESS(SimAmplifier, device.physical_address)},
         {"amp.vendor", "Its vendor ID", SIM_NUMBER(SimAmplifier, device.vendor, 0, 0xffffff)},
@@ -112,6 +100,7 @@ void sim_amplifier_add_settings(SimAmplifier *amplifier, SimSettings *settings)
     };
 
     sim_settings_add(settings, table, amplifier);
+    sim_volume_add_settings(amplifier, settings);
 }
 
 SimAmplifier *sim_amplifier_new(SimWire *wire)
@@ -123,7 +112,8 @@ SimAmplifier *sim_amplifier_new(SimWire *wire)
     sim_device_init(&amplifier->device, &class, wire);
     sim_device_set_power(&amplifier->device, SIM_POWER_ON);
     amplifier->device.physical_address = 0x3000;
-    amplifier->volume = 30;
+    amplifier->system_audio = true;
+    sim_volume_init(amplifier);
     g_signal_connect_swapped(amplifier->device.awake, "changed", G_CALLBACK(on_power_changed),
                              amplifier);
     return amplifier;
@@ -132,6 +122,7 @@ SimAmplifier *sim_amplifier_new(SimWire *wire)
 void sim_amplifier_free(SimAmplifier *amplifier)
 {
     g_signal_handlers_disconnect_by_data(amplifier->device.awake, amplifier);
+    sim_volume_clear(amplifier);
     sim_device_clear(&amplifier->device);
     g_free(amplifier);
 }

@@ -1,4 +1,5 @@
 sources += files(
+  'amplifier-volume.c',
   'amplifier.c',
   'cable.c',
   'edid-rom.c',

@@ -68,7 +68,7 @@ static void test_tv(void)
     test_hear(fixture, "0f:86:30:00");
     test_assert_setting(fixture, "tv.input", "3.0.0.0");
     test_log_is(sim_board_get_wire_log(fixture->board), "0f:86:30:00 ok\n");
-    ask(fixture, "4f:36", "");
+    ask(fixture, "4f:36", "5f:72:00 ok\n");
     test_assert_setting(fixture, "tv.power", "standby");
     test_assert_setting(fixture, "amp.power", "standby");
 }
