@@ -34,6 +34,7 @@ struct _TdadChip {
     /* The wanted settings, which are written again after each reset. */
     uint16_t addresses;
     uint8_t interfaces;  /* the RC5, RC6, KEY and VFD bits of CCR */
+    bool retry_once;     /* CCONR holds one retry in place of the configured number */
     uint16_t stuck_bits; /* bits of CCR (high byte) and CCONR that did not read back as written */
 
     /* startup.c */

@@ -79,6 +79,12 @@ void tdad_chip_set_addresses(TdadChip *self, uint16_t mask);
 uint16_t tdad_chip_get_addresses(TdadChip *self);
 
 /*
+ * Lowers the number of retries of a CEC message to one, or restores the configured number. Call it
+ * between CEC requests. It writes to the chip only if the number changes.
+ */
+void tdad_chip_set_retry_once(TdadChip *self, bool once);
+
+/*
  * Switches interfaces of a TDA9951 on or off. `interfaces` is any combination of TDAD_CCR_RC5,
  * TDAD_CCR_RC6, TDAD_CCR_KEY and TDAD_CCR_VFD. The driver restores them after a reset.
  */

@@ -24,7 +24,15 @@ static uint8_t wanted_cconr(const TdadChip *self)
 {
     const bool high = is_tda9951(self) && self->config.interrupt_high;
 
-    return TDAD_CCONR_ENABLE_ERROR | (high ? TDAD_CCONR_INT_POL : 0) | self->config.retries;
+    return TDAD_CCONR_ENABLE_ERROR | (high ? TDAD_CCONR_INT_POL : 0) |
+           (self->retry_once ? 1 : self->config.retries);
+}
+
+static void write_cconr(TdadChip *self)
+{
+    const uint8_t cconr = wanted_cconr(self);
+
+    tdad_link_write(self->link, TDAD_REG_CCONR, &cconr, 1);
 }
 
 static void write_addresses(TdadChip *self)
@@ -44,9 +52,7 @@ static bool write_ccr(TdadChip *self, uint8_t value)
  */
 void tdad_chip_write_settings(TdadChip *self)
 {
-    const uint8_t cconr = wanted_cconr(self);
-
-    tdad_link_write(self->link, TDAD_REG_CCONR, &cconr, 1);
+    write_cconr(self);
     write_addresses(self);
     write_ccr(self, wanted_ccr(self));
 }
@@ -64,10 +70,12 @@ void tdad_chip_switch_on(TdadChip *self)
 
 /*
  * Returns the bits that differ from the wanted ones: CCR in the high byte, CCONR in the low byte.
+ * The retry count is not compared while it is lowered, as `stuck_bits` describes its usual value.
  */
 static uint16_t wrong_bits(const TdadChip *self, const TdadRegisters *registers)
 {
-    const unsigned used = TDAD_CCR_CEC << 8 | TDAD_CCONR_ENABLE_ERROR | TDAD_CCONR_RETRY |
+    const unsigned used = TDAD_CCR_CEC << 8 | TDAD_CCONR_ENABLE_ERROR |
+                          (self->retry_once ? 0 : TDAD_CCONR_RETRY) |
                           (is_tda9951(self) ? INTERFACES << 8 | TDAD_CCONR_INT_POL : 0);
 
     return (uint16_t)(((registers->at[TDAD_REG_CCR] ^ wanted_ccr(self)) << 8 |
@@ -95,7 +103,7 @@ void tdad_chip_find_stuck_bits(TdadChip *self)
 
 void tdad_chip_rewrite_stuck_bits(TdadChip *self, const TdadRegisters *registers)
 {
-    self->stuck_bits &= wrong_bits(self, registers);
+    self->stuck_bits &= wrong_bits(self, registers) | (self->retry_once ? TDAD_CCONR_RETRY : 0);
     if (self->stuck_bits)
         tdad_chip_write_settings(self);
 }
@@ -103,7 +111,9 @@ void tdad_chip_rewrite_stuck_bits(TdadChip *self, const TdadRegisters *registers
 /* A reset clears the ENABLE_ERROR and CEC bits, which the daemon always keeps set. */
 bool tdad_chip_was_reset(const TdadChip *self, const TdadRegisters *registers)
 {
-    return (wrong_bits(self, registers) & ~self->stuck_bits & ~(INTERFACES << 8)) != 0;
+    const int32_t changing = INTERFACES << 8 | TDAD_CCONR_RETRY;
+
+    return (wrong_bits(self, registers) & ~self->stuck_bits & ~changing) != 0;
 }
 
 bool tdad_chip_has_settings(const TdadChip *self, const TdadRegisters *registers)
@@ -122,6 +132,15 @@ void tdad_chip_set_addresses(TdadChip *self, uint16_t mask)
     if (tdad_chip_is_set_up(self))
         write_addresses(self);
     g_signal_emit_by_name(self, "listening-changed");
+}
+
+void tdad_chip_set_retry_once(TdadChip *self, bool once)
+{
+    if (self->retry_once == once || self->config.retries <= 1)
+        return;
+    self->retry_once = once;
+    if (tdad_chip_is_set_up(self))
+        write_cconr(self);
 }
 
 uint16_t tdad_chip_get_addresses(TdadChip *self)

@@ -27,6 +27,7 @@ static void on_confirmed(GObject *chip, GAsyncResult *result, gpointer data)
     g_autoptr(GTask) task = data;
     GError *error = NULL;
 
+    tdad_chip_set_retry_once(TDAD_CHIP(chip), false);
     if (tdad_chip_request_finish(TDAD_CHIP(chip), result, NULL, &error))
         g_task_return_boolean(task, TRUE);
     else
@@ -37,6 +38,7 @@ static void transmit(TdadCecAdapter *adapter, const TdadCecMessage *message, GTa
 {
     const TdadFrame request = tdad_frame_cec(message->bytes, message->length);
 
+    tdad_chip_set_retry_once(TDAD_CHIP_ADAPTER(adapter)->chip, message->retry_once);
     tdad_chip_request_async(TDAD_CHIP_ADAPTER(adapter)->chip, &request, NULL, on_confirmed, task);
 }
 

@@ -10,7 +10,7 @@
 /* An automatic scan waits this long, since a new device is first busy with the TV's questions. */
 #define START_DELAY TDAD_SEC
 
-/* The pause after each question. Polling an unused address takes about 200 ms with its retries. */
+/* The pause after each question. */
 #define AUTOMATIC_PAUSE (400 * TDAD_MSEC)
 #define REQUESTED_PAUSE (50 * TDAD_MSEC)
 
@@ -24,15 +24,19 @@ typedef enum {
     ASK_VERSION,
     ASK_NAME,
     ASK_POWER,
+    ASK_AUDIO_MODE,
     ASK_COUNT,
 } Question;
 
 #define ALL_QUESTIONS ((1u << ASK_COUNT) - 1)
 
 static const uint8_t opcodes[ASK_COUNT] = {
-    [ASK_VENDOR] = CEC_MSG_GIVE_DEVICE_VENDOR_ID,   [ASK_VERSION] = CEC_MSG_GET_CEC_VERSION,
-    [ASK_PHYSICAL] = CEC_MSG_GIVE_PHYSICAL_ADDR,    [ASK_NAME] = CEC_MSG_GIVE_OSD_NAME,
+    [ASK_VENDOR] = CEC_MSG_GIVE_DEVICE_VENDOR_ID,
+    [ASK_VERSION] = CEC_MSG_GET_CEC_VERSION,
+    [ASK_PHYSICAL] = CEC_MSG_GIVE_PHYSICAL_ADDR,
+    [ASK_NAME] = CEC_MSG_GIVE_OSD_NAME,
     [ASK_POWER] = CEC_MSG_GIVE_DEVICE_POWER_STATUS,
+    [ASK_AUDIO_MODE] = CEC_MSG_GIVE_SYSTEM_AUDIO_MODE_STATUS,
 };
 
 struct _TdadCecScan {
@@ -45,6 +49,7 @@ struct _TdadCecScan {
     bool asking;
     uint8_t asked; /* the address and the question that were asked last */
     Question question;
+    bool retry_fully; /* the last poll proved nothing, and is repeated with all retries */
     /* For each address, a bit for each Question still to be asked. */
     uint8_t unasked[CEC_LOG_ADDR_BROADCAST];
     /* The GTask of each Scan call, with its TdadPeer as data. */
@@ -103,6 +108,12 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
     bool present;
 
     tdad_cec_bus_poll_finish(self->bus, result, &present, &error);
+    /* On a busy line, a poll with one retry may lose arbitration both times. */
+    self->retry_fully = error && !self->retry_fully;
+    if (self->retry_fully) {
+        self->unasked[self->asked] |= 1u << ASK_PRESENCE;
+        g_clear_error(&error);
+    }
     continue_scan(self, error);
 }
 
@@ -135,7 +146,8 @@ static bool is_worth_asking(TdadCecScan *self, uint8_t address, Question questio
         [ASK_NAME] = entry->name[0] != '\0',
     };
 
-    if (local & 1u << address)
+    if (local & 1u << address ||
+        (question == ASK_AUDIO_MODE && address != CEC_LOG_ADDR_AUDIOSYSTEM))
         return false;
     if (question == ASK_PRESENCE)
         return true;
@@ -150,13 +162,17 @@ static void ask(TdadCecScan *self, uint8_t from, uint8_t address, Question quest
     /* A scan that a client waits for takes turns with other clients, so that it cannot starve. */
     const TdadCecPriority priority = self->waiting.length ? TDAD_CEC_NORMAL : TDAD_CEC_BACKGROUND;
     const uint8_t opcode = opcodes[question];
+    TdadCecMessage poll = tdad_cec_poll_message(from, address);
 
+    /* Most addresses are unused. A known device gets all retries before it is dropped. */
+    poll.retry_once =
+        !self->retry_fully && !tdad_cec_neighbours_get(self->neighbours, address)->present;
     self->asking = true;
     self->asked = address;
     self->question = question;
     if (question == ASK_PRESENCE)
-        tdad_cec_bus_poll_async(self->bus, NULL, priority, from, address, on_polled,
-                                g_object_ref(self));
+        tdad_cec_bus_transmit_async(self->bus, NULL, priority, &poll, on_polled,
+                                    g_object_ref(self));
     else
         tdad_cec_request_async(self->bus, NULL, priority, &TDAD_CEC_MESSAGE(from, address, opcode),
                                tdad_cec_opcode_find(opcode)->reply, TDAD_CEC_REPLY_TIMEOUT,

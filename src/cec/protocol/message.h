@@ -9,6 +9,9 @@
 typedef struct {
     uint8_t length;
     uint8_t bytes[CEC_MAX_MSG_SIZE]; /* the header, the opcode, the operands */
+    /* For sending: no acknowledgement is expected, so one retry is enough. CEC requires that one.
+     */
+    bool retry_once;
 } TdadCecMessage;
 
 /*

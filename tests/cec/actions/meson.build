@@ -2,6 +2,7 @@ test_folders += {
   'cec/actions': {
     'unit': [
       'actions',
+      'frame-counts',
     ],
   },
 }
