@@ -1,0 +1,7 @@
+/* The file operations of the virtual /dev/cec0. They take the lock, and set errno on failure. */
+#pragma once
+
+#include "handles.h"
+
+int run_device_open(int flags);
+int run_device_ioctl(RunHandleId handle, int fd, uint32_t request, void *argument);

@@ -1,0 +1,71 @@
+/*
+ * The open file handles of the virtual adapter, each with its mode and its queues. The program's
+ * descriptor is one end of a socket pair. It carries no data, but the kernel keeps its flags,
+ * shares it among duplicates, and hangs up the other end when the last duplicate is closed.
+ */
+#pragma once
+
+#include <linux/cec.h>
+#include <poll.h>
+
+#include "descriptor.h"
+
+enum {
+    RUN_HANDLES_MAX = 64,
+    RUN_RECEIVE_QUEUE = 54, /* as in the kernel */
+};
+
+/* Names a handle, and is never used again for another. 0 means none. */
+typedef uint32_t RunHandleId;
+
+typedef struct {
+    RunHandleId id;
+    RunDescriptor program_end; /* not the library's to use or close */
+    RunDescriptor own_end;
+    uint32_t initiator_mode;
+    uint32_t follower_mode;
+    uint32_t arrivals;             /* counts messages and events, for edge-triggered epoll */
+    struct cec_event state_change; /* `event` is 0 unless it is pending */
+    struct cec_event lost_messages;
+    unsigned first;
+    unsigned count;
+    struct cec_msg messages[RUN_RECEIVE_QUEUE];
+} RunHandle;
+
+/*
+ * These four need no lock, and are safe in signal handlers. run_handles_lookup() makes no system
+ * call for a number that was never noted; run_handles_identify() checks any number.
+ */
+bool run_handles_any(void);
+void run_handles_note_duplicate(int original, int duplicate);
+RunHandleId run_handles_lookup(int fd);
+RunHandleId run_handles_identify(int fd);
+
+/* Opens a handle with open()'s `flags`. Returns NULL and sets errno on failure. */
+RunHandle *run_handles_open(int flags);
+
+/* Returns NULL once the handle has been closed. */
+RunHandle *run_handles_get(RunHandleId id);
+
+/* Iterates over the open handles, starting from NULL. */
+RunHandle *run_handles_next(RunHandle *handle);
+
+/* Fills in the descriptors that report a closed handle, and returns their number. */
+nfds_t run_handles_prepare_poll(struct pollfd slots[RUN_HANDLES_MAX]);
+void run_handles_release_closed(void);
+
+/* The handle with an exclusive mode, or NULL. */
+RunHandle *run_handles_exclusive_initiator(void);
+RunHandle *run_handles_exclusive_follower(void);
+bool run_handles_have_mode(uint32_t follower_mode);
+
+/* A full queue drops its oldest message, and reports that in an event. */
+void run_handle_queue(RunHandle *self, const struct cec_msg *message);
+void run_handle_report_loss(RunHandle *self, uint32_t count);
+
+/* `flags` is 0 or CEC_EVENT_FL_INITIAL_STATE. The event replaces one that is still pending. */
+void run_handle_report_state(RunHandle *self, uint16_t physical, uint16_t mask, uint32_t flags);
+
+/* These return false if nothing is queued. */
+bool run_handle_take_message(RunHandle *self, struct cec_msg *message);
+bool run_handle_take_event(RunHandle *self, struct cec_event *event);

@@ -1,0 +1,13 @@
+/* Delivers received messages, and gives the answers that the kernel's CEC core would give. */
+#pragma once
+
+#include <linux/cec.h>
+
+/* Gives a message to the transmission that waits for it, or answers it, or queues it. */
+void run_receive(struct cec_msg *message);
+
+/* Queues a sent or received message for the handles in monitor mode. */
+void run_receive_for_monitors(const struct cec_msg *message);
+
+/* Broadcasts what a device must broadcast when it has taken a logical address. */
+void run_announce_address(void);

@@ -1,0 +1,49 @@
+/* The connection to the daemon. It is made again whenever it is lost. */
+#pragma once
+
+#include <linux/cec.h>
+#include <poll.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+enum {
+    RUN_UPLINK_SOCKETS = 2
+};
+
+/* Reads tdad-run's options from the environment, unless the link is up. */
+void run_uplink_read_options(void);
+
+/* False with --own-address. */
+bool run_uplink_shares(void);
+bool run_uplink_is_up(void);
+
+/* Waits until the link is up. Returns 0, or an errno value after printing the reason. */
+int run_uplink_wait(void);
+
+/* Prints a line on standard error, unless it is the same as the last one. */
+void run_uplink_warn(const char *problem, const char *remedy);
+
+/* These are for the library's thread. run_uplink_advance() connects if an attempt is due. */
+void run_uplink_advance(void);
+void run_uplink_prepare_poll(struct pollfd slots[RUN_UPLINK_SOCKETS]);
+void run_uplink_read(const struct pollfd slots[RUN_UPLINK_SOCKETS]);
+void run_uplink_stop(void);
+
+/* Drops the connection, and connects again soon. */
+void run_uplink_restart(const char *reason);
+
+/* Asks for the messages that monitors need, or stops them, if the handles' modes have changed. */
+void run_uplink_follow_modes(void);
+
+/* Tells the daemon which logical address the program believes that it has. */
+void run_uplink_join(uint8_t address);
+
+/*
+ * The result goes to run_address_finish_claim(). If the claim stands for a poll, `sequence` is the
+ * poll's, and otherwise 0.
+ */
+void run_uplink_claim(uint8_t address, uint32_t sequence);
+void run_uplink_release(uint8_t address);
+
+/* The result goes to run_transmit_finish(). */
+void run_uplink_transmit(const struct cec_msg *message);

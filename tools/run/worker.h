@@ -1,0 +1,38 @@
+/*
+ * The lock that guards the whole virtual adapter, and the thread that does what the kernel would do
+ * while the program is busy: it receives messages, ends timeouts and reconnects to the daemon.
+ * Functions of the other modules need the lock unless they say otherwise.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define RUN_MSEC INT64_C(1000000)
+#define RUN_SEC (1000 * RUN_MSEC)
+#define RUN_NEVER INT64_MAX
+
+/* CLOCK_MONOTONIC in nanoseconds. It needs no lock. */
+int64_t run_now(void);
+
+/* The calling thread cannot be cancelled while it holds the lock. Both keep errno. */
+void run_lock(void);
+void run_unlock(void);
+
+/* Starts the thread unless it runs. It ends when no handle is open. Returns 0 or an errno value. */
+int run_worker_start(void);
+
+/* Makes the thread run no later than at `deadline`, and watch any new descriptors. */
+void run_worker_schedule(int64_t deadline);
+
+/* Starts whatever has become possible, such as the next transmission. */
+void run_advance(void);
+
+/* Tells the threads that wait in run_wait(), poll() and the like to look again. */
+void run_changed(void);
+
+/*
+ * Gives up the lock until run_changed() or `deadline`. Returns false if a signal handler without
+ * SA_RESTART has run.
+ */
+bool run_wait(int64_t deadline);
