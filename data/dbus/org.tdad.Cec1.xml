@@ -12,6 +12,10 @@
          The first is the primary address. The list is empty while the box has no address. -->
     <property name="LogicalAddresses" type="ay" access="read"/>
 
+    <!-- The box's device types from the configuration key `DeviceTypes`, such as `playback`. The
+         daemon tries to hold one logical address for each. -->
+    <property name="DeviceTypes" type="as" access="read"/>
+
     <!-- The logical addresses that clients have claimed with ClaimAddress. -->
     <property name="ClaimedAddresses" type="ay" access="read"/>
 
@@ -108,6 +112,16 @@
       <arg name="address" type="y" direction="in"/>
       <!-- Whether a device acknowledged the poll. -->
       <arg name="present" type="b" direction="out"/>
+    </method>
+
+    <!-- Checks whether another device uses one of the box's own logical addresses. The box stops
+         acknowledging the address for as long as it takes to poll it. Fails with `NoLogicalAddress`
+         if the box does not hold the address, and with `NotSupported` on a kernel adapter. -->
+    <method name="CheckAddress">
+      <!-- An address from LogicalAddresses or ClaimedAddresses. -->
+      <arg name="address" type="y" direction="in"/>
+      <!-- Whether another device acknowledged the poll. -->
+      <arg name="conflict" type="b" direction="out"/>
     </method>
 
     <!-- Claims a free logical address, so that the caller can act as a separate CEC device. The

@@ -34,6 +34,10 @@
          to do. It is empty if there is no problem. -->
     <property name="Problem" type="s" access="read"/>
 
+    <!-- A message about damage in the EDID that did not keep its address from being used, such as a
+         wrong checksum in an extension block. It is empty if there is none. -->
+    <property name="Warning" type="s" access="read"/>
+
     <!-- Sets the port's mode by switching the TPD12S015A and the PCA9527, and returns once they
          have settled. In any mode other than `on`, CEC messages fail with `LineDown`, including
          those that are already queued. -->

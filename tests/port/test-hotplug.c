@@ -181,12 +181,16 @@ static void test_bad_checksum(void)
 
     test_port_wait_address(daemon, 0x1200);
     test_port_assert_property(daemon, "Problem", "''");
+    test_port_assert_property(daemon, "Warning", "*checksum*");
     g_assert_true(test_daemon_has_logged(daemon, "checksum"));
 
     /* Noise on the bus breaks the checksum too, but differently in each read. */
     test_sim_set(daemon, "tv.edid", "noisy");
     test_fails(daemon, "Port1.ReadEdid", "", TDAD_ERROR_INVALID_EDID, "two reads");
     test_port_wait_address(daemon, 0x1200);
+    test_sim_set(daemon, "tv.edid", "two-blocks");
+    test_do(daemon, "Port1.ReadEdid", "%s", "");
+    test_port_assert_property(daemon, "Warning", "''");
 }
 
 static void test_other_display(void)

@@ -76,6 +76,7 @@ static const Action actions[] = {
     {LINE, 60, "Cec1.Transmit", .perform = transmit},
     {LINE, 9, "Cec1.Request", "[0x4{0|5|b}, 0x8f], 0x90, {0..1500}"},
     {LINE, 6, "Cec1.Poll", "{0..14}"},
+    {LINE, 2, "Cec1.CheckAddress", "{4|4|3|15}"},
     {LINE, 4, "Cec1.ClaimAddress", "{0|1|3|9}"},
     {ANY, 4, "Cec1.ReleaseAddress", "{1|3|9}"},
     {ANY, 6, "Cec1.JoinAddress", "{1|4|8|15}, 0x{1000|2000|ffff}"},

@@ -2,7 +2,9 @@
 #include "api/handlers/cec-line.h"
 
 #include "base/signal.h"
+#include "cec/line/causes.h"
 #include "cec/line/request.h"
+#include "cec/protocol/types.h"
 
 enum {
     REPLY_TIMEOUT_MAX_MSEC = 60000
@@ -13,6 +15,8 @@ static void on_transmitted(GObject *bus, GAsyncResult *result, gpointer call)
     g_autoptr(GError) error = NULL;
 
     tdad_cec_bus_transmit_finish(TDAD_CEC_BUS(bus), result, &error);
+    if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS))
+        tdad_cec_name_cause(TDAD_CEC_BUS(bus), error);
     tdad_call_finish(call, error);
 }
 
@@ -35,10 +39,12 @@ static void on_replied(GObject *bus, GAsyncResult *result, gpointer call)
     g_autoptr(GError) error = NULL;
     TdadCecMessage reply;
 
-    if (tdad_cec_request_finish(TDAD_CEC_BUS(bus), result, &reply, &error))
+    if (tdad_cec_request_finish(TDAD_CEC_BUS(bus), result, &reply, &error)) {
         tdad_call_return(call, "(@ay)", tdad_cec_message_to_variant(&reply));
-    else
+    } else {
+        tdad_cec_name_cause(TDAD_CEC_BUS(bus), error);
         tdad_call_finish(call, error);
+    }
 }
 
 static void request(gpointer addresses, TdadCall *call)
@@ -90,6 +96,22 @@ static void poll_address(gpointer addresses, TdadCall *call)
                                 on_polled, call);
 }
 
+static void check_address(gpointer addresses, TdadCall *call)
+{
+    TdadCecBus *bus = tdad_cec_addresses_get_bus(addresses);
+    uint8_t address;
+
+    tdad_call_get(call, "(y)", &address);
+    if (address >= CEC_LOG_ADDR_BROADCAST)
+        tdad_call_fail(call, TDAD_ERROR_INVALID_ARGUMENT,
+                       "address is %u, but only 0 to 14 can be checked", address);
+    else if (tdad_cec_adapter_allocates(tdad_cec_bus_get_adapter(bus)))
+        tdad_call_fail(call, TDAD_ERROR_NOT_SUPPORTED,
+                       "the kernel does not poll an address that it holds");
+    else
+        tdad_cec_bus_poll_own_async(bus, tdad_call_get_peer(call), address, on_polled, call);
+}
+
 static void on_claimed(GObject *addresses, GAsyncResult *result, gpointer call)
 {
     g_autoptr(GError) error = NULL;
@@ -123,6 +145,16 @@ static GVariant *get_logical_addresses(gpointer addresses)
     for (size_t i = 0; i < TDAD_CEC_TYPES_MAX; i++)
         if (tdad_cec_addresses_get_at(addresses, i) != CEC_LOG_ADDR_UNREGISTERED)
             g_variant_builder_add(&list, "y", tdad_cec_addresses_get_at(addresses, i));
+    return g_variant_builder_end(&list);
+}
+
+static GVariant *get_device_types(gpointer addresses)
+{
+    const TdadCecAddressConfig *config = tdad_cec_addresses_get_config(addresses);
+    GVariantBuilder list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE_STRING_ARRAY);
+
+    for (size_t i = 0; i < config->count; i++)
+        g_variant_builder_add(&list, "s", tdad_cec_type_by_code(config->types[i])->name);
     return g_variant_builder_end(&list);
 }
 
@@ -164,12 +196,14 @@ TdadExport *tdad_export_cec_line(TdadRegistry *registry, const char *device,
         {"Transmit", transmit},
         {"Request", request, &request_limits},
         {"Poll", poll_address},
+        {"CheckAddress", check_address},
         {"ClaimAddress", claim_address},
         {"ReleaseAddress", release_address},
         {0},
     };
     static const TdadProperty properties[] = {
         {"LogicalAddresses", get_logical_addresses},
+        {"DeviceTypes", get_device_types},
         {"ClaimedAddresses", get_claimed_addresses},
         {"PhysicalAddress", get_physical_address},
         {0},

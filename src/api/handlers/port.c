@@ -78,6 +78,13 @@ static GVariant *get_problem(gpointer port)
     return g_variant_new_string(tdad_port_get_problem(port));
 }
 
+static GVariant *get_warning(gpointer port)
+{
+    const char *warning = tdad_port_get_edid(port)->warning;
+
+    return g_variant_new_string(warning ? warning : "");
+}
+
 static const TdadMethod methods[] = {
     {"SetPower", set_power},
     {"ReadEdid", read_edid},
@@ -92,6 +99,7 @@ static const TdadProperty properties[] = {
     {"DisplayName", get_display_name},
     {"Connector", get_connector},
     {"Problem", get_problem},
+    {"Warning", get_warning},
     {0},
 };
 

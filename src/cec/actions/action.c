@@ -1,6 +1,7 @@
 /* Runs the steps of an action, and makes actions on the same target run one at a time. */
 #include "cec/actions/action.h"
 
+#include "cec/line/causes.h"
 #include "cec/line/request.h"
 
 #define ACTIONS_MAX TDAD_CEC_QUEUE_MAX
@@ -249,6 +250,7 @@ void tdad_cec_action_return(TdadCecAction *action)
 {
     g_autoptr(GTask) task = g_steal_pointer(&action->task);
 
+    tdad_cec_name_cause(action->owner->bus, action->abort);
     if (task && action->abort)
         g_task_return_error(task, g_error_copy(action->abort));
     else if (task)

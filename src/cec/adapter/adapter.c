@@ -1,14 +1,28 @@
 /* The abstract CEC adapter class, whose functions call the methods of an implementation. */
 #include "cec/adapter/adapter.h"
 
+#include "base/error.h"
 #include "base/signal.h"
 
 static guint received_signal;
 
-G_DEFINE_ABSTRACT_TYPE(TdadCecAdapter, tdad_cec_adapter, G_TYPE_OBJECT)
+typedef struct {
+    char *line_fault;
+} TdadCecAdapterPrivate;
+
+G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(TdadCecAdapter, tdad_cec_adapter, G_TYPE_OBJECT)
+
+static void finalize(GObject *object)
+{
+    TdadCecAdapterPrivate *state = tdad_cec_adapter_get_instance_private(TDAD_CEC_ADAPTER(object));
+
+    g_free(state->line_fault);
+    G_OBJECT_CLASS(tdad_cec_adapter_parent_class)->finalize(object);
+}
 
 static void tdad_cec_adapter_class_init(TdadCecAdapterClass *class)
 {
+    G_OBJECT_CLASS(class)->finalize = finalize;
     received_signal = tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "received");
     TDAD_SIGNAL_NEW(class, "changed", 0);
 }
@@ -27,6 +41,27 @@ const char *tdad_cec_adapter_get_problem(TdadCecAdapter *self)
     return TDAD_CEC_ADAPTER_GET_CLASS(self)->get_problem(self);
 }
 
+const char *tdad_cec_adapter_get_deaf_reason(TdadCecAdapter *self)
+{
+    const TdadCecAdapterClass *class = TDAD_CEC_ADAPTER_GET_CLASS(self);
+
+    return class->get_deaf_reason ? class->get_deaf_reason(self) : NULL;
+}
+
+const char *tdad_cec_adapter_get_line_fault(TdadCecAdapter *self)
+{
+    const TdadCecAdapterPrivate *state = tdad_cec_adapter_get_instance_private(self);
+
+    return state->line_fault;
+}
+
+static bool is_line_fault(TdadError code)
+{
+    return code == TDAD_ERROR_LINE_BUSY || code == TDAD_ERROR_BIT_TIMING ||
+           code == TDAD_ERROR_ARBITRATION_LOST || code == TDAD_ERROR_CEC_OFF ||
+           code == TDAD_ERROR_CHIP_BUSY || code == TDAD_ERROR_FAILED;
+}
+
 void tdad_cec_adapter_transmit_async(TdadCecAdapter *self, const TdadCecMessage *message,
                                      GAsyncReadyCallback callback, gpointer data)
 {
@@ -36,7 +71,21 @@ void tdad_cec_adapter_transmit_async(TdadCecAdapter *self, const TdadCecMessage 
 
 bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result, GError **error)
 {
-    return g_task_propagate_boolean(G_TASK(result), error);
+    TdadCecAdapterPrivate *state = tdad_cec_adapter_get_instance_private(self);
+    GError *cause = NULL;
+
+    g_clear_pointer(&state->line_fault, g_free);
+    if (g_task_propagate_boolean(G_TASK(result), &cause))
+        return true;
+    /* A chip on battery says only that its CEC interface is off. */
+    if (tdad_error_code(cause) == TDAD_ERROR_CEC_OFF && tdad_cec_adapter_get_deaf_reason(self)) {
+        g_free(cause->message);
+        cause->message = g_strdup(tdad_cec_adapter_get_deaf_reason(self));
+    }
+    if (is_line_fault(tdad_error_code(cause)))
+        state->line_fault = g_strdup(cause->message);
+    g_propagate_error(error, cause);
+    return false;
 }
 
 void tdad_cec_adapter_set_addresses(TdadCecAdapter *self, uint16_t mask)

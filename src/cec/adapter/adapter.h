@@ -39,6 +39,8 @@ struct _TdadCecAdapterClass {
     GObjectClass parent;
     TdadState (*get_state)(TdadCecAdapter *self);
     const char *(*get_problem)(TdadCecAdapter *self); /* says why it is unreachable */
+    /* Optional: says why the adapter passes on no received message at present, or returns NULL. */
+    const char *(*get_deaf_reason)(TdadCecAdapter *self);
     /*
      * Sends one message, with any retries. It takes over `task`, and completes it with TRUE or a
      * TDAD_ERROR. It is not called again until then.
@@ -58,6 +60,15 @@ struct _TdadCecAdapterClass {
 /* Return the adapter's state and, while it is unreachable, the reason. */
 TdadState tdad_cec_adapter_get_state(TdadCecAdapter *self);
 const char *tdad_cec_adapter_get_problem(TdadCecAdapter *self);
+
+/* Returns why a reachable adapter passes on no received message, and what to do; or NULL. */
+const char *tdad_cec_adapter_get_deaf_reason(TdadCecAdapter *self);
+
+/*
+ * Returns the error message of the last transmission if the line or the adapter made it fail, and
+ * not its destination. Otherwise returns NULL.
+ */
+const char *tdad_cec_adapter_get_line_fault(TdadCecAdapter *self);
 
 /* Sends one message. Wait for its result before sending the next. */
 void tdad_cec_adapter_transmit_async(TdadCecAdapter *self, const TdadCecMessage *message,

@@ -93,7 +93,8 @@ GError *tdad_kernel_status_error(uint8_t status)
         if (status & failures[i].bits)
             return g_error_new_literal(TDAD_ERROR, failures[i].code, failures[i].text);
     return g_error_new(TDAD_ERROR, TDAD_ERROR_FAILED,
-                       "the adapter's driver could not send the message; see the kernel's log");
+                       "the adapter's driver could not send the message; check whether the CEC "
+                       "line is held low, and see the kernel's log");
 }
 
 GError *tdad_kernel_refusal_error(int cause, const TdadCecMessage *message)

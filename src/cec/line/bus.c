@@ -34,6 +34,7 @@ typedef struct {
     TdadCecMessage message;
     TdadPeer *peer;  /* the client that sends the message; NULL for the daemon */
     TdadPeer *cause; /* for a message of the daemon's, the client whose turn it uses, or NULL */
+    bool own_poll;   /* a poll of an address of the box, which must go out on the line */
 } Job;
 
 static guint received_signal;
@@ -63,6 +64,22 @@ bool tdad_cec_bus_is_idle(TdadCecBus *self)
 static bool holds(const TdadCecBus *self, uint8_t address)
 {
     return ((self->own | self->claimed) >> address & 1) != 0;
+}
+
+bool tdad_cec_bus_has_address(TdadCecBus *self)
+{
+    return self->own != 0;
+}
+
+/* Tells the adapter which addresses to acknowledge. It would acknowledge its own poll of one. */
+static void apply_addresses(TdadCecBus *self)
+{
+    const Job *job = self->transmitting ? g_task_get_task_data(self->transmitting) : NULL;
+    const unsigned polled = job && job->own_poll ? 1U << tdad_cec_destination(&job->message) : 0;
+
+    if (!self->closed)
+        tdad_cec_adapter_set_addresses(self->adapter,
+                                       (uint16_t)((self->own | self->claimed) & ~polled));
 }
 
 /*
@@ -183,6 +200,8 @@ static void on_transmitted(GObject *adapter, GAsyncResult *result, gpointer data
     GError *error = NULL;
 
     tdad_cec_adapter_transmit_finish(self->adapter, result, &error);
+    if (job->own_poll)
+        apply_addresses(self);
     if (tdad_cec_is_broadcast(&job->message) &&
         (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED) ||
          g_error_matches(error, TDAD_ERROR, TDAD_ERROR_DATA_NOT_ACKNOWLEDGED))) {
@@ -221,13 +240,15 @@ static void start(TdadCecBus *self, GTask *task)
 
     if (error) {
         end(task, error);
-    } else if (holds(self, tdad_cec_destination(&job->message))) {
+    } else if (holds(self, tdad_cec_destination(&job->message)) && !job->own_poll) {
         report_result(self, task, NULL);
     } else if (self->down_reason) {
         report_result(self, task,
                       g_error_new_literal(TDAD_ERROR, TDAD_ERROR_LINE_DOWN, self->down_reason));
     } else {
         self->transmitting = task;
+        if (job->own_poll)
+            apply_addresses(self);
         if (tdad_cec_is_broadcast(&job->message))
             self->last_broadcast = job->message;
         tdad_cec_adapter_transmit_async(self->adapter, &job->message, on_transmitted,
@@ -260,17 +281,16 @@ static void job_free(gpointer data)
     g_free(job);
 }
 
-void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
-                                 const TdadCecMessage *message, GAsyncReadyCallback callback,
-                                 gpointer data)
+/* Queues `job`, and takes over its reference to the peer. */
+static void submit(TdadCecBus *self, Job job, TdadCecPriority priority,
+                   GAsyncReadyCallback callback, gpointer data)
 {
     GTask *task = g_task_new(self, NULL, callback, data);
-    const Job job = {*message, peer ? g_object_ref(peer) : NULL};
 
     g_task_set_task_data(task, g_memdup2(&job, sizeof job), job_free);
     if (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE) {
         end(task, unreachable_error(self));
-    } else if (tdad_cec_queue_push(self->queue, peer, priority, task)) {
+    } else if (tdad_cec_queue_push(self->queue, job.peer, priority, task)) {
         pump_soon(self);
     } else {
         tdad_counters_add(self->context.counters, "messagesRefused", 1);
@@ -279,6 +299,21 @@ void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriori
                               "their results before sending more",
                               TDAD_CEC_QUEUE_MAX));
     }
+}
+
+void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
+                                 const TdadCecMessage *message, GAsyncReadyCallback callback,
+                                 gpointer data)
+{
+    submit(self, (Job){*message, peer ? g_object_ref(peer) : NULL}, priority, callback, data);
+}
+
+void tdad_cec_bus_poll_own_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
+                                 GAsyncReadyCallback callback, gpointer data)
+{
+    const Job job = {tdad_cec_poll_message(address, address), g_object_ref(peer), .own_poll = true};
+
+    submit(self, job, TDAD_CEC_NORMAL, callback, data);
 }
 
 bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError **error)
@@ -414,8 +449,7 @@ void tdad_cec_bus_set_addresses(TdadCecBus *self, uint16_t own, uint16_t claimed
 {
     self->own = own;
     self->claimed = claimed;
-    if (!self->closed)
-        tdad_cec_adapter_set_addresses(self->adapter, own | claimed);
+    apply_addresses(self);
 }
 
 void tdad_cec_bus_pause(TdadCecBus *self)

@@ -80,7 +80,14 @@ void tdad_cec_bus_poll_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority p
 void tdad_cec_bus_poll_for_claim_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
                                        GAsyncReadyCallback callback, gpointer data);
 
-/* Gives the result of either kind of poll. A missing acknowledgement is not an error. */
+/*
+ * Polls one of the box's own addresses on the line, to learn whether another device has it too. The
+ * adapter does not acknowledge the address meanwhile.
+ */
+void tdad_cec_bus_poll_own_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
+                                 GAsyncReadyCallback callback, gpointer data);
+
+/* Gives the result of any kind of poll. A missing acknowledgement is not an error. */
 bool tdad_cec_bus_poll_finish(TdadCecBus *self, GAsyncResult *result, bool *present,
                               GError **error);
 
@@ -90,6 +97,9 @@ bool tdad_cec_bus_poll_finish(TdadCecBus *self, GAsyncResult *result, bool *pres
  */
 void tdad_cec_bus_set_down_reason(TdadCecBus *self, const char *reason);
 const char *tdad_cec_bus_get_down_reason(TdadCecBus *self);
+
+/* True if the daemon holds a logical address. */
+bool tdad_cec_bus_has_address(TdadCecBus *self);
 
 /* Sets the masks of the daemon's own logical addresses and of those that clients have claimed. */
 void tdad_cec_bus_set_addresses(TdadCecBus *self, uint16_t own, uint16_t claimed);

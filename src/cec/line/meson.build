@@ -4,6 +4,7 @@ sources += files(
   'address-grants.c',
   'addresses.c',
   'bus.c',
+  'causes.c',
   'key-watch.c',
   'queue.c',
   'request.c',

@@ -2,6 +2,7 @@ test_folders += {
   'cec/line': {
     'unit': [
       'bus',
+      'causes',
     ],
     'integration': [
       'api',

@@ -3,6 +3,9 @@ test_folders += {
     'unit': [
       'probe',
     ],
+    'programs': [
+      'cec',
+    ],
     'link_with': tdactl_parts,
   },
 }

@@ -60,7 +60,10 @@ static CtlProbeResult run_probe(const Bench *bench, CtlTarget target, CtlFinding
     return result;
 }
 
-/* Asserts that the probe broke no data sheet rule, and wrote nothing but a request for the time. */
+/*
+ * Asserts that the probe broke no data sheet rule, and wrote nothing but a request for the time and
+ * CEC polls.
+ */
 static void assert_harmless(const Bench *bench)
 {
     g_auto(GStrv) violations = sim_log_lines(sim_board_get_violations(bench->board));
@@ -70,7 +73,8 @@ static void assert_harmless(const Bench *bench)
     g_assert_cmpstr(violations[0], ==, NULL);
     for (size_t i = 0; transfers[i]; i++) {
         g_assert_false(g_str_has_prefix(transfers[i], "write 01"));
-        if (strstr(transfers[i], " read"))
+        if (strstr(transfers[i], " read") ||
+            g_pattern_match_simple("write 07:03:00:f?", transfers[i]))
             continue;
         g_assert_true(g_pattern_match_simple("write 07:??:04:00:*", transfers[i]));
         requests++;
@@ -240,6 +244,17 @@ static const struct {
     {"silence-in-standby-is-named",
      {SIM_TDA9951, false, "chip.standby-confirms=no", .problems = 1, "*not confirm*Standby*"}},
     {"battery-is-named", {SIM_TDA9951, false, "chip.power=battery", .problems = 1, "*PSEN*"}},
+    {"line-is-left-alone-while-cec-is-off",
+     {SIM_TDA9950, false, "fault.wire-low=yes", .pattern = "*not examined*start the daemon*"}},
+    {"line-is-polled-while-cec-is-on",
+     {SIM_TDA9950, false, "fault.registers=40:00:00:05",
+      .pattern = "*acknowledge: 0, 5*TV acknowledges*not examined*"}},
+    {"low-line-is-named",
+     {SIM_TDA9950, false, "fault.registers=40:00:00:05 fault.wire-low=yes", .problems = 1,
+      "*held low*"}},
+    {"empty-room-is-named",
+     {SIM_TDA9950, false, "fault.registers=40:00:10:05 tv.present=no amp.present=no", .problems = 1,
+      "*no device acknowledges*"}},
     {"stale-confirmation-does-not-decide-the-model",
      {SIM_TDA9951, false, "fault.frame=03:01:00 fault.frame=04:81:0f:36",
       .pattern = "*is a TDA9951*INT reaches*dropped: 2*"}},

@@ -5,6 +5,8 @@
 #include "build-config.h"
 #include "hw/cec-node.h"
 #include "tdactl/ctl.h"
+#include "tdactl/doctor/cable.h"
+#include "tdactl/doctor/probe-adapter.h"
 #include "tdactl/doctor/probe.h"
 #include "tdactl/doctor/via-daemon.h"
 
@@ -110,7 +112,7 @@ static void report_owned(Ctl *ctl, CtlFindings *findings)
                             "say where that daemon is with --socket or --session, or stop it");
 }
 
-static bool examine(Report *report, const char *name, const CtlTarget *target, GError **error)
+static bool examine(Report *report, TdadSection *section, const CtlTarget *target, GError **error)
 {
     g_autoptr(CtlFindings) findings = ctl_findings_new();
     g_autoptr(TdadBoard) board = tdad_linux_board_new();
@@ -126,13 +128,15 @@ static bool examine(Report *report, const char *name, const CtlTarget *target, G
         if (owner)
             return ask_daemon(report, owner, error);
         report_owned(report->ctl, findings);
+    } else {
+        ctl_probe_cable(section, findings);
     }
-    put_device(report, name ? name : target->chip.bus, "direct", findings);
+    put_device(report, section ? tdad_section_name(section) : target->chip.bus, "direct", findings);
     return true;
 }
 
-/* Checks that a kernel adapter (/dev/cecN) can be opened. Its wiring is left to its driver. */
-static bool examine_adapter(Report *report, const char *name, const char *path, GError **error)
+/* Examines a kernel adapter (/dev/cecN). Its wiring is left to its driver. */
+static bool examine_adapter(Report *report, TdadSection *section, const char *path, GError **error)
 {
     g_autoptr(CtlFindings) findings = ctl_findings_new();
     g_autoptr(GError) cause = NULL;
@@ -145,11 +149,13 @@ static bool examine_adapter(Report *report, const char *name, const char *path, 
     if (fd < 0) {
         ctl_findings_add_text(findings, "adapter", CTL_VERDICT_PROBLEM, cause->message);
     } else {
-        close(fd);
         ctl_findings_add(findings, "adapter", CTL_VERDICT_OK, "%s is free, and its driver is %.*s",
                          path, (int)sizeof capabilities.driver, capabilities.driver);
+        ctl_probe_adapter(fd, findings);
+        close(fd);
     }
-    put_device(report, name, "direct", findings);
+    ctl_probe_cable(section, findings);
+    put_device(report, tdad_section_name(section), "direct", findings);
     return true;
 }
 
@@ -192,7 +198,7 @@ static bool examine_section(Report *report, TdadSection *section, GError **error
     const CtlTarget target = {config, !section && !ctl_flag(report->ctl, "address"),
                               !section && !ctl_flag(report->ctl, "interrupt-active")};
 
-    return examine(report, section ? tdad_section_name(section) : NULL, &target, error);
+    return examine(report, section, &target, error);
 }
 
 static void report_configuration(Report *report, const char *name, const char *text)
@@ -220,7 +226,7 @@ static bool examine_group(Report *report, TdadSection *section, GError **error)
     g_autoptr(GError) cause = NULL;
 
     if (adapter && *adapter)
-        return examine_adapter(report, tdad_section_name(section), adapter, error);
+        return examine_adapter(report, section, adapter, error);
     if (tdad_chip_config_read(&config, section, &cause))
         return examine_section(report, section, error);
     report_configuration(report, tdad_section_name(section), cause->message);
@@ -314,16 +320,19 @@ static bool run(Ctl *ctl, GError **error)
 const CtlCommand ctl_doctor_command = {
     .name = "doctor",
     .group = CTL_GROUP_DEBUG,
-    .summary = "Check the board and its wiring, and say what to fix",
+    .summary = "Check the board, its wiring and CEC, and say what to fix",
     .description =
         "Checks the permissions, the I2C controller, whether a kernel driver holds the chip, which "
         "of the addresses 0x34 to 0x37 answer, the chip's model, and the wiring and polarity of "
-        "its INT pin. The exit status is 12 if there is a problem.\n"
+        "its INT pin. It then checks the HDMI cable, the CEC line, the box's addresses and the "
+        "TV's "
+        "answers. It wakes nothing. The exit status is 12 if there is a problem.\n"
         "The doctor never touches a chip that a running daemon owns; it asks the daemon instead. "
         "If no daemon is running, the devices in " TDAD_CONFIG_FILE
         " are examined directly, and the options below override their configuration keys. The "
-        "doctor changes no setting and never resets a chip. It sends the chip a single request, to "
-        "read the time.",
+        "doctor changes no setting and never resets a chip. It asks the chip for the time, and "
+        "polls the CEC line if the chip's CEC interface is already on. It says what it could not "
+        "examine without the daemon.",
     .options =
         CTL_OPTIONS({"direct", NULL,
                      "Examine the hardware first, and contact the daemon only if it owns the chip, "

@@ -1,12 +1,15 @@
 /*
  * The probe's second step: sends the chip one request, to identify its model and to test the wiring
- * of INT.
+ * of INT. It then lets line.c send polls through the chip.
  */
 #include "tdactl/doctor/probe.h"
+
+#include <linux/cec.h>
 
 #include "base/error.h"
 #include "chip/frame.h"
 #include "chip/registers.h"
+#include "tdactl/doctor/line.h"
 
 /*
  * Longer than the slowest valid CEC transmission. A daemon that was killed may have left one in
@@ -154,9 +157,9 @@ static bool report_no_confirmation(const Probe *probe)
             : "check its crystal and supply, then switch the board off and on");
 }
 
-static bool ask_for_time(Probe *probe)
+/* Sends a request, and stores its confirmation in probe->answer. */
+static bool exchange(Probe *probe, TdadFrame request)
 {
-    const TdadFrame request = tdad_frame_rtc_read();
     const int64_t deadline = tdad_clock_now(probe->clock) + ANSWER_TIMEOUT;
     g_autoptr(GError) error = NULL;
 
@@ -341,12 +344,49 @@ static void on_edge(Probe *probe)
     probe->edges++;
 }
 
+static bool poll_address(gpointer data, uint8_t address, bool *present, GError **error)
+{
+    Probe *probe = data;
+    const uint8_t header = (uint8_t)(CEC_LOG_ADDR_UNREGISTERED << 4 | address);
+    g_autoptr(GError) cause = NULL;
+
+    if (!exchange(probe, tdad_frame_cec(&header, 1))) {
+        g_set_error_literal(error, TDAD_ERROR, TDAD_ERROR_UNREACHABLE,
+                            "the chip stopped answering");
+        return false;
+    }
+    *present = tdad_frame_check_result(&probe->answer, &cause);
+    if (*present || cause->code == TDAD_ERROR_NOT_ACKNOWLEDGED)
+        return true;
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return false;
+}
+
+static void examine_cec(Probe *probe)
+{
+    uint8_t acknowledged[2];
+
+    /* INT has been judged, and sampling it would slow down every poll. */
+    if (probe->line)
+        g_signal_handlers_disconnect_by_data(probe->line, probe);
+    g_clear_object(&probe->line);
+    if (probe->model == TDAD_MODEL_TDA9951 && !(probe->status & TDAD_CSR_PSEN))
+        ctl_findings_add(probe->findings, "line", CTL_VERDICT_NOTE,
+                         "not examined: the chip sends nothing while it is on battery");
+    else if (!(probe->control & TDAD_CCR_CEC))
+        ctl_report_line_needs_daemon(
+            "the chip's CEC interface is off, and the doctor changes no setting", probe->findings);
+    else if (read_registers(probe, TDAD_REG_ACKH, acknowledged, sizeof acknowledged))
+        ctl_examine_line_alone(poll_address, probe,
+                               (uint16_t)(acknowledged[0] << 8 | acknowledged[1]), probe->findings);
+}
+
 static void examine(Probe *probe)
 {
     if (!read_registers(probe, TDAD_REG_CVR, &probe->version, 1) ||
         !read_registers(probe, TDAD_REG_CCR, &probe->control, 1) ||
         !read_registers(probe, TDAD_REG_CCONR, &probe->configuration, 1) || !empty_mailbox(probe) ||
-        !sample_line(probe) || !empty_mailbox(probe) || !ask_for_time(probe))
+        !sample_line(probe) || !empty_mailbox(probe) || !exchange(probe, tdad_frame_rtc_read()))
         return;
     if (!read_status(probe) || (!(probe->status & TDAD_CSR_INT) && !sample_line(probe)))
         return;
@@ -354,6 +394,7 @@ static void examine(Probe *probe)
     report_interrupt(probe);
     if (probe->model == TDAD_MODEL_TDA9951)
         report_tda9951(probe);
+    examine_cec(probe);
 }
 
 CtlProbeResult ctl_probe(TdadBoard *board, TdadClock *clock, const CtlTarget *target,

@@ -18,8 +18,9 @@ typedef enum {
 
 /*
  * Examines the chip and adds the results to `findings`. It changes none of the chip's settings. It
- * sends only a request for the time, whose answer identifies the model and makes the chip raise
- * INT. While it waits, it iterates the default main context.
+ * sends a request for the time, whose answer identifies the model and makes the chip raise INT. If
+ * the chip's CEC interface is already on, it also polls the CEC line. While it waits, it iterates
+ * the default main context.
  */
 CtlProbeResult ctl_probe(TdadBoard *board, TdadClock *clock, const CtlTarget *target,
                          CtlFindings *findings);

@@ -2,9 +2,9 @@
 #include "tdactl/doctor/via-daemon.h"
 
 #include "api/schema.h"
-#include "cec/protocol/message.h"
 #include "chip/fault.h"
-#include "tdactl/values.h"
+#include "tdactl/doctor/cable.h"
+#include "tdactl/doctor/room.h"
 
 static const char *text_of(GVariant *properties, const char *name)
 {
@@ -75,60 +75,45 @@ static void check_counters(GVariant *counters, CtlFindings *findings)
     }
 }
 
-static void check_cec(GVariant *properties, CtlFindings *findings)
+static void check_standby(GVariant *properties, CtlFindings *findings)
 {
-    g_autoptr(GVariant) addresses = g_variant_lookup_value(properties, "LogicalAddresses", NULL);
-    g_autofree char *held = addresses ? ctl_format_value("addresses", addresses) : g_strdup("");
-    uint16_t physical = CEC_PHYS_ADDR_INVALID;
+    gboolean standby = FALSE;
 
-    g_variant_lookup(properties, "PhysicalAddress", "q", &physical);
-
-    g_autofree char *place = tdad_cec_physical_format(physical);
-
-    if (physical == CEC_PHYS_ADDR_INVALID) {
-        ctl_findings_add(findings, "cec", CTL_VERDICT_WARNING,
-                         "the box does not know its physical address");
-        ctl_findings_advise(findings,
-                            "check the HDMI cable, or set PhysicalAddress=1.0.0.0 for the TV's "
-                            "first input");
-    } else if (!*held) {
-        ctl_findings_add(findings, "cec", CTL_VERDICT_WARNING, "the box holds no logical address");
-        ctl_findings_advise(findings,
-                            "the CEC line may be held low, or all addresses of its DeviceTypes= "
-                            "are taken; the daemon's log says which");
-    } else {
-        ctl_findings_add(findings, "cec", CTL_VERDICT_OK, "the box is %s at %s", held, place);
+    if (g_str_equal(text_of(properties, "PowerSource"), "battery")) {
+        ctl_findings_add(findings, "standby", CTL_VERDICT_PROBLEM,
+                         "the chip is in Standby on its battery, where CEC and all keys stop");
+        ctl_findings_advise(findings, "PSEN must be high while there is mains power");
+    } else if (g_variant_lookup(properties, "Active", "b", &standby) && standby) {
+        ctl_findings_add(findings, "standby", CTL_VERDICT_WARNING,
+                         "the chip is in Standby, where it passes on no message or key");
+        ctl_findings_advise(findings, "run 'tdactl sleep leave'");
     }
 }
 
 /*
- * Checks one interface. By convention, it reports trouble in a property whose name ends in
- * "Problem".
+ * Checks one interface. By convention, it reports trouble in properties whose names end in
+ * "Problem" or "Warning".
  */
 static void check_feature(const char *interface, GVariant *properties, CtlFindings *findings)
 {
     g_autofree char *check = g_ascii_strdown(interface, (gssize)strlen(interface) - 1);
-    gboolean standby = FALSE;
 
     for (size_t i = 0; i < g_variant_n_children(properties); i++) {
         const char *name;
 
         g_variant_get_child(properties, i, "{&sv}", &name, NULL);
-        if (g_str_has_suffix(name, "Problem") && *text_of(properties, name))
-            ctl_findings_add_text(findings, g_intern_string(check), CTL_VERDICT_PROBLEM,
-                                  text_of(properties, name));
+
+        const char *text = text_of(properties, name);
+
+        if (*text && g_str_equal(interface, "Port1") && g_str_equal(name, "Problem"))
+            ctl_report_port_problem(text, findings);
+        else if (*text && g_str_has_suffix(name, "Problem"))
+            ctl_findings_add_text(findings, g_intern_string(check), CTL_VERDICT_PROBLEM, text);
+        else if (*text && g_str_has_suffix(name, "Warning"))
+            ctl_findings_add_text(findings, g_intern_string(check), CTL_VERDICT_WARNING, text);
     }
-    if (g_str_equal(interface, "Cec1"))
-        check_cec(properties, findings);
-    if (g_str_equal(interface, "Standby1") &&
-        g_variant_lookup(properties, "Active", "b", &standby) && standby) {
-        ctl_findings_add(findings, "standby", CTL_VERDICT_WARNING,
-                         "the chip is in Standby, where it passes on no message or key");
-        ctl_findings_advise(findings, "%s",
-                            g_str_equal(text_of(properties, "PowerSource"), "battery")
-                                ? "it is on battery: PSEN must be high while there is mains power"
-                                : "run 'tdactl sleep leave'");
-    }
+    if (g_str_equal(interface, "Standby1"))
+        check_standby(properties, findings);
 }
 
 bool ctl_examine_via_daemon(TdadClient *client, const char *device, CtlFindings *findings,
@@ -139,8 +124,11 @@ bool ctl_examine_via_daemon(TdadClient *client, const char *device, CtlFindings 
 
     if (!properties)
         return false;
-    if (!check_chip(properties, findings))
+    if (!check_chip(properties, findings)) {
+        ctl_findings_add(findings, "line", CTL_VERDICT_NOTE,
+                         "the CEC line, the addresses and the TV were not examined");
         return true;
+    }
     if (!is_kernel_adapter(properties))
         check_interrupt(properties, findings);
     for (GDBusInterfaceInfo *const *each = tdad_schema_interfaces(); *each; each++) {
@@ -150,6 +138,8 @@ bool ctl_examine_via_daemon(TdadClient *client, const char *device, CtlFindings 
         if (values && !g_str_equal(name, "Device1"))
             check_feature(name, values, findings);
     }
+    if (!ctl_examine_room(client, device, is_kernel_adapter(properties), findings, error))
+        return false;
     results = tdad_client_call(client, device, "Device1.GetCounters", NULL, error);
     if (!results)
         return false;
