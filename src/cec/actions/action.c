@@ -5,6 +5,7 @@
 #include "cec/line/request.h"
 
 #define ACTIONS_MAX TDAD_CEC_QUEUE_MAX
+#define RESENDS_MAX 3
 
 static void proceed(gpointer data)
 {
@@ -83,11 +84,46 @@ void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first)
         await_addresses(action);
 }
 
+/* A kernel adapter takes and drops its addresses with hot plug, even while a message is queued. */
+static bool was_stopped_by_address_change(const TdadCecAction *action)
+{
+    const TdadCecMessage *message = &action->message;
+    const bool pending = tdad_cec_addresses_is_pending(action->owner->addresses);
+    /* Image View On works from address 15 too, and does no harm if it arrives twice. */
+    const bool wakes = tdad_cec_has_opcode(message, CEC_MSG_IMAGE_VIEW_ON);
+    const bool refused = tdad_cec_action_failed_with(action, TDAD_ERROR_NO_LOGICAL_ADDRESS) ||
+                         tdad_cec_action_failed_with(action, TDAD_ERROR_NO_PHYSICAL_ADDRESS) ||
+                         tdad_cec_action_failed_with(action, TDAD_ERROR_NOT_SUPPORTED);
+
+    return (refused || (wakes && tdad_cec_action_failed_with(action, TDAD_ERROR_TIMEOUT))) &&
+           !tdad_cec_is_broadcast(message) &&
+           (wakes || pending || tdad_cec_action_has_address(action)) &&
+           (pending ||
+            tdad_cec_initiator(message) != tdad_cec_device_get_source_address(action->device));
+}
+
+static void resend(TdadCecAction *action)
+{
+    TdadCecMessage message = action->message;
+
+    message.bytes[0] = (uint8_t)(tdad_cec_device_get_source_address(action->device) << 4 |
+                                 tdad_cec_destination(&message));
+    if (tdad_cec_addresses_is_pending(action->owner->addresses))
+        tdad_cec_action_wait(action, TDAD_CEC_PENDING_CHECK, resend);
+    else
+        tdad_cec_action_send(action, &message, action->after_send);
+}
+
 static void on_sent(GObject *bus, GAsyncResult *result, gpointer data)
 {
     TdadCecAction *action = data;
 
     tdad_cec_bus_transmit_finish(action->owner->bus, result, &action->error);
+    if (action->resends < RESENDS_MAX && was_stopped_by_address_change(action)) {
+        action->resends++;
+        tdad_cec_action_wait(action, 0, resend);
+        return;
+    }
     action->commanded = action->command != 0;
     proceed(action);
 }
@@ -95,7 +131,8 @@ static void on_sent(GObject *bus, GAsyncResult *result, gpointer data)
 void tdad_cec_action_send(TdadCecAction *action, const TdadCecMessage *message, TdadCecStep next)
 {
     g_clear_error(&action->error);
-    action->next = next;
+    action->next = action->after_send = next;
+    action->message = *message;
     tdad_cec_bus_transmit_async(action->owner->bus, action->peer, TDAD_CEC_NORMAL, message, on_sent,
                                 action);
 }

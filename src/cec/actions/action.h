@@ -57,6 +57,9 @@ struct TdadCecAction {
     gulong gone_handler; /* the handler of the peer's "gone" signal */
     TdadCecStep next;
     TdadCecStep first;
+    TdadCecMessage message; /* the last one given to tdad_cec_action_send() */
+    TdadCecStep after_send;
+    unsigned resends;
     int64_t began;       /* when the first step ran, after any wait for address allocation */
     bool taking_turns;   /* it has called tdad_cec_action_take_turn(), and its turn has not ended */
     uint8_t turn_target; /* its target at the time of that call */
@@ -81,7 +84,10 @@ void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first);
     (&TDAD_CEC_MESSAGE(tdad_cec_device_get_source_address((action)->device), (action)->target,     \
                        __VA_ARGS__))
 
-/* Sends a message, and then runs `next` with the result in `error`. */
+/*
+ * Sends a message, and then runs `next` with the result in `error`. A directed message that a
+ * change of the box's logical address has stopped is sent again from the new address.
+ */
 void tdad_cec_action_send(TdadCecAction *action, const TdadCecMessage *message, TdadCecStep next);
 
 /*

@@ -69,23 +69,30 @@ void tdad_cec_adapter_transmit_async(TdadCecAdapter *self, const TdadCecMessage 
                                                g_task_new(self, NULL, callback, data));
 }
 
-bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result, GError **error)
+void tdad_cec_adapter_note_result(TdadCecAdapter *self, const GError *error)
 {
     TdadCecAdapterPrivate *state = tdad_cec_adapter_get_instance_private(self);
-    GError *cause = NULL;
 
-    g_clear_pointer(&state->line_fault, g_free);
-    if (g_task_propagate_boolean(G_TASK(result), &cause))
-        return true;
+    g_free(state->line_fault);
+    state->line_fault =
+        error && is_line_fault(tdad_error_code(error)) ? g_strdup(error->message) : NULL;
+}
+
+bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result, GError **error)
+{
+    const char *deafness = tdad_cec_adapter_get_deaf_reason(self);
+    GError *cause = NULL;
+    const bool sent = g_task_propagate_boolean(G_TASK(result), &cause);
+
     /* A chip on battery says only that its CEC interface is off. */
-    if (tdad_error_code(cause) == TDAD_ERROR_CEC_OFF && tdad_cec_adapter_get_deaf_reason(self)) {
-        g_free(cause->message);
-        cause->message = g_strdup(tdad_cec_adapter_get_deaf_reason(self));
+    if (deafness && g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_CEC_OFF)) {
+        g_clear_error(&cause);
+        g_set_error_literal(&cause, TDAD_ERROR, TDAD_ERROR_CEC_OFF, deafness);
     }
-    if (is_line_fault(tdad_error_code(cause)))
-        state->line_fault = g_strdup(cause->message);
-    g_propagate_error(error, cause);
-    return false;
+    tdad_cec_adapter_note_result(self, cause);
+    if (!sent)
+        g_propagate_error(error, cause);
+    return sent;
 }
 
 void tdad_cec_adapter_set_addresses(TdadCecAdapter *self, uint16_t mask)
@@ -108,6 +115,12 @@ bool tdad_cec_adapter_request_addresses(TdadCecAdapter *self, const TdadCecAddre
 TdadCecGrant tdad_cec_adapter_get_grant(TdadCecAdapter *self)
 {
     return TDAD_CEC_ADAPTER_GET_CLASS(self)->get_grant(self);
+}
+
+void tdad_cec_adapter_set_features(TdadCecAdapter *self, const TdadCecFeatures *features)
+{
+    if (tdad_cec_adapter_allocates(self))
+        TDAD_CEC_ADAPTER_GET_CLASS(self)->set_features(self, features);
 }
 
 void tdad_cec_adapter_emit_received(TdadCecAdapter *self, const TdadCecMessage *message,

@@ -23,7 +23,19 @@ typedef struct {
     bool pending;
     uint16_t physical;
     uint16_t addresses;
+    bool reports_features; /* it sends Report Features too */
 } TdadCecGrant;
+
+/*
+ * What the box says in Report Features. An adapter that announces the box itself needs to know it.
+ * The arrays are indexed by CEC_OP_PRIM_DEVTYPE_*.
+ */
+typedef struct {
+    uint8_t version;
+    uint8_t all_types;
+    uint8_t remote_profile[CEC_OP_PRIM_DEVTYPE_PROCESSOR + 1];
+    uint8_t device_features[CEC_OP_PRIM_DEVTYPE_PROCESSOR + 1];
+} TdadCecFeatures;
 
 /*
  * Signals:
@@ -48,13 +60,14 @@ struct _TdadCecAdapterClass {
     void (*transmit)(TdadCecAdapter *self, const TdadCecMessage *message, GTask *task);
 
     /*
-     * An adapter that allocates its own logical addresses implements request_addresses and
-     * get_grant. Any other adapter implements set_addresses.
+     * An adapter that allocates its own logical addresses implements request_addresses,
+     * get_grant and set_features. Any other adapter implements set_addresses.
      */
     void (*set_addresses)(TdadCecAdapter *self, uint16_t mask);
     bool (*request_addresses)(TdadCecAdapter *self, const TdadCecAddressRequest *request,
                               GError **error);
     TdadCecGrant (*get_grant)(TdadCecAdapter *self);
+    void (*set_features)(TdadCecAdapter *self, const TdadCecFeatures *features);
 };
 
 /* Return the adapter's state and, while it is unreachable, the reason. */
@@ -93,6 +106,18 @@ bool tdad_cec_adapter_request_addresses(TdadCecAdapter *self, const TdadCecAddre
 
 /* Returns the addresses that the adapter has allocated. */
 TdadCecGrant tdad_cec_adapter_get_grant(TdadCecAdapter *self);
+
+/*
+ * Tells an adapter that allocates addresses what to announce. A change makes it allocate again. Any
+ * other adapter ignores this.
+ */
+void tdad_cec_adapter_set_features(TdadCecAdapter *self, const TdadCecFeatures *features);
+
+/*
+ * Records the result of a transmission for tdad_cec_adapter_get_line_fault(). Implementations call
+ * this for messages that they send by themselves. `error` is NULL on success.
+ */
+void tdad_cec_adapter_note_result(TdadCecAdapter *self, const GError *error);
 
 /* Emits "received". Implementations call this for each message from the line. */
 void tdad_cec_adapter_emit_received(TdadCecAdapter *self, const TdadCecMessage *message,

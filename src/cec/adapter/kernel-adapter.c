@@ -25,6 +25,10 @@
 /* How long to wait before restarting an allocation. The kernel does not retry a failed one. */
 #define ALLOCATION_TIMEOUT (5 * TDAD_SEC)
 
+/* When to poll the addresses of a type that the kernel could not allocate: at first, and then. */
+#define FIRST_SEARCH_DELAY TDAD_SEC
+#define SEARCH_INTERVAL (10 * TDAD_SEC)
+
 enum {
     MESSAGES_PER_TURN = 8
 };
@@ -49,6 +53,13 @@ struct _TdadKernelAdapter {
     bool physical_unsent; /* a new physical address must be sent after the transmission */
     bool overdue;
     TdadTimer *allocation_deadline;
+    TdadCecFeatures features;
+
+    /* The search for an address that has come free. The masks are of logical addresses. */
+    TdadTimer *search;
+    uint16_t missing;
+    uint16_t unpolled;
+    uint32_t search_sequence;
 };
 
 G_DEFINE_FINAL_TYPE(TdadKernelAdapter, tdad_kernel_adapter, TDAD_TYPE_CEC_ADAPTER)
@@ -81,6 +92,54 @@ static void set_state(TdadKernelAdapter *self, TdadState state, const char *prob
     g_signal_emit_by_name(self, "changed");
 }
 
+/*
+ * The kernel never repeats an allocation that found no address, even if the cause was a disturbed
+ * line. Each allocation is announced to the TV, so one is asked for only after a poll has found an
+ * address free.
+ */
+static void poll_next_missing(TdadKernelAdapter *self)
+{
+    const int address = g_bit_nth_lsf(self->unpolled, -1);
+    struct cec_msg poll = {.len = 1, .msg = {(uint8_t)(address * 0x11)}};
+
+    self->unpolled &= (uint16_t)(self->unpolled - 1);
+    self->search_sequence =
+        address >= 0 && ioctl(self->fd, CEC_TRANSMIT, &poll) == 0 ? poll.sequence : 0;
+}
+
+static void on_search_due(gpointer data)
+{
+    TdadKernelAdapter *self = data;
+
+    tdad_timer_start(self->search, SEARCH_INTERVAL);
+    self->unpolled = self->missing;
+    poll_next_missing(self);
+}
+
+static void on_missing_polled(TdadKernelAdapter *self, uint8_t status)
+{
+    g_autoptr(GError) error = tdad_kernel_status_error(status);
+
+    tdad_cec_adapter_note_result(TDAD_CEC_ADAPTER(self), error);
+    if (!error) {
+        poll_next_missing(self);
+    } else if (error->code == TDAD_ERROR_NOT_ACKNOWLEDGED && self->missing) {
+        self->types_sent = false;
+        g_signal_emit_by_name(self, "changed");
+    }
+}
+
+static void plan_search(TdadKernelAdapter *self, const TdadCecGrant *grant)
+{
+    self->missing = grant->physical == CEC_PHYS_ADDR_INVALID
+                        ? 0
+                        : tdad_kernel_missing_addresses(&self->request, grant);
+    if (!self->missing)
+        tdad_timer_stop(self->search);
+    else if (!tdad_timer_is_running(self->search))
+        tdad_timer_start(self->search, FIRST_SEARCH_DELAY);
+}
+
 /* Reads the addresses from the kernel each time, because its events are merged and may be stale. */
 static TdadCecGrant get_grant(TdadCecAdapter *adapter)
 {
@@ -104,6 +163,11 @@ static TdadCecGrant get_grant(TdadCecAdapter *adapter)
     }
     grant.pending = allocating && !self->overdue;
     grant.addresses &= (uint16_t)~CEC_LOG_ADDR_MASK_UNREGISTERED;
+    grant.reports_features = addresses.cec_version >= CEC_OP_CEC_VERSION_2_0;
+    if (allocating)
+        self->missing = 0;
+    else
+        plan_search(self, &grant);
     return grant;
 }
 
@@ -115,7 +179,7 @@ static TdadCecGrant get_grant(TdadCecAdapter *adapter)
 static void send_request(TdadKernelAdapter *self)
 {
     struct cec_log_addrs none = {0};
-    struct cec_log_addrs wanted = tdad_kernel_log_addrs(&self->request);
+    struct cec_log_addrs wanted = tdad_kernel_log_addrs(&self->request, &self->features);
 
     if (self->fd < 0 || self->transmission)
         return;
@@ -144,6 +208,20 @@ static bool request_addresses(TdadCecAdapter *adapter, const TdadCecAddressReque
     self->request = *wanted;
     send_request(self);
     return true;
+}
+
+static void set_features(TdadCecAdapter *adapter, const TdadCecFeatures *features)
+{
+    TdadKernelAdapter *self = TDAD_KERNEL_ADAPTER(adapter);
+    /* With CEC 1.4 the kernel makes no use of them. */
+    const bool changed = MAX(features->version, self->features.version) >= CEC_OP_CEC_VERSION_2_0 &&
+                         memcmp(features, &self->features, sizeof *features) != 0;
+
+    self->features = *features;
+    if (changed && self->types_sent) {
+        self->types_sent = false;
+        g_signal_emit_by_name(self, "changed");
+    }
 }
 
 static void on_allocation_overdue(gpointer data)
@@ -187,6 +265,8 @@ static void transmit(TdadCecAdapter *adapter, const TdadCecMessage *message, GTa
     self->transmission = task;
     if (ioctl(self->fd, CEC_TRANSMIT, &frame) < 0) {
         end_transmission(self, tdad_kernel_refusal_error(errno, message));
+        /* The addresses may have changed, with the event that says so still unread. */
+        g_signal_emit_by_name(self, "changed");
     } else if (frame.tx_status) {
         end_transmission(self, tdad_kernel_status_error(frame.tx_status));
     } else {
@@ -203,6 +283,7 @@ static void close_node(TdadKernelAdapter *self, const char *problem)
     self->fd = -1;
     self->types_sent = self->overdue = false;
     tdad_timer_stop(self->allocation_deadline);
+    tdad_timer_stop(self->search);
     set_state(self, TDAD_STATE_UNREACHABLE, problem);
     if (self->transmission)
         end_transmission(self, g_error_new(TDAD_ERROR, TDAD_ERROR_UNREACHABLE, "%s: %s",
@@ -241,6 +322,8 @@ static void read_messages(TdadKernelAdapter *self)
             return;
         if (frame.tx_status && self->transmission && frame.sequence == self->sequence)
             end_transmission(self, tdad_kernel_status_error(frame.tx_status));
+        else if (frame.tx_status && frame.sequence == self->search_sequence)
+            on_missing_polled(self, frame.tx_status);
         else if (!frame.tx_status && tdad_cec_message_init(&message, frame.msg, frame.len, NULL))
             tdad_cec_adapter_emit_received(TDAD_CEC_ADAPTER(self), &message,
                                            (int64_t)(frame.rx_ts / 1000));
@@ -298,6 +381,7 @@ static void finalize(GObject *object)
     tdad_timer_free(self->reopen);
     tdad_timer_free(self->result_deadline);
     tdad_timer_free(self->allocation_deadline);
+    tdad_timer_free(self->search);
     g_free(self->problem);
     g_free(self->path);
     tdad_context_clear(&self->context);
@@ -314,6 +398,7 @@ static void tdad_kernel_adapter_class_init(TdadKernelAdapterClass *class)
     adapter->transmit = transmit;
     adapter->request_addresses = request_addresses;
     adapter->get_grant = get_grant;
+    adapter->set_features = set_features;
     TDAD_SIGNAL_NEW(class, "overrun", 0);
 }
 
@@ -333,6 +418,7 @@ TdadKernelAdapter *tdad_kernel_adapter_new(const TdadContext *context, const cha
     self->reopen = tdad_timer_new(context->clock, open_adapter, self);
     self->result_deadline = tdad_timer_new(context->clock, on_result_overdue, self);
     self->allocation_deadline = tdad_timer_new(context->clock, on_allocation_overdue, self);
+    self->search = tdad_timer_new(context->clock, on_search_due, self);
     tdad_counters_add(context->counters, "overruns", 0);
     tdad_timer_start(self->reopen, 0);
     return self;

@@ -43,12 +43,26 @@ bool tdad_kernel_check_address_request(const TdadCecAddressRequest *request, uin
     return false;
 }
 
+/* With CEC 2.0, the kernel allows a second address only to a player that is a TV or amplifier too.
+ */
+static bool suits_version_2(const TdadCecAddressRequest *request)
+{
+    const unsigned types = 1U << request->types[0] | 1U << request->types[1];
+
+    return request->count < 2 ||
+           (request->count == 2 &&
+            types & (1U << CEC_OP_PRIM_DEVTYPE_TV | 1U << CEC_OP_PRIM_DEVTYPE_AUDIOSYSTEM) &&
+            types & (1U << CEC_OP_PRIM_DEVTYPE_PLAYBACK | 1U << CEC_OP_PRIM_DEVTYPE_RECORD));
+}
+
 /*
- * With CEC version 1.4 and no vendor ID, the kernel announces only the physical address and leaves
- * the other announcements to the daemon. The fallback to address 15 lets the daemon see that an
+ * The kernel passes on a broadcast Report Power Status only if it is told CEC 2.0, and it then
+ * announces the features as well as the physical address. It is given no vendor ID, which leaves
+ * that announcement to the daemon. The fallback to address 15 lets the daemon see that an
  * allocation has ended without finding a free address.
  */
-struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request)
+struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request,
+                                           const TdadCecFeatures *features)
 {
     /*
      * The kernel sends nothing for an adapter with no device type, so the default type is a switch.
@@ -62,11 +76,31 @@ struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request)
         .log_addr_type = {CEC_LOG_ADDR_TYPE_UNREGISTERED},
     };
 
+    if (features->version >= CEC_OP_CEC_VERSION_2_0 && suits_version_2(request))
+        addresses.cec_version = CEC_OP_CEC_VERSION_2_0;
     for (size_t i = 0; i < request->count; i++) {
+        addresses.all_device_types[i] = features->all_types;
+        addresses.features[i][0] = features->remote_profile[request->types[i]];
+        addresses.features[i][1] = features->device_features[request->types[i]];
         addresses.primary_device_type[i] = request->types[i];
         addresses.log_addr_type[i] = address_types[request->types[i]];
     }
     return addresses;
+}
+
+uint16_t tdad_kernel_missing_addresses(const TdadCecAddressRequest *request,
+                                       const TdadCecGrant *grant)
+{
+    uint16_t missing = 0;
+
+    for (size_t i = 0; i < request->count; i++) {
+        const uint16_t candidates = tdad_cec_type_by_code(request->types[i])->candidates;
+
+        if (!(candidates & grant->addresses))
+            missing |= candidates;
+    }
+    /* Only the TV at physical address 0.0.0.0 may take logical address 0. */
+    return grant->physical == 0 ? missing : missing & (uint16_t)~CEC_LOG_ADDR_MASK_TV;
 }
 
 GError *tdad_kernel_status_error(uint8_t status)

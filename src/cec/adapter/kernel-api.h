@@ -10,7 +10,12 @@ bool tdad_kernel_check_address_request(const TdadCecAddressRequest *request, uin
                                        GError **error);
 
 /* Builds the argument of CEC_ADAP_S_LOG_ADDRS for a request that has passed that check. */
-struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request);
+struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request,
+                                           const TdadCecFeatures *features);
+
+/* Returns the logical addresses of those requested types of which `grant` has none. */
+uint16_t tdad_kernel_missing_addresses(const TdadCecAddressRequest *request,
+                                       const TdadCecGrant *grant);
 
 /* Converts the kernel's tx_status to a new error, or to NULL if the message was sent. */
 GError *tdad_kernel_status_error(uint8_t status);

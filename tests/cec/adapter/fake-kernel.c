@@ -27,12 +27,14 @@ static void log_frame(FakeKernel *self, const uint8_t *bytes, size_t length)
 
 static void end_transmission(FakeKernel *self, uint8_t status)
 {
-    tdad_timer_stop(self->transmission);
-    self->outgoing.tx_status =
-        status | (status == CEC_TX_STATUS_OK ? 0 : CEC_TX_STATUS_MAX_RETRIES);
-    if (self->outgoing.len)
-        g_queue_push_tail(&self->received, g_memdup2(&self->outgoing, sizeof self->outgoing));
-    self->outgoing.len = 0;
+    struct cec_msg *frame = g_queue_pop_head(&self->outgoing);
+
+    frame->tx_status = status | (status == CEC_TX_STATUS_OK ? 0 : CEC_TX_STATUS_MAX_RETRIES);
+    g_queue_push_tail(&self->received, frame);
+    if (self->outgoing.length)
+        tdad_timer_start(self->transmission, FRAME_TIME);
+    else
+        tdad_timer_stop(self->transmission);
 }
 
 static void unconfigure(FakeKernel *self)
@@ -41,7 +43,8 @@ static void unconfigure(FakeKernel *self)
     self->configuring = self->configured = false;
     self->event_waiting = true;
     tdad_timer_stop(self->allocation);
-    end_transmission(self, CEC_TX_STATUS_ABORTED);
+    while (self->outgoing.length)
+        end_transmission(self, CEC_TX_STATUS_ABORTED);
 }
 
 static void start_allocation(FakeKernel *self)
@@ -175,7 +178,7 @@ static void play_tv(FakeKernel *self, const struct cec_msg *frame)
 static void on_transmitted(gpointer data)
 {
     FakeKernel *self = data;
-    const struct cec_msg frame = self->outgoing;
+    const struct cec_msg frame = *(struct cec_msg *)g_queue_peek_head(&self->outgoing);
     const bool broadcast = cec_msg_is_broadcast(&frame);
     const bool acknowledged = broadcast || self->others >> cec_msg_destination(&frame) & 1;
 
@@ -203,10 +206,9 @@ static int transmit(FakeKernel *self, struct cec_msg *frame)
         return ENONET;
     if (frame->len > 1 && self->configured && !holds(self, cec_msg_initiator(frame)))
         return EINVAL;
-    g_assert_cmpuint(self->outgoing.len, ==, 0);
     frame->sequence = ++self->sequence;
-    self->outgoing = *frame;
-    if (!self->stalled)
+    g_queue_push_tail(&self->outgoing, g_memdup2(frame, sizeof *frame));
+    if (!self->stalled && self->outgoing.length == 1)
         tdad_timer_start(self->transmission, FRAME_TIME);
     return 0;
 }
@@ -359,6 +361,7 @@ void fake_kernel_free(FakeKernel *kernel)
     tdad_timer_free(kernel->transmission);
     tdad_timer_free(kernel->hotplug);
     g_queue_clear_full(&kernel->received, g_free);
+    g_queue_clear_full(&kernel->outgoing, g_free);
     g_string_free(kernel->wire, TRUE);
     g_free(kernel);
 }

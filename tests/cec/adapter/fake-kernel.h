@@ -35,7 +35,7 @@ typedef struct {
     bool event_waiting;
     uint32_t sequence;
     GQueue received; /* struct cec_msg */
-    struct cec_msg outgoing;
+    GQueue outgoing; /* struct cec_msg */
     uint16_t next_physical;
     TdadTimer *allocation;
     TdadTimer *transmission;

@@ -4,6 +4,7 @@ test_folders += {
       'kernel-adapter',
       'kernel-api',
       'kernel-connector',
+      'kernel-room',
     ],
     'programs': [
       'kernel-sharing',

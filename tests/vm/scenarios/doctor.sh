@@ -4,7 +4,7 @@
 on_request
 packages gpiod
 programs tdactl
-time_limit 240
+time_limit 300
 
 as_user=()
 
@@ -90,9 +90,21 @@ unbinding_as_told_helps() {
 examines_a_kernel_adapter() {
     local keys=(Bus= InterruptLine= PhysicalAddress=)
     blames 'adapter .*/dev/cec9' "${keys[@]}" Adapter=/dev/cec9
-    approves 'is free, and its driver is' "${keys[@]}" "Adapter=$(driver_device box)"
-    start_daemon "${keys[@]}" "Adapter=$(driver_device box)"
-    finds 0 'as the running daemon.*has /dev/cec. open' --config doctor.conf
+    keys+=("Adapter=$(driver_device box)")
+    print_config "${keys[@]}" >doctor.conf
+    finds 0 'is free.*warning +cec +the kernel has no physical address' --config doctor.conf
+    set_driver_address box 1.0.0.0
+    approves 'is free, and its driver is.*note +line .*not examined' "${keys[@]}"
+    cec-ctl --device "$(driver_device box)" --playback >/dev/null
+    approves 'ok +line .*acknowledge: 0, 5' "${keys[@]}"
+    start_daemon "${keys[@]}"
+    finds 0 'as the running daemon.*has /dev/cec. open.*ok +tv' --config doctor.conf
+    sim fault.wire-low=yes
+    finds 12 'problem +line .*held low'
+    sim fault.wire-low=no tv.present=no amp.present=no
+    finds 12 'problem +line +no device acknowledges'
+    sim tv.present=yes amp.present=yes
+    prints standby sim tv.power
     stop_daemon
 }
 
@@ -172,6 +184,10 @@ scenario() {
         daemon_blames 'chip .*0x35 does'
     staged int.wiring=high int.wiring=straight "through the daemon: INT not wired" \
         daemon_blames 'interrupt '
+    staged fault.wire-low=yes fault.wire-low=no "through the daemon: the CEC line held low" \
+        daemon_blames 'line .*held low'
+    staged tv.silent=yes tv.silent=no "through the daemon: a silent TV" \
+        daemon_blames 'tv .*answers none'
     stop_simulator
 
     start_simulator chip.standby=yes
