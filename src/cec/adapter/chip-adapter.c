@@ -22,6 +22,17 @@ static const char *get_problem(TdadCecAdapter *adapter)
     return tdad_chip_get_problem(TDAD_CHIP_ADAPTER(adapter)->chip);
 }
 
+static const char *get_deaf_reason(TdadCecAdapter *adapter)
+{
+    TdadChip *chip = TDAD_CHIP_ADAPTER(adapter)->chip;
+
+    if (tdad_chip_is_on_battery(chip))
+        return "the chip runs on its battery, where CEC is stopped; restore its mains power";
+    if (tdad_chip_is_in_standby(chip))
+        return "the chip is in Standby, where it passes on no message; run `tdactl sleep leave`";
+    return NULL;
+}
+
 static void on_confirmed(GObject *chip, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
@@ -77,6 +88,7 @@ static void tdad_chip_adapter_class_init(TdadChipAdapterClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     adapter->get_state = get_state;
     adapter->get_problem = get_problem;
+    adapter->get_deaf_reason = get_deaf_reason;
     adapter->transmit = transmit;
     adapter->set_addresses = set_addresses;
 }
