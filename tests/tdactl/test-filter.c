@@ -1,6 +1,7 @@
 /* Tests which events match the arguments of `monitor` and `wait`. */
 #include "tdactl/filter.h"
 
+#include "tdactl/filter-index.h"
 #include "tdactl/sample.h"
 
 /* Sample events. The test cases below refer to each by its letter. */
@@ -14,6 +15,17 @@ static const char *const samples[][4] = {
     {"g", "Device1", NULL, "{'State': <'ready'>}"},
     {"h", "Standby1", "Changed", "(true, 'alarm')"},
     {"i", "Cec1", NULL, "{'PhysicalAddress': <uint16 0x2000>}"},
+};
+
+static const char *const key_samples[][4] = {
+    {"a", "Input1", "Key", "('cec', 'KEY_OK', 'pressed', 1)"},
+    {"b", "Input1", "Gesture", "('infrared', 'KEY_ENTER', 'tap', 1)"},
+    {"c", "Input1", "Key", "('cec', 'KEY_EXIT', 'pressed', 1)"},
+    {"d", "Input1", "Key", "('cec', 'KEY_BACK', 'pressed', 1)"},
+    {"e", "Input1", "Key", "('infrared', 'KEY_BACK', 'pressed', 1)"},
+    {"f", "Cec1", "MessageReceived", "([0x04, 0x44, 0x72], 1)"},
+    {"g", "Clock1", "AlarmFired", "('ok', 5, false)"},
+    {"h", "Input1", "Key", "('cec', 'KEY_NUMERIC_5', 'pressed', 1)"},
 };
 
 static CtlFilter *filter_of(const char *line, GError **error)
@@ -66,6 +78,36 @@ static void test_selection(void)
     }
 }
 
+static void test_key_names(void)
+{
+    static const char *const cases[][2] = {
+        {"name=ok", "abg"},   {"name=select", "ab"},   {"name=KEY_OK", "a"},
+        {"name=back", "ce"},  {"name=KEY_BACK", "de"}, {"Key name!=exit", "adeh"},
+        {"key=KEY_RED", "f"}, {"key=red", "f"},        {"name=5", "h"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(CtlFilter) filter = filter_of(cases[i][0], NULL);
+        CtlFilterIndex *index = ctl_filter_index_new();
+        g_autoptr(GString) passed = g_string_new(NULL);
+
+        g_test_message("%s", cases[i][0]);
+        ctl_filter_index_add(index, filter, filter);
+        for (size_t j = 0; j < G_N_ELEMENTS(key_samples); j++) {
+            const char *const *sample = key_samples[j];
+            const TdadEvent event = sample_event(sample[1], sample[2], sample[3]);
+            g_autoptr(GPtrArray) found = ctl_filter_index_find(index, &event);
+
+            g_assert_cmpuint(found->len, ==, ctl_filter_accepts(filter, &event));
+            if (found->len)
+                g_string_append(passed, sample[0]);
+            g_variant_unref(event.values);
+        }
+        g_assert_cmpstr(passed->str, ==, cases[i][1]);
+        ctl_filter_index_free(index);
+    }
+}
+
 static void test_refusals(void)
 {
     static const char *const cases[][2] = {
@@ -76,6 +118,26 @@ static void test_refusals(void)
         {"from=kitchen", "kitchen"},
         {"opcode=256", "0 to 255"},
         {"opcode=stanby", "tandby"},
+        {"Key state=presed", "can never match the field state: its values are pressed, repeated"},
+        {"Key state!=presed", "can never match"},
+        {"Key state=pressed state=x*", "can never match"},
+        {"Key name=KEY_REDD", "KEY_RED"},
+        {"Gesture name=hoem", "home"},
+        {"Gesture kind=long", "tap, double, hold"},
+        {"Key name=BUTTON*", "pattern"},
+        {"Key usec=soon", "a number"},
+        {"State=redy", "ready"},
+        {"DeckStatus=stil", "nearest value is still"},
+        {"result=NotAcknowleged", "NotAcknowledged"},
+        {"IsActiveSource=maybe", "yes or no"},
+        {"physicalAddress=1.0.0", "1.0.0.0"},
+        {"Received command=256", "0 to 255"},
+        {"TimerFired timer=3", "1, 2"},
+        {"report-power-status status=off", "standby"},
+        {"active-source status=on", "no such operand"},
+        {"user-control-pressed key=selct", "select"},
+        {"report-audio-status volume=128", "0 to 127"},
+        {"message=hello", "hex bytes"},
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -92,6 +154,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/filter/names-and-fields-select-events", test_selection);
+    g_test_add_func("/filter/keys-go-by-any-name", test_key_names);
     g_test_add_func("/filter/what-could-never-fit-is-refused", test_refusals);
     return g_test_run();
 }

@@ -8,6 +8,7 @@
 
 #include "base/punctuation.h"
 #include "base/text.h"
+#include "input/key-names.h"
 #include "tdactl/events.h"
 #include "tdactl/filter-private.h"
 #include "tdactl/values.h"
@@ -116,13 +117,18 @@ static void require_type(const GDBusInterfaceInfo *interface, const GDBusSignalI
 
 static void require_value(CtlFilterIndex *index, const Condition *condition, uint32_t bit)
 {
-    g_autofree char *lower = g_ascii_strdown(condition->value, -1);
+    g_autofree char *lower = g_ascii_strdown(condition->value.text, -1);
     bool truth;
 
-    require(index, field_term(condition->field, condition->value), bit, NULL);
-    require(index, number_term(condition->field, condition->value), bit, NULL);
-    if (ctl_parse_bool(condition->field, condition->value, &truth, NULL))
+    require(index, field_term(condition->field, condition->value.text), bit, NULL);
+    require(index, number_term(condition->field, condition->value.text), bit, NULL);
+    if (ctl_parse_bool(condition->field, condition->value.text, &truth, NULL))
         require(index, field_term(condition->field, truth ? "yes" : "no"), bit, NULL);
+    for (const uint16_t *key = condition->value.linux_keys.keys; *key; key++)
+        if (tdad_key_name(*key))
+            require(index, field_term(condition->field, tdad_key_name(*key)), bit, NULL);
+    if (condition->value.cec_key)
+        require(index, field_term(condition->field, condition->value.cec_key), bit, NULL);
     if (strpbrk(lower, "*?"))
         require(index, field_term(condition->field, "*"), bit, g_pattern_spec_new(lower));
 }

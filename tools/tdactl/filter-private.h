@@ -1,11 +1,12 @@
 /* The parts of an event filter, which filter.c shares with the index of many filters. */
 #pragma once
 
+#include "tdactl/filter-values.h"
 #include "tdactl/filter.h"
 
 typedef struct {
     char *field;
-    char *value;
+    CtlWanted value;
     bool negated;
 } Condition;
 

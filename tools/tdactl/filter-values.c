@@ -35,6 +35,14 @@ bool ctl_wanted_matches(const CtlWanted *wanted, const char *field, GVariant *va
     return tdad_text_same_name(text, pattern) || g_pattern_match_simple(pattern, text);
 }
 
+bool ctl_wanted_matches_key(const CtlWanted *wanted, const char *name, bool from_cec)
+{
+    for (const uint16_t *key = wanted->linux_keys.keys; *key; key++)
+        if (g_strcmp0(tdad_key_name(*key), name) == 0)
+            return tdad_key_meanings_include(&wanted->linux_keys, *key, from_cec);
+    return false;
+}
+
 /* Takes the floating `value`. */
 static bool matches_new(const CtlWanted *wanted, const char *field, GVariant *value)
 {
@@ -119,7 +127,8 @@ static bool fits_linux_key(CtlWanted *wanted, GString *hint)
         return or_hint(false, hint, "no Linux key name, such as KEY_UP, fits that pattern");
     }
     /* A key that has no name is reported by its number. */
-    return tdad_key_meanings_parse(wanted->text, &wanted->linux_keys, &error) ||
+    return wanted->linux_keys.keys[0] ||
+           tdad_key_meanings_parse(wanted->text, &wanted->linux_keys, &error) ||
            g_str_has_prefix(wanted->text, "0x") || or_hint(false, hint, "%s", error->message);
 }
 

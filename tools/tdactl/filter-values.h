@@ -20,6 +20,9 @@ typedef struct {
 /* Returns true if the value of the field called `field` matches, as it is shown or as a number. */
 bool ctl_wanted_matches(const CtlWanted *wanted, const char *field, GVariant *value);
 
+/* Returns true if `name`, the Linux name of a key that was pressed, is one of `linux_keys`. */
+bool ctl_wanted_matches_key(const CtlWanted *wanted, const char *name, bool from_cec);
+
 /*
  * These return true if some value of a field can match. If not, they add a phrase that says what
  * the field takes to `hint`. The first is for a signal's argument or a property of `interface`.

@@ -7,7 +7,6 @@
 #include "cec/protocol/describe.h"
 #include "tdactl/events.h"
 #include "tdactl/members.h"
-#include "tdactl/values.h"
 
 /* A type of event: one signal or, if `signal` is NULL, a change of the interface's properties. */
 typedef struct {
@@ -20,7 +19,7 @@ static void free_condition(gpointer data)
     Condition *condition = data;
 
     g_free(condition->field);
-    g_free(condition->value);
+    g_free(condition->value.text);
     g_free(condition);
 }
 
@@ -201,19 +200,19 @@ static bool normalise_value(Condition *condition, GError **error)
 
     if (tdad_text_same_name(condition->field, "from") ||
         tdad_text_same_name(condition->field, "to")) {
-        if (!tdad_cec_address_parse(condition->value, &number, error))
+        if (!tdad_cec_address_parse(condition->value.text, &number, error))
             return false;
     } else if (!tdad_text_same_name(condition->field, "opcode")) {
         return true;
-    } else if (tdad_text_parse_number(condition->value, &code, NULL)) {
-        return ctl_parse_int("opcode", condition->value, 0, UINT8_MAX, &code, error);
-    } else if ((opcode = tdad_cec_opcode_parse(condition->value, error))) {
+    } else if (tdad_text_parse_number(condition->value.text, &code, NULL)) {
+        return ctl_parse_int("opcode", condition->value.text, 0, UINT8_MAX, &code, error);
+    } else if ((opcode = tdad_cec_opcode_parse(condition->value.text, error))) {
         number = opcode->code;
     } else {
         return false;
     }
-    g_free(condition->value);
-    condition->value = g_strdup_printf("%u", number);
+    g_free(condition->value.text);
+    condition->value.text = g_strdup_printf("%u", number);
     return true;
 }
 
@@ -224,9 +223,74 @@ static bool add_condition(CtlFilter *filter, const char *word, GError **error)
     Condition *condition = g_new(Condition, 1);
 
     *condition =
-        (Condition){g_strndup(word, length - negated), g_strdup(word + length + 1), negated};
+        (Condition){g_strndup(word, length - negated), {g_strdup(word + length + 1)}, negated};
     g_ptr_array_add(filter->conditions, condition);
     return check_field(filter, condition, error) && normalise_value(condition, error);
+}
+
+/* Returns true if the filter's EVENT words let through this CEC message as an event of `type`. */
+static bool admits_opcode(const CtlFilter *filter, const EventType *type,
+                          const TdadCecOpcode *opcode)
+{
+    for (unsigned i = 0; i < filter->names->len; i++) {
+        const char *word = filter->names->pdata[i];
+
+        if (tdad_text_same_name(word, opcode->name) || ctl_names_interface(word, type->interface) ||
+            ctl_names_member(word, type->interface, type->signal->name))
+            return true;
+    }
+    return filter->names->len == 0;
+}
+
+/* Every candidate is tried, even after one has fitted, because any of them may be a key. */
+static bool fits_event_type(const CtlFilter *filter, Condition *condition, const EventType *type,
+                            GString *hint)
+{
+    GDBusInterfaceInfo *interface = type->interface;
+    bool fits = false;
+
+    for (unsigned i = 0; !type->signal && i < CTL_COUNT(interface->properties); i++) {
+        const GDBusPropertyInfo *each = interface->properties[i];
+
+        if (ctl_names_member(condition->field, interface, each->name))
+            fits |= ctl_wanted_fits_member(&condition->value, interface, each->name,
+                                           each->signature, each->annotations, hint);
+    }
+    for (unsigned i = 0; type->signal && i < CTL_COUNT(type->signal->args); i++) {
+        const GDBusArgInfo *each = type->signal->args[i];
+
+        if (ctl_names_member(condition->field, interface, each->name))
+            fits |= ctl_wanted_fits_member(&condition->value, interface, each->name,
+                                           each->signature, each->annotations, hint);
+    }
+    if (!carries_message(type))
+        return fits;
+    for (const TdadCecOpcode *opcode = tdad_cec_opcodes; opcode->name; opcode++)
+        for (const TdadCecOperand *const *each = opcode->operands; *each; each++)
+            if (ctl_names_member(condition->field, interface, (*each)->name) &&
+                admits_opcode(filter, type, opcode))
+                fits |= ctl_wanted_fits_operand(&condition->value, *each, hint);
+    return fits;
+}
+
+/* `types` are those that have all of the filter's fields. */
+static bool check_value(const CtlFilter *filter, Condition *condition, const GArray *types,
+                        GError **error)
+{
+    const char *dot = strrchr(condition->field, '.');
+    const char *field = dot ? dot + 1 : condition->field;
+    g_autoptr(GString) hint = g_string_new(NULL);
+    bool fits = false;
+
+    /* These come from the message itself, and normalise_value() checks them. */
+    if (tdad_text_same_name(field, "from") || tdad_text_same_name(field, "to") ||
+        tdad_text_same_name(field, "opcode"))
+        return true;
+    for (unsigned i = 0; i < types->len; i++)
+        fits |= fits_event_type(filter, condition, &g_array_index(types, EventType, i), hint);
+    return fits || ctl_fail_usage(error, "'%s' can never match the field %s: %s",
+                                  condition->value.text, condition->field,
+                                  hint->len ? hint->str : "that CEC message has no such operand");
 }
 
 CtlFilter *ctl_filter_new(const char *const *words, GError **error)
@@ -242,11 +306,17 @@ CtlFilter *ctl_filter_new(const char *const *words, GError **error)
     for (size_t i = 0; words[i]; i++)
         if (strchr(words[i], '=') && !add_condition(filter, words[i], error))
             return NULL;
-    for (unsigned i = 0; i < types->len; i++)
-        if (could_match(filter, &g_array_index(types, EventType, i)))
-            return g_steal_pointer(&filter);
-    ctl_fail_usage(error, "no single event has all of those fields");
-    return NULL;
+    for (unsigned i = types->len; i-- > 0;)
+        if (!could_match(filter, &g_array_index(types, EventType, i)))
+            g_array_remove_index(types, i);
+    if (types->len == 0) {
+        ctl_fail_usage(error, "no single event has all of those fields");
+        return NULL;
+    }
+    for (unsigned i = 0; i < filter->conditions->len; i++)
+        if (!check_value(filter, filter->conditions->pdata[i], types, error))
+            return NULL;
+    return g_steal_pointer(&filter);
 }
 
 void ctl_filter_list_types(const CtlFilter *filter, CtlEventTypeFunc add, gpointer data)
@@ -273,22 +343,16 @@ bool ctl_filter_tests_properties(const CtlFilter *filter, GDBusInterfaceInfo *in
     return filter->conditions->len > 0 && could_match(filter, &(EventType){interface, NULL});
 }
 
-static bool value_matches(const char *field, GVariant *value, const char *wanted)
+static bool value_matches(const Condition *condition, const TdadEvent *event, GVariant *values,
+                          const char *field, GVariant *value)
 {
-    g_autofree char *shown = ctl_format_value(field, value);
-    g_autofree char *text = g_ascii_strdown(shown, -1);
-    g_autofree char *pattern = g_ascii_strdown(wanted, -1);
-    g_autofree char *plain = ctl_format_value("", value);
-    int64_t numbers[2];
-    bool truth;
+    const char *source;
 
-    if (g_variant_is_of_type(value, G_VARIANT_TYPE_BOOLEAN) &&
-        ctl_parse_bool(field, wanted, &truth, NULL))
-        return truth == g_variant_get_boolean(value);
-    if (tdad_text_parse_number(plain, &numbers[0], NULL) &&
-        tdad_text_parse_number(wanted, &numbers[1], NULL))
-        return numbers[0] == numbers[1];
-    return tdad_text_same_name(text, pattern) || g_pattern_match_simple(pattern, text);
+    if (condition->value.linux_keys.keys[0] && event->interface == tdad_schema_find("Input1") &&
+        g_variant_lookup(values, "source", "&s", &source))
+        return ctl_wanted_matches_key(&condition->value, g_variant_get_string(value, NULL),
+                                      g_str_equal(source, "cec"));
+    return ctl_wanted_matches(&condition->value, field, value);
 }
 
 static bool condition_holds(const Condition *condition, const TdadEvent *event, GVariant *values)
@@ -299,7 +363,7 @@ static bool condition_holds(const Condition *condition, const TdadEvent *event, 
 
         g_variant_get_child(values, i, "{&sv}", &name, &value);
         if (ctl_names_member(condition->field, event->interface, name))
-            return value_matches(name, value, condition->value) != condition->negated;
+            return value_matches(condition, event, values, name, value) != condition->negated;
     }
     return false;
 }

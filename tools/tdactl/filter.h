@@ -10,7 +10,8 @@
     "any of them.\n"                                                                               \
     "FIELD=VALUE and FIELD!=VALUE test a signal's argument or a property. A CEC message also has " \
     "the fields from, to and opcode, and one for each operand. Every field must match; if you "    \
-    "give a field twice, either value matches. Letter case is ignored, and * matches any text."
+    "give a field twice, either value matches. Letter case is ignored, and * matches any text. A " \
+    "key may have its Linux, CEC or everyday name. A value that can never match is refused."
 
 typedef struct CtlFilter CtlFilter;
 
