@@ -100,5 +100,6 @@ endforeach
 subdir('bench')
 subdir('examples')
 subdir('fuzz')
+subdir('python')
 subdir('soak')
 subdir('vm')

@@ -1,4 +1,4 @@
-"""Generates the Varlink interface descriptions and the API reference from the XML."""
+"""Generates the Varlink interface descriptions, the Python module and the API reference from the XML."""
 
 import argparse
 import json
@@ -7,6 +7,7 @@ from pathlib import Path
 
 from idl import describe_all
 from model import ROOT, problems, read_errors, read_interfaces
+from python_module import write_module
 from reference import write_reference
 
 PAGE = ROOT / "docs/reference/api.md"
@@ -32,6 +33,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("descriptions", help="write the C table").add_argument("output", type=Path)
+    commands.add_parser("python", help="write the module").add_argument("output", type=Path)
     commands.add_parser("reference", prog="api-reference", help="write the API page").add_argument(
         "--check", action="store_true", help="change nothing; fail if the page is out of date"
     )
@@ -40,6 +42,9 @@ def main() -> int:
 
     if arguments.command == "descriptions":
         arguments.output.write_text(as_c(describe_all(interfaces, errors)), encoding="utf-8")
+        return 0
+    if arguments.command == "python":
+        arguments.output.write_text(write_module(interfaces, errors), encoding="utf-8")
         return 0
 
     found = [problem for interface in interfaces for problem in problems(interface)]

@@ -1,4 +1,7 @@
-/* Turns the TV on. Build: cc -o tv-on tv-on.c -ljansson   Usage: tv-on [SOCKET] */
+/*
+ * Turns the TV on. Build: cc -o tv-on tv-on.c -ljansson
+ * Usage: tv-on [SOCKET]   The default is $TDAD_SOCKET, or else /run/tdad/socket.
+ */
 #include <err.h>
 #include <jansson.h>
 #include <stdio.h>
@@ -32,20 +35,16 @@ int main(int argc, char **argv)
 {
     struct sockaddr_un address = {.sun_family = AF_UNIX, .sun_path = "/run/tdad/socket"};
     const int fd = socket(AF_UNIX, SOCK_STREAM, 0);
-    int initiator = 15;
+    const char *path = argc > 1 ? argv[1] : getenv("TDAD_SOCKET");
 
-    if (argc > 1)
-        snprintf(address.sun_path, sizeof address.sun_path, "%s", argv[1]);
+    if (path && *path)
+        snprintf(address.sun_path, sizeof address.sun_path, "%s", path);
     if (connect(fd, (struct sockaddr *)&address, sizeof address) < 0)
         err(1, "%s", address.sun_path);
 
     FILE *replies = fdopen(fd, "r");
-    json_t *properties = call(fd, replies, "org.tdad.Cec.GetProperties", json_object());
 
-    /* Image View On (4), from the box's own address if it has one, to the TV (0). */
-    json_unpack(properties, "{s[i]}", "LogicalAddresses", &initiator);
-    json_decref(call(fd, replies, "org.tdad.Cec.Transmit",
-                     json_pack("{s[ii]}", "message", initiator << 4, 4)));
-    json_decref(properties);
+    /* Without an address, Wake is for the TV. It returns once the TV reports that it is on. */
+    json_decref(call(fd, replies, "org.tdad.Cec.Wake", json_object()));
     return fclose(replies);
 }

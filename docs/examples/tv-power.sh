@@ -1,7 +1,7 @@
 #!/bin/sh
-# Prints the TV's power state. Needs socat and jq. Usage: tv-power.sh [SOCKET]
+# Prints the TV's power status. Needs socat and jq. Usage: tv-power.sh [SOCKET]
 set -eu
-socket=${1:-/run/tdad/socket}
+socket=${1:-${TDAD_SOCKET:-/run/tdad/socket}}
 
 # call METHOD PARAMETERS: prints the results, or fails with the daemon's message.
 call() {
@@ -10,9 +10,6 @@ call() {
         jq -n 'input | if .error then .parameters.message + "\n" | halt_error(1) else .parameters end'
 }
 
-properties=$(call Cec.GetProperties '{}')
-header=$(echo "$properties" | jq '(.LogicalAddresses[0] // 15) * 16')
-
-# Give Device Power Status (143) is answered by Report Power Status (144).
-results=$(call Cec.Request "{\"message\":[$header,143],\"replyOpcode\":144,\"timeoutMsec\":5000}")
-echo "$results" | jq -r '["on", "standby", "turning on", "turning off"][.reply[2]]'
+# Without an address, the question goes to the TV.
+results=$(call Cec.QueryPower '{}')
+echo "$results" | jq -r .status

@@ -6,15 +6,26 @@
 #include "support/daemon.h"
 #include "support/match.h"
 
-static GSubprocess *start(TestDaemon *daemon, GTestFileType tree, const char *path)
+/* `argument` may be NULL. $TDAD_SOCKET leads to the daemon. */
+static GSubprocess *start_with(TestDaemon *daemon, GTestFileType tree, const char *path,
+                               const char *argument)
 {
+    g_autoptr(GSubprocessLauncher) launcher =
+        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
     g_autoptr(GError) error = NULL;
-    GSubprocess *process =
-        g_subprocess_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE, &error,
-                         g_test_get_filename(tree, path, NULL), daemon->socket, NULL);
+    GSubprocess *process;
 
+    g_subprocess_launcher_setenv(launcher, "TDAD_SOCKET", daemon->socket, TRUE);
+    g_subprocess_launcher_setenv(launcher, "PYTHONDONTWRITEBYTECODE", "1", TRUE);
+    process = g_subprocess_launcher_spawn(launcher, &error, g_test_get_filename(tree, path, NULL),
+                                          argument, NULL);
     g_assert_no_error(error);
     return process;
+}
+
+static GSubprocess *start(TestDaemon *daemon, GTestFileType tree, const char *path)
+{
+    return start_with(daemon, tree, path, NULL);
 }
 
 /* Takes ownership of `process`. */
@@ -49,7 +60,7 @@ static void test_shell(void)
     test_sim_set(daemon, "tv.power", "standby");
     assert_ends(start(daemon, G_TEST_DIST, script), 0, "standby\n");
     test_sim_set(daemon, "tv.power", "on");
-    assert_ends(start(daemon, G_TEST_DIST, script), 0, "on\n");
+    assert_ends(start_with(daemon, G_TEST_DIST, script, daemon->socket), 0, "on\n");
     test_sim_set(daemon, "tv.present", "no");
     assert_ends(start(daemon, G_TEST_DIST, script), 1, "*acknowledge*");
 }
@@ -60,12 +71,26 @@ static void test_c(void)
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", NULL);
 
     test_sim_set(daemon, "tv.power", "standby");
+    test_sim_set(daemon, "tv.wake-time", "0");
     assert_ends(start(daemon, G_TEST_BUILT, program), 0, "");
     test_expect(daemon, "Cec1.MessageSent <40:04>, 'ok', *");
-    test_advance(daemon, 30 * TDAD_SEC);
-    test_sim_wait(daemon, "tv.power", "on");
+    test_returns(daemon, "Simulator1.Get", "'tv.power'", "'on'");
     test_sim_set(daemon, "tv.present", "no");
     assert_ends(start(daemon, G_TEST_BUILT, program), 1, "tv-on: *acknowledge*");
+}
+
+static void test_gdbus(void)
+{
+    const char *program = "tests/examples/take-input";
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9950", "OsdName=Box\nSimulate=tv.wake-time=0");
+
+    assert_ends(start_with(daemon, G_TEST_BUILT, program, "--session"), 0,
+                "The TV is on, and shows Box\n");
+    test_sim_wait(daemon, "tv.input", "1.0.0.0");
+    test_sim_set(daemon, "tv.present", "no");
+    assert_ends(start_with(daemon, G_TEST_BUILT, program, "--session"), 1,
+                "take-input: *acknowledge*");
 }
 
 static void assert_line(GDataInputStream *output, const char *expected)
@@ -93,11 +118,30 @@ static void test_python(void)
     g_assert_true(g_subprocess_wait(process, NULL, NULL));
 }
 
+static void test_asyncio(void)
+{
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9950", "GestureHoldMsec=300\nSimulate=tv.power=on");
+    g_autoptr(GSubprocess) process = start(daemon, G_TEST_DIST, "docs/examples/off-on-hold.py");
+    g_autoptr(GDataInputStream) output =
+        g_data_input_stream_new(g_subprocess_get_stdout_pipe(process));
+
+    assert_line(output, "Hold the red key");
+    test_do(daemon, "Simulator1.Send", "<04:44:72>");
+    assert_line(output, "Everything is off");
+    test_sim_wait(daemon, "tv.power", "standby");
+    test_daemon_stop(daemon, SIGTERM);
+    assert_line(output, "tdad is stopping; subscribe again when it is back");
+    g_assert_true(g_subprocess_wait(process, NULL, NULL));
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/examples/shell-prints-the-power-state", test_shell);
     g_test_add_func("/examples/c-turns-the-tv-on", test_c);
     g_test_add_func("/examples/python-prints-key-presses", test_python);
+    g_test_add_func("/examples/gdbus-takes-the-input", test_gdbus);
+    g_test_add_func("/examples/asyncio-turns-everything-off", test_asyncio);
     return test_run();
 }
