@@ -20,6 +20,7 @@ typedef enum {
 
 struct Ctl {
     CtlMode mode;
+    char *doubt; /* from ctl_add_doubt(), or NULL */
     CtlArguments arguments;
     CtlRecord *result;
     bool printed;

@@ -93,6 +93,9 @@ bool ctl_wants_colour(Ctl *ctl);
 /* Returns true if the command is only being run to check its arguments, with no daemon. */
 bool ctl_is_checking(Ctl *ctl);
 
+/* Tells the check about an argument that looks wrong, but that only the daemon can judge. */
+void ctl_add_doubt(Ctl *ctl, const char *text);
+
 /*
  * Returns the connection to the daemon, which `ctl` owns. This and the functions below connect when
  * they are first used.

@@ -56,6 +56,7 @@ static void test_mistakes(void)
         {WHEN "Do=key --hodl 1s up", "*:3: *--hold*"},
         {WHEN "Do=volume up many", "*:3: *steps*"},
         {WHEN "Do=box power stanby", "*:3: *standby*"},
+        {WHEN "Do=box deck plya", "*:3: *play*"},
         {WHEN "Do=send active-source nowhere", "*:3: *nowhere*"},
         {WHEN "Do=call Cec1.Pol 0", "*:3: *Cec1.Poll*"},
         {WHEN "Do=osd It's late", "*:3: *quote is never closed*"},
@@ -114,6 +115,8 @@ static void test_warnings(void)
 {
     static const char *const cases[][2] = {
         {WHEN "Run=no-such-program", "*:3: *warning: there is no program 'no-such-program'*"},
+        {WHEN "Do=power off ampp", "*:3: *warning: unless a device is called 'ampp'*amp*"},
+        {WHEN "Do=box deck play", ""},
         {WHEN "Run=echo a > b", "*:3: *no shell*'>'*"},
         {WHEN "Run=echo $TDAD_NAME", "*:3: *no shell*'$TDAD_NAME'*"},
         {WHEN "Run=sh -c 'echo \"$TDAD_NAME\" > b'", ""},
@@ -191,7 +194,7 @@ int main(int argc, char **argv)
     g_test_add_func("/rules-file/mistakes-name-their-line-and-the-right-word", test_mistakes);
     g_test_add_func("/rules-file/every-rule-is-checked", test_every_rule_is_checked);
     g_test_add_func("/rules-file/examples-of-commands-pass-the-check", test_examples_pass);
-    g_test_add_func("/rules-file/doubtful-programs-get-a-warning", test_warnings);
+    g_test_add_func("/rules-file/doubtful-actions-get-a-warning", test_warnings);
     g_test_add_func("/rules-file/program-is-found-beside-the-file", test_program_paths);
     g_test_add_func("/rules-file/reads-the-same-from-any-editor", test_editors);
     g_test_add_func("/rules-file/too-many-rules-are-refused", test_too_many);

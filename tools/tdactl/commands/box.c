@@ -28,6 +28,11 @@ static bool set_power(Ctl *ctl, GError **error)
 
 static bool set_deck(Ctl *ctl, GError **error)
 {
+    uint8_t code;
+
+    if (ctl_is_checking(ctl) && !tdad_cec_value_parse(tdad_cec_deck_states, "deck status",
+                                                      ctl_argument(ctl, 0), &code, error))
+        return false;
     return set_text(ctl, "Cec1.SetDeckStatus", error);
 }
 

@@ -10,6 +10,7 @@
 void ctl_action_free(CtlAction *action)
 {
     g_free(action->text);
+    g_free(action->doubt);
     g_strfreev(action->words);
     g_free(action);
 }
@@ -104,6 +105,7 @@ static bool check_command(CtlAction *action, GError **error)
         g_str_equal(ctl.arguments.command->name, "sim") || g_str_equal(target->name, "press");
     if (target->run(&ctl, &end) || !end)
         return ctl_fail_usage(error, "that command only prints something");
+    action->doubt = g_steal_pointer(&ctl.doubt);
     if (g_error_matches(end, CTL_ERROR, CTL_ERROR_NO_DAEMON))
         return check_subcommand(&ctl, error) && check_choices(&ctl, error);
     g_propagate_error(error, g_steal_pointer(&end));
@@ -122,6 +124,22 @@ CtlAction *ctl_action_new_command(const char *key, const char *text, GError **er
     return action && check_command(action, error) ? g_steal_pointer(&action) : NULL;
 }
 
+static char *find_doubt(const CtlAction *action)
+{
+    static const char *const operators[] = {"|", "||", "&", "&&", ">", ">>", "<", "2>&1", NULL};
+    g_autofree char *found = g_find_program_in_path(action->words[0]);
+
+    if (!found)
+        return g_strdup_printf("there is no program '%s' that this user can run", action->words[0]);
+    for (GStrv word = action->words + 1; *word; word++)
+        if (g_strv_contains(operators, *word) ||
+            ((*word)[0] == '$' && strstr(*word, "TDAD_") && !strchr(*word, ' ')))
+            return g_strdup_printf("there is no shell, so the program gets '%s' as it is; for a "
+                                   "shell, write sh -c '...'",
+                                   *word);
+    return NULL;
+}
+
 CtlAction *ctl_action_new_program(const char *key, const char *text, const char *folder,
                                   GError **error)
 {
@@ -136,21 +154,7 @@ CtlAction *ctl_action_new_program(const char *key, const char *text, const char 
 
         action->words[0] = g_canonicalize_filename(relative, folder);
     }
+    if (action)
+        action->doubt = find_doubt(action);
     return action;
-}
-
-char *ctl_action_find_doubt(const CtlAction *action)
-{
-    static const char *const operators[] = {"|", "||", "&", "&&", ">", ">>", "<", "2>&1", NULL};
-    g_autofree char *found = g_find_program_in_path(action->words[0]);
-
-    if (!found)
-        return g_strdup_printf("there is no program '%s' that this user can run", action->words[0]);
-    for (GStrv word = action->words + 1; *word; word++)
-        if (g_strv_contains(operators, *word) ||
-            ((*word)[0] == '$' && strstr(*word, "TDAD_") && !strchr(*word, ' ')))
-            return g_strdup_printf("there is no shell, so the program gets '%s' as it is; for a "
-                                   "shell, write sh -c '...'",
-                                   *word);
-    return NULL;
 }

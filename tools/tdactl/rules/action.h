@@ -16,6 +16,7 @@ typedef struct {
     char *text;          /* that key's value */
     GStrv words;         /* the arguments of tdactl, or the program and its arguments */
     bool simulates_keys; /* true if it can press a key of the simulator */
+    char *doubt;         /* why it will probably not do what its author expects, or NULL */
 } CtlAction;
 
 /*
@@ -29,6 +30,3 @@ CtlAction *ctl_action_new_program(const char *key, const char *text, const char 
                                   GError **error);
 void ctl_action_free(CtlAction *action);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CtlAction, ctl_action_free)
-
-/* Returns why a program will probably not do what its author expects, or NULL. */
-char *ctl_action_find_doubt(const CtlAction *action);

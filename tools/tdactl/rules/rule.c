@@ -96,32 +96,31 @@ static bool read_timeout(const Reader *reader, const char *key, const char *text
            ctl_fail_usage(error, "give a duration such as 10s or 5min, or none for no limit");
 }
 
-/* Returns the place in the rule for the action of that key. */
-static CtlAction **action_slot(CtlRule *rule, const char *key, CtlActionKind kind)
+/* Puts an action in its place in the rule. Returns false if it is NULL. */
+static bool add_action(const Reader *reader, CtlAction *action)
 {
-    return g_str_has_prefix(key, "Afterwards") ? &rule->afterwards[kind] : &rule->actions[kind];
+    CtlRule *rule = reader->rule;
+    g_autoptr(GError) warning = NULL;
+
+    if (!action)
+        return false;
+    if (action->doubt) {
+        tdad_section_fail(reader->section, action->key, &warning, "warning: %s", action->doubt);
+        add_note(reader->notes, warning);
+    }
+    (g_str_has_prefix(action->key, "Afterwards") ? rule->afterwards : rule->actions)[action->kind] =
+        action;
+    return true;
 }
 
 static bool read_command(const Reader *reader, const char *key, const char *text, GError **error)
 {
-    CtlAction **slot = action_slot(reader->rule, key, CTL_ACTION_COMMAND);
-
-    *slot = ctl_action_new_command(key, text, error);
-    return *slot != NULL;
+    return add_action(reader, ctl_action_new_command(key, text, error));
 }
 
 static bool read_program(const Reader *reader, const char *key, const char *text, GError **error)
 {
-    CtlAction *action = ctl_action_new_program(key, text, reader->folder, error);
-    g_autofree char *doubt = action ? ctl_action_find_doubt(action) : NULL;
-    g_autoptr(GError) warning = NULL;
-
-    if (doubt) {
-        tdad_section_fail(reader->section, key, &warning, "warning: %s", doubt);
-        add_note(reader->notes, warning);
-    }
-    *action_slot(reader->rule, key, CTL_ACTION_PROGRAM) = action;
-    return action != NULL;
+    return add_action(reader, ctl_action_new_program(key, text, reader->folder, error));
 }
 
 /* The keys in the order in which they are read. */
