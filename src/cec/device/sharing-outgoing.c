@@ -175,11 +175,15 @@ static void on_transmitted(GObject *bus, GAsyncResult *result, gpointer data)
 }
 
 /* True for a poll with which the program tests whether its own address is free. */
-static bool is_allocation_poll(TdadCecSharing *self, const Job *job)
+static bool is_allocation_poll(TdadCecSharing *self, const TdadCecMember *member,
+                               const TdadCecMessage *message)
 {
-    return job->written.length == 1 && !tdad_cec_is_broadcast(&job->written) &&
-           tdad_cec_initiator(&job->written) == tdad_cec_destination(&job->written) &&
-           tdad_cec_destination(&job->sent) == tdad_cec_sharing_address(self);
+    const uint8_t own = member->logical == CEC_LOG_ADDR_UNREGISTERED
+                            ? tdad_cec_sharing_address(self)
+                            : member->logical;
+
+    return message->length == 1 && !tdad_cec_is_broadcast(message) &&
+           tdad_cec_initiator(message) == own && tdad_cec_destination(message) == own;
 }
 
 /*
@@ -239,7 +243,7 @@ static void start(TdadCecSharing *self, TdadCecMember *member, GTask *task)
     Job *job = g_task_get_task_data(task);
 
     job->sent = translate(self, member, job->written);
-    if (is_allocation_poll(self, job))
+    if (is_allocation_poll(self, member, &job->written))
         end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED,
                               "no other device has the address that this client has joined with"));
     else if (lacks_address(job))
