@@ -16,6 +16,10 @@
          daemon tries to hold one logical address for each. -->
     <property name="DeviceTypes" type="as" access="read"/>
 
+    <!-- Says that other devices hold every logical address of one of the box's types, and which
+         address the box uses instead, if any. It is empty otherwise. -->
+    <property name="AddressProblem" type="s" access="read"/>
+
     <!-- The logical addresses that clients have claimed with ClaimAddress. -->
     <property name="ClaimedAddresses" type="ay" access="read"/>
 
@@ -58,6 +62,10 @@
     <!-- Whether the box reports that it is showing a menu. Some TVs forward the keys of their
          remote only while this is true. -->
     <property name="MenuActive" type="b" access="read"/>
+
+    <!-- The language of the TV's menus, as an ISO 639-2 code such as `eng`. It is empty until the
+         TV has said it. -->
+    <property name="MenuLanguage" type="s" access="read"/>
 
     <!-- The opcodes that clients have claimed with ClaimOpcode. -->
     <property name="ClaimedOpcodes" type="ay" access="read"/>
@@ -178,7 +186,8 @@
          errors, and then broadcasts Active Source once. If the box has no address yet, it wakes the
          TV from address 15 and waits up to 20 s for an address. If it gets none, the call fails
          with `NoPhysicalAddress`; the box then still broadcasts Active Source if it gets an address
-         within a minute of the call. -->
+         within a minute of the call. If there is no TV, it broadcasts Active Source all the same,
+         and succeeds if the box is plugged into a receiver or a switch. -->
     <method name="TakeInput"/>
 
     <!-- Sends Inactive Source, which tells the TV that the box has nothing more to show. Sends
@@ -196,8 +205,17 @@
       <arg name="confirmed" type="b" direction="out"/>
     </method>
 
+    <!-- Returns ActiveSource. If that is unknown or stale and the TV is on, the daemon first
+         broadcasts Request Active Source and waits up to 1.5 s for an answer. -->
+    <method name="QueryActiveSource">
+      <!-- The physical address that is shown, or 0xffff if the TV is off or nobody says. -->
+      <arg name="physicalAddress" type="q" direction="out"/>
+    </method>
+
     <!-- Turns a device on, and returns once it reports that it is on or refuses to report its power
-         status. The request is sent up to three times. Fails with `NoEffect` if the device still
+         status. The request is sent up to three times. A device that refuses it and stays off gets
+         the power-on key, and then the power toggle. Fails with `FeatureAborted` if none of those
+         works after a refusal. Fails with `NoEffect` if the device still
          reports standby after 10 s, with `Timeout` if it has not reported that it is on after 20 s,
          and with `Cancelled` if the box sends the device Standby in the meantime. -->
     <method name="Wake">
@@ -209,7 +227,7 @@
 
     <!-- Puts a device in standby, and returns once it reports standby, stops acknowledging messages
          or refuses to report its power status. Fails with `FeatureAborted` if it refuses the
-         Standby message. After 10 s, fails with `NoEffect` if the device is still on, or with
+         Standby message and is still on 5 s later. After 10 s, fails with `NoEffect` if the device is still on, or with
          `Timeout` if it does not answer. -->
     <method name="Standby">
       <!-- The device's logical address; 0 is the TV. 15 puts all devices in standby, and checks
@@ -423,6 +441,10 @@
       <!-- The logical address of the device that asked. -->
       <arg name="initiator" type="y"/>
     </signal>
+
+    <!-- Emitted when the TV reports that it is on, after it was off or has sent the messages with
+         which a TV starts. A TV that starts in silence is noticed only with `TvPollSec`. -->
+    <signal name="TvTurnedOn"/>
 
     <!-- Emitted when the TV announces that it is turning off, or reports standby after it was known
          to be on. -->

@@ -10,6 +10,7 @@
 static void show_box(TestDaemon *daemon)
 {
     test_returns(daemon, "Cec1.TakeInput", "", "");
+    test_expect(daemon, "Cec1.MessageSent <40:8e:00>, 'ok', *");
     test_forget_events(daemon);
 }
 
@@ -17,6 +18,7 @@ static void resume(TestHost *host)
 {
     test_logind_resume(host->logind);
     test_expect(host->daemon, "Cec1.MessageSent <?f:84:10:00:04>, 'ok', *");
+    test_expect(host->daemon, "Cec1.MessageSent <?f:87:*>, 'ok', *");
 }
 
 /* Makes the TV broadcast Standby, and waits until the daemon has received it. */

@@ -28,6 +28,14 @@ static void return_confirmed(GObject *actions, GAsyncResult *result, gpointer ca
         tdad_call_return(call, "(b)", (gboolean)outcome.confirmed);
 }
 
+static void return_path(GObject *actions, GAsyncResult *result, gpointer call)
+{
+    TdadCecOutcome outcome;
+
+    if (succeeded(actions, result, call, &outcome))
+        tdad_call_return(call, "(q)", outcome.path);
+}
+
 static void return_power(GObject *actions, GAsyncResult *result, gpointer call)
 {
     TdadCecOutcome outcome;
@@ -67,6 +75,11 @@ static uint8_t get_address(TdadCall *call)
 
     tdad_call_get(call, "(y)", &address);
     return address;
+}
+
+static void query_active_source(gpointer actions, TdadCall *call)
+{
+    tdad_cec_query_active_source(actions, caller(call, return_path));
 }
 
 static void take_input(gpointer actions, TdadCall *call)
@@ -183,6 +196,7 @@ static const TdadHandlers handlers = {
             {"TakeInput", take_input},
             {"ReleaseInput", release_input},
             {"SwitchInput", switch_input},
+            {"QueryActiveSource", query_active_source},
             {"Wake", wake},
             {"Standby", standby},
             {"QueryPower", query_power},

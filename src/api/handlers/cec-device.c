@@ -117,6 +117,19 @@ static GVariant *get_menu_active(gpointer device)
     return g_variant_new_boolean(status(device)->menu_active);
 }
 
+static GVariant *get_menu_language(gpointer device)
+{
+    return g_variant_new_string(status(device)->menu_language);
+}
+
+static GVariant *get_address_problem(gpointer device)
+{
+    g_autofree char *problem =
+        tdad_cec_addresses_describe_problem(tdad_cec_device_get_addresses(device));
+
+    return g_variant_new_string(problem ? problem : "");
+}
+
 static GVariant *get_quirks(gpointer device)
 {
     const TdadCecQuirks *quirks = tdad_cec_device_get_quirks(device);
@@ -207,6 +220,8 @@ static const TdadHandlers handlers = {
             {"PowerStatus", get_power_status},
             {"DeckStatus", get_deck_status},
             {"MenuActive", get_menu_active},
+            {"MenuLanguage", get_menu_language},
+            {"AddressProblem", get_address_problem},
             {"Quirks", get_quirks},
             {"ClaimedOpcodes", get_claimed_opcodes},
             {"Devices", get_devices},
@@ -217,6 +232,11 @@ static const TdadHandlers handlers = {
 static void on_power_requested(TdadExport *export, gboolean on, guint initiator)
 {
     tdad_export_emit(export, "PowerRequested", "(sy)", on ? "on" : "standby", initiator);
+}
+
+static void on_tv_on(TdadExport *export)
+{
+    tdad_export_emit(export, "TvTurnedOn", "()");
 }
 
 static void on_tv_off(TdadExport *export, gboolean was_active_source)
@@ -235,6 +255,7 @@ TdadExport *tdad_export_cec_device(TdadRegistry *registry, const char *name, Tda
 
     TDAD_LISTEN(device, "changed", tdad_export_refresh, export);
     TDAD_LISTEN(device, "power-requested", on_power_requested, export);
+    TDAD_LISTEN(device, "tv-on", on_tv_on, export);
     TDAD_LISTEN(device, "tv-off", on_tv_off, export);
     TDAD_LISTEN(device, "conflict", on_conflict, export);
     return export;

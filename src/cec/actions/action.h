@@ -51,6 +51,11 @@ struct TdadCecAction {
     /* If set, the action ends with this error instead of running its next step. */
     GError *abort;
     TdadCecStep cleanup; /* optional; runs when the action ends, with any final error in `abort` */
+    /*
+     * Optional: sees each well-formed message from another device. An action that has this function
+     * is not aborted by a refusal of its command, and must judge that itself.
+     */
+    void (*on_message)(TdadCecAction *action, const TdadCecMessage *message);
 
     GTask *task;
     TdadTimer *timer;

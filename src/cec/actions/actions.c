@@ -17,7 +17,7 @@ static void abort_refused(TdadCecActions *self, const TdadCecMessage *message)
         TdadCecAction *action = link->data;
 
         if (action->command && action->command == message->bytes[2] && action->target == from &&
-            !action->abort)
+            !action->abort && !action->on_message)
             tdad_cec_action_abort(action, TDAD_ERROR_FEATURE_ABORTED,
                                   "%s answered %s with Feature Abort (%s); check its CEC settings",
                                   tdad_cec_address_name(from),
@@ -53,6 +53,12 @@ static void abort_overruled(TdadCecActions *self, const TdadCecMessage *message)
 
 static void on_observed(TdadCecActions *self, const TdadCecMessage *message)
 {
+    for (const GList *link = self->running.head; link; link = link->next) {
+        TdadCecAction *action = link->data;
+
+        if (action->on_message)
+            action->on_message(action, message);
+    }
     abort_refused(self, message);
     if (tdad_cec_has_opcode(message, CEC_MSG_STANDBY) && tdad_cec_is_broadcast(message))
         abort_overruled(self, message);

@@ -30,6 +30,8 @@ typedef struct {
     uint8_t volume; /* 0 to 100; a higher value means that the device does not know it */
     bool muted;
     bool confirmed;
+    uint16_t path;    /* the physical address that is shown, or CEC_PHYS_ADDR_INVALID */
+    bool shows_other; /* the TV or receiver is on, and shows another input than the box */
 } TdadCecOutcome;
 
 /*
@@ -46,7 +48,7 @@ typedef struct {
 bool tdad_cec_action_finish(TdadCecActions *self, GAsyncResult *result, TdadCecOutcome *outcome,
                             GError **error);
 
-/* Wakes the TV, and then sends Active Source once so that the TV shows the box. */
+/* Wakes the TV, and then sends Active Source once so that the TV or a receiver shows the box. */
 void tdad_cec_take_input(TdadCecActions *self, TdadCecCaller caller);
 
 /* Sends Inactive Source to the TV, if the box is the active source. */
@@ -57,6 +59,16 @@ void tdad_cec_release_input(TdadCecActions *self, TdadCecCaller caller);
  * has announced that it is the active source.
  */
 void tdad_cec_switch_input(TdadCecActions *self, TdadCecCaller caller, uint16_t physical);
+
+/* Finds out which input is shown, unless that is known. Sets `path`. */
+void tdad_cec_query_active_source(TdadCecActions *self, TdadCecCaller caller);
+
+/*
+ * Finds out whether a routing message that the box has missed chose the box, and sends Active
+ * Source if so. With `assume_chosen`, it is enough that no other device claims to be shown. Sets
+ * `shows_other`.
+ */
+void tdad_cec_check_chosen(TdadCecActions *self, TdadCecCaller caller, bool assume_chosen);
 
 /* Wakes the device at `address`, and waits until it reports that it is on. */
 void tdad_cec_wake(TdadCecActions *self, TdadCecCaller caller, uint8_t address);

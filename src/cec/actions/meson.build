@@ -5,4 +5,7 @@ sources += files(
   'key.c',
   'power.c',
   'screen.c',
+  'source.c',
+  'standby.c',
+  'wake.c',
 )

@@ -1,5 +1,5 @@
 /* The actions that change what the TV shows: switching or releasing an input, and showing text. */
-#include "cec/actions/action.h"
+#include "cec/actions/power.h"
 
 /* How long to wait for Active Source after Set Stream Path. The source may have to wake first. */
 #define SOURCE_TIMEOUT (3 * TDAD_SEC)
@@ -16,6 +16,18 @@ static ScreenAction *screen_action_new(TdadCecActions *owner, TdadCecCaller call
                                                TDAD_CEC_ACTION_OTHER, CEC_LOG_ADDR_TV);
 }
 
+/* The box stops being the active source even if there is no TV to tell. */
+static void on_input_given_up(TdadCecAction *action)
+{
+    if (!tdad_cec_action_failed_with(action, TDAD_ERROR_NOT_ACKNOWLEDGED)) {
+        tdad_cec_action_await_refusal(action);
+        return;
+    }
+    tdad_cec_routing_set_path(action->device, CEC_PHYS_ADDR_INVALID, false);
+    g_clear_error(&action->error);
+    tdad_cec_action_end(action);
+}
+
 static void give_up_input(TdadCecAction *action)
 {
     const TdadCecMessage message =
@@ -23,7 +35,7 @@ static void give_up_input(TdadCecAction *action)
 
     tdad_cec_routing_cancel_input_request(action->device);
     if (tdad_cec_device_get_status(action->device)->active_source)
-        tdad_cec_action_command(action, &message, tdad_cec_action_await_refusal);
+        tdad_cec_action_command(action, &message, on_input_given_up);
     else
         tdad_cec_action_end(action);
 }
@@ -52,15 +64,44 @@ static void announce_path(TdadCecAction *action)
     tdad_cec_action_send(action, &message, tdad_cec_action_end);
 }
 
-static void on_source_reply(TdadCecAction *action)
+/* True if `path` is `physical`, or an input of a receiver or switch that is at `physical`. */
+static bool leads_to(uint16_t path, uint16_t physical)
 {
-    action->outcome.confirmed = !action->error && tdad_cec_physical_at(&action->reply, 2) ==
-                                                      ((ScreenAction *)action)->physical;
-    if (action->outcome.confirmed ||
-        (action->error && !tdad_cec_action_failed_with(action, TDAD_ERROR_TIMEOUT)))
+    uint16_t mask = 0xffff;
+
+    while (physical && (physical & (uint16_t)(mask << 4)) == physical)
+        mask = (uint16_t)(mask << 4);
+    return (path & mask) == physical;
+}
+
+/* Another source may announce itself first, so only the right one ends the wait. */
+static void note_source(TdadCecAction *action, const TdadCecMessage *message)
+{
+    if (!tdad_cec_has_opcode(message, CEC_MSG_ACTIVE_SOURCE) ||
+        !leads_to(tdad_cec_physical_at(message, 2), ((ScreenAction *)action)->physical))
+        return;
+    action->outcome.confirmed = true;
+    tdad_cec_action_skip_wait(action);
+}
+
+static void on_source_awaited(TdadCecAction *action)
+{
+    /* The box itself may be the source that a receiver at that address has chosen. */
+    action->outcome.confirmed |= tdad_cec_device_get_status(action->device)->active_source &&
+                                 leads_to(tdad_cec_device_get_status(action->device)->active_path,
+                                          ((ScreenAction *)action)->physical);
+    if (action->outcome.confirmed)
         tdad_cec_action_end(action);
     else
         announce_path(action);
+}
+
+static void await_source(TdadCecAction *action)
+{
+    if (action->error || action->outcome.confirmed)
+        tdad_cec_action_end(action);
+    else
+        tdad_cec_action_wait(action, SOURCE_TIMEOUT, on_source_awaited);
 }
 
 static void ask_source(TdadCecAction *action)
@@ -73,8 +114,12 @@ static void ask_source(TdadCecAction *action)
                                     tdad_cec_addresses_get_physical(action->owner->addresses);
     if (action->outcome.confirmed)
         announce_path(action);
-    else
-        tdad_cec_action_ask(action, &message, SOURCE_TIMEOUT, on_source_reply);
+    else if (tdad_cec_action_has_address(action))
+        tdad_cec_action_send(action, &message, await_source);
+    else if (!tdad_cec_power_action_fail_if_crowded_out(action))
+        tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
+                             "%s has no logical address; connect the TV, or set PhysicalAddress",
+                             action->owner->context->name);
 }
 
 void tdad_cec_switch_input(TdadCecActions *self, TdadCecCaller caller, uint16_t physical)
@@ -83,6 +128,7 @@ void tdad_cec_switch_input(TdadCecActions *self, TdadCecCaller caller, uint16_t 
     g_autofree char *text = tdad_cec_physical_format(physical);
 
     action->physical = physical;
+    action->parent.on_message = note_source;
     if (physical != CEC_PHYS_ADDR_INVALID && tdad_cec_physical_fits_a_tree(physical))
         tdad_cec_action_start(&action->parent, ask_source);
     else

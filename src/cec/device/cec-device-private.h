@@ -4,6 +4,7 @@
 #include "cec/device/cec-device.h"
 #include "cec/device/remote.h"
 #include "cec/device/routing.h"
+#include "cec/device/tv-watch.h"
 #include "cec/line/key-watch.h"
 
 /* A well-formed message that is addressed to the daemon or is a broadcast. */
@@ -24,8 +25,12 @@ typedef struct {
 /* The state of routing.c. A time is 0 if its event has not happened yet. */
 typedef struct {
     bool announcing; /* an Active Source message is queued or being sent */
-    /* The TV is being asked for its power status before Active Source is sent. */
-    bool asking_tv;
+    /* The TV or the receiver is being asked for its power status before Active Source is sent. */
+    bool asking;
+    uint8_t asked; /* the address of that device */
+    /* The box was the active source before a time in which it could not listen. */
+    bool unconfirmed;
+    uint8_t announced_from;  /* the logical address from which the box last sent Active Source */
     uint8_t requester;       /* the sender of the routing message that has yet to be answered */
     TdadTimer *change_timer; /* delays the answer to a change of route */
     int64_t selected_at;     /* when another device last routed the TV to the box */
@@ -47,6 +52,9 @@ struct _TdadCecDevice {
     TdadCecStatus status;
     TdadCecRouting routing;
     bool closed;
+    bool listening;
+    bool menu_closed_by_tv; /* the menu is inactive because another device has said so */
+    bool menu_status_due; /* the box has become the active source, and has not yet told its menu */
 
     TdadCecBus *bus;
     TdadCecAddresses *addresses;
@@ -56,6 +64,7 @@ struct _TdadCecDevice {
     TdadCecScan *scan;
     TdadCecRemote *remote;
     TdadCecKeyWatch *key_watch;
+    TdadCecTvWatch *tv_watch;
 
     /* In the following masks, bit N stands for logical address N. */
     uint16_t expected[UINT8_MAX + 1]; /* by opcode: the devices that were asked for that reply */
@@ -68,6 +77,8 @@ struct _TdadCecDevice {
     uint32_t reported_vendor;
     uint32_t tv_vendor; /* the TV's last known vendor ID */
     uint8_t tv_power;
+    /* A vendor's message from the TV that waits for the TV's vendor ID; empty if there is none. */
+    TdadCecMessage deferred;
 };
 
 extern const TdadCecHandler tdad_cec_identity_handlers[], tdad_cec_routing_handlers[],
@@ -99,8 +110,9 @@ static inline int64_t tdad_cec_device_now(TdadCecDevice *self)
     return tdad_clock_now(self->context.clock);
 }
 
-/* Broadcasts the box's features, with CEC 2.0, and its vendor ID, if a quirk has replaced that. */
-void tdad_cec_identity_announce(TdadCecDevice *self);
+/* Broadcast the box's features, if it uses CEC 2.0, and its vendor ID, if it has one. */
+void tdad_cec_identity_announce_features(TdadCecDevice *self);
+void tdad_cec_identity_announce_vendor(TdadCecDevice *self);
 
 /* Broadcasts the box's vendor ID if it has changed since it was last reported. */
 void tdad_cec_identity_check_vendor(TdadCecDevice *self);
@@ -129,8 +141,14 @@ void tdad_cec_routing_follow_tv(TdadCecDevice *self);
 /* Handles a request from device `from` that the box should wake or go to standby. */
 void tdad_cec_routing_request_power(TdadCecDevice *self, bool on, uint8_t from);
 
+/* True for a short time after the TV has been told, or has said, that it turns off. */
+bool tdad_cec_routing_is_tv_stopping(TdadCecDevice *self);
+
+/* Called when the box has sent Active Source. Sends Menu Status if the TV needs it. */
+void tdad_cec_controls_report_menu(TdadCecDevice *self);
+
 /* True if the daemon's address `own` supports Deck Control. */
 bool tdad_cec_controls_has_deck(TdadCecDevice *self, uint8_t own);
 
-/* Applies the TV's quirk rules to a message. Returns true if a rule has handled it. */
+/* Applies the TV's quirk rules to a message. Returns true if that has dealt with the message. */
 bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in);

@@ -26,6 +26,7 @@ static void tdad_cec_device_class_init(TdadCecDeviceClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "changed", 0);
     TDAD_SIGNAL_NEW(class, "power-requested", 2, G_TYPE_BOOLEAN, G_TYPE_UINT);
+    TDAD_SIGNAL_NEW(class, "tv-on", 0);
     TDAD_SIGNAL_NEW(class, "tv-off", 1, G_TYPE_BOOLEAN);
     TDAD_SIGNAL_NEW(class, "conflict", 2, G_TYPE_STRING, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "observed", 1, G_TYPE_POINTER);
@@ -39,6 +40,7 @@ static void tdad_cec_device_init(TdadCecDevice *self)
                                    .deck = CEC_OP_DECK_INFO_STOP,
                                    .menu_active = true,
                                    .active_path = CEC_PHYS_ADDR_INVALID};
+    self->listening = true;
     self->tv_vendor = CEC_VENDOR_ID_NONE;
     self->tv_power = TDAD_CEC_UNKNOWN;
 }
@@ -204,7 +206,7 @@ static void on_addresses_changed(TdadCecDevice *self)
 static void on_announced(TdadCecDevice *self)
 {
     self->logical_conflicts = self->physical_conflicts = 0;
-    tdad_cec_identity_announce(self);
+    tdad_cec_identity_announce_vendor(self);
     tdad_cec_routing_announced(self);
 }
 
@@ -241,6 +243,7 @@ TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses,
     self->scan = tdad_cec_scan_new(bus, addresses, self->neighbours);
     self->remote = tdad_cec_remote_new(self->context.clock, input);
     self->key_watch = tdad_cec_key_watch_new(bus);
+    self->tv_watch = tdad_cec_tv_watch_new(self);
     self->routing.change_timer =
         tdad_timer_new(self->context.clock, tdad_cec_routing_answer_change, self);
     self->reported_vendor = config->vendor;
@@ -253,6 +256,7 @@ TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses,
     TDAD_LISTEN(bus, "sent", on_sent, self);
     TDAD_LISTEN(bus, "conflict", on_conflict, self);
     TDAD_LISTEN(addresses, "changed", on_addresses_changed, self);
+    TDAD_LISTEN(addresses, "announcing", tdad_cec_identity_announce_features, self);
     TDAD_LISTEN(addresses, "announced", on_announced, self);
     TDAD_LISTEN(self->neighbours, "changed", on_neighbours_changed, self);
     TDAD_LISTEN(self->facts, "changed", on_fact_changed, self);
@@ -271,8 +275,10 @@ void tdad_cec_device_configure(TdadCecDevice *self, TdadCecDeviceConfig *config)
     if (renamed)
         tdad_cec_device_set_name(self, NULL, self->config.name, NULL);
     if (upgraded)
-        tdad_cec_identity_announce(self);
+        tdad_cec_identity_announce_features(self);
     tdad_cec_remote_set_filter(self->remote, self->config.double_key_time);
+    tdad_cec_remote_set_release_time(self->remote, self->config.key_release_time);
+    tdad_cec_tv_watch_configure(self->tv_watch);
     tdad_cec_scan_set_automatic(self->scan, self->config.auto_scan);
     tdad_cec_identity_check_vendor(self);
     tdad_cec_device_notify(self);
@@ -286,7 +292,17 @@ void tdad_cec_device_close(TdadCecDevice *self)
     tdad_cec_scan_close(self->scan);
     g_clear_pointer(&self->routing.change_timer, tdad_timer_free);
     g_clear_pointer(&self->remote, tdad_cec_remote_free);
+    g_clear_pointer(&self->tv_watch, tdad_cec_tv_watch_free);
     g_clear_object(&self->key_watch);
+}
+
+void tdad_cec_device_set_listening(TdadCecDevice *self, bool listening)
+{
+    if (listening && !self->listening) {
+        tdad_cec_facts_mark_all_stale(self->facts);
+        self->routing.unconfirmed = self->status.active_source;
+    }
+    self->listening = listening;
 }
 
 const TdadCecStatus *tdad_cec_device_get_status(TdadCecDevice *self)

@@ -17,6 +17,7 @@ typedef struct {
     uint8_t power; /* CEC_OP_POWER_STATUS_*, which is unrelated to the TDA9951's Standby */
     uint8_t deck;  /* CEC_OP_DECK_INFO_* */
     bool menu_active;
+    char menu_language[4]; /* the TV's, as an ISO 639-2 code; empty if unknown */
     bool active_source;
     uint16_t active_path; /* the physical address that the TV shows, or CEC_PHYS_ADDR_INVALID */
 } TdadCecStatus;
@@ -24,15 +25,20 @@ typedef struct {
 /*
  * Signals:
  *   "changed" ()
- *        The status, the vendor ID, the quirks, a claim, a fact or the table of devices has
- * changed. "power-requested" (gboolean on, guint initiator) A device has asked the box to go to
- * standby, or to wake while it is not on. "tv-off" (gboolean was_active_source) The TV has said
- * that it is turning off, or reports standby after it was on. The box's own Standby message can be
- * the cause. There is no signal for a TV that was never seen on. "conflict" (const char *kind,
- * guint address) The device at `address` has the box's "logical" or "physical" address. "observed"
- * (const TdadCecMessage *) A well-formed message with an opcode has come from an address that is
- * not the daemon's. "sent" (const TdadCecMessage *) The daemon or a client has sent a well-formed
- * message with an opcode, without error.
+ *        The status, the vendor ID, the quirks, a claim, a fact or a device's entry has changed.
+ *   "power-requested" (gboolean on, guint initiator)
+ *        A device has asked the box to go to standby, or to wake while it is not on.
+ *   "tv-on" ()
+ *        The TV reports that it is on, after it was off or has greeted as a starting TV does.
+ *   "tv-off" (gboolean was_active_source)
+ *        The TV has said that it is turning off, or reports standby after it was on. The box's own
+ *        Standby message can be the cause. There is no signal for a TV that was never seen on.
+ *   "conflict" (const char *kind, guint address)
+ *        The device at `address` has the box's "logical" or "physical" address.
+ *   "observed" (const TdadCecMessage *)
+ *        A well-formed message with an opcode has come from an address that is not the daemon's.
+ *   "sent" (const TdadCecMessage *)
+ *        The daemon or a client has sent a well-formed message with an opcode, without error.
  */
 #define TDAD_TYPE_CEC_DEVICE (tdad_cec_device_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecDevice, tdad_cec_device, TDAD, CEC_DEVICE, GObject)
@@ -69,6 +75,18 @@ void tdad_cec_device_send(TdadCecDevice *self, const TdadCecMessage *message);
 
 /* Describes one of the daemon's own addresses as other devices see it. */
 TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address);
+
+/*
+ * Says whether the daemon can hear the line, which it cannot during the chip's Standby or the
+ * host's suspend. It asks nothing of its own accord meanwhile, and all facts are stale afterwards.
+ */
+void tdad_cec_device_set_listening(TdadCecDevice *self, bool listening);
+
+/*
+ * Call it when a device has acknowledged Give Device Power Status and not replied. If that means
+ * standby for this device, it records that and returns true.
+ */
+bool tdad_cec_device_note_silence(TdadCecDevice *self, uint8_t address);
 
 /* Returns the quirks that apply to the current TV, or NULL. */
 const TdadCecQuirks *tdad_cec_device_get_quirks(TdadCecDevice *self);

@@ -10,6 +10,9 @@
 /* The vendor ID of HDMI itself. With it, no TV expects a manufacturer's proprietary messages. */
 #define DEFAULT_VENDOR 0x000c03
 
+/* CEC treats a key as released if no repeat comes within this time. */
+#define DEFAULT_KEY_RELEASE_MSEC 550
+
 static const char *get_or(TdadSection *section, const char *key, const char *fallback)
 {
     const char *value = tdad_section_get_string(section, key);
@@ -88,15 +91,23 @@ static bool read_quirks(TdadCecDeviceConfig *config, TdadSection *section, GErro
 bool tdad_cec_device_config_read(TdadCecDeviceConfig *config, TdadSection *section, GError **error)
 {
     int32_t double_key_msec = 0;
+    int32_t key_release_msec = DEFAULT_KEY_RELEASE_MSEC;
+    int32_t poll_sec = 0;
 
     config->deck_control = config->follow_standby = config->auto_scan = true;
     if (!read_identity(config, section, error) || !read_menu_control(config, section, error) ||
         !tdad_section_get_bool(section, "DeckControl", &config->deck_control, error) ||
         !tdad_section_get_bool(section, "FollowStandby", &config->follow_standby, error) ||
         !tdad_section_get_bool(section, "AutoScan", &config->auto_scan, error) ||
+        !tdad_section_get_bool(section, "TvSilentInStandby", &config->tv_silent_in_standby,
+                               error) ||
+        !tdad_section_get_int(section, "TvPollSec", 0, 3600, &poll_sec, error) ||
+        !tdad_section_get_int(section, "KeyReleaseMsec", 200, 60000, &key_release_msec, error) ||
         !tdad_section_get_int(section, "DoubleKeyFilterMsec", 0, 2000, &double_key_msec, error))
         return false;
     config->double_key_time = double_key_msec * TDAD_MSEC;
+    config->key_release_time = key_release_msec * TDAD_MSEC;
+    config->tv_poll_interval = poll_sec * TDAD_SEC;
     return read_quirks(config, section, error);
 }
 

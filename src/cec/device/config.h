@@ -21,7 +21,10 @@ typedef struct {
     bool deck_control;
     bool follow_standby;
     bool auto_scan;
+    bool tv_silent_in_standby;
+    int64_t tv_poll_interval; /* 0 if the TV is not polled */
     int64_t double_key_time;
+    int64_t key_release_time;
     GPtrArray *quirks; /* the TdadCecQuirks of all known vendors; NULL if quirks are switched off */
     /* The entry of `quirks` to use for any TV, or NULL to choose by the TV's vendor ID. */
     const TdadCecQuirks *forced_quirks;

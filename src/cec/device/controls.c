@@ -8,8 +8,9 @@
 #define SELECTION_TIME (2 * TDAD_SEC)
 
 /*
- * Decides whether a power toggle means KEY_POWER or KEY_WAKEUP. Some TVs send the toggle to start
- * the device whose input was selected, and KEY_POWER would then switch that device off.
+ * Decides whether a power toggle means KEY_POWER or KEY_WAKEUP. Some TVs send the plain power
+ * key to start the device whose input was selected, and KEY_POWER would then switch that device
+ * off. Power Toggle Function is not used in that way.
  */
 static uint16_t interpret_toggle(TdadCecDevice *self, const TdadCecIncoming *in)
 {
@@ -23,8 +24,9 @@ static uint16_t interpret_toggle(TdadCecDevice *self, const TdadCecIncoming *in)
      */
     if (current == KEY_POWER || current == KEY_WAKEUP)
         return current;
-    if (self->status.power == CEC_OP_POWER_STATUS_ON && self->status.active_source &&
-        !just_selected)
+    if (self->status.power == CEC_OP_POWER_STATUS_ON &&
+        (in->operands[0] == CEC_OP_UI_CMD_POWER_TOGGLE_FUNCTION ||
+         (self->status.active_source && !just_selected)))
         return KEY_POWER;
     return KEY_WAKEUP;
 }
@@ -41,6 +43,8 @@ static void press(TdadCecDevice *self, const TdadCecIncoming *in)
         tdad_cec_device_refuse(self, in, CEC_OP_ABORT_INVALID_OP);
         return;
     }
+    /* A TV or receiver forwards its remote to the device that it shows. */
+    self->routing.unconfirmed = false;
     if (tdad_cec_remote_press(self->remote, in->from, key, in->usec) &&
         (key == KEY_POWER || key == KEY_SLEEP || key == KEY_WAKEUP))
         tdad_cec_routing_request_power(self, key == KEY_WAKEUP, in->from);
@@ -177,6 +181,7 @@ static uint8_t menu_state(TdadCecDevice *self)
 
 void tdad_cec_device_set_menu_active(TdadCecDevice *self, TdadPeer *peer, bool active)
 {
+    self->menu_closed_by_tv = false;
     if (self->status.menu_active == active)
         return;
     self->status.menu_active = active;
@@ -185,6 +190,21 @@ void tdad_cec_device_set_menu_active(TdadCecDevice *self, TdadPeer *peer, bool a
                                  &TDAD_CEC_MESSAGE(tdad_cec_device_get_source_address(self),
                                                    CEC_LOG_ADDR_TV, CEC_MSG_MENU_STATUS,
                                                    menu_state(self)));
+    tdad_cec_device_notify(self);
+}
+
+/* Some TVs forward their remote only after the newly chosen source has reported an active menu. */
+void tdad_cec_controls_report_menu(TdadCecDevice *self)
+{
+    const bool due = self->menu_status_due || self->menu_closed_by_tv;
+
+    self->status.menu_active |= self->menu_closed_by_tv;
+    self->menu_status_due = self->menu_closed_by_tv = false;
+    if (due && tdad_cec_neighbours_get(self->neighbours, CEC_LOG_ADDR_TV)->present &&
+        shares_menu_control(self, CEC_LOG_ADDR_TV) &&
+        !tdad_cec_claims_has(self->claims, CEC_MSG_MENU_REQUEST))
+        TDAD_CEC_SEND(self, tdad_cec_device_get_source_address(self), CEC_LOG_ADDR_TV,
+                      CEC_MSG_MENU_STATUS, menu_state(self));
     tdad_cec_device_notify(self);
 }
 
@@ -197,8 +217,10 @@ static void request_menu(TdadCecDevice *self, const TdadCecIncoming *in)
     } else if (request > CEC_OP_MENU_REQUEST_QUERY) {
         tdad_cec_device_refuse(self, in, CEC_OP_ABORT_INVALID_OP);
     } else {
-        if (request != CEC_OP_MENU_REQUEST_QUERY)
+        if (request != CEC_OP_MENU_REQUEST_QUERY) {
             self->status.menu_active = request == CEC_OP_MENU_REQUEST_ACTIVATE;
+            self->menu_closed_by_tv = !self->status.menu_active;
+        }
         TDAD_CEC_REPLY(self, in, CEC_MSG_MENU_STATUS, menu_state(self));
         tdad_cec_device_notify(self);
     }

@@ -63,7 +63,7 @@ static void report_features(TdadCecDevice *self, uint8_t own)
         CEC_OP_FEAT_RC_SRC_HAS_CONTENTS_MENU | CEC_OP_FEAT_RC_SRC_HAS_MEDIA_TOP_MENU |
         CEC_OP_FEAT_RC_SRC_HAS_MEDIA_CONTEXT_MENU;
     const TdadCecAddressConfig *config = tdad_cec_addresses_get_config(self->addresses);
-    uint8_t types = 0;
+    uint8_t types = type_bits[tdad_cec_addresses_get_type_of(self->addresses, own)];
 
     for (size_t i = 0; i < config->count; i++)
         types |= type_bits[config->types[i]];
@@ -90,14 +90,17 @@ static void report_name(TdadCecDevice *self, TdadPeer *cause, uint8_t own, uint8
     tdad_cec_device_announce(self, cause, &message);
 }
 
-void tdad_cec_identity_announce(TdadCecDevice *self)
+void tdad_cec_identity_announce_features(TdadCecDevice *self)
 {
-    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST; own++) {
+    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST; own++)
         if (tdad_cec_device_owns(self, own) && is_version_2(self))
             report_features(self, own);
-        if (get_vendor(self) != self->config.vendor)
-            report_vendor(self, own);
-    }
+}
+
+void tdad_cec_identity_announce_vendor(TdadCecDevice *self)
+{
+    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST; own++)
+        report_vendor(self, own);
 }
 
 /*
@@ -108,8 +111,7 @@ void tdad_cec_identity_check_vendor(TdadCecDevice *self)
     if (self->reported_vendor == get_vendor(self))
         return;
     self->reported_vendor = get_vendor(self);
-    for (uint8_t own = 0; own < CEC_LOG_ADDR_BROADCAST; own++)
-        report_vendor(self, own);
+    tdad_cec_identity_announce_vendor(self);
 }
 
 bool tdad_cec_device_set_name(TdadCecDevice *self, TdadPeer *peer, const char *name, GError **error)

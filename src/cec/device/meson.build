@@ -14,5 +14,6 @@ sources += files(
   'sharing-incoming.c',
   'sharing-outgoing.c',
   'sharing.c',
+  'tv-watch.c',
   'vendors.c',
 )

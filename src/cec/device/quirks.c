@@ -31,6 +31,7 @@ static bool read_vendor(GPtrArray *all, TdadSection *section, GError **error)
     if (!tdad_cec_vendor_parse(id ? id : "", &quirks->vendor, &cause))
         return tdad_section_fail(section, "Id", error, "%s", cause->message);
     if (!tdad_section_get_bool(section, "ReportVendor", &quirks->report_vendor, error) ||
+        !tdad_section_get_bool(section, "SilentInStandby", &quirks->silent_in_standby, error) ||
         !tdad_section_get_int(section, "WakeRetryMsec", 200, 5000, &retry_msec, error))
         return false;
     quirks->wake_retry = retry_msec * TDAD_MSEC;

@@ -29,9 +29,10 @@ typedef struct {
 typedef struct {
     char *name;
     uint32_t vendor;
-    bool report_vendor; /* the box reports this vendor's ID as its own */
-    int64_t wake_retry; /* the time between Image View On attempts; 0 for the default */
-    GArray *rules;      /* TdadCecQuirkRule */
+    bool report_vendor;     /* the box reports this vendor's ID as its own */
+    bool silent_in_standby; /* in standby the TV acknowledges messages and answers none */
+    int64_t wake_retry;     /* the time between Image View On attempts; 0 for the default */
+    GArray *rules;          /* TdadCecQuirkRule */
 } TdadCecQuirks;
 
 /*

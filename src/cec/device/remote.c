@@ -1,14 +1,12 @@
 /* Tracks the one remote control key that is held, and releases it if its repeats stop. */
 #include "cec/device/remote.h"
 
-/* CEC treats a key as released if no repeat comes within this time. */
-#define RELEASE_TIMEOUT (550 * TDAD_MSEC)
-
 struct TdadCecRemote {
     TdadClock *clock;
     TdadInput *input;
     TdadTimer *timeout; /* runs while the key is held */
     int64_t filter;
+    int64_t release_time;
     uint8_t from;
     uint16_t key;
     int64_t pressed_at;
@@ -50,6 +48,11 @@ void tdad_cec_remote_set_filter(TdadCecRemote *self, int64_t time)
     self->filter = time;
 }
 
+void tdad_cec_remote_set_release_time(TdadCecRemote *self, int64_t time)
+{
+    self->release_time = time;
+}
+
 static uint16_t get_held(const TdadCecRemote *self, uint8_t from)
 {
     return tdad_timer_is_running(self->timeout) && self->from == from ? self->key : 0;
@@ -71,7 +74,7 @@ bool tdad_cec_remote_press(TdadCecRemote *self, uint8_t from, uint16_t key, int6
 
     if (key == self->key && is_filtering(self, usec)) {
         if (repeat)
-            tdad_timer_start(self->timeout, RELEASE_TIMEOUT);
+            tdad_timer_start(self->timeout, self->release_time);
         return false;
     }
     if (!repeat) {
@@ -80,7 +83,7 @@ bool tdad_cec_remote_press(TdadCecRemote *self, uint8_t from, uint16_t key, int6
         self->key = key;
         self->pressed_at = usec;
     }
-    tdad_timer_start(self->timeout, RELEASE_TIMEOUT);
+    tdad_timer_start(self->timeout, self->release_time);
     emit(self, repeat ? TDAD_KEY_REPEATED : TDAD_KEY_PRESSED, usec);
     return !repeat;
 }

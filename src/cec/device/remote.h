@@ -16,6 +16,9 @@ void tdad_cec_remote_free(TdadCecRemote *self);
 /* Ignores a press that comes within `time` of the last press of the same key. 0 turns this off. */
 void tdad_cec_remote_set_filter(TdadCecRemote *self, int64_t time);
 
+/* Sets how long a key stays held without a repeat. Call it before the first press. */
+void tdad_cec_remote_set_release_time(TdadCecRemote *self, int64_t time);
+
 /*
  * Returns the KEY_* code whose press by `from` at `usec` would count as a repeat or be ignored by
  * the filter, or 0 if there is none.

@@ -40,11 +40,18 @@ TdadCecMessage tdad_cec_routing_message(TdadCecDevice *self, uint8_t to, uint8_t
 
 void tdad_cec_routing_set_path(TdadCecDevice *self, uint16_t path, bool active)
 {
-    if (self->status.active_path == path && self->status.active_source == active)
-        return;
+    const bool changed = self->status.active_path != path || self->status.active_source != active;
+
+    self->menu_status_due |= active && (!self->status.active_source || self->routing.unconfirmed);
+    self->routing.unconfirmed = false;
     self->status.active_path = path;
     self->status.active_source = active;
-    tdad_cec_device_notify(self);
+    if (path == CEC_PHYS_ADDR_INVALID)
+        tdad_cec_facts_forget(self->facts, TDAD_CEC_ROOM, TDAD_CEC_FACT_ACTIVE_PATH);
+    else
+        tdad_cec_facts_set(self->facts, TDAD_CEC_ROOM, TDAD_CEC_FACT_ACTIVE_PATH, path);
+    if (changed)
+        tdad_cec_device_notify(self);
 }
 
 void tdad_cec_routing_request_power(TdadCecDevice *self, bool on, uint8_t from)
@@ -84,6 +91,18 @@ void tdad_cec_routing_tv_off(TdadCecDevice *self)
                        CEC_OP_POWER_STATUS_STANDBY);
     tdad_cec_routing_set_path(self, CEC_PHYS_ADDR_INVALID, false);
     g_signal_emit_by_name(self, "tv-off", (gboolean)was_active);
+}
+
+void tdad_cec_routing_confirm_standby(TdadCecDevice *self)
+{
+    self->routing.standby_sent_until = since_boot(self) + STANDBY_GUARD_TIME;
+    tdad_cec_routing_set_path(self, CEC_PHYS_ADDR_INVALID, false);
+}
+
+bool tdad_cec_routing_is_tv_stopping(TdadCecDevice *self)
+{
+    return since_boot(self) <
+           MAX(self->routing.standby_sent_until, self->routing.tv_turning_off_until);
 }
 
 void tdad_cec_routing_follow_tv(TdadCecDevice *self)
@@ -127,18 +146,44 @@ static void become_active_source(TdadCecDevice *self, uint8_t from)
     tdad_cec_routing_request_power(self, true, from);
 }
 
-static void on_tv_power(GObject *bus, GAsyncResult *result, gpointer data)
+void tdad_cec_routing_accept_choice(TdadCecDevice *self)
+{
+    become_active_source(self, CEC_LOG_ADDR_TV);
+}
+
+static void ask_power(TdadCecDevice *self, uint8_t address);
+
+static void on_power(GObject *bus, GAsyncResult *result, gpointer data)
 {
     g_autoptr(TdadCecDevice) self = data;
-    TdadCecMessage reply;
+    g_autoptr(GError) error = NULL;
+    const uint8_t asked = self->routing.asked;
 
-    tdad_cec_request_finish(self->bus, result, &reply, NULL);
-    self->routing.asking_tv = false;
-    /* Any reply is in the table by now. A TV that did not reply is not assumed to be off. */
-    if (!self->closed && self->status.active_path == own_path(self) &&
-        tdad_cec_neighbours_get(self->neighbours, CEC_LOG_ADDR_TV)->present &&
-        !tdad_cec_power_is_off(self->tv_power))
+    tdad_cec_request_finish(self->bus, result, NULL, &error);
+    self->routing.asking = false;
+    if (self->closed || self->status.active_path != own_path(self))
+        return;
+    if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
+        tdad_cec_device_note_silence(self, asked);
+    /* An absent TV is not a TV that is off. The receiver then takes its place. */
+    if (asked == CEC_LOG_ADDR_TV && !tdad_cec_neighbours_get(self->neighbours, asked)->present &&
+        self->routing.requester != CEC_LOG_ADDR_AUDIOSYSTEM &&
+        !tdad_cec_device_owns(self, CEC_LOG_ADDR_AUDIOSYSTEM))
+        ask_power(self, CEC_LOG_ADDR_AUDIOSYSTEM);
+    /* Any reply is among the facts by now. A device that did not reply is not assumed to be off. */
+    else if (!tdad_cec_power_is_off(tdad_cec_facts_get_last_power(self->facts, asked)))
         become_active_source(self, self->routing.requester);
+}
+
+static void ask_power(TdadCecDevice *self, uint8_t address)
+{
+    self->routing.asking = true;
+    self->routing.asked = address;
+    tdad_cec_request_async(self->bus, NULL, TDAD_CEC_URGENT,
+                           &TDAD_CEC_MESSAGE(tdad_cec_device_get_source_address(self), address,
+                                             CEC_MSG_GIVE_DEVICE_POWER_STATUS),
+                           CEC_MSG_REPORT_POWER_STATUS, TDAD_CEC_REPLY_TIMEOUT / 2, on_power,
+                           g_object_ref(self));
 }
 
 /*
@@ -148,21 +193,14 @@ static void on_tv_power(GObject *bus, GAsyncResult *result, gpointer data)
  */
 static void respond(TdadCecDevice *self, uint8_t from)
 {
-    const uint8_t own = tdad_cec_device_get_source_address(self);
-
     tdad_timer_stop(self->routing.change_timer);
     if (since_boot(self) < self->routing.standby_sent_until)
         return;
     if (from == CEC_LOG_ADDR_TV || tdad_cec_device_owns(self, CEC_LOG_ADDR_TV)) {
         become_active_source(self, from);
-    } else if (!self->routing.asking_tv) {
-        self->routing.asking_tv = true;
+    } else if (!self->routing.asking) {
         self->routing.requester = from;
-        tdad_cec_request_async(
-            self->bus, NULL, TDAD_CEC_URGENT,
-            &TDAD_CEC_MESSAGE(own, CEC_LOG_ADDR_TV, CEC_MSG_GIVE_DEVICE_POWER_STATUS),
-            CEC_MSG_REPORT_POWER_STATUS, TDAD_CEC_REPLY_TIMEOUT / 2, on_tv_power,
-            g_object_ref(self));
+        ask_power(self, CEC_LOG_ADDR_TV);
     }
 }
 
@@ -191,16 +229,23 @@ static bool is_input_requested(TdadCecDevice *self)
     return since_boot(self) < self->routing.input_requested_until;
 }
 
+/* Returns the physical address that a routing message selects. */
+static uint16_t get_path(const TdadCecMessage *message)
+{
+    return tdad_cec_physical_at(message, message->bytes[1] == CEC_MSG_ROUTING_CHANGE ? 4 : 2);
+}
+
 static void request_active_source(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     /* A TV that the box has just woken asks this, and falls back to its tuner if nobody answers. */
-    if (self->status.active_source || (is_input_requested(self) && in->from == CEC_LOG_ADDR_TV))
+    if ((self->status.active_source && !self->routing.unconfirmed) ||
+        (is_input_requested(self) && in->from == CEC_LOG_ADDR_TV))
         respond(self, in->from);
 }
 
 static void set_stream_path(TdadCecDevice *self, const TdadCecIncoming *in)
 {
-    if (self->status.active_path == own_path(self))
+    if (get_path(in->message) == own_path(self))
         respond(self, in->from);
 }
 
@@ -214,7 +259,7 @@ void tdad_cec_routing_answer_change(gpointer device)
 
 static void change_route(TdadCecDevice *self, const TdadCecIncoming *in)
 {
-    if (self->status.active_path != own_path(self) ||
+    if (get_path(in->message) != own_path(self) ||
         since_boot(self) < self->routing.tv_turning_off_until ||
         (self->status.active_source && since_boot(self) - self->routing.announced_at < SAME_CHANGE))
         return;
@@ -245,9 +290,12 @@ static void follow_route(TdadCecDevice *self, const TdadCecMessage *message)
         opcode != CEC_MSG_ROUTING_CHANGE && opcode != CEC_MSG_ROUTING_INFORMATION)
         return;
 
-    const uint16_t path = tdad_cec_physical_at(message, opcode == CEC_MSG_ROUTING_CHANGE ? 4 : 2);
+    const uint16_t path = get_path(message);
     bool active = self->status.active_source && path == own_path(self);
 
+    if (path != own_path(self) &&
+        (path == CEC_PHYS_ADDR_INVALID || !tdad_cec_physical_fits_a_tree(path)))
+        return;
     /*
      * A client with its own logical address has the box's physical address, but is another source.
      */
@@ -256,8 +304,10 @@ static void follow_route(TdadCecDevice *self, const TdadCecMessage *message)
     tdad_cec_routing_set_path(self, path, active);
     if (opcode == CEC_MSG_ACTIVE_SOURCE && active) {
         self->routing.announced_at = since_boot(self);
+        self->routing.announced_from = tdad_cec_initiator(message);
         self->routing.input_requested_until = 0;
         tdad_cec_identity_set_power(self, NULL, CEC_OP_POWER_STATUS_ON);
+        tdad_cec_controls_report_menu(self);
     }
 }
 
@@ -303,9 +353,15 @@ void tdad_cec_routing_sent(TdadCecDevice *self, const TdadCecMessage *message)
 
 void tdad_cec_routing_announced(TdadCecDevice *self)
 {
+    const uint8_t own = tdad_cec_device_get_source_address(self);
+
     /* If the cable was moved to another input, the TV still shows the old one. */
     if (self->status.active_path != own_path(self))
         tdad_cec_routing_set_path(self, self->status.active_path, false);
     if (is_input_requested(self))
         announce(self);
+    /* The TV sends its keys to the logical address from which Active Source came. */
+    else if (self->status.active_source && !self->routing.unconfirmed &&
+             self->routing.announced_from != own)
+        respond(self, own);
 }

@@ -9,6 +9,12 @@ TdadCecMessage tdad_cec_routing_message(TdadCecDevice *self, uint8_t to, uint8_t
 /* Records which physical address the TV shows, and whether the box is the active source. */
 void tdad_cec_routing_set_path(TdadCecDevice *self, uint16_t path, bool active);
 
+/* Records that the TV has obeyed Standby, so that its last routing messages are not answered. */
+void tdad_cec_routing_confirm_standby(TdadCecDevice *self);
+
+/* Does what the box does when the TV chooses it: turns on, and sends Active Source. */
+void tdad_cec_routing_accept_choice(TdadCecDevice *self);
+
 /*
  * Records that a client has asked for the TV's input. For the next minute, the box sends Active
  * Source when the TV asks for the active source or when the box gets a logical address.

@@ -1,11 +1,45 @@
 /* Selects the quirks for the TV's vendor, and applies their rules to the TV's messages. */
 #include "cec/device/cec-device-private.h"
+#include "cec/line/request.h"
 
 const TdadCecQuirks *tdad_cec_device_get_quirks(TdadCecDevice *self)
 {
     if (!self->config.quirks || self->config.forced_quirks)
         return self->config.forced_quirks;
     return tdad_cec_quirks_find(self->config.quirks, self->tv_vendor);
+}
+
+bool tdad_cec_device_note_silence(TdadCecDevice *self, uint8_t address)
+{
+    const TdadCecQuirks *quirks = tdad_cec_device_get_quirks(self);
+
+    /* A silence means nothing if the box could not have heard a reply. */
+    if (address != CEC_LOG_ADDR_TV || !self->listening ||
+        !(self->config.tv_silent_in_standby || (quirks && quirks->silent_in_standby)))
+        return false;
+    tdad_cec_facts_set(self->facts, address, TDAD_CEC_FACT_POWER, CEC_OP_POWER_STATUS_STANDBY);
+    return true;
+}
+
+/* Vendor Command With ID names its own vendor. Any other message is read as the TV vendor's. */
+static const TdadCecQuirks *choose_quirks(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    const bool from_tv = in->from == CEC_LOG_ADDR_TV;
+
+    if (in->message->bytes[1] != CEC_MSG_VENDOR_COMMAND_WITH_ID || !self->config.quirks ||
+        self->config.forced_quirks || in->from == CEC_LOG_ADDR_UNREGISTERED)
+        return from_tv ? tdad_cec_device_get_quirks(self) : NULL;
+
+    const TdadCecQuirks *named = tdad_cec_quirks_find(
+        self->config.quirks,
+        (uint32_t)(in->operands[0] << 16 | in->operands[1] << 8 | in->operands[2]));
+
+    if (named && from_tv && self->tv_vendor == CEC_VENDOR_ID_NONE) {
+        self->tv_vendor = named->vendor;
+        tdad_cec_identity_check_vendor(self);
+        tdad_cec_device_notify(self);
+    }
+    return named || !from_tv ? named : tdad_cec_device_get_quirks(self);
 }
 
 static void reply(TdadCecDevice *self, const TdadCecIncoming *in, TdadCecMessage message)
@@ -17,17 +51,18 @@ static void reply(TdadCecDevice *self, const TdadCecIncoming *in, TdadCecMessage
     tdad_cec_device_send(self, &message);
 }
 
-bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in)
+static bool apply_rules(TdadCecDevice *self, const TdadCecIncoming *in)
 {
-    const TdadCecQuirks *quirks = tdad_cec_device_get_quirks(self);
+    const TdadCecQuirks *quirks = choose_quirks(self, in);
 
-    if (!quirks || in->from != CEC_LOG_ADDR_TV)
+    if (!quirks)
         return false;
 
     const TdadCecQuirkRule *rule =
         tdad_cec_quirks_match(quirks, in->message, self->status.active_source);
 
-    if (!rule)
+    if (!rule || (in->from != CEC_LOG_ADDR_TV &&
+                  (rule->action == TDAD_CEC_QUIRK_TV_ON || rule->action == TDAD_CEC_QUIRK_TV_OFF)))
         return false;
     switch (rule->action) {
     case TDAD_CEC_QUIRK_REPLY:
@@ -43,7 +78,7 @@ bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in)
         TDAD_CEC_REPLY(self, in, CEC_MSG_REPORT_POWER_STATUS, self->status.power);
         break;
     case TDAD_CEC_QUIRK_TV_ON:
-        tdad_cec_facts_set(self->facts, in->from, TDAD_CEC_FACT_POWER, CEC_OP_POWER_STATUS_ON);
+        tdad_cec_tv_watch_note_on(self->tv_watch);
         break;
     case TDAD_CEC_QUIRK_TV_OFF:
         tdad_cec_routing_tv_off(self);
@@ -52,4 +87,42 @@ bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in)
         break;
     }
     return true;
+}
+
+static void on_vendor_asked(GObject *bus, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(TdadCecDevice) self = data;
+    const TdadCecMessage message = self->deferred;
+    const TdadCecIncoming in = {&message, message.bytes + 2, CEC_LOG_ADDR_TV,
+                                tdad_cec_destination(&message), tdad_cec_device_now(self)};
+
+    self->deferred.length = 0;
+    if (!self->closed && !apply_rules(self, &in))
+        tdad_cec_device_refuse(self, &in, CEC_OP_ABORT_UNRECOGNIZED_OP);
+}
+
+/*
+ * Asks for the TV's vendor ID before a message is refused that only its quirks could explain. The
+ * wait is short enough for the answer to be in time.
+ */
+static bool defer(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    const uint8_t opcode = in->message->bytes[1];
+
+    if (in->from != CEC_LOG_ADDR_TV || self->tv_vendor != CEC_VENDOR_ID_NONE ||
+        !self->config.quirks || self->config.forced_quirks || self->deferred.length ||
+        tdad_cec_is_broadcast(in->message) || self->expected[opcode] & 1u << in->from ||
+        (opcode != CEC_MSG_VENDOR_COMMAND && opcode != CEC_MSG_VENDOR_REMOTE_BUTTON_DOWN))
+        return false;
+    self->deferred = *in->message;
+    tdad_cec_request_async(self->bus, NULL, TDAD_CEC_URGENT,
+                           &TDAD_CEC_MESSAGE(in->own, in->from, CEC_MSG_GIVE_DEVICE_VENDOR_ID),
+                           CEC_MSG_DEVICE_VENDOR_ID, TDAD_CEC_REPLY_TIMEOUT / 2, on_vendor_asked,
+                           g_object_ref(self));
+    return true;
+}
+
+bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in)
+{
+    return apply_rules(self, in) || defer(self, in);
 }

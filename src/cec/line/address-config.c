@@ -87,8 +87,10 @@ bool tdad_cec_address_config_read(TdadCecAddressConfig *config, TdadSection *sec
 {
     g_auto(GStrv) types = tdad_section_get_list(section, "DeviceTypes");
     g_auto(GStrv) logical = tdad_section_get_list(section, "LogicalAddresses");
+    const char *version = tdad_section_get_string(section, "CecVersion");
 
-    *config = (TdadCecAddressConfig){0};
+    *config =
+        (TdadCecAddressConfig){.backup_allowed = version && tdad_text_same_name(version, "2.0")};
     memset(config->logical, CEC_LOG_ADDR_UNREGISTERED, sizeof config->logical);
     if (!read_physical(config, section, error) ||
         (types && !is_only(types, "none") && !read_types(config, types, section, error)))

@@ -66,6 +66,8 @@ void tdad_cec_addresses_sync_with_adapter(TdadCecAddresses *self)
     if (self->claimed != claimed)
         tdad_cec_addresses_sync_with_adapter(self);
     else if (!grant.pending && tdad_cec_addresses_get_own(self) &&
-             (was_pending || tdad_cec_addresses_get_own(self) != own))
+             (was_pending || tdad_cec_addresses_get_own(self) != own)) {
+        g_signal_emit_by_name(self, "announcing");
         g_signal_emit_by_name(self, "announced");
+    }
 }

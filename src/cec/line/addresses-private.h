@@ -1,4 +1,4 @@
-/* The state of TdadCecAddresses, shared by addresses.c, address-claims.c and address-grants.c. */
+/* The state of TdadCecAddresses, shared by addresses.c and the address-*.c files. */
 #pragma once
 
 #include "cec/line/addresses.h"
@@ -22,6 +22,10 @@ struct _TdadCecAddresses {
     bool pending;       /* allocation has not finished, so the bus is paused */
     bool retry_when_up; /* retry the allocation when the line is no longer down */
     bool warned;
+    bool all_polled; /* the last allocation was completed, so a missing address is a taken one */
+
+    /* Used by address-fallback.c. It runs while the box has an address of another type. */
+    TdadTimer *fallback_check;
 
     /* Used by address-claims.c. A claimant is recorded as soon as it asks, before the poll. */
     TdadPeer *claimants[CEC_LOG_ADDR_BROADCAST];
@@ -46,6 +50,18 @@ void tdad_cec_addresses_set_pending(TdadCecAddresses *self, bool pending);
  * addresses itself may use a different one.
  */
 uint16_t tdad_cec_addresses_get_wanted_physical(const TdadCecAddresses *self);
+
+/*
+ * Returns the mask of the next addresses to try for the configured type at `index`, once its own
+ * and those in `excluded` have been ruled out. It is 0 if there are no more.
+ */
+uint16_t tdad_cec_addresses_get_fallbacks(TdadCecAddresses *self, size_t index, uint16_t excluded);
+
+/* Starts `fallback_check` if the box has such an address. */
+void tdad_cec_addresses_watch_fallback(TdadCecAddresses *self);
+
+/* The callback of `fallback_check`. Allocates again if an address of the right type is free. */
+void tdad_cec_addresses_check_fallback(gpointer addresses);
 
 /* Ends the claims whose address the adapter did not allocate, and completes the waiting ones. */
 void tdad_cec_addresses_review_claims(TdadCecAddresses *self);

@@ -74,8 +74,11 @@ uint8_t tdad_cec_addresses_get_primary(TdadCecAddresses *self)
 uint8_t tdad_cec_addresses_get_type_of(TdadCecAddresses *self, uint8_t address)
 {
     const uint8_t *place = memchr(self->held, address, self->config.count);
+    const uint8_t type = self->config.types[place ? place - self->held : 0];
+    const TdadCecType *lender = place ? tdad_cec_type_by_address(address) : NULL;
 
-    return self->config.types[place ? place - self->held : 0];
+    return lender && !(tdad_cec_type_by_code(type)->candidates >> address & 1) ? lender->type
+                                                                               : type;
 }
 
 void tdad_cec_addresses_apply(TdadCecAddresses *self)
@@ -104,10 +107,11 @@ static void announce(TdadCecAddresses *self)
 
     if (physical == CEC_PHYS_ADDR_INVALID || !tdad_cec_addresses_get_own(self))
         return;
+    g_signal_emit_by_name(self, "announcing");
     for (size_t i = 0; i < self->config.count; i++) {
-        const TdadCecMessage report =
-            TDAD_CEC_MESSAGE(self->held[i], CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_PHYSICAL_ADDR,
-                             TDAD_CEC_PHYSICAL(physical), self->config.types[i]);
+        const TdadCecMessage report = TDAD_CEC_MESSAGE(
+            self->held[i], CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_PHYSICAL_ADDR,
+            TDAD_CEC_PHYSICAL(physical), tdad_cec_addresses_get_type_of(self, self->held[i]));
 
         if (self->held[i] != NONE)
             tdad_cec_bus_transmit_async(self->bus, NULL, TDAD_CEC_URGENT, &report, NULL, NULL);
@@ -132,16 +136,22 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Allocation, allocation_free)
 
 static void complete(TdadCecAddresses *self, const Allocation *allocation)
 {
+    const char *name = tdad_cec_bus_get_context(self->bus)->name;
+
     for (size_t i = 0; i < self->config.count; i++) {
         self->held[i] = allocation->found[i];
         if (self->held[i] != NONE)
             self->preferred[i] = self->held[i];
-        else if (!self->warned)
-            g_warning("%s: every logical address for a %s device is taken; unplug one of them, or "
-                      "change DeviceTypes=",
-                      tdad_cec_bus_get_context(self->bus)->name,
-                      tdad_cec_type_by_code(self->config.types[i])->name);
     }
+    self->all_polled = true;
+
+    g_autofree char *problem = tdad_cec_addresses_describe_problem(self);
+
+    if (problem && !memchr(self->held, NONE, self->config.count))
+        g_message("%s: %s", name, problem);
+    else if (problem && !self->warned)
+        g_warning("%s: %s", name, problem);
+    tdad_cec_addresses_watch_fallback(self);
     self->warned = memchr(self->held, NONE, self->config.count) != NULL;
     if (self->warned && !tdad_cec_addresses_get_own(self))
         tdad_timer_start(self->retry, RETRY_WHEN_ALL_TAKEN);
@@ -152,15 +162,20 @@ static void complete(TdadCecAddresses *self, const Allocation *allocation)
 static uint8_t next_candidate(TdadCecAddresses *self, const Allocation *allocation)
 {
     const uint8_t preferred = self->preferred[allocation->index];
-    uint16_t open = tdad_cec_type_by_code(self->config.types[allocation->index])->candidates &
-                    (uint16_t)~allocation->tried;
+    uint16_t excluded = allocation->tried;
 
     /* Only the TV at physical address 0.0.0.0 may take logical address 0. */
     if (tdad_cec_addresses_get_physical(self) != 0)
-        open &= (uint16_t)~CEC_LOG_ADDR_MASK_TV;
+        excluded |= CEC_LOG_ADDR_MASK_TV;
     for (uint8_t address = 0; address < NONE; address++)
         if (self->claimants[address])
-            open &= (uint16_t) ~(1U << address);
+            excluded |= (uint16_t)(1U << address);
+
+    uint16_t open = tdad_cec_type_by_code(self->config.types[allocation->index])->candidates &
+                    (uint16_t)~excluded;
+
+    if (!open)
+        open = tdad_cec_addresses_get_fallbacks(self, allocation->index, excluded);
     if (open >> preferred & 1)
         return preferred;
     return open ? (uint8_t)g_bit_nth_lsf(open, -1) : NONE;
@@ -256,6 +271,8 @@ void tdad_cec_addresses_reallocate(TdadCecAddresses *self)
         return;
     }
     tdad_timer_stop(self->retry);
+    tdad_timer_stop(self->fallback_check);
+    self->all_polled = false;
     self->allocation = NULL;
     if (self->config.fixed)
         memcpy(self->held, self->config.logical, sizeof self->held);
@@ -336,8 +353,10 @@ void tdad_cec_addresses_configure(TdadCecAddresses *self, const TdadCecAddressCo
         old->count == config->count && memcmp(old->types, config->types, config->count) == 0;
 
     if (same_types && old->fixed == config->fixed && old->physical == config->physical &&
-        memcmp(old->logical, config->logical, config->count) == 0)
+        memcmp(old->logical, config->logical, config->count) == 0) {
+        self->config.backup_allowed = config->backup_allowed;
         return;
+    }
     if (!same_types)
         memset(self->held, NONE, sizeof self->held);
     self->config = *config;
@@ -351,6 +370,7 @@ static void finalize(GObject *object)
     for (size_t i = 0; i < G_N_ELEMENTS(self->claimants); i++)
         g_clear_object(&self->claimants[i]);
     tdad_timer_free(self->retry);
+    tdad_timer_free(self->fallback_check);
     g_object_unref(self->bus);
     G_OBJECT_CLASS(tdad_cec_addresses_parent_class)->finalize(object);
 }
@@ -359,6 +379,7 @@ static void tdad_cec_addresses_class_init(TdadCecAddressesClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TDAD_SIGNAL_NEW(class, "changed", 0);
+    TDAD_SIGNAL_NEW(class, "announcing", 0);
     TDAD_SIGNAL_NEW(class, "announced", 0);
 }
 
@@ -379,6 +400,8 @@ TdadCecAddresses *tdad_cec_addresses_new(TdadCecBus *bus, const TdadCecAddressCo
     if (tdad_cec_adapter_allocates(tdad_cec_bus_get_adapter(bus)))
         self->allocator = tdad_cec_bus_get_adapter(bus);
     self->retry = tdad_timer_new(tdad_cec_bus_get_context(bus)->clock, on_retry, self);
+    self->fallback_check = tdad_timer_new(tdad_cec_bus_get_context(bus)->clock,
+                                          tdad_cec_addresses_check_fallback, self);
     TDAD_LISTEN(bus, "changed", on_bus_changed, self);
     TDAD_LISTEN(bus, "conflict", on_conflict, self);
     tdad_cec_addresses_reallocate(self);

@@ -14,11 +14,12 @@ typedef struct {
     uint8_t count;
     uint8_t types[TDAD_CEC_TYPES_MAX]; /* CEC_OP_PRIM_DEVTYPE_*, the primary type first */
     bool fixed;
+    bool backup_allowed; /* CEC 2.0 lets a source take 12 or 13 if its own addresses are taken */
     uint8_t logical[TDAD_CEC_TYPES_MAX]; /* each type's configured address, if `fixed` */
     uint16_t physical;                   /* CEC_PHYS_ADDR_INVALID for "auto" */
 } TdadCecAddressConfig;
 
-/* Reads the keys DeviceTypes, LogicalAddresses and PhysicalAddress. */
+/* Reads the keys DeviceTypes, LogicalAddresses, PhysicalAddress and CecVersion. */
 bool tdad_cec_address_config_read(TdadCecAddressConfig *config, TdadSection *section,
                                   GError **error);
 
@@ -26,6 +27,8 @@ bool tdad_cec_address_config_read(TdadCecAddressConfig *config, TdadSection *sec
  * Signals:
  *   "changed" ()
  *        The physical address, a logical address or a claim may have changed.
+ *   "announcing" ()
+ *        The same as "announced", but emitted first, for messages that must precede the reports.
  *   "announced" ()
  *        Allocation has found at least one address, and Report Physical Address is being sent for
  *        each. This happens at start-up, after a change of physical address, and when the chip
@@ -77,7 +80,16 @@ uint8_t tdad_cec_addresses_get_at(TdadCecAddresses *self, size_t index);
 /* Returns the logical address of the first configured type that has one, or else 15. */
 uint8_t tdad_cec_addresses_get_primary(TdadCecAddresses *self);
 
-/* Returns the CEC_OP_PRIM_DEVTYPE_* of one of the daemon's own addresses. */
+/*
+ * If other devices hold all addresses of a configured type, returns a new text that says so and
+ * what the box does instead. Otherwise returns NULL.
+ */
+char *tdad_cec_addresses_describe_problem(TdadCecAddresses *self);
+
+/*
+ * Returns the CEC_OP_PRIM_DEVTYPE_* of one of the daemon's own addresses. At an address that it has
+ * borrowed from another type, the box is of that type.
+ */
 uint8_t tdad_cec_addresses_get_type_of(TdadCecAddresses *self, uint8_t address);
 
 /*

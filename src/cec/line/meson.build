@@ -1,6 +1,7 @@
 sources += files(
   'address-claims.c',
   'address-config.c',
+  'address-fallback.c',
   'address-grants.c',
   'addresses.c',
   'bus.c',

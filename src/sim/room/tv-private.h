@@ -20,6 +20,12 @@ typedef enum {
     SIM_KEYS_DECK,
 } SimKeyStyle;
 
+typedef enum {
+    SIM_POWER_KEYS_ALL,
+    SIM_POWER_KEYS_TOGGLE, /* only the plain power key, 40h, as before CEC 1.3a */
+    SIM_POWER_KEYS_NONE,
+} SimPowerKeys;
+
 struct SimTv {
     SimDevice device;
     uint16_t input;
@@ -36,6 +42,20 @@ struct SimTv {
     /* A bit for each logical address that has completed the brand's greeting. */
     uint16_t greetings_done;
 
+    char language[4];
+
+    SimFault refuse_wake;
+    int32_t obeys_after_refusal; /* in milliseconds; 0 if a refusal is final */
+    TdadTimer *obey_timer;
+    SimPower refused_power; /* the power status that it was told to take, and refused */
+    SimPowerKeys power_keys;
+    SimFault ignore_power_query;
+    SimFault refuse_power_query;
+    bool silent_in_standby;
+    bool greets;
+    bool ignore_inactive_source;
+    bool needs_menu;
+    bool menu_active; /* the device on the current input has reported an active menu */
     SimFault refuse_keys;
     bool routes_after_standby;
     bool wakes_with_source;

@@ -62,6 +62,8 @@ static const char *why_not_forwarded(const SimTv *tv, uint8_t target, uint8_t co
     if (tv->touchy && tv->keys_stopped)
         return "has had a power key or a repeated Active Source, and forwards no more keys; put "
                "it in standby first";
+    if (tv->needs_menu && !tv->menu_active)
+        return "forwards keys only after Menu Status has told it that the menu is active";
     if (!sim_tv_brand_forwards(tv, target, code))
         return "forwards this key only to a device that has completed its brand's greeting; check "
                "Quirks";

@@ -10,7 +10,7 @@ static void test_take_input_wakes_checks_and_announces(void)
     test_assert_sent(fixture, "40:04 40:8f 4f:82:10:00");
     test_cec_call(fixture, "ReleaseInput()", "()");
     test_cec_call(fixture, "ReleaseInput()", "()");
-    test_assert_sent(fixture, "40:9d:10:00");
+    test_assert_sent(fixture, "40:8e:00 40:9d:10:00");
     test_cec_assert_property(fixture, "IsActiveSource", "false");
 }
 

@@ -130,7 +130,7 @@ static TestTool *start_player(const Rig *rig)
     player = TEST_TOOL(&rig->place, "cec-client", link);
     test_tool_expect(player, "^waiting for input");
     test_tool_type(player, "as");
-    TEST_WAIT_UNTIL(strstr(rig->kernel->wire->str, "4f:82:10:00"));
+    TEST_WAIT_UNTIL(strstr(rig->kernel->wire->str, "40:8e:00"));
     test_assert_match(rig->kernel->wire->str, "*f0:04 *4f:82:10:00 *");
     g_assert_true(rig->kernel->tv_on);
     g_string_truncate(rig->kernel->wire, 0);

@@ -6,6 +6,8 @@ test_folders += {
       'facts',
       'fairness',
       'neighbours',
+      'reports',
+      'rooms',
       'scenarios',
       'vendors',
     ],

@@ -22,7 +22,8 @@ static void test_version_2_reports_features_and_power_changes(void)
         test_cec_new("CecVersion=2.0\nVendorId=none\nDeviceTypes=playback,tuner");
 
     test_pass(fixture, 3 * TDAD_SEC);
-    test_assert_sent(fixture, "* 3f:a6:06:30:5f:00 4f:a6:06:30:5f:10");
+    test_assert_sent(fixture,
+                     "44 33 3f:a6:06:30:5f:00 4f:a6:06:30:5f:10 4f:84:10:00:04 3f:84:10:00:03");
     test_cec_answers(fixture, "04:9f", "40:9e:06");
     test_cec_answers(fixture, "03:a5", "3f:a6:06:30:5f:00");
     test_cec_answers(fixture, "03:83", "3f:84:10:00:03");
@@ -208,7 +209,7 @@ static void test_standby_and_wake_are_followed_and_told(void)
     test_cec_answers(fixture, "04:36 04:8f", "40:90:01");
     test_assert_events(fixture, "PowerRequested('standby', 0x00)");
     test_cec_answers(fixture, "0f:85 0f:82:00:00 0f:86:20:00 04:8f", "40:90:01");
-    test_cec_answers(fixture, "0f:86:10:00", "4f:82:10:00");
+    test_cec_answers(fixture, "0f:86:10:00", "4f:82:10:00 40:8e:00");
     test_assert_events(fixture, "PowerRequested('on', 0x00)");
     test_hear(fixture, "0f:36");
     test_assert_events(fixture, "TvTurnedOff(true,) PowerRequested('standby', 0x00)");

@@ -42,7 +42,7 @@ static void test_active_source_follows_a_late_address(void)
     test_assert_sent(fixture, "f0:04 f0:04 f0:04");
     tdad_cec_addresses_offer_physical(fixture->addresses, 0x1000);
     test_pass(fixture, 2 * TDAD_SEC);
-    test_assert_sent(fixture, "*4f:84:10:00:04 4f:82:10:00");
+    test_assert_sent(fixture, "*4f:84:10:00:04 4f:87:00:0c:03 4f:82:10:00 40:8e:00");
 }
 
 static void test_address_that_comes_much_later_takes_no_input(void)
@@ -53,7 +53,7 @@ static void test_address_that_comes_much_later_takes_no_input(void)
     test_pass(fixture, 60 * TDAD_SEC);
     tdad_cec_addresses_offer_physical(fixture->addresses, 0x1000);
     test_pass(fixture, 2 * TDAD_SEC);
-    test_assert_sent(fixture, "*4f:84:10:00:04");
+    test_assert_sent(fixture, "*4f:84:10:00:04 4f:87:00:0c:03");
 }
 
 static void test_silent_on_request_active_source_while_tv_is_off(void)
@@ -90,7 +90,7 @@ static void test_routing_change_after_our_standby_wakes_nothing(void)
     test_cec_assert_property(fixture, "ActiveSource", "4096");
     test_assert_sent(fixture, "");
     test_assert_settings(fixture, "tv.power=standby");
-    test_cec_answers(fixture, "0f:80:00:00:10:00", "4f:82:10:00");
+    test_cec_answers(fixture, "0f:80:00:00:10:00", "4f:82:10:00 40:8e:00 40:8f");
 }
 
 static void test_routing_change_after_the_tvs_standby_wakes_nothing(void)
@@ -101,7 +101,7 @@ static void test_routing_change_after_the_tvs_standby_wakes_nothing(void)
     test_cec_answers(fixture, "0f:80:00:00:10:00", "");
     test_cec_assert_property(fixture, "PowerStatus", "'standby'");
     test_pass(fixture, 5 * TDAD_SEC);
-    test_cec_answers(fixture, "0f:80:00:00:10:00", "4f:82:10:00");
+    test_cec_answers(fixture, "0f:80:00:00:10:00", "4f:82:10:00 40:8e:00 40:8f");
 }
 
 static void test_silence_after_our_standby_ends_during_a_suspend(void)
@@ -113,7 +113,7 @@ static void test_silence_after_our_standby_ends_during_a_suspend(void)
     tdad_clock_suspend(fixture->clock, TDAD_SEC);
     test_cec_answers(fixture, "0f:86:10:00", "");
     tdad_clock_suspend(fixture->clock, 3600 * TDAD_SEC);
-    test_cec_answers(fixture, "0f:86:10:00", "4f:82:10:00");
+    test_cec_answers(fixture, "0f:86:10:00", "4f:82:10:00 40:8e:00 40:8f");
 }
 
 static void test_silence_after_the_tvs_standby_ends_during_a_suspend(void)
@@ -122,7 +122,7 @@ static void test_silence_after_the_tvs_standby_ends_during_a_suspend(void)
 
     test_hear(fixture, "0f:36");
     tdad_clock_suspend(fixture->clock, 3600 * TDAD_SEC);
-    test_cec_answers(fixture, "0f:80:00:00:10:00", "4f:82:10:00");
+    test_cec_answers(fixture, "0f:80:00:00:10:00", "4f:82:10:00 40:8e:00 40:8f");
 }
 
 static void test_address_that_comes_after_a_suspend_takes_no_input(void)
@@ -133,14 +133,14 @@ static void test_address_that_comes_after_a_suspend_takes_no_input(void)
     tdad_clock_suspend(fixture->clock, 3600 * TDAD_SEC);
     tdad_cec_addresses_offer_physical(fixture->addresses, 0x1000);
     test_pass(fixture, 2 * TDAD_SEC);
-    test_assert_sent(fixture, "*4f:84:10:00:04");
+    test_assert_sent(fixture, "*4f:84:10:00:04 4f:87:00:0c:03");
 }
 
 static void test_tv_routes_to_us(void)
 {
     g_autoptr(TestFixture) fixture = test_cec_start("");
 
-    test_cec_answers(fixture, "0f:80:00:00:10:00", "4f:82:10:00");
+    test_cec_answers(fixture, "0f:80:00:00:10:00", "4f:82:10:00 40:8e:00");
     test_cec_assert_property(fixture, "IsActiveSource", "true");
     test_cec_answers(fixture, "0f:80:10:00:20:00", "");
     test_cec_assert_property(fixture, "IsActiveSource", "false");
@@ -198,7 +198,7 @@ static void test_wakes_with_image_view_on_and_announces_once(void)
     g_assert_cmpuint(test_cec_count_sent(fixture, "40:44:*"), ==, 0);
     g_assert_cmpuint(test_cec_count_sent(fixture, "4f:82:10:00"), ==, 1);
     test_cec_press(fixture, CEC_OP_UI_CMD_UP, 0);
-    test_assert_events(fixture, "+KEY_UP -KEY_UP");
+    test_assert_events(fixture, "TvTurnedOn() +KEY_UP -KEY_UP");
 
     /* Check that the simulated TV does stop forwarding keys after a power key. */
     test_cec_call(fixture, "SendKey(0, 'power-on-function', 0)", "()");
@@ -211,7 +211,7 @@ static void test_routing_change_and_stream_path_get_one_answer(void)
 
     test_set(fixture, "tv.touchy=yes tv.power=on tv.input=1.0.0.0");
     test_pass(fixture, TDAD_SEC);
-    test_cec_answers(fixture, "5f:81:10:00", "4f:82:10:00");
+    test_cec_answers(fixture, "5f:81:10:00", "4f:82:10:00 40:8e:00");
     test_cec_press(fixture, CEC_OP_UI_CMD_UP, 0);
 }
 
@@ -231,7 +231,7 @@ static void test_power_toggle_means_off_only_for_the_active_source(void)
 
     test_hear(fixture, "04:44:40 04:45");
     test_assert_events(fixture, "+KEY_WAKEUP PowerRequested('on', 0x00) -KEY_WAKEUP");
-    test_hear(fixture, "04:44:6b 04:45");
+    test_hear(fixture, "04:44:40 04:45");
     test_assert_events(fixture, "+KEY_WAKEUP -KEY_WAKEUP");
     test_cec_assert_property(fixture, "PowerStatus", "'on'");
 }
@@ -246,10 +246,11 @@ static void test_addresses_are_claimed_again_after_resume(void)
     tdad_cec_addresses_reallocate(fixture->addresses);
     tdad_cec_take_input(fixture->actions, (TdadCecCaller){0});
     test_pass(fixture, 3 * TDAD_SEC);
-    test_assert_sent(fixture, "44 44 88 8f:84:10:00:04 80:04 80:8f 8f:82:10:00");
+    test_assert_sent(
+        fixture, "44 44 88 8f:84:10:00:04 8f:87:00:0c:03 80:8f 80:04 80:8f 8f:82:10:00 80:8e:00");
     test_cec_answers(fixture, "08:8f", "80:90:00");
     test_cec_press(fixture, CEC_OP_UI_CMD_SELECT, 0);
-    test_assert_events(fixture, "+KEY_OK -KEY_OK");
+    test_assert_events(fixture, "TvTurnedOff(true,) TvTurnedOn() +KEY_OK -KEY_OK");
 }
 
 static void test_held_key_without_repeats_is_one_press(void)

@@ -32,6 +32,7 @@ static TestFixture *boot_beside(const char *brand, const char *settings)
     test_pass(fixture, 20 * TDAD_SEC);
     test_cec_call(fixture, "TakeInput()", "()");
     test_pass(fixture, 2 * TDAD_SEC);
+    g_string_truncate(fixture->events, 0);
     return fixture;
 }
 
@@ -133,7 +134,7 @@ static void test_panasonic_broadcasts_its_power(void)
     test_cec_assert_property(fixture, "Devices", "[{'address': <byte 0x00>*'on'>}, {*");
     test_set(fixture, "tv.brand=panasonic tv.power=standby");
     test_pass(fixture, 2 * TDAD_SEC);
-    test_assert_events(fixture, "TvTurnedOff(false,)");
+    test_assert_events(fixture, "TvTurnedOn() TvTurnedOff(false,)");
 }
 
 static void test_philips_is_woken_twice(void)
@@ -167,7 +168,7 @@ static void test_quirks_follow_the_tv_alone(void)
 {
     g_autoptr(TestFixture) fixture = start_with("5f:87:00:e0:91");
 
-    test_cec_answers(fixture, "04:89:01", "40:00:89:00");
+    test_cec_answers(fixture, "04:89:01", "40:8c 40:00:89:00");
     test_cec_answers(fixture, LG, "4f:87:00:e0:91");
     test_cec_answers(fixture, "54:89:01", "45:00:89:00");
     test_cec_answers(fixture, TOSHIBA, "4f:87:00:0c:03");
@@ -180,7 +181,7 @@ static void test_quirks_can_be_forced(void)
     test_pass(fixture, 2 * TDAD_SEC);
     g_assert_cmpuint(test_cec_count_sent(fixture, "4f:87:00:e0:91"), ==, 1);
     test_forget(fixture);
-    test_cec_answers(fixture, SAMSUNG " 04:89:01", "40:89:02:05");
+    test_cec_answers(fixture, SAMSUNG " 04:89:01", "40:89:02:05 40:8f");
 }
 
 static GPtrArray *load(const char *text, GError **error)

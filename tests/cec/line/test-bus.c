@@ -210,9 +210,11 @@ static void test_only_nack_frees(void)
 
 static void test_all_taken(void)
 {
-    g_autoptr(TestFixture) fixture = start("PhysicalAddress=1.0.0.0", "wire.strangers=4+8+11");
+    g_autoptr(TestFixture) fixture =
+        start("PhysicalAddress=1.0.0.0", "wire.strangers=1+2+3+4+6+7+8+9+10+11");
 
-    test_assert_wire(fixture, "44 ok\n88 ok\nbb ok\n");
+    test_assert_wire(fixture,
+                     "44 ok\n88 ok\nbb ok\n11 ok\n22 ok\n99 ok\n33 ok\n66 ok\n77 ok\naa ok\n");
     g_assert_cmpuint(tdad_cec_addresses_get_primary(fixture->addresses), ==, 15);
     test_set(fixture, "wire.strangers=4+11");
     test_pass(fixture, 31 * TDAD_SEC);

@@ -1,0 +1,102 @@
+/* The action that puts a device in standby, and polls its power status to see whether it obeys. */
+#include "cec/actions/power.h"
+
+/* How long a device has to go to standby after it has refused to. Some refuse and then obey. */
+#define OBEDIENCE_TIME (5 * TDAD_SEC)
+
+typedef struct {
+    TdadCecPowerAction parent;
+    bool tv_may_be_absent; /* Standby was broadcast, and the TV has not acknowledged since */
+} StandbyAction;
+
+static void check(TdadCecAction *action);
+
+static void succeed(TdadCecAction *action)
+{
+    if (action->target == CEC_LOG_ADDR_TV)
+        tdad_cec_routing_confirm_standby(action->device);
+    g_clear_error(&action->error);
+    tdad_cec_action_end(action);
+}
+
+static void fail(TdadCecAction *action)
+{
+    const TdadCecPowerAction *self = (TdadCecPowerAction *)action;
+    const bool silent_tv = action->target == CEC_LOG_ADDR_TV && self->outcome == TDAD_ERROR_TIMEOUT;
+
+    if (self->refused_at)
+        tdad_cec_power_action_fail_refused(action);
+    else if (self->power == TDAD_CEC_UNKNOWN)
+        tdad_cec_action_fail(
+            action, TDAD_ERROR_TIMEOUT,
+            "%s acknowledged the message but has not reported that it is in standby; %s",
+            tdad_cec_address_name(action->target),
+            silent_tv ? "if it answers nothing while it is off, set TvSilentInStandby=yes"
+                      : "ask for its power status later");
+    else
+        tdad_cec_action_fail(action, TDAD_ERROR_NO_EFFECT,
+                             "%s acknowledged Standby but is still on; "
+                             "allow it to be switched off over CEC in its settings",
+                             tdad_cec_address_name(action->target));
+}
+
+static void judge(TdadCecAction *action)
+{
+    StandbyAction *self = (StandbyAction *)action;
+    TdadCecPowerAction *evidence = &self->parent;
+    const bool acknowledged = evidence->outcome != TDAD_ERROR_NOT_ACKNOWLEDGED;
+    const bool gone = !acknowledged && evidence->repeats > 1;
+
+    self->tv_may_be_absent &= !acknowledged;
+    if (gone && self->tv_may_be_absent &&
+        !tdad_cec_device_owns(action->device, CEC_LOG_ADDR_AUDIOSYSTEM)) {
+        /* In a room without a TV, the receiver shows whether the broadcast was obeyed. */
+        tdad_cec_routing_confirm_standby(action->device);
+        self->tv_may_be_absent = false;
+        action->target = CEC_LOG_ADDR_AUDIOSYSTEM;
+        check(action);
+    } else if (tdad_cec_power_is_off(evidence->power) || gone ||
+               (tdad_cec_power_action_cannot_check(evidence) && !evidence->refused_at)) {
+        succeed(action);
+    } else if (tdad_cec_action_age(action) >= TDAD_CEC_UNCHANGED_STATUS_TIMEOUT ||
+               (evidence->refused_at &&
+                tdad_cec_action_now(action) - evidence->refused_at >= OBEDIENCE_TIME)) {
+        fail(action);
+    } else {
+        tdad_cec_action_wait(action, TDAD_CEC_POWER_CHECK_INTERVAL, check);
+    }
+}
+
+static void check(TdadCecAction *action)
+{
+    tdad_cec_power_action_check(action, judge);
+}
+
+static void on_sent(TdadCecAction *action)
+{
+    if (action->target == CEC_LOG_ADDR_BROADCAST) {
+        action->target = CEC_LOG_ADDR_TV;
+        ((StandbyAction *)action)->tv_may_be_absent = true;
+    }
+    if (action->error || tdad_cec_device_owns(action->device, action->target))
+        tdad_cec_action_end(action);
+    else if (tdad_cec_action_has_address(action))
+        check(action);
+    else if (!tdad_cec_power_action_fail_if_crowded_out(action))
+        tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
+                             "Standby was sent, but %s has no logical address and cannot check the "
+                             "result; check the cable, or set PhysicalAddress",
+                             action->owner->context->name);
+}
+
+static void send_standby(TdadCecAction *action)
+{
+    tdad_cec_action_command(action, TDAD_CEC_TO_TARGET(action, CEC_MSG_STANDBY), on_sent);
+}
+
+void tdad_cec_standby(TdadCecActions *self, TdadCecCaller caller, uint8_t address)
+{
+    tdad_cec_action_start(tdad_cec_power_action_new(self, caller, sizeof(StandbyAction),
+                                                    TDAD_CEC_ACTION_STANDBY, address),
+                          send_standby);
+}
