@@ -50,6 +50,29 @@ GVariant *tdad_client_call_finish(TdadClient *self, GAsyncResult *result, GError
     return g_task_propagate_pointer(G_TASK(result), error);
 }
 
+void tdad_client_list_devices_async(TdadClient *self, GAsyncReadyCallback callback, gpointer data)
+{
+    TDAD_CLIENT_GET_CLASS(self)->list_devices(self, g_task_new(self, NULL, callback, data));
+}
+
+void tdad_client_get_properties_async(TdadClient *self, const char *device, const char *interface,
+                                      GAsyncReadyCallback callback, gpointer data)
+{
+    GDBusInterfaceInfo *info = tdad_schema_find(interface);
+
+    if (info)
+        TDAD_CLIENT_GET_CLASS(self)->get_properties(self, device, info,
+                                                    g_task_new(self, NULL, callback, data));
+    else
+        g_task_report_new_error(self, callback, data, NULL, TDAD_ERROR, TDAD_ERROR_NOT_FOUND,
+                                "there is no interface %s", interface);
+}
+
+void tdad_client_subscribe_async(TdadClient *self, GAsyncReadyCallback callback, gpointer data)
+{
+    TDAD_CLIENT_GET_CLASS(self)->subscribe(self, g_task_new(self, NULL, callback, data));
+}
+
 static void store_result(GObject *source, GAsyncResult *result, gpointer slot)
 {
     *(GAsyncResult **)slot = g_object_ref(result);
@@ -81,22 +104,16 @@ GVariant *tdad_client_list_devices(TdadClient *self, GError **error)
 {
     g_autoptr(GAsyncResult) result = NULL;
 
-    TDAD_CLIENT_GET_CLASS(self)->list_devices(self, g_task_new(self, NULL, store_result, &result));
+    tdad_client_list_devices_async(self, store_result, &result);
     return wait_for(self, &result, error);
 }
 
 GVariant *tdad_client_get_properties(TdadClient *self, const char *device, const char *interface,
                                      GError **error)
 {
-    GDBusInterfaceInfo *info = tdad_schema_find(interface);
     g_autoptr(GAsyncResult) result = NULL;
 
-    if (!info) {
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_NOT_FOUND, "there is no interface %s", interface);
-        return NULL;
-    }
-    TDAD_CLIENT_GET_CLASS(self)->get_properties(self, device, info,
-                                                g_task_new(self, NULL, store_result, &result));
+    tdad_client_get_properties_async(self, device, interface, store_result, &result);
     return wait_for(self, &result, error);
 }
 
@@ -105,7 +122,7 @@ bool tdad_client_subscribe(TdadClient *self, GError **error)
     g_autoptr(GAsyncResult) result = NULL;
     g_autoptr(GVariant) answer = NULL;
 
-    TDAD_CLIENT_GET_CLASS(self)->subscribe(self, g_task_new(self, NULL, store_result, &result));
+    tdad_client_subscribe_async(self, store_result, &result);
     answer = wait_for(self, &result, error);
     return answer != NULL;
 }

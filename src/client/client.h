@@ -73,3 +73,9 @@ GVariant *tdad_client_get_properties(TdadClient *self, const char *device, const
 
 /* Subscribes to the events of all devices, which then arrive through the "event" signal. */
 bool tdad_client_subscribe(TdadClient *self, GError **error);
+
+/* These start the three operations above without waiting. tdad_client_call_finish() ends each. */
+void tdad_client_list_devices_async(TdadClient *self, GAsyncReadyCallback callback, gpointer data);
+void tdad_client_get_properties_async(TdadClient *self, const char *device, const char *interface,
+                                      GAsyncReadyCallback callback, gpointer data);
+void tdad_client_subscribe_async(TdadClient *self, GAsyncReadyCallback callback, gpointer data);
