@@ -2,7 +2,7 @@
 # A power-off that logind does not announce as one, as before systemd 255. The daemon must recognise
 # it from systemd's job list.
 roots systemd
-packages acl
+packages acl tzdata
 time_limit 300
 on_request
 

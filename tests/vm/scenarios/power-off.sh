@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Standby1.Enter as an orderly power-off, through the real logind and polkit.
 roots systemd
-packages acl polkitd
+packages acl polkitd tzdata
 time_limit 300
 
 prepare() {

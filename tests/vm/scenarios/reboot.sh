@@ -3,7 +3,7 @@
 # power-off.
 on_request
 roots systemd
-packages acl
+packages acl tzdata
 time_limit 300
 
 prepare() {

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The Debian package under systemd: its sandbox, who may use it, reloads and restarts.
 roots systemd
-packages acl inputattach
+packages acl inputattach tzdata
 time_limit 400
 
 prepare() {
