@@ -4,6 +4,7 @@
 #include "soak.h"
 
 #include "base/error.h"
+#include "base/weekly.h"
 
 enum {
     /* The most seconds by which a client sets the RTC wrong, plus one on either side. */
@@ -20,6 +21,8 @@ typedef struct {
     bool cancelled; /* or a cancel call had an unknown outcome */
     bool fired;
     bool may_repeat;
+    bool daily;        /* it stays listed after it has fired */
+    int64_t fired_for; /* the time in its last report */
 } SoakAlarm;
 
 /* Finds an alarm by number. An alarm's name is its action followed by a unique number. */
@@ -60,6 +63,21 @@ void soak_set_alarm(Soak *soak, SoakClient *client)
     soak_call(soak, client, "Clock1.SetAlarm", arguments, on_set, number);
 }
 
+void soak_set_repeating_alarm(Soak *soak, SoakClient *client)
+{
+    const unsigned number = g_hash_table_size(soak->alarms);
+    const int64_t time =
+        tdad_clock_wall(soak->host.clock) / TDAD_SEC + soak_random_between(soak, -2, 60);
+    g_autofree char *time_of_day = tdad_time_of_day_format((int32_t)(time % TDAD_SECONDS_PER_DAY));
+    g_autofree char *arguments =
+        g_strdup_printf("'wake-%u', 'daily', '%s', 'UTC', 'wake'", number, time_of_day);
+    SoakAlarm *alarm = g_new0(SoakAlarm, 1);
+
+    alarm->daily = true;
+    g_hash_table_insert(soak->alarms, g_strdup_printf("wake-%u", number), alarm);
+    soak_call(soak, client, "Clock1.SetRepeatingAlarm", arguments, on_set, number);
+}
+
 static void on_cancelled(Soak *soak, unsigned number, const GError *error)
 {
     if (error)
@@ -82,13 +100,15 @@ void soak_cancel_alarm(Soak *soak, SoakClient *client)
     soak_call(soak, client, "Clock1.CancelAlarm", arguments, on_cancelled, number);
 }
 
-void soak_note_alarm(Soak *soak, const char *name)
+void soak_note_alarm(Soak *soak, const char *name, int64_t time)
 {
     SoakAlarm *alarm = g_hash_table_lookup(soak->alarms, name);
 
-    if (!alarm || (alarm->fired && !alarm->may_repeat))
+    if (!alarm ||
+        (alarm->fired && !alarm->may_repeat && (!alarm->daily || time == alarm->fired_for)))
         soak_fail(soak, "alarms", "%s has fired twice, or was never set", name);
     alarm->fired = true;
+    alarm->fired_for = time;
     alarm->may_repeat = false;
 }
 
@@ -125,7 +145,8 @@ void soak_check_alarms(Soak *soak)
         const SoakAlarm *alarm = value;
         g_autofree char *quoted = g_strdup_printf("'%s'", (const char *)name);
 
-        if (alarm->confirmed && !alarm->cancelled && !alarm->fired && !strstr(text, quoted))
+        if (alarm->confirmed && !alarm->cancelled && (alarm->daily || !alarm->fired) &&
+            !strstr(text, quoted))
             soak_fail(soak, "alarms", "%s was confirmed, and is neither listed nor has fired",
                       quoted);
     }

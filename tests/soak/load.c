@@ -118,6 +118,7 @@ static const Action actions[] = {
     {PANEL, 4, "Clock1.GetTime", ""},
     {PANEL, 1, "Clock1.SetTime", .perform = set_time},
     {PANEL, 5, "Clock1.SetAlarm", .perform = soak_set_alarm},
+    {PANEL, 1, "Clock1.SetRepeatingAlarm", .perform = soak_set_repeating_alarm},
     {PANEL, 2, "Clock1.CancelAlarm", .perform = soak_cancel_alarm},
     {PANEL, 2, "Clock1.ListAlarms", ""},
     {PANEL, 2, "Clock1.StartTimer", "{1..2}, {3|20|90|4000}, {true|false}, 'wake'"},

@@ -192,8 +192,9 @@ void soak_check_losses(Soak *soak, bool reported);
 
 /* alarms.c */
 void soak_set_alarm(Soak *soak, SoakClient *client);
+void soak_set_repeating_alarm(Soak *soak, SoakClient *client);
 void soak_cancel_alarm(Soak *soak, SoakClient *client);
-void soak_note_alarm(Soak *soak, const char *name);
+void soak_note_alarm(Soak *soak, const char *name, int64_t time);
 
 /*
  * Call this if the daemon stopped without saving its state. The next one may then report each alarm

@@ -69,12 +69,13 @@ static void on_message(Soak *soak, GVariant *values)
 static void on_alarm(Soak *soak, GVariant *values)
 {
     const char *name;
+    gint64 time;
     gboolean late;
 
-    g_variant_get(values, "(&sxb)", &name, NULL, &late);
+    g_variant_get(values, "(&sxb)", &name, &time, &late);
     if (!late && g_str_has_prefix(name, "standby"))
         soak->standby_allowed = soak_now(soak) + ENTRY_LIMIT;
-    soak_note_alarm(soak, name);
+    soak_note_alarm(soak, name, time);
 }
 
 static void on_standby_changed(Soak *soak, GVariant *values)
