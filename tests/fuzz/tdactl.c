@@ -4,6 +4,7 @@
  */
 #include "api/json.h"
 #include "base/clock.h"
+#include "base/weekly.h"
 #include "scratch.h"
 #include "target.h"
 #include "tdactl/commands/recording.h"
@@ -51,16 +52,35 @@ static bool parse_time(const char *text, CtlDay day, GTimeZone *zone)
     return true;
 }
 
+static bool parse_weekly(const char *text)
+{
+    g_autofree char *days = NULL;
+    g_autofree char *time_of_day = NULL;
+    TdadWeekly weekly = {TDAD_DAYS_ALL, 0};
+    TdadWeekly again;
+    const bool is_days = tdad_days_parse(text, &weekly.days, NULL);
+    const bool is_time = tdad_time_of_day_parse(text, &weekly.time_of_day, NULL);
+
+    days = tdad_days_format(weekly.days);
+    time_of_day = tdad_time_of_day_format(weekly.time_of_day);
+    g_assert_true(tdad_days_parse(days, &again.days, NULL));
+    g_assert_true(tdad_time_of_day_parse(time_of_day, &again.time_of_day, NULL));
+    g_assert_true(again.days == weekly.days && again.time_of_day == weekly.time_of_day);
+    return is_days || is_time;
+}
+
 bool fuzz_time(const uint8_t *data, size_t size)
 {
     /* Created only once, because GLib computes a thousand years of transitions for a zone. */
     static GTimeZone *zone;
     g_autofree char *text = g_strndup((const char *)data, size);
     const bool is_duration = parse_duration(text);
+    const bool is_weekly = parse_weekly(text);
 
     if (!zone)
         zone = g_time_zone_new_identifier(ZONE);
-    return parse_time(text, size % 2 ? CTL_DAY_NEXT : CTL_DAY_TODAY, zone) || is_duration;
+    return parse_time(text, size % 2 ? CTL_DAY_NEXT : CTL_DAY_TODAY, zone) || is_duration ||
+           is_weekly;
 }
 
 static void check_event(const TdadEvent *event)
