@@ -1,1 +1,6 @@
-install_data('rc5-tv.toml', 'rc6-tv.toml', install_dir: get_option('datadir') / 'tdad/keymaps')
+install_data(
+  'Lircmap.xml',
+  'rc5-tv.toml',
+  'rc6-tv.toml',
+  install_dir: get_option('datadir') / 'tdad/keymaps',
+)

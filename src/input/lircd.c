@@ -12,6 +12,12 @@
 
 #define ACCEPT_RETRY_DELAY TDAD_SEC
 
+/*
+ * LIRC programs expect the repeat rate of an infrared remote, and Kodi ignores the first eight
+ * repeats. A TV repeats only about twice a second, so the gaps are filled for keys that scroll.
+ */
+#define SCROLL_INTERVAL (114 * TDAD_MSEC)
+
 struct _TdadLircd {
     GObject parent;
     TdadContext context;
@@ -23,6 +29,8 @@ struct _TdadLircd {
     char *remote;
     unsigned sources;
     unsigned repeats[TDAD_KEY_SOURCE_PANEL + 1][KEY_CNT];
+    TdadTimer *scroll; /* runs while the TV repeats `scroll_key` */
+    uint16_t scroll_key;
 };
 
 typedef struct {
@@ -63,20 +71,48 @@ static void deliver(Client *client, const char *text, size_t length)
     g_ptr_array_remove(self->clients, client);
 }
 
-static void on_key(TdadLircd *self, const TdadKeyEvent *event)
+static void send_key(TdadLircd *self, TdadKeySource source, uint16_t code, bool repeated)
 {
-    if (event->state == TDAD_KEY_RELEASED || !(self->sources >> event->source & 1) ||
-        event->code >= KEY_CNT)
+    unsigned *repeats = &self->repeats[source][code];
+
+    if (!(self->sources >> source & 1))
         return;
+    *repeats = repeated ? *repeats + 1 : 0;
 
-    unsigned *repeats = &self->repeats[event->source][event->code];
-
-    *repeats = event->state == TDAD_KEY_PRESSED ? 0 : *repeats + 1;
-
-    g_autofree char *line = tdad_lircd_format_key(event->code, *repeats, self->remote);
+    g_autofree char *line = tdad_lircd_format_key(code, *repeats, self->remote);
 
     for (unsigned i = self->clients->len; line && i-- > 0;)
         deliver(self->clients->pdata[i], line, strlen(line));
+}
+
+static bool scrolls(uint16_t code)
+{
+    return code == KEY_UP || code == KEY_DOWN || code == KEY_LEFT || code == KEY_RIGHT ||
+           code == KEY_PAGEUP || code == KEY_PAGEDOWN || code == KEY_CHANNELUP ||
+           code == KEY_CHANNELDOWN;
+}
+
+static void continue_scrolling(gpointer data)
+{
+    TdadLircd *self = data;
+
+    send_key(self, TDAD_KEY_SOURCE_CEC, self->scroll_key, true);
+    tdad_timer_start(self->scroll, SCROLL_INTERVAL);
+}
+
+static void on_key(TdadLircd *self, const TdadKeyEvent *event)
+{
+    const bool repeated = event->state == TDAD_KEY_REPEATED;
+
+    if (event->source == TDAD_KEY_SOURCE_CEC) {
+        self->scroll_key = event->code;
+        if (repeated && scrolls(event->code))
+            tdad_timer_start(self->scroll, SCROLL_INTERVAL);
+        else
+            tdad_timer_stop(self->scroll);
+    }
+    if (event->state != TDAD_KEY_RELEASED && event->code < KEY_CNT)
+        send_key(self, event->source, event->code, repeated);
 }
 
 /*
@@ -155,6 +191,7 @@ static void finalize(GObject *object)
     g_clear_handle_id(&self->watch, g_source_remove);
     g_ptr_array_unref(self->clients);
     tdad_timer_free(self->retry);
+    tdad_timer_free(self->scroll);
     tdad_listener_free(self->listener);
     g_free(self->remote);
     tdad_context_clear(&self->context);
@@ -184,6 +221,7 @@ TdadLircd *tdad_lircd_new(const TdadContext *context, TdadInput *input, const ch
     self->context = tdad_context_copy(context);
     self->listener = listener;
     self->retry = tdad_timer_new(context->clock, watch_listener, self);
+    self->scroll = tdad_timer_new(context->clock, continue_scrolling, self);
     tdad_counters_add(context->counters, "lircdClientsDropped", 0);
     tdad_counters_add(context->counters, "lircdClientsRefused", 0);
     watch_listener(self);

@@ -110,6 +110,31 @@ static void assert_reads(int fd, const char *expected)
     g_assert_cmpstr(text, ==, expected);
 }
 
+static void test_scrolling(Rig *rig, gconstpointer unused)
+{
+    const int fd = join(rig);
+    TdadClock *clock = rig->context.clock;
+
+    /* Until the TV repeats the key, it may be a tap whose release has been lost. */
+    emit(rig, TDAD_KEY_SOURCE_CEC, TDAD_KEY_PRESSED);
+    test_clock_advance(clock, 450 * TDAD_MSEC);
+    assert_reads(fd, UP("00"));
+    emit(rig, TDAD_KEY_SOURCE_CEC, TDAD_KEY_REPEATED);
+    test_clock_advance(clock, 450 * TDAD_MSEC);
+    emit(rig, TDAD_KEY_SOURCE_CEC, TDAD_KEY_REPEATED);
+    emit(rig, TDAD_KEY_SOURCE_CEC, TDAD_KEY_RELEASED);
+    test_clock_advance(clock, TDAD_SEC);
+    assert_reads(fd, UP("01") UP("02") UP("03") UP("04") UP("05"));
+
+    emit(rig, TDAD_KEY_SOURCE_INFRARED, TDAD_KEY_PRESSED);
+    emit(rig, TDAD_KEY_SOURCE_INFRARED, TDAD_KEY_REPEATED);
+    tdad_input_emit(rig->input,
+                    &(TdadKeyEvent){TDAD_KEY_SOURCE_CEC, KEY_VOLUMEUP, TDAD_KEY_REPEATED, 0});
+    test_clock_advance(clock, TDAD_SEC);
+    assert_reads(fd, UP("00") UP("01") "0000000000000073 01 KEY_VOLUMEUP den\n");
+    close(fd);
+}
+
 static void test_counts(Rig *rig, gconstpointer unused)
 {
     const int fd = join(rig);
@@ -164,6 +189,8 @@ int main(int argc, char **argv)
     g_test_add_func("/lircd/control-characters-are-not-quoted-back", test_escapes);
     g_test_add_func("/lircd/count-stays-within-three-digits", test_long_hold);
     g_test_add("/lircd/each-source-counts-its-repeats", Rig, NULL, set_up, test_counts, tear_down);
+    g_test_add("/lircd/held-tv-arrow-repeats-as-fast-as-infrared", Rig, NULL, set_up,
+               test_scrolling, tear_down);
     g_test_add("/lircd/client-that-stops-reading-slows-no-one", Rig, NULL, set_up, test_deaf_client,
                tear_down);
     g_test_add("/lircd/client-beyond-the-limit-is-refused", Rig, NULL, set_up, test_crowd,
