@@ -39,7 +39,6 @@ static Transmission all[TRANSMISSIONS_MAX];
 static size_t slots_used; /* no transmission has ever been beyond this many */
 static unsigned counts[STAGES];
 static bool busy;
-static uint32_t last_sequence;
 
 bool run_same_frame(const struct cec_msg *a, const struct cec_msg *b)
 {
@@ -328,6 +327,13 @@ static int check_addressing(struct cec_msg *message)
     return 0;
 }
 
+static uint32_t next_sequence(void)
+{
+    static uint32_t last;
+
+    return ++last ?: ++last;
+}
+
 int run_transmit(RunHandleId handle, struct cec_msg *message, bool block)
 {
     Transmission *self = all;
@@ -340,8 +346,8 @@ int run_transmit(RunHandleId handle, struct cec_msg *message, bool block)
         code = EINVAL;
     if (code)
         return code;
-    message->sequence = ++last_sequence ?: ++last_sequence;
     if (!raw && message->len == 1 && run_address_is_own(cec_msg_destination(message))) {
+        message->sequence = next_sequence();
         run_transmit_set_result(message, CEC_TX_STATUS_NACK, run_now());
         return 0;
     }
@@ -353,6 +359,7 @@ int run_transmit(RunHandleId handle, struct cec_msg *message, bool block)
         slots_used++;
         counts[FREE]++;
     }
+    message->sequence = next_sequence();
     *self = (Transmission){FREE, handle, block, run_now() + LINK_PATIENCE, *message};
     set_stage(self, QUEUED);
     if (handle)
