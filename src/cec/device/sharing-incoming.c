@@ -43,9 +43,11 @@ static bool is_obeying_standby(TdadCecSharing *self)
 static bool settles_request(TdadCecSharing *self, const TdadCecMessage *message)
 {
     const bool tv_off = tdad_cec_power_is_off(self->device->tv_power) && !self->tv_woken;
+    /* After a host suspend the daemon does not answer, but a program that woke the TV may. */
+    const bool left_to_program = self->device->routing.unconfirmed && self->tv_woken;
 
     return message->bytes[1] == CEC_MSG_REQUEST_ACTIVE_SOURCE &&
-           (self->device->status.active_source || is_obeying_standby(self) ||
+           ((self->device->status.active_source && !left_to_program) || is_obeying_standby(self) ||
             (tv_off && tdad_cec_initiator(message) != CEC_LOG_ADDR_TV));
 }
 

@@ -249,7 +249,7 @@ static void start(TdadCecSharing *self, TdadCecMember *member, GTask *task)
     else if (lacks_address(job))
         send_without_address(self, member, task);
     else if (tdad_cec_has_opcode(&job->sent, CEC_MSG_REQUEST_ACTIVE_SOURCE) &&
-             self->device->status.active_source)
+             self->device->status.active_source && !self->device->routing.unconfirmed)
         end_with_source_answer(task);
     else if (!admit(self, member, &job->sent))
         end(task, NULL);

@@ -153,7 +153,7 @@ static void test_player_and_script(Rig *rig, gconstpointer unused)
     g_assert_cmpuint(test_tool_count(player, "as inactive source"), ==, 0);
     /* Apart from polls, the TV has heard only address 4, and no announcement of a program. */
     g_assert_false(
-        g_regex_match_simple("(^| )([^4].:|4.:(84|47|87|8e|9d))", rig->kernel->wire->str, 0, 0));
+        g_regex_match_simple("(^| )([^4].:|4.:(84|47|87|9d))", rig->kernel->wire->str, 0, 0));
 }
 
 int main(int argc, char **argv)

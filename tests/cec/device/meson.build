@@ -9,10 +9,12 @@ test_folders += {
       'reports',
       'rooms',
       'scenarios',
+      'sharing',
       'vendors',
     ],
     'integration': [
       'api',
+      'sharing-api',
     ],
   },
 }
