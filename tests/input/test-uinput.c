@@ -49,13 +49,14 @@ static void assert_typed(TdadUinputConfig config, const uint16_t *keys, const ch
     written = text;
     config.sources = 1U << TDAD_KEY_SOURCE_CEC;
 
-    g_autoptr(TdadUinput) keyboard = tdad_uinput_new(&context, input, &config);
+    TdadUinput *keyboard = tdad_uinput_new(&context, input, &config);
 
     for (; *keys; keys++) {
         tdad_input_emit(input, &(TdadKeyEvent){TDAD_KEY_SOURCE_CEC, *keys, TDAD_KEY_PRESSED});
         tdad_input_emit(input, &(TdadKeyEvent){TDAD_KEY_SOURCE_CEC, *keys, TDAD_KEY_RELEASED});
     }
     g_assert_cmpstr(text->str, ==, expected);
+    g_object_unref(keyboard);
 }
 
 static void test_names(void)

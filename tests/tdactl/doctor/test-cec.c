@@ -89,9 +89,10 @@ static void test_case(gconstpointer data)
     g_autoptr(TestDaemon) daemon = test_port_launch(test->settings);
 
     /* A poll waits for the first address allocation, so the changes come after that. */
-    g_autoptr(GVariant) ignored =
+    GVariant *polled =
         tdad_client_call(daemon->client, "hdmi0", "Cec1.Poll", g_variant_new("(y)", 0), NULL);
 
+    g_clear_pointer(&polled, g_variant_unref);
     apply_changes(daemon, test->changes);
     assert_doctor(daemon, test->status, test->pattern);
     test_port_assert_tv_was_left_alone(daemon);
