@@ -42,6 +42,7 @@ static const Recipe recipes[] = {
     /* Sent to the box itself, these leave the queue at once and then all wait for a reply. */
     {"Cec1.Request", {"<44:90:00>, 0x9e, 60000"}, 256},
     {"Cec1.Poll", {"0"}, CEC_LIMIT},
+    {"Cec1.CheckAddress", {"4"}, CEC_LIMIT},
     {"Cec1.ClaimAddress", {"8"}, CEC_LIMIT, "Cec1.ReleaseAddress"},
     {"Cec1.ReleaseAddress", {"8"}, CEC_LIMIT, "Cec1.ClaimAddress"},
     {"Cec1.JoinAddress", {"1, 0x1000", "8, 0x2000"}},

@@ -33,7 +33,12 @@ TdadCecAction *tdad_cec_power_action_new(TdadCecActions *owner, TdadCecCaller ca
 
 bool tdad_cec_power_action_may_retry(const TdadCecAction *action)
 {
-    return tdad_cec_action_failed_with(action, TDAD_ERROR_TIMEOUT) ||
+    /* A kernel adapter loses its addresses while a TV that starts or stops drops hot plug. */
+    const bool lost_address = action->kind != TDAD_CEC_ACTION_OTHER &&
+                              (tdad_cec_action_failed_with(action, TDAD_ERROR_NO_LOGICAL_ADDRESS) ||
+                               tdad_cec_action_failed_with(action, TDAD_ERROR_NO_PHYSICAL_ADDRESS));
+
+    return lost_address || tdad_cec_action_failed_with(action, TDAD_ERROR_TIMEOUT) ||
            tdad_cec_action_failed_with(action, TDAD_ERROR_NOT_ACKNOWLEDGED) ||
            tdad_cec_action_failed_with(action, TDAD_ERROR_DATA_NOT_ACKNOWLEDGED) ||
            tdad_cec_action_failed_with(action, TDAD_ERROR_ARBITRATION_LOST) ||

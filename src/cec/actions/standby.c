@@ -6,10 +6,23 @@
 
 typedef struct {
     TdadCecPowerAction parent;
-    bool tv_may_be_absent; /* Standby was broadcast, and the TV has not acknowledged since */
+    bool tv_may_be_absent;     /* Standby was broadcast, and the TV has not acknowledged since */
+    bool had_physical_address; /* when Standby was sent */
 } StandbyAction;
 
 static void check(TdadCecAction *action);
+
+/*
+ * Many TVs and receivers drop hot plug in standby, and a kernel adapter then loses its addresses.
+ * Nothing can be asked after that, but the device has shown that it has obeyed.
+ */
+static bool has_dropped_hotplug(const TdadCecAction *action)
+{
+    return ((const StandbyAction *)action)->had_physical_address &&
+           (action->target == CEC_LOG_ADDR_TV || action->target == CEC_LOG_ADDR_AUDIOSYSTEM) &&
+           tdad_cec_bus_get_state(action->owner->bus) == TDAD_STATE_READY &&
+           tdad_cec_addresses_get_physical(action->owner->addresses) == CEC_PHYS_ADDR_INVALID;
+}
 
 static void succeed(TdadCecAction *action)
 {
@@ -55,7 +68,7 @@ static void judge(TdadCecAction *action)
         self->tv_may_be_absent = false;
         action->target = CEC_LOG_ADDR_AUDIOSYSTEM;
         check(action);
-    } else if (tdad_cec_power_is_off(evidence->power) || gone ||
+    } else if (tdad_cec_power_is_off(evidence->power) || gone || has_dropped_hotplug(action) ||
                (tdad_cec_power_action_cannot_check(evidence) && !evidence->refused_at)) {
         succeed(action);
     } else if (tdad_cec_action_age(action) >= TDAD_CEC_UNCHANGED_STATUS_TIMEOUT ||
@@ -69,7 +82,10 @@ static void judge(TdadCecAction *action)
 
 static void check(TdadCecAction *action)
 {
-    tdad_cec_power_action_check(action, judge);
+    if (has_dropped_hotplug(action))
+        succeed(action);
+    else
+        tdad_cec_power_action_check(action, judge);
 }
 
 static void on_sent(TdadCecAction *action)
@@ -80,7 +96,7 @@ static void on_sent(TdadCecAction *action)
     }
     if (action->error || tdad_cec_device_owns(action->device, action->target))
         tdad_cec_action_end(action);
-    else if (tdad_cec_action_has_address(action))
+    else if (tdad_cec_action_has_address(action) || has_dropped_hotplug(action))
         check(action);
     else if (!tdad_cec_power_action_fail_if_crowded_out(action))
         tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
@@ -91,6 +107,8 @@ static void on_sent(TdadCecAction *action)
 
 static void send_standby(TdadCecAction *action)
 {
+    ((StandbyAction *)action)->had_physical_address =
+        tdad_cec_addresses_get_physical(action->owner->addresses) != CEC_PHYS_ADDR_INVALID;
     tdad_cec_action_command(action, TDAD_CEC_TO_TARGET(action, CEC_MSG_STANDBY), on_sent);
 }
 

@@ -32,7 +32,7 @@ typedef struct {
  */
 typedef struct {
     uint8_t version;
-    uint8_t all_types;
+    uint8_t all_types[CEC_OP_PRIM_DEVTYPE_PROCESSOR + 1];
     uint8_t remote_profile[CEC_OP_PRIM_DEVTYPE_PROCESSOR + 1];
     uint8_t device_features[CEC_OP_PRIM_DEVTYPE_PROCESSOR + 1];
 } TdadCecFeatures;

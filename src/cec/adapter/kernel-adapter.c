@@ -12,6 +12,7 @@
 #include "base/error.h"
 #include "base/signal.h"
 #include "cec/adapter/kernel-api.h"
+#include "cec/protocol/types.h"
 #include "hw/cec-node.h"
 
 #define REOPEN_INTERVAL TDAD_SEC
@@ -58,7 +59,9 @@ struct _TdadKernelAdapter {
     /* The search for an address that has come free. The masks are of logical addresses. */
     TdadTimer *search;
     uint16_t missing;
+    uint16_t borrowable;
     uint16_t unpolled;
+    const TdadCecType *borrowed; /* the type that is requested in place of the box's own, or NULL */
     uint32_t search_sequence;
 };
 
@@ -99,12 +102,14 @@ static void set_state(TdadKernelAdapter *self, TdadState state, const char *prob
  */
 static void poll_next_missing(TdadKernelAdapter *self)
 {
-    const int address = g_bit_nth_lsf(self->unpolled, -1);
+    const int address = g_bit_nth_lsf(
+        self->unpolled & self->missing ? self->unpolled & self->missing : self->unpolled, -1);
     struct cec_msg poll = {.len = 1, .msg = {(uint8_t)(address * 0x11)}};
 
-    self->unpolled &= (uint16_t)(self->unpolled - 1);
-    self->search_sequence =
-        address >= 0 && ioctl(self->fd, CEC_TRANSMIT, &poll) == 0 ? poll.sequence : 0;
+    if (address < 0)
+        return;
+    self->unpolled &= (uint16_t) ~(1U << address);
+    self->search_sequence = ioctl(self->fd, CEC_TRANSMIT, &poll) == 0 ? poll.sequence : 0;
 }
 
 static void on_search_due(gpointer data)
@@ -112,21 +117,25 @@ static void on_search_due(gpointer data)
     TdadKernelAdapter *self = data;
 
     tdad_timer_start(self->search, SEARCH_INTERVAL);
-    self->unpolled = self->missing;
+    self->unpolled = self->missing | self->borrowable;
     poll_next_missing(self);
 }
 
-static void on_missing_polled(TdadKernelAdapter *self, uint8_t status)
+static void on_missing_polled(TdadKernelAdapter *self, const struct cec_msg *poll)
 {
-    g_autoptr(GError) error = tdad_kernel_status_error(status);
+    const uint8_t address = cec_msg_destination(poll);
+    g_autoptr(GError) error = tdad_kernel_status_error(poll->tx_status);
 
     tdad_cec_adapter_note_result(TDAD_CEC_ADAPTER(self), error);
     if (!error) {
         poll_next_missing(self);
-    } else if (error->code == TDAD_ERROR_NOT_ACKNOWLEDGED && self->missing) {
-        self->types_sent = false;
-        g_signal_emit_by_name(self, "changed");
+        return;
     }
+    if (error->code == TDAD_ERROR_NOT_ACKNOWLEDGED && self->missing) {
+        self->borrowed = self->borrowable >> address & 1 ? tdad_cec_type_by_address(address) : NULL;
+        self->types_sent = false;
+    }
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void plan_search(TdadKernelAdapter *self, const TdadCecGrant *grant)
@@ -134,6 +143,7 @@ static void plan_search(TdadKernelAdapter *self, const TdadCecGrant *grant)
     self->missing = grant->physical == CEC_PHYS_ADDR_INVALID
                         ? 0
                         : tdad_kernel_missing_addresses(&self->request, grant);
+    self->borrowable = tdad_kernel_borrowable_addresses(&self->request, grant);
     if (!self->missing)
         tdad_timer_stop(self->search);
     else if (!tdad_timer_is_running(self->search))
@@ -179,7 +189,12 @@ static TdadCecGrant get_grant(TdadCecAdapter *adapter)
 static void send_request(TdadKernelAdapter *self)
 {
     struct cec_log_addrs none = {0};
-    struct cec_log_addrs wanted = tdad_kernel_log_addrs(&self->request, &self->features);
+    TdadCecAddressRequest request = self->request;
+
+    if (self->borrowed)
+        request.types[0] = self->borrowed->type;
+
+    struct cec_log_addrs wanted = tdad_kernel_log_addrs(&request, &self->features);
 
     if (self->fd < 0 || self->transmission)
         return;
@@ -202,8 +217,10 @@ static bool request_addresses(TdadCecAdapter *adapter, const TdadCecAddressReque
     if (!tdad_kernel_check_address_request(wanted, capacity, error))
         return false;
     if (wanted->count != self->request.count ||
-        memcmp(wanted->types, self->request.types, wanted->count) != 0)
+        memcmp(wanted->types, self->request.types, wanted->count) != 0) {
         self->types_sent = false;
+        self->borrowed = NULL;
+    }
     self->physical_unsent |= wanted->physical != self->request.physical;
     self->request = *wanted;
     send_request(self);
@@ -323,7 +340,7 @@ static void read_messages(TdadKernelAdapter *self)
         if (frame.tx_status && self->transmission && frame.sequence == self->sequence)
             end_transmission(self, tdad_kernel_status_error(frame.tx_status));
         else if (frame.tx_status && frame.sequence == self->search_sequence)
-            on_missing_polled(self, frame.tx_status);
+            on_missing_polled(self, &frame);
         else if (!frame.tx_status && tdad_cec_message_init(&message, frame.msg, frame.len, NULL))
             tdad_cec_adapter_emit_received(TDAD_CEC_ADAPTER(self), &message,
                                            (int64_t)(frame.rx_ts / 1000));

@@ -79,7 +79,7 @@ struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request,
     if (features->version >= CEC_OP_CEC_VERSION_2_0 && suits_version_2(request))
         addresses.cec_version = CEC_OP_CEC_VERSION_2_0;
     for (size_t i = 0; i < request->count; i++) {
-        addresses.all_device_types[i] = features->all_types;
+        addresses.all_device_types[i] = features->all_types[request->types[i]];
         addresses.features[i][0] = features->remote_profile[request->types[i]];
         addresses.features[i][1] = features->device_features[request->types[i]];
         addresses.primary_device_type[i] = request->types[i];
@@ -101,6 +101,17 @@ uint16_t tdad_kernel_missing_addresses(const TdadCecAddressRequest *request,
     }
     /* Only the TV at physical address 0.0.0.0 may take logical address 0. */
     return grant->physical == 0 ? missing : missing & (uint16_t)~CEC_LOG_ADDR_MASK_TV;
+}
+
+uint16_t tdad_kernel_borrowable_addresses(const TdadCecAddressRequest *request,
+                                          const TdadCecGrant *grant)
+{
+    const uint16_t sources =
+        CEC_LOG_ADDR_MASK_PLAYBACK | CEC_LOG_ADDR_MASK_RECORD | CEC_LOG_ADDR_MASK_TUNER;
+    const uint16_t own =
+        request->count == 1 ? tdad_cec_type_by_code(request->types[0])->candidates : 0;
+
+    return own & sources && !grant->addresses ? sources & (uint16_t)~own : 0;
 }
 
 GError *tdad_kernel_status_error(uint8_t status)

@@ -17,6 +17,13 @@ struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request,
 uint16_t tdad_kernel_missing_addresses(const TdadCecAddressRequest *request,
                                        const TdadCecGrant *grant);
 
+/*
+ * Returns the addresses of other types that the box may borrow: those of the other kinds of source,
+ * if it is a single source and `grant` has no address at all.
+ */
+uint16_t tdad_kernel_borrowable_addresses(const TdadCecAddressRequest *request,
+                                          const TdadCecGrant *grant);
+
 /* Converts the kernel's tx_status to a new error, or to NULL if the message was sent. */
 GError *tdad_kernel_status_error(uint8_t status);
 

@@ -43,7 +43,8 @@ static bool has_fallback(const TdadCecAddresses *self, size_t index)
 char *tdad_cec_addresses_describe_problem(TdadCecAddresses *self)
 {
     const bool all_polled = self->allocator
-                                ? !self->pending && self->grant.physical != CEC_PHYS_ADDR_INVALID
+                                ? !self->pending && self->grant.physical != CEC_PHYS_ADDR_INVALID &&
+                                      !tdad_cec_adapter_get_line_fault(self->allocator)
                                 : self->all_polled;
 
     for (size_t i = 0; i < self->config.count; i++) {

@@ -36,12 +36,22 @@ static TdadCecGrant current_grant(TdadCecAddresses *self)
 
 static void take_grant(TdadCecAddresses *self, const TdadCecGrant *grant)
 {
-    self->grant = *grant;
-    for (size_t i = 0; i < self->config.count; i++) {
-        const uint16_t given = grant->addresses & (uint16_t)~self->claimed &
-                               tdad_cec_type_by_code(self->config.types[i])->candidates;
+    const uint16_t granted = grant->addresses & (uint16_t)~self->claimed;
+    uint16_t fallbacks = granted;
 
+    self->grant = *grant;
+    for (size_t i = 0; i < self->config.count; i++)
+        fallbacks &= (uint16_t)~tdad_cec_type_by_code(self->config.types[i])->candidates;
+    /* With claims, an address that fits no type may be a wrong one for a claim, which then ends. */
+    if (self->claimed & ~grant->addresses)
+        fallbacks = 0;
+    for (size_t i = 0; i < self->config.count; i++) {
+        uint16_t given = granted & tdad_cec_type_by_code(self->config.types[i])->candidates;
+
+        if (!given && self->config.types[i] != CEC_OP_PRIM_DEVTYPE_AUDIOSYSTEM)
+            given = fallbacks;
         self->held[i] = given ? (uint8_t)g_bit_nth_lsf(given, -1) : CEC_LOG_ADDR_UNREGISTERED;
+        fallbacks &= (uint16_t) ~(1U << self->held[i]);
     }
 }
 
@@ -67,7 +77,8 @@ void tdad_cec_addresses_sync_with_adapter(TdadCecAddresses *self)
         tdad_cec_addresses_sync_with_adapter(self);
     else if (!grant.pending && tdad_cec_addresses_get_own(self) &&
              (was_pending || tdad_cec_addresses_get_own(self) != own)) {
-        g_signal_emit_by_name(self, "announcing");
+        if (!grant.reports_features)
+            g_signal_emit_by_name(self, "announcing");
         g_signal_emit_by_name(self, "announced");
     }
 }

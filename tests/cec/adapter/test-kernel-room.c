@@ -143,6 +143,18 @@ static void test_second_type_comes_free(void)
     assert_own(box, 1U << 4 | 1U << 5);
 }
 
+static void test_standby_drops_hotplug(void)
+{
+    for (int64_t msec = 0; msec < 2500; msec += msec < 200 ? 10 : 130) {
+        g_autoptr(Box) box = box_new("");
+
+        g_test_message("hot plug drops after %" G_GINT64_FORMAT " ms", msec);
+        box->kernel->drop_delay = msec * TDAD_MSEC;
+        pass(box, 5);
+        assert_action(box, tdad_cec_standby, "ok");
+    }
+}
+
 /* The addresses return at every point around the wake's second attempt, 3 s after the first. */
 static void test_wake_raises_hotplug(void)
 {
@@ -160,6 +172,28 @@ static void test_wake_raises_hotplug(void)
     }
 }
 
+static void drop_hotplug(gpointer kernel)
+{
+    fake_kernel_set_physical(kernel, CEC_PHYS_ADDR_INVALID);
+}
+
+/* A TV that is starting may drop hot plug for a while, at any point of the wake. */
+static void test_wake_loses_hotplug(void)
+{
+    for (int64_t msec = 0; msec < 3500; msec += msec < 200 ? 10 : 70) {
+        g_autoptr(Box) box = box_new("");
+        g_autoptr(TdadTimer) timer = tdad_timer_new(box->clock, drop_hotplug, box->kernel);
+
+        g_test_message("hot plug drops after %" G_GINT64_FORMAT " ms", msec);
+        box->kernel->tv_on = false;
+        box->kernel->ignored_wakes = 1;
+        box->kernel->raise_delay = 4 * TDAD_SEC;
+        pass(box, 5);
+        tdad_timer_start(timer, msec * TDAD_MSEC);
+        assert_action(box, tdad_cec_wake, "ok");
+    }
+}
+
 static void test_version_2_with_two_types(void)
 {
     g_autoptr(Box) box = box_new("CecVersion=2.0\nDeviceTypes=playback, tuner");
@@ -170,13 +204,30 @@ static void test_version_2_with_two_types(void)
     test_assert_match(box->kernel->wire->str, "*4f:a6:06:*");
 }
 
+static void test_borrowed_address(void)
+{
+    g_autoptr(Box) box = box_new("");
+
+    box->kernel->others |= CEC_LOG_ADDR_MASK_PLAYBACK;
+    pass(box, 5);
+    assert_own(box, 1U << CEC_LOG_ADDR_RECORD_1);
+    test_assert_match(box->kernel->wire->str, "*1f:84:10:00:01 *");
+    assert_action(box, tdad_cec_query_power, "ok");
+    box->kernel->others &= (uint16_t) ~(1U << 11);
+    pass(box, 35);
+    assert_own(box, 1U << 11);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/kernel/address-that-comes-free-is-taken", test_addresses_come_free);
     g_test_add_func("/kernel/allocation-follows-a-line-that-was-low", test_line_comes_back);
     g_test_add_func("/kernel/second-type-gets-its-address-later", test_second_type_comes_free);
+    g_test_add_func("/kernel/standby-succeeds-when-hot-plug-drops", test_standby_drops_hotplug);
     g_test_add_func("/kernel/wake-survives-the-return-of-the-addresses", test_wake_raises_hotplug);
+    g_test_add_func("/kernel/wake-survives-the-loss-of-the-addresses", test_wake_loses_hotplug);
     g_test_add_func("/kernel/types-that-cec-2.0-forbids-still-work", test_version_2_with_two_types);
+    g_test_add_func("/kernel/address-of-another-type-is-borrowed-and-left", test_borrowed_address);
     return g_test_run();
 }

@@ -40,6 +40,8 @@ static const Case cases[] = {
      "*warning  cable *uses 1.0.0.0*EDID gives 2.0.0.0*-> *PhysicalAddress=auto*"},
     {"every-address-is-taken", "Simulate=wire.strangers=1+2+3+4+6+7+8+9+10+11+12+13+14", "", 12,
      "*problem  cec *every address*playback*4, 8, 11*-> *"},
+    {"a-borrowed-address-is-a-warning", "Simulate=wire.strangers=4+8+11", "wire.strangers=none", 0,
+     "*ok       cec *Recording 1*warning  cec *playback*"},
     {"no-device-type-is-no-fault", "DeviceTypes=none", "", 0,
      "*note     cec *DeviceTypes*No problems found.\n"},
     {"logical-address-conflict", "LogicalAddresses=4", "wire.strangers=4", 12,

@@ -115,8 +115,7 @@ static void report_missing_address(const Room *room, const TdadCecType *type)
                          type->name);
     } else if (type->candidates & ~(room->survey.present | room->held)) {
         ctl_findings_add(room->findings, "cec", CTL_VERDICT_WARNING,
-                         "the box has no logical address as a %s device, although one is free",
-                         type->name);
+                         "the box does not hold a %s address, although one is free", type->name);
         ctl_findings_advise(room->findings, "wait a minute for the daemon's next attempt");
     } else {
         ctl_findings_add(

@@ -135,7 +135,8 @@ bool ctl_examine_via_daemon(TdadClient *client, const char *device, CtlFindings 
         const char *name = tdad_schema_short_name(*each);
         g_autoptr(GVariant) values = tdad_client_get_properties(client, device, name, NULL);
 
-        if (values && !g_str_equal(name, "Device1"))
+        /* These two are judged separately. */
+        if (values && !g_str_equal(name, "Device1") && !g_str_equal(name, "Cec1"))
             check_feature(name, values, findings);
     }
     if (!ctl_examine_room(client, device, is_kernel_adapter(properties), findings, error))
