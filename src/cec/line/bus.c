@@ -12,6 +12,11 @@
  */
 #define ECHO_WINDOW (50 * TDAD_MSEC)
 
+/*
+ * The box is deaf at an address while it polls that address, so the result is reused for this long.
+ */
+#define OWN_POLL_INTERVAL (5 * TDAD_SEC)
+
 struct _TdadCecBus {
     GObject parent;
     TdadContext context;
@@ -27,6 +32,10 @@ struct _TdadCecBus {
     uint16_t claimed;
     TdadCecMessage last_broadcast; /* its length is 0 once its echo has been received */
     int64_t echo_until;
+    struct {
+        int64_t valid_until;
+        bool acknowledged;
+    } own_polls[CEC_LOG_ADDR_BROADCAST];
 };
 
 /* The data of each task. */
@@ -192,6 +201,15 @@ static void report_result(TdadCecBus *self, GTask *task, GError *error)
         g_signal_emit(self, received_signal, 0, &job.message, now);
 }
 
+static void end_own_poll(TdadCecBus *self, uint8_t address, const GError *error)
+{
+    apply_addresses(self);
+    if (error && !g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED))
+        return;
+    self->own_polls[address].valid_until = tdad_clock_now(self->context.clock) + OWN_POLL_INTERVAL;
+    self->own_polls[address].acknowledged = !error;
+}
+
 static void on_transmitted(GObject *adapter, GAsyncResult *result, gpointer data)
 {
     g_autoptr(TdadCecBus) self = data;
@@ -201,7 +219,7 @@ static void on_transmitted(GObject *adapter, GAsyncResult *result, gpointer data
 
     tdad_cec_adapter_transmit_finish(self->adapter, result, &error);
     if (job->own_poll)
-        apply_addresses(self);
+        end_own_poll(self, tdad_cec_destination(&job->message), error);
     if (tdad_cec_is_broadcast(&job->message) &&
         (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED) ||
          g_error_matches(error, TDAD_ERROR, TDAD_ERROR_DATA_NOT_ACKNOWLEDGED))) {
@@ -236,11 +254,18 @@ static GError *check_initiator(const TdadCecBus *self, const Job *job)
 static void start(TdadCecBus *self, GTask *task)
 {
     const Job *job = g_task_get_task_data(task);
+    const uint8_t to = tdad_cec_destination(&job->message);
     GError *error = check_initiator(self, job);
 
     if (error) {
         end(task, error);
-    } else if (holds(self, tdad_cec_destination(&job->message)) && !job->own_poll) {
+    } else if (job->own_poll &&
+               tdad_clock_now(self->context.clock) < self->own_polls[to].valid_until) {
+        end(task, self->own_polls[to].acknowledged
+                      ? NULL
+                      : g_error_new_literal(TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED,
+                                            "no other device has the address"));
+    } else if (holds(self, to) && !job->own_poll) {
         report_result(self, task, NULL);
     } else if (self->down_reason) {
         report_result(self, task,
@@ -311,8 +336,9 @@ void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriori
 void tdad_cec_bus_poll_own_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
                                  GAsyncReadyCallback callback, gpointer data)
 {
-    const Job job = {tdad_cec_poll_message(address, address), g_object_ref(peer), .own_poll = true};
+    Job job = {tdad_cec_poll_message(address, address), g_object_ref(peer), .own_poll = true};
 
+    job.message.retry_once = true;
     submit(self, job, TDAD_CEC_NORMAL, callback, data);
 }
 

@@ -82,7 +82,7 @@ void tdad_cec_bus_poll_for_claim_async(TdadCecBus *self, TdadPeer *peer, uint8_t
 
 /*
  * Polls one of the box's own addresses on the line, to learn whether another device has it too. The
- * adapter does not acknowledge the address meanwhile.
+ * adapter does not acknowledge the address meanwhile, so a recent result is reused.
  */
 void tdad_cec_bus_poll_own_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
                                  GAsyncReadyCallback callback, gpointer data);
