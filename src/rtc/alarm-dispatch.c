@@ -76,6 +76,7 @@ static bool fire_alarms(TdadAlarmDispatch *self, int64_t now, Outcome *outcome)
     TdadSchedule *schedule = tdad_schedule_store_get(self->store);
     const bool corrected = tdad_repeat_correct(&self->context, schedule, now);
     g_autoptr(GArray) due = tdad_schedule_take_due(schedule, now);
+    const bool changed = corrected || due->len > 0;
 
     tdad_repeat_renew(&self->context, schedule, due, now);
     for (unsigned i = 0; i < due->len; i++) {
@@ -91,7 +92,7 @@ static bool fire_alarms(TdadAlarmDispatch *self, int64_t now, Outcome *outcome)
         add_to_outcome(outcome, &alarm->due, fired.late, "alarm");
         g_signal_emit_by_name(self, "alarm", &fired);
     }
-    return corrected || due->len > 0;
+    return changed;
 }
 
 /* Fires a timer if it is due. Returns true if the schedule has changed and should be saved. */

@@ -55,7 +55,7 @@ void tdad_repeat_renew(const TdadContext *context, TdadSchedule *schedule, GArra
 {
     g_autoptr(GHashTable) zones = new_zone_cache();
 
-    for (unsigned i = 0; i < due->len; i++) {
+    for (unsigned i = due->len; i-- > 0;) {
         TdadAlarm *alarm = &g_array_index(due, TdadAlarm, i);
 
         if (!tdad_alarm_repeats(alarm))
@@ -69,6 +69,9 @@ void tdad_repeat_renew(const TdadContext *context, TdadSchedule *schedule, GArra
         next.repeat.last_fired = alarm->due.time = MAX(alarm->due.time, last);
         set_next_time(&next, zone, now);
         tdad_alarms_append(schedule->alarms, &next);
+        /* The RTC has been set back and then forward again, to a time after the last report. */
+        if (alarm->due.time == alarm->repeat.last_fired)
+            g_array_remove_index(due, i);
     }
     if (g_hash_table_size(zones) > 0) {
         tdad_alarms_sort(schedule->alarms);

@@ -10,7 +10,7 @@ bool tdad_repeat_start(TdadAlarm *alarm, int64_t now, GError **error);
 /*
  * Puts the repeating alarms among `due`, which have just been taken from the schedule, back with
  * their next time. One that has missed several occurrences stays in `due` once, with the time of
- * the last, and is marked as overdue.
+ * the last, and is marked as overdue. One whose occurrence was already reported leaves `due`.
  */
 void tdad_repeat_renew(const TdadContext *context, TdadSchedule *schedule, GArray *due,
                        int64_t now);

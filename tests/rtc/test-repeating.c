@@ -132,6 +132,9 @@ static void test_rtc_set_forward_and_back(TestFixture *fixture)
     test_assert_events(fixture, "");
     test_ok(test_rtc_set_time(fixture, -3 * DAY));
     holds_alarm(fixture, -3 * DAY + EIGHT);
+    test_ok(test_rtc_set_time(fixture, EIGHT + HOUR));
+    test_assert_events(fixture, "");
+    holds_alarm(fixture, DAY + EIGHT);
 }
 
 static void test_standby_every_night(TestFixture *fixture)
