@@ -10,6 +10,8 @@ typedef struct {
     bool suspend_on_tv_standby;
     bool chip_standby_on_suspend;
     bool standby_cuts_power;
+    bool assume_chosen_on_wake;
+    int32_t return_to_standby_sec; /* 0 if the box stays awake */
 } TdadHostConfig;
 
 /* Reads the settings from a device's section. Fails on a bad value or an unsafe combination. */

@@ -1,4 +1,5 @@
 sources += files(
+  'after-wake.c',
   'config.c',
   'logind.c',
   'supply-cut.c',

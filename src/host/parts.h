@@ -14,6 +14,7 @@ typedef struct {
     TdadCecAddresses *cec_addresses;
     TdadCecDevice *cec_device;
     TdadCecActions *cec_actions;
+    TdadInput *input;
     TdadChip *chip; /* NULL if the device uses a kernel CEC adapter */
     TdadPort *port;
     TdadRtc *rtc;         /* NULL unless the chip is known to be a TDA9951 */

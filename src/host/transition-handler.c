@@ -6,6 +6,7 @@
 #include "host/transition-handler.h"
 
 #include "base/signal.h"
+#include "host/after-wake.h"
 #include "host/supply-cut.h"
 
 struct _TdadTransitionHandler {
@@ -14,6 +15,7 @@ struct _TdadTransitionHandler {
     TdadHostTransitions *host;
     TdadHostConfig config;
     TdadSupplyCut *supply_cut; /* NULL unless the chip is known to be a TDA9951 */
+    TdadAfterWake *after_wake; /* NULL unless the chip is known to be a TDA9951 */
     bool chip_in_standby;      /* the chip was put into Standby for this suspend */
     /* The box's CEC power status was changed to standby, and `saved_power` is the earlier value. */
     bool power_status_changed;
@@ -168,6 +170,8 @@ static void on_prepare(TdadTransitionHandler *self, guint transition)
 
     *preparation =
         (Preparation){g_object_ref(self), transition, tdad_host_transitions_hold(self->host)};
+    if (transition == TDAD_TRANSITION_SLEEP)
+        tdad_cec_device_set_listening(self->parts->cec_device, false);
     if (self->supply_cut && (transition != TDAD_TRANSITION_EXIT || self->config.standby_cuts_power))
         tdad_standby_arm_async(self->parts->standby, on_armed, preparation);
     else
@@ -234,6 +238,7 @@ static void on_return(TdadTransitionHandler *self, guint transition)
         tdad_supply_cut_cancel(self->supply_cut);
     if (transition != TDAD_TRANSITION_SLEEP)
         return;
+    tdad_cec_device_set_listening(parts->cec_device, true);
     tdad_counters_add(parts->context->counters, "hostResumes", 1);
     if (parts->chip)
         tdad_chip_check(parts->chip);
@@ -279,6 +284,7 @@ void tdad_transition_handler_add_standby(TdadTransitionHandler *self, TdadRtc *r
         return;
     self->parts->rtc = rtc;
     self->parts->standby = standby;
+    self->after_wake = tdad_after_wake_new(self->parts, &self->config);
     self->supply_cut = tdad_supply_cut_new(self->parts);
     tdad_supply_cut_set_wired(self->supply_cut, self->config.standby_cuts_power);
 }
@@ -297,6 +303,9 @@ void tdad_transition_handler_close(TdadTransitionHandler *self)
     g_signal_handlers_disconnect_by_data(self->parts->cec_device, self);
     if (self->supply_cut)
         tdad_supply_cut_close(self->supply_cut);
+    if (self->after_wake)
+        tdad_after_wake_close(self->after_wake);
+    g_clear_object(&self->after_wake);
     g_clear_object(&self->supply_cut);
     g_clear_pointer(&self->parts, g_free);
 }

@@ -1,6 +1,7 @@
 test_folders += {
   'host': {
     'programs': [
+      'after-wake',
       'logind',
       'power-off',
       'suspend',

@@ -31,6 +31,7 @@ static void start(TdadFeature *feature, TdadParts *parts)
         .cec_addresses = parts->cec_addresses,
         .cec_device = parts->cec_device,
         .cec_actions = parts->cec_actions,
+        .input = parts->input,
         .chip = parts->chip,
         .port = parts->port,
     };

@@ -10,6 +10,7 @@ test_folders += {
       'everyday',
       'panel',
       'port',
+      'room',
       'sim',
     ],
     'link_with': tdactl_parts,
