@@ -11,6 +11,7 @@ static const struct {
     {"dbus", bench_dbus_latency},
     {"throughput", bench_throughput},
     {"one-shot", bench_one_shot},
+    {"frames", bench_frames},
     {"rules", bench_rules},
     {"fan-out", bench_fan_out},
     {"rest", bench_rest},

@@ -12,6 +12,7 @@ executable('bench-tdad', 'board.c', '../../src/daemon/main.c', dependencies: cor
 executable('bench-baseline', 'baseline.c', dependencies: core)
 executable(
   'bench',
+  'frames.c',
   'listener.c',
   'main.c',
   'resources.c',

@@ -5,6 +5,7 @@ void bench_socket_latency(void);
 void bench_dbus_latency(void);
 void bench_throughput(void);
 void bench_one_shot(void);
+void bench_frames(void);
 void bench_rules(void);
 
 void bench_fan_out(void);
