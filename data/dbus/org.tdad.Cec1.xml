@@ -67,6 +67,22 @@
          TV has said it. -->
     <property name="MenuLanguage" type="s" access="read"/>
 
+    <!-- Whether the amplifier is in system audio mode, in which it plays the sound in place of the
+         TV: `on`, `off`, or `unknown` while no amplifier has said. QuerySystemAudio asks it. If the
+         box is the amplifier, this is the box's own mode. -->
+    <property name="SystemAudio" type="s" access="read"/>
+
+    <!-- The volume that the box reports as an amplifier, from 0 to 100. It is 20 until
+         SetAudioStatus is called or a device changes it. -->
+    <property name="BoxVolume" type="y" access="read"/>
+
+    <!-- Whether the box reports, as an amplifier, that its sound is muted. -->
+    <property name="BoxMuted" type="b" access="read"/>
+
+    <!-- Whether the TV has confirmed that it sends its sound to the box on the Audio Return
+         Channel. That needs `Arc=yes`. -->
+    <property name="ArcActive" type="b" access="read"/>
+
     <!-- The opcodes that clients have claimed with ClaimOpcode. -->
     <property name="ClaimedOpcodes" type="ay" access="read"/>
 
@@ -248,8 +264,9 @@
       <arg name="status" type="s" direction="out"/>
     </method>
 
-    <!-- Asks the amplifier for its volume and mute state. If there is no amplifier, it asks the
-         TV. -->
+    <!-- Asks the device that plays the sound for its volume and mute state. That device is the
+         amplifier while it is in system audio mode, and otherwise the TV, unless only the
+         amplifier is on. If one of the two is absent, it is the other. -->
     <method name="QueryAudio">
       <!-- `address` is the logical address of the device that was asked. `volume` (0 to 100) and
            `muted` are present only if the device reports them; most TVs do not. -->
@@ -258,11 +275,12 @@
       </arg>
     </method>
 
-    <!-- Changes the volume by pressing a volume key of the amplifier, or of the TV if there is no
-         amplifier. Fails with `NoEffect` if the device reports the same volume as before although
+    <!-- Changes the volume by pressing a volume key of the device that plays the sound (see
+         QueryAudio). Fails with `NoEffect` if the device reports the same volume as before although
          it is not at its limit. -->
     <method name="ChangeVolume">
-      <!-- The number of key presses: 1 to 100 for louder, or -1 to -100 for quieter. -->
+      <!-- The number of steps, each as large as one key press: 1 to 100 for louder, or -1 to -100
+           for quieter. -->
       <arg name="steps" type="i" direction="in"/>
       <!-- The audio status after the change, in the form that QueryAudio returns. -->
       <arg name="status" type="a{sv}" direction="out">
@@ -270,7 +288,21 @@
       </arg>
     </method>
 
-    <!-- Mutes or unmutes the amplifier, or the TV if there is no amplifier. A device that is
+    <!-- Sets the volume of the device that plays the sound. If the device does not take a level,
+         the daemon presses its volume keys until it reports the level, or the nearest lower one that
+         its steps allow. That takes about a second for every four steps, so allow the call a
+         minute. Fails with `NotSupported` if the device neither takes a level nor reports its
+         volume, and with `NoEffect` if the volume stops short of the level. -->
+    <method name="SetVolume">
+      <!-- The volume, from 0 to 100. -->
+      <arg name="level" type="y" direction="in"/>
+      <!-- The audio status after the change, in the form that QueryAudio returns. -->
+      <arg name="status" type="a{sv}" direction="out">
+        <annotation name="org.tdad.Fields" value="address:y volume:y muted:b"/>
+      </arg>
+    </method>
+
+    <!-- Mutes or unmutes the device that plays the sound. A device that is
          already in the wanted state stays in it. Fails with `NoEffect` if the device keeps
          reporting the other state. -->
     <method name="SetMute">
@@ -282,13 +314,30 @@
       </arg>
     </method>
 
-    <!-- Presses the mute key of the amplifier, or of the TV if there is no amplifier. Fails with
+    <!-- Presses the mute key of the device that plays the sound. Fails with
          `NoEffect` if the device reports the same state as before. -->
     <method name="ToggleMute">
       <!-- The audio status after the change, in the form that QueryAudio returns. -->
       <arg name="status" type="a{sv}" direction="out">
         <annotation name="org.tdad.Fields" value="address:y volume:y muted:b"/>
       </arg>
+    </method>
+
+    <!-- Asks the amplifier whether it is in system audio mode, which updates SystemAudio. -->
+    <method name="QuerySystemAudio">
+      <!-- `on`, `off`, or `unknown` if the amplifier does not say. -->
+      <arg name="mode" type="s" direction="out"/>
+    </method>
+
+    <!-- Turns system audio mode on or off, and returns once the amplifier reports that mode.
+         Turning it on wakes the amplifier, and makes it play the source that the TV shows, or the
+         box if that is unknown. The request is sent up to four times. Fails with `FeatureAborted`
+         if the amplifier refuses twice, with `NoEffect` if it keeps reporting the other mode, and
+         with `Timeout` if it reports none. If the box is the amplifier, it announces the mode
+         itself. -->
+    <method name="SetSystemAudio">
+      <!-- True to let the amplifier play the sound, false to give the sound back to the TV. -->
+      <arg name="on" type="b" direction="in"/>
     </method>
 
     <!-- Sends a remote control key to another device, and returns after the key has been released.
@@ -306,6 +355,17 @@
       <arg name="holdMsec" type="u" direction="in">
         <annotation name="org.tdad.Default" value="0"/>
       </arg>
+    </method>
+
+    <!-- Sends several keys as SendKey does, but without waiting for a refusal after each. A refusal
+         ends the series, though the key after the refused one may have been sent by then. -->
+    <method name="SendKeys">
+      <!-- The device's logical address; 0 is the TV. -->
+      <arg name="address" type="y" direction="in"/>
+      <!-- 1 to 64 keys, in any of the forms that SendKey accepts. -->
+      <arg name="keys" type="as" direction="in"/>
+      <!-- How long to hold each key, in milliseconds, up to 60000. 0 is a short press. -->
+      <arg name="holdMsec" type="u" direction="in"/>
     </method>
 
     <!-- Presses a remote control key of another device, and returns while the key is still held.
@@ -366,6 +426,16 @@
     <method name="SetMenuActive">
       <!-- Whether the box is showing a menu. -->
       <arg name="active" type="b" direction="in"/>
+    </method>
+
+    <!-- Sets BoxVolume and BoxMuted to the true state of the box's mixer. In system audio mode, a
+         change is reported to the TV. It does not emit AudioRequested. Fails with `NotConfigured`
+         unless `DeviceTypes` includes `audio`. -->
+    <method name="SetAudioStatus">
+      <!-- The volume, from 0 to 100. -->
+      <arg name="volume" type="y" direction="in"/>
+      <!-- Whether the sound is muted. -->
+      <arg name="muted" type="b" direction="in"/>
     </method>
 
     <!-- Makes the caller responsible for all messages with an opcode, until it calls ReleaseOpcode
@@ -451,6 +521,16 @@
     <signal name="TvTurnedOff">
       <!-- Whether the TV was showing the box until then. -->
       <arg name="wasActiveSource" type="b"/>
+    </signal>
+
+    <!-- Emitted when the box is an amplifier, and a device or a client asks it for another volume or
+         mute state. BoxVolume and BoxMuted already have the new values. A client should apply them
+         to its mixer, and call SetAudioStatus if the result differs. -->
+    <signal name="AudioRequested">
+      <!-- The requested volume, from 0 to 100. -->
+      <arg name="volume" type="y"/>
+      <!-- Whether the sound is to be muted. -->
+      <arg name="muted" type="b"/>
     </signal>
 
     <!-- Emitted when another device is found to use one of the box's addresses. -->

@@ -15,8 +15,10 @@
 typedef struct {
     const char *measure;
     const char *command; /* for tdactl */
+    const char *before;  /* for cec-client, and not counted */
     const char *typed;   /* for cec-client */
     unsigned times;      /* how often that is typed */
+    const char *volume;  /* the amplifier's volume afterwards */
     size_t target;
 } Job;
 
@@ -54,6 +56,20 @@ static size_t settle(TdadClient *client)
     return count;
 }
 
+/* Returns the frames of a job that began after `before` frames, and checks its effect. */
+static size_t finish_job(TdadClient *client, const Job *job, size_t before)
+{
+    const size_t count = settle(client) - before;
+    g_autoptr(GVariant) results = tdad_client_call(client, "hdmi0", "Simulator1.Get",
+                                                   g_variant_new("(s)", "amp.volume"), NULL);
+    const char *volume;
+
+    BENCH_REQUIRE(results && count > 0);
+    g_variant_get(results, "(&s)", &volume);
+    BENCH_REQUIRE(g_str_equal(volume, job->volume));
+    return count;
+}
+
 static void type_line(GSubprocess *program, const char *line)
 {
     BENCH_REQUIRE(g_output_stream_printf(g_subprocess_get_stdin_pipe(program), NULL, NULL, NULL,
@@ -71,7 +87,7 @@ static size_t count_tdactl(const Job *job)
     const size_t before = settle(client);
 
     run_tdactl(job->command);
-    return settle(client) - before;
+    return finish_job(client, job, before);
 }
 
 /* cec-client stays open, so the frames with which it starts are not counted. */
@@ -90,18 +106,17 @@ static size_t count_libcec(const Job *job)
                          "cec-client", "-d", "1", "./link", NULL);
 
     BENCH_REQUIRE(program);
-    /* One press beforehand lets libCEC learn of the amplifier and its volume too. */
-    type_line(program, "voldown");
+    type_line(program, job->before);
 
     const size_t before = settle(client);
 
     for (unsigned i = 0; i < job->times; i++)
         type_line(program, job->typed);
 
-    const size_t count = settle(client) - before;
+    const size_t count = finish_job(client, job, before);
 
     g_subprocess_force_exit(program);
-    BENCH_REQUIRE(g_subprocess_wait(program, NULL, NULL) && count > 0);
+    BENCH_REQUIRE(g_subprocess_wait(program, NULL, NULL));
     return count;
 }
 
@@ -124,10 +139,11 @@ static void time_keys(void)
 
 void bench_frames(void)
 {
+    /* libCEC sends volume keys to the amplifier only once a scan has found it. */
     static const Job jobs[] = {
-        {"Frames of `volume up`", "volume up", "volup", 1, 5},
-        {"Frames of `volume up 10`", "volume up 10", "volup", 10, 24},
-        {"Frames of `devices --scan`", "devices --scan", "scan", 1, 55},
+        {"Frames of `volume up`", "volume up", "scan", "volup", 1, "31", 5},
+        {"Frames of `volume up 10`", "volume up 10", "scan", "volup", 10, "40", 24},
+        {"Frames of `devices --scan`", "devices --scan", "pow 0", "scan", 1, "30", 55},
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(jobs); i++) {

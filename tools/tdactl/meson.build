@@ -54,6 +54,7 @@ tdactl_sources = [
 tdactl_commands = ''
 foreach name : [
   'alarm',
+  'audio',
   'box',
   'call',
   'claim',

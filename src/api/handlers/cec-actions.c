@@ -64,6 +64,15 @@ static void return_audio(GObject *actions, GAsyncResult *result, gpointer call)
     tdad_call_return(call, "(a{sv})", &record);
 }
 
+static void return_system_audio(GObject *actions, GAsyncResult *result, gpointer call)
+{
+    TdadCecOutcome outcome;
+
+    if (succeeded(actions, result, call, &outcome))
+        tdad_call_return(call, "(s)",
+                         tdad_cec_value_name(tdad_cec_off_on, outcome.system_audio) ?: "unknown");
+}
+
 static TdadCecCaller caller(TdadCall *call, GAsyncReadyCallback callback)
 {
     return (TdadCecCaller){tdad_call_get_peer(call), callback, call};
@@ -128,6 +137,27 @@ static void change_volume(gpointer actions, TdadCall *call)
     tdad_cec_change_volume(actions, caller(call, return_audio), steps);
 }
 
+static void set_volume(gpointer actions, TdadCall *call)
+{
+    uint8_t level;
+
+    tdad_call_get(call, "(y)", &level);
+    tdad_cec_set_volume(actions, caller(call, return_audio), level);
+}
+
+static void query_system_audio(gpointer actions, TdadCall *call)
+{
+    tdad_cec_query_system_audio(actions, caller(call, return_system_audio));
+}
+
+static void set_system_audio(gpointer actions, TdadCall *call)
+{
+    gboolean on;
+
+    tdad_call_get(call, "(b)", &on);
+    tdad_cec_set_system_audio(actions, caller(call, return_nothing), on);
+}
+
 static void set_mute(gpointer actions, TdadCall *call)
 {
     gboolean muted;
@@ -141,19 +171,43 @@ static void toggle_mute(gpointer actions, TdadCall *call)
     tdad_cec_toggle_mute(actions, caller(call, return_audio));
 }
 
-static void send_key(gpointer actions, TdadCall *call)
+static void send_named_keys(gpointer actions, TdadCall *call, uint8_t address,
+                            const char *const *keys, uint32_t hold_msec)
 {
     g_autoptr(GError) error = NULL;
-    uint8_t address, code;
+    uint8_t codes[TDAD_CEC_KEYS_MAX];
+    size_t count = 0;
+
+    /* Keys beyond the limit are only counted, and the action refuses the series. */
+    for (; keys[count]; count++) {
+        if (count < G_N_ELEMENTS(codes) &&
+            !tdad_cec_key_parse(keys[count], &codes[count], &error)) {
+            tdad_call_finish(call, error);
+            return;
+        }
+    }
+    tdad_cec_send_keys(actions, caller(call, return_nothing), address, codes, count,
+                       hold_msec * TDAD_MSEC);
+}
+
+static void send_key(gpointer actions, TdadCall *call)
+{
+    uint8_t address;
     uint32_t hold_msec;
     const char *key;
 
     tdad_call_get(call, "(y&su)", &address, &key, &hold_msec);
-    if (tdad_cec_key_parse(key, &code, &error))
-        tdad_cec_send_key(actions, caller(call, return_nothing), address, code,
-                          hold_msec * TDAD_MSEC);
-    else
-        tdad_call_finish(call, error);
+    send_named_keys(actions, call, address, (const char *const[]){key, NULL}, hold_msec);
+}
+
+static void send_keys(gpointer actions, TdadCall *call)
+{
+    g_autofree const char **keys = NULL;
+    uint8_t address;
+    uint32_t hold_msec;
+
+    tdad_call_get(call, "(y^a&su)", &address, &keys, &hold_msec);
+    send_named_keys(actions, call, address, keys, hold_msec);
 }
 
 static void press_key(gpointer actions, TdadCall *call)
@@ -202,9 +256,13 @@ static const TdadHandlers handlers = {
             {"QueryPower", query_power},
             {"QueryAudio", query_audio},
             {"ChangeVolume", change_volume},
+            {"SetVolume", set_volume},
+            {"QuerySystemAudio", query_system_audio},
+            {"SetSystemAudio", set_system_audio},
             {"SetMute", set_mute},
             {"ToggleMute", toggle_mute},
             {"SendKey", send_key},
+            {"SendKeys", send_keys},
             {"PressKey", press_key},
             {"ReleaseKey", release_key},
             {"ShowOsdString", show_osd_string},

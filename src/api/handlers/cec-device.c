@@ -2,6 +2,7 @@
 #include "api/handlers/cec-device.h"
 
 #include "base/signal.h"
+#include "cec/device/amplifier.h"
 
 static const TdadCecStatus *status(gpointer device)
 {
@@ -49,6 +50,17 @@ static void set_menu_active(gpointer device, TdadCall *call)
     tdad_call_get(call, "(b)", &active);
     tdad_cec_device_set_menu_active(device, tdad_call_get_peer(call), active);
     tdad_call_finish(call, NULL);
+}
+
+static void set_audio_status(gpointer device, TdadCall *call)
+{
+    g_autoptr(GError) error = NULL;
+    uint8_t volume;
+    gboolean muted;
+
+    tdad_call_get(call, "(yb)", &volume, &muted);
+    tdad_cec_amplifier_set_status(device, tdad_call_get_peer(call), volume, muted, &error);
+    tdad_call_finish(call, error);
 }
 
 static void claim_opcode(gpointer device, TdadCall *call)
@@ -130,6 +142,28 @@ static GVariant *get_address_problem(gpointer device)
     return g_variant_new_string(problem ? problem : "");
 }
 
+static GVariant *get_system_audio(gpointer device)
+{
+    return g_variant_new_string(
+        tdad_cec_value_name(tdad_cec_off_on, tdad_cec_device_get_system_audio(device))
+            ?: "unknown");
+}
+
+static GVariant *get_box_volume(gpointer device)
+{
+    return g_variant_new_byte(tdad_cec_amplifier_get_status(device)->volume);
+}
+
+static GVariant *get_box_muted(gpointer device)
+{
+    return g_variant_new_boolean(tdad_cec_amplifier_get_status(device)->muted);
+}
+
+static GVariant *get_arc_active(gpointer device)
+{
+    return g_variant_new_boolean(tdad_cec_amplifier_get_status(device)->arc);
+}
+
 static GVariant *get_quirks(gpointer device)
 {
     const TdadCecQuirks *quirks = tdad_cec_device_get_quirks(device);
@@ -207,6 +241,7 @@ static const TdadHandlers handlers = {
             {"SetPowerStatus", set_power_status},
             {"SetDeckStatus", set_deck_status},
             {"SetMenuActive", set_menu_active},
+            {"SetAudioStatus", set_audio_status},
             {"ClaimOpcode", claim_opcode},
             {"ReleaseOpcode", release_opcode},
             {"Scan", scan, &scan_limits},
@@ -222,6 +257,10 @@ static const TdadHandlers handlers = {
             {"MenuActive", get_menu_active},
             {"MenuLanguage", get_menu_language},
             {"AddressProblem", get_address_problem},
+            {"SystemAudio", get_system_audio},
+            {"BoxVolume", get_box_volume},
+            {"BoxMuted", get_box_muted},
+            {"ArcActive", get_arc_active},
             {"Quirks", get_quirks},
             {"ClaimedOpcodes", get_claimed_opcodes},
             {"Devices", get_devices},
@@ -244,6 +283,11 @@ static void on_tv_off(TdadExport *export, gboolean was_active_source)
     tdad_export_emit(export, "TvTurnedOff", "(b)", was_active_source);
 }
 
+static void on_audio_requested(TdadExport *export, guint volume, gboolean muted)
+{
+    tdad_export_emit(export, "AudioRequested", "(yb)", volume, muted);
+}
+
 static void on_conflict(TdadExport *export, const char *kind, guint address)
 {
     tdad_export_emit(export, "AddressConflict", "(sy)", kind, address);
@@ -257,6 +301,7 @@ TdadExport *tdad_export_cec_device(TdadRegistry *registry, const char *name, Tda
     TDAD_LISTEN(device, "power-requested", on_power_requested, export);
     TDAD_LISTEN(device, "tv-on", on_tv_on, export);
     TDAD_LISTEN(device, "tv-off", on_tv_off, export);
+    TDAD_LISTEN(device, "audio-requested", on_audio_requested, export);
     TDAD_LISTEN(device, "conflict", on_conflict, export);
     return export;
 }

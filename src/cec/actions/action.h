@@ -11,6 +11,17 @@
 /* How long to wait for a Feature Abort after a command. CEC asks for a response within 200 ms. */
 #define TDAD_CEC_REFUSAL_TIME (400 * TDAD_MSEC)
 
+/* For how long a question about the sound is left out after a device has not answered it. */
+#define TDAD_CEC_SKIP_TIME (60 * TDAD_SEC)
+
+/* What earlier volume actions have shown of the devices that play the sound. */
+typedef struct {
+    bool has_small_steps; /* a tap has had an effect that the reported volume did not show */
+    bool stood_still;     /* the last tap did not change the reported volume */
+    int64_t skip_mode_until;
+    int64_t skip_status_until[CEC_LOG_ADDR_AUDIOSYSTEM + 1]; /* by logical address */
+} TdadCecSoundHabits;
+
 struct _TdadCecActions {
     GObject parent;
     TdadCecDevice *device;
@@ -19,6 +30,7 @@ struct _TdadCecActions {
     TdadCecBus *bus;
     const TdadContext *context;
     GQueue running; /* TdadCecAction; those that take turns are served in this order */
+    TdadCecSoundHabits sound;
     bool closed;
 };
 

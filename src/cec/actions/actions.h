@@ -6,11 +6,12 @@
  */
 #pragma once
 
+#include "cec/device/amplifier.h"
 #include "cec/device/cec-device.h"
 
 #define TDAD_CEC_OSD_STRING_MAX 13
 #define TDAD_CEC_HOLD_MAX (60 * TDAD_SEC)
-#define TDAD_CEC_VOLUME_MAX 100
+#define TDAD_CEC_KEYS_MAX 64
 #define TDAD_CEC_VOLUME_STEPS_MAX 100
 
 /* The actions of one CEC device. It listens to the device, which knows nothing of it. */
@@ -30,8 +31,9 @@ typedef struct {
     uint8_t volume; /* 0 to 100; a higher value means that the device does not know it */
     bool muted;
     bool confirmed;
-    uint16_t path;    /* the physical address that is shown, or CEC_PHYS_ADDR_INVALID */
-    bool shows_other; /* the TV or receiver is on, and shows another input than the box */
+    uint8_t system_audio; /* CEC_OP_SYS_AUD_STATUS_* or TDAD_CEC_UNKNOWN */
+    uint16_t path;        /* the physical address that is shown, or CEC_PHYS_ADDR_INVALID */
+    bool shows_other;     /* the TV or receiver is on, and shows another input than the box */
 } TdadCecOutcome;
 
 /*
@@ -83,17 +85,27 @@ void tdad_cec_standby(TdadCecActions *self, TdadCecCaller caller, uint8_t addres
 void tdad_cec_query_power(TdadCecActions *self, TdadCecCaller caller, uint8_t address);
 
 /*
- * Read or change the volume and muting of the amplifier, or of the TV if there is no amplifier.
- * They set `address`, `audio_known`, `volume` and `muted`.
+ * Read or change the volume and muting of the amplifier while it is in system audio mode, and
+ * otherwise of the TV. They set `address`, `audio_known`, `volume` and `muted`.
  */
 void tdad_cec_query_audio(TdadCecActions *self, TdadCecCaller caller);
 void tdad_cec_change_volume(TdadCecActions *self, TdadCecCaller caller, int32_t steps);
+void tdad_cec_set_volume(TdadCecActions *self, TdadCecCaller caller, uint8_t level);
 void tdad_cec_set_mute(TdadCecActions *self, TdadCecCaller caller, bool muted);
 void tdad_cec_toggle_mute(TdadCecActions *self, TdadCecCaller caller);
 
-/* Presses the key with this user control code, repeats it for `hold`, and then releases it. */
-void tdad_cec_send_key(TdadCecActions *self, TdadCecCaller caller, uint8_t address, uint8_t code,
-                       int64_t hold);
+/* Asks the amplifier whether it is in system audio mode, and sets `system_audio`. */
+void tdad_cec_query_system_audio(TdadCecActions *self, TdadCecCaller caller);
+
+/* Turns the amplifier's system audio mode on or off, and waits until it reports that. */
+void tdad_cec_set_system_audio(TdadCecActions *self, TdadCecCaller caller, bool on);
+
+/*
+ * Presses the key with each user control code in turn, repeats it for `hold`, and releases it. Only
+ * the last key is followed by a wait for a refusal; one that comes earlier ends the series.
+ */
+void tdad_cec_send_keys(TdadCecActions *self, TdadCecCaller caller, uint8_t address,
+                        const uint8_t *codes, size_t count, int64_t hold);
 
 /*
  * Presses a key and reports the result at once. The key then repeats until it is released, until

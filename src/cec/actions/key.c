@@ -6,7 +6,9 @@
 
 typedef struct {
     TdadCecAction parent;
-    uint8_t code;
+    uint8_t codes[TDAD_CEC_KEYS_MAX];
+    size_t count;
+    size_t index; /* of the current key in `codes` */
     int64_t hold;
     bool open_ended; /* for PressKey: the result is reported after the first press */
     bool down;
@@ -18,8 +20,13 @@ static void send_press(TdadCecAction *action);
 
 static void on_released(TdadCecAction *action)
 {
+    KeyAction *self = (KeyAction *)action;
+
     tdad_cec_action_end_turn(action);
-    tdad_cec_action_await_refusal(action);
+    if (!action->error && ++self->index < self->count)
+        tdad_cec_action_take_turn(action, send_press);
+    else
+        tdad_cec_action_await_refusal(action);
 }
 
 static void repeat_or_release(TdadCecAction *action)
@@ -65,7 +72,8 @@ static void send_press(TdadCecAction *action)
 
     self->last_at = tdad_cec_action_now(action);
     tdad_cec_action_command(
-        action, TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_PRESSED, self->code), on_pressed);
+        action, TDAD_CEC_TO_TARGET(action, CEC_MSG_USER_CONTROL_PRESSED, self->codes[self->index]),
+        on_pressed);
 }
 
 /*
@@ -117,20 +125,27 @@ static void start(TdadCecActions *owner, TdadCecCaller caller, uint8_t address, 
         tdad_cec_action_fail(action, TDAD_ERROR_INVALID_ARGUMENT,
                              "a key can be held for at most %d s",
                              (int)(TDAD_CEC_HOLD_MAX / TDAD_SEC));
+    else if (key.count == 0 || key.count > TDAD_CEC_KEYS_MAX)
+        tdad_cec_action_fail(action, TDAD_ERROR_INVALID_ARGUMENT,
+                             "a series has 1 to %d keys, but this has %zu", TDAD_CEC_KEYS_MAX,
+                             key.count);
     else
         tdad_cec_action_start(action, wait_for_turn);
 }
 
-void tdad_cec_send_key(TdadCecActions *self, TdadCecCaller caller, uint8_t address, uint8_t code,
-                       int64_t hold)
+void tdad_cec_send_keys(TdadCecActions *self, TdadCecCaller caller, uint8_t address,
+                        const uint8_t *codes, size_t count, int64_t hold)
 {
-    start(self, caller, address, (KeyAction){.code = code, .hold = hold});
+    KeyAction key = {.count = count, .hold = hold};
+
+    memcpy(key.codes, codes, MIN(count, sizeof key.codes));
+    start(self, caller, address, key);
 }
 
 void tdad_cec_press_key(TdadCecActions *self, TdadCecCaller caller, uint8_t address, uint8_t code)
 {
     start(self, caller, address,
-          (KeyAction){.code = code, .hold = TDAD_CEC_HOLD_MAX, .open_ended = true});
+          (KeyAction){.codes = {code}, .count = 1, .hold = TDAD_CEC_HOLD_MAX, .open_ended = true});
 }
 
 void tdad_cec_release_key(TdadCecActions *self, TdadPeer *peer, uint8_t address)

@@ -1,11 +1,16 @@
 sources += files(
   'action.c',
   'actions.c',
-  'audio.c',
+  'audio-status.c',
+  'audio-target.c',
   'key.c',
+  'mute.c',
   'power.c',
   'screen.c',
   'source.c',
   'standby.c',
   'wake.c',
+  'system-audio.c',
+  'volume-level.c',
+  'volume-steps.c',
 )

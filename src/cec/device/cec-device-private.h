@@ -45,12 +45,16 @@ typedef struct {
     int64_t tv_turning_off_until;
 } TdadCecRouting;
 
+/* The state of amplifier.c. */
+typedef struct TdadCecAmplifier TdadCecAmplifier;
+
 struct _TdadCecDevice {
     GObject parent;
     TdadContext context;
     TdadCecDeviceConfig config;
     TdadCecStatus status;
     TdadCecRouting routing;
+    TdadCecAmplifier *amplifier;
     bool closed;
     bool listening;
     bool menu_closed_by_tv; /* the menu is inactive because another device has said so */
@@ -152,3 +156,10 @@ bool tdad_cec_controls_has_deck(TdadCecDevice *self, uint8_t own);
 
 /* Applies the TV's quirk rules to a message. Returns true if that has dealt with the message. */
 bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in);
+
+/* Create and free the state of the box as an amplifier. */
+void tdad_cec_amplifier_init(TdadCecDevice *self);
+void tdad_cec_amplifier_clear(TdadCecDevice *self);
+
+/* Acts on a message to the box as an amplifier. Returns true if no other handler is to see it. */
+bool tdad_cec_amplifier_handle(TdadCecDevice *self, const TdadCecIncoming *in);

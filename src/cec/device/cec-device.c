@@ -9,6 +9,7 @@ static void finalize(GObject *object)
 {
     TdadCecDevice *self = TDAD_CEC_DEVICE(object);
 
+    tdad_cec_amplifier_clear(self);
     g_clear_object(&self->deck_reporter);
     g_object_unref(self->scan);
     g_object_unref(self->neighbours);
@@ -28,6 +29,7 @@ static void tdad_cec_device_class_init(TdadCecDeviceClass *class)
     TDAD_SIGNAL_NEW(class, "power-requested", 2, G_TYPE_BOOLEAN, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "tv-on", 0);
     TDAD_SIGNAL_NEW(class, "tv-off", 1, G_TYPE_BOOLEAN);
+    TDAD_SIGNAL_NEW(class, "audio-requested", 2, G_TYPE_UINT, G_TYPE_BOOLEAN);
     TDAD_SIGNAL_NEW(class, "conflict", 2, G_TYPE_STRING, G_TYPE_UINT);
     TDAD_SIGNAL_NEW(class, "observed", 1, G_TYPE_POINTER);
     TDAD_SIGNAL_NEW(class, "sent", 1, G_TYPE_POINTER);
@@ -121,7 +123,8 @@ static void handle(TdadCecDevice *self, const TdadCecIncoming *in)
         tdad_cec_identity_handlers, tdad_cec_routing_handlers, tdad_cec_control_handlers};
     const uint8_t opcode = in->message->bytes[1];
 
-    if (tdad_cec_claims_has(self->claims, opcode) || tdad_cec_vendors_handle(self, in))
+    if (tdad_cec_claims_has(self->claims, opcode) || tdad_cec_vendors_handle(self, in) ||
+        tdad_cec_amplifier_handle(self, in))
         return;
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
         for (const TdadCecHandler *handler = tables[i]; handler->handle; handler++) {
@@ -246,6 +249,7 @@ TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses,
     self->tv_watch = tdad_cec_tv_watch_new(self);
     self->routing.change_timer =
         tdad_timer_new(self->context.clock, tdad_cec_routing_answer_change, self);
+    tdad_cec_amplifier_init(self);
     self->reported_vendor = config->vendor;
     g_strlcpy(self->status.name, config->name, sizeof self->status.name);
     tdad_cec_device_configure(self, config);

@@ -33,6 +33,8 @@ typedef struct {
  *   "tv-off" (gboolean was_active_source)
  *        The TV has said that it is turning off, or reports standby after it was on. The box's own
  *        Standby message can be the cause. There is no signal for a TV that was never seen on.
+ *   "audio-requested" (guint volume, gboolean muted)
+ *        A device or a client has asked the box, as an amplifier, for this audio status.
  *   "conflict" (const char *kind, guint address)
  *        The device at `address` has the box's "logical" or "physical" address.
  *   "observed" (const TdadCecMessage *)

@@ -6,6 +6,7 @@
 #include "cec/protocol/compose.h"
 
 #define DEFAULT_NAME "Media Box"
+#define DEFAULT_VOLUME_STEP 2
 
 /* The vendor ID of HDMI itself. With it, no TV expects a manufacturer's proprietary messages. */
 #define DEFAULT_VENDOR 0x000c03
@@ -88,6 +89,13 @@ static bool read_quirks(TdadCecDeviceConfig *config, TdadSection *section, GErro
     return tdad_section_fail(section, "Quirks", error, "use one of %s", names->str);
 }
 
+static bool read_amplifier(TdadCecDeviceConfig *config, TdadSection *section, GError **error)
+{
+    config->volume_step = DEFAULT_VOLUME_STEP;
+    return tdad_section_get_bool(section, "Arc", &config->arc, error) &&
+           tdad_section_get_int(section, "VolumeStep", 1, 20, &config->volume_step, error);
+}
+
 bool tdad_cec_device_config_read(TdadCecDeviceConfig *config, TdadSection *section, GError **error)
 {
     int32_t double_key_msec = 0;
@@ -96,6 +104,7 @@ bool tdad_cec_device_config_read(TdadCecDeviceConfig *config, TdadSection *secti
 
     config->deck_control = config->follow_standby = config->auto_scan = true;
     if (!read_identity(config, section, error) || !read_menu_control(config, section, error) ||
+        !read_amplifier(config, section, error) ||
         !tdad_section_get_bool(section, "DeckControl", &config->deck_control, error) ||
         !tdad_section_get_bool(section, "FollowStandby", &config->follow_standby, error) ||
         !tdad_section_get_bool(section, "AutoScan", &config->auto_scan, error) ||

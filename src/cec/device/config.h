@@ -21,6 +21,8 @@ typedef struct {
     bool deck_control;
     bool follow_standby;
     bool auto_scan;
+    bool arc;
+    int32_t volume_step;
     bool tv_silent_in_standby;
     int64_t tv_poll_interval; /* 0 if the TV is not polled */
     int64_t double_key_time;

@@ -69,7 +69,10 @@ static void report_features(TdadCecDevice *self, uint8_t own)
         types |= type_bits[config->types[i]];
     TDAD_CEC_SEND(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_FEATURES, self->config.version,
                   types, own == CEC_LOG_ADDR_TV ? CEC_OP_FEAT_RC_TV_PROFILE_NONE : menus,
-                  tdad_cec_controls_has_deck(self, own) ? CEC_OP_FEAT_DEV_HAS_DECK_CONTROL : 0);
+                  (tdad_cec_controls_has_deck(self, own) ? CEC_OP_FEAT_DEV_HAS_DECK_CONTROL : 0) |
+                      (own == CEC_LOG_ADDR_AUDIOSYSTEM && self->config.arc
+                           ? CEC_OP_FEAT_DEV_SOURCE_HAS_ARC_RX
+                           : 0));
 }
 
 static void report_vendor(TdadCecDevice *self, uint8_t own)

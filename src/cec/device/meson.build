@@ -1,4 +1,5 @@
 sources += files(
+  'amplifier.c',
   'cec-device.c',
   'config.c',
   'controls.c',

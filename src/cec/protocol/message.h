@@ -6,6 +6,11 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Older versions of <linux/cec.h> lack this opcode. */
+#ifndef CEC_MSG_SET_AUDIO_VOLUME_LEVEL
+#define CEC_MSG_SET_AUDIO_VOLUME_LEVEL 0x73
+#endif
+
 typedef struct {
     uint8_t length;
     uint8_t bytes[CEC_MAX_MSG_SIZE]; /* the header, the opcode, the operands */

@@ -1,11 +1,6 @@
 /* The table of CEC opcodes. */
 #include "cec/protocol/opcodes.h"
 
-/* Older kernel headers do not define this opcode. */
-#ifndef CEC_MSG_SET_AUDIO_VOLUME_LEVEL
-#define CEC_MSG_SET_AUDIO_VOLUME_LEVEL 0x73
-#endif
-
 #define OPERAND(variable, name, kind, ...)                                                         \
     static const TdadCecOperand variable = {name, TDAD_CEC_OPERAND_##kind, __VA_ARGS__}
 

@@ -3,6 +3,8 @@ test_folders += {
     'unit': [
       'actions',
       'frame-counts',
+      'sound',
+      'sound-random',
     ],
   },
 }

@@ -124,7 +124,7 @@ static void test_volume_goes_to_the_amplifier(void)
     test_cec_call(fixture, "ChangeVolume(-1)", "*'volume': <byte 0x20>*");
     test_set(fixture, "amp.volume=100");
     test_cec_call(fixture, "ChangeVolume(1)", "*'volume': <byte 0x64>*");
-    test_set(fixture, "amp.power=standby");
+    test_set(fixture, "amp.key-gap=60000");
     test_cec_call(fixture, "ChangeVolume(-1)", "NoEffect: *still reports volume 100*");
     test_cec_call(fixture, "SetMute(true)", "NoEffect: *not muted*");
     test_assert_settings(fixture, "tv.last-key=none");
@@ -136,7 +136,7 @@ static void test_volume_goes_to_the_tv_without_one(void)
 
     test_set(fixture, "amp.present=no");
     test_cec_call(fixture, "ChangeVolume(-1)", "({'address': <byte 0x00>},)");
-    test_assert_sent(fixture, "45:71 40:71 40:44:42 40:45");
+    test_assert_sent(fixture, "45:7d 40:71 40:44:42 40:45");
     test_cec_call(fixture, "SetMute(true)", "({'address': <byte 0x00>},)");
     test_assert_settings(fixture, "tv.last-key=0x65");
     test_set(fixture, "tv.refuse-keys=yes");

@@ -11,7 +11,9 @@ static bool show(Ctl *ctl, GError **error)
 
 static bool take(Ctl *ctl, GError **error)
 {
-    return ctl_call_void(ctl, "Cec1.TakeInput", NULL, error);
+    return ctl_call_void(ctl, "Cec1.TakeInput", NULL, error) &&
+           (!ctl_flag(ctl, "audio") ||
+            ctl_call_void(ctl, "Cec1.SetSystemAudio", g_variant_new("(b)", TRUE), error));
 }
 
 static bool release(Ctl *ctl, GError **error)
@@ -97,7 +99,11 @@ const CtlCommand ctl_input_command = {
     .group = CTL_GROUP_CEC,
     .summary = "Show or change the TV's input",
     .subcommands = CTL_SUBCOMMANDS(
-        {.name = "take", .summary = "Wake the TV and make it show this box", .run = take},
+        {.name = "take",
+         .summary = "Wake the TV and make it show this box",
+         .options = CTL_OPTIONS(
+             {"audio", NULL, "Also let the amplifier play the sound, as 'audio on' does"}),
+         .run = take},
         {.name = "release",
          .summary = "Tell the TV that this box has nothing to show",
          .run = release},

@@ -5,6 +5,9 @@
 #include "cec/protocol/key-words.h"
 #include "input/key-names.h"
 
+/* The most keys that Cec1.SendKeys takes. */
+#define KEYS_PER_CALL 64
+
 static void list(Ctl *ctl)
 {
     CtlRecord *table = ctl_table(ctl_result(ctl), "keys", "");
@@ -50,9 +53,16 @@ static bool run(Ctl *ctl, GError **error)
 
     const uint32_t msec = (uint32_t)MIN(hold / TDAD_MSEC, G_MAXUINT32);
 
-    for (const char *const *key = ctl_arguments(ctl); *key; key++)
-        if (!ctl_call_void(ctl, "Cec1.SendKey", g_variant_new("(ysu)", address, *key, msec), error))
+    const char *const *keys = ctl_arguments(ctl);
+
+    for (size_t left = g_strv_length((GStrv)keys), count; left > 0; left -= count, keys += count) {
+        count = MIN(left, KEYS_PER_CALL);
+        if (!ctl_call_void(
+                ctl, "Cec1.SendKeys",
+                g_variant_new("(y@asu)", address, g_variant_new_strv(keys, (gssize)count), msec),
+                error))
             return false;
+    }
     return true;
 }
 

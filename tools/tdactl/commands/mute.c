@@ -1,4 +1,4 @@
-/* tdactl mute: mutes or unmutes the amplifier, or the TV if there is no amplifier. */
+/* tdactl mute: mutes or unmutes the device that plays the sound. */
 #include "tdactl/commands/cec-shared.h"
 
 static bool run(Ctl *ctl, GError **error)
@@ -18,8 +18,9 @@ const CtlCommand ctl_mute_command = {
     .group = CTL_GROUP_CEC,
     .summary = "Mute the sound, or restore it",
     .usage = "[on|off|toggle]",
-    .description = "Mutes the amplifier, or the TV if there is no amplifier. With no argument, on "
-                   "is assumed. 'tdactl volume' shows whether the sound is muted.",
+    .description =
+        "Mutes the amplifier while it is in system audio mode, and otherwise the TV. With no "
+        "argument, on is assumed. 'tdactl volume' shows whether the sound is muted.",
     .examples =
         CTL_EXAMPLES({"tdactl mute", "Mute the sound; if it is already muted, it stays muted"},
                      {"tdactl mute off", "Restore the sound"}),

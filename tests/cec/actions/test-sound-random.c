@@ -1,0 +1,109 @@
+/*
+ * Changes the volume of amplifiers with random habits. Every action must end, and none may leave
+ * the volume more than one step louder than was asked.
+ */
+#include "support/cec.h"
+
+#define SEED 7
+#define AMPLIFIERS 150
+#define CALLS 3
+#define CALL_TIME_MAX (300 * TDAD_SEC)
+
+#define PICK(random, ...)                                                                          \
+    ((const int32_t[]){__VA_ARGS__}[g_rand_int_range(                                              \
+        random, 0, sizeof((const int32_t[]){__VA_ARGS__}) / sizeof(int32_t))])
+
+static char *choose_amplifier(GRand *random, int32_t step)
+{
+    static const char *const support[] = {"yes", "refused", "ignored"};
+    static const char *const reports[] = {"press", "release", "never"};
+    GString *text = g_string_new(NULL);
+
+    g_string_append_printf(text, "amp.step-tenths=%d", step);
+    g_string_append_printf(text, " amp.volume=%d", g_rand_int_range(random, 0, 101));
+    g_string_append_printf(text, " amp.repeat-steps=%d", PICK(random, 1, 1, 0, 2, 3, 6));
+    g_string_append_printf(text, " amp.absolute-volume=%s", support[PICK(random, 0, 1, 1, 2)]);
+    g_string_append_printf(text, " amp.audio-status=%s",
+                           support[PICK(random, 0, 0, 0, 0, 0, 1, 2)]);
+    g_string_append_printf(text, " amp.reports=%s", reports[PICK(random, 0, 1, 2)]);
+    g_string_append_printf(text, " amp.report-delay=%d", PICK(random, 0, 0, 0, 150, 400, 1500));
+    g_string_append_printf(text, " amp.status-lag=%d", PICK(random, 0, 0, 0, 0, 200, 800, 2000));
+    g_string_append_printf(text, " amp.reply-delay=%d", PICK(random, 30, 30, 30, 190, 900, 1300));
+    g_string_append_printf(text, " amp.unknown-volume=%d", PICK(random, 0, 0, 0, 0, 1, 3, 1000));
+    g_string_append_printf(text, " amp.refuse-keys=%d", PICK(random, 0, 0, 0, 0, 0, 0, 1, 1000));
+    g_string_append_printf(text, " amp.max-volume=%d", PICK(random, 100, 100, 100, 70));
+    return g_string_free(text, FALSE);
+}
+
+static int32_t get_tenths(TestFixture *fixture)
+{
+    g_autofree char *text =
+        sim_settings_get(sim_board_get_settings(fixture->board), "amp.exact-volume", NULL);
+
+    return (int32_t)(g_ascii_strtod(text, NULL) * 10 + 0.5);
+}
+
+/* Returns true if the call succeeded on the amplifier. The amplifier may fall asleep during it. */
+static bool run_call(TestFixture *fixture, const char *call, int64_t sleep_after)
+{
+    g_autofree char *result = NULL;
+
+    test_cec_begin(fixture, call, &result);
+    for (int64_t age = 0; !result; age += TDAD_SEC) {
+        g_assert_cmpint(age, <, CALL_TIME_MAX);
+        if (age == sleep_after)
+            test_set(fixture, "amp.power=standby");
+        test_pass(fixture, TDAD_SEC);
+    }
+    g_test_message("%s gave %s", call, result);
+    test_pass(fixture, 10 * TDAD_SEC);
+    g_assert_true(tdad_cec_bus_is_idle(fixture->bus));
+    return g_str_has_prefix(result, "({'address': <byte 0x05>, 'volume'");
+}
+
+static void check_call(TestFixture *fixture, GRand *random, int32_t step, bool may_sleep)
+{
+    const bool absolute = g_rand_boolean(random);
+    const int32_t level = g_rand_int_range(random, 0, 101);
+    const int32_t steps = PICK(random, 1, -1) * PICK(random, 1, 1, 2, 5, 6, 10, 23);
+    const int64_t sleep_after = may_sleep ? PICK(random, 0, 1, 3) * TDAD_SEC : -1;
+    g_autofree char *call = absolute ? g_strdup_printf("SetVolume(%d)", level)
+                                     : g_strdup_printf("ChangeVolume(%d)", steps);
+    const int32_t before = get_tenths(fixture);
+    const int32_t asked = absolute ? level * 10 : MAX(before + steps * step, 0);
+    const bool succeeded = run_call(fixture, call, sleep_after);
+
+    /* An action that could not lower the volume, and says so, leaves it as loud as it was. */
+    g_assert_cmpint(get_tenths(fixture), <=,
+                    (succeeded && !may_sleep ? asked : MAX(asked, before)) + step);
+}
+
+static void test_volume_ends_no_louder_than_asked(void)
+{
+    for (uint32_t i = 0; i < (g_test_thorough() ? 20 * AMPLIFIERS : AMPLIFIERS); i++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(SEED + i);
+        g_autoptr(TestFixture) fixture = test_cec_start("");
+        const int32_t step = PICK(random, 5, 10, 10, 15, 20, 25, 50);
+        g_autofree char *amplifier = choose_amplifier(random, step);
+
+        g_test_message("%u: %s", i, amplifier);
+        test_set(fixture, amplifier);
+        for (unsigned call = 1; call <= CALLS; call++) {
+            check_call(fixture, random, step, call == CALLS && PICK(random, 0, 0, 0, 1));
+            /* Someone may use the amplifier's own remote between the calls. */
+            if (PICK(random, 0, 0, 1)) {
+                g_autofree char *volume = g_strdup_printf("%d", g_rand_int_range(random, 0, 101));
+
+                test_set_value(fixture, "amp.volume", volume);
+            }
+        }
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/cec/sound/volume-ends-no-louder-than-asked",
+                    test_volume_ends_no_louder_than_asked);
+    return g_test_run();
+}
