@@ -1,6 +1,7 @@
 test_folders += {
   'cec/device': {
     'unit': [
+      'amplifier',
       'answers',
       'config',
       'facts',
