@@ -17,6 +17,7 @@
 #define SETTINGS                                                                                   \
     "CtHpdLine=gpiochip0:21\nLsOeLine=gpiochip0:22\nDisplayLayout=7-segment\nPanelKeys=yes\n"      \
     "WakeTriggers=panel:1\nCecVersion=2.0\nDdcBus=/dev/i2c-2\nSimulate=rtc.time=1930807800"
+#define AMPLIFIER_SETTINGS "\nDeviceTypes=playback audio\nLogicalAddresses=4 5\n"
 
 enum {
     BATCH = 300,
@@ -35,6 +36,7 @@ typedef struct {
     unsigned limit;           /* of unanswered calls; 0 for GENERAL_LIMIT */
     const char *undo;         /* a method that is called after each call, with its arguments */
     bool joins;               /* the client must call JoinAddress first */
+    bool amplifier;           /* the box must be an amplifier in system audio mode */
 } Recipe;
 
 static const Recipe recipes[] = {
@@ -58,7 +60,7 @@ static const Recipe recipes[] = {
     {"Cec1.SetVolume", {"100", "0"}, CEC_LIMIT},
     {"Cec1.QuerySystemAudio", {NULL}, CEC_LIMIT},
     {"Cec1.SetSystemAudio", {"false", "true"}, CEC_LIMIT},
-    {"Cec1.SetAudioStatus", {"10, false", "20, true"}},
+    {"Cec1.SetAudioStatus", {"10, false", "20, true"}, .amplifier = true},
     {"Cec1.SendKeys", {"0, ['up', 'down'], 60000"}, CEC_LIMIT},
     {"Cec1.SetMute", {"true", "false"}, CEC_LIMIT},
     {"Cec1.ToggleMute", {NULL}, CEC_LIMIT},
@@ -287,7 +289,8 @@ static void test_flood(gconstpointer member)
     const Recipe recipe = find_recipe(member);
     const unsigned limit =
         MIN(recipe.limit ?: GENERAL_LIMIT, test_uses_socket() ? SOCKET_LIMIT : G_MAXUINT);
-    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9951", SETTINGS);
+    g_autoptr(TestDaemon) daemon =
+        test_daemon_start("tda9951", recipe.amplifier ? SETTINGS AMPLIFIER_SETTINGS : SETTINGS);
     g_autoptr(TestVarlink) monitor = test_varlink_open(daemon->socket);
     Client flooder = connect_client(daemon);
     Client other = connect_client(daemon);
@@ -297,6 +300,8 @@ static void test_flood(gconstpointer member)
     test_sim_set(daemon, "tv.power", "on");
     test_do(daemon, "Cec1.TakeInput", NULL);
     test_do(daemon, "Simulator1.Send", "<04:1a:01>");
+    if (recipe.amplifier)
+        test_do(daemon, "Cec1.SetSystemAudio", "true");
     test_sim_set(daemon, "wire.speed", "1");
     if (recipe.joins)
         send_text_call(&flooder, "Cec1.JoinAddress", "1, 0x1000");

@@ -89,6 +89,7 @@ static const Action actions[] = {
     {LINE, 2, "Cec1.Wake", "{0|5}"},
     {LINE, 1, "Cec1.Standby", "{0|5|15}"},
     {LINE, 2, "Cec1.QueryPower", "{0|5|11}"},
+    {LINE, 1, "Cec1.QueryActiveSource", ""},
     {LINE, 1, "Cec1.QueryAudio", ""},
     {LINE, 1, "Cec1.ChangeVolume", "{-2|1|2}"},
     {LINE, 1, "Cec1.SetVolume", "{28..33}"},

@@ -3,7 +3,6 @@
 
 #include "base/error.h"
 #include "cec/device/cec-device-private.h"
-#include "cec/protocol/key-codes.h"
 
 #define OWN CEC_LOG_ADDR_AUDIOSYSTEM
 #define MUTE_BIT 0x80
@@ -22,6 +21,7 @@ struct TdadCecAmplifier {
     TdadCecAmplifierStatus status;
     TdadTimer *report_timer; /* runs while a change of status has yet to be reported */
     uint8_t report_to;
+    uint8_t key;   /* the user control code of the last press */
     bool key_down; /* a volume or mute key has been pressed, and its release is still to come */
     int64_t pressed_at;
 };
@@ -117,6 +117,12 @@ void tdad_cec_amplifier_request(TdadCecDevice *self, uint8_t volume, bool muted)
 static bool is_volume_key(uint8_t code)
 {
     return code == CEC_OP_UI_CMD_VOLUME_UP || code == CEC_OP_UI_CMD_VOLUME_DOWN;
+}
+
+static bool is_mute_key(uint8_t code)
+{
+    return code == CEC_OP_UI_CMD_MUTE || code == CEC_OP_UI_CMD_MUTE_FUNCTION ||
+           code == CEC_OP_UI_CMD_RESTORE_VOLUME_FUNCTION;
 }
 
 void tdad_cec_amplifier_obey_key(TdadCecDevice *self, uint8_t code, int32_t count)
@@ -241,31 +247,28 @@ static void handle_arc(TdadCecDevice *self, const TdadCecIncoming *in)
     tdad_cec_device_notify(self);
 }
 
-/* Returns true if the key has been refused. Any other key also goes on to the box's clients. */
-static bool press(TdadCecDevice *self, const TdadCecIncoming *in)
+static void press(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     TdadCecAmplifier *amplifier = self->amplifier;
     const uint8_t code = in->operands[0];
-    const bool sets_mute =
-        code == CEC_OP_UI_CMD_MUTE_FUNCTION || code == CEC_OP_UI_CMD_RESTORE_VOLUME_FUNCTION;
-    const bool repeat = tdad_cec_remote_get_current(self->remote, in->from, in->usec) ==
-                        tdad_cec_key_to_linux(code);
+    const bool repeat = amplifier->key == code &&
+                        tdad_cec_remote_get_current(self->remote, in->from, in->usec) != 0;
 
-    /* These two keys are optional, and cec-compliance expects them swapped in CEC 2.0. */
-    if (sets_mute && self->config.version >= CEC_OP_CEC_VERSION_2_0) {
-        tdad_cec_device_refuse(self, in, CEC_OP_ABORT_REFUSED);
-        return true;
-    }
-    amplifier->key_down = sets_mute || code == CEC_OP_UI_CMD_MUTE || is_volume_key(code);
+    amplifier->key = code;
+    amplifier->key_down = is_volume_key(code) || is_mute_key(code);
     if (!amplifier->key_down)
-        return false;
+        return;
     if (!repeat)
         amplifier->pressed_at = in->usec;
+    else if (is_mute_key(code) || in->usec - amplifier->pressed_at < self->config.double_key_time)
+        return;
     report_soon(self, in->from);
-    if (!repeat || sets_mute ||
-        (is_volume_key(code) && in->usec - amplifier->pressed_at >= self->config.double_key_time))
-        tdad_cec_amplifier_obey_key(self, code, 1);
-    return false;
+    tdad_cec_amplifier_obey_key(self, code, 1);
+    /* A mute key has its whole effect at the press, so the TV can show that at once. */
+    if (is_mute_key(code)) {
+        tdad_timer_stop(amplifier->report_timer);
+        report_status(self, NULL, in->from);
+    }
 }
 
 static void release(TdadCecDevice *self, const TdadCecIncoming *in)
@@ -293,8 +296,9 @@ bool tdad_cec_amplifier_handle(TdadCecDevice *self, const TdadCecIncoming *in)
 
     if (tdad_cec_destination(in->message) != OWN || !is_configured(self))
         return false;
+    /* Keys also go on to the handler that passes them to the box's clients. */
     if (opcode == CEC_MSG_USER_CONTROL_PRESSED)
-        return press(self, in);
+        press(self, in);
     if (opcode == CEC_MSG_USER_CONTROL_RELEASED)
         release(self, in);
     for (size_t i = 0; i < G_N_ELEMENTS(handlers); i++) {

@@ -43,10 +43,10 @@ static void test_keys_request_a_volume(void)
     test_assert_events(fixture, "");
     test_cec_answers(fixture, "05:44:41 05:44:41 05:45", "50:7a:2c");
     test_assert_events(fixture, "AudioRequested(*2a, false)*AudioRequested(*2c, false)*");
-    test_cec_answers(fixture, "05:44:43 05:44:43 05:45", "50:7a:ac");
+    test_cec_answers(fixture, "05:44:43 05:44:43 05:45", "50:7a:ac 50:7a:ac");
     test_cec_answers(fixture, "05:44:42", "50:7a:aa");
-    test_cec_answers(fixture, "05:44:66 05:45", "50:7a:2a");
-    test_cec_answers(fixture, "05:44:65 05:45", "50:7a:aa");
+    test_cec_answers(fixture, "05:44:66 05:45", "50:7a:2a 50:7a:2a");
+    test_cec_answers(fixture, "05:44:65 05:45", "50:7a:aa 50:7a:aa");
     test_cec_answers(fixture, "05:44:01 05:45", "");
     test_cec_call(fixture, "SetAudioStatus(99, true)", "()");
     test_cec_answers(fixture, "05:44:41 05:45", "50:7a:64");

@@ -4,6 +4,9 @@ on_request
 own_boot
 time_limit 400
 
+# The tests of Restore Volume Function and Mute Function expect each key to do what the other is
+# named for. They pass because the daemon reports a mute key twice, at the press and after the
+# release, so that each of them reads the report of the key before it.
 scenario() {
     # shellcheck source=tests/vm/guest/compliance.sh
     . /rig/source/tests/vm/guest/compliance.sh
