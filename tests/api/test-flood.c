@@ -218,7 +218,7 @@ static void send_text_call(Client *client, const char *member, const char *text)
 }
 
 /* Counts the box's frames ahead of its question to the amplifier. Retries do not count. */
-static unsigned count_frames_ahead(TestDaemon *daemon)
+static unsigned count_frames_ahead(TestDaemon *daemon, const char *question)
 {
     g_autoptr(GVariant) log = test_call(daemon, "Simulator1.GetWireLog", "");
     g_autofree const char **lines = NULL;
@@ -226,7 +226,7 @@ static unsigned count_frames_ahead(TestDaemon *daemon)
 
     g_variant_get(log, "(^a&s)", &lines);
     for (const char **line = lines; *line; line++) {
-        if (g_str_has_prefix(*line, "45:8f"))
+        if (g_str_has_prefix(*line, question))
             return frames;
         frames += **line == '4' && g_str_has_suffix(*line, " ok");
     }
@@ -234,18 +234,19 @@ static unsigned count_frames_ahead(TestDaemon *daemon)
 }
 
 /*
- * Asks the amplifier, whose power status no flood asks for. The wire runs at its real speed until
- * the call is queued, so that a pause of this process does not add frames to the count.
+ * Asks the amplifier, whose power status no flood asks for, or the TV if the box is the amplifier.
+ * The wire runs at its real speed until the call is queued, so that a pause of this process does
+ * not add frames to the count.
  */
-static void assert_other_client_is_served(TestDaemon *daemon, Client *other)
+static void assert_other_client_is_served(TestDaemon *daemon, Client *other, bool ask_tv)
 {
     send_text_call(other, "Simulator1.ClearLogs", "");
-    send_text_call(other, "Cec1.QueryPower", "5");
+    send_text_call(other, "Cec1.QueryPower", ask_tv ? "0" : "5");
     send_text_call(other, "Simulator1.Set", "'wire.speed', '20'");
     TEST_WAIT_UNTIL(has_all_answers(other));
     g_assert_cmpuint(other->failed, ==, 0);
     test_sim_set(daemon, "wire.speed", "1");
-    g_assert_cmpuint(count_frames_ahead(daemon), <=, FRAMES_AHEAD_MAX);
+    g_assert_cmpuint(count_frames_ahead(daemon, ask_tv ? "40:8f" : "45:8f"), <=, FRAMES_AHEAD_MAX);
 }
 
 static Recipe find_recipe(const char *member)
@@ -300,8 +301,10 @@ static void test_flood(gconstpointer member)
     test_sim_set(daemon, "tv.power", "on");
     test_do(daemon, "Cec1.TakeInput", NULL);
     test_do(daemon, "Simulator1.Send", "<04:1a:01>");
-    if (recipe.amplifier)
+    if (recipe.amplifier) {
+        test_sim_set(daemon, "amp.present", "no");
         test_do(daemon, "Cec1.SetSystemAudio", "true");
+    }
     test_sim_set(daemon, "wire.speed", "1");
     if (recipe.joins)
         send_text_call(&flooder, "Cec1.JoinAddress", "1, 0x1000");
@@ -311,10 +314,10 @@ static void test_flood(gconstpointer member)
         g_assert_cmpint(unanswered, <=, limit);
     } while (unanswered > 0 && flooder.sent <= 3 * limit && flooder.bus &&
              flooder.sent < BATCHES_MAX * BATCH);
-    assert_other_client_is_served(daemon, &other);
+    assert_other_client_is_served(daemon, &other, recipe.amplifier);
 
     disconnect_client(&flooder);
-    assert_other_client_is_served(daemon, &other);
+    assert_other_client_is_served(daemon, &other, recipe.amplifier);
     test_sim_set(daemon, "wire.speed", "20");
     TEST_WAIT_UNTIL(test_varlink_counter(monitor, "callsUnanswered") == 0);
     disconnect_client(&other);
