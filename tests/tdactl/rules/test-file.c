@@ -43,6 +43,8 @@ static void test_mistakes(void)
         {"[Rule a]\nWhen=\nDo=mute", "*:2: *give a value*"},
         {"[Rule a]\nWhen=AlarmFried\nDo=mute", "*:2: *'AlarmFired'*"},
         {"[Rule a]\nWhen=Key nmae=KEY_UP\nDo=mute", "*:2: *no field 'nmae'*name*"},
+        {"[Rule a]\nWhen=Key state=presed\nDo=mute", "*:2: *never match*pressed*"},
+        {"[Rule a]\nWhen=Gesture name=KEY_REDD\nDo=mute", "*:2: *never match*KEY_RED*"},
         {"[Rule a]\nDuring=mon-fry 08:00-09:00\nDo=mute", "*:2: *did you mean 'fri'*"},
         {"[Rule a]\nDuring=mon\nZone=Europe/Berln\nDo=mute", "*:3: *Europe/Berlin*"},
         {WHEN "Zone=UTC\nDo=mute", "*:3: *only to During=*"},
