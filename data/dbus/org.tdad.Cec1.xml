@@ -139,8 +139,9 @@
     </method>
 
     <!-- Checks whether another device uses one of the box's own logical addresses. The box stops
-         acknowledging the address for as long as it takes to poll it. Fails with `NoLogicalAddress`
-         if the box does not hold the address, and with `NotSupported` on a kernel adapter. -->
+         acknowledging the address while it polls it, so it does that at most once in 5 s, and
+         repeats the result meanwhile. Fails with `NoLogicalAddress` if the box does not hold the
+         address, and with `NotSupported` on a kernel adapter. -->
     <method name="CheckAddress">
       <!-- An address from LogicalAddresses or ClaimedAddresses. -->
       <arg name="address" type="y" direction="in"/>

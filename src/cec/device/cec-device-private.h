@@ -118,6 +118,9 @@ static inline int64_t tdad_cec_device_now(TdadCecDevice *self)
 void tdad_cec_identity_announce_features(TdadCecDevice *self);
 void tdad_cec_identity_announce_vendor(TdadCecDevice *self);
 
+/* Gives the CEC version and the features to an adapter that announces the box itself. */
+void tdad_cec_identity_update_adapter(TdadCecDevice *self);
+
 /* Broadcasts the box's vendor ID if it has changed since it was last reported. */
 void tdad_cec_identity_check_vendor(TdadCecDevice *self);
 
@@ -153,6 +156,7 @@ void tdad_cec_controls_report_menu(TdadCecDevice *self);
 
 /* True if the daemon's address `own` supports Deck Control. */
 bool tdad_cec_controls_has_deck(TdadCecDevice *self, uint8_t own);
+bool tdad_cec_controls_type_has_deck(TdadCecDevice *self, uint8_t type);
 
 /* Applies the TV's quirk rules to a message. Returns true if that has dealt with the message. */
 bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in);

@@ -244,7 +244,7 @@ TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses,
     self->facts = tdad_cec_facts_new(self->context.clock);
     self->neighbours = tdad_cec_neighbours_new(self->facts);
     self->scan = tdad_cec_scan_new(bus, addresses, self->neighbours);
-    self->remote = tdad_cec_remote_new(self->context.clock, input);
+    self->remote = tdad_cec_remote_new(self->context.clock, input, &self->config.key_renames);
     self->key_watch = tdad_cec_key_watch_new(bus);
     self->tv_watch = tdad_cec_tv_watch_new(self);
     self->routing.change_timer =
@@ -278,6 +278,7 @@ void tdad_cec_device_configure(TdadCecDevice *self, TdadCecDeviceConfig *config)
     *config = (TdadCecDeviceConfig){0};
     if (renamed)
         tdad_cec_device_set_name(self, NULL, self->config.name, NULL);
+    tdad_cec_identity_update_adapter(self);
     if (upgraded)
         tdad_cec_identity_announce_features(self);
     tdad_cec_remote_set_filter(self->remote, self->config.double_key_time);

@@ -117,7 +117,8 @@ bool tdad_cec_device_config_read(TdadCecDeviceConfig *config, TdadSection *secti
     config->double_key_time = double_key_msec * TDAD_MSEC;
     config->key_release_time = key_release_msec * TDAD_MSEC;
     config->tv_poll_interval = poll_sec * TDAD_SEC;
-    return read_quirks(config, section, error);
+    return tdad_cec_key_renames_read(&config->key_renames, section, error) &&
+           read_quirks(config, section, error);
 }
 
 void tdad_cec_device_config_clear(TdadCecDeviceConfig *config)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/keyfile.h"
+#include "cec/device/key-renames.h"
 #include "cec/device/quirks.h"
 
 /* The longest name that fits in a Set OSD Name message. */
@@ -26,6 +27,7 @@ typedef struct {
     bool tv_silent_in_standby;
     int64_t tv_poll_interval; /* 0 if the TV is not polled */
     int64_t double_key_time;
+    TdadCecKeyRenames key_renames;
     int64_t key_release_time;
     GPtrArray *quirks; /* the TdadCecQuirks of all known vendors; NULL if quirks are switched off */
     /* The entry of `quirks` to use for any TV, or NULL to choose by the TV's vendor ID. */

@@ -39,6 +39,9 @@ static void press(TdadCecDevice *self, const TdadCecIncoming *in)
         key = tdad_cec_play_mode_to_linux(in->operands[1]);
     if (key == KEY_POWER)
         key = interpret_toggle(self, in);
+    if (!tdad_cec_key_to_linux(in->operands[0]) &&
+        self->config.key_renames.codes[TDAD_CEC_UNNAMED_KEY(in->operands[0])])
+        key = TDAD_CEC_UNNAMED_KEY(in->operands[0]);
     if (!key) {
         tdad_cec_device_refuse(self, in, CEC_OP_ABORT_INVALID_OP);
         return;
@@ -57,8 +60,12 @@ static void release(TdadCecDevice *self, const TdadCecIncoming *in)
 
 bool tdad_cec_controls_has_deck(TdadCecDevice *self, uint8_t own)
 {
-    const uint8_t type = tdad_cec_addresses_get_type_of(self->addresses, own);
+    return tdad_cec_controls_type_has_deck(self,
+                                           tdad_cec_addresses_get_type_of(self->addresses, own));
+}
 
+bool tdad_cec_controls_type_has_deck(TdadCecDevice *self, uint8_t type)
+{
     return self->config.deck_control &&
            (type == CEC_OP_PRIM_DEVTYPE_PLAYBACK || type == CEC_OP_PRIM_DEVTYPE_RECORD);
 }

@@ -46,7 +46,7 @@ TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address)
     return entry;
 }
 
-static void report_features(TdadCecDevice *self, uint8_t own)
+static TdadCecFeatures get_features(TdadCecDevice *self)
 {
     static const uint8_t type_bits[] = {
         [CEC_OP_PRIM_DEVTYPE_TV] = CEC_OP_ALL_DEVTYPE_TV,
@@ -63,16 +63,39 @@ static void report_features(TdadCecDevice *self, uint8_t own)
         CEC_OP_FEAT_RC_SRC_HAS_CONTENTS_MENU | CEC_OP_FEAT_RC_SRC_HAS_MEDIA_TOP_MENU |
         CEC_OP_FEAT_RC_SRC_HAS_MEDIA_CONTEXT_MENU;
     const TdadCecAddressConfig *config = tdad_cec_addresses_get_config(self->addresses);
-    uint8_t types = type_bits[tdad_cec_addresses_get_type_of(self->addresses, own)];
+    TdadCecFeatures features = {.version = self->config.version};
+    uint8_t configured = 0;
 
     for (size_t i = 0; i < config->count; i++)
-        types |= type_bits[config->types[i]];
-    TDAD_CEC_SEND(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_FEATURES, self->config.version,
-                  types, own == CEC_LOG_ADDR_TV ? CEC_OP_FEAT_RC_TV_PROFILE_NONE : menus,
-                  (tdad_cec_controls_has_deck(self, own) ? CEC_OP_FEAT_DEV_HAS_DECK_CONTROL : 0) |
-                      (own == CEC_LOG_ADDR_AUDIOSYSTEM && self->config.arc
-                           ? CEC_OP_FEAT_DEV_SOURCE_HAS_ARC_RX
-                           : 0));
+        configured |= type_bits[config->types[i]];
+    for (size_t type = 0; type < G_N_ELEMENTS(type_bits); type++) {
+        features.all_types[type] = configured | type_bits[type];
+        features.remote_profile[type] = menus;
+        if (tdad_cec_controls_type_has_deck(self, (uint8_t)type))
+            features.device_features[type] = CEC_OP_FEAT_DEV_HAS_DECK_CONTROL;
+    }
+    if (self->config.arc)
+        features.device_features[CEC_OP_PRIM_DEVTYPE_AUDIOSYSTEM] =
+            CEC_OP_FEAT_DEV_SOURCE_HAS_ARC_RX;
+    features.remote_profile[CEC_OP_PRIM_DEVTYPE_TV] = CEC_OP_FEAT_RC_TV_PROFILE_NONE;
+    return features;
+}
+
+static void report_features(TdadCecDevice *self, uint8_t own)
+{
+    const TdadCecFeatures features = get_features(self);
+    const uint8_t type = tdad_cec_addresses_get_type_of(self->addresses, own);
+
+    TDAD_CEC_SEND(self, own, CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_FEATURES, features.version,
+                  features.all_types[type], features.remote_profile[type],
+                  features.device_features[type]);
+}
+
+void tdad_cec_identity_update_adapter(TdadCecDevice *self)
+{
+    const TdadCecFeatures features = get_features(self);
+
+    tdad_cec_adapter_set_features(tdad_cec_bus_get_adapter(self->bus), &features);
 }
 
 static void report_vendor(TdadCecDevice *self, uint8_t own)

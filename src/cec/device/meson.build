@@ -5,6 +5,7 @@ sources += files(
   'controls.c',
   'facts.c',
   'identity.c',
+  'key-renames.c',
   'neighbours.c',
   'opcode-claims.c',
   'power-check.c',

@@ -8,13 +8,17 @@ struct TdadCecRemote {
     int64_t filter;
     int64_t release_time;
     uint8_t from;
+    const TdadCecKeyRenames *renames;
     uint16_t key;
+    uint16_t renamed; /* the code that was reported for the press, which its release must match */
     int64_t pressed_at;
 };
 
 static void emit(TdadCecRemote *self, TdadKeyState state, int64_t usec)
 {
-    tdad_input_emit(self->input, &(TdadKeyEvent){TDAD_KEY_SOURCE_CEC, self->key, state, usec});
+    if (self->renamed != KEY_RESERVED)
+        tdad_input_emit(self->input,
+                        &(TdadKeyEvent){TDAD_KEY_SOURCE_CEC, self->renamed, state, usec});
 }
 
 static void on_timeout(gpointer data)
@@ -24,12 +28,14 @@ static void on_timeout(gpointer data)
     emit(self, TDAD_KEY_RELEASED, tdad_clock_now(self->clock));
 }
 
-TdadCecRemote *tdad_cec_remote_new(TdadClock *clock, TdadInput *input)
+TdadCecRemote *tdad_cec_remote_new(TdadClock *clock, TdadInput *input,
+                                   const TdadCecKeyRenames *renames)
 {
     TdadCecRemote *self = g_new0(TdadCecRemote, 1);
 
     self->clock = g_object_ref(clock);
     self->input = g_object_ref(input);
+    self->renames = renames;
     self->timeout = tdad_timer_new(clock, on_timeout, self);
     return self;
 }
@@ -81,6 +87,7 @@ bool tdad_cec_remote_press(TdadCecRemote *self, uint8_t from, uint16_t key, int6
         tdad_cec_remote_release(self, self->from, usec);
         self->from = from;
         self->key = key;
+        self->renamed = self->renames->codes[key];
         self->pressed_at = usec;
     }
     tdad_timer_start(self->timeout, self->release_time);

@@ -4,11 +4,17 @@
 #pragma once
 
 #include "base/clock.h"
+#include "cec/device/key-renames.h"
 #include "input/input.h"
 
 typedef struct TdadCecRemote TdadCecRemote;
 
-TdadCecRemote *tdad_cec_remote_new(TdadClock *clock, TdadInput *input);
+/*
+ * `renames` is not copied, and is looked at on each press. It changes only the events: the
+ * functions below take and return a key's usual code.
+ */
+TdadCecRemote *tdad_cec_remote_new(TdadClock *clock, TdadInput *input,
+                                   const TdadCecKeyRenames *renames);
 
 /* Releases any held key, and frees the object. */
 void tdad_cec_remote_free(TdadCecRemote *self);

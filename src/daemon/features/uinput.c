@@ -1,5 +1,6 @@
 /* The feature that sends a device's keys to a virtual keyboard, if Uinput= is enabled. */
 #include "input/uinput.h"
+#include "cec/device/key-renames.h"
 #include "daemon/features/feature.h"
 #include "input/sources.h"
 #include "keys/infrared-config.h"
@@ -17,9 +18,11 @@ static bool read_buttons(TdadSection *section, TdadUinputConfig *config, GError 
     g_auto(TdadInfraredConfig) infrared = {0};
     g_autoptr(GArray) scancodes = NULL;
     TdadKeypadConfig keypad;
+    TdadCecKeyRenames renames;
 
     if (!tdad_infrared_config_read(&infrared, section, error) ||
-        !tdad_keypad_config_read(&keypad, section, error))
+        !tdad_keypad_config_read(&keypad, section, error) ||
+        !tdad_cec_key_renames_read(&renames, section, error))
         return false;
     scancodes = tdad_keymap_list(infrared.keymap);
     for (unsigned i = 0; i < scancodes->len; i++)
@@ -27,6 +30,9 @@ static bool read_buttons(TdadSection *section, TdadUinputConfig *config, GError 
             config, tdad_keymap_lookup(infrared.keymap, g_array_index(scancodes, TdadScancode, i)));
     for (size_t i = 0; i < TDAD_PANEL_KEYS; i++)
         tdad_uinput_config_add(config, keypad.codes[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(renames.codes); i++)
+        if (renames.codes[i] != i)
+            tdad_uinput_config_add(config, renames.codes[i]);
     return true;
 }
 

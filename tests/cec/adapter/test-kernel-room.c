@@ -194,6 +194,28 @@ static void test_wake_loses_hotplug(void)
     }
 }
 
+static void test_version_2(void)
+{
+    g_autoptr(Box) box = box_new("CecVersion=2.0");
+
+    pass(box, 5);
+
+    /* The kernel's announcement must come first, come once, and equal the daemon's own answer. */
+    g_autofree char *announced = g_strndup(box->kernel->wire->str, strlen("4f:a6:06:10:5f:10 "));
+
+    test_assert_match(box->kernel->wire->str, "4f:a6:06:* 4f:84:10:00:04 *");
+    g_assert_null(strstr(box->kernel->wire->str + strlen(announced), ":a6:"));
+    g_string_truncate(box->kernel->wire, 0);
+    fake_kernel_hear(box->kernel, "04:a5");
+    pass(box, 1);
+    g_assert_cmpstr(box->kernel->wire->str, ==, announced);
+
+    box->received = 0;
+    fake_kernel_hear(box->kernel, "0f:90:01");
+    pass(box, 1);
+    g_assert_cmpuint(box->received, ==, 1);
+}
+
 static void test_version_2_with_two_types(void)
 {
     g_autoptr(Box) box = box_new("CecVersion=2.0\nDeviceTypes=playback, tuner");
@@ -202,6 +224,19 @@ static void test_version_2_with_two_types(void)
     pass(box, 5);
     assert_own(box, 1U << 4 | 1U << 3);
     test_assert_match(box->kernel->wire->str, "*4f:a6:06:*");
+}
+
+static void test_backup_address(void)
+{
+    g_autoptr(Box) box = box_new("CecVersion=2.0");
+
+    box->kernel->others |= CEC_LOG_ADDR_MASK_PLAYBACK;
+    pass(box, 5);
+    assert_own(box, 1U << CEC_LOG_ADDR_BACKUP_1);
+    assert_action(box, tdad_cec_query_power, "ok");
+    box->kernel->others = CEC_LOG_ADDR_MASK_TV;
+    pass(box, 35);
+    assert_own(box, 1U << 4);
 }
 
 static void test_borrowed_address(void)
@@ -227,7 +262,9 @@ int main(int argc, char **argv)
     g_test_add_func("/kernel/standby-succeeds-when-hot-plug-drops", test_standby_drops_hotplug);
     g_test_add_func("/kernel/wake-survives-the-return-of-the-addresses", test_wake_raises_hotplug);
     g_test_add_func("/kernel/wake-survives-the-loss-of-the-addresses", test_wake_loses_hotplug);
+    g_test_add_func("/kernel/is-told-cec-2.0-and-the-features", test_version_2);
     g_test_add_func("/kernel/types-that-cec-2.0-forbids-still-work", test_version_2_with_two_types);
+    g_test_add_func("/kernel/backup-address-is-used-and-left", test_backup_address);
     g_test_add_func("/kernel/address-of-another-type-is-borrowed-and-left", test_borrowed_address);
     return g_test_run();
 }

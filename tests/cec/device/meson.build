@@ -6,6 +6,7 @@ test_folders += {
       'config',
       'facts',
       'fairness',
+      'key-renames',
       'neighbours',
       'reports',
       'rooms',
