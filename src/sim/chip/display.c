@@ -74,7 +74,7 @@ static uint8_t lit_segments(const SimDisplay *display, uint8_t byte)
 
     for (unsigned i = 0; i < 8; i++)
         if (byte & (display->bit_order == MSB_FIRST ? 0x80U >> i : 1U << i))
-            segments |= 1U << i;
+            segments |= (uint8_t)(1U << i);
     return segments;
 }
 
