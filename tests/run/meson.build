@@ -27,13 +27,15 @@ foreach name : ['descriptors', 'ioctls']
   )
 endforeach
 
-test(
-  'run-compliance',
-  find_program('compliance'),
-  suite: 'programs',
-  protocol: 'tap',
-  env: test_environment,
-  depends: programs,
-  priority: 1,
-  timeout: 300,
-)
+foreach name : ['compliance', 'variants']
+  test(
+    'run-' + name,
+    find_program(name),
+    suite: 'programs',
+    protocol: 'tap',
+    env: test_environment,
+    depends: programs,
+    priority: 1,
+    timeout: 300,
+  )
+endforeach

@@ -58,7 +58,7 @@ prepare_boot() {
     printf '%s\n' "$root_path" "$build_path" >"$work/shares"
     for program in "${programs[@]}"; do
         find "$build_path" \( -name vm-logs -o -path "$build_path/install" \) -prune \
-            -o -type f -executable -name "$program" \
+            -o -type f -executable \( -name "$program" -o -name "lib$program.so" \) \
             -exec cp -t "$work/bin" {} +
     done
     for file in "${files[@]}"; do
