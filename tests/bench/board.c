@@ -19,6 +19,7 @@ struct _BenchBoard {
     TdadBoard parent;
     TdadBoard *simulated;
     size_t frames;
+    bool keys;
 };
 
 struct _BenchI2c {
@@ -40,12 +41,13 @@ G_DEFINE_FINAL_TYPE(BenchLine, bench_line, TDAD_TYPE_LINE)
 static bool read_registers(TdadI2c *i2c, uint8_t reg, uint8_t *data, size_t length, GError **error)
 {
     static const TdadFrame frame = {8, TDAD_CEC_DATA_IND, {BENCH_MESSAGE}};
+    static const TdadFrame key = {5, TDAD_CEC_DATA_IND, {BENCH_KEY}};
     const BenchI2c *self = BENCH_I2C(i2c);
 
     if (reg != TDAD_REG_CDR || self->board->frames == 0)
         return tdad_i2c_read(self->simulated, reg, data, length, error);
     self->board->frames--;
-    memcpy(data, &frame, MIN(length, sizeof frame));
+    memcpy(data, self->board->keys ? &key : &frame, MIN(length, sizeof frame));
     return true;
 }
 
@@ -83,6 +85,7 @@ static gboolean on_trigger(gint fd, GIOCondition condition, gpointer data)
     if (count <= 0)
         return G_SOURCE_REMOVE;
     self->board->frames += (size_t)count;
+    self->board->keys = bytes[0] == BENCH_KEY_TRIGGER;
     tdad_line_emit_edge(TDAD_LINE(self), g_get_monotonic_time());
     return G_SOURCE_CONTINUE;
 }

@@ -15,6 +15,7 @@ PARSERS := \
 	$(addprefix src/standby/,trigger-store triggers wake-note) \
 	src/daemon/config src/hw/line-spec src/sim/settings \
 	$(addprefix tools/pulse8/,firmware packet) \
+	tools/run/json \
 	$(addprefix tools/tdactl/,commands/recording failure times) \
 	$(addprefix tools/tdactl/,filter filter-index parser rules/action rules/rule rules/window)
 TARGETS := $(basename $(filter-out %/test-replay.c,$(wildcard tests/fuzz/*.c))) tests/support/edid

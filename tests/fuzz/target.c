@@ -4,12 +4,25 @@
 #include "base/text.h"
 
 const FuzzTarget fuzz_targets[] = {
-    {"cec", fuzz_cec},         {"cec-text", fuzz_cec_text},   {"config", fuzz_config},
-    {"edid", fuzz_edid},       {"edid-dump", fuzz_edid_dump}, {"frame", fuzz_frame},
-    {"keymap", fuzz_keymap},   {"layout", fuzz_layout},       {"lircd", fuzz_lircd},
-    {"pulse8", fuzz_pulse8},   {"quirks", fuzz_quirks},       {"recording", fuzz_recording},
-    {"rules", fuzz_rules},     {"state", fuzz_state},         {"time", fuzz_time},
-    {"varlink", fuzz_varlink}, {"wake-note", fuzz_wake_note}, {0},
+    {"cec", fuzz_cec},
+    {"cec-text", fuzz_cec_text},
+    {"config", fuzz_config},
+    {"edid", fuzz_edid},
+    {"edid-dump", fuzz_edid_dump},
+    {"frame", fuzz_frame},
+    {"keymap", fuzz_keymap},
+    {"layout", fuzz_layout},
+    {"lircd", fuzz_lircd},
+    {"pulse8", fuzz_pulse8},
+    {"quirks", fuzz_quirks},
+    {"recording", fuzz_recording},
+    {"rules", fuzz_rules},
+    {"run-json", fuzz_run_json},
+    {"state", fuzz_state},
+    {"time", fuzz_time},
+    {"varlink", fuzz_varlink},
+    {"wake-note", fuzz_wake_note},
+    {0},
 };
 
 void fuzz_check_text(const char *text)

@@ -269,8 +269,6 @@ static void test_stolen_numbers(Adapter *self, gconstpointer unused)
     g_assert_no_errno(pipe2(ends, O_NONBLOCK));
     for (int fd = 512; fd < 520; fd++)
         g_assert_no_errno(dup2(ends[1], fd));
-    /* This wakes the library's thread, which would otherwise take a few seconds to notice. */
-    press_key(self);
     TEST_WAIT_UNTIL(ioctl(self->fd, CEC_TRANSMIT, &message) == 0 &&
                     message.tx_status == CEC_TX_STATUS_OK);
     ASSERT_FAILS(read(ends[0], text, sizeof text), EAGAIN);

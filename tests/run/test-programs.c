@@ -51,7 +51,7 @@ static void test_command_line(void)
     assert_ends(RUN(daemon, "no-such-program"), 127, "cannot run no-such-program");
     assert_ends(RUN(daemon, "./tdad.conf"), 126, "Permission denied");
     assert_ends(RUN(daemon, "--socket=socket", "--device=hdmi0", "sh", "-c",
-                    "cd / && ls -l /dev/cec0 2>&1 && exec 3<>/dev/cec0 && exit 7"),
+                    "cd / && ls -l /dev/cec0 2>&1 && exec 3</dev/cec0 && exit 7"),
                 7, "\\Ac.* /dev/cec0\n\\z");
 }
 

@@ -90,8 +90,7 @@ static Options parse_options(int argc, char **argv)
 /* Looks in the build folder, in an installation that has been moved, and where it was installed. */
 static void find_library(char library[PATH_MAX])
 {
-    static const char *const folders[] = {".", "../" RUN_LIBRARY_DIR,
-                                          RUN_PREFIX "/" RUN_LIBRARY_DIR};
+    static const char *const folders[] = {".", "../" RUN_LIBRARY_DIR, RUN_INSTALLED_DIR};
     char self[PATH_MAX] = "";
     const char *home = realpath("/proc/self/exe", self) ? dirname(self) : "/nonexistent";
 
@@ -107,8 +106,7 @@ static void find_library(char library[PATH_MAX])
                  library);
         return;
     }
-    fail(EX_OSFILE, "%s is missing; install tdad again",
-         RUN_PREFIX "/" RUN_LIBRARY_DIR "/" LIBRARY_NAME);
+    fail(EX_OSFILE, "%s is missing; install tdad again", RUN_INSTALLED_DIR "/" LIBRARY_NAME);
 }
 
 static void check_program(const char *name, const char *library)

@@ -34,7 +34,10 @@ programs += executable(
   'main.c',
   'program.c',
   run_common,
-  c_args: ['-DRUN_PREFIX="@0@"'.format(prefix), '-DRUN_LIBRARY_DIR="@0@"'.format(run_library_dir)],
+  c_args: [
+    '-DRUN_LIBRARY_DIR="@0@"'.format(run_library_dir),
+    '-DRUN_INSTALLED_DIR="@0@"'.format(prefix / run_library_dir),
+  ],
   include_directories: run_includes,
   link_depends: run_library,
   install: true,

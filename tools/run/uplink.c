@@ -199,6 +199,13 @@ static void connect_now(void)
     subscribe();
 }
 
+void run_uplink_check(void)
+{
+    if (uplink.connected && (run_descriptor_get(&uplink.events.socket) < 0 ||
+                             (options.own_address && run_descriptor_get(&uplink.calls.socket) < 0)))
+        run_uplink_restart("the program has closed the connection to the daemon");
+}
+
 void run_uplink_advance(void)
 {
     if (uplink.connected)

@@ -29,6 +29,9 @@ void run_uplink_prepare_poll(struct pollfd slots[RUN_UPLINK_SOCKETS]);
 void run_uplink_read(const struct pollfd slots[RUN_UPLINK_SOCKETS]);
 void run_uplink_stop(void);
 
+/* Connects again if the program has closed one of the sockets. */
+void run_uplink_check(void);
+
 /* Drops the connection, and connects again soon. */
 void run_uplink_restart(const char *reason);
 

@@ -69,8 +69,11 @@ RunWatch *run_watch_new(RunHandleId handle, int epoll, int fd)
 
 void run_watch_free(RunWatch *self)
 {
-    if (self->epoll >= 0)
+    if (self->epoll >= 0) {
         __atomic_sub_fetch(&epoll_count, 1, __ATOMIC_RELAXED);
+        /* The eventfd stays in the epoll set for as long as a child process has a copy. */
+        run_event_set(&self->event, false);
+    }
     run_descriptor_close(&self->event);
     self->handle = 0;
 }

@@ -17,8 +17,8 @@
 #include "uplink.h"
 #include "watches.h"
 
-/* The thread must recover even if the program closes the descriptor that wakes it. */
-#define LONGEST_SLEEP (5 * RUN_SEC)
+/* The thread must recover even if the program closes the descriptors that would wake it. */
+#define LONGEST_SLEEP (2 * RUN_SEC)
 #define EXIT_PATIENCE (5 * RUN_SEC)
 
 enum {
@@ -151,6 +151,14 @@ static void stop(void)
     run_descriptor_close(&worker.wake);
 }
 
+static void check_descriptors(void)
+{
+    if (run_descriptor_get(&worker.wake) < 0)
+        run_event_open(&worker.wake);
+    run_handles_release_closed();
+    run_uplink_check();
+}
+
 static void *work(void *unused)
 {
     pthread_mutex_lock(&mutex);
@@ -159,8 +167,7 @@ static void *work(void *unused)
         if (run_now() >= worker.wake_at) {
             worker.wake_at = run_now() + LONGEST_SLEEP;
             run_changed();
-            if (run_descriptor_get(&worker.wake) < 0)
-                run_event_open(&worker.wake);
+            check_descriptors();
         }
         run_uplink_advance();
         run_advance();
