@@ -7,10 +7,15 @@ static const struct {
     const char *name;
     void (*run)(void);
 } rows[] = {
-    {"socket", bench_socket_latency}, {"dbus", bench_dbus_latency},
-    {"throughput", bench_throughput}, {"one-shot", bench_one_shot},
-    {"frames", bench_frames},         {"rules", bench_rules},
-    {"fan-out", bench_fan_out},       {"rest", bench_rest},
+    {"socket", bench_socket_latency},
+    {"dbus", bench_dbus_latency},
+    {"preload", bench_preload_latency},
+    {"throughput", bench_throughput},
+    {"one-shot", bench_one_shot},
+    {"frames", bench_frames},
+    {"rules", bench_rules},
+    {"fan-out", bench_fan_out},
+    {"rest", bench_rest},
     {"memory", bench_memory},
 };
 

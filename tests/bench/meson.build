@@ -15,6 +15,7 @@ executable(
   'frames.c',
   'listener.c',
   'main.c',
+  'preload.c',
   'resources.c',
   'rules.c',
   'samples.c',

@@ -3,6 +3,7 @@
 
 void bench_socket_latency(void);
 void bench_dbus_latency(void);
+void bench_preload_latency(void);
 void bench_throughput(void);
 void bench_one_shot(void);
 void bench_frames(void);
