@@ -70,7 +70,9 @@
     <!-- Whether the amplifier is in system audio mode, in which it plays the sound in place of the
          TV: `on`, `off`, or `unknown` while no amplifier has said. QuerySystemAudio asks it. If the
          box is the amplifier, this is the box's own mode. -->
-    <property name="SystemAudio" type="s" access="read"/>
+    <property name="SystemAudio" type="s" access="read">
+      <annotation name="org.tdad.Values" value="on off unknown"/>
+    </property>
 
     <!-- The volume that the box reports as an amplifier, from 0 to 100. It is 20 until
          SetAudioStatus is called or a device changes it. -->
@@ -177,10 +179,14 @@
       <!-- The logical address that the program believes it has, from 0 to 14, or 15 for the
            daemon's real one. It need not be free: a device that really has it appears to the
            program at the daemon's address. -->
-      <arg name="address" type="y" direction="in"/>
+      <arg name="address" type="y" direction="in">
+        <annotation name="org.tdad.Default" value="15"/>
+      </arg>
       <!-- The physical address that the program believes it has, or 0xffff for the real one. The
            address in the program's next Report Physical Address replaces it. -->
-      <arg name="physicalAddress" type="q" direction="in"/>
+      <arg name="physicalAddress" type="q" direction="in">
+        <annotation name="org.tdad.Default" value="65535"/>
+      </arg>
     </method>
 
     <!-- Ends what JoinAddress began. Fails with `NotFound` if the caller has not joined. -->
@@ -362,11 +368,15 @@
          ends the series, though the key after the refused one may have been sent by then. -->
     <method name="SendKeys">
       <!-- The device's logical address; 0 is the TV. -->
-      <arg name="address" type="y" direction="in"/>
+      <arg name="address" type="y" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
       <!-- 1 to 64 keys, in any of the forms that SendKey accepts. -->
       <arg name="keys" type="as" direction="in"/>
       <!-- How long to hold each key, in milliseconds, up to 60000. 0 is a short press. -->
-      <arg name="holdMsec" type="u" direction="in"/>
+      <arg name="holdMsec" type="u" direction="in">
+        <annotation name="org.tdad.Default" value="0"/>
+      </arg>
     </method>
 
     <!-- Presses a remote control key of another device, and returns while the key is still held.
