@@ -218,7 +218,7 @@ static void test_completion(void)
     check_completion(daemon, "status --device = h", "hdmi0");
     check_completion(daemon, "doctor --interrupt-active =", "low high");
     check_completion(daemon, "wait from = tv MessageR", "MessageReceived");
-    check_completion(daemon, "call Cec1.Tr", "Cec1.Transmit");
+    check_completion(daemon, "call Cec1.Tr", "Cec1.Transmit Cec1.TransmitJoined");
     check_completion(daemon, "replay ''", "files");
     check_completion(daemon, "status ''", "");
 }
