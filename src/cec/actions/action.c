@@ -162,10 +162,12 @@ void tdad_cec_action_ask(TdadCecAction *action, const TdadCecMessage *message, i
                          TdadCecStep next)
 {
     if (tdad_cec_initiator(message) == CEC_LOG_ADDR_UNREGISTERED) {
+        g_autofree char *problem = tdad_cec_addresses_describe_problem(action->owner->addresses);
+
         tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
-                             "%s has no logical address, so no device can reply to it; "
-                             "connect the TV, or set PhysicalAddress",
-                             action->owner->context->name);
+                             "%s has no logical address, so no device can reply to it; %s",
+                             action->owner->context->name,
+                             problem ? problem : "connect the TV, or set PhysicalAddress");
         return;
     }
     g_clear_error(&action->error);

@@ -90,7 +90,7 @@ bool tdad_cec_power_action_fail_if_crowded_out(TdadCecAction *action)
     if (!problem || tdad_cec_action_has_address(action))
         return false;
     tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
-                         "%s has no logical address, so no device can reply to it: %s",
+                         "%s has no logical address, so no device can reply to it; %s",
                          action->owner->context->name, problem);
     return true;
 }
@@ -98,9 +98,8 @@ bool tdad_cec_power_action_fail_if_crowded_out(TdadCecAction *action)
 void tdad_cec_power_action_check(TdadCecAction *action, TdadCecStep judge)
 {
     ((TdadCecPowerAction *)action)->judge = judge;
-    if (!tdad_cec_power_action_fail_if_crowded_out(action))
-        tdad_cec_action_ask(action, TDAD_CEC_TO_TARGET(action, CEC_MSG_GIVE_DEVICE_POWER_STATUS),
-                            TDAD_CEC_REPLY_TIMEOUT, weigh_answer);
+    tdad_cec_action_ask(action, TDAD_CEC_TO_TARGET(action, CEC_MSG_GIVE_DEVICE_POWER_STATUS),
+                        TDAD_CEC_REPLY_TIMEOUT, weigh_answer);
 }
 
 bool tdad_cec_power_action_cannot_check(const TdadCecPowerAction *self)

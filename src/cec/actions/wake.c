@@ -124,7 +124,9 @@ static TdadCecStep choose_step(WakeAction *self)
 {
     const TdadCecAction *action = (TdadCecAction *)self;
     const int64_t waited = tdad_cec_action_now(action) - self->sent_at;
-    const bool off = self->parent.power == CEC_OP_POWER_STATUS_STANDBY;
+    /* Standby that is only inferred from silence is too weak a ground for the toggle. */
+    const bool off = self->parent.power == CEC_OP_POWER_STATUS_STANDBY &&
+                     self->parent.outcome != TDAD_ERROR_TIMEOUT;
     const bool ignored = self->attempts == ATTEMPTS && waited >= get_retry_time(action) &&
                          tdad_cec_action_age(action) >= TDAD_CEC_UNCHANGED_STATUS_TIMEOUT;
     const bool refused =

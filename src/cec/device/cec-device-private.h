@@ -158,6 +158,9 @@ void tdad_cec_controls_report_menu(TdadCecDevice *self);
 bool tdad_cec_controls_has_deck(TdadCecDevice *self, uint8_t own);
 bool tdad_cec_controls_type_has_deck(TdadCecDevice *self, uint8_t type);
 
+/* True if the settings or the quirks say that the device at `address` is silent in standby. */
+bool tdad_cec_vendors_is_silent_in_standby(TdadCecDevice *self, uint8_t address);
+
 /* Applies the TV's quirk rules to a message. Returns true if that has dealt with the message. */
 bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in);
 

@@ -303,7 +303,7 @@ void tdad_cec_device_close(TdadCecDevice *self)
 
 void tdad_cec_device_set_listening(TdadCecDevice *self, bool listening)
 {
-    if (listening && !self->listening) {
+    if (!listening && self->listening) {
         tdad_cec_facts_mark_all_stale(self->facts);
         self->routing.unconfirmed = self->status.active_source;
     }

@@ -80,7 +80,7 @@ TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address);
 
 /*
  * Says whether the daemon can hear the line, which it cannot during the chip's Standby or the
- * host's suspend. It asks nothing of its own accord meanwhile, and all facts are stale afterwards.
+ * host's suspend. All facts become stale when it stops, and it does not poll the TV meanwhile.
  */
 void tdad_cec_device_set_listening(TdadCecDevice *self, bool listening);
 

@@ -163,8 +163,10 @@ static void on_power(GObject *bus, GAsyncResult *result, gpointer data)
     self->routing.asking = false;
     if (self->closed || self->status.active_path != own_path(self))
         return;
-    if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
-        tdad_cec_device_note_silence(self, asked);
+    /* One short silence is reason enough to stay quiet, but not to record that the TV is off. */
+    if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT) &&
+        tdad_cec_vendors_is_silent_in_standby(self, asked))
+        return;
     /* An absent TV is not a TV that is off. The receiver then takes its place. */
     if (asked == CEC_LOG_ADDR_TV && !tdad_cec_neighbours_get(self->neighbours, asked)->present &&
         self->routing.requester != CEC_LOG_ADDR_AUDIOSYSTEM &&

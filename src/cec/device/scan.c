@@ -189,10 +189,11 @@ static void ask_next(gpointer data)
         return;
     }
     if (from == CEC_LOG_ADDR_UNREGISTERED) {
+        g_autofree char *problem = tdad_cec_addresses_describe_problem(self->addresses);
         g_autoptr(GError) error =
-            g_error_new_literal(TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS,
-                                "the box has no logical address, so no device can reply to it; "
-                                "check DeviceTypes and PhysicalAddress");
+            g_error_new(TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS,
+                        "the box has no logical address, so no device can reply to it; %s",
+                        problem ? problem : "check DeviceTypes and PhysicalAddress");
 
         end(self, error);
         return;

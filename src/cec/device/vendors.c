@@ -9,13 +9,18 @@ const TdadCecQuirks *tdad_cec_device_get_quirks(TdadCecDevice *self)
     return tdad_cec_quirks_find(self->config.quirks, self->tv_vendor);
 }
 
-bool tdad_cec_device_note_silence(TdadCecDevice *self, uint8_t address)
+bool tdad_cec_vendors_is_silent_in_standby(TdadCecDevice *self, uint8_t address)
 {
     const TdadCecQuirks *quirks = tdad_cec_device_get_quirks(self);
 
+    return address == CEC_LOG_ADDR_TV &&
+           (self->config.tv_silent_in_standby || (quirks && quirks->silent_in_standby));
+}
+
+bool tdad_cec_device_note_silence(TdadCecDevice *self, uint8_t address)
+{
     /* A silence means nothing if the box could not have heard a reply. */
-    if (address != CEC_LOG_ADDR_TV || !self->listening ||
-        !(self->config.tv_silent_in_standby || (quirks && quirks->silent_in_standby)))
+    if (!self->listening || !tdad_cec_vendors_is_silent_in_standby(self, address))
         return false;
     tdad_cec_facts_set(self->facts, address, TDAD_CEC_FACT_POWER, CEC_OP_POWER_STATUS_STANDBY);
     return true;

@@ -173,6 +173,7 @@ static void test_silence_means_standby_on_request(void)
     test_pass(fixture, TDAD_SEC);
     test_forget(fixture);
     test_cec_answers(fixture, "8f:85", "40:8f");
+    test_assert_events(fixture, "");
 }
 
 static void test_vendor_command_names_its_vendor(void)
@@ -402,7 +403,9 @@ static void test_fallback_address_suits_the_version_and_types(void)
 
 static void test_errors_say_that_every_address_is_taken(void)
 {
-    static const char *const calls[] = {"TakeInput()", "Wake(0)", "Standby(0)", "QueryPower(0)"};
+    static const char *const calls[] = {"TakeInput()",        "Wake(0)",      "Standby(0)",
+                                        "QueryPower(0)",      "QueryAudio()", "Scan()",
+                                        "SwitchInput(0x2000)"};
 
     /* The daemon warns of it, too. */
     const GLogLevelFlags fatal = g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL);

@@ -14,6 +14,13 @@ static void test_tv_that_starts_is_shown(void)
     test_tdactl_prints(daemon, "status", "*enu language*por*");
 }
 
+static void test_input_is_asked_for(void)
+{
+    g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", "Simulate=tv.power=on");
+
+    test_tdactl_prints(daemon, "input", "*0.0.0.0*");
+}
+
 static void test_borrowed_address_is_shown(void)
 {
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", "Simulate=wire.strangers=4+8+11");
@@ -27,5 +34,6 @@ int main(int argc, char **argv)
     test_init(&argc, &argv);
     g_test_add_func("/tdactl/room/tv-that-starts-is-shown", test_tv_that_starts_is_shown);
     g_test_add_func("/tdactl/room/borrowed-address-is-shown", test_borrowed_address_is_shown);
+    g_test_add_func("/tdactl/room/input-is-asked-for", test_input_is_asked_for);
     return test_run();
 }

@@ -5,6 +5,9 @@
 
 static bool show(Ctl *ctl, GError **error)
 {
+    /* If the daemon cannot ask, the properties still hold what it last knew. */
+    g_autoptr(GVariant) results = ctl_call(ctl, "Cec1.QueryActiveSource", NULL, NULL);
+
     return ctl_cec_show_properties(
         ctl, (const char *const[]){"ActiveSource", "IsActiveSource", NULL}, error);
 }
@@ -98,6 +101,8 @@ const CtlCommand ctl_input_command = {
     .name = "input",
     .group = CTL_GROUP_CEC,
     .summary = "Show or change the TV's input",
+    .description = "With no subcommand, prints which device is shown. If the daemon does not know, "
+                   "it asks the devices first.",
     .subcommands = CTL_SUBCOMMANDS(
         {.name = "take",
          .summary = "Wake the TV and make it show this box",
