@@ -24,6 +24,7 @@ typedef struct {
     unsigned rounds;
     unsigned still_rounds; /* the latest rounds in a row that did not change the volume */
     unsigned reversals;
+    bool asked; /* some round was not followed by a prompt report, so its volume was asked for */
     bool confirmed; /* the volume has been read once more after the last round */
 } Progress;
 
@@ -98,6 +99,7 @@ static void on_round_checked(TdadCecAction *action)
         return;
     }
     progress->still_rounds = distance ? 0 : progress->still_rounds + 1;
+    progress->asked |= self->parent.readings > 0;
     self->parent.patient |= distance <= 0;
     if (distance >= 0 && action->outcome.volume % TDAD_CEC_VOLUME_MAX != 0) {
         progress->taps += ABS(progress->round_taps);
@@ -131,9 +133,9 @@ static void continue_taps(TdadCecAction *action)
 
     const int32_t taps = plan_round(self);
 
-    if (taps == 0 && self->parent.patient && !progress->confirmed) {
-        /* The device's status may lag, so the last taps may not show in it yet. */
-        progress->confirmed = true;
+    if (taps == 0 && progress->asked && !progress->confirmed) {
+        /* The status may lag, or a late report may have passed for the reply. */
+        progress->confirmed = self->parent.patient = true;
         tdad_cec_audio_check(&self->parent, is_never_expected, continue_taps);
     } else if (taps == 0) {
         tdad_cec_action_end(action);

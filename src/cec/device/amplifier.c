@@ -41,9 +41,15 @@ const TdadCecAmplifierStatus *tdad_cec_amplifier_get_status(TdadCecDevice *self)
 
 uint8_t tdad_cec_device_get_system_audio(TdadCecDevice *self)
 {
+    const TdadCecFact mode = tdad_cec_facts_get(self->facts, OWN, TDAD_CEC_FACT_SYSTEM_AUDIO);
+    const TdadCecFact power = tdad_cec_facts_get(self->facts, OWN, TDAD_CEC_FACT_POWER);
+
     if (tdad_cec_device_owns(self, OWN))
         return self->amplifier->status.system_audio;
-    return (uint8_t)tdad_cec_facts_get(self->facts, OWN, TDAD_CEC_FACT_SYSTEM_AUDIO).value;
+    /* An amplifier that has since reported standby has left the mode, even if it did not say so. */
+    if (tdad_cec_power_is_off((uint8_t)power.value) && power.age < mode.age)
+        return CEC_OP_SYS_AUD_STATUS_OFF;
+    return (uint8_t)mode.value;
 }
 
 static bool is_configured(TdadCecDevice *self)

@@ -9,9 +9,6 @@
 #define VOLUME_MAX 100
 #define VOLUME_UNKNOWN 0x7f
 
-/* Set Audio Volume Level, which older versions of <linux/cec.h> lack. */
-#define SET_AUDIO_VOLUME_LEVEL 0x73
-
 /*
  * How long a fact stays known. Devices must broadcast a change of audio mode or of input, but their
  * own buttons change power and volume without any message.
@@ -213,7 +210,7 @@ void tdad_cec_facts_note_command(TdadCecFacts *self, const TdadCecMessage *messa
     case CEC_MSG_SYSTEM_AUDIO_MODE_REQUEST:
         mark_device_stale(self, to);
         break;
-    case SET_AUDIO_VOLUME_LEVEL:
+    case CEC_MSG_SET_AUDIO_VOLUME_LEVEL:
         if (message->bytes[2] != VOLUME_UNKNOWN)
             note_key(self, to, CEC_OP_UI_CMD_VOLUME_UP);
         break;

@@ -49,12 +49,12 @@ static bool run_call(TestFixture *fixture, const char *call, int64_t sleep_after
     g_autofree char *result = NULL;
 
     test_cec_begin(fixture, call, &result);
-    for (int64_t age = 0; !result; age += TDAD_SEC) {
-        g_assert_cmpint(age, <, CALL_TIME_MAX);
+    for (int64_t age = 0; age < CALL_TIME_MAX && !result; age += TDAD_SEC) {
         if (age == sleep_after)
             test_set(fixture, "amp.power=standby");
         test_pass(fixture, TDAD_SEC);
     }
+    g_assert_nonnull(result);
     g_test_message("%s gave %s", call, result);
     test_pass(fixture, 10 * TDAD_SEC);
     g_assert_true(tdad_cec_bus_is_idle(fixture->bus));

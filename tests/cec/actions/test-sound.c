@@ -74,6 +74,7 @@ static void test_amplifier_without_a_mode_plays_while_it_is_on(void)
     test_cec_call(fixture, "ChangeVolume(1)", ON_AMPLIFIER);
     test_set(fixture, "amp.power=standby");
     test_cec_call(fixture, "ChangeVolume(1)", ON_TV);
+    test_cec_assert_property(fixture, "SystemAudio", "'off'");
 }
 
 static void test_system_audio_is_switched(void)
