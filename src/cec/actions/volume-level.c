@@ -24,8 +24,9 @@ typedef struct {
     unsigned rounds;
     unsigned still_rounds; /* the latest rounds in a row that did not change the volume */
     unsigned reversals;
-    bool asked; /* some round was not followed by a prompt report, so its volume was asked for */
-    bool confirmed; /* the volume has been read once more after the last round */
+    /* How often the final volume has to be checked again, and how often it has been. */
+    unsigned confirmations_needed;
+    unsigned confirmations;
 } Progress;
 
 typedef struct {
@@ -99,7 +100,14 @@ static void on_round_checked(TdadCecAction *action)
         return;
     }
     progress->still_rounds = distance ? 0 : progress->still_rounds + 1;
-    progress->asked |= self->parent.readings > 0;
+    /*
+     * A late report may pass for the reply to a question. If the volume has not followed the key,
+     * the status may also lag by more than one check lasts.
+     */
+    if (distance <= 0)
+        progress->confirmations_needed = 2;
+    else if (self->parent.readings > 0)
+        progress->confirmations_needed = MAX(progress->confirmations_needed, 1);
     self->parent.patient |= distance <= 0;
     if (distance >= 0 && action->outcome.volume % TDAD_CEC_VOLUME_MAX != 0) {
         progress->taps += ABS(progress->round_taps);
@@ -133,9 +141,9 @@ static void continue_taps(TdadCecAction *action)
 
     const int32_t taps = plan_round(self);
 
-    if (taps == 0 && progress->asked && !progress->confirmed) {
-        /* The status may lag, or a late report may have passed for the reply. */
-        progress->confirmed = self->parent.patient = true;
+    if (taps == 0 && progress->confirmations < progress->confirmations_needed) {
+        progress->confirmations++;
+        self->parent.patient = true;
         tdad_cec_audio_check(&self->parent, is_never_expected, continue_taps);
     } else if (taps == 0) {
         tdad_cec_action_end(action);
@@ -147,7 +155,7 @@ static void continue_taps(TdadCecAction *action)
     } else {
         progress->reversals += taps < 0 && progress->round_taps > 0;
         progress->round_taps = taps;
-        progress->confirmed = false;
+        progress->confirmations = 0;
         tdad_cec_audio_press(&self->parent,
                              taps > 0 ? CEC_OP_UI_CMD_VOLUME_UP : CEC_OP_UI_CMD_VOLUME_DOWN,
                              (unsigned)ABS(taps), false, check_round);

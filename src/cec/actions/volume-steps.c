@@ -105,8 +105,13 @@ static int32_t count_uneven_steps(const Progress *progress)
 static int32_t count_remaining(const StepsAction *self)
 {
     const Progress *progress = &self->progress;
-    const int32_t uneven_steps = count_uneven_steps(progress);
+    const int32_t surplus = progress->uneven * progress->taps - HELD_STEPS * progress->tap_distance;
+    int32_t uneven_steps = count_uneven_steps(progress);
 
+    /* If rounding can explain the distance, the key may have been even. Take the quieter case. */
+    if (progress->uneven && ABS(surplus) < 2 * HELD_STEPS + progress->taps)
+        uneven_steps =
+            self->direction > 0 ? MAX(uneven_steps, HELD_STEPS) : MIN(uneven_steps, HELD_STEPS);
     return MAX(self->steps - progress->done - uneven_steps, -TDAD_CEC_VOLUME_STEPS_MAX);
 }
 

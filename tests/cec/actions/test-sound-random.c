@@ -83,7 +83,7 @@ static void test_volume_ends_no_louder_than_asked(void)
     for (uint32_t i = 0; i < (g_test_thorough() ? 20 * AMPLIFIERS : AMPLIFIERS); i++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(SEED + i);
         g_autoptr(TestFixture) fixture = test_cec_start("");
-        const int32_t step = PICK(random, 5, 10, 10, 15, 20, 25, 50);
+        const int32_t step = PICK(random, 5, 10, 10, 13, 15, 17, 20, 25, 33, 50);
         g_autofree char *amplifier = choose_amplifier(random, step);
 
         g_test_message("%u: %s", i, amplifier);
