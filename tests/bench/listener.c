@@ -21,18 +21,25 @@ void bench_read_events(int fd, size_t count)
     }
 }
 
-int bench_subscribe(const char *path)
+int bench_subscribe_to(const char *path, const char *name)
 {
-    static const char call[] = "{\"method\":\"org.tdad.Events.Subscribe\",\"more\":true,"
-                               "\"parameters\":{\"names\":[\"Cec.MessageReceived\"]}}";
+    g_autofree char *call =
+        g_strdup_printf("{\"method\":\"org.tdad.Events.Subscribe\",\"more\":true,"
+                        "\"parameters\":{\"names\":[\"%s\"]}}",
+                        name);
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
 
     g_strlcpy(address.sun_path, path, sizeof address.sun_path);
     BENCH_REQUIRE(connect(fd, (const struct sockaddr *)&address, sizeof address) == 0);
-    BENCH_REQUIRE(write(fd, call, sizeof call) == sizeof call);
+    BENCH_REQUIRE(write(fd, call, strlen(call) + 1) > 0);
     bench_read_events(fd, 1);
     return fd;
+}
+
+int bench_subscribe(const char *path)
+{
+    return bench_subscribe_to(path, "Cec.MessageReceived");
 }
 
 sd_bus *bench_watch_bus(void)

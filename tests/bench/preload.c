@@ -91,7 +91,7 @@ void bench_preload_latency(void)
         for (int round = first; round < first + 100; round++)
             sample(ours, round, daemon, &program, -1);
         close(program.fd);
-        fd = bench_subscribe(daemon->socket);
+        fd = bench_subscribe_to(daemon->socket, "Input.Key");
         for (int round = first; round < first + 100; round++)
             sample(baseline, round, daemon, NULL, fd);
         close(fd);

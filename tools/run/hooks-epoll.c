@@ -80,7 +80,7 @@ static int restore_data(struct epoll_event *events, int count)
         if (!watch)
             continue;
         run_lock();
-        events[i] = (struct epoll_event){run_watch_get_events(watch), watch->data};
+        events[i] = (struct epoll_event){run_watch_get_events(watch, true), watch->data};
         run_unlock();
     }
     return count;

@@ -1,6 +1,8 @@
 /*
  * Replaces poll(), select() and their variants. A call with no handle among its descriptors is
  * passed on unchanged. The others become a ppoll() in which a watch stands in for each handle.
+ * That call also waits for the daemon's events, so that a key does not have to wake the library's
+ * thread before it can wake the program's.
  */
 #include <errno.h>
 #include <pthread.h>
@@ -10,6 +12,7 @@
 #include <unistd.h>
 
 #include "next.h"
+#include "uplink.h"
 #include "watches.h"
 #include "worker.h"
 
@@ -34,7 +37,7 @@ typedef struct {
 
 typedef struct {
     nfds_t count;
-    struct pollfd *slots; /* what the kernel is given */
+    struct pollfd *slots; /* what the kernel is given; one more is for the daemon's events */
     RunWatch **watches;   /* NULL for the program's other descriptors */
     struct pollfd *owned; /* for select(), the descriptors that are in its sets */
 } Wait;
@@ -73,11 +76,11 @@ static void end_wait(void *data)
     errno = saved;
 }
 
-static bool begin_wait(Wait *wait, const struct pollfd *wanted)
+static bool begin_wait(Wait *wait, struct pollfd *wanted)
 {
     bool ready;
 
-    wait->slots = calloc(wait->count, sizeof *wait->slots);
+    wait->slots = calloc(wait->count + 1, sizeof *wait->slots);
     wait->watches = calloc(wait->count, sizeof *wait->watches);
     run_lock();
     ready = wait->slots && wait->watches && run_worker_start() == 0;
@@ -86,28 +89,62 @@ static bool begin_wait(Wait *wait, const struct pollfd *wanted)
         RunWatch *watch = handle ? run_watch_new(handle, -1, wanted[i].fd) : NULL;
 
         ready = !handle || watch;
+        wanted[i].revents = 0;
         wait->watches[i] = watch;
         wait->slots[i] = watch ? (struct pollfd){watch->event.fd, POLLIN} : wanted[i];
         if (watch)
             run_watch_set_wanted(watch, (uint16_t)wanted[i].events);
     }
+    if (ready)
+        wait->slots[wait->count] = run_uplink_get_event_slot();
     run_unlock();
     return ready;
 }
 
-static int wait_with_watches(Wait *wait, struct pollfd *wanted, int64_t timeout,
-                             const sigset_t *mask)
+/* Fills in `wanted` after a ppoll(), and returns the number of entries that have events. */
+static int collect(Wait *wait, struct pollfd *wanted)
 {
-    const int result = call_ppoll(wait->slots, wait->count, timeout, mask);
+    int count = 0;
 
     run_lock();
+    if (wait->slots[wait->count].revents) {
+        run_uplink_read_events();
+        run_advance();
+        wait->slots[wait->count] = run_uplink_get_event_slot();
+    }
     for (nfds_t i = 0; i < wait->count; i++) {
-        wanted[i].revents = result > 0 ? wait->slots[i].revents : 0;
-        if (wait->watches[i] && wanted[i].revents & POLLIN)
-            wanted[i].revents = (short)run_watch_get_events(wait->watches[i]);
+        RunWatch *watch = wait->watches[i];
+
+        wanted[i].revents = wait->slots[i].revents;
+        if (watch && !(wanted[i].revents & POLLNVAL))
+            wanted[i].revents = (short)run_watch_get_events(watch, wanted[i].revents & POLLIN);
+        /* The wait is over, so the eventfd need not be signalled. */
+        if (watch && wanted[i].revents)
+            run_watch_set_wanted(watch, 0);
+        count += wanted[i].revents != 0;
     }
     run_unlock();
-    return result;
+    return count;
+}
+
+/* Leaves the remaining time in `timeout`. */
+static int wait_with_watches(Wait *wait, struct pollfd *wanted, int64_t *timeout,
+                             const sigset_t *mask)
+{
+    for (;;) {
+        const int64_t began = run_now();
+        const int woken = call_ppoll(wait->slots, wait->count + 1, *timeout, mask);
+        const int64_t spent = run_now() - began;
+        int count;
+
+        if (*timeout != RUN_NEVER)
+            *timeout = *timeout > spent ? *timeout - spent : 0;
+        if (woken < 0)
+            return woken;
+        count = collect(wait, wanted);
+        if (count > 0 || *timeout == 0 || woken == 0)
+            return count;
+    }
 }
 
 static bool polls_handle(const struct pollfd *wanted, nfds_t count)
@@ -127,7 +164,7 @@ static int poll_handles(struct pollfd *wanted, nfds_t count, int64_t timeout, co
         return fail(EINVAL);
     pthread_cleanup_push(end_wait, &wait);
     result =
-        begin_wait(&wait, wanted) ? wait_with_watches(&wait, wanted, timeout, mask) : fail(ENOMEM);
+        begin_wait(&wait, wanted) ? wait_with_watches(&wait, wanted, &timeout, mask) : fail(ENOMEM);
     pthread_cleanup_pop(true);
     return result;
 }
@@ -270,15 +307,9 @@ static int select_with_watches(Wait *wait, const Selection *selection, int64_t *
             wait->owned[wait->count++] = (struct pollfd){fd, selected_events(selection, fd)};
     if (!begin_wait(wait, wait->owned))
         return fail(ENOMEM);
-    do {
-        const int64_t began = run_now();
-
-        result = wait_with_watches(wait, wait->owned, *timeout, mask);
-        if (*timeout != RUN_NEVER)
-            *timeout -= run_now() - began;
-        if (*timeout < 0)
-            *timeout = 0;
-    } while (result > 0 && !drop_unreported(wait));
+    do
+        result = wait_with_watches(wait, wait->owned, timeout, mask);
+    while (result > 0 && !drop_unreported(wait));
     return result < 0 ? result : report_selection(selection, wait);
 }
 

@@ -315,16 +315,26 @@ static void handle_reply(const char *reply)
         run_address_finish_claim(answered.claimed, answered.sequence, result, problem);
 }
 
+struct pollfd run_uplink_get_event_slot(void)
+{
+    return (struct pollfd){run_descriptor_number(&uplink.events.socket), POLLIN};
+}
+
+void run_uplink_read_events(void)
+{
+    read_stream(&uplink.events, handle_event_message);
+}
+
 void run_uplink_prepare_poll(struct pollfd slots[RUN_UPLINK_SOCKETS])
 {
-    slots[0] = (struct pollfd){run_descriptor_number(&uplink.events.socket), POLLIN};
+    slots[0] = run_uplink_get_event_slot();
     slots[1] = (struct pollfd){run_descriptor_number(&uplink.calls.socket), POLLIN};
 }
 
 void run_uplink_read(const struct pollfd slots[RUN_UPLINK_SOCKETS])
 {
     if (slots[0].revents)
-        read_stream(&uplink.events, handle_event_message);
+        run_uplink_read_events();
     if (slots[1].revents)
         read_stream(&uplink.calls, handle_reply);
 }

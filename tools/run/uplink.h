@@ -29,6 +29,10 @@ void run_uplink_prepare_poll(struct pollfd slots[RUN_UPLINK_SOCKETS]);
 void run_uplink_read(const struct pollfd slots[RUN_UPLINK_SOCKETS]);
 void run_uplink_stop(void);
 
+/* Any thread may wait for the daemon's events too, and read them. */
+struct pollfd run_uplink_get_event_slot(void);
+void run_uplink_read_events(void);
+
 /* Connects again if the program has closed one of the sockets. */
 void run_uplink_check(void);
 

@@ -85,9 +85,11 @@ void run_watch_set_wanted(RunWatch *self, uint32_t wanted)
 }
 
 /* Another thread may have taken the message since the eventfd woke this one, as with any file. */
-uint32_t run_watch_get_events(const RunWatch *self)
+uint32_t run_watch_get_events(const RunWatch *self, bool woken)
 {
-    return (ready_events(run_handles_get(self->handle)) & self->wanted) ?: self->signalled_events;
+    const uint32_t events = ready_events(run_handles_get(self->handle)) & self->wanted;
+
+    return events || !woken ? events : self->signalled_events;
 }
 
 RunWatch *run_watches_find(RunHandleId handle, int epoll, int fd)

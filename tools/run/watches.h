@@ -27,8 +27,8 @@ RunWatch *run_watch_new(RunHandleId handle, int epoll, int fd);
 void run_watch_free(RunWatch *self);
 void run_watch_set_wanted(RunWatch *self, uint32_t wanted);
 
-/* The events to report for a watch whose eventfd was readable. */
-uint32_t run_watch_get_events(const RunWatch *self);
+/* The events to report. There is always one if `woken` says that the eventfd was readable. */
+uint32_t run_watch_get_events(const RunWatch *self, bool woken);
 
 RunWatch *run_watches_find(RunHandleId handle, int epoll, int fd);
 
