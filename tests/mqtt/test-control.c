@@ -47,6 +47,14 @@ static void sound_is_commanded_and_follows_other_clients(void)
     rig_expect(rig, DEN "mute", "OFF");
     rig_command(rig, "volume", "{\"value\":\"up\",\"steps\":2}", OK);
     rig_expect(rig, DEN "volume", "32");
+    rig_command(rig, "volume", "27.0", OK);
+    rig_assert_sim(rig, "amp.volume", "27");
+    rig_expect(rig, DEN "volume", "27");
+    rig_command(rig, "amp/system-audio", "OFF", OK);
+    rig_expect(rig, DEN "amp/system-audio", "OFF");
+    rig_expect(rig, DEN "volume", "unknown");
+    rig_command(rig, "amp/system-audio", "ON", OK);
+    rig_expect(rig, DEN "volume", "27");
     rig_command(rig, "mute", "ON", OK);
     rig_assert_sim(rig, "amp.mute", "yes");
     rig_expect(rig, DEN "mute", "ON");
@@ -56,6 +64,17 @@ static void sound_is_commanded_and_follows_other_clients(void)
     rig_command(rig, "refresh", "PRESS", OK);
     rig_expect(rig, DEN "amp/power", "unknown");
     rig_expect(rig, DEN "volume", "unknown");
+}
+
+static void the_box_can_be_the_amplifier(void)
+{
+    g_autoptr(Rig) rig =
+        rig_start("tda9950", "DeviceTypes=audio\nSimulate=tv.power=on, amp.present=no", NULL);
+
+    rig_command(rig, "amp/system-audio", "ON", OK);
+    test_do(rig->daemon, "Cec1.SetAudioStatus", "44, true");
+    rig_expect(rig, DEN "volume", "44");
+    rig_expect(rig, DEN "mute", "ON");
 }
 
 static void alarms_display_and_standby_work_on_a_tda9951(void)
@@ -176,6 +195,7 @@ int main(int argc, char **argv)
             sound_is_commanded_and_follows_other_clients);
     rig_add("/mqtt/alarms-display-and-standby-work-on-a-tda9951",
             alarms_display_and_standby_work_on_a_tda9951);
+    rig_add("/mqtt/the-box-can-be-the-amplifier", the_box_can_be_the_amplifier);
     rig_add("/mqtt/keys-are-published-only-on-request", keys_are_published_only_on_request);
     rig_add("/mqtt/bad-commands-get-a-clear-refusal", bad_commands_get_a_clear_refusal);
     rig_add("/mqtt/a-flood-is-answered-but-not-obeyed", a_flood_is_answered_but_not_obeyed);

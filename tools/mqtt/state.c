@@ -47,14 +47,30 @@ static char *box_is_shown(const MqttDevice *device)
                : NULL;
 }
 
+/* True if the box itself is the amplifier that plays the sound. */
+static bool box_plays_sound(const MqttDevice *device)
+{
+    GVariant *addresses = mqtt_device_get(device, "Cec1", "LogicalAddresses");
+    size_t count = 0;
+    const uint8_t *bytes = addresses ? g_variant_get_fixed_array(addresses, &count, 1) : NULL;
+
+    return count > 0 && memchr(bytes, CEC_LOG_ADDR_AUDIOSYSTEM, count) &&
+           g_str_equal(mqtt_device_get_text(device, "Cec1", "SystemAudio"), "on");
+}
+
 static char *volume(const MqttDevice *device)
 {
+    GVariant *own = mqtt_device_get(device, "Cec1", "BoxVolume");
+
+    if (own && box_plays_sound(device))
+        return g_strdup_printf("%d", g_variant_get_byte(own));
     return device->volume == MQTT_UNKNOWN ? NULL : g_strdup_printf("%d", device->volume);
 }
 
 static char *mute(const MqttDevice *device)
 {
-    return on_off(device->muted);
+    return on_off(box_plays_sound(device) ? mqtt_device_get_flag(device, "Cec1", "BoxMuted")
+                                          : device->muted);
 }
 
 static char *room(const MqttDevice *device)
@@ -99,8 +115,9 @@ static void add_problem(json_t *problems, bool present, const char *text)
 static json_t *list_problems(const MqttDevice *device)
 {
     static const char *const properties[][2] = {
-        {"Device1", "Problem"},  {"Device1", "InterruptProblem"}, {"Port1", "Problem"},
-        {"Display1", "Problem"}, {"Clock1", "StorageProblem"},    {"Standby1", "StorageProblem"},
+        {"Device1", "Problem"},     {"Device1", "InterruptProblem"}, {"Port1", "Problem"},
+        {"Display1", "Problem"},    {"Clock1", "StorageProblem"},    {"Standby1", "StorageProblem"},
+        {"Cec1", "AddressProblem"},
     };
     json_t *problems = json_array();
 
@@ -112,7 +129,9 @@ static json_t *list_problems(const MqttDevice *device)
     add_problem(problems,
                 g_str_equal(mqtt_device_get_text(device, "Standby1", "PowerSource"), "battery"),
                 "the chip has no mains power");
-    add_problem(problems, mqtt_device_is_listening(device) && !mqtt_device_has_address(device),
+    add_problem(problems,
+                mqtt_device_is_listening(device) && !mqtt_device_has_address(device) &&
+                    !*mqtt_device_get_text(device, "Cec1", "AddressProblem"),
                 "the box has no CEC address; check the HDMI cable");
     add_problem(problems, mqtt_device_lacks(device, CEC_LOG_ADDR_TV),
                 "the TV does not answer; check that it has power and that its CEC is enabled");
