@@ -13,6 +13,8 @@ const FuzzTarget fuzz_targets[] = {
     {"keymap", fuzz_keymap},
     {"layout", fuzz_layout},
     {"lircd", fuzz_lircd},
+    {"mqtt-command", fuzz_mqtt_command},
+    {"mqtt-config", fuzz_mqtt_config},
     {"pulse8", fuzz_pulse8},
     {"quirks", fuzz_quirks},
     {"recording", fuzz_recording},

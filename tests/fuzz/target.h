@@ -20,8 +20,8 @@ typedef struct {
 extern const FuzzTarget fuzz_targets[];
 
 FuzzFunc fuzz_cec, fuzz_cec_text, fuzz_config, fuzz_edid, fuzz_edid_dump, fuzz_frame, fuzz_keymap,
-    fuzz_layout, fuzz_lircd, fuzz_pulse8, fuzz_quirks, fuzz_recording, fuzz_rules, fuzz_run_json,
-    fuzz_state, fuzz_time, fuzz_varlink, fuzz_wake_note;
+    fuzz_layout, fuzz_lircd, fuzz_mqtt_command, fuzz_mqtt_config, fuzz_pulse8, fuzz_quirks,
+    fuzz_recording, fuzz_rules, fuzz_run_json, fuzz_state, fuzz_time, fuzz_varlink, fuzz_wake_note;
 
 /* After this call, log messages are checked instead of printed, and a critical message aborts. */
 void fuzz_watch_log(void);
