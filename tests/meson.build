@@ -72,6 +72,7 @@ subdir('tdactl')
 subdir('tdactl/commands')
 subdir('tdactl/doctor')
 subdir('tdactl/rules')
+subdir('tdactl/selftest')
 
 transports = {'unit': [''], 'integration': ['dbus', 'socket'], 'programs': ['']}
 foreach folder, members : test_folders

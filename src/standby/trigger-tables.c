@@ -53,6 +53,11 @@ static const TdadTriggerSource write_order[] = {
     TDAD_TRIGGER_IR_COMMAND, TDAD_TRIGGER_IR_ADDRESS,
 };
 
+uint8_t tdad_trigger_filler(TdadTriggerSource source)
+{
+    return fillers[source];
+}
+
 static Slots lay_out(const TdadTriggerList *list)
 {
     Slots result = {0};

@@ -4,6 +4,9 @@
 #include "chip/chip.h"
 #include "standby/triggers.h"
 
+/* Returns the value with which the unused slots of a table are filled. No real input has it. */
+uint8_t tdad_trigger_filler(TdadTriggerSource source);
+
 /* The tables are written after each change and each "restore" of the chip. Failures are retried. */
 #define TDAD_TYPE_TRIGGER_TABLES (tdad_trigger_tables_get_type())
 G_DECLARE_FINAL_TYPE(TdadTriggerTables, tdad_trigger_tables, TDAD, TRIGGER_TABLES, GObject)

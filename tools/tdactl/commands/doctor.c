@@ -8,20 +8,8 @@
 #include "tdactl/doctor/cable.h"
 #include "tdactl/doctor/probe-adapter.h"
 #include "tdactl/doctor/probe.h"
+#include "tdactl/doctor/target.h"
 #include "tdactl/doctor/via-daemon.h"
-
-/* The configuration keys that the doctor reads, each with the option that overrides it. */
-static const struct {
-    const char *option;
-    const char *key;
-} keys[] = {
-    {"bus", "Bus"},
-    {"address", "Address"},
-    {"interrupt-line", "InterruptLine"},
-    {"interrupt-active", "InterruptActive"},
-    {"standby-line", "StandbyLine"},
-    {NULL, "Model"},
-};
 
 typedef struct {
     Ctl *ctl;
@@ -159,46 +147,12 @@ static bool examine_adapter(Report *report, TdadSection *section, const char *pa
     return true;
 }
 
-/*
- * Builds a key file with one group from the options. Keys that no option gives are taken from
- * `section`, which may be NULL.
- */
-static TdadKeyFile *merge_options(Ctl *ctl, TdadSection *section, GError **error)
-{
-    g_autoptr(GString) text = g_string_new("[Device options]\n");
-
-    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
-        const char *value = keys[i].option ? ctl_option(ctl, keys[i].option) : NULL;
-
-        if (!value && section)
-            value = tdad_section_get_string(section, keys[i].key);
-
-        g_autofree char *safe = value ? tdad_text_escape(value) : NULL;
-
-        if (safe)
-            g_string_append_printf(text, "%s=\"%s\"\n", keys[i].key, safe);
-    }
-    return tdad_key_file_parse(text->str, "options", error);
-}
-
-/*
- * Examines one chip. The options go through the configuration parser, so that both accept the same
- * values.
- */
 static bool examine_section(Report *report, TdadSection *section, GError **error)
 {
-    g_autoptr(GError) cause = NULL;
-    g_autoptr(TdadKeyFile) file = merge_options(report->ctl, section, &cause);
-    TdadSection *merged = file ? tdad_key_file_sections(file)->pdata[0] : NULL;
-    g_auto(TdadChipConfig) config = {0};
+    g_auto(CtlTarget) target = {0};
 
-    if (!merged || !tdad_chip_config_read(&config, merged, &cause))
-        return ctl_fail_usage(error, "%s", cause->message + strcspn(cause->message, " ") + 1);
-
-    const CtlTarget target = {config, !section && !ctl_flag(report->ctl, "address"),
-                              !section && !ctl_flag(report->ctl, "interrupt-active")};
-
-    return examine(report, section, &target, error);
+    return ctl_target_read(report->ctl, section, &target, error) &&
+           examine(report, section, &target, error);
 }
 
 static void report_configuration(Report *report, const char *name, const char *text)
@@ -263,21 +217,13 @@ static bool examine_configured(Report *report, GError **error)
     return true;
 }
 
-static bool wants_direct_probe(Ctl *ctl)
-{
-    for (size_t i = 0; keys[i].option; i++)
-        if (ctl_flag(ctl, keys[i].option))
-            return true;
-    return ctl_flag(ctl, "config") || ctl_flag(ctl, "direct");
-}
-
 static bool examine_all(Report *report, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
     if (ctl_flag(report->ctl, "bus"))
         return examine_section(report, NULL, error);
-    if (wants_direct_probe(report->ctl))
+    if (ctl_target_is_named(report->ctl) || ctl_flag(report->ctl, "direct"))
         return examine_configured(report, error);
     if (ctl_client(report->ctl, &cause))
         return ask_daemon_about_all(report, error);
@@ -295,10 +241,7 @@ static bool run(Ctl *ctl, GError **error)
 {
     Report report = {ctl, ctl_list(ctl_result(ctl), "devices", NULL)};
 
-    if (ctl_flag(ctl, "bus") && ctl_flag(ctl, "config"))
-        return ctl_fail_usage(error,
-                              "--bus is used instead of a configuration; leave out --config");
-    if (!examine_all(&report, error))
+    if (!ctl_target_check_options(ctl, error) || !examine_all(&report, error))
         return false;
     if (ctl_record_is_empty(report.list))
         report_configuration(&report, "tdad",
@@ -337,14 +280,7 @@ const CtlCommand ctl_doctor_command = {
         CTL_OPTIONS({"direct", NULL,
                      "Examine the hardware first, and contact the daemon only if it owns the chip, "
                      "so that systemd does not start it"},
-                    {"config", "FILE", "Read the devices from this configuration file"},
-                    {"bus", "PATH", "Examine this I2C bus, with no configuration"},
-                    {"address", "ADDRESS",
-                     "The chip's I2C address; with --bus, the default is the first that answers",
-                     "0x34 0x35 0x36 0x37"},
-                    {"interrupt-line", "LINE", "The GPIO line for INT, as CHIP:OFFSET or by name"},
-                    {"interrupt-active", "low|high", "The polarity that INT should have"},
-                    {"standby-line", "LINE", "The GPIO line for a TDA9951's SBY"}),
+                    CTL_TARGET_OPTIONS),
     .examples = CTL_EXAMPLES({"tdactl doctor", "Check the configured devices"},
                              {"tdactl doctor --bus /dev/i2c-1 --interrupt-line gpiochip0:17",
                               "Check a new board before it has a configuration"}),

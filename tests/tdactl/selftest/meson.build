@@ -1,0 +1,10 @@
+test_folders += {
+  'tdactl/selftest': {
+    'unit': [
+      'safety',
+      'switches',
+      'table',
+    ],
+    'link_with': tdactl_parts,
+  },
+}

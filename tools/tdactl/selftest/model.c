@@ -1,0 +1,209 @@
+/* The tests "model" and "registers": which chip this is, and how its settings read back. */
+#include "tdactl/selftest/session.h"
+
+#include <linux/cec.h>
+
+enum {
+    CSR_UNUSED_TDA9950 = 0x1f,
+    CCR_USED = TDAD_CCR_CEC | TDAD_CCR_RC5 | TDAD_CCR_RC6 | TDAD_CCR_KEY | TDAD_CCR_VFD,
+    CCONR_USED = TDAD_CCONR_ENABLE_ERROR | TDAD_CCONR_INT_POL | TDAD_CCONR_RETRY,
+    CCONR_UNUSED = 0xe0,
+};
+
+/* Reserved bits are left out, as the data sheets forbid writing them. */
+static void save_registers(Selftest *self)
+{
+    self->report->version = selftest_read(self, TDAD_REG_CVR);
+    self->found[TDAD_REG_CCR] = selftest_read(self, TDAD_REG_CCR) & CCR_USED;
+    self->found[TDAD_REG_ACKH] = selftest_read(self, TDAD_REG_ACKH) & TDAD_ACK_MASK >> 8;
+    self->found[TDAD_REG_ACKL] = selftest_read(self, TDAD_REG_ACKL);
+    self->found[TDAD_REG_CCONR] = selftest_read(self, TDAD_REG_CCONR) & CCONR_USED;
+}
+
+/* The empty mailbox of these chips reads as a count of 0, followed by FFh. */
+static bool has_empty_mailbox(Selftest *self)
+{
+    for (unsigned tries = 0; tries < 3; tries++) {
+        selftest_drain(self);
+
+        const TdadFrame frame = selftest_read_frame(self);
+
+        if (frame.count == 0 && frame.selector == 0xff)
+            return true;
+    }
+    return false;
+}
+
+static TdadFrame ask_for_time(Selftest *self)
+{
+    selftest_request(self, tdad_frame_rtc_read());
+    return self->last.confirmation;
+}
+
+static bool is_refusal(const TdadFrame *answer, uint8_t result)
+{
+    return answer->selector == TDAD_CEC_DATA_CNF && answer->parameters[0] == result;
+}
+
+/* `answer` is the answer to a request for the time while the CEC interface is on. */
+static void identify(Selftest *self, const TdadFrame *answer)
+{
+    const uint8_t unused = self->status_seen & CSR_UNUSED_TDA9950;
+
+    /* A chip that confirms nothing, not even a poll, can only be told by CSR. */
+    self->confirms =
+        answer->count > 0 || selftest_request(self, selftest_poll(CEC_LOG_ADDR_TV)) != RESULT_NONE;
+    if (answer->selector == TDAD_RTC_DATA_CNF || (!self->confirms && unused & TDAD_CSR_SBY)) {
+        self->report->model = TDAD_MODEL_TDA9951;
+        selftest_record(self, READING_MODEL, CTL_NOT_TESTED, "this chip is a TDA9951");
+        selftest_record(self, READING_UNUSED_STATUS, CTL_NOT_TESTED, "this chip is a TDA9951");
+    } else if (is_refusal(answer, RESULT_BAD_REQUEST) || is_refusal(answer, RESULT_OFF)) {
+        self->report->model = TDAD_MODEL_TDA9950;
+        selftest_record(self, READING_MODEL, CTL_CONFIRMED, "it was refused with %02Xh",
+                        answer->parameters[0]);
+        selftest_record(self, READING_UNUSED_STATUS, selftest_outcome(unused == 0),
+                        "bits 4 to 0 of CSR read as %02Xh", unused);
+    } else if (answer->count > 0) {
+        selftest_record(self, READING_MODEL, CTL_CONTRADICTED, "the result was %02Xh",
+                        answer->parameters[0]);
+    } else if (self->confirms) {
+        selftest_record(self, READING_MODEL, CTL_CONTRADICTED,
+                        "the chip confirms a CEC poll, but not a request for the time");
+    }
+    if (!(unused & (TDAD_CSR_SBY | TDAD_CSR_PSEN)))
+        selftest_advise(self, READING_MODEL, "set Model=tda9950 if that is what the chip is");
+}
+
+/* `answer` is the answer to a request for the time while the CEC interface is off. */
+static void judge_while_off(Selftest *self, const TdadFrame *answer)
+{
+    const bool tda9950 = self->report->model == TDAD_MODEL_TDA9950;
+
+    if (answer->count == 0) {
+        selftest_record(self, READING_WHILE_OFF, CTL_CONTRADICTED,
+                        "a request for the time was answered only while CEC was on");
+        selftest_switch(self, "chip.while-off", "ignores");
+    } else if (tda9950 && is_refusal(answer, RESULT_OFF)) {
+        selftest_record(self, READING_WHILE_OFF, CTL_NOT_TESTED,
+                        "the answer was 80h, and a TDA9950 has no other service to try");
+        selftest_flag(self, "chip.off-before-bad-request", true);
+    } else if (tda9950
+                   ? is_refusal(answer, RESULT_BAD_REQUEST)
+                   : answer->selector == TDAD_RTC_DATA_CNF && answer->parameters[0] != RESULT_OFF) {
+        selftest_record(self, READING_WHILE_OFF, CTL_CONFIRMED,
+                        "a request for the time got the same kind of answer with CEC off and on");
+        selftest_switch(self, "chip.while-off", "serves");
+        if (tda9950)
+            selftest_flag(self, "chip.off-before-bad-request", false);
+    } else {
+        selftest_record(self, READING_WHILE_OFF, CTL_CONTRADICTED,
+                        "a request for the time got selector %02Xh and result %02Xh",
+                        answer->selector, answer->parameters[0]);
+        if (answer->parameters[0] == RESULT_OFF)
+            selftest_switch(self, "chip.while-off", "refuses");
+    }
+}
+
+/* The CEC bit might read as 0 although it is set. A poll shows whether the interface is on. */
+static void check_cec_bit(Selftest *self)
+{
+    const int result = selftest_request(self, selftest_poll(CEC_LOG_ADDR_TV));
+
+    if (result == RESULT_SUCCESS || result == RESULT_NOT_ACKNOWLEDGED)
+        self->found[TDAD_REG_CCR] |= TDAD_CCR_CEC;
+}
+
+const char *selftest_model(Selftest *self)
+{
+    save_registers(self);
+
+    const bool familiar = has_empty_mailbox(self);
+    const uint8_t status = self->status;
+    TdadFrame answer = ask_for_time(self);
+
+    if (!familiar && answer.count == 0)
+        selftest_fail(self, "the part does not behave like a TDA9950 or TDA9951");
+    if (answer.count > 0 && !(self->found[TDAD_REG_CCR] & TDAD_CCR_CEC))
+        check_cec_bit(self);
+    if (!(self->found[TDAD_REG_CCR] & TDAD_CCR_CEC)) {
+        selftest_change(self, TDAD_REG_CCR, TDAD_CCR_CEC, 0);
+        answer = ask_for_time(self);
+    }
+    if (selftest_stopped(self))
+        return NULL;
+    identify(self, &answer);
+    if (self->report->model == TDAD_MODEL_TDA9951 && status & TDAD_CSR_SBY) {
+        self->report->found_in_standby = true;
+        if (!(status & TDAD_CSR_PSEN)) {
+            selftest_record(self, READING_BATTERY, CTL_CONFIRMED, "CSR shows PSEN low");
+            selftest_flag(self, "chip.battery-answers", true);
+            selftest_fail(self, "the chip is on battery, where its interfaces stop");
+        }
+        if (selftest_in_standby(self))
+            selftest_record_standby_confirms(self, self->confirms);
+    }
+    if (answer.count == 0 || self->report->model == TDAD_MODEL_UNKNOWN)
+        return "a request for the time got no usable answer, even with CEC on";
+    selftest_change(self, TDAD_REG_CCR, 0, TDAD_CCR_CEC);
+    /* The interface goes off only after a message that is being received has ended. */
+    selftest_wait(self, 500 * TDAD_MSEC);
+    answer = ask_for_time(self);
+    judge_while_off(self, &answer);
+    return NULL;
+}
+
+/* Writes `value` to the bits `mask`, and returns those that read back differently. */
+static uint8_t try_bits(Selftest *self, TdadRegister reg, uint8_t mask, uint8_t value)
+{
+    selftest_change(self, reg, value, mask & (uint8_t)~value);
+    if ((selftest_read(self, reg) & mask) != value)
+        selftest_wait(self, 10 * TDAD_MSEC);
+
+    const uint8_t wrong = (selftest_read(self, reg) ^ value) & mask;
+
+    selftest_change(self, reg, 0, 0);
+    return wrong;
+}
+
+/* The TDA9951's data sheet demands zeros in its unused bits, so only a TDA9950 is tried. */
+static void try_unused_bits(Selftest *self)
+{
+    const uint8_t lost = try_bits(self, TDAD_REG_CCONR, CCONR_UNUSED, CCONR_UNUSED);
+
+    if (lost == 0 || lost == CCONR_UNUSED)
+        selftest_flag(self, "chip.unused-bits-kept", lost == 0);
+}
+
+/* The VFD bit is never changed, because stopping a multiplexed display can damage it. */
+const char *selftest_registers(Selftest *self)
+{
+    const bool tda9951 = self->report->model == TDAD_MODEL_TDA9951;
+    const uint8_t control = tda9951 ? CCR_USED & ~TDAD_CCR_VFD : TDAD_CCR_CEC;
+    const uint8_t configuration = tda9951 ? CCONR_USED : CCONR_USED & ~TDAD_CCONR_INT_POL;
+    /* Retry counts above 5 might read back as 5, so the bits are tried as 5 and as 2. */
+    const uint8_t first = configuration & (uint8_t)~0x02;
+    const uint8_t second = 0x02;
+
+    if (self->report->model == TDAD_MODEL_UNKNOWN && !self->confirms)
+        return "the chip confirms no request";
+
+    const uint8_t control_dead = try_bits(self, TDAD_REG_CCR, control, control);
+    const uint8_t control_stuck = try_bits(self, TDAD_REG_CCR, control, 0);
+    const uint8_t wrong_first = try_bits(self, TDAD_REG_CCONR, configuration, first);
+    const uint8_t wrong_second = try_bits(self, TDAD_REG_CCONR, configuration, second);
+    const unsigned dead = control_dead << 8 | (wrong_first & first) | (wrong_second & second);
+    const unsigned stuck = control_stuck << 8 | (wrong_first & second) | (wrong_second & first);
+
+    selftest_record(self, READING_READ_BACK, selftest_outcome(!dead && !stuck),
+                    "of the bits %02X%02Xh of CCR and CCONR, %04Xh stay 0 and %04Xh stay 1",
+                    control, configuration, dead, stuck);
+    if (!stuck)
+        selftest_switch(self, "chip.dead-bits", "0x%04x", dead);
+    if (dead && !selftest_stopped(self)) {
+        self->found[TDAD_REG_CCONR] |= dead & TDAD_RETRY_MAX;
+        selftest_note_change(self, "register bits that cannot be read may have their defaults");
+    }
+    if (selftest_is_surely_tda9950(self))
+        try_unused_bits(self);
+    return NULL;
+}
