@@ -42,7 +42,7 @@ static struct {
 
 static uint16_t bit(uint8_t address)
 {
-    return address <= CEC_LOG_ADDR_UNREGISTERED ? (uint16_t)(1U << address) : 0;
+    return (uint16_t)(address <= CEC_LOG_ADDR_UNREGISTERED ? 1U << address : 0);
 }
 
 RunBox *run_address_get_box(void)

@@ -81,7 +81,7 @@ static bool begin_wait(Wait *wait, struct pollfd *wanted)
     bool ready;
 
     wait->slots = calloc(wait->count + 1, sizeof *wait->slots);
-    wait->watches = calloc(wait->count, sizeof *wait->watches);
+    wait->watches = calloc(wait->count + 1, sizeof *wait->watches);
     run_lock();
     ready = wait->slots && wait->watches && run_worker_start() == 0;
     for (nfds_t i = 0; ready && i < wait->count; i++) {

@@ -112,10 +112,10 @@ void run_json_text(const char *value, char *text, size_t size)
 
         if (character == '\\') {
             at++;
-            character = strchr("\"\\/", *at) ? *at : '?';
+            character = (char)(strchr("\"\\/", *at) ? *at : '?');
             at += *at == 'u' && end - at > 4 ? 4 : 0;
         }
-        text[length++] = character >= ' ' && character <= '~' ? character : '?';
+        text[length++] = (char)(character >= ' ' && character <= '~' ? character : '?');
     }
     text[length] = '\0';
 }

@@ -90,7 +90,7 @@ static Options parse_options(int argc, char **argv)
 /* Looks in the build folder, in an installation that has been moved, and where it was installed. */
 static void find_library(char library[PATH_MAX])
 {
-    static const char *const folders[] = {".", "../" RUN_LIBRARY_DIR, RUN_INSTALLED_DIR};
+    static const char *const folders[] = {".", ("../" RUN_LIBRARY_DIR), RUN_INSTALLED_DIR};
     char self[PATH_MAX] = "";
     const char *home = realpath("/proc/self/exe", self) ? dirname(self) : "/nonexistent";
 
