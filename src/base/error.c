@@ -24,6 +24,8 @@ static const struct {
     CODE(STORAGE_FAILED, "StorageFailed", "The state folder could not be written."),
     CODE(CHIP_BUSY, "ChipBusy", "The chip stayed busy. The request was not sent."),
     CODE(BAD_CONFIRMATION, "BadConfirmation", "The chip's answer does not match its data sheet."),
+    CODE(CONSENT_REQUIRED, "ConsentRequired",
+         "The call has a cost, which the message states, and the caller has not confirmed it."),
     CODE(FEATURE_ABORTED, "FeatureAborted", "The other device answered with Feature Abort."),
     CODE(NO_LOGICAL_ADDRESS, "NoLogicalAddress",
          "The box does not have the logical address from which the message would be sent."),

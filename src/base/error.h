@@ -22,6 +22,7 @@ typedef enum {
     TDAD_ERROR_STORAGE_FAILED,
     TDAD_ERROR_CHIP_BUSY,
     TDAD_ERROR_BAD_CONFIRMATION,
+    TDAD_ERROR_CONSENT_REQUIRED,
 
     /* CEC errors that the daemon detects itself. */
     TDAD_ERROR_FEATURE_ABORTED,

@@ -64,6 +64,10 @@ struct _TdadChip {
     TdadLine *standby_line;
     uint8_t lines_warned; /* a bit for each TdadLineRole that has failed to open */
 
+    /* reset.c */
+    TdadLine *reset_line;
+    int64_t next_line_reset; /* a silent chip is not reset again before this time */
+
     /* wake.c */
     struct TdadWake *wake; /* the current attempt to leave Standby, or NULL */
     bool clock_was_unset;
@@ -113,6 +117,20 @@ void tdad_chip_init_startup(TdadChip *self);
 
 /* Fails the outstanding request, and runs the start-up sequence again after `delay`. */
 void tdad_chip_restart(TdadChip *self, int64_t delay);
+
+/* Returns true if the last probe's CSR has bits set that only a TDA9951 has. */
+bool tdad_chip_has_tda9951_status(const TdadChip *self);
+
+/* reset.c */
+
+/* Requests the configured reset line at its inactive level, unless it is open already. */
+void tdad_chip_open_reset_line(TdadChip *self);
+
+/*
+ * Pulses the reset line of a chip that does not answer on I2C, if it is known to be a TDA9950. This
+ * happens at most once a minute while the chip stays silent.
+ */
+void tdad_chip_reset_silent_tda9950(TdadChip *self);
 
 /*
  * Resets the chip if it is known to be a TDA9950, and returns true if it did. The caller must then

@@ -126,6 +126,7 @@ void tdad_chip_close(TdadChip *self)
     tdad_reader_set_line(self->reader, NULL, false);
     g_clear_object(&self->interrupt_line);
     g_clear_object(&self->standby_line);
+    g_clear_object(&self->reset_line);
     tdad_chip_set_state(self, TDAD_STATE_UNREACHABLE, "the device has been stopped");
 }
 

@@ -96,6 +96,13 @@ bool tdad_chip_is_enabled(TdadChip *self, TdadCcrBit interface);
 /* Reads the chip's status and settings now, without waiting for the next health check. */
 void tdad_chip_check(TdadChip *self);
 
+/*
+ * Resets the chip on a user's request, through its reset line or else its RESET bit, and starts to
+ * set it up again. If the chip is or might be a TDA9951, this fails unless `confirmed` is true, and
+ * the error says what the reset would cost.
+ */
+bool tdad_chip_reset(TdadChip *self, bool confirmed, GError **error);
+
 /* These return the state of a TDA9951 as of the last read of its status register. */
 bool tdad_chip_is_in_standby(TdadChip *self);
 bool tdad_chip_is_on_battery(TdadChip *self);

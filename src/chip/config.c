@@ -83,6 +83,7 @@ bool tdad_chip_config_read(TdadChipConfig *config, TdadSection *section, GError 
     *config = (TdadChipConfig){0};
     if (!tdad_section_get_choice(section, "Model", models, &model, error) ||
         !tdad_section_get_choice(section, "InterruptActive", levels, &level, error) ||
+        !tdad_section_get_bool(section, "CountedReads", &config->counted_reads, error) ||
         !tdad_section_get_int(section, "Retries", 0, TDAD_RETRY_MAX, &retries, error))
         return false;
     config->model = (TdadModel)model;
@@ -90,7 +91,8 @@ bool tdad_chip_config_read(TdadChipConfig *config, TdadSection *section, GError 
     config->retries = (uint8_t)retries;
     return read_bus(config, section, error) && read_address(config, section, error) &&
            tdad_line_spec_read(section, "InterruptLine", &config->interrupt_line, error) &&
-           tdad_line_spec_read(section, "StandbyLine", &config->standby_line, error);
+           tdad_line_spec_read(section, "StandbyLine", &config->standby_line, error) &&
+           tdad_line_spec_read(section, "ResetLine", &config->reset_line, error);
 }
 
 TdadChipConfig tdad_chip_config_copy(const TdadChipConfig *config)
@@ -100,6 +102,7 @@ TdadChipConfig tdad_chip_config_copy(const TdadChipConfig *config)
     copy.bus = g_strdup(config->bus);
     copy.interrupt_line = g_strdup(config->interrupt_line);
     copy.standby_line = g_strdup(config->standby_line);
+    copy.reset_line = g_strdup(config->reset_line);
     return copy;
 }
 
@@ -108,4 +111,5 @@ void tdad_chip_config_clear(TdadChipConfig *config)
     g_clear_pointer(&config->bus, g_free);
     g_clear_pointer(&config->interrupt_line, g_free);
     g_clear_pointer(&config->standby_line, g_free);
+    g_clear_pointer(&config->reset_line, g_free);
 }

@@ -16,7 +16,9 @@ typedef struct {
     char *interrupt_line; /* the GPIO line on INT, or NULL to poll */
     bool interrupt_high;
     char *standby_line; /* the GPIO line on SBY, or NULL to poll */
+    char *reset_line;   /* the GPIO line on RST, or NULL */
     uint8_t retries;
+    bool counted_reads; /* read frames with SMBus block reads */
 } TdadChipConfig;
 
 /* Reads the chip's keys from a device's section. Clear `config` afterwards, even on failure. */

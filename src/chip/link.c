@@ -1,6 +1,8 @@
 /* Performs and counts register transfers, and probes whether the chip answers. */
 #include "chip/link.h"
 
+#include <string.h>
+
 #include "base/signal.h"
 
 struct _TdadLink {
@@ -13,6 +15,13 @@ struct _TdadLink {
     bool up;
     bool searched; /* the other possible addresses need no more probing */
     uint8_t other_address;
+    bool could_open;
+    bool silent;
+    enum {
+        COUNTED_OFF,
+        COUNTED_UNPROVEN, /* no counted read has returned a well-formed frame yet */
+        COUNTED_PROVEN
+    } counted;
 };
 
 /* The data of one probe. It shares nothing with the link, because it may run in a thread. */
@@ -65,12 +74,23 @@ TdadLink *tdad_link_new(const TdadContext *context, TdadBoard *board, const Tdad
     self->board = g_object_ref(board);
     self->bus = g_strdup(config->bus);
     self->address = config->address;
+    self->counted = config->counted_reads ? COUNTED_UNPROVEN : COUNTED_OFF;
     return self;
 }
 
 bool tdad_link_is_up(TdadLink *self)
 {
     return self->up;
+}
+
+bool tdad_link_could_open(TdadLink *self)
+{
+    return self->could_open;
+}
+
+bool tdad_link_is_silent(TdadLink *self)
+{
+    return self->silent;
 }
 
 static bool count_transfer(TdadLink *self, const GError *error)
@@ -102,6 +122,58 @@ bool tdad_link_write(TdadLink *self, TdadRegister reg, const uint8_t *data, size
         return false;
     tdad_i2c_write(self->i2c, (uint8_t)reg, data, length, &error);
     return count_transfer(self, error);
+}
+
+/* Without a count to go by, this reads the longest frame, because a short read loses the frame. */
+static TdadLinkRead read_longest_frame(TdadLink *self, TdadFrame *frame)
+{
+    return tdad_link_read(self, TDAD_REG_CDR, (uint8_t *)frame, sizeof *frame)
+               ? TDAD_LINK_READ_DONE
+               : TDAD_LINK_READ_FAILED;
+}
+
+static void stop_counted_reads(TdadLink *self, const char *reason)
+{
+    g_warning("%s: %s, so frames are read at their full length; remove CountedReads=yes",
+              self->context.name, reason);
+    self->counted = COUNTED_OFF;
+}
+
+/*
+ * Lets the first counted read show whether the controller really can do them. That read is made at
+ * start, for the answer that identifies the chip or for a stale frame, so it risks no message.
+ */
+static void judge_first_counted_read(TdadLink *self, const TdadFrame *frame, const GError *error)
+{
+    if (!error && tdad_frame_classify(frame) != TDAD_FRAME_MALFORMED)
+        self->counted = COUNTED_PROVEN;
+    else if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        stop_counted_reads(self, "the first SMBus block read did not return a frame");
+}
+
+TdadLinkRead tdad_link_read_frame(TdadLink *self, TdadFrame *frame)
+{
+    g_autoptr(GError) error = NULL;
+    uint8_t bytes[TDAD_I2C_COUNTED_MAX];
+
+    if (self->counted == COUNTED_OFF || !self->up)
+        return read_longest_frame(self, frame);
+    /* The chip's count includes itself and SMBus's does not, so one FFh is read after the frame. */
+    memset(bytes, 0xff, sizeof bytes);
+    tdad_i2c_read_counted(self->i2c, TDAD_REG_CDR, bytes, &error);
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED)) {
+        stop_counted_reads(self, error->message);
+        return read_longest_frame(self, frame);
+    }
+    memcpy(frame, bytes, sizeof *frame);
+    if (self->counted == COUNTED_UNPROVEN)
+        judge_first_counted_read(self, frame, error);
+    /* No frame has a count of 1, but DesignWare controllers report every bad count as 1. */
+    if (error ? error->code == G_IO_ERROR_INVALID_DATA : frame->count == 1) {
+        count_transfer(self, NULL);
+        return TDAD_LINK_READ_BAD_COUNT;
+    }
+    return count_transfer(self, error) ? TDAD_LINK_READ_DONE : TDAD_LINK_READ_FAILED;
 }
 
 static void probe_release(Probe *probe)
@@ -176,6 +248,7 @@ void tdad_link_probe_async(TdadLink *self, GCancellable *cancellable, GAsyncRead
     if (!self->i2c)
         self->i2c =
             tdad_board_open_i2c(self->board, self->bus, self->address, TDAD_I2C_EXCLUSIVE, &error);
+    self->could_open = self->i2c != NULL;
     if (!self->i2c) {
         g_task_return_error(task, error);
         return;
@@ -202,14 +275,16 @@ bool tdad_link_probe_finish(TdadLink *self, GAsyncResult *result, TdadRegisters 
     const Probe *probe = g_task_get_task_data(G_TASK(result));
     g_autoptr(GError) cause = NULL;
 
+    self->silent = false;
     if (g_task_propagate_boolean(G_TASK(result), &cause)) {
         *registers = probe->registers;
         self->up = self->searched = true;
         self->other_address = 0;
         return true;
     }
+    self->other_address = MAX(self->other_address, probe->other_address);
+    self->silent = self->could_open && !self->other_address;
     if (self->i2c && g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)) {
-        self->other_address = MAX(self->other_address, probe->other_address);
         set_no_answer_error(self, error);
         return false;
     }

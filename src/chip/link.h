@@ -6,6 +6,7 @@
 
 #include "base/context.h"
 #include "chip/config.h"
+#include "chip/frame.h"
 #include "chip/registers.h"
 #include "hw/board.h"
 
@@ -38,6 +39,21 @@ bool tdad_link_is_up(TdadLink *self);
  */
 bool tdad_link_read(TdadLink *self, TdadRegister reg, uint8_t *data, size_t length);
 bool tdad_link_write(TdadLink *self, TdadRegister reg, const uint8_t *data, size_t length);
+
+typedef enum {
+    TDAD_LINK_READ_FAILED,
+    TDAD_LINK_READ_DONE,      /* the frame's count is 0 if the chip had none */
+    TDAD_LINK_READ_BAD_COUNT, /* the chip had no frame, or one with an impossible count */
+} TdadLinkRead;
+
+/* Reads one frame, which removes it from the chip. Call it only if INT or CSR shows a frame. */
+TdadLinkRead tdad_link_read_frame(TdadLink *self, TdadFrame *frame);
+
+/* Returns true if the last probe could open the chip's address, so that nobody else owns it. */
+bool tdad_link_could_open(TdadLink *self);
+
+/* Returns true if the last probe reached the bus, and none of the chip's addresses answered. */
+bool tdad_link_is_silent(TdadLink *self);
 
 /*
  * Opens the bus if necessary, and reads the registers without blocking the main loop. If that

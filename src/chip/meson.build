@@ -9,6 +9,7 @@ sources += files(
   'mailbox.c',
   'pins.c',
   'reader.c',
+  'reset.c',
   'result.c',
   'settings.c',
   'startup.c',

@@ -127,18 +127,29 @@ static bool has_frame(TdadReader *self, bool announced)
     return read_status(self, &csr) && (csr & TDAD_CSR_INT);
 }
 
+/*
+ * Returns true if the INT line is active although the chip has no frame. This tells an empty chip
+ * from a malformed frame after a counted read, which reports both in the same way.
+ */
+static bool is_false_interrupt(TdadReader *self)
+{
+    uint8_t csr;
+
+    return tdad_interrupt_is_active(&self->interrupt) &&
+           tdad_link_read(self->link, TDAD_REG_CSR, &csr, 1) && !(csr & TDAD_CSR_INT);
+}
+
 /* Reads frames until none is left. INT is level-triggered, so a second frame brings no new edge. */
 static void read_frames(TdadReader *self, int64_t usec, bool announced)
 {
     for (unsigned count = 0; count < FRAMES_PER_TURN; count++) {
         TdadFrame frame;
+        const TdadLinkRead read = tdad_link_read_frame(self->link, &frame);
 
-        /*
-         * Always read the maximum length: a short read loses the frame, and its length is not known
-         * beforehand.
-         */
-        if (!tdad_link_read(self->link, TDAD_REG_CDR, (uint8_t *)&frame, sizeof frame))
+        if (read == TDAD_LINK_READ_FAILED)
             return;
+        if (read == TDAD_LINK_READ_BAD_COUNT && announced && is_false_interrupt(self))
+            frame.count = 0;
         if (frame.count == 0) {
             note_line_mismatch(self);
             return;

@@ -65,30 +65,9 @@ void tdad_chip_restart(TdadChip *self, int64_t delay)
 }
 
 /* A TDA9951 shows PSEN in CSR while it has mains power, and SBY while it has not. */
-static bool has_tda9951_status(const TdadChip *self)
+bool tdad_chip_has_tda9951_status(const TdadChip *self)
 {
     return (self->found.at[TDAD_REG_CSR] & (TDAD_CSR_SBY | TDAD_CSR_PSEN)) != 0;
-}
-
-/* The status register can rule a TDA9950 out, but is not enough by itself to risk a reset. */
-static bool is_known_tda9950(const TdadChip *self)
-{
-    if (has_tda9951_status(self) || self->other_model == TDAD_MODEL_TDA9951)
-        return false;
-    if (self->model != TDAD_MODEL_UNKNOWN)
-        return self->model == TDAD_MODEL_TDA9950;
-    return self->config.model == TDAD_MODEL_TDA9950 ||
-           self->config.address > TDAD_ADDRESS_LAST_TDA9951;
-}
-
-bool tdad_chip_reset_if_tda9950(TdadChip *self)
-{
-    const uint8_t reset = TDAD_CCR_RESET;
-
-    if (!is_known_tda9950(self) || !tdad_link_write(self->link, TDAD_REG_CCR, &reset, 1))
-        return false;
-    self->reset_tried = true;
-    return true;
 }
 
 static void become_ready(TdadChip *self)
@@ -133,6 +112,7 @@ static void set_up(TdadChip *self, TdadModel model)
         self->interfaces |= self->found.at[TDAD_REG_CCR];
     self->model = model;
     self->reset_tried = false;
+    self->next_line_reset = 0;
     g_snprintf(self->version, sizeof self->version, "%u.%u", version >> 4, version & 0x0f);
     self->phase = TDAD_PHASE_WAKING;
     tdad_chip_write_settings(self);
@@ -181,8 +161,8 @@ static void handle_unidentified_chip(TdadChip *self, const GError *error)
     const bool busy = g_error_matches(error, TDAD_ERROR, TDAD_ERROR_CHIP_BUSY);
     const bool first_reset = !self->reset_tried;
     const bool was_reset = busy && tdad_chip_reset_if_tda9950(self);
-    const bool suggest_model =
-        busy && !was_reset && !self->model && !self->config.model && !has_tda9951_status(self);
+    const bool suggest_model = busy && !was_reset && !self->model && !self->config.model &&
+                               !tdad_chip_has_tda9951_status(self);
     g_autofree char *problem = NULL;
 
     if (was_reset && first_reset) {
@@ -316,6 +296,7 @@ static void on_probed(GObject *link, GAsyncResult *result, gpointer data)
     } else {
         self->failed_probes = PROBES_UNTIL_UNREACHABLE;
         become_unreachable(self, error->message);
+        tdad_chip_reset_silent_tda9950(self);
     }
 }
 
@@ -323,6 +304,7 @@ static void probe(gpointer data)
 {
     TdadChip *self = data;
 
+    tdad_chip_open_reset_line(self);
     tdad_link_probe_async(self->link, self->attempt, on_probed, g_object_ref(self));
 }
 

@@ -36,6 +36,7 @@ static void add_device(GTree *nodes, TdadSection *section)
         add_node(nodes, chip.bus);
         add_line(nodes, section, chip.interrupt_line);
         add_line(nodes, section, chip.standby_line);
+        add_line(nodes, section, chip.reset_line);
     }
     if (port) {
         add_node(nodes, port->ddc_bus);

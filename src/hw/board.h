@@ -15,6 +15,7 @@ typedef enum {
     TDAD_LINE_CT_HPD,    /* CT_HPD of a TPD12S015A */
     TDAD_LINE_LS_OE,     /* LS_OE of a TPD12S015A */
     TDAD_LINE_EN,        /* EN of a PCA9527 */
+    TDAD_LINE_RESET,     /* RST of a TDA9950, or RST_N of a TDA9951 */
 } TdadLineRole;
 
 typedef enum {

@@ -19,6 +19,17 @@ bool tdad_i2c_read(TdadI2c *self, uint8_t reg, uint8_t *data, size_t length, GEr
     return TDAD_I2C_GET_CLASS(self)->read(self, reg, data, length, error);
 }
 
+bool tdad_i2c_read_counted(TdadI2c *self, uint8_t reg, uint8_t data[TDAD_I2C_COUNTED_MAX],
+                           GError **error)
+{
+    const TdadI2cClass *class = TDAD_I2C_GET_CLASS(self);
+
+    if (class->read_counted)
+        return class->read_counted(self, reg, data, error);
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, "the bus cannot do SMBus block reads");
+    return false;
+}
+
 bool tdad_i2c_write(TdadI2c *self, uint8_t reg, const uint8_t *data, size_t length, GError **error)
 {
     g_assert(length > 0 && length <= TDAD_I2C_BLOCK_MAX);

@@ -25,6 +25,7 @@ static TdadLine *open_line(TdadBoard *board, const char *spec, TdadLineRole role
         [TDAD_LINE_INTERRUPT] = "tdad INT", [TDAD_LINE_STANDBY] = "tdad SBY",
         [TDAD_LINE_HOTPLUG] = "tdad HPD",   [TDAD_LINE_CT_HPD] = "tdad CT_HPD",
         [TDAD_LINE_LS_OE] = "tdad LS_OE",   [TDAD_LINE_EN] = "tdad EN",
+        [TDAD_LINE_RESET] = "tdad RST",
     };
 
     return tdad_linux_line_open(spec, consumers[role], mode, error);

@@ -9,6 +9,7 @@
 #include <i2c/smbus.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -23,6 +24,7 @@ struct _TdadLinuxI2c {
     int fd;
     char *bus;
     uint8_t address;
+    bool has_block_read;
 };
 
 G_DEFINE_FINAL_TYPE(TdadLinuxI2c, tdad_linux_i2c, TDAD_TYPE_I2C)
@@ -49,6 +51,36 @@ static bool read_block(TdadI2c *i2c, uint8_t reg, uint8_t *data, size_t length, 
     const int32_t result = i2c_smbus_read_i2c_block_data(self->fd, reg, (uint8_t)length, data);
 
     return result == (int32_t)length || fail_transfer(self, result < 0 ? -result : EIO, error);
+}
+
+static bool read_counted(TdadI2c *i2c, uint8_t reg, uint8_t data[TDAD_I2C_COUNTED_MAX],
+                         GError **error)
+{
+    const TdadLinuxI2c *self = TDAD_LINUX_I2C(i2c);
+    union i2c_smbus_data answer = {.block = {0}};
+    int32_t result = -EOPNOTSUPP;
+
+    /*
+     * The kernel does not check the controller's abilities. A driver that lacks this one, such as
+     * bcm2835's, would read the count alone and report success.
+     */
+    if (self->has_block_read)
+        result = i2c_smbus_access(self->fd, I2C_SMBUS_READ, reg, I2C_SMBUS_BLOCK_DATA, &answer);
+    if (result == -EOPNOTSUPP) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                    "the controller of %s cannot do SMBus block reads", self->bus);
+        return false;
+    }
+    if (result < 0 && result != -EPROTO)
+        return fail_transfer(self, -result, error);
+    if (result < 0 || answer.block[0] == 0 || answer.block[0] > TDAD_I2C_BLOCK_MAX) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                    "0x%02x on %s sent a count that is not from 1 to %d", self->address, self->bus,
+                    TDAD_I2C_BLOCK_MAX);
+        return false;
+    }
+    memcpy(data, answer.block, 1U + answer.block[0]);
+    return true;
 }
 
 static bool write_block(TdadI2c *i2c, uint8_t reg, const uint8_t *data, size_t length,
@@ -91,6 +123,7 @@ static void tdad_linux_i2c_class_init(TdadLinuxI2cClass *class)
 
     G_OBJECT_CLASS(class)->finalize = finalize;
     i2c->read = read_block;
+    i2c->read_counted = read_counted;
     i2c->write = write_block;
     i2c->read_segment = read_segment;
     i2c->blocks = true;
@@ -126,6 +159,7 @@ static bool open_adapter(TdadLinuxI2c *self, GError **error)
                     self->bus);
         return false;
     }
+    self->has_block_read = (abilities & I2C_FUNC_SMBUS_READ_BLOCK_DATA) != 0;
     return true;
 }
 

@@ -35,6 +35,8 @@ static SimPin *find_pin(SimBoard *self, TdadLineRole role)
         return sim_chip_get_interrupt_pin(self->chip);
     if (role == TDAD_LINE_STANDBY)
         return sim_chip_get_standby_pin(self->chip);
+    if (role == TDAD_LINE_RESET)
+        return sim_chip_get_reset_pin(self->chip);
     return NULL;
 }
 

@@ -1,9 +1,11 @@
 test_folders += {
   'chip': {
     'unit': [
+      'counted-reads',
       'frame',
       'mailbox',
       'recovery',
+      'reset',
       'startup',
     ],
   },

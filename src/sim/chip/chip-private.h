@@ -167,10 +167,13 @@ struct _SimChip {
     SimNode *node;
     SimPin *interrupt_pin;
     SimPin *standby_pin;
+    SimPin *reset_pin;
     SimLog *violations;
     SimReadings readings;
 
     bool present;
+    bool hung; /* it does not answer on I2C until it is reset or powered up */
+    int32_t pin_resets;
     bool polarity_pin;
     SimSupply supply;
     SimSupply former_supply;

@@ -56,6 +56,7 @@ static void reset_registers(SimChip *chip)
 
 static void restore_defaults(SimChip *chip, bool power_up)
 {
+    chip->hung = false;
     abandon_work(chip);
     reset_registers(chip);
     if (chip->model == SIM_TDA9951) {
@@ -81,6 +82,18 @@ void sim_chip_request_reset(SimChip *chip)
         chip->reset_wanted = true;
     else
         sim_chip_reset(chip);
+}
+
+/* The chip stops when RST falls, and starts up when it rises. */
+static void on_reset_pin_changed(SimChip *chip)
+{
+    if (!sim_pin_is_high(chip->reset_pin)) {
+        chip->pin_resets++;
+        if (chip->model == SIM_TDA9951)
+            SIM_VIOLATION(chip,
+                          "RST_N of a TDA9951, which puts it into Standby and may cut the power");
+    }
+    sim_chip_reset(chip);
 }
 
 void sim_chip_watchdog_reset(SimChip *chip)
@@ -133,6 +146,7 @@ static void finalize(GObject *object)
     sim_log_free(self->violations);
     g_object_unref(self->interrupt_pin);
     g_object_unref(self->standby_pin);
+    g_object_unref(self->reset_pin);
     g_object_unref(self->wire);
     G_OBJECT_CLASS(sim_chip_parent_class)->finalize(object);
 }
@@ -149,6 +163,8 @@ static void sim_chip_init(SimChip *self)
     self->violations = sim_log_new(100);
     self->interrupt_pin = sim_pin_new(false);
     self->standby_pin = sim_pin_new(false);
+    self->reset_pin = sim_pin_new(true);
+    TDAD_LISTEN(self->reset_pin, "changed", on_reset_pin_changed, self);
     self->readings = (SimReadings){
         .version = 0x10,
         .reset_time = 100,
@@ -193,6 +209,11 @@ SimPin *sim_chip_get_interrupt_pin(SimChip *self)
 SimPin *sim_chip_get_standby_pin(SimChip *self)
 {
     return self->standby_pin;
+}
+
+SimPin *sim_chip_get_reset_pin(SimChip *self)
+{
+    return self->reset_pin;
 }
 
 SimNode *sim_chip_get_node(SimChip *self)

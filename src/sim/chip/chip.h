@@ -1,4 +1,4 @@
-/* A simulated TDA9950 or TDA9951, seen from its pins: I2C, the INT and SBY outputs, and CEC. */
+/* A simulated TDA9950 or TDA9951, seen from its pins: I2C, the INT and SBY outputs, RST and CEC. */
 #pragma once
 
 #include "sim/pin.h"
@@ -33,6 +33,7 @@ void sim_chip_stop(SimChip *self);
 
 SimPin *sim_chip_get_interrupt_pin(SimChip *self);
 SimPin *sim_chip_get_standby_pin(SimChip *self); /* always low on a TDA9950 */
+SimPin *sim_chip_get_reset_pin(SimChip *self);   /* an active-low input with a pull-up */
 SimNode *sim_chip_get_node(SimChip *self);
 
 /* Returns a log with one line for each time that the host broke a rule of the data sheet. */

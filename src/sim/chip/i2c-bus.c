@@ -23,6 +23,15 @@ struct _SimBus {
     int32_t rate; /* in kHz */
     int32_t log_limit;
     enum {
+        COUNTED_WORKS,
+        COUNTED_MISSING,
+        COUNTED_STOPS_SHORT
+    } counted_reads;
+    enum {
+        BAD_COUNT_FAILS,
+        BAD_COUNT_BECOMES_ONE
+    } bad_count;
+    enum {
         TARGET_ANY,
         TARGET_REQUESTS,
         TARGET_FRAMES
@@ -53,13 +62,15 @@ typedef struct {
     size_t out_length;
     uint8_t *in;
     size_t in_length;
+    bool counted; /* the first byte that is read gives the number of bytes that follow it */
 } Transfer;
 
 typedef enum {
     OUTCOME_OK,
     OUTCOME_NACK,
     OUTCOME_TIMEOUT,
-    OUTCOME_FAILED
+    OUTCOME_FAILED,
+    OUTCOME_BAD_COUNT
 } Outcome;
 
 static const struct {
@@ -71,6 +82,7 @@ static const struct {
     [OUTCOME_NACK] = {" nack", G_IO_ERROR_NOT_FOUND, "nothing acknowledges the address"},
     [OUTCOME_TIMEOUT] = {" timeout", G_IO_ERROR_TIMED_OUT, "the transfer timed out"},
     [OUTCOME_FAILED] = {" failed", G_IO_ERROR_FAILED, "the transfer ended in a bus error"},
+    [OUTCOME_BAD_COUNT] = {" bad-count", G_IO_ERROR_INVALID_DATA, "the count is not from 1 to 32"},
 };
 
 static bool is_target(const SimBus *self, const Transfer *transfer)
@@ -80,10 +92,29 @@ static bool is_target(const SimBus *self, const Transfer *transfer)
             (transfer->in_length > 0) == (self->target == TARGET_FRAMES));
 }
 
-static Outcome attempt(SimBus *self, const Transfer *transfer)
+/* Reads the bytes that follow the count of a counted read. Returns false if the count is refused.
+ */
+static bool read_after_count(SimBus *self, Transfer *transfer)
+{
+    uint8_t *count = transfer->in;
+
+    if (*count == 0 || *count > TDAD_I2C_BLOCK_MAX) {
+        if (self->bad_count == BAD_COUNT_FAILS)
+            return false;
+        *count = 1;
+    }
+    if (self->counted_reads == COUNTED_WORKS) {
+        sim_chip_read(self->chip, transfer->in + 1, *count);
+        transfer->in_length += *count;
+    }
+    return true;
+}
+
+static Outcome attempt(SimBus *self, Transfer *transfer)
 {
     const bool target = is_target(self, transfer);
     bool acknowledged;
+    bool bad_count;
 
     if (target && sim_fault_strikes(&self->hang)) {
         /* The host is stuck in the system call, so time passes and nothing else happens. */
@@ -97,15 +128,18 @@ static Outcome attempt(SimBus *self, const Transfer *transfer)
     acknowledged =
         sim_chip_write(self->chip, transfer->out, transfer->out_length) &&
         (transfer->in_length == 0 || sim_chip_read(self->chip, transfer->in, transfer->in_length));
+    bad_count = acknowledged && transfer->counted && !read_after_count(self, transfer);
     sim_chip_stop(self->chip);
     if (!acknowledged)
         return OUTCOME_NACK;
+    if (bad_count)
+        return OUTCOME_BAD_COUNT;
     return target && sim_fault_strikes(&self->fails_after) ? OUTCOME_FAILED : OUTCOME_OK;
 }
 
 static void account(SimBus *self, const Transfer *transfer, Outcome outcome)
 {
-    const bool acted = outcome == OUTCOME_OK || outcome == OUTCOME_FAILED;
+    const bool acted = outcome != OUTCOME_NACK && outcome != OUTCOME_TIMEOUT;
     const bool reads = transfer->in_length > 0;
     const size_t bytes = acted ? 1 + transfer->out_length + reads + transfer->in_length : 1;
     g_autofree char *out = tdad_text_format_hex(transfer->out, transfer->out_length);
@@ -119,7 +153,7 @@ static void account(SimBus *self, const Transfer *transfer, Outcome outcome)
         tdad_clock_jump(self->clock, (int64_t)bytes * CLOCKS_PER_BYTE * TDAD_MSEC / self->rate);
 }
 
-static bool run(SimI2c *i2c, const Transfer *transfer, GError **error)
+static bool run(SimI2c *i2c, Transfer *transfer, GError **error)
 {
     Outcome outcome = OUTCOME_NACK;
 
@@ -140,6 +174,22 @@ static bool i2c_read(TdadI2c *i2c, uint8_t reg, uint8_t *data, size_t length, GE
     if (!run(SIM_I2C(i2c), &(Transfer){&reg, 1, in, length}, error))
         return false;
     memcpy(data, in, length);
+    return true;
+}
+
+static bool i2c_read_counted(TdadI2c *i2c, uint8_t reg, uint8_t data[TDAD_I2C_COUNTED_MAX],
+                             GError **error)
+{
+    uint8_t in[TDAD_I2C_COUNTED_MAX] = {0};
+
+    if (SIM_I2C(i2c)->bus->counted_reads == COUNTED_MISSING) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                    "the simulated controller cannot do SMBus block reads");
+        return false;
+    }
+    if (!run(SIM_I2C(i2c), &(Transfer){&reg, 1, in, 1, .counted = true}, error))
+        return false;
+    memcpy(data, in, 1U + in[0]);
     return true;
 }
 
@@ -165,6 +215,7 @@ static void sim_i2c_class_init(SimI2cClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = i2c_finalize;
     TDAD_I2C_CLASS(class)->read = i2c_read;
+    TDAD_I2C_CLASS(class)->read_counted = i2c_read_counted;
     TDAD_I2C_CLASS(class)->write = i2c_write;
 }
 
@@ -214,6 +265,10 @@ void sim_bus_add_settings(SimBus *self, SimSettings *settings)
         {"chip.address", "Its I2C address", SIM_NUMBER(SimBus, address, 0x34, 0x37)},
         {"i2c.rate", "The bus clock in kHz, by which transfers move time on; 0 for no time",
          SIM_NUMBER(SimBus, rate, 0, 400)},
+        {"i2c.counted-reads", "The controller does SMBus block reads, or stops after their count",
+         SIM_CHOICE(SimBus, counted_reads, "yes|no|short")},
+        {"i2c.bad-count", "A block read's count of 0 or above 32 fails the read, or is taken as 1",
+         SIM_CHOICE(SimBus, bad_count, "fails|one")},
         {"i2c.log-limit", "How many lines the I2C log keeps",
          SIM_NUMBER(SimBus, log_limit, 0, 100000), .changed = on_log_limit_changed},
         {"i2c.transfers", "Transfers to the chip so far", SIM_READ_ONLY(get_transfers)},

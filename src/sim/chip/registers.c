@@ -10,8 +10,8 @@ static bool answers(const SimChip *chip)
 {
     if (chip->supply == SUPPLY_BATTERY && !chip->readings.battery_answers)
         return false;
-    return chip->present && chip->supply != SUPPLY_OFF &&
-           tdad_clock_now(chip->clock) >= chip->deaf_until;
+    return chip->present && !chip->hung && sim_pin_is_high(chip->reset_pin) &&
+           chip->supply != SUPPLY_OFF && tdad_clock_now(chip->clock) >= chip->deaf_until;
 }
 
 static uint8_t read_status(SimChip *chip)
@@ -73,8 +73,11 @@ static void end_reading(SimChip *chip)
     chip->reading = (SimReading){0};
     if (reading.position >= reading.length)
         return;
-    SIM_VIOLATION(chip, "short read: %zu of %zu bytes, so the frame with selector %02Xh is lost",
-                  reading.position, reading.length, reading.frame.bytes[FRAME_SELECTOR]);
+    /* An I2C controller ends a counted read by itself if the count is above the SMBus limit. */
+    if (reading.frame.bytes[FRAME_COUNT] <= TDAD_I2C_BLOCK_MAX)
+        SIM_VIOLATION(chip,
+                      "short read: %zu of %zu bytes, so the frame with selector %02Xh is lost",
+                      reading.position, reading.length, reading.frame.bytes[FRAME_SELECTOR]);
     sim_mailbox_consume(chip->mailbox);
 }
 

@@ -63,6 +63,11 @@ static char *get_registers(gpointer model)
                            registers->cconr);
 }
 
+static char *get_pin_resets(gpointer model)
+{
+    return g_strdup_printf("%d", ((const SimChip *)model)->pin_resets);
+}
+
 /* Unlike a write over I2C, this keeps reserved bits and counts no violation. */
 static bool set_left_registers(gpointer model, const char *value, GError **error)
 {
@@ -123,6 +128,7 @@ static bool set_frame(gpointer model, const char *value, GError **error)
 static const SimSetting common[] = {
     {"chip.present", "The chip answers on I2C", SIM_FLAG(SimChip, present)},
     {"chip.registers", "CCR, ACKH, ACKL and CCONR in hex", SIM_READ_ONLY(get_registers)},
+    {"chip.pin-resets", "How often RST has been pulled low", SIM_READ_ONLY(get_pin_resets)},
     {"chip.version", "The version register", SIM_NUMBER(SimChip, readings.version, 0, 0xff)},
     {"chip.reset-time", "For how many milliseconds after RESET it does not answer",
      SIM_NUMBER(SimChip, readings.reset_time, 0, 10000)},
@@ -146,6 +152,8 @@ static const SimSetting common[] = {
      SIM_CHOICE(SimChip, readings.watchdog_resets, "everything|registers|nothing")},
     {"fault.watchdog", "A watchdog reset now, with or without CER and an error frame",
      "silent|reported", .set = set_watchdog},
+    {"fault.hung", "It does not answer on I2C until RST is pulled low or it is powered up",
+     SIM_FLAG(SimChip, hung)},
     {"fault.error", "An error with this CER code now; 3 is an overrun", "0..0xff",
      .set = set_error},
     {"fault.frame", "Puts these bytes, count first, into the mailbox now", "HEX", .set = set_frame},
