@@ -116,6 +116,7 @@ static void keys_are_published_only_on_request(void)
     rig_command(rig, "tv/power", "ON", OK);
     g_assert_cmpuint(test_tool_count(rig->watcher, "^. tdad/den/.*KEY_"), ==, 0);
     g_assert_cmpuint(test_tool_count(rig->watcher, "^1 tdad/keys/hdmi0/event/"), ==, 0);
+    g_assert_cmpuint(test_tool_count(other, "KEY_"), ==, 0);
 }
 
 static void bad_commands_get_a_clear_refusal(void)

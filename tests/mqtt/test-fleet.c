@@ -35,6 +35,14 @@ static void a_group_obeys_once_and_in_turn(void)
     g_assert_cmpuint(test_tool_count(rig->watcher, DEN "result .*Cancelled"), ==, 1);
     rig_assert_sim(rig, "tv.power", "standby");
     g_assert_cmpuint(rig_count(rig, "tdad/gym/hdmi0/result"), ==, 0);
+
+    /* A bridge that stops reports the command that it was holding. */
+    rig_publish(rig, "tdad/group/all/mute/set", "{\"value\":\"ON\",\"spread\":3600}", "");
+    rig_publish(rig, "tdad/group/all/input/box/set", "OFF", "");
+    rig_expect(rig, "tdad/gym/hdmi0/result", OK);
+    g_assert_cmpint(test_tool_end(gym, SIGTERM), ==, 0);
+    rig_expect(rig, "tdad/gym/hdmi0/result", REFUSED("Cancelled") "*stopping*");
+    g_assert_cmpint(test_tool_end(bar, SIGTERM), ==, 0);
 }
 
 static void the_list_shows_boxes_and_their_problems(void)

@@ -12,9 +12,10 @@ static char *describe_config(const char *lines)
     g_autofree char *text = g_strconcat("[MQTT]\n", lines, NULL);
     g_autoptr(GError) error = NULL;
 
-    if (!mqtt_config_set_name(config, "den", NULL) ||
-        !mqtt_config_parse(config, text, "f", &error) ||
-        !mqtt_config_complete(config, NULL, &error))
+    g_assert_true(mqtt_config_set_name(config, "den", NULL));
+    if (mqtt_config_parse(config, text, "f", &error))
+        mqtt_config_complete(config, NULL, &error);
+    if (error)
         return g_strdup(error->message);
     return g_strdup_printf("%s %d %s", config->host, config->port, config->tls ? "tls" : "plain");
 }

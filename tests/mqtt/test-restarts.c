@@ -71,6 +71,25 @@ static void a_chip_that_fails_shows_in_the_health(void)
     rig_expect(rig, "tdad/den/health", "*\"problems\":[]}");
 }
 
+static void devices_come_and_go_with_a_reload(void)
+{
+    g_autoptr(Rig) rig = rig_start("tda9950", NULL, "Groups=all");
+
+    test_daemon_reload(rig->daemon, "[Device second]\nBus=/dev/i2c-2\nInterruptLine=gpiochip0:18\n"
+                                    "PhysicalAddress=2.0.0.0\nAutoScan=no\nSimulate=");
+    rig_expect(rig, "tdad/den/second/tv/power", "OFF");
+    rig_expect(rig, "homeassistant/device/tdad-den-second-tv/config", "{*}");
+    rig_publish(rig, "tdad/group/all/tv/power/set", "ON", "");
+    rig_expect(rig, "tdad/den/second/result", OK);
+    rig_expect(rig, "tdad/den/second/tv/power", "ON");
+    rig_expect(rig, DEN "tv/power", "ON");
+    test_daemon_reload(rig->daemon, NULL);
+    rig_expect(rig, "tdad/den/second/availability", "");
+    rig_expect(rig, "tdad/den/second/tv/power", "");
+    rig_expect(rig, "homeassistant/device/tdad-den-second-tv/config", "");
+    rig_expect(rig, "tdad/den/health", "*\"devices\":[\"hdmi0\"],\"problems\":[]}");
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -79,5 +98,6 @@ int main(int argc, char **argv)
     rig_add("/mqtt/a-command-from-the-past-is-never-obeyed",
             a_command_from_the_past_is_never_obeyed);
     rig_add("/mqtt/a-chip-that-fails-shows-in-the-health", a_chip_that_fails_shows_in_the_health);
+    rig_add("/mqtt/devices-come-and-go-with-a-reload", devices_come_and_go_with_a_reload);
     return test_run();
 }

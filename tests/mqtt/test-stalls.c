@@ -23,15 +23,15 @@ static int lookups;
 static int lookups_are_held;
 
 /* Replaces the C library's function, so that no resolver is asked: every name is 127.0.0.1. */
-int getaddrinfo(const char *name, const char *service, const struct addrinfo *hints,
-                struct addrinfo **found)
+int getaddrinfo(const char *name, const char *service, const struct addrinfo *req,
+                struct addrinfo **pai)
 {
     __typeof__(getaddrinfo) *real = dlsym(RTLD_NEXT, "getaddrinfo");
 
     g_atomic_int_inc(&lookups);
     while (g_atomic_int_get(&lookups_are_held))
         g_usleep(TDAD_MSEC);
-    return real("127.0.0.1", service, hints, found);
+    return real("127.0.0.1", service, req, pai);
 }
 
 static void on_connected(gpointer data)
