@@ -45,6 +45,20 @@
       <arg name="counters" type="a{st}" direction="out"/>
     </method>
 
+    <!-- Resets the chip, through its `ResetLine` if it has one, and otherwise over I2C. Messages
+         that are waiting in the chip are lost. The call returns at once; `State` is then `starting`
+         until the daemon has set the chip up again. Fails with `Unreachable` if the chip cannot be
+         reached in either way, and with `NotSupported` for a kernel adapter.
+
+         A reset puts a TDA9951 into Standby, which on some boxes cuts the power at once. It also
+         erases the chip's wake triggers, its alarms and probably its time, which the daemon can
+         restore only if it is still running. -->
+    <method name="Reset">
+      <!-- Whether the caller accepts that cost. If this is false and the chip is or might be a
+           TDA9951, the call fails with `ConsentRequired`, whose message states the cost. -->
+      <arg name="confirmed" type="b" direction="in"/>
+    </method>
+
     <!-- Emitted when the chip reports a fault, or the daemon detects one. The daemon recovers by
          itself, so clients need not react. -->
     <signal name="ChipError">

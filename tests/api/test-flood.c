@@ -82,6 +82,8 @@ static const Recipe recipes[] = {
     {"Clock1.CancelAlarm", {"'a'"}, 11024},
     {"Clock1.StartTimer", {"1, 600, false, 'wake'", "2, 900, true, 'wake'"}},
     {"Clock1.StopTimer", {"1", "2"}},
+    /* This is refused. A chip that was reset again and again could serve no client. */
+    {"Device1.Reset", {"false"}},
     {"Display1.ShowText", {"'12:34'", "'56:78'"}, 2048},
     {"Display1.SetSegments", {"0, <01>", "0, <02>"}, 2048},
     {"Display1.SetIndicator", {"'record', true", "'record', false"}, 2048},

@@ -66,6 +66,8 @@ static const Case cases[] = {
      "/dev/i2c-2\n/dev/i2c-3\n/dev/uinput\n",
      ""},
     {"nodes-are-only-the-configured-ones", NODES, "[Device a]\nBus=3", 0, "/dev/i2c-3\n", ""},
+    {"nodes-include-the-reset-line", NODES, "[Device a]\nBus=3\nResetLine=gpiochip5:2", 0,
+     "/dev/gpiochip5\n/dev/i2c-3\n", ""},
     {"nodes-include-a-kernel-adapter", NODES, "[Device a]\nAdapter=/dev/cec1", 0, "/dev/cec1\n",
      ""},
     {"nodes-warn-of-a-missing-line", NODES, ONE_DEVICE "InterruptLine=NO_SUCH_LINE", 0,

@@ -18,6 +18,7 @@
 
 #define COMMON_READINGS                                                                            \
     "i2c.log-limit=100, i2c.rate={0|100|400}, tv.power=on, chip.mailbox={1|2|4|4}, "               \
+    "i2c.bad-count={fails|one}, "                                                                  \
     "chip.overrun-acknowledged={yes|no}, chip.interrupt-pulses={yes|no}, "                         \
     "chip.busy-until-read={yes|no}, chip.error-frames={err|ier}, chip.cer-needs-enable={yes|no}, " \
     "chip.own-broadcasts={yes|no}, chip.off-before-bad-request={yes|no}, "                         \
@@ -120,7 +121,7 @@ char *soak_expand(Soak *soak, const char *pattern)
     return g_string_free(text, FALSE);
 }
 
-/* Any six consecutive seeds cover both models, with and without INT. */
+/* Any six consecutive seeds cover both models, with and without INT and counted reads. */
 void soak_choose_device(Soak *soak)
 {
     soak->tda9951 = soak->seed % 3 != 0;
@@ -134,6 +135,8 @@ void soak_choose_device(Soak *soak)
     g_string_printf(soak->config, "%s%s\nInterruptLine=%s\n", text,
                     soak->tda9951 && soak->seed / 6 % 2 ? ", standby.unused-code=1" : "",
                     soak->interrupt_wired ? "INT" : "none");
+    g_string_append_printf(soak->config, "CountedReads=%s\nResetLine=%s\n",
+                           soak->seed % 2 ? "yes" : "no", soak->seed % 4 < 2 ? "RST" : "none");
     soak_trace(soak, "%s\n%s", tdad_model_name(soak->host.simulate), soak->config->str);
 }
 

@@ -72,6 +72,7 @@ static void press_standby_key(Soak *soak, SoakClient *client)
 
 static const Action actions[] = {
     {ANY, 6, "Device1.GetCounters", ""},
+    {PANEL, 1, "Device1.Reset", "false"}, /* unconfirmed, so it must never reset the chip */
     {ANY, 3, .perform = reconnect},
     {LINE, 60, "Cec1.Transmit", .perform = transmit},
     {LINE, 9, "Cec1.Request", "[0x4{0|5|b}, 0x8f], 0x90, {0..1500}"},

@@ -91,6 +91,7 @@ foreach name : [
   'power',
   'record',
   'replay',
+  'reset',
   'rules',
   'selftest',
   'send',

@@ -9,6 +9,16 @@ static void get_counters(gpointer chip, TdadCall *call)
                      tdad_counters_to_variant(tdad_chip_get_context(chip)->counters));
 }
 
+static void reset(gpointer chip, TdadCall *call)
+{
+    g_autoptr(GError) error = NULL;
+    gboolean confirmed;
+
+    tdad_call_get(call, "(b)", &confirmed);
+    tdad_chip_reset(chip, confirmed, &error);
+    tdad_call_finish(call, error);
+}
+
 static GVariant *get_model(gpointer chip)
 {
     return g_variant_new_string(tdad_model_name(tdad_chip_get_model(chip)));
@@ -58,7 +68,7 @@ static void on_fault(TdadExport *export, const char *kind)
 
 TdadExport *tdad_export_chip(TdadRegistry *registry, const char *device, TdadChip *chip)
 {
-    static const TdadMethod methods[] = {{"GetCounters", get_counters}, {0}};
+    static const TdadMethod methods[] = {{"GetCounters", get_counters}, {"Reset", reset}, {0}};
     static const TdadProperty properties[] = {
         {"Model", get_model},
         {"FirmwareVersion", get_firmware_version},

@@ -10,6 +10,12 @@ static void get_counters(gpointer adapter, TdadCall *call)
                      tdad_counters_to_variant(tdad_kernel_adapter_get_context(adapter)->counters));
 }
 
+static void reset(gpointer adapter, TdadCall *call)
+{
+    tdad_call_fail(call, TDAD_ERROR_NOT_SUPPORTED,
+                   "a kernel CEC adapter cannot be reset; unbind and bind its driver instead");
+}
+
 static GVariant *get_model(gpointer adapter)
 {
     return g_variant_new_string("kernel");
@@ -48,7 +54,7 @@ static void on_overrun(TdadExport *export)
 TdadExport *tdad_export_kernel_adapter(TdadRegistry *registry, const char *device,
                                        TdadKernelAdapter *adapter)
 {
-    static const TdadMethod methods[] = {{"GetCounters", get_counters}, {0}};
+    static const TdadMethod methods[] = {{"GetCounters", get_counters}, {"Reset", reset}, {0}};
     static const TdadProperty properties[] = {
         {"Model", get_model},
         {"FirmwareVersion", get_empty},

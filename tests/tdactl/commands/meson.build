@@ -10,6 +10,7 @@ test_folders += {
       'everyday',
       'panel',
       'port',
+      'reset',
       'room',
       'sim',
     ],
