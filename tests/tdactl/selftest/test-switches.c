@@ -206,6 +206,8 @@ static void test_assumed_chip(void)
         g_assert_cmpstr(harness_reading(chip, ctl_readings[i].name, "verdict"), ==,
                         applies ? "confirmed" : "not tested");
     }
+    g_assert_cmpstr(harness_reading(chip, "mailbox", "evidence"), ==,
+                    "it overran after 4 unread indications");
 }
 
 int main(int argc, char **argv)

@@ -199,6 +199,9 @@ void selftest_overrun(Selftest *self, bool (*fill)(Selftest *self))
         judge_error_frames(self, fill);
         return;
     }
+    /* An earlier test may have filled the mailbox further, and found its size. */
+    if (self->report->results[READING_MAILBOX].outcome != CTL_NOT_TESTED)
+        return;
     selftest_record(self, READING_MAILBOX, held > 1 ? CTL_CONFIRMED : CTL_NOT_TESTED,
                     "it held %u unread indication%s, and reported no overrun", held,
                     held == 1 ? "" : "s");

@@ -127,7 +127,7 @@ const CtlReading ctl_readings[READING_COUNT] = {
                               {"display.survives-reset"}},
     [READING_LEDS] = {"leds", "LEDs are the segments of a display with one grid", "display"},
     [READING_SHIFTER] = {"shifter",
-                         "The TPD12S015A is ready 300 µs after LS_OE rises",
+                         "The TPD12S015A is ready 0.3 ms after LS_OE rises",
                          NULL,
                          {NULL},
                          "that part has no registers, so it needs an oscilloscope"},

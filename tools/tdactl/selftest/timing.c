@@ -157,8 +157,8 @@ static int find_device(Selftest *self)
 const char *selftest_polling(Selftest *self)
 {
     static const int64_t intervals[] = {0, 5 * TDAD_MSEC, TDAD_MSEC};
-    static const char *const names[] = {"pollsFailedUndisturbed", "pollsFailedAt5Ms",
-                                        "pollsFailedAt1Ms"};
+    static const char *const names[] = {"pollsFailedUndisturbed", "pollsFailedAtNormalRate",
+                                        "pollsFailedAtFastRate"};
     unsigned failed[G_N_ELEMENTS(intervals)] = {0};
     const int device = find_device(self);
 
