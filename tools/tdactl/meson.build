@@ -49,6 +49,7 @@ tdactl_sources = [
   'rules/service.c',
   'rules/states.c',
   'rules/window.c',
+  'selftest/counted-reads.c',
   'selftest/mailbox.c',
   'selftest/model.c',
   'selftest/panel.c',

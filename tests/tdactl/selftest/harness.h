@@ -42,9 +42,8 @@ static inline void harness_act(gpointer data)
 
     if (key)
         sim_chip_set_key(chip, (uint8_t)(key[strlen("panel key ")] - '0'), step < 5);
-    else if (strstr(self->instruction, "Hold a key"))
-        sim_chip_receive_infrared(chip, &(SimInfraredFrame){.command = 16});
-    else if (strstr(self->instruction, "RC5 TV remote") && step == 0)
+    else if (strstr(self->instruction, "Hold a key") ||
+             (strstr(self->instruction, "RC5 TV remote") && step == 0))
         sim_chip_receive_infrared(chip, &(SimInfraredFrame){.command = 16});
     else if (strstr(self->instruction, "twice more") && step < 2)
         sim_chip_receive_infrared(chip, &(SimInfraredFrame){.command = 16, .toggle = step == 0});

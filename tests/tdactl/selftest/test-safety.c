@@ -127,6 +127,7 @@ static void test_leaves_alone(void)
     g_autoptr(TdadI2c) daemon =
         tdad_board_open_i2c(TDAD_BOARD(owned->board), "simulated", 0x34, TDAD_I2C_EXCLUSIVE, NULL);
 
+    g_assert_nonnull(daemon);
     harness_run(owned, HARNESS_NAMED);
     test_assert_match(owned->error->message, "a running tdad owns the chip*");
     g_assert_true(harness_is(owned, "i2c.transfers", "0"));
@@ -174,6 +175,24 @@ static void test_advice(void)
     test_assert_match(changes, "*RTC*alarm*display's one configuration*has left Standby*");
 }
 
+static void test_counted_reads(void)
+{
+    static const char *const cases[][3] = {
+        {"i2c.counted-reads=yes", "confirmed", "you can set CountedReads=yes"},
+        {"i2c.counted-reads=no", "contradicted", "leave CountedReads off"},
+        {"i2c.counted-reads=short", "contradicted", "leave CountedReads off"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(Harness) chip = harness_new(SIM_TDA9950, cases[i][0]);
+
+        harness_run(chip, "counted-reads reset");
+        g_assert_cmpstr(harness_reading(chip, "counted-reads", "verdict"), ==, cases[i][1]);
+        g_assert_cmpstr(harness_reading(chip, "counted-reads", "advice"), ==, cases[i][2]);
+        g_assert_cmpstr(harness_reading(chip, "reset-time", "verdict"), ==, "confirmed");
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -187,5 +206,6 @@ int main(int argc, char **argv)
     g_test_add_func("/selftest/warns-before-it-writes", test_warning_comes_first);
     g_test_add_func("/selftest/does-not-guess-int-without-a-working-line", test_pulses_need_a_line);
     g_test_add_func("/selftest/gives-advice-and-lists-lasting-changes", test_advice);
+    g_test_add_func("/selftest/says-whether-counted-reads-work", test_counted_reads);
     return g_test_run();
 }

@@ -22,6 +22,7 @@ static const Switch switches[] = {
     {"chip.error-frames", "err ier"},
     {"chip.cer-needs-enable", "no yes"},
     {"chip.own-broadcasts", "no yes"},
+    {"i2c.counted-reads", "yes no"},
     {"chip.default-interrupt-high", "no yes", true},
     {"chip.reset-keeps-clock", "no yes", true},
     {"chip.battery-answers", "no yes", true},
@@ -98,7 +99,7 @@ static GHashTable *measurable(const Harness *chip, SimModel model, bool named)
     expect(set, tda9951 ? confirms : ignores || !says_off, "chip.while-off");
     expect(set, !tda9951 && !ignores, "chip.off-before-bad-request");
     expect(set, !tda9951, "chip.unused-bits-kept chip.reset-time");
-    expect(set, confirms || named, "chip.busy-until-read");
+    expect(set, confirms || named, "chip.busy-until-read i2c.counted-reads");
     expect(set, !asleep || named, "chip.own-broadcasts chip.interrupt-pulses");
     expect(set, timers || ((!asleep || named) && harness_is(chip, "chip.mailbox", "1")),
            "chip.mailbox chip.error-frames chip.cer-needs-enable");

@@ -168,8 +168,9 @@ const CtlCommand ctl_selftest_command = {
         "reproduce the chip. The exit status is 0 whatever it finds. Stop the daemon first: a chip "
         "that a daemon owns is left alone. Without --bus, the chip is the one in " TDAD_CONFIG_FILE
         ".\n"
-        "The default tests are model, registers, timing, polling, broadcast, mailbox, rtc and "
-        "reset; 'default' names them all. They ask nothing, never reset a TDA9951, never raise SBY "
+        "The default tests are model, registers, timing, polling, broadcast, mailbox, rtc, "
+        "counted-reads and reset; 'default' names them all. They ask nothing, never reset a "
+        "TDA9951, never raise SBY "
         "and wake no TV. They put back the registers and the RTC, also after Ctrl-C.\n"
         "The other tests are for a TDA9951, and run only when named, 5 s after a warning. They all "
         "end Standby, stop the alarm and the timers, and set an unset RTC.\n"

@@ -35,6 +35,7 @@ static const Test tests[] = {
     {"broadcast", selftest_broadcast, NEEDS_CONFIRMATIONS, "listening for an echo"},
     {"mailbox", selftest_mailbox, NEEDS_CONFIRMATIONS, "letting frames wait"},
     {"rtc", selftest_rtc, NEEDS_CONFIRMATIONS | NEEDS_TDA9951, "timing the RTC's second"},
+    {"counted-reads", selftest_counted_reads, NEEDS_CONFIRMATIONS, "trying an SMBus block read"},
     {"reset", selftest_reset, NEEDS_NOTHING, "timing a reset, if this is a TDA9950"},
     {"remote", selftest_remote, NEEDS_RTC, "timing a held infrared key",
      "needs you to hold a remote's key. A key that is a Standby trigger raises SBY. "

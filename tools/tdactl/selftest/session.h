@@ -206,6 +206,7 @@ void selftest_restore_rtc(Selftest *self);
 const char *selftest_model(Selftest *self);
 const char *selftest_registers(Selftest *self);
 const char *selftest_timing_test(Selftest *self);
+const char *selftest_counted_reads(Selftest *self);
 const char *selftest_polling(Selftest *self);
 const char *selftest_broadcast(Selftest *self);
 const char *selftest_mailbox(Selftest *self);
