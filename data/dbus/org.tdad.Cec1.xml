@@ -16,8 +16,9 @@
          daemon tries to hold one logical address for each. -->
     <property name="DeviceTypes" type="as" access="read"/>
 
-    <!-- Says that other devices hold every logical address of one of the box's types, and which
-         address the box uses instead, if any. It is empty otherwise. -->
+    <!-- A message that says that other devices hold every logical address of one of the box's
+         device types, and which address the box uses instead, if any. It is empty if there is no
+         such problem. -->
     <property name="AddressProblem" type="s" access="read"/>
 
     <!-- The logical addresses that clients have claimed with ClaimAddress. -->
@@ -64,11 +65,12 @@
     <property name="MenuActive" type="b" access="read"/>
 
     <!-- The language of the TV's menus, as an ISO 639-2 code such as `eng`. It is empty until the
-         TV has said it. -->
+         TV has reported its language. -->
     <property name="MenuLanguage" type="s" access="read"/>
 
     <!-- Whether the amplifier is in system audio mode, in which it plays the sound in place of the
-         TV: `on`, `off`, or `unknown` while no amplifier has said. QuerySystemAudio asks it. If the
+         TV: `on`, `off`, or `unknown` while no amplifier has reported its mode. QuerySystemAudio
+         asks for the mode. If the
          box is the amplifier, this is the box's own mode. -->
     <property name="SystemAudio" type="s" access="read">
       <annotation name="org.tdad.Values" value="on off unknown"/>
@@ -141,8 +143,8 @@
     </method>
 
     <!-- Checks whether another device uses one of the box's own logical addresses. The box stops
-         acknowledging the address while it polls it, so it does that at most once in 5 s, and
-         repeats the result meanwhile. Fails with `NoLogicalAddress` if the box does not hold the
+         acknowledging the address while it polls it, so it polls at most once in 5 s, and returns
+         the previous result in between. Fails with `NoLogicalAddress` if the box does not hold the
          address, and with `NotSupported` on a kernel adapter. -->
     <method name="CheckAddress">
       <!-- An address from LogicalAddresses or ClaimedAddresses. -->
@@ -189,7 +191,8 @@
       </arg>
     </method>
 
-    <!-- Ends what JoinAddress began. Fails with `NotFound` if the caller has not joined. -->
+    <!-- Stops sharing the daemon's logical address, which undoes
+         JoinAddress. Fails with `NotFound` if the caller has not joined. -->
     <method name="LeaveAddress"/>
 
     <!-- Translates a joined program's message, and sends it from the daemon's address as Transmit
@@ -231,7 +234,8 @@
     <!-- Returns ActiveSource. If that is unknown or stale and the TV is on, the daemon first
          broadcasts Request Active Source and waits up to 1.5 s for an answer. -->
     <method name="QueryActiveSource">
-      <!-- The physical address that is shown, or 0xffff if the TV is off or nobody says. -->
+      <!-- The physical address of the device that the TV shows, or 0xffff if the TV is off or no
+           device answers. -->
       <arg name="physicalAddress" type="q" direction="out"/>
     </method>
 
@@ -254,7 +258,7 @@
          `Timeout` if it does not answer. -->
     <method name="Standby">
       <!-- The device's logical address; 0 is the TV. 15 puts all devices in standby, and checks
-           only the TV's power status. -->
+           only the power status of the TV or, if there is no TV, of the amplifier. -->
       <arg name="address" type="y" direction="in">
         <annotation name="org.tdad.Default" value="0"/>
       </arg>
@@ -273,7 +277,7 @@
 
     <!-- Asks the device that plays the sound for its volume and mute state. That device is the
          amplifier while it is in system audio mode, and otherwise the TV, unless only the
-         amplifier is on. If one of the two is absent, it is the other. -->
+         amplifier is on. If either of the two is absent, the other one is asked. -->
     <method name="QueryAudio">
       <!-- `address` is the logical address of the device that was asked. `volume` (0 to 100) and
            `muted` are present only if the device reports them; most TVs do not. -->
@@ -295,10 +299,12 @@
       </arg>
     </method>
 
-    <!-- Sets the volume of the device that plays the sound. If the device does not take a level,
+    <!-- Sets the volume of the device that plays the sound. If the device does not support Set
+         Audio Volume Level,
          the daemon presses its volume keys until it reports the level, or the nearest lower one that
          its steps allow. That takes about a second for every four steps, so allow the call a
-         minute. Fails with `NotSupported` if the device neither takes a level nor reports its
+         minute. Fails with `NotSupported` if the device neither supports that message
+         nor reports its
          volume, and with `NoEffect` if the volume stops short of the level. -->
     <method name="SetVolume">
       <!-- The volume, from 0 to 100. -->
@@ -337,8 +343,9 @@
     </method>
 
     <!-- Turns system audio mode on or off, and returns once the amplifier reports that mode.
-         Turning it on wakes the amplifier, and makes it play the source that the TV shows, or the
-         box if that is unknown. The request is sent up to four times. Fails with `FeatureAborted`
+         Turning it on wakes the amplifier, and makes it play the sound of the device that the TV
+         shows, or of the box if that device is
+         unknown. The request is sent up to four times. Fails with `FeatureAborted`
          if the amplifier refuses twice, with `NoEffect` if it keeps reporting the other mode, and
          with `Timeout` if it reports none. If the box is the amplifier, it announces the mode
          itself. -->
@@ -524,7 +531,8 @@
     </signal>
 
     <!-- Emitted when the TV reports that it is on, after it was off or has sent the messages with
-         which a TV starts. A TV that starts in silence is noticed only with `TvPollSec`. -->
+         which a TV starts. A TV that turns on without sending a message
+         is noticed only with `TvPollSec`. -->
     <signal name="TvTurnedOn"/>
 
     <!-- Emitted when the TV announces that it is turning off, or reports standby after it was known

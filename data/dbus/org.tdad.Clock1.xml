@@ -59,8 +59,9 @@
     </method>
 
     <!-- Sets an alarm that fires every week on the given days, replacing any alarm of the same
-         name. It fires once on each of those days, even when the clocks change: a time that they
-         skip fires at the end of the gap, and one that they repeat fires the first time.
+         name. It fires once on each of those days, even when the clocks change: if daylight saving
+         skips the alarm's time, the alarm fires at the end of the gap, and if it repeats that
+         time, the alarm fires the first time.
          Occurrences that were missed are reported as one, marked as late. The alarm counts towards
          the limit of SetAlarm. Fails with `ClockNotSet` if the RTC has not been set. -->
     <method name="SetRepeatingAlarm">

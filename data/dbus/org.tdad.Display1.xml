@@ -41,12 +41,15 @@
          character, the daemon stops drawing the text or the time until the next ShowText or
          Clear. -->
     <method name="SetSegments">
-      <!-- The position of the first byte to write, in bytes from the start of the first grid. -->
+      <!-- Where to start writing, as a byte offset into the segment data. That data holds the
+           display's grids (the groups of segments that are lit together) one after another, each
+           padded to a whole number of bytes. -->
       <arg name="offset" type="y" direction="in">
         <annotation name="org.tdad.Default" value="0"/>
       </arg>
-      <!-- The bytes to write, with one bit for each segment. Bit 0 of a grid's first byte is that
-           grid's segment 1. -->
+      <!-- The bytes to write, with one bit for each segment. A set bit lights its segment. In each
+           grid, segment 1 is the least significant bit of the first byte, and segment 9 that of
+           the second byte. -->
       <arg name="data" type="ay" direction="in"/>
     </method>
 

@@ -21,7 +21,8 @@
       <arg name="usec" type="t"/>
     </signal>
 
-    <!-- Emitted when presses of one key on one source have made a gesture. Every press is part of
+    <!-- Emitted when the presses of one key, on one remote or on the panel, form a tap, a double
+         press or a long press. Every press is part of
          exactly one gesture, and Key reports it as well, without delay. The configuration's
          `GestureHoldMsec` and `GestureDoubleMsec` set the times. -->
     <signal name="Gesture">

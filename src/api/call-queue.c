@@ -12,7 +12,7 @@ typedef struct {
 /* One queue of one client. The peer owns it, and each call keeps its peer alive. */
 typedef struct {
     TdadPeer *peer;
-    GQueue waiting; /* Entry, the oldest first */
+    GQueue waiting; /* an Entry for each waiting call, oldest first */
     unsigned running;
     bool resuming; /* an idle callback is about to start waiting calls */
 } CallQueue;
@@ -42,7 +42,10 @@ static gboolean start_waiting_calls(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
-/* A call ends in the middle of a service's work, so the next one starts from the main loop. */
+/*
+ * A call ends while a service is still in the middle of an operation, so the next call is started
+ * later, from the main loop.
+ */
 static void on_call_ended(gpointer data)
 {
     CallQueue *queue = data;

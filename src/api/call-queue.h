@@ -1,5 +1,5 @@
 /*
- * Limits how many calls one client has with the handlers at a time. Further calls wait here, in
+ * Limits how many of one client's calls are being handled at a time. Further calls wait here, in
  * order, so a client that floods a service is only a few calls ahead of any other client.
  */
 #pragma once
@@ -13,12 +13,12 @@ typedef struct {
     unsigned unanswered; /* the most calls that run or wait; further calls are refused */
 } TdadCallLimits;
 
-/* The queue of every method that names no other, and that queue's usual limits. */
+/* The name of the default queue, for methods that do not specify one, and its default limits. */
 #define TDAD_GENERAL_QUEUE "calls"
 #define TDAD_GENERAL_CALLS_RUNNING 32
 #define TDAD_GENERAL_CALLS_UNANSWERED 1024
 
-/* Hands a call whose turn has come to its handler. */
+/* A callback that passes a call to its handler when the call leaves the queue. */
 typedef void (*TdadCallStartFunc)(gpointer data, TdadCall *call);
 
 /*

@@ -73,7 +73,7 @@ void tdad_call_fail(TdadCall *call, TdadError code, const char *format, ...)
     va_start(values, format);
     message = g_strdup_vprintf(format, values);
     va_end(values);
-    /* A file name in the message can contain any bytes, but both transports carry only UTF-8. */
+    /* A file name in the message can contain any bytes, but D-Bus and Varlink carry only UTF-8. */
     valid = g_utf8_make_valid(message, -1);
     error = g_error_new_literal(TDAD_ERROR, code, valid);
     end(call, NULL, error);

@@ -1,4 +1,4 @@
-/* One method call, as a handler sees it. It is the same for both transports. */
+/* One method call, as a handler sees it. It is the same for D-Bus and the Varlink socket. */
 #pragma once
 
 #include <gio/gio.h>
@@ -8,7 +8,7 @@
 #include "base/peer.h"
 
 /*
- * A handler must end each call exactly once, at once or later, with tdad_call_return(),
+ * A handler must end each call exactly once, immediately or later, with tdad_call_return(),
  * tdad_call_fail() or tdad_call_finish(). Ending a call frees it.
  */
 typedef struct TdadCall TdadCall;
@@ -31,7 +31,10 @@ void tdad_call_fail(TdadCall *call, TdadError code, const char *format, ...) G_G
 /* Ends the call with `error`, or with no results if `error` is NULL. */
 void tdad_call_finish(TdadCall *call, const GError *error);
 
-/* Has `callback` called just before the reply is sent. A call takes up to two callbacks. */
+/*
+ * Registers `callback` to run just before the reply is sent. A call can have up to two such
+ * callbacks.
+ */
 void tdad_call_on_end(TdadCall *call, GDestroyNotify callback, gpointer data);
 
 /*

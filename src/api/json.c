@@ -27,8 +27,8 @@ static json_t *from_container(GVariant *value)
 }
 
 /*
- * Byte arrays have their own path because every CEC event has one, and the generic code would
- * allocate a GVariant for each byte.
+ * Converts a byte array. This is a special case because every CEC event contains a byte array, and
+ * the generic code would allocate a GVariant for each byte.
  */
 static json_t *from_bytes(GVariant *value)
 {
@@ -94,7 +94,7 @@ json_t *tdad_json_from_arguments(GDBusArgInfo *const *arguments, GVariant *tuple
 
 /* The state of one conversion from JSON. */
 typedef struct {
-    GString *path;      /* of the current value, for error messages: "message[2]" */
+    GString *path;      /* names the current value in errors, as in "message[2]" */
     const char *fields; /* the TDAD_JSON_FIELDS annotation, or NULL */
     GError **error;
 } Reader;

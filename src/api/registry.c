@@ -289,7 +289,10 @@ GVariant *tdad_registry_get_properties(TdadRegistry *self, const char *device,
     return g_variant_ref_sink(g_variant_builder_end(&all));
 }
 
-/* The method that a waiting call is for. Its export may be gone by the time that it starts. */
+/*
+ * Identifies the method of a queued call. The export may have been removed by the time that the
+ * call starts.
+ */
 typedef struct {
     TdadRegistry *registry;
     char *device;
@@ -306,7 +309,9 @@ static void target_free(gpointer data)
     g_free(target);
 }
 
-/* Finds a method and the export that serves it. If there is none, fails `call` and gives NULL. */
+/*
+ * Finds a method and the export that serves it. If there is none, it fails `call` and returns NULL.
+ */
 static const TdadMethod *find_method(TdadRegistry *self, const char *device,
                                      const GDBusInterfaceInfo *interface, const char *name,
                                      TdadCall *call, const TdadExport **export)

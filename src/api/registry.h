@@ -1,6 +1,7 @@
 /*
  * The registry lists the interfaces that each device has, and connects their handlers to the two
- * transports. It routes calls to handlers, and passes events from handlers to the transports.
+ * transports, D-Bus and Varlink. It routes calls to handlers, and passes events from handlers to
+ * the transports.
  */
 #pragma once
 
@@ -19,7 +20,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    GVariant *(*get)(gpointer service); /* returns a floating value; all are read-only */
+    GVariant *(*get)(gpointer service); /* returns a floating value; there is no setter */
 } TdadProperty;
 
 /*
@@ -32,7 +33,8 @@ typedef struct {
     const TdadProperty *properties; /* may be NULL */
     /*
      * A method without `limits` goes through its client's general call queue, unless this is set.
-     * Set it where each such method answers at once, or its service bounds the waiting calls.
+     * Set it if every such method answers immediately, or if the service itself limits how many
+     * calls can wait.
      */
     bool bounds_own_calls;
 } TdadHandlers;

@@ -1,4 +1,7 @@
-/* Implements TdadClock as a sorted list of timers behind one GSource, and fast-forwards it. */
+/*
+ * Implements TdadClock as a sorted list of timers behind one GSource, and advances the clock for
+ * tests and the simulator.
+ */
 #include "base/clock.h"
 
 #include <time.h>
@@ -6,7 +9,7 @@
 struct _TdadClock {
     GObject parent;
     bool manual;
-    int64_t offset;      /* added to the system's clocks; a manual clock's time is this alone */
+    int64_t offset;      /* added to the system's clocks; for a manual clock, the time itself */
     int64_t suspended;   /* simulated suspend time, which the monotonic time leaves out */
     int64_t wall_origin; /* a manual clock's Unix time when `offset` is 0 */
     GSequence *timers;   /* TdadTimer, earliest first */
@@ -76,8 +79,8 @@ static gboolean fire_due_timers(gpointer data)
     TdadTimer *timer;
 
     /*
-     * A timer that a callback starts waits for the next iteration of the main loop, so that it
-     * cannot starve other sources.
+     * A timer that a callback starts waits for the next iteration of the main loop, so that timers
+     * cannot starve the loop's other event sources.
      */
     while ((timer = first_timer(self)) && timer->deadline - timer->slack <= now &&
            timer->serial <= newest) {

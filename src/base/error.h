@@ -73,7 +73,7 @@ typedef enum {
  */
 GQuark tdad_error_quark(void);
 
-/* "Returns the public name of a code, such as "NotAcknowledged"., for example. */
+/* Returns the public name of a code, such as "NotAcknowledged". */
 const char *tdad_error_code_name(TdadError code);
 
 /* Returns the code with this public name, or TDAD_ERROR_FAILED if the name is unknown. */

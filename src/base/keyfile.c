@@ -214,8 +214,9 @@ static bool parse_group(const Parser *parser, const char *line)
 }
 
 /*
- * Returns the line as trimmed, valid UTF-8. If the line has none of the ASCII characters that give
- * it a meaning, they may have been typed in their full-width forms, so those are converted.
+ * Returns the line as trimmed, valid UTF-8. If the line contains none of the ASCII characters of
+ * the key file syntax, those characters may have been typed in their full-width forms, so those are
+ * converted.
  */
 static char *clean_line(const char *raw)
 {

@@ -30,20 +30,20 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadKeyFile, tdad_key_file_unref)
 /* Returns a TdadSection for each [Group], in the file's order. The file owns them. */
 const GPtrArray *tdad_key_file_sections(const TdadKeyFile *file);
 
-/* "For [Device hdmi0], these return "Device" and "hdmi0". The name is "" if there is none. for
- * [Device hdmi0]. The name is "" where there is none. */
+/* For [Device hdmi0], these return "Device" and "hdmi0". The name is "" if there is none. */
 const char *tdad_section_kind(const TdadSection *section);
 const char *tdad_section_name(const TdadSection *section);
 
 /*
- * Returns the group's keys, for a group in which the user chooses them. Free the array with
- * g_free(), but not the strings.
+ * Returns the names of all keys in the group. This is for groups whose key names are chosen by the
+ * user. Free the array with g_free(), but not the strings.
  */
 const char **tdad_section_keys(const TdadSection *section);
 
 /*
  * Returns the value without the spaces and quotes around it, or NULL if the key is absent.
- * Typographic spaces, dashes and quotes in it become ASCII, unless it is an existing absolute path.
+ * Typographic spaces, dashes and quotes in the value become ASCII, unless the value is an existing
+ * absolute path.
  */
 const char *tdad_section_get_string(TdadSection *section, const char *key);
 

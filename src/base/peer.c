@@ -1,4 +1,7 @@
-/* A client's name, and whether it has disconnected or is gone. */
+/*
+ * Stores a client's name and whether the client has disconnected or is gone. base/peer.h explains
+ * the two states.
+ */
 #include "base/peer.h"
 
 #include "base/signal.h"

@@ -1,5 +1,6 @@
 /*
- * One client of the daemon, on either transport. Queued work and claims belong to a peer.
+ * One client of the daemon, on D-Bus or the Varlink socket. Queued work, and claims on CEC
+ * addresses and opcodes, belong to a peer.
  *
  * A peer's life ends in two steps, which usually come together:
  *  1. It disconnects. Its claims and the keys that it holds down end here.

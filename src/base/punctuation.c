@@ -68,7 +68,10 @@ const char *tdad_punctuation_find_closing_quote(const char *text)
 
     if (!tdad_punctuation_is_quote(text))
         return NULL;
-    /* Without its exact partner, a quote is closed by the next one of the same kind. */
+    /*
+     * If the matching closing quote is missing, the next quote of the same kind (single or double)
+     * is used instead.
+     */
     for (const char *each = g_utf8_next_char(text); *each && *each != '\n'; each++) {
         const gunichar character = first_char(each);
 

@@ -25,7 +25,7 @@ const char **tdad_section_keys(const TdadSection *section)
     return keys;
 }
 
-/* Finds a key, and records that it is a known one. */
+/* Finds a key's entry, and marks the key as known so that it causes no "unknown key" warning. */
 static const TdadEntry *ask(TdadSection *section, const char *key)
 {
     TdadEntry *entry = tdad_section_find(section, key);
@@ -95,7 +95,7 @@ GStrv tdad_section_get_list(TdadSection *section, const char *key)
 
     if (!text)
         return NULL;
-    /* "1 - 4" and "2: 8" are each one item. */
+    /* Remove the spaces in values such as "1 - 4" and "2: 8", so that each stays one list item. */
     gaps = g_regex_new("(?<=[0-9])[ \t]*([-:])[ \t]*(?=[0-9])", 0, 0, NULL);
     joined = g_regex_replace(gaps, text, -1, 0, "\\1", 0, NULL);
     return split_list(joined ? joined : text);

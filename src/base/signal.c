@@ -1,7 +1,7 @@
 /*
- * Declares the signals that every message passes on its way from INT to a client. They use
- * generated marshallers, because GLib's generic one calls through libffi, which costs more than the
- * socket latency target leaves room for. docs/internals/performance.md has the figures.
+ * Declares the signals that carry each received message from the chip's interrupt to a client. They
+ * use generated marshallers, because GLib's generic one calls through libffi, which costs more than
+ * the socket latency target leaves room for. docs/internals/performance.md has the figures.
  */
 #include "base/signal.h"
 

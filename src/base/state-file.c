@@ -30,7 +30,8 @@ struct _TdadStateFile {
 
     /*
      * The GTasks of the saves to this path, each with its JSON as data. A thread is writing the
-     * first. The queue is shared with the objects that had the path before a device was restarted.
+     * first. The queue is shared with earlier TdadStateFile objects for the same path, which a
+     * restart of the device has replaced.
      */
     GQueue *saves;
 
@@ -106,7 +107,10 @@ static int write_new(const char *path, const char *text)
 
 static int move_aside(TdadStateFile *self)
 {
-    /* If the new name exists, the previous owner of the path has renamed the file. */
+    /*
+     * If the new name exists, an earlier TdadStateFile for this path has already renamed the
+     * damaged file.
+     */
     if (g_atomic_int_get(&self->needs_renaming) && !g_file_test(self->aside, G_FILE_TEST_EXISTS) &&
         g_rename(self->path, self->aside) < 0 && errno != ENOENT)
         return errno;
@@ -256,7 +260,9 @@ void tdad_state_file_close(TdadStateFile *self, json_t *last)
 {
     GQueue cancelled = G_QUEUE_INIT;
 
-    /* A previous owner's last save stays, unless `last` supersedes it. */
+    /*
+     * Keep the final save of an earlier TdadStateFile for this path, unless `last` supersedes it.
+     */
     while (self->saves->length > 1 &&
            (last || g_task_get_source_object(g_queue_peek_tail(self->saves)) == self))
         g_queue_push_head(&cancelled, g_queue_pop_tail(self->saves));
@@ -315,7 +321,10 @@ static bool read_file(TdadStateFile *self, char **bytes, size_t *length, GError 
     return g_file_get_contents(self->path, bytes, length, error);
 }
 
-/* Loads what the file will hold once its previous owner's saves are done, if any are under way. */
+/*
+ * If an earlier TdadStateFile for this path still has saves pending, loads the data of its last
+ * save instead of the file.
+ */
 static bool load_unwritten(TdadStateFile *self, TdadStateReader read, gpointer target)
 {
     GTask *save = g_queue_peek_tail(self->saves);
@@ -388,7 +397,10 @@ static void tdad_state_file_init(TdadStateFile *self)
 {
 }
 
-/* The queues are attached to the clock, which outlives every device and runs the threads. */
+/*
+ * Returns the queue of saves for a path. The queues are attached to the TdadClock, which outlives
+ * every device and runs the threads.
+ */
 static GQueue *find_saves(TdadClock *clock, const char *path)
 {
     GQueue *saves = g_object_get_data(G_OBJECT(clock), path);

@@ -46,8 +46,8 @@ bool tdad_state_file_save_finish(TdadStateFile *self, GAsyncResult *result, GErr
 void tdad_state_file_close(TdadStateFile *self, json_t *last);
 
 /*
- * Returns the error of the last save, or else that of the load, with its remedy. Returns "" if both
- * succeeded.
+ * Returns the error message of the last save, or else of the load, with advice on how to fix the
+ * problem. Returns "" if both succeeded.
  */
 const char *tdad_state_file_get_problem(TdadStateFile *self);
 

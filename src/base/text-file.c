@@ -1,4 +1,6 @@
-/* Reads text files: detects their Unicode encoding and converts them to UTF-8 with "\n" ends. */
+/*
+ * Reads text files: detects their Unicode encoding and converts them to UTF-8 with "\n" line ends.
+ */
 #include "base/text.h"
 
 #include <errno.h>
@@ -52,7 +54,10 @@ static size_t count_ascii_bytes(const Encoding *encoding, const uint8_t *bytes, 
     return count;
 }
 
-/* A byte-order mark decides. Without one, the encoding that yields the most ASCII is chosen. */
+/*
+ * Detects the encoding from the byte-order mark. If there is no mark, the encoding that yields the
+ * most ASCII characters is chosen.
+ */
 static const Encoding *detect_encoding(const uint8_t *bytes, size_t length)
 {
     const bool starts_wide = length >= 2 && (bytes[0] == 0 || bytes[1] == 0);
@@ -74,8 +79,8 @@ static const Encoding *detect_encoding(const uint8_t *bytes, size_t length)
 }
 
 /*
- * Converts the whole code units to UTF-8. A unit that is no character becomes invalid UTF-8. This
- * does not use g_convert(), because small system images lack the iconv modules.
+ * Converts the whole code units to UTF-8. A unit that is not a valid character becomes invalid
+ * UTF-8. This does not use g_convert(), because small system images lack the iconv modules.
  */
 static GString *to_utf8(const Encoding *encoding, const uint8_t *bytes, size_t length)
 {

@@ -22,7 +22,10 @@ char *tdad_text_decode_edited(const uint8_t *bytes, size_t length, const char *o
 /* Reads a file of at most `limit` bytes, and decodes it with tdad_text_decode_edited(). */
 char *tdad_text_read_file(const char *path, size_t limit, GError **error);
 
-/* Returns a sentence with the first invalid byte and the remedy, or NULL if `text` is UTF-8. */
+/*
+ * Returns an error message that names the first invalid byte and says how to fix the text, or NULL
+ * if `text` is valid UTF-8.
+ */
 char *tdad_text_explain_invalid(const char *text);
 
 /*
@@ -52,5 +55,5 @@ bool tdad_text_parse_number(const char *text, int64_t *number, GError **error);
 /* Parses hex bytes: "40:04", "40 04", "40-04", "4004", "0x40, 0x04" or "40h 04h". */
 GByteArray *tdad_text_parse_hex(const char *text, GError **error);
 
-/* "Formats bytes in the form "40:04". */
+/* Formats bytes in the form "40:04". */
 char *tdad_text_format_hex(const uint8_t *bytes, size_t length);

@@ -1,4 +1,6 @@
-/* Parses and formats days of the week and times of day, and finds when they occur in a zone. */
+/*
+ * Parses and formats days of the week and times of day, and finds when they occur in a time zone.
+ */
 #include "base/weekly.h"
 
 #include <string.h>
@@ -34,7 +36,10 @@ static char *show(const char *text)
     return tdad_text_escape(start);
 }
 
-/* Returns the text in lower case, with ASCII punctuation, or "" if it cannot be meant. */
+/*
+ * Returns the text in lower case, with ASCII punctuation, or "" if the text cannot be a valid day
+ * or time.
+ */
 static char *simplify(const char *text)
 {
     g_autofree char *folded = NULL;
@@ -207,7 +212,10 @@ static int64_t resolve(GTimeZone *zone, int64_t wall)
         return late;
     if (offset_at(zone, early) == after)
         return early;
-    /* The clocks go forward over `wall`, at a moment between `early` and `late`. */
+    /*
+     * A clock change skips the local time `wall`. It happens at a moment between `early` and
+     * `late`.
+     */
     while (late - early > 1) {
         const int64_t middle = early + (late - early) / 2;
 
@@ -216,7 +224,10 @@ static int64_t resolve(GTimeZone *zone, int64_t wall)
     return late;
 }
 
-/* Searches forwards (`step` 1) or backwards (-1), from a day that is sure not to be too far on. */
+/*
+ * Searches forwards (`step` 1) or backwards (-1), for the nearest occurrence. It starts on a day
+ * that cannot be past that occurrence.
+ */
 static int64_t search(TdadWeekly weekly, GTimeZone *zone, int64_t time, int64_t step)
 {
     g_return_val_if_fail(weekly.days & TDAD_DAYS_ALL, time);

@@ -1,5 +1,5 @@
 /*
- * Times that come round every week, such as "mon-fri 08:00": their text, and the moments at which
+ * Parses and formats times that repeat every week, such as "mon-fri 08:00", and calculates when
  * they occur in a time zone. base/zone.h loads the zones.
  */
 #pragma once
@@ -42,8 +42,8 @@ char *tdad_time_of_day_format(int32_t seconds);
 
 /*
  * These return the first occurrence after `time`, and the last one at or before it. All times are
- * Unix seconds. There is one occurrence for each of the days, even when the clocks change: a time
- * that they skip occurs at the end of the gap, and one that they repeat occurs the first time.
+ * Unix seconds. There is one occurrence for each of the days, even when the clocks change: a
+ * skipped local time occurs at the end of the gap, and a repeated one occurs only the first time.
  */
 int64_t tdad_weekly_next(TdadWeekly weekly, GTimeZone *zone, int64_t time);
 int64_t tdad_weekly_previous(TdadWeekly weekly, GTimeZone *zone, int64_t time);

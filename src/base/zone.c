@@ -31,7 +31,7 @@ static bool is_zone_name(const char *name)
            !g_str_has_prefix(name, "right/") && !g_str_equal(name, "localtime");
 }
 
-/* The database's folder also holds tables of text. */
+/* Checks that the file is a zone file, because the database's folder also holds text tables. */
 static bool is_zone_file(const char *path)
 {
     FILE *file = fopen(path, "re");
@@ -44,7 +44,7 @@ static bool is_zone_file(const char *path)
     return fclose(file) == 0 && good;
 }
 
-/* Returns the zone that `name` is most like, or NULL if there is no database. */
+/* Returns the zone name that is most similar to `name`, or NULL if there is no database. */
 static char *suggest(const char *name)
 {
     g_autofree char *path = g_build_filename(database_folder(), "zone.tab", NULL);
@@ -99,7 +99,10 @@ static const char *system_zone_file(void)
     return g_path_is_absolute(path) ? path : NULL;
 }
 
-/* GLib caches zones by name, so it is given the file that a link leads to, which changes. */
+/*
+ * GLib caches zones by name. It is therefore given the target of the symbolic link, which changes
+ * with the zone, and not the link's own path.
+ */
 static GTimeZone *load_system_zone(void)
 {
     const char *file = system_zone_file();

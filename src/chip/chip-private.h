@@ -48,7 +48,7 @@ struct _TdadChip {
     TdadModel other_model;
     bool restoring;   /* true while the "restore" signal is being emitted */
     bool reset_tried; /* RESET has been written since the chip was last set up */
-    bool must_wake;   /* if the chip is in Standby, nobody asked for that, so wake it */
+    bool must_wake;   /* any current Standby was not requested, so wake the chip */
 
     /* health.c */
     TdadTimer *health;
@@ -158,13 +158,19 @@ void tdad_chip_note_power(TdadChip *self, uint8_t csr);
 /* Opens the configured GPIO lines, and tells the reader to use the INT line. */
 void tdad_chip_attach_lines(TdadChip *self);
 
-/* Tries again to open any GPIO line that is missing, and updates the interrupt problem. */
+/*
+ * Tries again to open any GPIO line that is missing, and updates the text that
+ * tdad_chip_get_interrupt_problem() returns.
+ */
 void tdad_chip_reopen_lines(TdadChip *self);
 
 /* wake.c */
 
-/* Makes an attempt to leave Standby set its alarm again, because a reset has cleared the alarm. */
+/*
+ * If an attempt to leave Standby is in progress, sets its wake alarm again, because a reset has
+ * cleared the alarm.
+ */
 void tdad_chip_retry_waking(TdadChip *self);
 
-/* Fails an attempt to leave Standby, because the chip has become unreachable. */
+/* Ends any attempt to leave Standby with an error, because the chip has become unreachable. */
 void tdad_chip_stop_waking(TdadChip *self);

@@ -39,7 +39,10 @@ TdadChip *tdad_chip_new(const TdadContext *context, TdadBoard *board, const Tdad
  */
 void tdad_chip_close(TdadChip *self);
 
-/* The model is unknown, and the version is "", until the chip has been identified. */
+/*
+ * These return the chip's basic properties. The model is unknown, and the version is "", until the
+ * chip has been identified.
+ */
 const TdadContext *tdad_chip_get_context(TdadChip *self);
 TdadState tdad_chip_get_state(TdadChip *self);
 TdadModel tdad_chip_get_model(TdadChip *self);
@@ -109,8 +112,8 @@ bool tdad_chip_is_on_battery(TdadChip *self);
 
 /*
  * Tells the driver whether a TDA9951 may hold a trigger that enters Standby. The default is true.
- * If it holds none, the driver takes an unrequested Standby for the result of a short mains outage,
- * and wakes the chip.
+ * If it holds none, the driver assumes that an unrequested Standby was caused by a short mains
+ * outage, and wakes the chip.
  */
 void tdad_chip_set_standby_triggers(TdadChip *self, bool has_triggers);
 

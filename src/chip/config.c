@@ -1,4 +1,7 @@
-/* Reads and validates a chip's keys in the configuration file. */
+/*
+ * Reads and validates a chip's settings, such as its I2C bus and address, from the configuration
+ * file.
+ */
 #include "chip/config.h"
 
 #include "base/text.h"

@@ -21,7 +21,10 @@ typedef struct {
     bool counted_reads; /* read frames with SMBus block reads */
 } TdadChipConfig;
 
-/* Reads the chip's keys from a device's section. Clear `config` afterwards, even on failure. */
+/*
+ * Reads the chip's settings from a [Device] group of the configuration file. Clear `config`
+ * afterwards, even on failure.
+ */
 bool tdad_chip_config_read(TdadChipConfig *config, TdadSection *section, GError **error);
 
 /* Returns a deep copy, which the caller clears with tdad_chip_config_clear(). */

@@ -109,13 +109,18 @@ TdadFrame tdad_frame_rtc_read(void);
 /* Builds a request that sets the RTC to `time`, in Unix seconds. */
 TdadFrame tdad_frame_rtc_set(int64_t time);
 
-/* Builds a request that sets the alarm. Without TDAD_RTC_ACTIVE it stops it, ignoring `time`. */
+/*
+ * Builds a request that sets the alarm. Without TDAD_RTC_ACTIVE, the request stops the alarm and
+ * `time` is ignored.
+ */
 TdadFrame tdad_frame_rtc_alarm(int64_t time, TdadRtcFlags flags);
 
 /* Builds a request that starts or stops TDAD_RTC_TIMER_1 or TDAD_RTC_TIMER_2. */
 TdadFrame tdad_frame_rtc_timer(TdadRtcService timer, uint32_t seconds, TdadRtcFlags flags);
 
-/* Builds a request that replaces the Standby and wake triggers of one source. */
+/*
+ * Builds a request that replaces the Standby and wake triggers in one of the chip's trigger tables.
+ */
 TdadFrame tdad_frame_triggers(TdadTriggerSource source, const uint8_t standby[TDAD_TRIGGER_SLOTS],
                               const uint8_t wake[TDAD_TRIGGER_SLOTS]);
 

@@ -60,8 +60,8 @@ void tdad_chip_report(TdadChip *self, TdadFault fault)
 
     tdad_counters_add(self->context.counters, info->counter, 1);
     /*
-     * Warn only once for each kind of fault, since bad wiring can repeat it endlessly. The counter
-     * shows how often it occurs.
+     * Warn only once for each kind of fault, since bad wiring can cause the same fault endlessly.
+     * The fault's counter shows how often it occurs.
      */
     if (self->warned & 1U << fault)
         g_debug("%s: %s", self->context.name, info->advice);

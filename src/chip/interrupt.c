@@ -18,7 +18,7 @@ bool tdad_interrupt_is_active(TdadInterrupt *self)
 {
     bool high;
 
-    /* The line may have just been detached, if a read of the chip found that it had been reset. */
+    /* The INT line may have just been detached, if a read found that the chip had been reset. */
     if (!self->line)
         return false;
     if (tdad_line_get(self->line, &high, NULL))

@@ -240,8 +240,8 @@ void tdad_link_probe_async(TdadLink *self, GCancellable *cancellable, GAsyncRead
     g_task_set_task_data(task, probe, probe_free);
     self->up = false;
     /*
-     * Skip this on the first probe, when the daemon's other devices may not have locked their
-     * addresses yet.
+     * Do not search the other addresses on the first probe, when the daemon's other devices may not
+     * have locked their addresses yet.
      */
     if (self->i2c && !self->searched)
         open_others(self, probe);

@@ -105,7 +105,10 @@ static void on_deadline(gpointer data)
 {
     g_autoptr(TdadMailbox) self = g_object_ref(data);
     g_autoptr(GTask) task = NULL;
-    /* Read the chip first: if the daemon itself was delayed, the confirmation is waiting there. */
+    /*
+     * Read the chip first: if the daemon itself was delayed, the confirmation may already be
+     * waiting in the chip.
+     */
     const bool idle = tdad_reader_find_idle(self->reader);
 
     if (!self->outstanding)
@@ -220,7 +223,10 @@ static void send_next(gpointer data)
 
     if (self->outstanding || !queue || !tdad_link_is_up(self->link))
         return;
-    /* This reads any late confirmation now, so that it is not mistaken for the next request's. */
+    /*
+     * This reads any late confirmation now, so that it is not mistaken for the confirmation of the
+     * next request.
+     */
     idle = (tdad_clock_now(self->context.clock) < self->idle_until &&
             tdad_reader_is_drained(self->reader)) ||
            tdad_reader_find_idle(self->reader);

@@ -35,7 +35,10 @@ void tdad_mailbox_submit(TdadMailbox *self, TdadMailboxQueue queue, const TdadFr
  */
 void tdad_mailbox_set_paused(TdadMailbox *self, bool paused);
 
-/* Fails the request that has been written, for when its confirmation can no longer come. */
+/*
+ * Fails the request that has been written to the chip. Call this when its confirmation can no
+ * longer arrive.
+ */
 void tdad_mailbox_abandon(TdadMailbox *self, const GError *error);
 
 /* Fails the request that has been written, and all queued requests. */

@@ -1,5 +1,6 @@
 /*
- * Reads frames when INT or a poll shows them, and falls back to polling if INT proves unreliable.
+ * Reads frames from the chip when the INT line or a status poll shows that one is waiting, and
+ * falls back to polling if INT proves unreliable.
  */
 #include "chip/reader.h"
 
@@ -170,7 +171,8 @@ typedef enum {
 } ReadCause;
 
 /*
- * Reads the status and any frames, and checks INT against them. Returns true if the chip was idle.
+ * Reads the status and any frames, and checks that the INT line agreed with them. Returns true if
+ * the chip was idle.
  */
 static bool read_chip(TdadReader *self, ReadCause cause)
 {

@@ -7,7 +7,8 @@
 
 #include "base/error.h"
 
-/* RST accepts a pulse of 125 ns. This leaves room for a slow edge, and is shorter than a transfer.
+/*
+ * RST accepts a pulse of 125 ns. This leaves room for a slow edge, and is shorter than a transfer.
  */
 #define PULSE_MICROSECONDS 100
 

@@ -58,7 +58,8 @@ void tdad_chip_write_settings(TdadChip *self)
 }
 
 /*
- * This is the only write that reuses bits read from the chip, because the model is not known yet.
+ * Switching CEC on is the only write that reuses bits read from the chip, because the model is not
+ * known yet.
  */
 void tdad_chip_switch_on(TdadChip *self)
 {
@@ -84,8 +85,8 @@ static uint16_t wrong_bits(const TdadChip *self, const TdadRegisters *registers)
 }
 
 /*
- * Without this, a bit that never reads back as written would look like a reset at every check, and
- * the chip would be set up again endlessly.
+ * Records the bits that do not read back as written. Otherwise such a bit would look like a reset
+ * at every check, and the chip would be set up again endlessly.
  */
 void tdad_chip_find_stuck_bits(TdadChip *self)
 {

@@ -64,7 +64,7 @@ void tdad_chip_restart(TdadChip *self, int64_t delay)
     tdad_mailbox_abandon(self->mailbox, error);
 }
 
-/* A TDA9951 shows PSEN in CSR while it has mains power, and SBY while it has not. */
+/* A TDA9951 shows PSEN in CSR while it has mains power, and SBY while it runs on battery. */
 bool tdad_chip_has_tda9951_status(const TdadChip *self)
 {
     return (self->found.at[TDAD_REG_CSR] & (TDAD_CSR_SBY | TDAD_CSR_PSEN)) != 0;
@@ -194,8 +194,8 @@ static void on_identified(GObject *source, GAsyncResult *result, gpointer unused
         return;
     }
     /*
-     * A change of model must be seen twice. Otherwise one stray frame could make the driver take a
-     * TDA9951 for a TDA9950, and reset it.
+     * A change of model must be seen twice. Otherwise one stray frame could make the driver mistake
+     * a TDA9951 for a TDA9950, and reset it.
      */
     if (self->model && model != self->model && model != self->other_model) {
         self->other_model = model;
@@ -256,7 +256,7 @@ static void identify(TdadChip *self)
 
 /*
  * Resumes after a failed transfer. The chip has most likely kept its settings, so it is set up
- * again only if it has not.
+ * again only if they turn out to be lost.
  */
 static void resume_after_failure(TdadChip *self)
 {

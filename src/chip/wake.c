@@ -74,8 +74,8 @@ static void poll_standby(gpointer data)
 
 /*
  * Returns true if the attempt can go on after this request, and otherwise ends the attempt with the
- * error. A timeout is tolerated, because the chip may not confirm requests in Standby. So are the
- * refusals that the next try can avoid.
+ * error. A timeout is tolerated, because the chip may not confirm requests in Standby. Error
+ * results that the next try can avoid are tolerated too.
  */
 static bool can_continue(TdadWake *wake, GAsyncResult *result)
 {

@@ -1,6 +1,6 @@
 /*
  * The part of the client that both transports share: it checks calls against the interface XML, and
- * implements the functions that wait.
+ * implements the synchronous functions.
  */
 #include "client/client.h"
 

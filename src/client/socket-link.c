@@ -1,6 +1,6 @@
 /*
- * A GSource for one connection. It delivers one message per dispatch, so that its callback can run
- * the main loop recursively.
+ * A GSource for one client connection to the daemon's socket. It delivers one message per dispatch,
+ * so that its callback can run the main loop recursively.
  */
 #include "client/socket-link.h"
 

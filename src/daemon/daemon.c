@@ -1,4 +1,6 @@
-/* Starts, reloads and stops the devices, and opens the transports. */
+/*
+ * Starts, reloads and stops the devices, and opens the transports (D-Bus and the Varlink socket).
+ */
 #include "daemon/daemon.h"
 
 #include <glib-unix.h>
@@ -126,8 +128,8 @@ static void begin_serving(gpointer data)
 }
 
 /*
- * The transports open once every device is detected, so that a call that activated the daemon finds
- * a TDA9951's interfaces.
+ * The transports open once every device is detected, so that the interfaces of a TDA9951 already
+ * exist for the call that activated the daemon.
  */
 static void on_device_changed(TdadDaemon *self)
 {
@@ -176,8 +178,9 @@ static void replace_devices(TdadDaemon *self, GPtrArray *fresh)
 }
 
 /*
- * Takes the result of tdad_config_load() and returns it. With --allow-empty, a configuration
- * without devices becomes an empty array instead of an error. `error` may not be NULL.
+ * Takes ownership of the devices that tdad_config_load() has returned, and passes them on. With
+ * --allow-empty, a configuration without devices becomes an empty array instead of an error.
+ * `error` may not be NULL.
  */
 static GPtrArray *accept_devices(TdadDaemon *self, GPtrArray *devices, GError **error)
 {
@@ -198,7 +201,8 @@ static void warn_if_empty(const TdadDaemon *self)
 
 /*
  * Reading the configuration touches only new objects, so it can wait for the disk in a thread. A
- * clock that is created meanwhile attaches to the private context, where its timers never fire.
+ * TdadClock that is created meanwhile attaches to this thread's private main context, where its
+ * timers never fire.
  */
 static void load_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *unused)
 {

@@ -19,7 +19,7 @@ char *tdad_daemon_list_devices(const TdadDaemon *self);
 
 /*
  * Starts the devices and serves clients until SIGTERM or SIGINT. SIGHUP reloads the configuration.
- * Fails if neither transport can be opened, if the socket given with --socket cannot, or if another
- * tdad is running.
+ * Fails if neither transport can be opened, if the socket given with --socket cannot be opened, or
+ * if another tdad is running.
  */
 bool tdad_daemon_run(TdadDaemon *self, GError **error);

@@ -16,7 +16,7 @@ static const TdadFeatureClass *const classes[] = {
 
 typedef struct {
     TdadFeature *feature;
-    char *digest; /* of the settings that the feature read, to detect changes */
+    char *digest; /* the settings that the feature read, to detect changes */
     bool started;
 } Slot;
 

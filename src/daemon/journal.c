@@ -20,7 +20,7 @@ struct TdadJournal {
     GHashTable *devices;
     TdadLogLimit *limit;          /* NULL while messages are not rate-limited */
     TdadLogOutput *output;        /* NULL while entries are written directly */
-    GLogLevelFlags direct_levels; /* GLib's own writer must see these, as it aborts on fatal ones */
+    GLogLevelFlags direct_levels; /* levels left to GLib's writer, which aborts on fatal ones */
     guint expiry;
     unsigned warnings;
 };
@@ -86,8 +86,8 @@ static void report_drops(const char *last, uint64_t count, gpointer self)
 static gboolean on_expiry(gpointer data);
 
 /*
- * Reports dropped messages whose interval has ended. The timer is started again only if more remain
- * to be reported.
+ * Reports how many log messages were dropped in each rate-limit interval that has ended. The timer
+ * is started again only if more remain to be reported.
  */
 static void expire(TdadJournal *self)
 {
@@ -110,7 +110,7 @@ static gboolean on_expiry(gpointer data)
 }
 
 /*
- * Applies the rate limit. Messages count together if they come from the same line of code and
+ * Applies the rate limit. Log messages share one limit if they come from the same line of code and
  * concern the same device.
  */
 static bool admit(TdadJournal *self, const char *message, const GLogField *fields, size_t count)

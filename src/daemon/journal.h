@@ -15,14 +15,14 @@ typedef struct TdadJournal TdadJournal;
 TdadJournal *tdad_journal_install(void);
 
 /*
- * Registers a device's name. Messages that start with "NAME: " then get the journal field
+ * Registers a device's name. Log messages that start with "NAME: " then get the journal field
  * TDAD_DEVICE.
  */
 void tdad_journal_add_device(TdadJournal *self, const char *name);
 
 /*
- * Between these two calls, repeated messages are rate-limited, and a reader that has stalled does
- * not block the caller. The second call logs how many messages were dropped.
+ * Between these two calls, repeated log messages are rate-limited, and a stalled reader of the log
+ * does not block the caller. The second call logs how many messages were dropped.
  */
 void tdad_journal_begin_limiting(TdadJournal *self);
 void tdad_journal_end_limiting(TdadJournal *self);

@@ -1,4 +1,7 @@
-/* Counts the messages of each kind in that kind's current interval. */
+/*
+ * Rate-limits the log by counting how many log messages of each kind have been written in the
+ * current time interval.
+ */
 #include "daemon/log-limit.h"
 
 typedef struct {
@@ -8,7 +11,7 @@ typedef struct {
 } Interval;
 
 struct TdadLogLimit {
-    GHashTable *intervals; /* by kind */
+    GHashTable *intervals; /* the current interval of each kind of log message */
     TdadLogDropFunc report;
     gpointer data;
 };

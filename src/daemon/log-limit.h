@@ -4,8 +4,8 @@
 #include "base/clock.h"
 
 /*
- * The first message of a kind starts an interval, in which TDAD_LOG_BURST messages of that kind are
- * let through.
+ * The first log message of a kind starts an interval, in which TDAD_LOG_BURST messages of that kind
+ * are let through.
  */
 #define TDAD_LOG_BURST 20
 #define TDAD_LOG_INTERVAL (60 * TDAD_SEC)
@@ -22,7 +22,8 @@ void tdad_log_limit_free(TdadLogLimit *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TdadLogLimit, tdad_log_limit_free)
 
 /*
- * Counts a message of this kind. Returns true if it should be written, and false if it is dropped.
+ * Counts a log message of this kind. Returns true if it should be written, and false if it is
+ * dropped.
  */
 bool tdad_log_limit_admit(TdadLogLimit *self, const char *kind, const char *message, int64_t now);
 

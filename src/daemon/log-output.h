@@ -3,12 +3,12 @@
 
 #include <glib.h>
 
-/* It is not thread-safe: the caller serialises the calls. */
+/* A TdadLogOutput is not thread-safe: the caller serialises the calls. */
 typedef struct TdadLogOutput TdadLogOutput;
 
 TdadLogOutput *tdad_log_output_new(void);
 
-/* Gives the entries that are still queued a short time to be written. */
+/* Waits briefly for the queued entries to be written, and then frees the object. */
 void tdad_log_output_free(TdadLogOutput *self);
 
 /*

@@ -1,4 +1,7 @@
-/* Collects the buses, GPIO chips and other nodes that the device groups name. */
+/*
+ * Collects the I2C buses, GPIO chips and other device nodes that the configuration's [Device]
+ * groups name.
+ */
 #include "daemon/nodes.h"
 
 #include "base/text.h"
@@ -52,7 +55,7 @@ static void add_chip(GTree *chips, TdadSection *section)
 {
     g_auto(TdadChipConfig) chip = {0};
 
-    /* A device that uses a kernel CEC adapter has no Bus=, so reading fails for it. */
+    /* A device that uses a kernel CEC adapter has no Bus=, so reading its chip settings fails. */
     if (tdad_chip_config_read(&chip, section, NULL))
         g_tree_insert(chips, g_strdup_printf("%s 0x%02x", chip.bus, chip.address), NULL);
 }

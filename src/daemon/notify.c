@@ -55,8 +55,8 @@ static void notify(TdadWriterThread *writer, const char *format, ...)
 }
 
 /*
- * After a quarter of the watchdog's timeout, a keep-alive is sent whenever the main loop wakes. The
- * source wakes the loop itself only after half of the timeout.
+ * After a quarter of the watchdog's timeout, a keep-alive is sent whenever the main loop wakes.
+ * This GSource wakes the loop itself only after half of the timeout.
  */
 static gboolean is_keep_alive_due(GSource *source)
 {

@@ -33,7 +33,7 @@ static void write_in_thread(gpointer item, gpointer data)
     g_atomic_rc_box_release_full(self, clear);
 }
 
-/* The caller holds the lock. */
+/* Waits, for a limited time, until the queue is empty. The caller holds the lock. */
 static void wait_until_drained(TdadWriterThread *self, GTimeSpan timeout)
 {
     const gint64 deadline = g_get_monotonic_time() + timeout;

@@ -292,7 +292,10 @@ static void on_switched_off(GObject *chip, GAsyncResult *result, gpointer data)
     complete_exit_task(self);
 }
 
-/* Starts to switch the display off if there is no layout. Repeated when the chip comes back. */
+/*
+ * Starts to switch the display off if there is no layout. This is called again when the chip
+ * becomes reachable again.
+ */
 static void switch_off_if_unused(TdadDisplay *self)
 {
     cancel_switch_off(self);
@@ -332,7 +335,10 @@ void tdad_display_configure(TdadDisplay *self, const TdadDisplayConfig *config)
         old && fresh.layout &&
         memcmp(&old->geometry, &fresh.layout->geometry, sizeof old->geometry) != 0;
 
-    /* The chip accepts one geometry per power-up, but one that it refused does not count. */
+    /*
+     * The chip accepts only one geometry (number of grids and segments) after each power-up. A
+     * geometry that it has refused does not count.
+     */
     self->geometry_refused = geometry_changed && !*tdad_vfd_get_problem(self->vfd);
     if (self->geometry_refused) {
         g_warning("%s: %s", self->context.name, geometry_problem);

@@ -45,7 +45,10 @@ bool tdad_display_set_segments(TdadDisplay *self, size_t offset, const uint8_t *
 bool tdad_display_set_indicator(TdadDisplay *self, const char *name, bool lit, GError **error);
 bool tdad_display_clear(TdadDisplay *self, GError **error);
 
-/* Completes when the chip shows the content. Call it only after one of the above has succeeded. */
+/*
+ * Completes when the chip shows the content. Call it only after one of the functions above has
+ * succeeded.
+ */
 void tdad_display_flush_async(TdadDisplay *self, GAsyncReadyCallback callback, gpointer data);
 bool tdad_display_flush_finish(GObject *source, GAsyncResult *result, GError **error);
 

@@ -14,13 +14,13 @@ enum {
 };
 
 /*
- * Table 33: the most segments for each number of grids. Table 34 stops at 20 grids; whether there
- * can be 21 is left to the chip.
+ * Table 33 of the TDA9951 data sheet: the most segments for each number of grids. Table 34 stops at
+ * 20 grids; whether there can be 21 is left to the chip.
  */
 static const uint8_t segment_limits[] = {255, 248, 157, 121, 95, 74, 73, 54, 53, 40, 39,
                                          28,  27,  26,  17,  16, 15, 14, 13, 12, 7};
 
-/* The key for each TdadSegment. */
+/* The name of each TdadSegment in a layout file. */
 static const char *const segment_keys[] = {"A", "B", "C", "D", "E", "F", "G1",    "G2",
                                            "H", "J", "K", "L", "M", "N", "Point", "Colon"};
 
@@ -262,7 +262,10 @@ static bool read_section(Reader *reader, bool first)
                              "after [Display] come only [Characters] and [Indicators]");
 }
 
-/* A misspelt key would leave a segment dark for no visible reason, so it is an error. */
+/*
+ * A misspelt key name in the layout file would leave a segment dark for no visible reason, so it is
+ * an error.
+ */
 static bool check_keys(Reader *reader)
 {
     g_auto(GStrv) unknown = tdad_section_unknown_keys(reader->section);

@@ -55,7 +55,7 @@ void tdad_segments_light(TdadSegments *segments, int bit, bool lit)
 static uint16_t shared_mark(const TdadPosition *position, char mark)
 {
     const bool has_point = position->bits[TDAD_SEGMENT_POINT] != TDAD_NO_BIT;
-    /* A 7-segment position cannot draw a colon well, so its point is used instead. */
+    /* A 7-segment position cannot draw a colon well, so its decimal point is used instead. */
     const bool as_point =
         mark == '.' || mark == ',' || (mark == ':' && position->font == TDAD_FONT_7_SEGMENT);
 

@@ -47,7 +47,8 @@ const TdadIndicator *tdad_layout_find_indicator(const TdadLayout *layout, const 
 
 /*
  * Draws as much of the ASCII `text` as fits, blanks the positions after it, and returns the rest.
- * A full stop, comma or colon shares the position before it where that has a segment for it.
+ * A full stop, comma or colon is drawn in the previous character's position if that position has a
+ * segment for the mark.
  */
 const char *tdad_layout_draw(const TdadLayout *layout, const char *text, TdadSegments *segments);
 

@@ -13,13 +13,13 @@ enum {
 
 typedef struct {
     size_t offset; /* all bytes before this one are blank */
-    size_t length; /* of the next request; halved each time that it reaches past the memory */
+    size_t length; /* bytes in the next request; halved when it overruns the memory */
     unsigned failures;
 } Progress;
 
 static void on_confirmed(GObject *chip, GAsyncResult *result, gpointer data);
 
-/* Takes over the reference to `task`. */
+/* Sends the next request of the blanking sequence. Takes ownership of `task`. */
 static void continue_blanking(GTask *task)
 {
     static const uint8_t zeros[TDAD_SEGMENT_BYTES_MAX];

@@ -200,7 +200,10 @@ static void send_next(TdadVfd *self)
             on_stored);
 }
 
-/* Starts a series. It sends a copy of `wanted`, so that it ends however fast updates arrive. */
+/*
+ * Starts a series. It sends a copy of `wanted`, so that the series ends however fast updates
+ * arrive.
+ */
 static void begin_series(gpointer data)
 {
     TdadVfd *self = data;

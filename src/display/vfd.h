@@ -14,7 +14,8 @@ TdadVfd *tdad_vfd_new(const TdadContext *context, TdadChip *chip, const TdadLayo
 /* Fails all pending flushes and stops sending. Call it before the last unref. */
 void tdad_vfd_close(TdadVfd *self);
 
-/* Sets whether the bits of each byte are reversed for the chip, from the next tdad_vfd_show() on.
+/*
+ * Sets whether the bits of each byte are reversed for the chip, from the next tdad_vfd_show() on.
  */
 void tdad_vfd_set_msb_first(TdadVfd *self, bool msb_first);
 

@@ -3,10 +3,13 @@
 
 #include "base/signal.h"
 
-/* A daemon that starts later than this after the host's boot has been restarted, and not woken. */
+/*
+ * If the daemon starts later than this after the host's boot, its start counts as a restart and not
+ * as a wake from Standby.
+ */
 #define BOOT_TIME (300 * TDAD_SEC)
 
-/* How often to look whether the host has finished resuming. */
+/* How often to check whether the host has finished resuming. */
 #define RESUME_CHECK (100 * TDAD_MSEC)
 
 struct _TdadAfterWake {
@@ -15,8 +18,8 @@ struct _TdadAfterWake {
     const TdadHostConfig *config;
     TdadTimer *check_timer;
     TdadTimer *return_timer;
-    TdadPeer *peer;  /* the check that is under way runs on its behalf, and ends when it leaves */
-    bool may_return; /* nothing since the wake suggests that somebody wants the box */
+    TdadPeer *peer;  /* owns the running check, which ends when this peer leaves */
+    bool may_return; /* no user activity since the wake, so the box may sleep again */
     bool host_was_suspended;
 };
 
@@ -117,7 +120,9 @@ static void stay_awake(TdadAfterWake *self)
 
 static void on_key(TdadAfterWake *self, const TdadKeyEvent *event)
 {
-    /* The key that began Standby may be released after it. */
+    /*
+     * Releases are ignored, because the key that started Standby may be released only afterwards.
+     */
     if (event->state != TDAD_KEY_RELEASED)
         stay_awake(self);
 }
@@ -151,7 +156,10 @@ TdadAfterWake *tdad_after_wake_new(const TdadHostParts *parts, const TdadHostCon
     TDAD_LISTEN(tdad_standby_get_state(parts->standby), "transition", on_transition, self);
     TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(parts->rtc), "wake", stay_awake, self);
     TDAD_LISTEN(parts->input, "key", on_key, self);
-    /* Where Standby cuts the host's power, the end of Standby is a boot. */
+    /*
+     * If Standby cuts the host's power, the host boots when Standby ends, so the daemon's start
+     * counts as a wake.
+     */
     if (config->standby_cuts_power && !tdad_chip_is_in_standby(parts->chip)) {
         self->may_return = tdad_clock_since_boot(clock) < BOOT_TIME;
         tdad_timer_start(self->check_timer, 0);

@@ -1,6 +1,7 @@
 /*
- * The chip does not pass on the message that ends its Standby. This object finds out afterwards
- * whether the TV has chosen the box, and can send the box back to sleep if not.
+ * The chip does not pass on the CEC message that wakes it from Standby. This object finds out
+ * afterwards whether the TV has selected the box's input, and can send the box back to sleep if
+ * not.
  */
 #pragma once
 
@@ -11,7 +12,7 @@
 G_DECLARE_FINAL_TYPE(TdadAfterWake, tdad_after_wake, TDAD, AFTER_WAKE, GObject)
 
 /*
- * Creates the object. `parts` must include the RTC and Standby services. It and `config` are
+ * Creates the object. `parts` must include the RTC and Standby services. `parts` and `config` are
  * borrowed until the object is closed.
  */
 TdadAfterWake *tdad_after_wake_new(const TdadHostParts *parts, const TdadHostConfig *config);

@@ -16,8 +16,8 @@
 
 enum {
     /*
-     * How often to reconnect after losing the bus, at intervals that double from 1 s. After that,
-     * only a request starts another attempt.
+     * How many times to try to reconnect after losing the bus, at intervals that double from 1 s.
+     * After that, only a request starts another attempt.
      */
     RECONNECTIONS = 8,
     /* This is below the 25 s after which D-Bus clients that wait for the result give up. */
@@ -54,8 +54,8 @@ static bool is_closed(const TdadLogind *self)
 }
 
 /*
- * Strips the D-Bus error name from `error`, and returns advice to show with it. That is `usual`,
- * unless another transition is in progress.
+ * Strips the D-Bus error name from `error`, and returns advice to show with it. The advice is
+ * `usual`, unless another suspend or shutdown is in progress.
  */
 static const char *strip_error_and_advise(GError *error, const char *usual)
 {
@@ -146,8 +146,9 @@ static TdadTransition read_metadata(GVariant *arguments)
 }
 
 /*
- * Since systemd 255, PrepareForShutdownWithMetadata comes first. The plain PrepareForShutdown that
- * follows must not replace the kind of shutdown that it gave.
+ * Handles logind's signals. Since systemd 255, a shutdown is announced twice: first by
+ * PrepareForShutdownWithMetadata, which says whether it is a power-off, and then by
+ * PrepareForShutdown, which does not. The second signal must not overwrite what the first one said.
  */
 static void on_signal(gpointer data, const char *path, const char *interface, const char *member,
                       GVariant *arguments)

@@ -15,9 +15,9 @@ typedef enum {
 } TdadTransition;
 
 /*
- * Signal: "announced" (TdadTransition), when a transition begins, and with TDAD_TRANSITION_NONE
- * when it has ended or been cancelled. The delay locks are taken whenever logind appears on the
- * bus, and again after each transition.
+ * Signal: "announced" (TdadTransition), when a transition (a suspend or shutdown) begins, and with
+ * TDAD_TRANSITION_NONE when it has ended or been cancelled. The delay locks are taken whenever
+ * logind appears on the bus, and again after each transition.
  */
 #define TDAD_TYPE_LOGIND (tdad_logind_get_type())
 G_DECLARE_FINAL_TYPE(TdadLogind, tdad_logind, TDAD, LOGIND, GObject)

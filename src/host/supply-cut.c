@@ -1,6 +1,6 @@
 /*
- * Replaces each request to enter Standby with a request to logind to power off. tdad-shutdown sets
- * SBY later, at the very end of the shutdown.
+ * Replaces each request to enter Standby with a request to logind to power off. The tdad-shutdown
+ * program sets the chip's SBY bit later, at the very end of the shutdown.
  */
 #include "host/supply-cut.h"
 
@@ -44,8 +44,9 @@ static void on_powering_off(GObject *logind, GAsyncResult *result, gpointer data
 }
 
 /*
- * Writes the wake note and then asks for the power-off. Without a note, the host would halt with
- * nothing to switch it on again.
+ * Writes the wake note, the file that tells tdad-shutdown that the chip can wake the box, and then
+ * asks logind for the power-off. Without that file, the host would halt with nothing to switch it
+ * on again.
  */
 static void enter(gpointer data, const char *cause, GTask *task)
 {
@@ -91,8 +92,9 @@ void tdad_supply_cut_cancel(TdadSupplyCut *self)
 }
 
 /*
- * This does not restore the Standby service's own way of entering Standby, because the service
- * would then give the chip triggers that cut the power.
+ * Closing does not restore the Standby service's default entry function. If it did, the service
+ * would write standby triggers to the chip, and those would cut the host's power without a
+ * shutdown.
  */
 void tdad_supply_cut_close(TdadSupplyCut *self)
 {

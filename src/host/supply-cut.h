@@ -16,14 +16,15 @@ TdadSupplyCut *tdad_supply_cut_new(const TdadHostParts *parts);
 void tdad_supply_cut_close(TdadSupplyCut *self);
 
 /*
- * Sets whether SBY switches the supply (StandbyCutsPower=). While it does not, this object writes
- * no wake note and leaves Standby alone.
+ * Sets whether SBY switches the supply (StandbyCutsPower=). If it does not, this object writes no
+ * file for tdad-shutdown and does not change how Standby is entered.
  */
 void tdad_supply_cut_set_wired(TdadSupplyCut *self, bool wired);
 
 /*
- * Writes the wake note for tdad-shutdown if `armed` is true, and removes it otherwise. Call it
- * before a possible shutdown, after trying to set the chip's wake triggers and alarm.
+ * Writes the wake note if `armed` is true, and removes it otherwise. The wake note is the file that
+ * tells tdad-shutdown that the chip can wake the box. Call it before a possible shutdown, after
+ * trying to set the chip's wake triggers and alarm.
  */
 void tdad_supply_cut_prepare(TdadSupplyCut *self, bool armed);
 

@@ -25,8 +25,8 @@ struct _TdadTransitionHandler {
 G_DEFINE_FINAL_TYPE(TdadTransitionHandler, tdad_transition_handler, G_TYPE_OBJECT)
 
 /*
- * The state of one preparation. Each step owns it and passes it to the next. Freeing it lets the
- * transition proceed.
+ * The state of one preparation. Each step owns this structure and passes it to the next step.
+ * Freeing it lets the suspend or shutdown proceed.
  */
 typedef struct {
     TdadTransitionHandler *owner;
@@ -96,8 +96,8 @@ static bool is_active_source(const TdadTransitionHandler *self)
 }
 
 /*
- * Sends Standby once and does not check the result, because a TV may take longer to turn off than
- * logind waits.
+ * Sends the CEC Standby message to the TV once and does not check the result, because a TV may take
+ * longer to turn off than logind waits.
  */
 static void send_tv_standby(Preparation *preparation)
 {
@@ -180,7 +180,7 @@ static void on_prepare(TdadTransitionHandler *self, guint transition)
 
 /*
  * Marks the TV's power status as unknown. Otherwise the next query, perhaps hours later, would find
- * the TV off and take that for the moment at which it turned off.
+ * the TV off, and the daemon would act as if the TV had just turned off.
  */
 static void forget_tv_power(const TdadTransitionHandler *self)
 {

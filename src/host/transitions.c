@@ -1,4 +1,7 @@
-/* Gives the devices a limited time to prepare for each transition, then releases logind's lock. */
+/*
+ * Gives the devices a limited time to prepare for each transition (suspend, shutdown or daemon
+ * exit), then releases logind's lock.
+ */
 #include "host/transitions.h"
 
 #include <glib/gstdio.h>
@@ -12,12 +15,15 @@
 #define PREPARATION_LIMIT (3 * TDAD_SEC)
 
 /*
- * How long a TV's turning off is ignored once it is expected. TVs take seconds to turn off, and
- * Cec1.Standby polls them for ten seconds.
+ * When the TV is expected to turn off, its doing so does not suspend the host for this long. TVs
+ * take seconds to turn off, and Cec1.Standby polls them for ten seconds.
  */
 #define TV_OFF_IGNORE_TIME (15 * TDAD_SEC)
 
-/* tdad-shutdown ignores this suffix, so a simulation's note can never affect a real chip. */
+/*
+ * tdad-shutdown ignores this suffix, so a simulation's wake note (see standby/wake-note.h) can
+ * never affect a real chip.
+ */
 #define SIMULATED_NOTE_SUFFIX ".wake-simulated"
 
 struct _TdadHostTransitions {
@@ -139,7 +145,10 @@ char *tdad_host_transitions_note_path(TdadHostTransitions *self, const char *dev
                           : NULL;
 }
 
-/* Removes the notes of an earlier run, whose devices may since have been renamed or rewired. */
+/*
+ * Removes the wake notes of an earlier run of the daemon, whose devices may since have been renamed
+ * or rewired.
+ */
 static void remove_notes(const TdadHostTransitions *self)
 {
     g_autoptr(GDir) dir = self->note_dir ? g_dir_open(self->note_dir, 0, NULL) : NULL;

@@ -17,10 +17,10 @@
 G_DECLARE_FINAL_TYPE(TdadHostTransitions, tdad_host_transitions, TDAD, HOST_TRANSITIONS, GObject)
 
 /*
- * Connects to logind and removes old wake notes. Call it before the devices start. `session` is
- * true if the daemon serves the session bus. A simulation never affects the real host: it uses
- * logind only on the session bus, and only if `session` is true, and it writes its wake notes to
- * `socket_dir`, which may be NULL.
+ * Connects to logind and removes old wake notes, the files that tell tdad-shutdown that a chip can
+ * wake the box. Call it before the devices start. `session` is true if the daemon serves the
+ * session bus. A simulation never affects the real host: it uses logind only on the session bus,
+ * and only if `session` is true, and it writes its wake notes to `socket_dir`, which may be NULL.
  */
 TdadHostTransitions *tdad_host_transitions_new(TdadClock *clock, bool simulated, bool session,
                                                const char *socket_dir);
@@ -34,7 +34,7 @@ void tdad_host_transitions_stop(TdadHostTransitions *self);
 /*
  * Delays the transition until the returned peer is passed to tdad_host_transitions_release(), or
  * until 3 s have passed. Call it only from a "prepare" handler. Make CEC requests on behalf of that
- * peer: it leaves when the time is up, which cancels them.
+ * peer: the peer leaves when the time is up, which cancels its requests.
  */
 TdadPeer *tdad_host_transitions_hold(TdadHostTransitions *self);
 void tdad_host_transitions_release(TdadHostTransitions *self, TdadPeer *peer);
@@ -48,7 +48,10 @@ TdadLogind *tdad_host_transitions_get_logind(TdadHostTransitions *self);
 /* Returns the path for a device's wake note, which the caller frees, or NULL if there is none. */
 char *tdad_host_transitions_note_path(TdadHostTransitions *self, const char *device);
 
-/* For the next 15 s, the TV turning off does not suspend the host. */
+/*
+ * Records that the TV is expected to turn off. For the next 15 s, the TV turning off does not
+ * suspend the host.
+ */
 void tdad_host_transitions_expect_tv_off(TdadHostTransitions *self);
 
 /*

@@ -1,6 +1,7 @@
 /*
- * Builds the wake note from the chip's state. Whenever it is no longer certain that something can
- * wake the box, the note is removed.
+ * Builds the wake note, the file that tells tdad-shutdown that the chip can wake the box, from the
+ * chip's state. Whenever it is no longer certain that something can wake the box, the note is
+ * removed.
  */
 #include "host/wake-note-writer.h"
 
@@ -21,7 +22,10 @@ struct _TdadWakeNoteWriter {
     TdadWakeNote note;
     bool written;
     bool shutting_down; /* a write was requested, and the shutdown has not been cancelled */
-    /* When a wake alarm fired during the shutdown, too late for the host to react, or 0. */
+    /*
+     * The time of a wake alarm that fired during the shutdown, too late for the host to react. It
+     * is 0 if there was none.
+     */
     int64_t missed_wake;
 };
 
@@ -183,8 +187,8 @@ TdadWakeNoteWriter *tdad_wake_note_writer_new(TdadChip *chip, TdadRtc *rtc, Tdad
     if (path)
         g_unlink(path);
     /*
-     * After a reset the chip gets its settings back before its triggers, so tdad-shutdown could not
-     * tell that the triggers are missing.
+     * Remove the note when the chip is being restored. After a reset the chip gets its settings
+     * back before its triggers, so tdad-shutdown could not tell that the triggers are missing.
      */
     TDAD_LISTEN(chip, "restore", tdad_wake_note_writer_remove, self);
     TDAD_LISTEN(standby, "changed", on_changed, self);

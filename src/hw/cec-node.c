@@ -7,7 +7,10 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-/* Takes exclusive control of the adapter. Returns NULL, or the end of an error message. */
+/*
+ * Takes exclusive control of the adapter. Returns NULL on success, and otherwise the reason, for
+ * use in an error message.
+ */
 static const char *take_over(int fd, struct cec_caps *abilities)
 {
     const uint32_t needed = CEC_CAP_LOG_ADDRS | CEC_CAP_TRANSMIT | CEC_CAP_PASSTHROUGH;

@@ -13,13 +13,20 @@
  */
 int tdad_cec_node_open(const char *path, struct cec_caps *abilities, GError **error);
 
-/* What an adapter says about its HDMI socket. Everything is false if it cannot be asked. */
+/*
+ * What an adapter says about its HDMI socket. All fields are false if the adapter cannot be
+ * queried.
+ */
 typedef struct {
-    bool needs_address; /* it cannot read the EDID, and must be told its physical address */
+    bool
+        needs_address; /* the adapter cannot read the EDID, and must be told its physical address */
     bool has_connector; /* the next two fields name its DRM connector */
     uint32_t card;
     uint32_t connector_id;
 } TdadCecSocket;
 
-/* Asks the adapter at `path`. This does not disturb a program that is using it. */
+/*
+ * Queries the adapter at `path` about its HDMI socket. This does not disturb a program that is
+ * using the adapter.
+ */
 TdadCecSocket tdad_cec_node_get_socket(const char *path);

@@ -38,7 +38,10 @@ int tdad_gpio_get(TdadGpio *gpio);
 /* Sets the level of an output, and returns 0. */
 int tdad_gpio_set(TdadGpio *gpio, bool high);
 
-/* Returns the descriptor of an input, which is readable while edge events are pending. */
+/*
+ * Returns the file descriptor of an input line. poll() reports POLLIN on it while edge events are
+ * pending.
+ */
 int tdad_gpio_get_fd(TdadGpio *gpio);
 
 /* Reads pending edge events, and returns the kernel's timestamp of the first, in nanoseconds. */

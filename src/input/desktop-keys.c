@@ -36,7 +36,10 @@ static const uint16_t replacements[KEY_CNT] = {
     [KEY_SETUP] = KEY_CONFIG,
     [KEY_FAVORITES] = KEY_BOOKMARKS,
     [KEY_FASTREVERSE] = KEY_REWIND,
-    /* These have no key on a keyboard, so they get the letters that Kodi uses for them. */
+    /*
+     * These remote control keys have no keyboard equivalent, so they get the letters that Kodi uses
+     * for them.
+     */
     [KEY_INFO] = KEY_I,
     [KEY_EPG] = KEY_E,
     [KEY_SUBTITLE] = KEY_T,

@@ -1,4 +1,7 @@
-/* Follows the presses of each key source, and makes each press part of exactly one gesture. */
+/*
+ * Follows the presses of each key source (CEC, infrared or the front panel), and makes each press
+ * part of exactly one gesture.
+ */
 #include "input/gestures.h"
 
 #include "base/signal.h"
@@ -13,7 +16,7 @@ enum {
 };
 
 typedef enum {
-    PHASE_IDLE, /* also while a key stays down after its hold */
+    PHASE_IDLE, /* also while a key stays down after a hold was reported */
     PHASE_FIRST_PRESS,
     PHASE_PAUSE,
     PHASE_SECOND_PRESS,

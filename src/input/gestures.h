@@ -15,11 +15,11 @@ typedef struct {
     TdadKeySource source;
     uint16_t code;
     TdadGestureKind kind;
-    int64_t usec; /* when it was recognised */
+    int64_t usec; /* when the gesture was recognised */
 } TdadGesture;
 
 typedef struct {
-    int32_t hold_msec;   /* from a press to its hold */
+    int32_t hold_msec;   /* how long a key must stay down to count as a hold */
     int32_t double_msec; /* the longest pause between the two presses of a double; 0 for none */
 } TdadGestureTimes;
 
@@ -30,7 +30,10 @@ bool tdad_gesture_times_read(TdadGestureTimes *times, TdadSection *section, GErr
 #define TDAD_TYPE_GESTURES (tdad_gestures_get_type())
 G_DECLARE_FINAL_TYPE(TdadGestures, tdad_gestures, TDAD, GESTURES, GObject)
 
-/* A gesture is emitted only after every listener of `input` has had the key event behind it. */
+/*
+ * Creates the recogniser. A gesture is emitted only after every listener of `input` has received
+ * the key event that caused it.
+ */
 TdadGestures *tdad_gestures_new(TdadClock *clock, TdadInput *input, TdadGestureTimes times);
 
 /* Changes the times. A wait that has begun keeps its length. */

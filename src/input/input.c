@@ -1,4 +1,4 @@
-/* Passes key events from their sources to the listeners of the "key" signal. */
+/* Passes key events from CEC, infrared and the front panel to the listeners of the "key" signal. */
 #include "input/input.h"
 
 #include "base/signal.h"

@@ -5,8 +5,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* "Returns the name of a key code, such as "KEY_UP", or NULL if it has none. Do not free it. to be
- * freed; NULL for a code without a name. */
+/*
+ * Returns the name of a key code, such as "KEY_UP", or NULL if it has none. Do not free the name.
+ */
 const char *tdad_key_name(uint16_t code);
 
 /*

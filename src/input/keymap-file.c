@@ -322,7 +322,7 @@ bool tdad_keymap_load_named(TdadKeymap *keymap, const char *name, GPtrArray *not
     }
     if (built_in)
         return tdad_keymap_parse(keymap, built_in, file, notes, error);
-    /* Keymaps in the older form have no suffix. */
+    /* Keymap files in ir-keytable's older plain-text form have no file name suffix. */
     for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
         g_autofree char *path = g_build_filename(folders[i], name, NULL);
 

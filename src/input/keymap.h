@@ -43,5 +43,5 @@ GArray *tdad_keymap_list_with_reserved(const TdadKeymap *keymap);
 bool tdad_scancode_is_possible(TdadScancode scancode);
 bool tdad_scancode_equal(TdadScancode a, TdadScancode b);
 
-/* "Returns "rc5" or "rc6". "rc6". */
+/* Returns the name of the scancode's protocol: "rc5" or "rc6". */
 const char *tdad_scancode_protocol(TdadScancode scancode);

@@ -14,7 +14,8 @@
 
 /*
  * LIRC programs expect the repeat rate of an infrared remote, and Kodi ignores the first eight
- * repeats. A TV repeats only about twice a second, so the gaps are filled for keys that scroll.
+ * repeats. A TV repeats only about twice a second, so extra repeats are generated at this interval
+ * for keys that scroll.
  */
 #define SCROLL_INTERVAL (114 * TDAD_MSEC)
 

@@ -18,7 +18,7 @@ TdadLircd *tdad_lircd_new(const TdadContext *context, TdadInput *input, const ch
                           GError **error);
 
 /*
- * Sets the remote's name that is reported with each key, and the sources whose keys are sent. Bit N
- * of `sources` stands for TdadKeySource N.
+ * Sets the remote's name that is reported with each key, and the key sources (CEC, infrared, front
+ * panel) whose events are sent. Bit N of `sources` stands for TdadKeySource N.
  */
 void tdad_lircd_configure(TdadLircd *self, const char *remote, unsigned sources);

@@ -1,4 +1,7 @@
-/* Reads a setting, such as UinputSources, that selects the key sources for one output. */
+/*
+ * Reads a setting, such as UinputSources, that selects which key sources (CEC, infrared, front
+ * panel) are passed to the virtual keyboard or the LIRC socket.
+ */
 #pragma once
 
 #include "base/keyfile.h"

@@ -1,7 +1,7 @@
 /*
- * A recursive-descent parser for TOML. Beyond the standard, it accepts what editors and people do
- * to a file: typographic quotes and spaces, ";" comments, any letter case in headings, a repeated
- * line, and bytes of a legacy code page in comments and strings.
+ * A recursive-descent parser for TOML. Beyond the standard, it accepts common results of editing a
+ * file by hand: typographic quotes and spaces, ";" comments, any letter case in headings, a
+ * repeated line, and bytes of a legacy code page in comments and strings.
  */
 #include "input/toml.h"
 

@@ -17,7 +17,7 @@ struct _TdadUinput {
     struct libevdev_uinput *keyboard; /* NULL until the keyboard has been created */
     TdadTimer *retry;
     bool warned;
-    uint8_t holders[KEY_CNT]; /* for each key, a bit for each source that holds it down */
+    uint8_t holders[KEY_CNT]; /* for each key, a bit for each TdadKeySource that holds it down */
 };
 
 G_DEFINE_FINAL_TYPE(TdadUinput, tdad_uinput, G_TYPE_OBJECT)
@@ -55,7 +55,7 @@ bool tdad_uinput_config_equal(const TdadUinputConfig *a, const TdadUinputConfig 
            memcmp(a->buttons, b->buttons, sizeof a->buttons) == 0;
 }
 
-/* Returns 0 or a negative errno. */
+/* Creates the uinput device. Returns 0 or a negative errno. */
 static int create_keyboard(TdadUinput *self)
 {
     g_autofree char *name = g_strdup_printf("tdad %s", self->context.name);

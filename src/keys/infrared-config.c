@@ -69,7 +69,10 @@ static bool load_keymap(TdadInfraredConfig *config, TdadSection *section, const 
         return tdad_keymap_load(config->keymap, path, config->notes, error);
     if (tdad_keymap_load_named(config->keymap, item, config->notes, &cause))
         return true;
-    /* A file in ir-keytable's older form has any suffix or none, so its path looks like a name. */
+    /*
+     * A keymap file in ir-keytable's older form may have any suffix or none, so what looks like a
+     * keymap's name may be a file name.
+     */
     if (g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_NOT_FOUND) &&
         g_file_test(path, G_FILE_TEST_EXISTS))
         return tdad_keymap_load(config->keymap, path, config->notes, error);

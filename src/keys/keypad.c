@@ -1,4 +1,7 @@
-/* Tracks which panel keys are down. While any is, the chip is polled in case a release was lost. */
+/*
+ * Tracks which panel keys are down. While any key is down, the chip is polled in case a release was
+ * lost.
+ */
 #include "keys/keypad.h"
 
 #include <linux/input-event-codes.h>
@@ -8,7 +11,7 @@
 
 /*
  * The time between polls. A release can be lost even without a fault, since the chip discards
- * events while two keys are closed.
+ * events while two keys are down.
  */
 #define CHECK_INTERVAL (250 * TDAD_MSEC)
 
@@ -152,8 +155,8 @@ bool tdad_keypad_query_finish(TdadKeypad *self, GAsyncResult *result, uint16_t *
 }
 
 /*
- * Handles the answer to a poll. It only releases keys: a closed key whose press was not reported
- * may be the one that woke the box.
+ * Handles the answer to a poll. It only releases keys: a key that is down but whose press was not
+ * reported may be the one that woke the box.
  */
 static void on_checked(GObject *source, GAsyncResult *result, gpointer unused)
 {

@@ -24,7 +24,7 @@ void tdad_keypad_close(TdadKeypad *self);
 const TdadKeypadConfig *tdad_keypad_get_config(TdadKeypad *self);
 void tdad_keypad_configure(TdadKeypad *self, const TdadKeypadConfig *config);
 
-/* Asks the chip which keys are closed now. Bit 0 is key 1. */
+/* Asks the chip which keys are down now. Bit 0 is key 1. */
 void tdad_keypad_query_async(TdadKeypad *self, GAsyncReadyCallback callback, gpointer data);
 bool tdad_keypad_query_finish(TdadKeypad *self, GAsyncResult *result, uint16_t *keys,
                               GError **error);

@@ -3,8 +3,11 @@
 
 typedef enum {
     TDAD_CEC_PATH_OPEN,
-    /* They do, but the TPD12S015A may switch off once the daemon releases its GPIO lines. */
+    /*
+     * CEC messages reach the chip, but the TPD12S015A may switch off once the daemon releases its
+     * GPIO lines.
+     */
     TDAD_CEC_PATH_OPEN_UNTIL_EXIT,
-    /* They do not, or nothing shows that they do. */
+    /* CEC messages do not reach the chip, or are not known to. */
     TDAD_CEC_PATH_CUT,
 } TdadCecPath;

@@ -1,4 +1,4 @@
-/* Reads the HDMI port's keys from a device's section of the configuration. */
+/* Reads the HDMI port's settings from a [Device] group of the configuration file. */
 #include "port/config.h"
 
 #include <string.h>
@@ -43,7 +43,9 @@ static bool is_word(const char *value, const char *word)
     return value && tdad_text_same_name(value, word);
 }
 
-/* Reads a key that names the GPIO line of a TPD12S015A pin, or says that the pin is tied high. */
+/*
+ * Reads a setting that names the GPIO line of a TPD12S015A pin, or says that the pin is tied high.
+ */
 static bool read_shifter_pin(TdadPortConfig *config, TdadSection *section, TdadPortOutput pin,
                              bool *tied_high, GError **error)
 {

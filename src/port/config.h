@@ -42,8 +42,8 @@ typedef struct {
 
 /*
  * Reads the port's settings from `section`. A simulated device uses the host's DRM only if the
- * section names a connector or a folder. If it needs a physical address and has no other source for
- * one, it uses the simulated cable.
+ * section names a connector or a folder. If a simulated device needs a physical address and has no
+ * other way to get one, it uses the simulated cable.
  */
 TdadPortConfig *tdad_port_config_read(TdadSection *section, bool simulated, GError **error);
 

@@ -71,7 +71,10 @@ GBytes *tdad_ddc_read_edid(TdadI2c *device, const char *bus, TdadEdid *edid, GEr
     if (!first || !edid->warning)
         return g_steal_pointer(&first);
 
-    /* Damage that is stored in the display comes back the same, and noise on the bus does not. */
+    /*
+     * Read the EDID a second time. An error that is stored in the display gives the same bytes
+     * again, while noise on the bus does not.
+     */
     g_autoptr(GBytes) second = read_once(device, bus, edid, error);
 
     if (!second || !edid->warning || g_bytes_equal(first, second))

@@ -54,7 +54,10 @@ static void find_connector(const TdadPortConfig *config, TdadEdidProbe *probe)
         return;
     if (socket.has_connector && !config->connector)
         probe->connector = tdad_drm_find_connector_by_id(folder, socket.card, socket.connector_id);
-    /* The only HDMI connector cannot be assumed if the adapter has named another. */
+    /*
+     * Do not fall back to the only HDMI connector if the CEC adapter has named a different
+     * connector.
+     */
     if (!probe->connector && !(socket.has_connector && probe->optional))
         probe->connector = tdad_drm_find_connector(folder, config->connector,
                                                    probe->optional ? NULL : &probe->no_connector);

@@ -39,5 +39,8 @@ size_t tdad_edid_full_length(const uint8_t *bytes, size_t length);
  */
 bool tdad_edid_parse(TdadEdid *edid, const uint8_t *bytes, size_t length, GError **error);
 
-/* Like tdad_edid_parse(), but accepts only the first blocks if they hold the physical address. */
+/*
+ * Like tdad_edid_parse(), but also accepts an incomplete EDID if the blocks that are present hold
+ * the physical address.
+ */
 bool tdad_edid_parse_start(TdadEdid *edid, const uint8_t *bytes, size_t length, GError **error);

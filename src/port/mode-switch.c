@@ -298,7 +298,10 @@ TdadModeSwitch *tdad_mode_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard 
     TDAD_LISTEN(bus, "idle", switch_when_idle, self);
     TDAD_LISTEN(bus, "received", on_received, self);
     TDAD_LISTEN(bus, "sent", on_sent, self);
-    /* Messages that are sent while the pins first rise should wait rather than fail. */
+    /*
+     * Messages that are sent while the enable pins are first being raised should wait rather than
+     * fail.
+     */
     self->paused = true;
     tdad_cec_bus_pause(bus);
     begin_switch(self, TDAD_PORT_ON);

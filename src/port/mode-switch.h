@@ -15,8 +15,8 @@
 G_DECLARE_FINAL_TYPE(TdadModeSwitch, tdad_mode_switch, TDAD, MODE_SWITCH, GObject)
 
 /*
- * Creates the switch and starts switching the port on. Until it is closed, it sets the bus's down
- * reason.
+ * Creates the switch and starts switching the port on. Until the switch is closed, it tells the CEC
+ * bus why messages cannot pass, with tdad_cec_bus_set_down_reason().
  */
 TdadModeSwitch *tdad_mode_switch_new(TdadCecBus *bus, TdadSink *sink, TdadBoard *board,
                                      TdadPortConfig *config);

@@ -13,7 +13,7 @@
 /* How long clients' messages wait for the first probe, which a bouncing hot-plug line can delay. */
 #define FIRST_PROBE_TIMEOUT (2 * TDAD_SEC)
 
-/* The most problems that are logged until the display or its address changes. */
+/* At most this many problems are logged until the display or its address changes. */
 #define LOGGED_MAX 16
 
 struct _TdadPort {
@@ -259,7 +259,7 @@ TdadCecPath tdad_port_get_cec_path(TdadPort *self)
     if (tdad_mode_switch_get_down_reason(self->mode_switch) ||
         (config->ls_oe == TDAD_LS_OE_HOTPLUG && !hotplug_is_known_high(self)))
         return TDAD_CEC_PATH_CUT;
-    /* A released EN does no harm, as the PCA9527 pulls it up. */
+    /* Releasing the GPIO line of the EN pin does no harm, as the PCA9527 pulls that pin up. */
     if ((config->outputs[TDAD_PORT_CT_HPD] || config->outputs[TDAD_PORT_LS_OE]) &&
         !config->shifter_stays_on)
         return TDAD_CEC_PATH_OPEN_UNTIL_EXIT;

@@ -78,7 +78,10 @@ static void on_edge(TdadSink *self, int64_t usec)
 {
     tdad_counters_add(self->context.counters, "hotplugEdges", 1);
     read_line(self);
-    /* The EDID is read even if the level is already back, as a short pulse announces a new EDID. */
+    /*
+     * The EDID is read even if hot plug is already back at its old level, as a short pulse
+     * announces a new EDID.
+     */
     tdad_sink_probe_again(self, false);
     g_signal_emit_by_name(self, "changed");
 }

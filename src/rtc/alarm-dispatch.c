@@ -38,7 +38,10 @@ struct _TdadAlarmDispatch {
     TdadCalendar *calendar;
     TdadScheduleStore *store;
     GArray *recent;
-    /* True if the daemon has followed the RTC without a gap since the RTC time `watched_since`. */
+    /*
+     * True if the daemon has been able to read the RTC without interruption since the RTC time
+     * `watched_since`.
+     */
     bool watching;
     int64_t watched_since;
 };

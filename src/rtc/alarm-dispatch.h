@@ -34,8 +34,8 @@ TdadAlarmDispatch *tdad_alarm_dispatch_new(const TdadContext *context, TdadCalen
 void tdad_alarm_dispatch_fire_due(TdadAlarmDispatch *self, bool in_standby);
 
 /*
- * Records that the daemon could not follow the RTC for a while. Every alarm and timer that is due
- * at the next tdad_alarm_dispatch_fire_due() then counts as late.
+ * Records that the daemon could not keep track of the RTC for a while. Every alarm and timer that
+ * is due at the next tdad_alarm_dispatch_fire_due() then counts as late.
  */
 void tdad_alarm_dispatch_note_gap(TdadAlarmDispatch *self);
 

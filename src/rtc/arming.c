@@ -3,7 +3,7 @@
  */
 #include "rtc/arming.h"
 
-/* Updates the record of an alarm or timer that the chip has fired by `now`. */
+/* Updates the recorded state of the chip's alarm or timer, if the chip has fired it by `now`. */
 static void pass_time(TdadArmed *armed, int64_t now)
 {
     if (armed->time && armed->time <= now)

@@ -1,6 +1,6 @@
 /*
- * Tracks the RTC's time from the chip's confirmations, each of which contains it, and corrects the
- * RTC when it is wrong or has lost its time.
+ * Tracks the RTC's time from the chip's confirmations, each of which contains the current time, and
+ * corrects the RTC when it is wrong or has lost its time.
  */
 #include "rtc/calendar.h"
 
@@ -41,7 +41,10 @@ struct _TdadCalendar {
     int64_t read_at;
     bool reading_valid; /* `reading` plus the time since `read_at` is the correct time */
     bool lost;          /* the RTC has lost its time, which can be restored from `reading` */
-    /* A write that timed out, if its `writing` is set; the next reading shows whether it worked. */
+    /*
+     * The job whose write to the RTC timed out. It is valid only if its `writing` field is set. The
+     * next reading shows whether the write worked.
+     */
     Job unconfirmed;
 };
 

@@ -9,7 +9,7 @@
 
 typedef enum {
     TDAD_TIME_UNSET,
-    TDAD_TIME_GUESSED, /* set from a possibly wrong system time, which leaving Standby required */
+    TDAD_TIME_GUESSED, /* set from a possibly wrong system time, to leave Standby */
     TDAD_TIME_CHIP,    /* the RTC was already running when the daemon first read it */
     TDAD_TIME_CLIENT,  /* set by a client */
     TDAD_TIME_SYSTEM,  /* copied from the system clock, or found to agree with it */

@@ -12,7 +12,7 @@ static GHashTable *new_zone_cache(void)
                                  (GDestroyNotify)g_time_zone_unref);
 }
 
-/* A zone can vanish with an update of the tz database. That must not cost the user the alarm. */
+/* A zone can vanish with an update of the tz database. The alarm must still fire in that case. */
 static GTimeZone *find_zone(const TdadContext *context, GHashTable *cache, const char *name)
 {
     GTimeZone *zone = g_hash_table_lookup(cache, name);

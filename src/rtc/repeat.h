@@ -8,9 +8,10 @@
 bool tdad_repeat_start(TdadAlarm *alarm, int64_t now, GError **error);
 
 /*
- * Puts the repeating alarms among `due`, which have just been taken from the schedule, back with
- * their next time. One that has missed several occurrences stays in `due` once, with the time of
- * the last, and is marked as overdue. One whose occurrence was already reported leaves `due`.
+ * `due` holds the alarms that have just been taken from the schedule. This puts the repeating ones
+ * back into the schedule, with their next time. An alarm that has missed several occurrences stays
+ * in `due` once, with the time of the last occurrence, and is marked as overdue. An alarm whose
+ * occurrence was already reported is removed from `due`.
  */
 void tdad_repeat_renew(const TdadContext *context, TdadSchedule *schedule, GArray *due,
                        int64_t now);

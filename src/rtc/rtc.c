@@ -24,8 +24,9 @@
 
 enum {
     /*
-     * The minimum lead of a wake before Standby. The RTC's next second may start at any moment, so
-     * only the second after it is sure to be a full second away.
+     * When the chip is about to enter Standby, a wake is programmed at least this many seconds
+     * ahead. The RTC's next second may start at any moment, so only the second after it is sure to
+     * be a full second away.
      */
     SLEEP_LEAD_SECONDS = 2,
     REQUESTS_PER_UPDATE = 16,
@@ -107,7 +108,7 @@ static void on_confirmed(GObject *calendar, GAsyncResult *result, gpointer data)
 
 static void on_zone_changed(TdadRtc *self, GFile *file, GFile *other, GFileMonitorEvent event)
 {
-    /* Other events can come while the file is half written. */
+    /* Other file monitor events can arrive while the time zone file is only half written. */
     if (event != G_FILE_MONITOR_EVENT_CHANGES_DONE_HINT && event != G_FILE_MONITOR_EVENT_DELETED)
         return;
     tdad_repeat_note_zone_change(tdad_schedule_store_get(self->store));
@@ -161,8 +162,9 @@ static void on_confirmed(GObject *calendar, GAsyncResult *result, gpointer data)
         self->slot->known = false;
     if (confirmed && tdad_chip_is_on_battery(self->chip)) {
         /*
-         * A `wake` alarm that fired on battery could not wake the box, so nothing is fired. An
-         * update starts when mains power returns.
+         * While the chip runs on its battery, a `wake` alarm cannot wake the box. The daemon
+         * therefore leaves all due alarms pending, and fires them in the update that starts when
+         * mains power returns.
          */
         g_set_error(&error, TDAD_ERROR, TDAD_ERROR_ON_BATTERY,
                     "the chip runs on its battery, where no alarm fires; restore mains power");

@@ -8,7 +8,7 @@
 
 /*
  * Signals:
- * - "changed" (): the schedule, the time source or the storage problem may have changed.
+ * - "changed" (): the schedule, the time source or the state file's error message may have changed.
  * - "stepped" (): the system clock has been set, or the host has resumed.
  */
 #define TDAD_TYPE_RTC (tdad_rtc_get_type())

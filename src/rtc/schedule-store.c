@@ -20,7 +20,7 @@ struct _TdadScheduleStore {
     GQueue waiting; /* GTask with its edit as data, for the next save */
     GQueue saving;
     bool busy;
-    bool dirty; /* the schedule has changes that neither the file nor a running save has */
+    bool dirty; /* the schedule has changes that are neither saved nor being saved */
     bool closed;
 };
 

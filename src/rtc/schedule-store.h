@@ -7,7 +7,10 @@
 #include "base/context.h"
 #include "rtc/schedule.h"
 
-/* Emits the signal "changed" () when the schedule or the storage problem may have changed. */
+/*
+ * Emits the signal "changed" () when the schedule or the result of
+ * tdad_schedule_store_get_problem() may have changed.
+ */
 #define TDAD_TYPE_SCHEDULE_STORE (tdad_schedule_store_get_type())
 G_DECLARE_FINAL_TYPE(TdadScheduleStore, tdad_schedule_store, TDAD, SCHEDULE_STORE, GObject)
 

@@ -22,7 +22,10 @@ typedef enum {
 typedef struct {
     int64_t time; /* the RTC time at which it fires */
     TdadRtcAction action;
-    /* Tdad_calendar_get_generation() when it was set; 0 if it was loaded from the file. */
+    /*
+     * The value of tdad_calendar_get_generation() when the deadline was set, or 0 if the deadline
+     * was loaded from the state file.
+     */
     unsigned generation;
 } TdadDeadline;
 
@@ -53,7 +56,7 @@ static inline bool tdad_alarm_repeats(const TdadAlarm *alarm)
 void tdad_alarm_acquire(const TdadAlarm *alarm);
 void tdad_alarm_clear(TdadAlarm *alarm);
 
-/* Fills in the rule from its text. The zone is copied, but not looked up. */
+/* Parses the text of a repeating alarm's rule. The time zone's name is copied, but not checked. */
 bool tdad_repeat_parse(TdadRepeat *repeat, const char *days, const char *time_of_day,
                        const char *zone, GError **error);
 
@@ -127,7 +130,9 @@ typedef struct {
 TdadScheduleEdit *tdad_schedule_edit_copy(const TdadScheduleEdit *edit);
 void tdad_schedule_edit_free(TdadScheduleEdit *edit);
 
-/* Checks the values in an edit. An error names the wrong value as the API does. */
+/*
+ * Checks the values in an edit. An error message refers to the wrong value by its name in the API.
+ */
 bool tdad_schedule_edit_check(const TdadScheduleEdit *edit, GError **error);
 
 /*

@@ -88,8 +88,8 @@ static int64_t get_time(TdadSystemClock *clock)
 }
 
 /*
- * Starts a timer that never expires. The kernel cancels it whenever the system clock is set, which
- * makes the descriptor readable.
+ * Starts a timer that never expires. The kernel cancels it whenever the system clock is set, and
+ * poll() then reports an event on the timerfd.
  */
 static bool await_step(int fd)
 {

@@ -12,8 +12,9 @@
 #include "standby/trigger-watch.h"
 
 /*
- * An entry that no client requested is dropped if arming takes longer than this. Switching off so
- * long after the alarm or key press would surprise the user.
+ * An automatic entry into Standby, which no client requested, is abandoned if arming the chip
+ * (writing its triggers and wake alarm) takes longer than this. Switching off so long after the
+ * alarm or key press would surprise the user.
  */
 #define AUTOMATIC_ENTRY_LIMIT (15 * TDAD_SEC)
 
@@ -41,7 +42,10 @@ struct _TdadStandby {
      * applies to entries that a client requested, and counts calls of Leave.
      */
     unsigned leave_count;
-    /* Applies to the other entries, and also counts wakes and chip restores. */
+    /*
+     * The counter for entries that no client requested. It counts calls of Leave, wakes, and
+     * restores of the chip's settings.
+     */
     unsigned cancel_count;
     TdadCecPath cec_path;
     bool closed;
@@ -86,12 +90,18 @@ bool tdad_standby_has_wake_trigger(TdadStandby *self)
 
 bool tdad_standby_can_wake(TdadStandby *self)
 {
-    /* An entry function powers the host off, which ends the daemon. */
+    /*
+     * If an entry function is set (see tdad_standby_set_entry()), it powers the host off, so the
+     * wake trigger must work without the daemon.
+     */
     return has_wake_trigger(self, self->entry != NULL) ||
            tdad_alarm_dispatch_will_wake(tdad_rtc_get_alarm_dispatch(self->rtc));
 }
 
-/* Returns the end of the NoWakeSource message: why a wake trigger that is set does not count. */
+/*
+ * Returns the last part of the NoWakeSource error message, which says why a wake trigger that is
+ * set does not count.
+ */
 static const char *explain_useless_trigger(const TdadStandby *self)
 {
     const TdadTriggers *triggers = tdad_trigger_store_get(self->triggers);
@@ -177,7 +187,7 @@ static void on_rtc_armed(GObject *rtc, GAsyncResult *result, gpointer data)
         g_task_return_boolean(task, TRUE);
 }
 
-/* The RTC is armed last, because the time that is read from it is valid for only a second. */
+/* The RTC is armed last, because the time that is read from the RTC is valid for only a second. */
 static void on_tables_written(GObject *tables, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;

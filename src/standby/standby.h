@@ -45,10 +45,16 @@ void tdad_standby_arm_async(TdadStandby *self, GAsyncReadyCallback callback, gpo
 /* Arms the chip and enters Standby. Fails with NoWakeSource if nothing could wake the box. */
 void tdad_standby_enter_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data);
 
-/* Leaves Standby, and cancels every entry for which the chip is still being armed. */
+/*
+ * Leaves Standby, and cancels every request to enter Standby for which the chip is still being
+ * armed.
+ */
 void tdad_standby_leave_async(TdadStandby *self, GAsyncReadyCallback callback, gpointer data);
 
-/* Like tdad_trigger_store_set_async(), but also waits for one attempt to write them to the chip. */
+/*
+ * Like tdad_trigger_store_set_async(), but also waits for one attempt to write the triggers to the
+ * chip.
+ */
 void tdad_standby_set_triggers_async(TdadStandby *self, const char *const *wake,
                                      const char *const *standby, GAsyncReadyCallback callback,
                                      gpointer data);

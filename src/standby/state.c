@@ -86,8 +86,8 @@ static void on_power_changed(TdadStandbyState *self)
 }
 
 /*
- * Ends Standby when a wake alarm or timer is due and the chip is still in it. The chip fires only
- * on an exact match, so it misses a second that was skipped or that passed on battery.
+ * Ends Standby when a wake alarm or timer is due and the chip is still in Standby. The chip fires
+ * only on an exact match, so it misses a second that was skipped or that passed on battery.
  */
 static void on_wake_due(TdadStandbyState *self, const char *cause)
 {
@@ -120,7 +120,9 @@ static void on_rearmed(GObject *rtc, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
 
-    /* The chip is awake even if this failed, and the RTC retries by itself. */
+    /*
+     * The chip is awake even if programming the RTC failed, and the RTC service retries by itself.
+     */
     tdad_rtc_sync_finish(TDAD_RTC(rtc), result, NULL);
     g_task_return_boolean(task, TRUE);
 }

@@ -15,7 +15,10 @@ struct _TdadTriggerStore {
     TdadKeymap *keymap;
     TdadKeypadConfig keypad;
     TdadTriggers configured;
-    /* Only the names are used; they are NULL if no client has set triggers. */
+    /*
+     * The triggers that a client has set. Only their names are used, and those are NULL if no
+     * client has set any.
+     */
     TdadTriggers stored;
     TdadTriggers resolved; /* parsed from the stored names; empty if any of them is invalid */
     char *problem;

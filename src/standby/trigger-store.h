@@ -4,7 +4,10 @@
 #include "base/context.h"
 #include "standby/triggers.h"
 
-/* Signal: "changed" () is emitted when the triggers or the problem may have changed. */
+/*
+ * Signal: "changed" () is emitted when the triggers or the result of
+ * tdad_trigger_store_get_problem() may have changed.
+ */
 #define TDAD_TYPE_TRIGGER_STORE (tdad_trigger_store_get_type())
 G_DECLARE_FINAL_TYPE(TdadTriggerStore, tdad_trigger_store, TDAD, TRIGGER_STORE, GObject)
 

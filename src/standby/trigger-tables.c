@@ -36,8 +36,9 @@ struct _TdadTriggerTables {
 G_DEFINE_FINAL_TYPE(TdadTriggerTables, tdad_trigger_tables, G_TYPE_OBJECT)
 
 /*
- * Table 31 leaves open whether 00h or 01h marks an empty slot, and the chip matches the other one.
- * Empty slots therefore get values that no real input has, whichever of the two it is.
+ * Table 31 of the TDA9951 data sheet does not make clear whether 00h or 01h marks an empty slot.
+ * The chip treats the other value as a real trigger. Empty slots therefore get values that no real
+ * input has, whichever of the two it is.
  */
 static const uint8_t fillers[TABLES_END] = {
     [TDAD_TRIGGER_CEC] = 0x01,        /* CEC defines no such opcode; 00h is Feature Abort */
@@ -87,8 +88,9 @@ static Slots lay_out(const TdadTriggerList *list)
 }
 
 /*
- * Returns the request that writes a table. Unless `live` is set, it holds nothing that begins
- * Standby. Infrared commands and addresses are harmless until their flags have been written.
+ * Returns the request that writes a table. Unless `live` is set, the request contains no trigger
+ * that enters Standby. Infrared commands and addresses are harmless until their flags have been
+ * written.
  */
 static TdadFrame wanted(TdadTriggerTables *self, TdadTriggerSource source, bool live)
 {

@@ -1,4 +1,7 @@
-/* Keeps the chip's five trigger tables (Table 31) up to date. They cannot be read back. */
+/*
+ * Keeps the chip's five trigger tables (Table 31 of the TDA9951 data sheet) up to date. They cannot
+ * be read back.
+ */
 #pragma once
 
 #include "chip/chip.h"
@@ -23,7 +26,7 @@ void tdad_trigger_tables_set(TdadTriggerTables *self, const TdadTriggerList *wak
 /* Returns true if the chip holds the triggers that were last set. */
 bool tdad_trigger_tables_are_written(TdadTriggerTables *self);
 
-/* Completes when the chip holds those triggers, or when a write has failed. */
+/* Completes when the chip holds the triggers that were last set, or when a write has failed. */
 void tdad_trigger_tables_sync_async(TdadTriggerTables *self, GAsyncReadyCallback callback,
                                     gpointer data);
 bool tdad_trigger_tables_sync_finish(TdadTriggerTables *self, GAsyncResult *result, GError **error);

@@ -9,13 +9,16 @@
 
 enum {
     NAME_LIMIT = 100,
-    /* This bounds the work for one call. It is far above what fits, even with duplicates. */
+    /*
+     * The most trigger names that one list may have. This bounds the work of parsing, and is far
+     * more than fit in the chip's tables, even with duplicates.
+     */
     NAMES_LIMIT = 100,
 };
 
 /*
- * These messages mean that a viewer has chosen a source, has pressed a key for this box, or needs
- * it as a screen or speaker.
+ * The default wake triggers. These CEC messages mean that the user has selected a TV input, has
+ * pressed a key for this box, or needs it as a screen or speaker.
  */
 static const char *const default_wake[] = {
     "cec:set-stream-path", "cec:user-control-pressed",      "cec:play", "cec:image-view-on",

@@ -34,7 +34,7 @@ typedef struct {
 
 bool tdad_trigger_list_has(const TdadTriggerList *list, const TdadTrigger *trigger);
 
-/* Which code the chip takes for an empty slot, as far as the user has told the daemon. */
+/* The code that the chip treats as an empty trigger slot, as configured with UnusedTriggerCode=. */
 typedef enum {
     TDAD_UNUSED_CODE_UNKNOWN,
     TDAD_UNUSED_CODE_0,
@@ -43,7 +43,7 @@ typedef enum {
 
 /*
  * Returns true if the chip might ignore the trigger, because its code or its infrared address is
- * 01h, which Table 31 calls both "unused" and valid.
+ * 01h, which Table 31 of the TDA9951 data sheet calls both "unused" and valid.
  */
 bool tdad_trigger_may_be_ignored(const TdadTrigger *trigger, TdadUnusedCode unused_code);
 
@@ -73,7 +73,10 @@ typedef struct {
 bool tdad_named_triggers_parse(TdadNamedTriggers *triggers, const char *const *names,
                                const TdadTriggerRules *rules, GError **error);
 
-/* Reads WakeTriggers=, StandbyTriggers= and UnusedTriggerCode=, with defaults for missing keys. */
+/*
+ * Reads WakeTriggers=, StandbyTriggers= and UnusedTriggerCode=, with defaults for those that are
+ * not set.
+ */
 bool tdad_triggers_read(TdadTriggers *triggers, TdadSection *section, const TdadKeymap *keymap,
                         const TdadKeypadConfig *keypad, GError **error);
 

@@ -1,6 +1,7 @@
 /*
- * Reads and writes the wake note as a key file. The format must stay readable: after an upgrade, a
- * new shutdown program reads the note of the old daemon.
+ * Reads and writes the wake note, the INI-style file in which the daemon tells tdad-shutdown that
+ * the chip can wake the box. The format must stay backward compatible, because after an upgrade the
+ * new tdad-shutdown reads the file that the old daemon wrote.
  */
 #include "standby/wake-note.h"
 

@@ -3,8 +3,10 @@
 
 #include <systemd/sd-bus.h>
 
-/* Connects to the daemon's socket, subscribes to MessageReceived or to `name`, and returns the
- * descriptor. */
+/*
+ * Connects to the daemon's socket, subscribes to MessageReceived or to `name`, and returns the
+ * descriptor.
+ */
 int bench_subscribe(const char *path);
 int bench_subscribe_to(const char *path, const char *name);
 

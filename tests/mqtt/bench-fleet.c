@@ -129,7 +129,8 @@ static void start_broker(Fleet *fleet)
         mosquitto_subscribe(fleet->watcher, NULL, filters[i], 0);
 }
 
-/* Waits until every device is in `set` and has reported the wanted power. Returns the time, in ms.
+/*
+ * Waits until every device is in `set` and has reported the wanted power. Returns the time, in ms.
  */
 static double await_all(Fleet *fleet, GHashTable *set, double began)
 {

@@ -1,4 +1,5 @@
-/* A real mosquitto on loopback, a daemon, bridges, and mosquitto's clients to drive and watch them.
+/*
+ * A real mosquitto on loopback, a daemon, bridges, and mosquitto's clients to drive and watch them.
  */
 #pragma once
 
@@ -27,7 +28,8 @@ char *rig_find_program(const char *name);
 /* Starts only the daemon. `settings` are as for test_daemon_start(). */
 Rig *rig_new(const char *model, const char *settings);
 
-/* Also starts an open broker, the watcher, and the bridge "den", and waits until its state is in.
+/*
+ * Also starts an open broker, the watcher, and the bridge "den", and waits until its state is in.
  */
 Rig *rig_start(const char *model, const char *settings, const char *bridge_settings);
 void rig_free(Rig *rig);

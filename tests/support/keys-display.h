@@ -18,6 +18,7 @@ void test_press_panel_key(TestFixture *fixture, uint8_t key);
  */
 void test_assert_keys(TestFixture *fixture, int64_t duration, const char *pattern);
 
-/* Lets a second pass, and compares the requests written to the chip, in hex, with a glob pattern.
+/*
+ * Lets a second pass, and compares the requests written to the chip, in hex, with a glob pattern.
  */
 void test_assert_requests(TestFixture *fixture, const char *pattern);

@@ -3,7 +3,10 @@
 
 #include <stdint.h>
 
-/* All three are microseconds. Set `min` and `max`; set `limit` to 0 to start again from `min`. */
+/*
+ * All three fields are in microseconds. The caller sets `min` and `max`, and sets `limit` to 0 to
+ * start again from `min`.
+ */
 typedef struct {
     int64_t min;
     int64_t max;
@@ -11,7 +14,8 @@ typedef struct {
 } MqttBackoff;
 
 /*
- * Doubles the limit, up to `max`, and returns a random delay between half of it and all of it. The
- * randomness keeps boxes that lost their broker together from returning together.
+ * Doubles `limit`, up to `max`, and returns a random delay between half the limit and the full
+ * limit. The randomness keeps boxes that lost their broker at the same moment from all reconnecting
+ * at once.
  */
 int64_t mqtt_backoff_next(MqttBackoff *self);

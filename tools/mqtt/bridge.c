@@ -14,7 +14,7 @@
 enum {
     BIRTH_DELAY_MIN_MSEC = 200,
     BIRTH_DELAY_MAX_MSEC = 2000,
-    DEVICES_MAX = 128, /* the daemon's own, and those left on the broker by an earlier run */
+    DEVICES_MAX = 128, /* the daemon's devices, plus those an earlier run left on the broker */
 };
 
 struct MqttBridge {
@@ -52,7 +52,7 @@ static void update(gpointer data)
         missing += connected && !mqtt_device_has(device, "Device1");
         mqtt_state_store_device(self->retained, self->config, device);
     }
-    /* A device that has only just gone gets the whole delay. */
+    /* Restart the timer when another device goes missing, so that it gets the whole delay. */
     if (missing > self->missing)
         tdad_timer_start(self->settle, SETTLE_DELAY);
     else if (missing > 0)
@@ -71,11 +71,18 @@ static void prune_entities(MqttBridge *self, MqttDevice *device)
 
     if (removal)
         mqtt_broker_send(self->broker, topic, removal, MQTT_SEND_RETAINED, NULL);
-    /* Home Assistant has refused an input that arrived before it had handled the new options. */
+    /*
+     * Send the current input again. Home Assistant rejects an input that arrives before it has
+     * processed the new list of inputs.
+     */
     mqtt_retained_resend(self->retained, input);
 }
 
-/* If either connection is missing, its return leads to an update, which starts the timer again. */
+/*
+ * Deletes the devices and entities that are still missing after SETTLE_DELAY. It does nothing while
+ * the daemon or the broker is disconnected; reconnecting causes an update, which starts the timer
+ * again.
+ */
 static void settle(gpointer data)
 {
     MqttBridge *self = data;
@@ -115,7 +122,10 @@ static void on_changed(gpointer data)
     start_unless_running(((MqttBridge *)data)->update, UPDATE_DELAY);
 }
 
-/* Home Assistant's event entities need the member "event_type". */
+/*
+ * Publishes a signal of the daemon as an MQTT event. The payload includes the member "event_type",
+ * which Home Assistant's event entities need.
+ */
 static void on_signalled(gpointer data, const TdadEvent *event)
 {
     static const struct {
@@ -162,8 +172,8 @@ static void on_connected(gpointer data)
 }
 
 /*
- * Takes over a device that an earlier run has left on the broker. Its topics are then corrected, or
- * deleted if the daemon does not have it.
+ * Starts to track a device whose retained topics an earlier run of the bridge left on the broker.
+ * Those topics are then corrected, or deleted if the daemon no longer has the device.
  */
 static void adopt_stored_device(MqttBridge *self, const MqttMessage *message)
 {

@@ -1,4 +1,7 @@
-/* Joins the daemon to the broker: state, discovery and events go out, and commands come in. */
+/*
+ * Connects the daemon to an MQTT broker. It publishes state, events and Home Assistant's discovery
+ * messages, and receives commands.
+ */
 #pragma once
 
 #include "base/clock.h"
@@ -10,7 +13,7 @@ typedef struct MqttBridge MqttBridge;
 MqttBridge *mqtt_bridge_new(TdadClock *clock, const MqttConfig *config, const char *socket);
 
 /*
- * Says that the box is offline, and frees the bridge. The main loop must not run after this.
+ * Publishes that the box is offline, and frees the bridge. The main loop must not run after this.
  * Returns false if the process must end with _exit(), as mqtt_broker_close() explains.
  */
 bool mqtt_bridge_close(MqttBridge *self);

@@ -12,7 +12,7 @@
 /* A process that has not run for this long has been stopped, or its host has been suspended. */
 #define AWAY (2 * TICK)
 #define SUSPEND_MIN TDAD_SEC
-/* A connection that ends sooner does not reset the back-off. */
+/* A connection must last this long before the delay between reconnections is reset. */
 #define STABLE (10 * TDAD_SEC)
 
 /* libmosquitto's own queues have no bound, so these limit the messages that it holds. */
@@ -35,7 +35,7 @@ struct MqttBroker {
     char *will_topic;
     const MqttBrokerCallbacks *callbacks;
     gpointer data;
-    TdadTimer *timer; /* the next attempt to connect, or the next tick of a connection */
+    TdadTimer *timer; /* fires at the next connection attempt, or every TICK once connected */
     MqttBackoff backoff;
     GTask *attempt;     /* not NULL while a thread is connecting */
     char *last_failure; /* so that a repeated failure is logged once */
@@ -49,7 +49,7 @@ struct MqttBroker {
     unsigned unconfirmed; /* messages that are neither written (QoS 0) nor acknowledged (QoS 1) */
     unsigned packets;     /* counts the callbacks for packets from the broker */
     int parting_reason;   /* from the broker's DISCONNECT */
-    bool subscribing;     /* holds the retained topics back during the `connected` callback */
+    bool subscribing;     /* true during the `connected` callback; delays the retained topics */
     bool warned_of_refusal;
     bool warned_of_overflow;
 };
@@ -129,7 +129,10 @@ void mqtt_broker_send(MqttBroker *self, const char *topic, const json_t *value,
     watch(self);
 }
 
-/* With "retain as published", a message that is being stored shows its retain flag too. */
+/*
+ * The subscription uses the option "retain as published", so that a retained message has its retain
+ * flag set even when it is delivered live.
+ */
 void mqtt_broker_subscribe(MqttBroker *self, const char *filter, MqttHistory history)
 {
     const int options = MQTT_SUB_OPT_NO_LOCAL | MQTT_SUB_OPT_RETAIN_AS_PUBLISHED |
@@ -207,7 +210,10 @@ static void drop_connection(MqttBroker *self, const char *reason)
     tdad_timer_start(self->timer, mqtt_backoff_next(&self->backoff));
 }
 
-/* Returns false, having dropped the connection, if a call to the library has found it broken. */
+/*
+ * Checks the result of a libmosquitto call. If the connection is broken, drops it and returns
+ * false.
+ */
 static bool check_result(MqttBroker *self, int code)
 {
     if (code == MOSQ_ERR_SUCCESS && mosquitto_socket(self->handle) >= 0)
@@ -216,7 +222,7 @@ static bool check_result(MqttBroker *self, int code)
     return false;
 }
 
-/* Returns true if the process has not been running for a while since the last call. */
+/* Returns true if, since the last call, the host has been suspended or this process has stalled. */
 static bool has_been_away(MqttBroker *self)
 {
     const int64_t now = tdad_clock_since_boot(self->clock);
@@ -228,7 +234,10 @@ static bool has_been_away(MqttBroker *self)
     return away;
 }
 
-/* Commands that were sent during a pause wait in the socket, so it is closed unread. */
+/*
+ * Drops the connection and returns false after a suspend or a stall. Commands that arrived in the
+ * meantime are out of date, so the socket is closed without reading them.
+ */
 static bool check_not_away(MqttBroker *self)
 {
     if (!has_been_away(self))
@@ -305,7 +314,10 @@ static void on_attempt_done(GObject *source, GAsyncResult *result, gpointer data
     adopt_connection(self, handle);
 }
 
-/* This runs in a thread, and reads only those fields of the broker that never change. */
+/*
+ * Makes one attempt to connect. It runs in a worker thread, so it reads only those fields of
+ * MqttBroker that never change.
+ */
 static void run_attempt(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     const MqttBroker *self = data;
@@ -357,7 +369,10 @@ bool mqtt_broker_close(MqttBroker *self)
 {
     if (self->attempt)
         return false;
-    /* If the socket does not take these two packets, the broker publishes the will instead. */
+    /*
+     * Send "offline" and DISCONNECT. If the socket cannot take them, the broker publishes the last
+     * will instead.
+     */
     if (self->handle) {
         mosquitto_publish(self->handle, NULL, self->will_topic, (int)strlen("offline"), "offline",
                           0, true);

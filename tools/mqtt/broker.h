@@ -1,4 +1,7 @@
-/* Keeps a connection to the broker in the main loop, and bounds what waits to be sent on it. */
+/*
+ * Maintains the connection to the MQTT broker from the main loop, and limits how many messages may
+ * wait to be sent.
+ */
 #pragma once
 
 #include <jansson.h>
@@ -34,7 +37,7 @@ typedef enum {
 typedef enum {
     MQTT_SEND_ACKNOWLEDGED,   /* QoS 1 */
     MQTT_SEND_UNACKNOWLEDGED, /* QoS 0, which need not wait for earlier acknowledgements */
-    MQTT_SEND_RETAINED,       /* QoS 1 and retained, but not kept in the table */
+    MQTT_SEND_RETAINED,       /* QoS 1 and retained, but not stored in MqttRetained */
 } MqttDelivery;
 
 /*
@@ -46,7 +49,7 @@ MqttBroker *mqtt_broker_new(TdadClock *clock, const MqttConfig *config, MqttReta
                             gpointer data);
 
 /*
- * Publishes "offline" on the will's topic, disconnects and frees the broker, without waiting.
+ * Publishes "offline" on the last-will topic, disconnects and frees `self`, without waiting.
  * Returns false if a thread is still trying to connect. That thread cannot be interrupted and uses
  * the configuration, so the process must then end with _exit().
  */
@@ -54,10 +57,13 @@ bool mqtt_broker_close(MqttBroker *self);
 
 bool mqtt_broker_is_connected(const MqttBroker *self);
 
-/* Subscribes for as long as this connection lasts. The bridge's own messages are left out. */
+/*
+ * Subscribes to `filter` until the current connection ends. Messages that the bridge itself
+ * publishes are not delivered back to it.
+ */
 void mqtt_broker_subscribe(MqttBroker *self, const char *filter, MqttHistory history);
 
-/* Starts to send the topics that have changed in the table. */
+/* Starts to publish the retained topics whose payloads have changed. */
 void mqtt_broker_flush(MqttBroker *self);
 
 /*

@@ -1,4 +1,7 @@
-/* The table of commands. The daemon checks the rest of each call, such as the names of keys. */
+/*
+ * Defines the MQTT commands, and translates each into a call to the daemon. Some values, such as
+ * the names of remote control keys, are left for the daemon to check.
+ */
 #include "command.h"
 
 #include "base/clock.h"
@@ -26,7 +29,7 @@ typedef struct {
 struct MqttCommandType {
     const char *name;
     bool (*translate)(const Translation *job);
-    const char *state;      /* what the command sets, or NULL if commands of this type add up */
+    const char *state;      /* the state that it sets; NULL if repeated commands add up */
     const char *alias;      /* another name for the member "value" */
     const char *options[5]; /* the members besides "value", "id" and "spread" */
 };
@@ -140,7 +143,10 @@ static bool show_box(const Translation *job)
            make_call(job, on ? "Cec1.TakeInput" : "Cec1.ReleaseInput", NULL);
 }
 
-/* Finds a CEC device by its OSD name or its address's name. A bare number would be ambiguous. */
+/*
+ * Finds a CEC device by its OSD name, or by the name of its logical address. A bare number is not
+ * accepted, because it would be ambiguous.
+ */
 static bool find_input(const MqttDevice *device, const char *name, uint16_t *physical)
 {
     uint8_t wanted = CEC_LOG_ADDR_BROADCAST;
@@ -434,10 +440,13 @@ bool mqtt_command_replaces(const MqttCommand *self, const MqttCommand *earlier)
 {
     g_autofree char *value = g_strstrip(get_value(self));
 
-    /* Steps of the volume add up. */
+    /* "up" and "down" add to earlier volume commands, so they do not replace them. */
     if (self->type->translate == volume && !g_ascii_isdigit(*value))
         return false;
-    /* Showing the box turns the TV on, which would undo a later "off". */
+    /*
+     * Switching the input to the box turns the TV on, so "off" must cancel an earlier input
+     * command.
+     */
     if (self->type->translate == tv_power && g_strcmp0(earlier->type->state, "input") == 0) {
         bool on;
 

@@ -12,9 +12,9 @@ typedef struct MqttCommandType MqttCommandType;
 
 typedef struct {
     const MqttCommandType *type;
-    json_t *members; /* those of a JSON payload; a plain payload is the member "value" */
-    json_t *id;      /* the member that the result repeats, or NULL */
-    int64_t spread;  /* in microseconds, or -1 if the command does not say */
+    json_t *members; /* the payload's members; a plain payload is stored as "value" */
+    json_t *id;      /* the command's "id", which the result repeats; or NULL */
+    int64_t spread;  /* the longest start delay, in microseconds; -1 if not given */
 } MqttCommand;
 
 void mqtt_command_clear(MqttCommand *self);
@@ -45,5 +45,7 @@ bool mqtt_command_needs_rtc(const MqttCommand *self);
 /* True if `self` sets the same state as `earlier`, which must therefore not run after it. */
 bool mqtt_command_replaces(const MqttCommand *self, const MqttCommand *earlier);
 
-/* True for the command after which the TV and the amplifier are asked for their state. */
+/*
+ * True for the "refresh" command, after which the TV and the amplifier are asked for their state.
+ */
 bool mqtt_command_is_refresh(const MqttCommand *self);

@@ -106,7 +106,7 @@ bool mqtt_config_set_name(MqttConfig *self, const char *name, GError **error)
     return true;
 }
 
-/* Returns the value of a key, or NULL if it is absent or empty. */
+/* Returns the value of a configuration key, or NULL if the key is absent or empty. */
 static const char *get_text(TdadSection *section, const char *key)
 {
     const char *value = tdad_section_get_string(section, key);
@@ -121,7 +121,10 @@ static bool read_names(MqttConfig *self, TdadSection *section, GError **error)
     g_auto(GStrv) groups = tdad_section_get_list(section, "Groups");
     g_autoptr(GError) cause = NULL;
 
-    /* The key is not passed on, so that the error leaves out a login in the value. */
+    /*
+     * The error is reported without the configuration key, because otherwise it would quote the
+     * value, which may contain a password.
+     */
     if (broker && !mqtt_config_set_broker(self, broker, &cause))
         return tdad_section_fail(section, NULL, error, "Broker: %s", cause->message);
     if (name && !mqtt_config_set_name(self, name, &cause))
@@ -199,7 +202,10 @@ static bool read_section(MqttConfig *self, TdadSection *section, GError **error)
     return true;
 }
 
-/* This runs before the key file's parser, whose errors quote the line. */
+/*
+ * Fails if a line of the file seems to contain a password. This check must run before the file is
+ * parsed, because the parser's error messages quote the offending line.
+ */
 static bool check_no_password(const char *text, const char *origin, GError **error)
 {
     g_autoptr(GRegex) secret =

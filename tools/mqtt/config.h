@@ -3,7 +3,7 @@
 
 #include "base/keyfile.h"
 
-/* The second level of a group's topics, where a box has its name. */
+/* A group's topics have this word as their second level, in place of a box's name. */
 #define MQTT_GROUP_LEVEL "group"
 
 enum {
@@ -51,10 +51,13 @@ bool mqtt_config_set_broker(MqttConfig *self, const char *text, GError **error);
 bool mqtt_config_set_name(MqttConfig *self, const char *name, GError **error);
 
 /*
- * Fills in the settings that depend on others, reads the password, and checks the whole.
- * `credentials` is systemd's folder of credentials, or NULL.
+ * Fills in the settings that depend on others, reads the password, and checks that the settings are
+ * consistent. `credentials` is systemd's folder of credentials, or NULL.
  */
 bool mqtt_config_complete(MqttConfig *self, const char *credentials, GError **error);
 
-/* True if `name` can be a box, a group or a device in a topic and in a discovery ID. */
+/*
+ * True if `name` is valid as the name of a box, a group or a device. These names are used in topics
+ * and in Home Assistant's discovery IDs.
+ */
 bool mqtt_name_is_valid(const char *name);

@@ -43,7 +43,10 @@ static void on_connect(MqttHandle *handle, void *data, int reason, int flags,
     ((Handshake *)data)->answer = reason;
 }
 
-/* The library gives the cause of a TLS failure only in its log. */
+/*
+ * Keeps the first error that libmosquitto logs, because it reports the cause of a TLS failure only
+ * in its log.
+ */
 static void on_log(MqttHandle *handle, void *data, int level, const char *text)
 {
     Handshake *handshake = data;
@@ -59,7 +62,7 @@ static int refuse_passphrase(char *buffer, int size, int writing, void *data)
     return 0;
 }
 
-/* The library verifies the broker's certificate and host name unless it is told not to. */
+/* Sets up TLS. libmosquitto verifies the broker's certificate and host name by default. */
 static int configure_tls(MqttHandle *handle, const MqttConfig *config)
 {
     if (!config->tls)
@@ -67,7 +70,7 @@ static int configure_tls(MqttHandle *handle, const MqttConfig *config)
     if (config->ca_file)
         return mosquitto_tls_set(handle, config->ca_file, NULL, config->certificate_file,
                                  config->key_file, refuse_passphrase);
-    /* mosquitto_tls_set() insists on a file or a folder of authorities. */
+    /* mosquitto_tls_set() requires a file or a folder of CA certificates. */
     return mosquitto_int_option(handle, MOSQ_OPT_TLS_USE_OS_CERTS, 1)
                ?: mosquitto_tls_set(handle, NULL, "/etc/ssl/certs", config->certificate_file,
                                     config->key_file, refuse_passphrase);
@@ -98,8 +101,9 @@ static int open_connection(MqttHandle *handle, const MqttConfig *config, const c
 }
 
 /*
- * The socket is not polled for writing. During a TLS handshake the library reports that it wants to
- * write while it is waiting to read, which would make this a busy loop.
+ * Waits for the broker's CONNACK. The socket is not polled for writing. During a TLS handshake the
+ * library reports that it wants to write while it is waiting to read, which would make this a busy
+ * loop.
  */
 static int await_answer(MqttHandle *handle, const Handshake *handshake)
 {
@@ -115,7 +119,10 @@ static int await_answer(MqttHandle *handle, const Handshake *handshake)
         if (watched.fd < 0 || hangups > READS_AFTER_HANGUP)
             return MOSQ_ERR_CONN_LOST;
         code = mosquitto_loop_write(handle, 1);
-        /* If this write has only ended the TLS handshake, CONNECT is sent by a second one. */
+        /*
+         * The first write may only finish the TLS handshake, in which case a second write sends
+         * CONNECT.
+         */
         if (!code)
             code = mosquitto_loop_write(handle, 1);
         if (!code && poll(&watched, 1, HANDSHAKE_POLL_MSEC) > 0)

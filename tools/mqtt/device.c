@@ -33,7 +33,10 @@ void mqtt_device_store(MqttDevice *self, const char *interface, GVariant *proper
         g_hash_table_insert(self->interfaces, g_strdup(interface), table);
     }
     g_variant_iter_init(&iter, properties);
-    /* The names come from the interface XML, so only a few are ever interned. */
+    /*
+     * Interned strings are never freed. That is safe here, because the property names come from the
+     * interface XML and so are few.
+     */
     while (g_variant_iter_loop(&iter, "{&sv}", &name, &value))
         if (overwrite || !g_hash_table_contains(table, name))
             g_hash_table_insert(table, (gpointer)g_intern_string(name), g_variant_ref(value));

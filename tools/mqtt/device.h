@@ -1,4 +1,7 @@
-/* What the bridge knows about one of the daemon's devices, and about the room on its CEC line. */
+/*
+ * What the bridge knows about one of the daemon's devices, and about the TV and the other CEC
+ * devices that are connected to it.
+ */
 #pragma once
 
 #include "api/json.h"
@@ -10,18 +13,21 @@ typedef struct {
     char *name;
     /*
      * Maps the short name of each interface, such as "Cec1", to a table of its properties. It is
-     * empty while the daemon is away or lacks the device.
+     * empty while the daemon is unreachable or does not have this device.
      */
     GHashTable *interfaces;
     int volume; /* 0 to 100, or MQTT_UNKNOWN */
     int muted;  /* 1, 0 or MQTT_UNKNOWN */
 
-    /* The uplink's questions to the TV and the amplifier; see uplink.c. */
+    /*
+     * The state of the queries that uplink.c sends to the TV and the amplifier. The masks have one
+     * bit for each CEC logical address.
+     */
     unsigned questions;      /* how many are unanswered */
-    unsigned asked;          /* a bit for each address whose power has been asked for */
-    unsigned probed;         /* a bit for each address that is known to be present or absent */
-    unsigned seen;           /* a bit for each address that was present at the last look */
-    unsigned audio_snapshot; /* the power states for which the volume was last asked for */
+    unsigned asked;          /* addresses that were asked for their on/standby status */
+    unsigned probed;         /* addresses that are known to be present or absent */
+    unsigned seen;           /* addresses that were in Cec1.Devices when last checked */
+    unsigned audio_snapshot; /* the TV's and amplifier's state at the last volume query */
 
     /* Home Assistant's entities; see discovery.c. */
     unsigned announced; /* a bit for each feature whose entities have been announced */
@@ -39,7 +45,10 @@ void mqtt_device_store(MqttDevice *self, const char *interface, GVariant *proper
                        bool overwrite);
 bool mqtt_device_has(const MqttDevice *self, const char *interface);
 
-/* These return a property without a new reference, or NULL, "" and false if it is not known. */
+/*
+ * These return a property's value, without adding a reference. If the property is not known, they
+ * return NULL, "" or false, according to their type.
+ */
 GVariant *mqtt_device_get(const MqttDevice *self, const char *interface, const char *property);
 const char *mqtt_device_get_text(const MqttDevice *self, const char *interface,
                                  const char *property);
@@ -64,7 +73,10 @@ bool mqtt_device_lacks(const MqttDevice *self, uint8_t address);
 /* Returns 1 if a CEC device is on or turning on, 0 if it is off or turning off, or MQTT_UNKNOWN. */
 int mqtt_device_get_power(const MqttDevice *self, uint8_t address);
 
-/* Names a physical address in a new string: "tv", "hdmi2", or "3.1.0.0" behind another device. */
+/*
+ * Returns a newly allocated name for a physical address: "tv", "hdmi2" for an input of the TV, or
+ * "3.1.0.0" for a device that is behind another one.
+ */
 char *mqtt_input_name(uint16_t physical);
 
 /* Returns the name of the input that the TV shows, or NULL if it is not known. */

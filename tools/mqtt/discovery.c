@@ -1,6 +1,7 @@
 /*
- * The table of entities, and the discovery messages that are built from it. One unknown key at the
- * root, one unknown platform or one missing unique_id makes Home Assistant discard a whole device.
+ * Defines the Home Assistant entities, and builds the discovery messages that describe them. One
+ * unknown top-level JSON member, one unknown platform or one missing unique_id makes Home Assistant
+ * discard a whole device.
  */
 #include "discovery.h"
 
@@ -38,11 +39,14 @@ typedef struct {
     const char *platform;
     const char *name; /* NULL for the name of the device itself */
     const char *state;
-    const char *command; /* without "/set" */
+    const char *command; /* the command's topic, without "/set" */
     const char *extra;   /* further members, as JSON with single quotes */
 } Entity;
 
-/* There is no media_player or remote platform for MQTT, so a player is made of these. */
+/*
+ * Home Assistant's MQTT integration has no media_player or remote platform, so these simpler
+ * entities provide the same controls.
+ */
 static const Entity entities[] = {
     {PART_TV, FEATURE_BASIC, "power", "switch", NULL, "tv/power", "tv/power",
      "{'icon': 'mdi:television'}"},
@@ -120,7 +124,10 @@ static void add_input(GPtrArray *names, char *name)
         g_free(name);
 }
 
-/* A select refuses a state that is not among its options, so the current input is included. */
+/*
+ * Lists the options of the input selector. The current input is always included, because Home
+ * Assistant rejects a state that is not among the options.
+ */
 static json_t *list_inputs(const MqttDevice *device)
 {
     enum {
@@ -198,7 +205,10 @@ static json_t *make_device(const MqttConfig *config, const MqttDevice *device, P
                      "model", model);
 }
 
-/* With `removing`, an entity that is not announced appears with only its platform. */
+/*
+ * Builds a discovery message. If `removing` is true, each entity that the device lacks is listed
+ * with only its platform, which tells Home Assistant to remove that entity.
+ */
 static json_t *make_message(const MqttConfig *config, const MqttDevice *device, Part part,
                             bool removing)
 {

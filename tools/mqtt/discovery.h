@@ -1,6 +1,6 @@
 /*
- * Describes each of the daemon's devices to Home Assistant as up to three devices of its own: the
- * box, and the TV and the amplifier under it.
+ * Describes each of the daemon's devices to Home Assistant as up to three Home Assistant devices:
+ * the box, the TV and the amplifier.
  *
  * Entities are added at once but removed only by mqtt_discovery_prune(), which the bridge calls
  * after a pause. Thus a restart of the daemon does not delete entities that a user has arranged.
@@ -19,7 +19,7 @@ bool mqtt_discovery_store(MqttRetained *retained, const MqttConfig *config, Mqtt
 
 /*
  * Removes the entities that a device has lost. Home Assistant needs an extra message for that. If
- * the result is not NULL, it must be published on *topic before the table is sent.
+ * the result is not NULL, it must be published on *topic before the topics in `retained` are sent.
  */
 json_t *mqtt_discovery_prune(MqttRetained *retained, const MqttConfig *config, MqttDevice *device,
                              char **topic);

@@ -1,4 +1,7 @@
-/* Collects the retained availability and health of every box. Their text is not trusted. */
+/*
+ * Collects the retained availability and health topics of every box. Their payloads are not
+ * trusted.
+ */
 #include "fleet.h"
 
 #include <errno.h>
@@ -62,7 +65,10 @@ static void on_subscribed(MqttHandle *handle, void *data, int id, int count, con
     fleet->last_heard = g_get_monotonic_time();
 }
 
-/* One topic is collected at a time, because a broker limits the messages that wait for a client. */
+/*
+ * Collects one topic, `leaf`, from every box. The topics are collected one after another, because a
+ * broker limits how many messages it queues for a client.
+ */
 static bool collect(Fleet *fleet, MqttHandle *handle, const char *leaf, GError **error)
 {
     g_autofree char *filter = g_strjoin("/", fleet->config->prefix, "+", leaf, NULL);

@@ -47,7 +47,10 @@ static int fail(int status, const char *problem)
     return status;
 }
 
-/* Returns what is wrong with the command line, without the value of an unknown option, or NULL. */
+/*
+ * Parses the command line. Returns an error message, or NULL on success. The message never repeats
+ * the value of an unknown option, which could be a password.
+ */
 static char *parse_options(Options *options, int argc, char **argv)
 {
     const GOptionEntry entries[] = {
@@ -85,7 +88,10 @@ static char *parse_options(Options *options, int argc, char **argv)
     return NULL;
 }
 
-/* With --broker the default file is not read, so that its password goes to no other broker. */
+/*
+ * Builds the settings from the configuration file and the options. With --broker the default file
+ * is not read, so that the password for its broker is never sent to another one.
+ */
 static int configure(MqttConfig *config, const Options *options)
 {
     const char *path = options->config ?: options->broker ? NULL : TDAD_MQTT_CONFIG_FILE;

@@ -1,4 +1,4 @@
-/* Finds the password in a file that any editor may have saved. */
+/* Reads the password from a file, whichever Unicode encoding and line ends the file has. */
 #include "password.h"
 
 #include "base/error.h"

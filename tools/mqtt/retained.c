@@ -1,11 +1,14 @@
-/* A table of topics, each of which is in the queue of sent topics or in that of waiting ones. */
+/*
+ * Stores the retained topics. Each topic is in one of two queues: already sent, or waiting to be
+ * sent.
+ */
 #include "retained.h"
 
 typedef struct {
     char *topic;
     char *payload;
     bool removed;
-    GQueue *queue; /* the one that holds `link` */
+    GQueue *queue; /* the queue that currently holds `link` */
     GList link;
 } Entry;
 

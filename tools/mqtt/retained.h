@@ -1,6 +1,7 @@
 /*
  * The latest payload of each retained topic, and the order in which those that have changed are to
- * be sent. A topic waits only once, so the table does not grow while the broker is away.
+ * be sent. A topic is queued at most once, so the queue does not grow while the broker is
+ * unreachable.
  */
 #pragma once
 

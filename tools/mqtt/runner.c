@@ -1,4 +1,7 @@
-/* Admits, delays, runs and answers each command as a job for one device. */
+/*
+ * Turns each MQTT command into a job for one device: checks the limits, delays the job if asked to,
+ * calls the daemon and publishes the result.
+ */
 #include "runner.h"
 
 #include <mosquitto.h>
@@ -9,13 +12,16 @@
 #include "topics.h"
 
 #define COMMAND_SUFFIX "/set"
-/* A delayed command that is later than this has waited through a suspend or a stall. */
+/*
+ * A delayed command that starts more than this long after its due time has waited through a suspend
+ * or a stall.
+ */
 #define LATENESS_MAX (10 * TDAD_SEC)
 
 enum {
-    BURST_SEC = 3, /* a burst may use the allowance of this many seconds at once */
+    BURST_SEC = 3, /* a burst may have this many seconds' worth of commands */
     JOBS_PER_DEVICE_MAX = 32,
-    JOBS_MAX = 192, /* the daemon runs 256 calls of one connection, the uplink's included */
+    JOBS_MAX = 192, /* the daemon allows 256 calls per connection, and uplink.c needs some */
     REPLY_PROPERTY_MAX = 1024,
     COMMAND_NAME_MAX = 64,
 };
@@ -33,7 +39,7 @@ typedef struct {
     char *response_topic;
     GBytes *correlation;
     MqttCommand command;
-    TdadTimer *delay; /* not NULL while the job waits for its turn in a spread */
+    TdadTimer *delay; /* not NULL while the job waits for the delay from "spread" */
     int64_t due;      /* the end of that wait, as a time since boot */
     const char *member;
 } Job;
@@ -75,7 +81,10 @@ static void finish(Job *job, GVariant *results, const GError *error)
         parts->config->name, "device", job->device, "group", job->group, "id", job->command.id,
         "error", error ? tdad_error_code_name(tdad_error_code(error)) : NULL, "message", message,
         "values", describe_results(job, results));
-    /* Refusals can come as fast as a flood of commands, so they are not made to queue. */
+    /*
+     * The result of a command that was refused outright is sent at QoS 0. A flood of commands
+     * causes a flood of refusals, which must not queue up for acknowledgements.
+     */
     const MqttDelivery delivery =
         g_queue_find(&job->runner->jobs, job) ? MQTT_SEND_ACKNOWLEDGED : MQTT_SEND_UNACKNOWLEDGED;
 
@@ -188,8 +197,9 @@ static void run(gpointer data)
 }
 
 /*
- * Returns the job's place in the spread. It follows from the names, so that commands with the same
- * spread keep their order and their distance.
+ * Returns how long the job waits, as a share of the command's "spread". The share depends only on
+ * the names of the box and the device, so commands with the same spread keep their order and the
+ * time between them.
  */
 static int64_t choose_delay(const Job *job)
 {
@@ -248,7 +258,10 @@ static bool check_limits(const Job *job, MqttDevice *device, GError **error)
     return true;
 }
 
-/* A sender must not be able to make the box publish a command, a state or an event for it. */
+/*
+ * Checks a command's response topic. A sender must not be able to use it to make the box publish on
+ * a command, state or event topic.
+ */
 static bool is_safe_response_topic(const MqttRunner *self, const char *topic)
 {
     const MqttConfig *config = self->parts.config;
@@ -354,7 +367,10 @@ void mqtt_runner_receive(MqttRunner *self, const MqttMessage *message)
         start_group_jobs(self, message, levels[1], levels[2]);
 }
 
-/* A command's name has one or two levels. */
+/*
+ * Subscribes to the command topics under one prefix. A command's name has one topic level
+ * ("volume") or two ("tv/power").
+ */
 static void subscribe_under(MqttRunner *self, const char *first, const char *second)
 {
     static const char *const patterns[] = {"+" COMMAND_SUFFIX, "+/+" COMMAND_SUFFIX};

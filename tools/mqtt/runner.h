@@ -1,4 +1,5 @@
-/* Takes commands from the broker, carries them out through the daemon, and publishes the results.
+/*
+ * Takes commands from the broker, carries them out through the daemon, and publishes the results.
  */
 #pragma once
 

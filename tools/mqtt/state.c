@@ -152,11 +152,14 @@ static char *availability(const MqttDevice *device)
     return g_strdup(mqtt_device_is_ready(device) ? "online" : "offline");
 }
 
-/* Availability is last, so that "online" is sent after the values that it vouches for. */
+/*
+ * The state topics of a device. Availability comes last, so that "online" is published only after
+ * the other values are up to date.
+ */
 static const struct {
     const char *leaf;
     PayloadFunc *payload;
-    const char *interface; /* without it, the topic does not exist */
+    const char *interface; /* the topic exists only if the device has this interface */
 } topics[] = {
     {"tv/power", tv_power},
     {"amp/power", amp_power},

@@ -1,4 +1,6 @@
-/* Builds topics. Only checked names go into them; nothing from the CEC line does. */
+/*
+ * Builds MQTT topic names. Only validated names go into a topic, and never text from a CEC device.
+ */
 #pragma once
 
 #include "config.h"

@@ -1,4 +1,7 @@
-/* Reads the daemon's state, follows its events, and asks the room for what the daemon lacks. */
+/*
+ * Reads the daemon's state and follows its events. It also queries the TV and the amplifier for the
+ * power status and volume that the daemon does not know yet.
+ */
 #include "uplink.h"
 
 #include "backoff.h"
@@ -25,8 +28,8 @@ struct MqttUplink {
 typedef struct {
     MqttUplink *uplink;
     char *device;
-    char *interface; /* whose properties are being read */
-    uint8_t address; /* whose power is being asked for, or CEC_LOG_ADDR_BROADCAST for the volume */
+    char *interface; /* the interface whose properties are being read */
+    uint8_t address; /* the CEC device asked for its power status; broadcast for the volume */
 } Request;
 
 static Request *request_new(MqttUplink *self, const char *device, const char *interface,
@@ -131,7 +134,10 @@ static void ask(MqttUplink *self, MqttDevice *device, uint8_t address)
                            request_new(self, device->name, NULL, address));
 }
 
-/* Asks for a device's power at the start, and again if it appears without saying. */
+/*
+ * Asks a CEC device for its power status: once at the start, and again if the device appears in
+ * Cec1.Devices with an unknown status.
+ */
 static void ask_power(MqttUplink *self, MqttDevice *device, uint8_t address)
 {
     g_autoptr(GVariant) record = mqtt_device_find(device, address);
@@ -164,7 +170,10 @@ static void ask_audio(MqttUplink *self, MqttDevice *device)
         device->volume = device->muted = MQTT_UNKNOWN;
 }
 
-/* None of these questions wakes a device. They wait for earlier ones, which bounds their number. */
+/*
+ * Sends any queries that a change of state calls for, and reports the change. No query wakes a CEC
+ * device. New queries wait until the earlier ones are answered, which limits their number.
+ */
 static void note_change(MqttUplink *self, MqttDevice *device)
 {
     if (!mqtt_device_is_listening(device) || !mqtt_device_has_address(device)) {
@@ -214,7 +223,10 @@ static void on_answer(GObject *source, GAsyncResult *result, gpointer data)
     note_change(self, device);
 }
 
-/* Follows Report Audio Status, which also answers the volume commands of other clients. */
+/*
+ * Updates the volume from Report Audio Status messages, including the replies to other clients'
+ * volume commands.
+ */
 static void read_message(MqttUplink *self, MqttDevice *device, GVariant *values)
 {
     g_autoptr(GVariant) bytes = g_variant_get_child_value(values, 0);
@@ -295,7 +307,10 @@ static void on_properties(GObject *source, GAsyncResult *result, gpointer data)
 
     if (!properties)
         return;
-    /* An event that has overtaken this reply is at least as new, so its values stay. */
+    /*
+     * Keep the values from any event that arrived before this reply, because they are at least as
+     * new.
+     */
     mqtt_device_store(mqtt_uplink_add_device(self, request->device), request->interface, properties,
                       false);
     count_read(self);

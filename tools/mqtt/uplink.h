@@ -18,7 +18,10 @@ typedef struct {
 MqttUplink *mqtt_uplink_new(TdadClock *clock, const char *socket,
                             const MqttUplinkCallbacks *callbacks, gpointer data);
 
-/* The main loop must not run after this, because calls to the daemon may be unanswered. */
+/*
+ * Frees the uplink. The main loop must not run after this, because calls to the daemon may still be
+ * unanswered.
+ */
 void mqtt_uplink_free(MqttUplink *self);
 
 /* Returns the connection once the state of all devices has been read on it, or else NULL. */

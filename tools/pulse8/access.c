@@ -47,8 +47,8 @@ bool p8_access_copy(const char *socket, const char *terminal)
     who = (file.st_mode & S_IWGRP ? GROUP : 0) | (file.st_mode & S_IWOTH ? OTHERS : 0);
     who &= who_reaches(socket, file.st_gid);
     /*
-     * Only a member of a group can give a file to it. If that fails, keep the terminal private,
-     * unless it is open to everyone anyway.
+     * chown() can set the terminal's group only if this process is a member of that group. If it
+     * fails, only the owner gets access, unless every user may use the socket anyway.
      */
     if (chown(terminal, (uid_t)-1, file.st_gid) < 0 && who != (GROUP | OTHERS))
         who = 0;

@@ -4,8 +4,8 @@
 #include <stdbool.h>
 
 /*
- * Gives `terminal` the group of `socket`, and grants access to that group and to others only if
- * they can reach and write the socket. If that cannot be determined, only the current user gets
- * access. Returns false and sets errno on failure.
+ * Sets the group of `terminal` to that of `socket`, and grants access to that group and to others
+ * only if they can reach and write the socket. If that cannot be determined, only the current user
+ * gets access. Returns false and sets errno on failure.
  */
 bool p8_access_copy(const char *socket, const char *terminal);

@@ -25,8 +25,8 @@ typedef struct {
     P8Decoder decoder;
     P8Firmware firmware;
     /*
-     * The program has sent a command. Until then nothing is written, as it would be stale when
-     * read.
+     * True once the program has sent a command. Nothing is written to the terminal before that,
+     * because it would be out of date by the time that a program read it.
      */
     bool has_sent_command;
 } Program;

@@ -1,4 +1,7 @@
-/* The rules by which a refused claim becomes a shared address. */
+/*
+ * Decides whether a program shares the daemon's logical address after the daemon has refused it an
+ * address of its own.
+ */
 #include "fallback.h"
 
 #include "base/error.h"
@@ -30,7 +33,10 @@ bool p8_fallback_after_poll(P8Fallback *self, uint8_t address, bool local, const
     self->denied |= bit(address);
     if (type->candidates & ~self->denied)
         return false;
-    /* A room has one amplifier. A program that asks whether it exists must get the true answer. */
+    /*
+     * The TV and the amplifier each have only one possible address. If a real device holds it, the
+     * program must be told that it is taken.
+     */
     if (type->candidates == bit(address) && !local && !adapter_has_no_room(error))
         return false;
     self->denied &= (uint16_t)~type->candidates;
@@ -41,7 +47,10 @@ bool p8_fallback_after_poll(P8Fallback *self, uint8_t address, bool local, const
 
 bool p8_fallback_after_use(P8Fallback *self, uint8_t address, bool own, const GError *error)
 {
-    /* A kernel adapter grants nothing while hot plug is low, but the program can wake the TV. */
+    /*
+     * A kernel adapter grants no address while hot plug is low. Sharing still lets the program wake
+     * the TV.
+     */
     const bool unplugged = g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NO_PHYSICAL_ADDRESS);
 
     if (!unplugged && !own && !adapter_has_no_room(error))

@@ -10,7 +10,7 @@
 typedef struct {
     uint16_t denied;  /* the program has polled these, and was told that they are taken */
     uint16_t shared;  /* the program uses these through the daemon's address */
-    uint16_t interim; /* those of `shared` that it may still get for itself later */
+    uint16_t interim; /* shared for now, but a later claim may still succeed */
 } P8Fallback;
 
 /*
@@ -35,5 +35,9 @@ bool p8_fallback_after_use(P8Fallback *self, uint8_t address, bool own, const GE
 /* Stops sharing all addresses but those in `addresses`, and forgets the refused polls. */
 void p8_fallback_keep(P8Fallback *self, uint16_t addresses);
 
-/* Returns true if messages from `initiator` go through the daemon's address, unless claimed. */
+/*
+ * Returns true if the program's messages from the logical address `initiator` should be sent
+ * through the daemon's address. The caller must check separately whether `initiator` has been
+ * claimed.
+ */
 bool p8_fallback_carries(const P8Fallback *self, uint8_t initiator);

@@ -111,7 +111,11 @@ static void refuse_poll(P8Relay *self, const GError *error)
                                                            : P8_TRANSMIT_FAILED_TIMEOUT_LINE);
 }
 
-/* A program that has an address of its own does not begin to share for one stray message. */
+/*
+ * Returns true if a refused claim for the current message may fall back to sharing the daemon's
+ * address. A program that already has an address of its own does not start sharing because of one
+ * stray message.
+ */
 static bool may_share_for_request(const P8Relay *self)
 {
     return self->for_request && !(self->claimed & self->wanted);
@@ -149,7 +153,10 @@ static void on_claimed(GObject *source, GAsyncResult *result, gpointer data)
     advance(self);
 }
 
-/* True if the request failed because a kernel adapter that has an address sends nothing from 15. */
+/*
+ * True if the request failed because it was sent from the unregistered address 15, which a kernel
+ * adapter refuses while it has a logical address.
+ */
 static bool needs_real_initiator(P8Relay *self, const GError *error)
 {
     return g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NOT_SUPPORTED) && !self->claim_tried &&
@@ -358,7 +365,10 @@ static void on_received(P8Relay *self, const TdadCecMessage *message)
 {
     TdadCecMessage translated = *message;
 
-    /* While the program shares the daemon's address, broadcasts reach it through that. */
+    /*
+     * While the program shares the daemon's address, it gets broadcasts from the shared link
+     * instead.
+     */
     if (tdad_cec_is_broadcast(message) ? p8_shared_link_is_joined(self->shared_link)
                                        : !(self->claimed & bit(tdad_cec_destination(message))))
         return;
@@ -366,7 +376,10 @@ static void on_received(P8Relay *self, const TdadCecMessage *message)
     g_signal_emit_by_name(self, "received", &translated);
 }
 
-/* The program's own broadcasts from a claimed address come back this way too. */
+/*
+ * Handles a message from the shared link. That link also delivers the broadcasts that the program
+ * itself has sent from a claimed address.
+ */
 static void on_shared_received(P8Relay *self, const TdadCecMessage *message)
 {
     if (!(self->claimed & bit(tdad_cec_initiator(message))))

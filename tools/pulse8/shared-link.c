@@ -1,4 +1,7 @@
-/* Joins, subscribes and transmits on one socket connection, with calls that want no reply. */
+/*
+ * Uses one socket connection to join the daemon's logical address, subscribe to events and
+ * transmit. It does not wait for replies to its calls.
+ */
 #include "shared-link.h"
 
 #include "api/varlink/message.h"
@@ -17,7 +20,7 @@ struct _P8SharedLink {
     bool transmitting;
     bool warned;       /* a failure has been logged since the program joined */
     uint8_t address;   /* the logical address that the program believes it has */
-    uint16_t physical; /* the one in its last Report Physical Address, for joining again */
+    uint16_t physical; /* from the program's last Report Physical Address; used to rejoin */
 };
 
 G_DEFINE_FINAL_TYPE(P8SharedLink, p8_shared_link, G_TYPE_OBJECT)
@@ -194,7 +197,7 @@ P8SharedLink *p8_shared_link_new(TdadClock *clock, P8Uplink *uplink)
 
     self->uplink = g_object_ref(uplink);
     self->retry = tdad_timer_new(clock, connect_if_joined, self);
-    /* The daemon forgets joined clients when it restarts the device, as it does claims. */
+    /* When the daemon restarts a device, it forgets the joined clients as well as the claims. */
     TDAD_LISTEN(uplink, "lost", disconnect, self);
     TDAD_LISTEN(uplink, "restored", connect_if_joined, self);
     return self;

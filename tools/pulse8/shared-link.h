@@ -19,7 +19,8 @@ P8SharedLink *p8_shared_link_new(TdadClock *clock, P8Uplink *uplink);
 
 /*
  * Joins the daemon's address for a program that believes it has logical address `address`, or
- * changes that belief. The link joins again by itself whenever the daemon has gone and come back.
+ * changes that address if the link is already joined. The link joins again by itself whenever the
+ * daemon has gone and come back.
  */
 void p8_shared_link_join(P8SharedLink *self, uint8_t address);
 

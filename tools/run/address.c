@@ -23,14 +23,14 @@ static struct {
     bool is_default;
 
     bool searching;
-    bool configuring; /* the program can see the search; it cannot see one after a reconnection */
+    bool configuring; /* an address search is visible to the program (not after a reconnect) */
     int64_t configuring_until;
     uint8_t preferred;
     uint16_t refused;
     bool claiming;
     int64_t claim_at;
 
-    uint8_t joined;         /* the address that the daemon was last told, or CEC_LOG_ADDR_INVALID */
+    uint8_t joined;         /* the address last sent in JoinAddress, or CEC_LOG_ADDR_INVALID */
     uint16_t claimed;       /* granted by the daemon */
     int64_t reserved_until; /* claims that came from the program's polls are kept until then */
 } state = {
@@ -75,7 +75,10 @@ bool run_address_can_send(void)
     return run_uplink_is_up() && !state.searching;
 }
 
-/* The default configuration belongs to the initial state, if that has not been read yet. */
+/*
+ * Queues a state-change event for every handle. If a handle has not read its initial-state event
+ * yet, the default configuration is reported as part of that initial state.
+ */
 static void report_state(void)
 {
     for (RunHandle *handle = NULL; (handle = run_handles_next(handle));)
@@ -198,7 +201,10 @@ void run_address_advance(void)
 
 int run_address_configure(struct cec_log_addrs *wanted)
 {
-    /* libCEC names the address that it has found free, and never checks which one it gets. */
+    /*
+     * libCEC passes the address that it has found to be free in log_addr[0], and never checks which
+     * address it actually gets.
+     */
     const uint8_t named = wanted->log_addr[0];
 
     if (wanted->num_log_addrs && !run_configuration_check(wanted))
@@ -238,7 +244,10 @@ bool run_address_probe(uint8_t address, uint32_t sequence)
         run_transmit_finish(sequence, CEC_TX_STATUS_NACK, run_now());
         return true;
     }
-    /* With a claim in place of the poll, two programs cannot both be told that it is free. */
+    /*
+     * Claim the address instead of polling it, so that two programs cannot both be told that the
+     * address is free.
+     */
     if (!run_uplink_shares())
         run_uplink_claim(address, sequence);
     return !run_uplink_shares();

@@ -1,6 +1,7 @@
 /*
- * The adapter's physical address and its one logical address. A shared address is only what the
- * program believes, and the daemon translates it. An own address is claimed from the daemon.
+ * Manages the virtual adapter's physical address and its one logical address. By default the
+ * program shares the daemon's logical address, and the daemon translates between that and the
+ * address that the program sees. With --own-address, the address is claimed from the daemon.
  */
 #pragma once
 
@@ -25,16 +26,20 @@ bool run_address_is_own(uint8_t address);
 /* True if the daemon would accept a message from the adapter's address. */
 bool run_address_can_send(void);
 
-/* Does CEC_ADAP_S_LOG_ADDRS without waiting. Returns 0 or an errno value. */
+/* Implements CEC_ADAP_S_LOG_ADDRS, without waiting for the address. Returns 0 or an errno value. */
 int run_address_configure(struct cec_log_addrs *wanted);
 
 /*
- * Configures the adapter like the box, unless the program has configured it. On a real adapter an
- * earlier program such as cec-ctl has done that, and cec-follower and others depend on it.
+ * Gives the adapter a default configuration that matches the box, unless the program has configured
+ * it. A real adapter is usually left configured by an earlier program such as cec-ctl, and programs
+ * such as cec-follower depend on that.
  */
 void run_address_configure_by_default(void);
 
-/* True until the program replaces that configuration, which it may do without clearing it first. */
+/*
+ * True while the default configuration is in use. The program may replace that configuration
+ * without clearing it first.
+ */
 bool run_address_is_default(void);
 
 /*
@@ -45,7 +50,10 @@ bool run_address_probe(uint8_t address, uint32_t sequence);
 
 void run_address_advance(void);
 
-/* These take news from the daemon. `result` is "ok" or the name of an error. */
+/*
+ * These functions handle events and replies from the daemon. `result` is "ok" or the name of an
+ * error.
+ */
 void run_address_set_physical(uint16_t physical);
 void run_address_keep_claims(uint16_t mask);
 void run_address_finish_claim(uint8_t address, uint32_t sequence, const char *result,

@@ -48,7 +48,10 @@ void run_configuration_init(struct cec_log_addrs *self, uint8_t address, const c
     snprintf(self->osd_name, sizeof self->osd_name, "%s", name);
 }
 
-/* Each of the two lists ends with a byte that lacks the extension bit. */
+/*
+ * The features are two lists of bytes, the RC profile and the device features. Each list ends with
+ * a byte whose extension bit is clear.
+ */
 size_t run_configuration_feature_length(const struct cec_log_addrs *self)
 {
     unsigned ends = 0;

@@ -17,11 +17,17 @@
 /* Makes a configuration of the device type that `address` has, or of a playback device for 15. */
 void run_configuration_init(struct cec_log_addrs *self, uint8_t address, const char *name);
 
-/* Returns false if the kernel would refuse it. Otherwise clears its unused and output fields. */
+/*
+ * Returns false if the kernel would refuse the configuration. Otherwise clears the configuration's
+ * unused fields and output fields.
+ */
 bool run_configuration_check(struct cec_log_addrs *self);
 
-/* Returns a bit for each logical address that suits it. */
+/* Returns a mask of the logical addresses that suit the configuration's device type. */
 uint16_t run_configuration_candidates(const struct cec_log_addrs *self, uint16_t physical);
 
-/* The number of bytes of RC profile and device features, or 0 if they do not end. */
+/*
+ * Returns the combined length in bytes of the RC profile and the device features, or 0 if either
+ * list is not terminated.
+ */
 size_t run_configuration_feature_length(const struct cec_log_addrs *self);

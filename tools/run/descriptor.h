@@ -23,13 +23,19 @@ typedef struct {
 bool run_file_identify(int fd, const char *path, RunFileId *id);
 bool run_file_is(int fd, const char *path, const RunFileId *id);
 
-/* Takes over `fd`, and moves it away from the low numbers. Fails if `fd` is negative. */
+/*
+ * Takes over `fd`, and moves it to a high descriptor number, out of the program's way. Fails if
+ * `fd` is negative.
+ */
 bool run_descriptor_adopt(RunDescriptor *self, int fd);
 
-/* The number for poll(), unchecked; -1 if there is none. */
+/*
+ * Returns the descriptor's number for poll(), without checking that it is still open, or -1 if
+ * there is none.
+ */
 int run_descriptor_number(const RunDescriptor *self);
 
-/* The number, or -1 if there is none or the program has closed it. */
+/* Returns the descriptor's number, or -1 if there is none or the program has closed it. */
 int run_descriptor_get(RunDescriptor *self);
 void run_descriptor_close(RunDescriptor *self);
 

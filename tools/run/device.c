@@ -54,7 +54,10 @@ static void wait_for_address(void)
         run_wait(RUN_NEVER);
 }
 
-/* An own address is taken only once the program needs one, since most choose their own type. */
+/*
+ * Applies the default configuration if the program has set none. With --own-address this is put off
+ * until the program needs an address, because most programs choose their own device type.
+ */
 static void ensure_configuration(void)
 {
     const bool was_configuring = run_address_is_configuring();
@@ -119,7 +122,10 @@ static int transmit(Request *request)
     return run_transmit(request->id, &request->message, may_block(request));
 }
 
-/* Returns 0 if the caller should look at its queue again, and otherwise the call's error. */
+/*
+ * Blocks until the handle's queues may have changed. Returns 0 if the caller should check its queue
+ * again, and otherwise the errno value for the ioctl.
+ */
 static int wait_for_queue(const Request *request, int64_t deadline)
 {
     if (!may_block(request))
@@ -197,7 +203,10 @@ static int set_mode(Request *request)
     return 0;
 }
 
-/* The kernel does the copying, so that a bad pointer gives EFAULT and does not crash. */
+/*
+ * Copies an ioctl's argument from or to the program. A system call does the copying, so that a bad
+ * pointer gives EFAULT instead of a crash.
+ */
 static bool copy_argument(void *copy, void *argument, size_t size, bool to_program)
 {
     const struct iovec local = {copy, size};

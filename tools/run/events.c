@@ -61,7 +61,10 @@ static void handle_sent(const char *values)
         return;
     last_sent.usec = read_usec(values);
     run_transmit_set_result(message, read_status(values), to_timestamp(last_sent.usec));
-    /* Taking the result from here, and not from the call's reply, puts it before the answer. */
+    /*
+     * Take the transmission's result from this event instead of the reply to Transmit, so that the
+     * program gets the result before the other CEC device's answer.
+     */
     message->sequence = run_uplink_shares() ? 0 : run_transmit_find_sending(message);
     last_sent.own = message->sequence != 0;
     run_receive_for_monitors(message);

@@ -1,4 +1,7 @@
-/* Passes the daemon's events and properties on to the parts of the adapter. Values are JSON. */
+/*
+ * Passes the daemon's events and properties, which are JSON text, to the other modules of the
+ * virtual adapter.
+ */
 #pragma once
 
 #include <stdint.h>
@@ -6,5 +9,8 @@
 void run_events_handle(const char *event);
 void run_events_handle_properties(const char *properties);
 
-/* The daemon has dropped `count` events, because the process was stopped. */
+/*
+ * Handles the daemon's report that it has dropped `count` events, which happens while this process
+ * is stopped.
+ */
 void run_events_handle_loss(uint32_t count);

@@ -1,4 +1,7 @@
-/* Tells the adapter's descriptors from all others, and queues messages and events for them. */
+/*
+ * Recognises the file descriptors that refer to the virtual adapter, and queues messages and events
+ * for them.
+ */
 #include "handles.h"
 
 #include <errno.h>
@@ -16,12 +19,13 @@ enum {
 };
 
 static RunHandle handles[RUN_HANDLES_MAX];
-static unsigned slots_used; /* no handle has ever been beyond this many */
+static unsigned slots_used; /* the slots from this index on have never been used */
 static unsigned open_count;
 
 /*
- * One bit for each descriptor number that has ever been a handle. A bit is only a reason to check
- * the inode, so it does not matter how the program closes its descriptors.
+ * One bit for each descriptor number that has ever been a handle. A set bit means only that the
+ * descriptor's inode must be checked, so bits need not be cleared when the program closes a
+ * descriptor.
  */
 static uint32_t noted[NOTED_MAX / 32];
 
@@ -135,7 +139,10 @@ static bool is_closed(RunHandle *self)
 {
     struct pollfd slot = {run_descriptor_get(&self->own_end), POLLRDHUP};
 
-    /* If the program has closed the library's end too, only the first descriptor is known. */
+    /*
+     * If the program has closed the library's end of the socket pair, no hang-up can be seen. Check
+     * instead whether the descriptor that open() returned still refers to the handle.
+     */
     if (slot.fd < 0)
         return !run_file_is(self->program_end.fd, "", &self->program_end.id);
     return poll(&slot, 1, 0) > 0;

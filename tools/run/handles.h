@@ -20,7 +20,7 @@ typedef uint32_t RunHandleId;
 
 typedef struct {
     RunHandleId id;
-    RunDescriptor program_end; /* not the library's to use or close */
+    RunDescriptor program_end; /* the program's descriptor; never used or closed here */
     RunDescriptor own_end;
     uint32_t initiator_mode;
     uint32_t follower_mode;
@@ -33,8 +33,10 @@ typedef struct {
 } RunHandle;
 
 /*
- * These four need no lock, and are safe in signal handlers. run_handles_lookup() makes no system
- * call for a number that was never noted; run_handles_identify() checks any number.
+ * These four functions need no lock, and are safe in signal handlers. The last two return the
+ * handle that `fd` refers to, or 0. run_handles_lookup() makes no system call for a descriptor
+ * number that has never been recorded as a handle, whereas run_handles_identify() checks any
+ * number.
  */
 bool run_handles_any(void);
 void run_handles_note_duplicate(int original, int duplicate);
@@ -44,28 +46,37 @@ RunHandleId run_handles_identify(int fd);
 /* Opens a handle with open()'s `flags`. Returns NULL and sets errno on failure. */
 RunHandle *run_handles_open(int flags);
 
-/* Returns NULL once the handle has been closed. */
+/* Returns the handle with this ID, or NULL if it has been closed. */
 RunHandle *run_handles_get(RunHandleId id);
 
 /* Iterates over the open handles, starting from NULL. */
 RunHandle *run_handles_next(RunHandle *handle);
 
-/* Fills in the descriptors that report a closed handle, and returns their number. */
+/*
+ * Fills in one poll() entry for each handle, which becomes ready when the program closes that
+ * handle. Returns the number of entries.
+ */
 nfds_t run_handles_prepare_poll(struct pollfd slots[RUN_HANDLES_MAX]);
 void run_handles_release_closed(void);
 
-/* The handle with an exclusive mode, or NULL. */
+/* These return the handle that is the exclusive initiator or the exclusive follower, or NULL. */
 RunHandle *run_handles_exclusive_initiator(void);
 RunHandle *run_handles_exclusive_follower(void);
 bool run_handles_have_mode(uint32_t follower_mode);
 
-/* A full queue drops its oldest message, and reports that in an event. */
+/*
+ * Queues a message for the handle. If the queue is full, its oldest message is dropped, and a
+ * lost-messages event reports that.
+ */
 void run_handle_queue(RunHandle *self, const struct cec_msg *message);
 void run_handle_report_loss(RunHandle *self, uint32_t count);
 
-/* `flags` is 0 or CEC_EVENT_FL_INITIAL_STATE. The event replaces one that is still pending. */
+/*
+ * Queues a state-change event, replacing any that is still pending. `flags` is 0 or
+ * CEC_EVENT_FL_INITIAL_STATE.
+ */
 void run_handle_report_state(RunHandle *self, uint16_t physical, uint16_t mask, uint32_t flags);
 
-/* These return false if nothing is queued. */
+/* These take the next message or event from the handle. They return false if nothing is queued. */
 bool run_handle_take_message(RunHandle *self, struct cec_msg *message);
 bool run_handle_take_event(RunHandle *self, struct cec_event *event);

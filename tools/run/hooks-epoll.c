@@ -1,6 +1,7 @@
 /*
- * Replaces the epoll functions. A watch goes into the epoll set in place of a handle, with its own
- * address as its data, and the program's data is put back when the watch is reported.
+ * Replaces the epoll functions. When the program adds an adapter handle to an epoll set, an eventfd
+ * (a "watch"; see watches.h) is added instead, with a pointer to the watch as its epoll data. When
+ * the watch is reported, the program's own data is put back into the event.
  */
 #include <errno.h>
 #include <signal.h>
@@ -14,7 +15,7 @@
 
 typedef int Control(int epoll, int operation, int fd, struct epoll_event *event);
 
-/* Returns 0 or an errno value. */
+/* Carries out epoll_ctl() for an adapter handle. Returns 0 or an errno value. */
 static int control_watch(Control *control, RunHandleId handle, int epoll, int operation, int fd,
                          const struct epoll_event *event)
 {
@@ -57,7 +58,10 @@ RUN_HOOK(int, epoll_ctl, int epoll, int operation, int fd, struct epoll_event *e
     return code ? -1 : 0;
 }
 
-/* Takes closed handles out of their sets, and starts the thread in a child of fork(). */
+/*
+ * Removes closed handles from their epoll sets. In a child of fork(), it also starts the library's
+ * thread.
+ */
 static void prepare_wait(void)
 {
     const int saved = errno;

@@ -35,7 +35,10 @@ static bool names_device(int folder, const char *path)
            run_file_is(folder, parent, &devices);
 }
 
-/* An empty path stands for `folder` itself, with AT_EMPTY_PATH. */
+/*
+ * Returns the stand-in path, /dev/null, if the arguments name the virtual device, and otherwise
+ * `path`. An empty path means the descriptor `folder` itself, as with AT_EMPTY_PATH.
+ */
 static const char *redirect_at(int folder, const char *path)
 {
     const bool is_device = path && *path ? names_device(folder, path) : run_handles_lookup(folder);
@@ -48,7 +51,11 @@ static const char *redirect(const char *path)
     return redirect_at(AT_FDCWD, path);
 }
 
-/* With these flags the kernel would not open the device either, and the stand-in shows how. */
+/*
+ * Returns true if this open() call should open the virtual device. With O_PATH, O_DIRECTORY or
+ * O_CREAT and O_EXCL, the kernel would not open a real device either, so the call is redirected to
+ * /dev/null, which gives the same result.
+ */
 static bool opens_device(int folder, const char **path, int flags)
 {
     if (!names_device(folder, *path))

@@ -1,8 +1,8 @@
 /*
- * Replaces poll(), select() and their variants. A call with no handle among its descriptors is
- * passed on unchanged. The others become a ppoll() in which a watch stands in for each handle.
- * That call also waits for the daemon's events, so that a key does not have to wake the library's
- * thread before it can wake the program's.
+ * Replaces poll(), select() and their variants. A call with no adapter handle among its descriptors
+ * is passed on unchanged. Any other call becomes a ppoll() in which an eventfd (a "watch"; see
+ * watches.h) stands in for each handle. That ppoll() also waits for the daemon's events, so that a
+ * key press wakes the program's thread directly, without going through the library's thread.
  */
 #include <errno.h>
 #include <pthread.h>
@@ -37,7 +37,7 @@ typedef struct {
 
 typedef struct {
     nfds_t count;
-    struct pollfd *slots; /* what the kernel is given; one more is for the daemon's events */
+    struct pollfd *slots; /* the array for ppoll(), plus one entry for the daemon's events */
     RunWatch **watches;   /* NULL for the program's other descriptors */
     struct pollfd *owned; /* for select(), the descriptors that are in its sets */
 } Wait;
@@ -59,7 +59,9 @@ static int fail(int code)
     return -1;
 }
 
-/* This also runs if the thread is cancelled while it waits. */
+/*
+ * Frees the watches and arrays of a wait. It also runs if the thread is cancelled while it waits.
+ */
 static void end_wait(void *data)
 {
     Wait *wait = data;
@@ -180,7 +182,10 @@ RUN_HOOK(int, poll, struct pollfd *wanted, nfds_t count, int msec)
                                        : RUN_NEXT(poll)(wanted, count, msec);
 }
 
-/* The _chk variants are those of _FORTIFY_SOURCE. The C library reports an array that is short. */
+/*
+ * The _chk variants are used with _FORTIFY_SOURCE. If the array is too short, the call is left to
+ * the C library, which reports the overflow.
+ */
 RUN_HOOK(int, __poll_chk, struct pollfd *wanted, nfds_t count, int msec, size_t size)
 {
     return size / sizeof *wanted >= count && polls_handle(wanted, count)
@@ -237,7 +242,11 @@ static short selected_events(const Selection *selection, int fd)
     return events;
 }
 
-/* Some programs pass the limit on descriptors with sets that are much smaller, as Linux allows. */
+/*
+ * Returns true if the sets contain an adapter handle. Some programs pass the process's descriptor
+ * limit as `nfds` although their sets are much smaller, which Linux allows, so such a value is
+ * reduced to FD_SETSIZE.
+ */
 static bool selects_handle(Selection *selection)
 {
     if (!run_handles_any())
@@ -273,8 +282,9 @@ static int report_selection(const Selection *selection, const Wait *wait)
 }
 
 /*
- * Returns true if poll() found something that select() would report. A hang-up on a descriptor that
- * is not in the read set is not, so that descriptor is left out of the next poll().
+ * Returns true if poll() found something that select() would report. select() does not report a
+ * hang-up on a descriptor that is not in the read set, so that descriptor is left out of the next
+ * poll().
  */
 static bool drop_unreported(Wait *wait)
 {

@@ -8,11 +8,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* These return NULL if there is no such member or element. */
+/* These return an object's member or an array's element, or NULL if there is no such one. */
 const char *run_json_member(const char *object, const char *name);
 const char *run_json_element(const char *array, size_t index);
 
-/* Fails unless the value is a whole number from 0 to `maximum`. */
+/* Parses a number. Fails unless the value is a whole number from 0 to `maximum`. */
 bool run_json_number(const char *value, uint64_t maximum, uint64_t *number);
 bool run_json_is_true(const char *value);
 

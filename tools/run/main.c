@@ -1,4 +1,6 @@
-/* The entry point of tdad-run: checks the daemon and the program, and starts it with the library.
+/*
+ * The entry point of tdad-run. It checks the daemon and the program, and then starts the program
+ * with the library in LD_PRELOAD.
  */
 #include <errno.h>
 #include <getopt.h>
@@ -17,7 +19,7 @@
 
 #define LIBRARY_NAME "libtdad-run.so"
 
-/* The statuses that a shell uses. */
+/* The exit statuses that a shell uses for a program that it cannot start. */
 enum {
     EXIT_CANNOT_RUN = 126,
     EXIT_NOT_FOUND = 127,
@@ -87,7 +89,10 @@ static Options parse_options(int argc, char **argv)
     return options;
 }
 
-/* Looks in the build folder, in an installation that has been moved, and where it was installed. */
+/*
+ * Finds the library to preload. It looks in the build folder, in an installation that has been
+ * moved, and in the configured installation folder.
+ */
 static void find_library(char library[PATH_MAX])
 {
     static const char *const folders[] = {".", ("../" RUN_LIBRARY_DIR), RUN_INSTALLED_DIR};
@@ -114,7 +119,7 @@ static void check_program(const char *name, const char *library)
     char path[PATH_MAX];
     const char *obstacle;
 
-    /* If it is not found, execvp() gives the reason. */
+    /* If the program is not found, execvp() reports the reason later. */
     if (run_program_find(name, path) && (obstacle = run_program_check(path, library)))
         fail(EXIT_CANNOT_RUN,
              "%s %s, so no library can be preloaded in it; use tdad-pulse8 instead, see "
@@ -122,7 +127,10 @@ static void check_program(const char *name, const char *library)
              path, obstacle);
 }
 
-/* Most programs would only say that they have found no adapter. */
+/*
+ * Exits with an explanation if the daemon cannot be used. Without this check, most programs would
+ * say only that they have found no adapter.
+ */
 static void check_daemon(const Options *options)
 {
     static RunStream stream;
@@ -164,7 +172,10 @@ static void prepare_environment(const Options *options, const char *library)
     const char *preloaded = getenv("LD_PRELOAD") ?: "";
     char socket[PATH_MAX];
 
-    /* The program may change its folder before it opens the device. */
+    /*
+     * Make the socket's path absolute, because the program may change its working directory before
+     * it opens the device.
+     */
     if (*options->socket != '/' && realpath(options->socket, socket))
         set_variable(RUN_SOCKET_VARIABLE, "%s", socket);
     else

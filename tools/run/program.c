@@ -43,7 +43,10 @@ bool run_program_find(const char *name, char path[PATH_MAX])
     }
 }
 
-/* Returns a descriptor of the file, or -1 and zeros if it cannot be read. */
+/*
+ * Reads the first bytes of a file into `start`, and returns the open descriptor. If the file cannot
+ * be read, it returns -1 and `start` is all zeros.
+ */
 static int read_start(const char *path, Start *start)
 {
     const int fd = open(path, O_RDONLY | O_CLOEXEC);

@@ -8,7 +8,8 @@
 bool run_program_find(const char *name, char path[PATH_MAX]);
 
 /*
- * Returns NULL, or words such as "is statically linked" if the dynamic loader would not load
- * `library` into the program. For a script, `path` is replaced with its interpreter's.
+ * Returns NULL if the dynamic loader would load `library` into the program. Otherwise returns the
+ * reason, such as "is statically linked". For a script, `path` is replaced with the path of its
+ * interpreter.
  */
 const char *run_program_check(char path[PATH_MAX], const char *library);

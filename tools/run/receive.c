@@ -1,4 +1,7 @@
-/* Decides who gets a received message. For a shared address, the daemon has answered it already. */
+/*
+ * Decides which handles get a received message. If the program shares the daemon's logical address,
+ * the daemon has already answered the message.
+ */
 #include "receive.h"
 
 #include <string.h>
@@ -29,7 +32,10 @@ static void report_physical_address(const struct cec_log_addrs *own)
     send_frame(CEC_LOG_ADDR_BROADCAST, CEC_MSG_REPORT_PHYSICAL_ADDR, operands, sizeof operands);
 }
 
-/* This and the next return false if the configuration has nothing to report. */
+/*
+ * This function and the next one each send a report from the adapter's configuration. They return
+ * false if the configuration has nothing to report.
+ */
 static bool report_vendor(const struct cec_log_addrs *own)
 {
     const uint8_t operands[] = {(uint8_t)(own->vendor_id >> 16), (uint8_t)(own->vendor_id >> 8),
@@ -70,7 +76,10 @@ static void refuse(const struct cec_msg *message, uint8_t reason)
         send_frame(cec_msg_initiator(message), CEC_MSG_FEATURE_ABORT, operands, sizeof operands);
 }
 
-/* Returns false unless the directed message is one that the kernel answers by itself. */
+/*
+ * Answers a directed message that the kernel's CEC core would answer by itself. Returns false for
+ * any other message.
+ */
 static bool answer_core_message(const struct cec_msg *message)
 {
     const struct cec_log_addrs *own = run_address_get_configuration();

@@ -18,12 +18,15 @@ enum {
 typedef struct {
     RunDescriptor socket;
     char device[256]; /* as JSON: a string, or null for the daemon's only device */
-    size_t start;     /* of the unread bytes in `input` */
+    size_t start;     /* the offset of the first unread byte in `input` */
     size_t end;
     char input[32768];
 } RunStream;
 
-/* Returns 0, or an errno value and a sentence in `problem`. `device` may be empty. */
+/*
+ * Connects to the daemon's socket. Returns 0, or an errno value with an explanation in `problem`.
+ * `device` may be empty.
+ */
 int run_stream_connect(RunStream *self, const char *path, const char *device,
                        char problem[RUN_PROBLEM_SIZE]);
 void run_stream_close(RunStream *self);
@@ -34,7 +37,10 @@ void run_stream_close(RunStream *self);
  */
 bool run_stream_call(RunStream *self, const char *method, const char *flag, const char *arguments);
 
-/* Reads what has arrived. Returns 1 if there was something, 0 if not, and -1 at the end. */
+/*
+ * Reads the data that has arrived. Returns 1 if there was some, 0 if there was none, and -1 if the
+ * connection has ended.
+ */
 int run_stream_read(RunStream *self);
 
 /* Returns the next whole message, which is valid until the next read, or NULL. */

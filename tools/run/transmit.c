@@ -8,7 +8,10 @@
 #include "uplink.h"
 #include "worker.h"
 
-/* How long a message waits for a daemon that has gone, and for the result from one that has not. */
+/*
+ * How long a message waits for a lost connection to the daemon to return, and how long it waits for
+ * its result from a connected daemon.
+ */
 #define LINK_PATIENCE (5 * RUN_SEC)
 #define RESULT_PATIENCE (15 * RUN_SEC)
 
@@ -23,7 +26,7 @@ typedef enum {
     QUEUED,
     SENDING,
     AWAITING_REPLY,
-    DONE, /* the thread that is blocked on it has not taken the result yet */
+    DONE, /* finished, but the waiting thread has not taken the result yet */
     STAGES,
 } Stage;
 
@@ -36,7 +39,7 @@ typedef struct {
 } Transmission;
 
 static Transmission all[TRANSMISSIONS_MAX];
-static size_t slots_used; /* no transmission has ever been beyond this many */
+static size_t slots_used; /* the slots from this index on have never been used */
 static unsigned counts[STAGES];
 static bool busy;
 
@@ -147,7 +150,10 @@ uint32_t run_transmit_find_sending(const struct cec_msg *frame)
 {
     const Transmission *self = find_oldest(SENDING);
 
-    /* A probe has become a claim. The daemon's poll for it comes before the claim is granted. */
+    /*
+     * The program's poll for a free address was turned into a claim. The daemon sends an identical
+     * poll before it grants the claim, and that poll must not complete the transmission.
+     */
     if (!self || is_probe(frame) || !run_same_frame(&self->message, frame))
         return 0;
     return self->message.sequence;
@@ -297,7 +303,10 @@ static bool prepare(struct cec_msg *message)
     return true;
 }
 
-/* Only these may be sent without a logical address, for TVs that drop hot plug in standby. */
+/*
+ * True for the messages that find or wake the TV. Only these may be sent without a logical address,
+ * which is needed for TVs that drop hot plug in standby.
+ */
 static bool finds_or_wakes_tv(const struct cec_msg *message)
 {
     return cec_msg_destination(message) == CEC_LOG_ADDR_TV &&

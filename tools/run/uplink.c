@@ -192,7 +192,9 @@ static void connect_now(void)
         return;
     }
     uplink.connected = true;
-    /* The first join wants a reply, so that a refusal makes open() fail. */
+    /*
+     * The first JoinAddress call asks for a reply, so that open() fails if the daemon refuses it.
+     */
     if (!options.own_address)
         join(CEC_LOG_ADDR_UNREGISTERED, NULL);
     call(&uplink.events, "Cec.GetProperties", NULL, "");

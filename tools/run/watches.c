@@ -11,7 +11,7 @@ enum {
 };
 
 static RunWatch watches[WATCHES_MAX];
-static size_t slots_used; /* no watch has ever been beyond this many */
+static size_t slots_used; /* the slots from this index on have never been used */
 static unsigned epoll_count;
 
 static uint32_t ready_events(const RunHandle *handle)
@@ -71,7 +71,10 @@ void run_watch_free(RunWatch *self)
 {
     if (self->epoll >= 0) {
         __atomic_sub_fetch(&epoll_count, 1, __ATOMIC_RELAXED);
-        /* The eventfd stays in the epoll set for as long as a child process has a copy. */
+        /*
+         * Make the eventfd unreadable first. Closing it does not remove it from the epoll set while
+         * a child process still has a copy.
+         */
         run_event_set(&self->event, false);
     }
     run_descriptor_close(&self->event);
@@ -84,7 +87,10 @@ void run_watch_set_wanted(RunWatch *self, uint32_t wanted)
     update(self);
 }
 
-/* Another thread may have taken the message since the eventfd woke this one, as with any file. */
+/*
+ * Another thread may have taken the message since the eventfd woke this thread. The handle is then
+ * still reported as ready, as can happen with any file.
+ */
 uint32_t run_watch_get_events(const RunWatch *self, bool woken)
 {
     const uint32_t events = ready_events(run_handles_get(self->handle)) & self->wanted;

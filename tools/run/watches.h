@@ -15,24 +15,30 @@ typedef struct {
     RunDescriptor event;
     bool signalled;
     uint32_t signalled_events;
-    uint32_t arrivals; /* the handle's count when the watch was last signalled */
+    uint32_t arrivals; /* the handle's `arrivals` when the watch was last signalled */
     /* What the program gave to epoll_ctl(). For poll() and select(), `epoll` is -1. */
     int epoll;
     int fd;
     epoll_data_t data;
 } RunWatch;
 
-/* Returns NULL and sets errno on failure. */
+/* Creates a watch for a handle. Returns NULL and sets errno on failure. */
 RunWatch *run_watch_new(RunHandleId handle, int epoll, int fd);
 void run_watch_free(RunWatch *self);
 void run_watch_set_wanted(RunWatch *self, uint32_t wanted);
 
-/* The events to report. There is always one if `woken` says that the eventfd was readable. */
+/*
+ * Returns the poll events to report for the handle. Pass true as `woken` if the eventfd was
+ * readable; at least one event is then returned.
+ */
 uint32_t run_watch_get_events(const RunWatch *self, bool woken);
 
 RunWatch *run_watches_find(RunHandleId handle, int epoll, int fd);
 
-/* Returns the watch that `data` points to, or NULL if it is the program's. It needs no lock. */
+/*
+ * Returns the watch that `data` points to, or NULL if `data` is the program's own epoll data. It
+ * needs no lock.
+ */
 RunWatch *run_watch_from_data(epoll_data_t data);
 
 /* True if a handle is in an epoll set. It needs no lock. */
@@ -41,6 +47,9 @@ bool run_watches_have_epoll(void);
 /* Brings every eventfd up to date. */
 void run_watches_update(void);
 
-/* The first takes a closed handle out of all epoll sets. The second is for a child of fork(). */
+/*
+ * The first function removes a closed handle from all epoll sets. The second drops the watches of
+ * poll() and select() calls, in a child of fork().
+ */
 void run_watches_forget_handle(RunHandleId handle);
 void run_watches_forget_polls(void);

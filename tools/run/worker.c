@@ -17,7 +17,10 @@
 #include "uplink.h"
 #include "watches.h"
 
-/* The thread must recover even if the program closes the descriptors that would wake it. */
+/*
+ * The thread wakes at least this often, so that it recovers even if the program closes the
+ * descriptors that would normally wake it.
+ */
 #define LONGEST_SLEEP (2 * RUN_SEC)
 #define EXIT_PATIENCE (5 * RUN_SEC)
 
@@ -31,7 +34,7 @@ enum {
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 
 static struct {
-    int cancel_state; /* of the thread that holds the lock */
+    int cancel_state; /* the saved cancellation state of the thread that holds the lock */
     bool changed;
     uint32_t generation; /* the futex on which run_wait() sleeps */
     unsigned waiters;
@@ -191,7 +194,9 @@ int run_worker_start(void)
     if (!run_event_open(&worker.wake))
         return errno;
     worker.wake_at = 0;
-    /* The program's signals must go to the program's threads. */
+    /*
+     * Block all signals in the new thread, so that they are delivered to the program's own threads.
+     */
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
     code = pthread_create(&thread, NULL, work, NULL);
@@ -226,8 +231,8 @@ __attribute__((constructor)) static void prepare_for_forks(void)
 }
 
 /*
- * The kernel sends queued messages even after their program has ended. This takes no lock, because
- * a program may call exit() from a signal handler.
+ * Waits at exit for queued messages to be sent, because the kernel sends them even after their
+ * program has ended. It takes no lock, because a program may call exit() from a signal handler.
  */
 __attribute__((destructor)) static void finish_transmissions(void)
 {

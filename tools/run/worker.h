@@ -15,11 +15,17 @@
 /* CLOCK_MONOTONIC in nanoseconds. It needs no lock. */
 int64_t run_now(void);
 
-/* The calling thread cannot be cancelled while it holds the lock. Both keep errno. */
+/*
+ * These take and release the lock, and leave errno unchanged. The calling thread cannot be
+ * cancelled while it holds the lock.
+ */
 void run_lock(void);
 void run_unlock(void);
 
-/* Starts the thread unless it runs. It ends when no handle is open. Returns 0 or an errno value. */
+/*
+ * Starts the library's thread if it is not running. The thread ends when no handle is open. Returns
+ * 0 or an errno value.
+ */
 int run_worker_start(void);
 
 /* Makes the thread run no later than at `deadline`, and watch any new descriptors. */
@@ -28,7 +34,10 @@ void run_worker_schedule(int64_t deadline);
 /* Starts whatever has become possible, such as the next transmission. */
 void run_advance(void);
 
-/* Tells the threads that wait in run_wait(), poll() and the like to look again. */
+/*
+ * Wakes the threads that are waiting in run_wait(), poll() and similar calls, so that they check
+ * their conditions again.
+ */
 void run_changed(void);
 
 /*

@@ -1,4 +1,7 @@
-/* The list of chips that the shutdown program may touch: those that root gave to the daemon. */
+/*
+ * The list of chips that the shutdown program may access. These are the chips that root has
+ * configured for the daemon.
+ */
 #pragma once
 
 #include <glib.h>

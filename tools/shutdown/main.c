@@ -1,7 +1,8 @@
 /*
  * systemd runs this program as root at the very end of a shutdown, when the file systems are
  * read-only. On a power-off it sets the SBY bit of each configured TDA9951 for which the daemon has
- * left a wake note. On some boards that cuts the host's supply.
+ * left a wake note, which is a file that says how the chip is set up to wake the box. On some
+ * boards that cuts the host's supply.
  */
 #include <stdlib.h>
 #include <unistd.h>

@@ -1,4 +1,7 @@
-/* Reads the daemon's wake notes and checks each against root's list of chips. */
+/*
+ * Reads the daemon's wake notes, which are files that say how each chip is set up to wake the box.
+ * Each note is checked against root's list of allowed chips.
+ */
 #include "notes.h"
 
 #include "allowed-chips.h"

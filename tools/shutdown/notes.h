@@ -1,4 +1,8 @@
-/* Selects the wake notes to act on. The daemon's user owns their folder, so none is trusted. */
+/*
+ * Selects the wake notes to act on. A wake note is a file in which the daemon says how a chip is
+ * set up to wake the box after a power-off. The daemon's user owns the folder, so no note is
+ * trusted.
+ */
 #pragma once
 
 #include "standby/wake-note.h"
@@ -10,7 +14,7 @@ enum {
 
 typedef struct {
     GArray *accepted;    /* TdadWakeNote: at most one for each allowed chip */
-    GPtrArray *refusals; /* a message for each note that was not accepted, not yet escaped */
+    GPtrArray *refusals; /* the reason for each rejected note, as unescaped text */
 } ShutdownNotes;
 
 /*

@@ -1,4 +1,7 @@
-/* Verifies and arms a TDA9951, then sets SBY. There is no main loop here, so it polls the chip. */
+/*
+ * Checks a TDA9951 and sets its wake alarm, and then sets the SBY bit, which puts the chip in
+ * Standby. There is no main loop here, so it polls the chip.
+ */
 #include "switch-off.h"
 
 #include "base/error.h"
@@ -38,8 +41,8 @@ static bool matches_note(const ShutdownChip *chip, const TdadWakeNote *note, GEr
         !read_registers(chip, TDAD_REG_CER, at + TDAD_REG_CER, sizeof at - TDAD_REG_CER, error))
         return false;
     /*
-     * CER keeps its last error even after it is read. If ERR is clear, the daemon has handled that
-     * error.
+     * The error register, CER, keeps its last error even after it is read. If the status bit ERR is
+     * clear, the daemon has already handled that error.
      */
     reset_unseen = (at[TDAD_REG_CSR] & TDAD_CSR_ERR) && at[TDAD_REG_CER] == TDAD_CER_WATCHDOG;
     if (!reset_unseen && at[TDAD_REG_CER] <= TDAD_CER_OVERRUN &&

@@ -15,12 +15,12 @@ typedef enum {
      * which stops it through the thread's current GCancellable.
      */
     CTL_MODE_THREAD,
-    CTL_MODE_CHECK, /* fails with CTL_ERROR_NO_DAEMON as soon as it needs the daemon */
+    CTL_MODE_CHECK, /* only checks arguments; using the daemon gives CTL_ERROR_NO_DAEMON */
 } CtlMode;
 
 struct Ctl {
     CtlMode mode;
-    char *doubt; /* from ctl_add_doubt(), or NULL */
+    char *doubt; /* a warning about a suspect argument, found while checking; or NULL */
     CtlArguments arguments;
     CtlRecord *result;
     bool printed;

@@ -93,7 +93,10 @@ bool ctl_wants_colour(Ctl *ctl);
 /* Returns true if the command is only being run to check its arguments, with no daemon. */
 bool ctl_is_checking(Ctl *ctl);
 
-/* Tells the check about an argument that looks wrong, but that only the daemon can judge. */
+/*
+ * Records a warning about an argument that looks wrong, but that only the daemon can judge. Use it
+ * while ctl_is_checking() is true.
+ */
 void ctl_add_doubt(Ctl *ctl, const char *text);
 
 /*

@@ -2,7 +2,8 @@
  * An inverted index of event filters. A filter has requirements: one for the type of event, and one
  * for each field that it compares with "=". Each requirement is listed under the terms that could
  * meet it, such as "name=keyred". An event is turned into terms in the same way, and only a filter
- * whose requirements are all met is tried on it. Terms may match too much, but never too little.
+ * whose requirements are all met is tried on it. The index may select a filter that then rejects
+ * the event, but it never misses a filter that would accept it.
  */
 #include "tdactl/filter-index.h"
 
@@ -21,7 +22,7 @@ typedef struct {
     const CtlFilter *filter;
     gpointer owner;
     uint32_t required; /* one bit for each requirement */
-    uint32_t met;      /* those that the current event meets */
+    uint32_t met;      /* the bits of the requirements that the current event meets */
 } Entry;
 
 typedef struct {
@@ -59,7 +60,10 @@ static char *type_term(const GDBusInterfaceInfo *interface, const GDBusSignalInf
     return g_strdup_printf("%s %s %d", interface->name, signal ? signal->name : "", opcode);
 }
 
-/* Leaves out all that tdad_text_same_name() ignores, and an interface's name before the field. */
+/*
+ * Returns the index term "field=value". It drops any interface name before the field, and
+ * everything that tdad_text_same_name() ignores, such as letter case and hyphens.
+ */
 static char *field_term(const char *field, const char *value)
 {
     const char *dot = strrchr(field, '.');
@@ -74,7 +78,10 @@ static char *field_term(const char *field, const char *value)
     return term;
 }
 
-/* Returns NULL if `value` is not a number. */
+/*
+ * Like field_term(), but writes `value` as a decimal number. Returns NULL if `value` is not a
+ * number.
+ */
 static char *number_term(const char *field, const char *value)
 {
     char digits[32];
@@ -91,7 +98,10 @@ static void clear_requirement(gpointer data)
     g_clear_pointer(&((Requirement *)data)->pattern, g_pattern_spec_free);
 }
 
-/* Lists a requirement of the newest entry. Takes ownership of `term`, which may be NULL. */
+/*
+ * Adds a requirement of the most recently added filter to the index, under `term`. Takes ownership
+ * of `term`, which may be NULL.
+ */
 static void require(CtlFilterIndex *index, char *term, uint32_t bit, GPatternSpec *pattern)
 {
     g_autofree char *owned = term;
@@ -142,7 +152,10 @@ void ctl_filter_index_add(CtlFilterIndex *index, const CtlFilter *filter, gpoint
     for (unsigned i = 0; i < filter->conditions->len; i++) {
         unsigned first = 0;
 
-        /* Several values for one field are alternatives, so they share the first one's bit. */
+        /*
+         * Several values for one field are alternatives, so they share the bit of the first
+         * condition on that field.
+         */
         while (!tdad_text_same_name(conditions[first]->field, conditions[i]->field))
             first++;
         if (!conditions[i]->negated && first < CONDITIONS_INDEXED)
@@ -150,7 +163,10 @@ void ctl_filter_index_add(CtlFilterIndex *index, const CtlFilter *filter, gpoint
     }
 }
 
-/* Takes ownership of `term`, which may be NULL. `text` is what patterns are matched against. */
+/*
+ * Marks the requirements that are listed under `term` as met. A requirement with a pattern is met
+ * only if `text` matches it. Takes ownership of `term`, which may be NULL.
+ */
 static void meet(CtlFilterIndex *index, char *term, const char *text)
 {
     const GArray *list = term ? g_hash_table_lookup(index->terms, term) : NULL;

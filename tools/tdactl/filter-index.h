@@ -12,7 +12,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CtlFilterIndex, ctl_filter_index_free)
 /* Adds a filter, which must outlive the index. `owner` stands for it in the results. */
 void ctl_filter_index_add(CtlFilterIndex *index, const CtlFilter *filter, gpointer owner);
 
-/* Returns the owners of the filters that accept the event, in the order in which they were added.
+/*
+ * Returns the owners of the filters that accept the event, in the order in which they were added.
  */
 GPtrArray *ctl_filter_index_find(CtlFilterIndex *index, const TdadEvent *event);
 

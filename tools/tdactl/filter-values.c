@@ -1,4 +1,7 @@
-/* Compares typed values with those of events, and with the values that a field can have. */
+/*
+ * Compares the values that the user typed in a filter with the values in events, and with the
+ * values that a field can have.
+ */
 #include "tdactl/filter-values.h"
 
 #include <linux/input-event-codes.h>
@@ -43,7 +46,7 @@ bool ctl_wanted_matches_key(const CtlWanted *wanted, const char *name, bool from
     return false;
 }
 
-/* Takes the floating `value`. */
+/* Like ctl_wanted_matches(), but consumes the floating reference `value`. */
 static bool matches_new(const CtlWanted *wanted, const char *field, GVariant *value)
 {
     g_autoptr(GVariant) owned = g_variant_ref_sink(value);

@@ -12,7 +12,10 @@
 /* A value as the user typed it. */
 typedef struct {
     char *text;
-    /* Set by ctl_wanted_fits_*(), if the field holds a key and the text names one. */
+    /*
+     * The Linux key codes that the text can mean. ctl_wanted_fits_*() sets them if the field holds
+     * a remote control key and the text names one.
+     */
     TdadKeyMeanings linux_keys;
     const char *cec_key;
 } CtlWanted;
@@ -24,8 +27,9 @@ bool ctl_wanted_matches(const CtlWanted *wanted, const char *field, GVariant *va
 bool ctl_wanted_matches_key(const CtlWanted *wanted, const char *name, bool from_cec);
 
 /*
- * These return true if some value of a field can match. If not, they add a phrase that says what
- * the field takes to `hint`. The first is for a signal's argument or a property of `interface`.
+ * These return true if some value of a field can match. If none can, they append a description of
+ * the field's valid values to `hint`. The first function is for a signal's argument or a property
+ * of `interface`.
  */
 bool ctl_wanted_fits_member(CtlWanted *wanted, const GDBusInterfaceInfo *interface,
                             const char *field, const char *signature,

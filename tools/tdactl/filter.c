@@ -242,7 +242,11 @@ static bool admits_opcode(const CtlFilter *filter, const EventType *type,
     return filter->names->len == 0;
 }
 
-/* Every candidate is tried, even after one has fitted, because any of them may be a key. */
+/*
+ * Returns true if the condition's value could match in an event of this type. Every field with the
+ * right name is tried, even after one has fitted, because trying a field that holds a remote
+ * control key also looks up the key's Linux codes.
+ */
 static bool fits_event_type(const CtlFilter *filter, Condition *condition, const EventType *type,
                             GString *hint)
 {
@@ -273,7 +277,10 @@ static bool fits_event_type(const CtlFilter *filter, Condition *condition, const
     return fits;
 }
 
-/* `types` are those that have all of the filter's fields. */
+/*
+ * Fails if the condition's value could never match. `types` lists the event types that have all of
+ * the filter's fields.
+ */
 static bool check_value(const CtlFilter *filter, Condition *condition, const GArray *types,
                         GError **error)
 {

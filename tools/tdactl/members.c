@@ -1,4 +1,4 @@
-/* Compares typed names with those of the API. */
+/* Compares the names that the user types with the names of the API's interfaces and members. */
 #include "tdactl/members.h"
 
 #include "api/schema.h"

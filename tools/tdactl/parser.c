@@ -106,7 +106,10 @@ static bool take_word(CtlArguments *self, const char *word, GError **error)
     return true;
 }
 
-/* Takes a word that is no option. Where a command or subcommand can stand, it may be a shortcut. */
+/*
+ * Handles a word that is not an option. In the position of a command or subcommand, the word may be
+ * a shortcut such as "off".
+ */
 static bool take_word_or_shortcut(CtlArguments *self, const char *word, GError **error)
 {
     const CtlShortcut *shortcut =

@@ -1,15 +1,21 @@
-/* Words that people try first, and the commands that they stand for. */
+/*
+ * Shortcuts: words that users are likely to try, such as "off", and the commands that they stand
+ * for.
+ */
 #pragma once
 
 #include "tdactl/command.h"
 
 typedef struct {
-    const char *command; /* the command after which the word counts; NULL at the line's start */
+    const char *command; /* the command that the word must follow; NULL for the first word */
     const char *word;
     const char *meaning[3]; /* the words that replace it, ending with NULL */
 } CtlShortcut;
 
-/* Returns the shortcut that `word` is after the command `parent`, which may be NULL, or NULL. */
+/*
+ * Looks up `word` as a shortcut that follows the command `parent`, or as a first word if `parent`
+ * is NULL. Returns NULL if there is no such shortcut.
+ */
 const CtlShortcut *ctl_shortcut_find(const CtlCommand *parent, const char *word);
 
 /* Returns the sentence about the shortcuts for help and the man page. */

@@ -1,4 +1,7 @@
-/* Watches each client's bus name, and decides what becomes of its calls when the name goes. */
+/*
+ * Watches each client's bus name, and decides whether to finish or cancel the client's calls when
+ * it disconnects.
+ */
 #include "api/dbus/peers.h"
 
 #include "api/dbus/watch.h"
@@ -22,9 +25,9 @@ struct TdadDbusPeers {
 typedef struct {
     TdadPeer *peer;
     TdadDbusWatch *watch;
-    unsigned calls;          /* that are running */
-    unsigned no_reply_calls; /* those of them that want no reply */
-    int64_t only_call_time;  /* 0 unless the client's only call followed its Hello */
+    unsigned calls;          /* the number of running calls */
+    unsigned no_reply_calls; /* how many of those want no reply */
+    int64_t only_call_time;  /* time of a sole call right after Hello, or 0 */
 } Client;
 
 typedef struct {
@@ -58,7 +61,10 @@ static void on_call_ended(gpointer data, GVariant *results, const GError *error)
     call->reply(call->invocation, results, error);
     client->calls--;
     client->no_reply_calls -= call->no_reply;
-    /* A call ends in the middle of a service, which "gone" must not enter a second time. */
+    /*
+     * A call ends inside a service's code. The peer's "gone" signal would re-enter that service, so
+     * it is emitted later, from the main loop.
+     */
     if (client->no_reply_calls == 0 && !tdad_peer_is_connected(client->peer) &&
         !tdad_peer_is_gone(client->peer))
         g_idle_add_full(G_PRIORITY_DEFAULT, leave, g_rc_box_acquire(client), unref_client);
@@ -77,7 +83,10 @@ static void remove_client(gpointer data)
     Client *client = data;
 
     tdad_dbus_watch_free(client->watch);
-    /* A peer that has already disconnected is in the list of departed clients, which ends it. */
+    /*
+     * A peer that has already disconnected is in the list of departed clients (api/departed.h), and
+     * that list marks it as gone.
+     */
     if (tdad_peer_is_connected(client->peer))
         tdad_peer_leave(client->peer);
     unref_client(client);

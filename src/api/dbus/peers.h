@@ -1,4 +1,7 @@
-/* Keeps a TdadPeer for each client on one D-Bus connection, and ends it when the client leaves. */
+/*
+ * Keeps a TdadPeer for each client on one D-Bus connection, and marks the peer as gone when the
+ * client leaves.
+ */
 #pragma once
 
 #include "api/call.h"

@@ -135,7 +135,10 @@ static void on_connected(GObject *source, GAsyncResult *result, gpointer data)
         return;
     }
     self->connection = g_object_ref(connection);
-    /* The objects come before the name, so that a call that activated the daemon finds them. */
+    /*
+     * The objects are exported before the name is requested, so that a call that activated the
+     * daemon finds them.
+     */
     self->objects = tdad_dbus_objects_new(self->registry, connection);
     g_dbus_connection_call(connection, "org.freedesktop.DBus", "/org/freedesktop/DBus",
                            "org.freedesktop.DBus", "RequestName",

@@ -7,11 +7,14 @@
 
 #define RESUME_CHECK_MSEC 100
 
-/* An interface of a device, about which clients have missed something other than a plain signal. */
+/*
+ * Records that clients have missed a property change, or the addition or removal, of one interface
+ * of a device.
+ */
 typedef struct {
     char *device;
     GDBusInterfaceInfo *interface;
-    bool known_to_clients; /* it existed before the first event that was dropped */
+    bool known_to_clients; /* the interface existed before the first dropped event */
     bool added_or_removed;
 } Stale;
 
@@ -19,8 +22,8 @@ struct TdadDbusSignals {
     TdadRegistry *registry;
     GDBusConnection *connection;
     guint filter;
-    gint *written_serial; /* of the last message that GDBus began to write; the filter owns it */
-    guint resume_check;   /* not 0 while events are being dropped */
+    gint *written_serial; /* serial of the last message being written; owned by the filter */
+    guint resume_check;   /* a timeout's ID while events are dropped, or else 0 */
     uint64_t dropped;
     GArray *stale;
 };
@@ -34,7 +37,10 @@ static GDBusMessage *note_serial(GDBusConnection *connection, GDBusMessage *mess
     return message;
 }
 
-/* Serial numbers count every outgoing message, so the result includes replies and calls. */
+/*
+ * Returns how many messages are waiting to be written. This is calculated from serial numbers, so
+ * it includes replies and calls as well as signals.
+ */
 static int32_t get_backlog(const TdadDbusSignals *self)
 {
     return (int32_t)(g_dbus_connection_get_last_serial(self->connection) -

@@ -12,7 +12,10 @@
 
 typedef struct TdadDbusSignals TdadDbusSignals;
 
-/* `registry` and `connection` must outlive the result. */
+/*
+ * Creates the object that sends signals on `connection`. `registry` and `connection` must outlive
+ * it.
+ */
 TdadDbusSignals *tdad_dbus_signals_new(TdadRegistry *registry, GDBusConnection *connection);
 void tdad_dbus_signals_free(TdadDbusSignals *self);
 

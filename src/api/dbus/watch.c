@@ -78,8 +78,9 @@ static void on_any_signal(GDBusConnection *connection, const char *sender, const
 }
 
 /*
- * The sender is checked in on_any_signal() and not by GLib. Given a well-known name as the sender,
- * older GLib releases accept signals from anyone, and newer ones add a match rule of their own.
+ * The signal's sender is checked in on_any_signal() and not by GLib. Given a well-known name as the
+ * sender, older GLib releases accept signals from anyone, and newer ones add a match rule of their
+ * own.
  */
 void tdad_dbus_watch_listen(TdadDbusWatch *self, const char *interface,
                             TdadDbusSignalFunc on_signal)

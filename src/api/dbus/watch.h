@@ -10,8 +10,8 @@
 typedef struct TdadDbusWatch TdadDbusWatch;
 
 /*
- * `owner` is the owner's unique name, or NULL if the name has none. The callback may free the
- * watch.
+ * `owner` is the owner's unique name, or NULL if the watched name has no owner. The callback may
+ * free the watch.
  */
 typedef void (*TdadDbusOwnerFunc)(gpointer data, const char *name, const char *owner);
 

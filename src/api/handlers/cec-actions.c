@@ -178,7 +178,10 @@ static void send_named_keys(gpointer actions, TdadCall *call, uint8_t address,
     uint8_t codes[TDAD_CEC_KEYS_MAX];
     size_t count = 0;
 
-    /* Keys beyond the limit are only counted, and the action refuses the series. */
+    /*
+     * Keys beyond the limit are counted but not stored. The action then fails because there are too
+     * many.
+     */
     for (; keys[count]; count++) {
         if (count < G_N_ELEMENTS(codes) &&
             !tdad_cec_key_parse(keys[count], &codes[count], &error)) {

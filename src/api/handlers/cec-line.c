@@ -190,7 +190,10 @@ static void on_sent(TdadExport *export, const TdadCecMessage *message, const GEr
 TdadExport *tdad_export_cec_line(TdadRegistry *registry, const char *device,
                                  TdadCecAddresses *addresses)
 {
-    /* A request leaves the queue for the line once it is sent, and may then wait for a minute. */
+    /*
+     * Requests need limits of their own: a request leaves the transmit queue once it is sent, but
+     * may then wait up to a minute for its reply.
+     */
     static const TdadCallLimits request_limits = {"requests", 256, 256};
     static const TdadMethod methods[] = {
         {"Transmit", transmit},

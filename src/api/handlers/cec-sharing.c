@@ -3,7 +3,7 @@
 
 #include "base/signal.h"
 
-/* The key under which the sharing object holds a weak reference to its export. */
+/* The GObject data key under which the TdadCecSharing holds a weak reference to its export. */
 #define EXPORT_KEY "tdad-export"
 
 /* A call of TransmitJoined that is waiting for its result. */
@@ -31,7 +31,10 @@ static void leave_address(gpointer sharing, TdadCall *call)
     tdad_call_finish(call, error);
 }
 
-/* Gives the result both as a signal and as the call's reply, which the client may have declined. */
+/*
+ * Reports the result both as a signal and as the call's reply, because the client may have asked
+ * for no reply.
+ */
 static void finish_transmission(TdadCecSharing *sharing, const Transmission *transmission,
                                 const GError *error)
 {

@@ -4,6 +4,6 @@
 #include "api/registry.h"
 #include "cec/device/sharing.h"
 
-/* Publishes those members for `device`, until the returned export is released. */
+/* Publishes these members of org.tdad.Cec1 for `device`, until the returned export is released. */
 TdadExport *tdad_export_cec_sharing(TdadRegistry *registry, const char *device,
                                     TdadCecSharing *sharing);

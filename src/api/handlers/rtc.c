@@ -201,7 +201,10 @@ static GVariant *get_storage_problem(gpointer rtc)
     return g_variant_new_take_string(g_utf8_make_valid(problem, -1));
 }
 
-/* A client may set or cancel a full schedule of alarms without waiting for any result. */
+/*
+ * These limits let a client set or cancel the maximum number of alarms without waiting for any
+ * reply.
+ */
 static const TdadCallLimits alarm_limits = {TDAD_GENERAL_QUEUE, TDAD_GENERAL_CALLS_RUNNING,
                                             TDAD_ALARMS_MAX + TDAD_GENERAL_CALLS_UNANSWERED};
 

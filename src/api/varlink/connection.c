@@ -19,20 +19,22 @@
  */
 #define SEND_BUFFER 16384
 
-/* Reference-counted: one reference while it is open, and one for each unanswered call. */
+/*
+ * Reference-counted: one reference while the connection is open, and one for each unanswered call.
+ */
 struct TdadVarlinkConnection {
     TdadVarlinkShared *shared; /* NULL once closed */
     TdadVarlinkStream *stream;
     TdadPeer *peer;
     uint32_t watched; /* the events that epoll is watching for */
     bool hung_up;     /* the client has closed; the socket is not in the epoll set */
-    bool scheduled;   /* it is in the shared run queue, or is running */
+    bool scheduled;   /* the connection is in the run queue, or is running */
 
     GQueue calls;      /* the calls that want a reply, oldest first */
     size_t held_bytes; /* bytes of finished replies that wait for an earlier call */
     unsigned oneways;  /* the number of running calls that want no reply */
 
-    TdadVarlinkFilter *filter; /* set while it is a subscriber */
+    TdadVarlinkFilter *filter; /* set while the client is subscribed to events */
     uint64_t missed;           /* dropped events that the client has not been told about */
 
     GList in_connections;
@@ -97,8 +99,8 @@ static bool is_finished(const TdadVarlinkConnection *self)
 }
 
 /*
- * Puts the connection in the run queue if it must be closed or must watch for other events. This is
- * called after changes that happen outside tdad_varlink_connection_run().
+ * Puts the connection in the run queue if it must be closed or if its epoll event mask must change.
+ * This is called after changes that happen outside tdad_varlink_connection_run().
  */
 static void schedule_if_needed(TdadVarlinkConnection *self)
 {
@@ -260,7 +262,10 @@ static void close_connection(TdadVarlinkConnection *self)
                                                     "tdad is stopping; subscribe again when it is "
                                                     "back"));
     tdad_varlink_stream_flush(self->stream);
-    /* Closing the descriptor would not remove it from the set while a child process has a copy. */
+    /*
+     * Closing the descriptor would not remove it from the epoll set while a child process has a
+     * copy.
+     */
     epoll_ctl(self->shared->epoll, EPOLL_CTL_DEL, tdad_varlink_stream_get_fd(self->stream), NULL);
     g_clear_pointer(&self->stream, tdad_varlink_stream_free);
     g_queue_unlink(&self->shared->connections, &self->in_connections);

@@ -10,7 +10,8 @@
 
 /*
  * While a client has this many unfinished calls, or this many bytes of unread output, its further
- * calls are left in the socket. While it has that much unread output, its events are dropped too.
+ * calls are left in the socket. While the output limit is reached, events for the client are
+ * dropped too.
  */
 #define TDAD_VARLINK_MAX_CALLS 256
 #define TDAD_VARLINK_MAX_BACKLOG (256 * 1024)

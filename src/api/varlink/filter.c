@@ -87,7 +87,7 @@ static bool has_type(json_t *value, const char *signature, GDBusAnnotationInfo *
 }
 
 /*
- * True if an event of `interface` that matches the filter's names can have a field `key` with this
+ * True if an event of `interface` that the filter selects by name can have a field `key` with this
  * value.
  */
 static bool can_have_field(const TdadVarlinkFilter *filter, GDBusInterfaceInfo *interface,

@@ -6,7 +6,7 @@
 static const struct {
     const char *name;
     const char *subject;
-    TdadError code; /* the code that src/client reports for it */
+    TdadError code; /* the code that src/client reports for this fault */
 } faults[] = {
     [TDAD_VARLINK_MALFORMED_MESSAGE] = {"org.tdad.Server.MalformedMessage", NULL,
                                         TDAD_ERROR_INVALID_ARGUMENT},

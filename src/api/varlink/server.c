@@ -19,7 +19,8 @@
 #define OTHER_FILES 1024
 
 /*
- * How many sockets are served before the main loop can attend to other sources, such as the chip.
+ * How many sockets are served before the main loop can attend to other work, such as the chip's
+ * interrupt.
  */
 #define BATCH 32
 
@@ -63,7 +64,7 @@ static int accept_client(TdadVarlinkServer *self)
 
 /*
  * Refuses a client when the process is out of descriptors. Leaving the client in the listen queue
- * would keep the listener readable, and the main loop would spin.
+ * would make epoll report the listening socket again and again, and the main loop would spin.
  */
 static bool refuse_client_with_spare(TdadVarlinkServer *self)
 {
@@ -156,7 +157,8 @@ static bool start(TdadVarlinkServer *self, GError **error)
     g_source_add_unix_fd(self->shared.source, self->shared.epoll, G_IO_IN);
     g_source_set_callback(self->shared.source, on_ready, self, NULL);
     /*
-     * The source never recurses, but without this flag GLib wakes the loop twice for each dispatch.
+     * The GSource never recurses, but without this flag GLib wakes the loop twice for each
+     * dispatch.
      */
     g_source_set_can_recurse(self->shared.source, TRUE);
     g_source_attach(self->shared.source, NULL);

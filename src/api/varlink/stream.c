@@ -19,7 +19,7 @@ struct TdadVarlinkStream {
     bool at_end;
 
     GPtrArray *output; /* the GBytes that wait to be written, or NULL */
-    size_t written;    /* how many bytes of the first of them have been written */
+    size_t written;    /* how many bytes of output[0] have been written */
     size_t backlog;
     bool broken;
 };

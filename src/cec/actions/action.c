@@ -84,7 +84,10 @@ void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first)
         await_addresses(action);
 }
 
-/* A kernel adapter takes and drops its addresses with hot plug, even while a message is queued. */
+/*
+ * True if a message failed because the box's logical address changed. A kernel adapter gains and
+ * loses its addresses when hot plug changes, even while a message is queued.
+ */
 static bool was_stopped_by_address_change(const TdadCecAction *action)
 {
     const TdadCecMessage *message = &action->message;
@@ -206,7 +209,10 @@ static void await_turn(TdadCecAction *action)
 
 void tdad_cec_action_take_turn(TdadCecAction *action, TdadCecStep next)
 {
-    /* Move to the end of the list, because a newer action may already be having its turn. */
+    /*
+     * Move to the end of the list, because a newer action may already be running on the same
+     * target.
+     */
     g_queue_remove(&action->owner->running, action);
     g_queue_push_tail(&action->owner->running, action);
     action->taking_turns = true;
@@ -215,7 +221,7 @@ void tdad_cec_action_take_turn(TdadCecAction *action, TdadCecStep next)
     await_turn(action);
 }
 
-/* Moves the actions that the same client has waiting for this turn behind other clients'. */
+/* Moves this client's other waiting actions for the same target behind those of other clients. */
 static void let_other_clients_go_first(const TdadCecAction *action)
 {
     GQueue *running = &action->owner->running;

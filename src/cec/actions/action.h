@@ -11,13 +11,13 @@
 /* How long to wait for a Feature Abort after a command. CEC asks for a response within 200 ms. */
 #define TDAD_CEC_REFUSAL_TIME (400 * TDAD_MSEC)
 
-/* For how long a question about the sound is left out after a device has not answered it. */
+/* After a device has ignored an audio query, that query is not sent to it again for this long. */
 #define TDAD_CEC_SKIP_TIME (60 * TDAD_SEC)
 
-/* What earlier volume actions have shown of the devices that play the sound. */
+/* What earlier volume actions have learned about the devices that play the sound. */
 typedef struct {
-    bool has_small_steps; /* a tap has had an effect that the reported volume did not show */
-    bool stood_still;     /* the last tap did not change the reported volume */
+    bool has_small_steps; /* a key press can be too small to change the reported volume */
+    bool stood_still;     /* the last key press did not change the reported volume */
     int64_t skip_mode_until;
     int64_t skip_status_until[CEC_LOG_ADDR_AUDIOSYSTEM + 1]; /* by logical address */
 } TdadCecSoundHabits;
@@ -65,7 +65,7 @@ struct TdadCecAction {
     TdadCecStep cleanup; /* optional; runs when the action ends, with any final error in `abort` */
     /*
      * Optional: sees each well-formed message from another device. An action that has this function
-     * is not aborted by a refusal of its command, and must judge that itself.
+     * is not aborted by a refusal of its command, and must handle the refusal itself.
      */
     void (*on_message)(TdadCecAction *action, const TdadCecMessage *message);
 
@@ -79,7 +79,7 @@ struct TdadCecAction {
     unsigned resends;
     int64_t began;       /* when the first step ran, after any wait for address allocation */
     bool taking_turns;   /* it has called tdad_cec_action_take_turn(), and its turn has not ended */
-    uint8_t turn_target; /* its target at the time of that call */
+    uint8_t turn_target; /* the action's target when it asked for its turn */
     uint8_t command;     /* a Feature Abort of this opcode aborts the action; 0 for none */
     bool commanded;      /* the message with that opcode has been sent */
 };
@@ -89,13 +89,14 @@ TdadCecAction *tdad_cec_action_new(TdadCecActions *owner, TdadCecCaller caller, 
                                    TdadCecActionKind kind, uint8_t target);
 
 /*
- * Checks the target and the client's limit, waits until addresses have been allocated, and then
- * runs `first`.
+ * Checks the target address and the client's limit on running actions, waits until addresses have
+ * been allocated, and then runs `first`.
  */
 void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first);
 
 /*
- * Builds a message to the action's target from the box's source address, or from 15 if it has none.
+ * Builds a message to the action's target from the box's source address, or from address 15 if the
+ * box has none.
  */
 #define TDAD_CEC_TO_TARGET(action, ...)                                                            \
     (&TDAD_CEC_MESSAGE(tdad_cec_device_get_source_address((action)->device), (action)->target,     \
@@ -162,8 +163,9 @@ static inline bool tdad_cec_action_has_address(const TdadCecAction *action)
 }
 
 /*
- * Runs `next` once no other action of the same kind and target is having its turn. The turn lasts
- * until the action ends or calls tdad_cec_action_end_turn().
+ * Waits for the action's turn, and then runs `next`. Among actions of the same kind and target,
+ * only one has the turn at a time. The turn lasts until the action ends or calls
+ * tdad_cec_action_end_turn().
  */
 void tdad_cec_action_take_turn(TdadCecAction *action, TdadCecStep next);
 void tdad_cec_action_end_turn(TdadCecAction *action);

@@ -12,7 +12,10 @@ static void abort_refused(TdadCecActions *self, const TdadCecMessage *message)
     const uint8_t from = tdad_cec_initiator(message);
     const char *reason = tdad_cec_value_name(tdad_cec_abort_reasons, message->bytes[3]);
 
-    /* Feature Abort does not say which of several equal messages it refuses, so all are aborted. */
+    /*
+     * Feature Abort does not say which of several messages with the same opcode it refuses, so all
+     * actions that sent one are aborted.
+     */
     for (const GList *link = self->running.head; link; link = link->next) {
         TdadCecAction *action = link->data;
 

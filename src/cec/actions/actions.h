@@ -14,7 +14,10 @@
 #define TDAD_CEC_KEYS_MAX 64
 #define TDAD_CEC_VOLUME_STEPS_MAX 100
 
-/* The actions of one CEC device. It listens to the device, which knows nothing of it. */
+/*
+ * The actions of one CEC device. This object listens to the device's signals; the device has no
+ * reference to it.
+ */
 #define TDAD_TYPE_CEC_ACTIONS (tdad_cec_actions_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecActions, tdad_cec_actions, TDAD, CEC_ACTIONS, GObject)
 
@@ -62,13 +65,13 @@ void tdad_cec_release_input(TdadCecActions *self, TdadCecCaller caller);
  */
 void tdad_cec_switch_input(TdadCecActions *self, TdadCecCaller caller, uint16_t physical);
 
-/* Finds out which input is shown, unless that is known. Sets `path`. */
+/* Asks which input the TV shows, unless the daemon already knows. Sets `path`. */
 void tdad_cec_query_active_source(TdadCecActions *self, TdadCecCaller caller);
 
 /*
- * Finds out whether a routing message that the box has missed chose the box, and sends Active
- * Source if so. With `assume_chosen`, it is enough that no other device claims to be shown. Sets
- * `shows_other`.
+ * Finds out whether the box's input was selected by a routing message that the box missed, and
+ * sends Active Source if so. With `assume_chosen`, the box counts as selected unless another device
+ * says that it is the active source. Sets `shows_other`.
  */
 void tdad_cec_check_chosen(TdadCecActions *self, TdadCecCaller caller, bool assume_chosen);
 
@@ -97,12 +100,16 @@ void tdad_cec_toggle_mute(TdadCecActions *self, TdadCecCaller caller);
 /* Asks the amplifier whether it is in system audio mode, and sets `system_audio`. */
 void tdad_cec_query_system_audio(TdadCecActions *self, TdadCecCaller caller);
 
-/* Turns the amplifier's system audio mode on or off, and waits until it reports that. */
+/*
+ * Turns the amplifier's system audio mode on or off, and waits until the amplifier reports the new
+ * mode.
+ */
 void tdad_cec_set_system_audio(TdadCecActions *self, TdadCecCaller caller, bool on);
 
 /*
- * Presses the key with each user control code in turn, repeats it for `hold`, and releases it. Only
- * the last key is followed by a wait for a refusal; one that comes earlier ends the series.
+ * Presses the key with each user control code in turn, repeats it for `hold`, and releases it. The
+ * action waits for a possible Feature Abort only after the last key. A Feature Abort that arrives
+ * earlier stops the remaining keys.
  */
 void tdad_cec_send_keys(TdadCecActions *self, TdadCecCaller caller, uint8_t address,
                         const uint8_t *codes, size_t count, int64_t hold);

@@ -11,9 +11,12 @@ typedef struct TdadCecAudioAction TdadCecAudioAction;
 /* The state common to these actions. It is the first member of each one's own structure. */
 struct TdadCecAudioAction {
     TdadCecAction parent;
-    /* Runs once the target is chosen, and again if the action turns to the other device. */
+    /*
+     * Runs once the target is chosen, and again if the action switches between the TV and the
+     * amplifier.
+     */
     TdadCecStep begin;
-    /* Runs in place of `begin` if the box itself is the amplifier that plays. */
+    /* Runs in place of `begin` if the box itself is the amplifier that plays the sound. */
     TdadCecStep begin_locally;
 
     /* audio-target.c */
@@ -22,7 +25,7 @@ struct TdadCecAudioAction {
     bool reached;       /* the target has acknowledged a command */
 
     /* What has happened since the last command began. */
-    TdadCecOutcome before; /* the audio status before it */
+    TdadCecOutcome before; /* the audio status before the command */
     uint8_t opcode;
     bool refused;
     unsigned reports;  /* audio status reports that came without being asked for */
@@ -36,8 +39,8 @@ struct TdadCecAudioAction {
     bool key_down;
     int64_t pressed_at;
     bool listening;     /* a report or a refusal ends the current wait */
-    bool never_reports; /* the target has left a command without a report */
-    bool patient;       /* the target's status may lag, so it has to stay the same for longer */
+    bool never_reports; /* the target sent no report after a command */
+    bool patient;       /* the status may lag, so it needs more readings to count as stable */
     unsigned same_readings;
     unsigned failed_readings;
     TdadCecOutcome previous;
@@ -63,7 +66,7 @@ void tdad_cec_audio_start(TdadCecAudioAction *self);
 
 /*
  * A final step after a message has failed. If the target turns out to be absent, the action begins
- * again with the other device.
+ * again with the other device (the TV or the amplifier).
  */
 void tdad_cec_audio_handle_error(TdadCecAction *action);
 

@@ -28,13 +28,16 @@ static void store_status(TdadCecAction *action, const TdadCecMessage *report)
 
 static bool has_all_reports(const TdadCecAudioAction *self)
 {
-    /* A held key brings either one report after its release, or one for each repeat. */
+    /*
+     * For a held key, a device sends either one report after its release, or one for each repeat.
+     */
     return self->reports >= self->presses || (self->hold && self->reports == 1);
 }
 
 /*
- * Records the target's refusals and unasked reports. If it has not answered Give Audio Status, a
- * report may be that answer coming late, so it is left out.
+ * Records the target's Feature Abort messages and unsolicited audio status reports. If the target
+ * has not answered Give Audio Status, a report may be the late answer, so that report is not
+ * counted.
  */
 static void on_message(TdadCecAction *action, const TdadCecMessage *message)
 {
@@ -242,7 +245,7 @@ static void end_unless_refused(TdadCecAction *action)
 void tdad_cec_audio_end_unchecked(TdadCecAction *action)
 {
     tdad_cec_action_end_turn(action);
-    /* Other actions may run from here on, so this one must not turn to another device. */
+    /* Other actions may run from here on, so this action must not change its target any more. */
     ((TdadCecAudioAction *)action)->reconsidering = true;
     tdad_cec_audio_await_refusal((TdadCecAudioAction *)action, end_unless_refused);
 }

@@ -1,7 +1,7 @@
 /*
  * Chooses the device that a volume or mute action goes to. That is the amplifier while it is in
  * system audio mode, and otherwise the TV, unless only the amplifier is on. If one of the two is
- * absent, it is the other.
+ * absent, the other is chosen.
  */
 #include "cec/actions/audio-action.h"
 #include "cec/device/amplifier.h"
@@ -93,7 +93,10 @@ static void on_tv_power(TdadCecAction *action)
         choose(action, CEC_LOG_ADDR_TV);
 }
 
-/* Outside system audio mode, an amplifier still plays its other sources while the TV is off. */
+/*
+ * Outside system audio mode, an amplifier still plays sound from its other inputs while the TV is
+ * off.
+ */
 static void choose_outside_mode(TdadCecAction *action)
 {
     TdadCecFacts *facts = tdad_cec_device_get_facts(action->device);
@@ -107,7 +110,10 @@ static void choose_outside_mode(TdadCecAction *action)
         choose(action, CEC_LOG_ADDR_TV);
 }
 
-/* An amplifier that does not tell its mode is taken to play while it is on. */
+/*
+ * If an amplifier does not report its system audio mode, it is assumed to play the sound whenever
+ * it is on.
+ */
 static void choose_by_power(TdadCecAction *action)
 {
     if (get_mode(action).value == CEC_OP_SYS_AUD_STATUS_OFF)
@@ -123,7 +129,9 @@ static void on_mode(TdadCecAction *action)
         return;
     if (action->error)
         action->owner->sound.skip_mode_until = tdad_cec_action_now(action) + TDAD_CEC_SKIP_TIME;
-    /* After a failed command, the power is checked too: some amplifiers keep the mode in standby.
+    /*
+     * After a failed command, the amplifier's power status is checked too, because some amplifiers
+     * still report system audio mode in standby.
      */
     if (!action->error && action->reply.bytes[2] == CEC_OP_SYS_AUD_STATUS_ON &&
         !((TdadCecAudioAction *)action)->reconsidering)

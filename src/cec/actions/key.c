@@ -8,7 +8,7 @@ typedef struct {
     TdadCecAction parent;
     uint8_t codes[TDAD_CEC_KEYS_MAX];
     size_t count;
-    size_t index; /* of the current key in `codes` */
+    size_t index; /* the position of the current key in `codes` */
     int64_t hold;
     bool open_ended; /* for PressKey: the result is reported after the first press */
     bool down;
@@ -33,7 +33,10 @@ static void repeat_or_release(TdadCecAction *action)
 {
     KeyAction *self = (KeyAction *)action;
 
-    /* The key ends with its owner, even while the daemon finishes the owner's other calls. */
+    /*
+     * The key is released when its client disconnects, even if the daemon is still finishing that
+     * client's other calls.
+     */
     if (self->open_ended && action->peer && !tdad_peer_is_connected(action->peer)) {
         tdad_cec_action_end(action);
         return;
@@ -88,8 +91,8 @@ static void release_after_error(TdadCecAction *action)
 }
 
 /*
- * Ends the hold time of keys on one device: of all keys held with PressKey if `any_client` is true,
- * and otherwise of all keys of `peer`.
+ * Stops holding keys on one device. If `any_client` is true, this applies to all keys held with
+ * PressKey, and otherwise to all keys of `peer`.
  */
 static void end_holds(TdadCecActions *owner, uint8_t address, bool any_client, const TdadPeer *peer)
 {

@@ -4,7 +4,7 @@
 
 typedef struct {
     TdadCecAudioAction parent;
-    /* The mute toggle, or the key that leads to the wanted state whatever the current one is. */
+    /* The key to press: the mute toggle, or a key that always mutes or always unmutes. */
     uint8_t key;
 } MuteAction;
 

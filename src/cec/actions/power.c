@@ -1,4 +1,7 @@
-/* Asks a device for its power status, and weighs its replies, refusals and silences. */
+/*
+ * Asks a device for its power status, and interprets its replies, its Feature Abort messages and
+ * its failures to reply.
+ */
 #include "cec/actions/power.h"
 
 #include "cec/line/request.h"
@@ -6,7 +9,7 @@
 /* A device that is starting may refuse a question or two before it answers. */
 #define REFUSALS_MAX 3
 
-/* How often a question is asked before a silence is believed. */
+/* How many times the power status is requested before the device counts as not replying. */
 #define QUESTIONS 2
 
 static void note_refusal(TdadCecAction *action, const TdadCecMessage *message)
@@ -45,7 +48,10 @@ bool tdad_cec_power_action_may_retry(const TdadCecAction *action)
            tdad_cec_action_failed_with(action, TDAD_ERROR_LINE_DOWN);
 }
 
-/* Reads the status from the facts, which also hold a reply that came too late for its question. */
+/*
+ * Reads the power status from the cached device state (cec/device/facts.h), which also includes a
+ * reply that arrived after its request had timed out.
+ */
 static uint8_t read_power(const TdadCecPowerAction *self)
 {
     const TdadCecAction *action = &self->parent;

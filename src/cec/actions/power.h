@@ -1,4 +1,4 @@
-/* What the actions that wake a device, put it in standby or ask for its power status share. */
+/* Code shared by the actions that wake a device, put it in standby or ask for its power status. */
 #pragma once
 
 #include "cec/actions/action.h"
@@ -8,12 +8,15 @@
 /* How long a device may keep reporting its old status. TVs do so for seconds while they start. */
 #define TDAD_CEC_UNCHANGED_STATUS_TIMEOUT (10 * TDAD_SEC)
 
-/* The evidence of what a device has done. It is the first member of each action's structure. */
+/*
+ * The state common to these actions, which records how the device has responded so far. It is the
+ * first member of each action's structure.
+ */
 typedef struct {
     TdadCecAction parent;
-    uint8_t power;       /* the status that the last question brought, or TDAD_CEC_UNKNOWN */
+    uint8_t power;       /* the status in the last reply, or TDAD_CEC_UNKNOWN */
     TdadError outcome;   /* the last question's error, or TDAD_ERROR_FAILED if it had a reply */
-    unsigned repeats;    /* how many questions in a row have ended in that way */
+    unsigned repeats;    /* how many questions in a row have had the same outcome */
     int64_t answered_at; /* when the last question ended */
     TdadCecStep judge;
 
@@ -28,8 +31,8 @@ TdadCecAction *tdad_cec_power_action_new(TdadCecActions *owner, TdadCecCaller ca
                                          TdadCecActionKind kind, uint8_t target);
 
 /*
- * Asks the target for its power status, updates the evidence and runs `judge`. The action ends
- * instead if the fault is the box's own.
+ * Asks the target for its power status, records the response and runs `judge`. If the request fails
+ * because of a problem in the box itself, the action ends instead.
  */
 void tdad_cec_power_action_check(TdadCecAction *action, TdadCecStep judge);
 

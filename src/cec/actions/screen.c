@@ -74,7 +74,10 @@ static bool leads_to(uint16_t path, uint16_t physical)
     return (path & mask) == physical;
 }
 
-/* Another source may announce itself first, so only the right one ends the wait. */
+/*
+ * Another source may announce itself first, so only Active Source for the requested input ends the
+ * wait.
+ */
 static void note_source(TdadCecAction *action, const TdadCecMessage *message)
 {
     if (!tdad_cec_has_opcode(message, CEC_MSG_ACTIVE_SOURCE) ||

@@ -1,4 +1,7 @@
-/* The actions that find out which input is shown. They wake nothing, and take no other input. */
+/*
+ * The actions that find out which input is shown. They do not wake any device or switch the TV away
+ * from another source.
+ */
 #include "cec/actions/power.h"
 
 /* How long to wait for the answer to Request Active Source. CEC allows 1 s. */
@@ -12,7 +15,7 @@ typedef struct {
     bool after_wake;
     bool assume_chosen;
     bool withdrawn;   /* Inactive Source has been sent */
-    bool tv_left_box; /* the TV has answered that by choosing another input */
+    bool tv_left_box; /* the TV has reacted by choosing another input */
 } SourceAction;
 
 static uint16_t get_own_path(const TdadCecAction *action)
@@ -57,8 +60,9 @@ static void announce(TdadCecAction *action)
 static void request_source(TdadCecAction *action);
 
 /*
- * Nobody claims the screen, so the TV shows either the box or a device without CEC. Inactive Source
- * tells these apart: a TV leaves the input that it names, and ignores it for any other.
+ * No device says that it is the active source, so the TV shows either the box or a device without
+ * CEC. Inactive Source tells these apart: a TV switches away if the message names the input that it
+ * shows, and otherwise ignores the message.
  */
 static void withdraw(TdadCecAction *action)
 {
@@ -110,7 +114,10 @@ static void request_source(TdadCecAction *action)
 
 static void check_power(TdadCecAction *action);
 
-/* The answer to Request Active Source can wake a TV or a receiver, so one that is off gets none. */
+/*
+ * The answer to Request Active Source can wake a TV or a receiver, so the request is not sent while
+ * that device is off.
+ */
 static void judge_power(TdadCecAction *action)
 {
     const SourceAction *self = (SourceAction *)action;

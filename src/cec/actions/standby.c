@@ -1,13 +1,16 @@
 /* The action that puts a device in standby, and polls its power status to see whether it obeys. */
 #include "cec/actions/power.h"
 
-/* How long a device has to go to standby after it has refused to. Some refuse and then obey. */
+/*
+ * How long to wait for standby after a device has answered Standby with Feature Abort. Some devices
+ * refuse the message and then obey it anyway.
+ */
 #define OBEDIENCE_TIME (5 * TDAD_SEC)
 
 typedef struct {
     TdadCecPowerAction parent;
     bool tv_may_be_absent;     /* Standby was broadcast, and the TV has not acknowledged since */
-    bool had_physical_address; /* when Standby was sent */
+    bool had_physical_address; /* the box had one when Standby was sent */
 } StandbyAction;
 
 static void check(TdadCecAction *action);

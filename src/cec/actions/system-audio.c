@@ -19,7 +19,9 @@ static bool is_local(const TdadCecAction *action)
     return tdad_cec_device_owns(action->device, action->target);
 }
 
-/* True after an answer, and after a silence or refusal, which do not end an action by themselves.
+/*
+ * True if the last request got a reply, no reply or a Feature Abort. None of these ends the action
+ * by itself.
  */
 static bool may_continue(const TdadCecAction *action)
 {
@@ -56,7 +58,10 @@ void tdad_cec_query_system_audio(TdadCecActions *self, TdadCecCaller caller)
                           query);
 }
 
-/* Sending the request makes the mode stale, so a known mode is one that was reported after it. */
+/*
+ * Returns the amplifier's cached system audio mode. Sending the request marks the cached mode as
+ * stale, so a known mode was reported after the request.
+ */
 static TdadCecFact get_mode(const TdadCecAction *action)
 {
     return tdad_cec_facts_get(tdad_cec_device_get_facts(action->device), action->target,
@@ -119,8 +124,8 @@ static void on_answered(TdadCecAction *action)
 }
 
 /*
- * The request names the source whose sound the amplifier is to play, and switches its input. That
- * is the source which the TV is known to show, or else the box.
+ * The request names the source whose sound the amplifier is to play, and switches the amplifier's
+ * input. This returns the source that the TV is known to show, or else the box.
  */
 static uint16_t choose_source(const TdadCecAction *action)
 {

@@ -1,13 +1,14 @@
 /*
  * The action that sets the volume to a level. It tries Set Audio Volume Level first. If that does
- * not do it, it taps a volume key in rounds, and reads the volume after each round. It ends at the
- * highest level that the device's steps allow without being louder than was asked.
+ * not work, it taps (presses and releases) a volume key several times, reads the volume, and
+ * repeats. Each such series is a round. It ends at the highest level that the device's steps allow
+ * without being louder than was asked.
  */
 #include "cec/actions/audio-action.h"
 #include "cec/device/amplifier.h"
 
 enum {
-    /* A device may round a level down by this much to one that it has. */
+    /* A device may round the requested level down by this much, to a level that it supports. */
     ROUNDING_MAX = 2,
     MEASURING_TAPS = 2,
     TAPS_MAX = 16, /* in one round */
@@ -19,7 +20,7 @@ enum {
 
 typedef struct {
     int32_t taps;         /* the taps so far */
-    int32_t tap_distance; /* the points of volume that they have moved, in either direction */
+    int32_t tap_distance; /* the total volume change from those taps, up or down */
     int32_t round_taps;   /* the taps of the current round; negative for the volume-down key */
     unsigned rounds;
     unsigned still_rounds; /* the latest rounds in a row that did not change the volume */
@@ -35,7 +36,10 @@ typedef struct {
     Progress progress;
 } LevelAction;
 
-/* The points of volume that the last command has moved, in the direction of its key. */
+/*
+ * Returns how far the last command changed the volume, counted as positive in the direction of its
+ * key.
+ */
 static int32_t round_distance(const LevelAction *self)
 {
     const int32_t rise = self->parent.parent.outcome.volume - self->parent.before.volume;
@@ -51,7 +55,7 @@ static bool has_moved_as_expected(const TdadCecAudioAction *audio)
     const int32_t excess =
         distance * progress->taps - ABS(progress->round_taps) * progress->tap_distance;
 
-    /* After a reversal, a late report of an earlier volume could pass for the new one. */
+    /* After a reversal, a late report of an earlier volume could be mistaken for the new volume. */
     if (!tdad_cec_audio_has_volume(&audio->parent.outcome) || distance <= 0 || progress->reversals)
         return false;
     if (ABS(progress->round_taps) == 1)
@@ -59,7 +63,8 @@ static bool has_moved_as_expected(const TdadCecAudioAction *audio)
     return ABS(excess) < progress->taps;
 }
 
-/* Returns the taps for the next round: negative to lower the volume, or 0 if there are none left.
+/*
+ * Returns the taps for the next round: negative to lower the volume, or 0 if there are none left.
  */
 static int32_t plan_round(const LevelAction *self)
 {
@@ -101,8 +106,9 @@ static void on_round_checked(TdadCecAction *action)
     }
     progress->still_rounds = distance ? 0 : progress->still_rounds + 1;
     /*
-     * A late report may pass for the reply to a question. If the volume has not followed the key,
-     * the status may also lag by more than one check lasts.
+     * A late report can be mistaken for the reply to Give Audio Status. If the volume has not moved
+     * in the key's direction, the reported status may also be lagging by longer than one check
+     * takes.
      */
     if (distance <= 0)
         progress->confirmations_needed = 2;

@@ -1,27 +1,31 @@
 /*
- * The action that changes the volume by a number of steps. A step is what one tap of the key does.
+ * The action that changes the volume by a number of steps. A step is the change caused by one tap
+ * (press and release) of a volume key.
  *
- * A held key needs fewer frames than taps, but a device may speed up under it or ignore its
- * repeats. So a long change begins with two taps, which measure a step, and holds the key only for
- * a few steps at a time. Once the volume moves by another amount than expected, taps do the rest
- * and take back any excess.
+ * A held key needs fewer frames than taps, but a device may accelerate while the key is held, or
+ * ignore the repeats. So a long change begins with two taps, which measure a step, and holds the
+ * key only for a few steps at a time. Once the volume moves by another amount than expected, taps
+ * are used for the remaining steps and to undo any overshoot.
  */
 #include "cec/actions/audio-action.h"
 #include "cec/device/amplifier.h"
 
 enum {
-    MEASURING_TAPS = 2, /* two steps of any multiple of half a point make whole points */
+    MEASURING_TAPS = 2, /* two steps add up to a whole number, even if a step is 0.5 */
     HELD_STEPS = 4,
     ROUNDS_MAX = 40, /* each round is one series of presses and its check */
 };
 
-/* Distances are in points of volume, and are positive in the direction that was asked for. */
+/*
+ * The progress of the action. A distance is a change of volume in points, on the scale of 0 to 100,
+ * and distances are positive in the direction that was asked for.
+ */
 typedef struct {
     int32_t done;         /* the steps made by taps, and by held keys that moved as expected */
     int32_t uneven;       /* the distance made by a held key that did not move as expected */
     int32_t taps;         /* the taps whose distance was measured */
-    int32_t tap_distance; /* their distance together */
-    int32_t round_steps;  /* the steps of the current round; negative to take back an excess */
+    int32_t tap_distance; /* the total distance of those taps */
+    int32_t round_steps;  /* the steps of the current round; negative to undo an overshoot */
     int32_t still_steps;  /* the latest steps in a row that did not change the volume */
     unsigned rounds;
     bool remembered; /* the volume before the first round is from an earlier report */
@@ -83,7 +87,10 @@ static bool is_expected(const TdadCecAudioAction *audio)
            may_stand_still(self);
 }
 
-/* Converts the distance of the uneven hold to steps, as far as the taps have shown their size. */
+/*
+ * Converts the `uneven` distance to a number of steps, using the step size that the taps have
+ * measured.
+ */
 static int32_t count_uneven_steps(const Progress *progress)
 {
     int32_t taps = progress->taps;
@@ -92,7 +99,10 @@ static int32_t count_uneven_steps(const Progress *progress)
     if (distance <= 0)
         return 0;
 
-    /* Reports are whole points. If a multiple of half a point fits them, that is the step. */
+    /*
+     * Devices report the volume in whole points. If a multiple of half a point agrees with the
+     * reports, use that as the step size.
+     */
     const int32_t halves = (4 * distance + taps) / (2 * taps);
 
     if (halves > 0 && ABS(halves * taps - 2 * distance) <= 1) {
@@ -108,7 +118,10 @@ static int32_t count_remaining(const StepsAction *self)
     const int32_t surplus = progress->uneven * progress->taps - HELD_STEPS * progress->tap_distance;
     int32_t uneven_steps = count_uneven_steps(progress);
 
-    /* If rounding can explain the distance, the key may have been even. Take the quieter case. */
+    /*
+     * If rounding can explain the distance, the held key may have moved by normal steps after all.
+     * Choose the count that leads to the lower volume.
+     */
     if (progress->uneven && ABS(surplus) < 2 * HELD_STEPS + progress->taps)
         uneven_steps =
             self->direction > 0 ? MAX(uneven_steps, HELD_STEPS) : MIN(uneven_steps, HELD_STEPS);
@@ -143,7 +156,10 @@ static void continue_change(StepsAction *self)
     else if (may_hold && remaining >= HELD_STEPS)
         start_round(self, HELD_STEPS, true);
     else if (progress->uneven)
-        /* Half at a time, since each round measures the step more exactly. */
+        /*
+         * Make half of the remaining steps at a time, since each round measures the step more
+         * exactly.
+         */
         start_round(self, remaining - remaining / 2, false);
     else
         start_round(self, remaining, false);
@@ -210,8 +226,9 @@ static void on_volume_lost(StepsAction *self)
 }
 
 /*
- * Decides what to do while the volume has not moved. That is no proof yet after a single tap, or if
- * the remembered volume was out of date, so one more tap is tried.
+ * Decides what to do while the volume has not moved. That does not yet prove that the keys have no
+ * effect if there was only a single tap, or if the remembered volume was out of date, so one more
+ * tap is tried.
  */
 static void handle_standstill(StepsAction *self)
 {
@@ -248,12 +265,15 @@ static void on_checked(TdadCecAction *action)
         handle_standstill(self);
         return;
     }
-    /* A refusal is overruled only by a single tap that has visibly worked. */
+    /* A Feature Abort is ignored only if there was a single tap and the volume did change. */
     if (self->parent.refused && (self->parent.presses > 1 || round_distance(self) <= 0)) {
         tdad_cec_audio_handle_no_effect(action);
         return;
     }
-    /* The extra tap is taken back if the device had taken the first ones, and else replaces one. */
+    /*
+     * If the device had accepted the first taps, the extra tap is undone. Otherwise it counts as
+     * one of the requested steps.
+     */
     if (progress->probing) {
         habits->has_small_steps = true;
         progress->done -= !progress->first_was_taken;
@@ -277,7 +297,10 @@ static void on_first_status(TdadCecAction *action)
         finish_unchecked((StepsAction *)action);
 }
 
-/* The key goes first whenever there is a volume to compare with, or none is to be had. */
+/*
+ * The key is pressed without reading the volume first if an earlier volume is known, or if the
+ * device has recently failed to report its volume.
+ */
 static void begin(TdadCecAction *action)
 {
     StepsAction *self = (StepsAction *)action;

@@ -1,13 +1,13 @@
 /*
  * The actions that wake a device and take the TV's input. They poll the device's power status, and
- * try the next way of waking it if it refuses one and stays off.
+ * try the next way of waking it if the device refuses a message and stays off.
  */
 #include "cec/actions/power.h"
 
 #define ATTEMPTS 3
 #define RETRY_TIME (3 * TDAD_SEC)
 
-/* How long a device that has refused a message is given to obey it all the same. */
+/* How long to wait after a Feature Abort, in case the device obeys the message anyway. */
 #define OBEDIENCE_TIME (1500 * TDAD_MSEC)
 
 /* How long a device may be starting or silent. D-Bus clients time out after 25 s. */
@@ -15,11 +15,16 @@
 
 /* The ways of waking a device, in the order in which they are tried. */
 typedef enum {
-    /* Only TVs know it. They get no key unless they refuse it, as some then stop forwarding keys.
+    /*
+     * Only TVs support Image View On. A TV is sent a power key only if it refuses this message,
+     * because some TVs stop forwarding their remote's keys after receiving a key.
      */
     IMAGE_VIEW_ON,
     POWER_ON_KEY,
-    /* It would switch a running device off, so it is sent once, right after a report of standby. */
+    /*
+     * The toggle would switch a running device off, so it is sent once, right after a report of
+     * standby.
+     */
     POWER_TOGGLE,
 } Way;
 
@@ -27,12 +32,12 @@ typedef struct {
     TdadCecPowerAction parent;
     bool take_input;
     Way way;
-    unsigned attempts; /* of the current way */
-    unsigned messages; /* of all ways */
+    unsigned attempts; /* attempts with the current way of waking */
+    unsigned messages; /* wake messages sent in total */
     bool acknowledged;
     int64_t sent_at;
     int64_t announced_at; /* when the box had last sent Active Source, as the action began */
-    GError *absence;      /* the error with which the TV has turned out to be absent */
+    GError *absence;      /* the error that showed the TV to be absent */
 } WakeAction;
 
 /* For TakeInput, sends Active Source unless that has been done already. Then runs `next`. */
@@ -41,7 +46,10 @@ static void announce(TdadCecAction *action, TdadCecStep next)
     const WakeAction *self = (WakeAction *)action;
     const TdadCecMessage message =
         tdad_cec_routing_message(action->device, CEC_LOG_ADDR_BROADCAST, CEC_MSG_ACTIVE_SOURCE);
-    /* The box may have sent it in reply to the TV. Some TVs forward no keys after a second one. */
+    /*
+     * The box may already have sent Active Source in reply to the TV. Some TVs forward no keys
+     * after a second one.
+     */
     const bool done = tdad_cec_device_get_status(action->device)->active_source &&
                       (tdad_cec_routing_is_announcing(action->device) ||
                        tdad_cec_routing_get_announced_at(action->device) != self->announced_at);
@@ -53,7 +61,8 @@ static void announce(TdadCecAction *action, TdadCecStep next)
         next(action);
 }
 
-/* True if the box is plugged into a receiver or a switch, which obeys Active Source as a TV does.
+/*
+ * True if the box is plugged into a receiver or a switch, which obeys Active Source as a TV does.
  */
 static bool has_switch(TdadCecAction *action)
 {
@@ -124,7 +133,10 @@ static TdadCecStep choose_step(WakeAction *self)
 {
     const TdadCecAction *action = (TdadCecAction *)self;
     const int64_t waited = tdad_cec_action_now(action) - self->sent_at;
-    /* Standby that is only inferred from silence is too weak a ground for the toggle. */
+    /*
+     * Send the toggle only if the device has reported standby, and not if standby was only inferred
+     * from a missing reply.
+     */
     const bool off = self->parent.power == CEC_OP_POWER_STATUS_STANDBY &&
                      self->parent.outcome != TDAD_ERROR_TIMEOUT;
     const bool ignored = self->attempts == ATTEMPTS && waited >= get_retry_time(action) &&

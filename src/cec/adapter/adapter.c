@@ -84,7 +84,10 @@ bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result
     GError *cause = NULL;
     const bool sent = g_task_propagate_boolean(G_TASK(result), &cause);
 
-    /* A chip on battery says only that its CEC interface is off. */
+    /*
+     * A chip that runs on battery reports only that its CEC interface is off, so give the real
+     * reason instead.
+     */
     if (deafness && g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_CEC_OFF)) {
         g_clear_error(&cause);
         g_set_error_literal(&cause, TDAD_ERROR, TDAD_ERROR_CEC_OFF, deafness);

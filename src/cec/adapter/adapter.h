@@ -23,7 +23,7 @@ typedef struct {
     bool pending;
     uint16_t physical;
     uint16_t addresses;
-    bool reports_features; /* it sends Report Features too */
+    bool reports_features; /* the adapter sends Report Features too */
 } TdadCecGrant;
 
 /*
@@ -50,8 +50,8 @@ G_DECLARE_DERIVABLE_TYPE(TdadCecAdapter, tdad_cec_adapter, TDAD, CEC_ADAPTER, GO
 struct _TdadCecAdapterClass {
     GObjectClass parent;
     TdadState (*get_state)(TdadCecAdapter *self);
-    const char *(*get_problem)(TdadCecAdapter *self); /* says why it is unreachable */
-    /* Optional: says why the adapter passes on no received message at present, or returns NULL. */
+    const char *(*get_problem)(TdadCecAdapter *self); /* why the adapter is unreachable */
+    /* Optional: says why the adapter cannot receive messages at present, or returns NULL. */
     const char *(*get_deaf_reason)(TdadCecAdapter *self);
     /*
      * Sends one message, with any retries. It takes over `task`, and completes it with TRUE or a
@@ -74,12 +74,15 @@ struct _TdadCecAdapterClass {
 TdadState tdad_cec_adapter_get_state(TdadCecAdapter *self);
 const char *tdad_cec_adapter_get_problem(TdadCecAdapter *self);
 
-/* Returns why a reachable adapter passes on no received message, and what to do; or NULL. */
+/*
+ * If the adapter is reachable but cannot receive messages, returns the reason and the remedy.
+ * Otherwise returns NULL.
+ */
 const char *tdad_cec_adapter_get_deaf_reason(TdadCecAdapter *self);
 
 /*
- * Returns the error message of the last transmission if the line or the adapter made it fail, and
- * not its destination. Otherwise returns NULL.
+ * Returns the error message of the last transmission if it failed because of the CEC line or the
+ * adapter, and not because of the destination device. Otherwise returns NULL.
  */
 const char *tdad_cec_adapter_get_line_fault(TdadCecAdapter *self);
 
@@ -94,7 +97,10 @@ bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result
  */
 void tdad_cec_adapter_set_addresses(TdadCecAdapter *self, uint16_t mask);
 
-/* True if the adapter allocates logical addresses itself. Only then may the next two be called. */
+/*
+ * True if the adapter allocates logical addresses itself. Only then may the next two functions be
+ * called.
+ */
 bool tdad_cec_adapter_allocates(TdadCecAdapter *self);
 
 /*

@@ -26,7 +26,10 @@
 /* How long to wait before restarting an allocation. The kernel does not retry a failed one. */
 #define ALLOCATION_TIMEOUT (5 * TDAD_SEC)
 
-/* When to poll the addresses of a type that the kernel could not allocate: at first, and then. */
+/*
+ * The delays before the first and each later poll for a free address, for a device type that the
+ * kernel could not allocate an address for.
+ */
 #define FIRST_SEARCH_DELAY TDAD_SEC
 #define SEARCH_INTERVAL (10 * TDAD_SEC)
 
@@ -97,8 +100,8 @@ static void set_state(TdadKernelAdapter *self, TdadState state, const char *prob
 
 /*
  * The kernel never repeats an allocation that found no address, even if the cause was a disturbed
- * line. Each allocation is announced to the TV, so one is asked for only after a poll has found an
- * address free.
+ * line. Each allocation is announced to the TV, so a new allocation is requested only after a poll
+ * has found an address free.
  */
 static void poll_next_missing(TdadKernelAdapter *self)
 {
@@ -160,7 +163,10 @@ static TdadCecGrant get_grant(TdadCecAdapter *adapter)
 
     ioctl(self->fd, CEC_ADAP_G_PHYS_ADDR, &grant.physical);
     ioctl(self->fd, CEC_ADAP_G_LOG_ADDRS, &addresses);
-    /* Use the list, which is filled once allocation is complete. The mask changes during it. */
+    /*
+     * Use the kernel's list of addresses, which is filled once allocation is complete. Its address
+     * mask changes during allocation.
+     */
     for (size_t i = 0; self->types_sent && i < addresses.num_log_addrs; i++)
         if (addresses.log_addr[i] != CEC_LOG_ADDR_INVALID)
             grant.addresses |= (uint16_t)(1U << addresses.log_addr[i]);
@@ -230,7 +236,7 @@ static bool request_addresses(TdadCecAdapter *adapter, const TdadCecAddressReque
 static void set_features(TdadCecAdapter *adapter, const TdadCecFeatures *features)
 {
     TdadKernelAdapter *self = TDAD_KERNEL_ADAPTER(adapter);
-    /* With CEC 1.4 the kernel makes no use of them. */
+    /* With CEC 1.4 the kernel does not use the features. */
     const bool changed = MAX(features->version, self->features.version) >= CEC_OP_CEC_VERSION_2_0 &&
                          memcmp(features, &self->features, sizeof *features) != 0;
 

@@ -5,7 +5,8 @@
 #include "cec/adapter/adapter.h"
 
 /*
- * It adds one signal to the adapter's: "overrun" (), emitted when the kernel has dropped messages.
+ * This class adds one signal to those of TdadCecAdapter: "overrun" (), emitted when the kernel has
+ * dropped messages.
  */
 #define TDAD_TYPE_KERNEL_ADAPTER (tdad_kernel_adapter_get_type())
 G_DECLARE_FINAL_TYPE(TdadKernelAdapter, tdad_kernel_adapter, TDAD, KERNEL_ADAPTER, TdadCecAdapter)
@@ -14,7 +15,8 @@ G_DECLARE_FINAL_TYPE(TdadKernelAdapter, tdad_kernel_adapter, TDAD, KERNEL_ADAPTE
 TdadKernelAdapter *tdad_kernel_adapter_new(const TdadContext *context, const char *path);
 
 /*
- * Releases the logical addresses, which the kernel would keep acknowledging, and closes the node.
+ * Releases the logical addresses, which the kernel would keep acknowledging, and closes the device
+ * node.
  */
 void tdad_kernel_adapter_close(TdadKernelAdapter *self);
 

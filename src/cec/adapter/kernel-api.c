@@ -43,7 +43,8 @@ bool tdad_kernel_check_address_request(const TdadCecAddressRequest *request, uin
     return false;
 }
 
-/* With CEC 2.0, the kernel allows a second address only to a player that is a TV or amplifier too.
+/*
+ * With CEC 2.0, the kernel allows a second address only to a player that is a TV or amplifier too.
  */
 static bool suits_version_2(const TdadCecAddressRequest *request)
 {

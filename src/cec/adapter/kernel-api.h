@@ -13,13 +13,17 @@ bool tdad_kernel_check_address_request(const TdadCecAddressRequest *request, uin
 struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request,
                                            const TdadCecFeatures *features);
 
-/* Returns the logical addresses of those requested types of which `grant` has none. */
+/*
+ * Returns a mask of the possible logical addresses of each requested device type that has no
+ * address in `grant`.
+ */
 uint16_t tdad_kernel_missing_addresses(const TdadCecAddressRequest *request,
                                        const TdadCecGrant *grant);
 
 /*
- * Returns the addresses of other types that the box may borrow: those of the other kinds of source,
- * if it is a single source and `grant` has no address at all.
+ * Returns the logical addresses that the box may use in place of its own. If the box is a single
+ * source device and `grant` has no address, these are the addresses of the other types of source
+ * device.
  */
 uint16_t tdad_kernel_borrowable_addresses(const TdadCecAddressRequest *request,
                                           const TdadCecGrant *grant);

@@ -9,8 +9,8 @@
 #define VOLUME_UNCHANGED 0x7f
 
 /*
- * The volume until a client reports one. TVs stop sending keys after a volume of "unknown", and a
- * low guess cannot make the first key loud.
+ * The volume that the box reports until a client sets the real one. TVs stop sending keys after a
+ * volume of "unknown", and a low guess cannot make the first key loud.
  */
 #define FIRST_VOLUME 20
 
@@ -46,7 +46,10 @@ uint8_t tdad_cec_device_get_system_audio(TdadCecDevice *self)
 
     if (tdad_cec_device_owns(self, OWN))
         return self->amplifier->status.system_audio;
-    /* An amplifier that has since reported standby has left the mode, even if it did not say so. */
+    /*
+     * An amplifier that has since reported standby has left system audio mode, even if it did not
+     * say so.
+     */
     if (tdad_cec_power_is_off((uint8_t)power.value) && power.age < mode.age)
         return CEC_OP_SYS_AUD_STATUS_OFF;
     return (uint8_t)mode.value;
@@ -104,7 +107,10 @@ bool tdad_cec_amplifier_set_status(TdadCecDevice *self, TdadPeer *peer, uint8_t 
         return false;
     }
     store_status(self, volume, muted);
-    /* The TV shows the volume on its screen. A report that is due anyway has the new status. */
+    /*
+     * The TV shows the volume on its screen. If a report is already scheduled, it will carry the
+     * new status.
+     */
     if (before.system_audio && (volume != before.volume || muted != before.muted) &&
         !tdad_timer_is_running(self->amplifier->report_timer))
         report_status(self, peer, CEC_LOG_ADDR_TV);
@@ -138,7 +144,10 @@ void tdad_cec_amplifier_obey_key(TdadCecDevice *self, uint8_t code, int32_t coun
 
     if (is_volume_key(code))
         volume += (code == CEC_OP_UI_CMD_VOLUME_UP ? count : -count) * self->config.volume_step;
-    /* Lowering the volume leaves the sound muted, so that it can be turned down unheard. */
+    /*
+     * Lowering the volume leaves the sound muted, so that the user can turn it down before
+     * unmuting.
+     */
     tdad_cec_amplifier_request(self, (uint8_t)CLAMP(volume, 0, TDAD_CEC_VOLUME_MAX),
                                code == CEC_OP_UI_CMD_MUTE_FUNCTION ||
                                    (code == CEC_OP_UI_CMD_MUTE && !status->muted) ||
@@ -182,7 +191,10 @@ void tdad_cec_amplifier_set_system_audio(TdadCecDevice *self, TdadPeer *peer, bo
         end_arc(self);
 }
 
-/* Gives the sound back to the TV when the box goes to standby or stops being an amplifier. */
+/*
+ * Ends system audio mode, so that the TV plays the sound again, when the box goes to standby or
+ * stops being an amplifier.
+ */
 static void on_device_changed(TdadCecDevice *self)
 {
     const TdadCecAmplifierStatus *status = &self->amplifier->status;
@@ -194,7 +206,9 @@ static void on_device_changed(TdadCecDevice *self)
         end_arc(self);
 }
 
-/* The request turns the mode on if it names a source, and off if it has no operand. */
+/*
+ * System Audio Mode Request turns the mode on if it names a source, and off if it has no operand.
+ */
 static void request_mode(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     const bool on = in->message->length >= 4;
@@ -221,7 +235,7 @@ static void give_status(TdadCecDevice *self, const TdadCecIncoming *in)
     report_status(self, NULL, in->from);
 }
 
-/* A device sends the level that changes nothing to learn whether the message is supported. */
+/* A device may send the special level "no change" to learn whether the message is supported. */
 static void set_level(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     if (in->operands[0] <= TDAD_CEC_VOLUME_MAX) {
@@ -270,7 +284,10 @@ static void press(TdadCecDevice *self, const TdadCecIncoming *in)
         return;
     report_soon(self, in->from);
     tdad_cec_amplifier_obey_key(self, code, 1);
-    /* A mute key has its whole effect at the press, so the TV can show that at once. */
+    /*
+     * A mute key has its whole effect at the press, so the new status is reported to the TV at
+     * once.
+     */
     if (is_mute_key(code)) {
         tdad_timer_stop(amplifier->report_timer);
         report_status(self, NULL, in->from);

@@ -1,6 +1,7 @@
 /*
- * The box as an amplifier, which it is while it holds the audio system's address. The daemon only
- * speaks for the amplifier. A client plays the sound, and applies the volume that is asked for.
+ * Makes the box act as an amplifier while it holds the audio system's logical address. The daemon
+ * handles only the CEC messages. A client plays the sound, and applies the volume that is asked
+ * for.
  */
 #pragma once
 
@@ -29,12 +30,17 @@ uint8_t tdad_cec_device_get_system_audio(TdadCecDevice *self);
 /* Sets the box's system audio mode for the client `peer`, and broadcasts it. */
 void tdad_cec_amplifier_set_system_audio(TdadCecDevice *self, TdadPeer *peer, bool on);
 
-/* Sets the status that a client has reported. It fails unless the box is configured as amplifier.
+/*
+ * Sets the volume and mute state that a client has reported. It fails unless the box is configured
+ * as amplifier.
  */
 bool tdad_cec_amplifier_set_status(TdadCecDevice *self, TdadPeer *peer, uint8_t volume, bool muted,
                                    GError **error);
 
-/* Takes a status that a device or a client has asked for, and emits "audio-requested". */
+/*
+ * Adopts the volume and mute state that a device or a client has asked for, and emits
+ * "audio-requested".
+ */
 void tdad_cec_amplifier_request(TdadCecDevice *self, uint8_t volume, bool muted);
 
 /* Requests the status that `count` presses of a volume or mute key lead to. */

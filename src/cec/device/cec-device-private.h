@@ -28,7 +28,10 @@ typedef struct {
     /* The TV or the receiver is being asked for its power status before Active Source is sent. */
     bool asking;
     uint8_t asked; /* the address of that device */
-    /* The box was the active source before a time in which it could not listen. */
+    /*
+     * The box was the active source before it stopped receiving messages for a while, and may no
+     * longer be.
+     */
     bool unconfirmed;
     uint8_t announced_from;  /* the logical address from which the box last sent Active Source */
     uint8_t requester;       /* the sender of the routing message that has yet to be answered */
@@ -37,11 +40,11 @@ typedef struct {
 
     /* The following times are from tdad_clock_since_boot(). */
     int64_t announced_at; /* when the box last sent Active Source */
-    /* Until then, a client's request for the TV's input is still open. */
+    /* Until this time, a client's request to switch the TV to the box is still pending. */
     int64_t input_requested_until;
-    /* Until then, the TV is taken to be obeying a Standby from the box. */
+    /* Until this time, the TV is assumed to be turning off because the box sent Standby. */
     int64_t standby_sent_until;
-    /* Until then, changes of route are ignored, as the TV has said that it turns off. */
+    /* Until this time, changes of route are ignored, as the TV has said that it turns off. */
     int64_t tv_turning_off_until;
 } TdadCecRouting;
 
@@ -58,7 +61,7 @@ struct _TdadCecDevice {
     bool closed;
     bool listening;
     bool menu_closed_by_tv; /* the menu is inactive because another device has said so */
-    bool menu_status_due; /* the box has become the active source, and has not yet told its menu */
+    bool menu_status_due;   /* the box has become the active source, and must send Menu Status */
 
     TdadCecBus *bus;
     TdadCecAddresses *addresses;
@@ -81,14 +84,20 @@ struct _TdadCecDevice {
     uint32_t reported_vendor;
     uint32_t tv_vendor; /* the TV's last known vendor ID */
     uint8_t tv_power;
-    /* A vendor's message from the TV that waits for the TV's vendor ID; empty if there is none. */
+    /*
+     * A vendor-specific message from the TV that is kept until the TV's vendor ID is known. It is
+     * empty if there is none.
+     */
     TdadCecMessage deferred;
 };
 
 extern const TdadCecHandler tdad_cec_identity_handlers[], tdad_cec_routing_handlers[],
     tdad_cec_control_handlers[];
 
-/* Announces a new status in `cause`'s turn, replacing a waiting announcement of the old one. */
+/*
+ * Queues a message that announces a new status, and cancels any queued announcement of the old
+ * status. The message uses the transmit queue of the client `cause`, if there is one.
+ */
 void tdad_cec_device_announce(TdadCecDevice *self, TdadPeer *cause, const TdadCecMessage *message);
 
 /* Builds a message as TDAD_CEC_MESSAGE() does, and sends it with tdad_cec_device_send(). */
@@ -142,7 +151,7 @@ void tdad_cec_routing_answer_change(gpointer device);
 /* Records that the TV has said that it is turning off, and emits "tv-off". */
 void tdad_cec_routing_tv_off(TdadCecDevice *self);
 
-/* Reads the TV's power status from the facts, and emits "tv-off" if it has gone off. */
+/* Reads the TV's cached power status, and emits "tv-off" if the TV has turned off. */
 void tdad_cec_routing_follow_tv(TdadCecDevice *self);
 
 /* Handles a request from device `from` that the box should wake or go to standby. */
@@ -158,7 +167,10 @@ void tdad_cec_controls_report_menu(TdadCecDevice *self);
 bool tdad_cec_controls_has_deck(TdadCecDevice *self, uint8_t own);
 bool tdad_cec_controls_type_has_deck(TdadCecDevice *self, uint8_t type);
 
-/* True if the settings or the quirks say that the device at `address` is silent in standby. */
+/*
+ * True if the settings or the quirks say that the device at `address` does not reply to messages
+ * while in standby.
+ */
 bool tdad_cec_vendors_is_silent_in_standby(TdadCecDevice *self, uint8_t address);
 
 /* Applies the TV's quirk rules to a message. Returns true if that has dealt with the message. */

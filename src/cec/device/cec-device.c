@@ -37,7 +37,7 @@ static void tdad_cec_device_class_init(TdadCecDeviceClass *class)
 
 static void tdad_cec_device_init(TdadCecDevice *self)
 {
-    /* Some TVs forward their remote only to a device whose menu is active. */
+    /* Some TVs forward remote control keys only to a device whose menu is active. */
     self->status = (TdadCecStatus){.power = CEC_OP_POWER_STATUS_ON,
                                    .deck = CEC_OP_DECK_INFO_STOP,
                                    .menu_active = true,
@@ -68,7 +68,10 @@ void tdad_cec_device_announce(TdadCecDevice *self, TdadPeer *cause, const TdadCe
 
 void tdad_cec_device_send(TdadCecDevice *self, const TdadCecMessage *message)
 {
-    /* An answer carries the current status, so it replaces a waiting announcement of that. */
+    /*
+     * An answer carries the current status, so it replaces any queued announcement of the same
+     * status.
+     */
     tdad_cec_device_announce(self, NULL, message);
 }
 
@@ -150,7 +153,8 @@ static void on_received(TdadCecDevice *self, const TdadCecMessage *message, int6
     };
 
     /*
-     * Ignore polls, and the daemon's own broadcasts, which come back while a client has an address.
+     * Ignore polls, and the daemon's own broadcasts, which come back while a client has claimed an
+     * address.
      */
     if (message->length < 2 ||
         (tdad_cec_is_broadcast(message) && tdad_cec_device_owns(self, in.from)))
@@ -218,7 +222,8 @@ static void on_neighbours_changed(TdadCecDevice *self)
     const uint32_t vendor = tdad_cec_neighbours_get(self->neighbours, CEC_LOG_ADDR_TV)->vendor;
 
     /*
-     * Keep the last known ID. Some TVs leave the line in standby, and need their quirks on return.
+     * Keep the TV's last known vendor ID. Some TVs disappear from the CEC bus in standby, and need
+     * their quirks as soon as they return.
      */
     if (vendor != CEC_VENDOR_ID_NONE)
         self->tv_vendor = vendor;

@@ -29,14 +29,12 @@ typedef struct {
  *   "power-requested" (gboolean on, guint initiator)
  *        A device has asked the box to go to standby, or to wake while it is not on.
  *   "tv-on" ()
- *        The TV reports that it is on, after it was off or has greeted as a starting TV does.
- *   "tv-off" (gboolean was_active_source)
- *        The TV has said that it is turning off, or reports standby after it was on. The box's own
- *        Standby message can be the cause. There is no signal for a TV that was never seen on.
- *   "audio-requested" (guint volume, gboolean muted)
- *        A device or a client has asked the box, as an amplifier, for this audio status.
- *   "conflict" (const char *kind, guint address)
- *        The device at `address` has the box's "logical" or "physical" address.
+ *        The TV reports that it is on, after it was off or has sent the messages that a TV sends at
+ * start-up. "tv-off" (gboolean was_active_source) The TV has said that it is turning off, or
+ * reports standby after it was on. The box's own Standby message can be the cause. There is no
+ * signal for a TV that was never seen on. "audio-requested" (guint volume, gboolean muted) A device
+ * or a client has asked the box, as an amplifier, for this audio status. "conflict" (const char
+ * *kind, guint address) The device at `address` has the box's "logical" or "physical" address.
  *   "observed" (const TdadCecMessage *)
  *        A well-formed message with an opcode has come from an address that is not the daemon's.
  *   "sent" (const TdadCecMessage *)
@@ -79,14 +77,15 @@ void tdad_cec_device_send(TdadCecDevice *self, const TdadCecMessage *message);
 TdadCecNeighbour tdad_cec_device_describe(TdadCecDevice *self, uint8_t address);
 
 /*
- * Says whether the daemon can hear the line, which it cannot during the chip's Standby or the
- * host's suspend. All facts become stale when it stops, and it does not poll the TV meanwhile.
+ * Sets whether the daemon can receive CEC messages, which it cannot during the chip's Standby or
+ * the host's suspend. When reception stops, the cached state of the other devices becomes stale,
+ * and the TV is not polled until reception resumes.
  */
 void tdad_cec_device_set_listening(TdadCecDevice *self, bool listening);
 
 /*
- * Call it when a device has acknowledged Give Device Power Status and not replied. If that means
- * standby for this device, it records that and returns true.
+ * Call it when a device has acknowledged Give Device Power Status and not replied. If this device
+ * is known not to reply in standby, the function records its status as standby and returns true.
  */
 bool tdad_cec_device_note_silence(TdadCecDevice *self, uint8_t address);
 

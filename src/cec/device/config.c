@@ -1,4 +1,4 @@
-/* Reads the CEC device's keys from a [Device] group of the configuration. */
+/* Reads the CEC device's settings from a [Device] group of the configuration file. */
 #include "cec/device/config.h"
 
 #include "base/clock.h"

@@ -35,7 +35,8 @@ typedef struct {
 } TdadCecDeviceConfig;
 
 /*
- * Reads the keys into `config`, which must start zeroed and must be cleared even after a failure.
+ * Reads the settings into `config`, which must start zeroed and must be cleared even after a
+ * failure.
  */
 bool tdad_cec_device_config_read(TdadCecDeviceConfig *config, TdadSection *section, GError **error);
 void tdad_cec_device_config_clear(TdadCecDeviceConfig *config);

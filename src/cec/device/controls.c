@@ -19,8 +19,8 @@ static uint16_t interpret_toggle(TdadCecDevice *self, const TdadCecIncoming *in)
         self->routing.selected_at && in->usec - self->routing.selected_at < SELECTION_TIME;
 
     /*
-     * A repeated or doubled press keeps the meaning of the first, which has changed the power
-     * status.
+     * A repeated or doubled press keeps the meaning of the first press, because that press has
+     * already changed the power status.
      */
     if (current == KEY_POWER || current == KEY_WAKEUP)
         return current;
@@ -46,7 +46,10 @@ static void press(TdadCecDevice *self, const TdadCecIncoming *in)
         tdad_cec_device_refuse(self, in, CEC_OP_ABORT_INVALID_OP);
         return;
     }
-    /* A TV or receiver forwards its remote to the device that it shows. */
+    /*
+     * A TV or receiver forwards remote control keys only to the device that it shows, so a key
+     * confirms the active source.
+     */
     self->routing.unconfirmed = false;
     if (tdad_cec_remote_press(self->remote, in->from, key, in->usec) &&
         (key == KEY_POWER || key == KEY_SLEEP || key == KEY_WAKEUP))
@@ -89,7 +92,8 @@ void tdad_cec_device_set_deck(TdadCecDevice *self, TdadPeer *peer, uint8_t deck)
 }
 
 /*
- * Returns true if the address has a deck and the operand is `valid`. Otherwise sends Feature Abort.
+ * Returns true if the daemon's address supports Deck Control and the operand is `valid`. Otherwise
+ * sends Feature Abort.
  */
 static bool check_deck_message(TdadCecDevice *self, const TdadCecIncoming *in, bool valid)
 {
@@ -200,7 +204,10 @@ void tdad_cec_device_set_menu_active(TdadCecDevice *self, TdadPeer *peer, bool a
     tdad_cec_device_notify(self);
 }
 
-/* Some TVs forward their remote only after the newly chosen source has reported an active menu. */
+/*
+ * Some TVs forward remote control keys only after the newly chosen source has reported an active
+ * menu.
+ */
 void tdad_cec_controls_report_menu(TdadCecDevice *self)
 {
     const bool due = self->menu_status_due || self->menu_closed_by_tv;

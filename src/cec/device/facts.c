@@ -1,4 +1,6 @@
-/* Stores the facts about other devices, learns them from messages, and decides when they are stale.
+/*
+ * Caches facts about other devices, such as their power status and volume. It learns them from CEC
+ * messages, and decides when they are stale.
  */
 #include "cec/device/facts.h"
 
@@ -11,7 +13,7 @@
 
 /*
  * How long a fact stays known. Devices must broadcast a change of audio mode or of input, but their
- * own buttons change power and volume without any message.
+ * own buttons change the power status and the volume without any message.
  */
 static const int64_t lifetimes[TDAD_CEC_FACT_COUNT] = {
     [TDAD_CEC_FACT_POWER] = 10 * TDAD_SEC,        [TDAD_CEC_FACT_SYSTEM_AUDIO] = 600 * TDAD_SEC,
@@ -20,7 +22,7 @@ static const int64_t lifetimes[TDAD_CEC_FACT_COUNT] = {
 };
 
 typedef struct {
-    TdadCecFactState state; /* without regard to age */
+    TdadCecFactState state; /* before the fact's age is considered */
     uint16_t value;
     int64_t reported_at;
 } Entry;
@@ -158,7 +160,9 @@ void tdad_cec_facts_learn(TdadCecFacts *self, const TdadCecMessage *message)
     case CEC_MSG_REQUEST_ACTIVE_SOURCE:
     case CEC_MSG_SET_STREAM_PATH:
     case CEC_MSG_ROUTING_CHANGE:
-        /* The sender is probably awake, but TVs also send these while they go to standby. */
+        /*
+         * The sender is probably awake, but TVs also send these messages while they go to standby.
+         */
         if (tdad_cec_power_is_off(tdad_cec_facts_get_last_power(self, from)))
             tdad_cec_facts_forget(self, from, TDAD_CEC_FACT_POWER);
         break;

@@ -1,6 +1,7 @@
 /*
- * What the daemon knows of the changing state of the other CEC devices. Each fact is known, unknown
- * or stale. Code that needs a fact which is not known asks the device; the reply is stored here.
+ * A cache of the changing state of the other CEC devices. Each value, such as one device's power
+ * status, is called a fact, and is known, unknown or stale. Code that needs a fact which is not
+ * known asks the device; the reply is stored here.
  */
 #pragma once
 
@@ -10,7 +11,7 @@
 /* The value of a one-byte field that is not known. */
 #define TDAD_CEC_UNKNOWN 0xff
 
-/* The address under which the facts about the whole room are stored. */
+/* The address under which facts are stored that belong to no single device. */
 #define TDAD_CEC_ROOM CEC_LOG_ADDR_BROADCAST
 
 typedef enum {
@@ -56,7 +57,7 @@ void tdad_cec_facts_mark_stale(TdadCecFacts *self, uint8_t address, TdadCecFactK
 void tdad_cec_facts_forget(TdadCecFacts *self, uint8_t address, TdadCecFactKind kind);
 void tdad_cec_facts_forget_device(TdadCecFacts *self, uint8_t address);
 
-/* Makes every fact stale. For use after a time in which the daemon could not listen. */
+/* Makes every fact stale. For use after a period in which the daemon could not receive messages. */
 void tdad_cec_facts_mark_all_stale(TdadCecFacts *self);
 
 /*
@@ -65,7 +66,7 @@ void tdad_cec_facts_mark_all_stale(TdadCecFacts *self);
  */
 void tdad_cec_facts_learn(TdadCecFacts *self, const TdadCecMessage *message);
 
-/* Makes the facts stale that a well-formed command, from any sender, may change. */
+/* Marks as stale every fact that this well-formed command may change, whoever sent it. */
 void tdad_cec_facts_note_command(TdadCecFacts *self, const TdadCecMessage *message);
 
 /* The last power status that a device has reported, however old, or TDAD_CEC_UNKNOWN. */

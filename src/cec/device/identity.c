@@ -130,7 +130,8 @@ void tdad_cec_identity_announce_vendor(TdadCecDevice *self)
 }
 
 /*
- * The ID can depend on the TV's vendor, and a TV that has already asked for it will not ask again.
+ * The box's vendor ID can depend on the TV's vendor, and a TV that has already asked for it will
+ * not ask again.
  */
 void tdad_cec_identity_check_vendor(TdadCecDevice *self)
 {

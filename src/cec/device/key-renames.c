@@ -6,7 +6,7 @@
 #include "cec/protocol/key-codes.h"
 #include "input/key-names.h"
 
-/* Finds the place in TdadCecKeyRenames of a key that is given by its Linux or its CEC name. */
+/* Finds the index in TdadCecKeyRenames of a key that is given by its Linux or its CEC name. */
 static bool parse_old_name(const char *text, uint16_t *key, GError **error)
 {
     uint8_t code;

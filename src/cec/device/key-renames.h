@@ -16,5 +16,5 @@ typedef struct {
     uint16_t codes[KEY_CNT + UINT8_MAX + 1];
 } TdadCecKeyRenames;
 
-/* Reads the key CecKeys. Keys that it does not list keep their usual codes. */
+/* Reads the CecKeys= setting. Remote control keys that it does not list keep their usual codes. */
 bool tdad_cec_key_renames_read(TdadCecKeyRenames *renames, TdadSection *section, GError **error);

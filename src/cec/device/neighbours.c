@@ -107,7 +107,10 @@ void tdad_cec_neighbours_observe(TdadCecNeighbours *self, const TdadCecMessage *
 {
     const uint8_t from = tdad_cec_initiator(message);
 
-    /* A device that reports f.f.f.f does not know where it is, which is no news of its place. */
+    /*
+     * A device that reports f.f.f.f does not know its physical address, so the stored address is
+     * kept.
+     */
     if (tdad_cec_has_opcode(message, CEC_MSG_REPORT_PHYSICAL_ADDR) &&
         tdad_cec_physical_at(message, 2) == CEC_PHYS_ADDR_INVALID) {
         tdad_cec_neighbours_set_present(self, from, true);

@@ -30,7 +30,9 @@ typedef struct {
 #define TDAD_TYPE_CEC_NEIGHBOURS (tdad_cec_neighbours_get_type())
 G_DECLARE_FINAL_TYPE(TdadCecNeighbours, tdad_cec_neighbours, TDAD, CEC_NEIGHBOURS, GObject)
 
-/* The table clears a device's entries in `facts` when the device leaves or is replaced. */
+/*
+ * Creates the table. It clears a device's entries in `facts` when the device leaves or is replaced.
+ */
 TdadCecNeighbours *tdad_cec_neighbours_new(TdadCecFacts *facts);
 
 /* Returns the entry for a logical address from 0 to 15. No device is ever present at 15. */

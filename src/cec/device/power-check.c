@@ -22,7 +22,7 @@ static uint8_t get_power(TdadCecPowerCheck *self, uint8_t address)
     return tdad_cec_facts_get_last_power(tdad_cec_device_get_facts(self->device), address);
 }
 
-/* The first question is always sent, as the table's entry may be older than the command. */
+/* The first question is always sent, as the cached power status may be older than the command. */
 static bool is_over(TdadCecPowerCheck *self, uint8_t address)
 {
     const Check *check = &self->checks[address];

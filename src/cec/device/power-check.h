@@ -1,6 +1,7 @@
 /*
- * Asks a device for its power status after a joined program has told it to wake or to go to
- * standby. Devices do not report such a change unasked, so the table of devices would be stale.
+ * Asks a device for its power status after a joined program (a client that shares the daemon's
+ * logical address) has told it to wake or to go to standby. Devices do not report such a change
+ * unasked, so the table of devices would be stale.
  */
 #pragma once
 
@@ -8,7 +9,7 @@
 
 typedef struct TdadCecPowerCheck TdadCecPowerCheck;
 
-/* `device` must outlive the result. */
+/* Creates the object that runs these checks. `device` must outlive it. */
 TdadCecPowerCheck *tdad_cec_power_check_new(TdadCecDevice *device);
 void tdad_cec_power_check_free(TdadCecPowerCheck *self);
 

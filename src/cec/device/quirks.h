@@ -15,7 +15,10 @@ typedef enum {
     TDAD_CEC_QUIRK_IGNORE,
 } TdadCecQuirkAction;
 
-/* A rule says what to do when the TV sends a matching message. Its messages have a header of 0. */
+/*
+ * A rule says what to do when the TV sends a matching message. In the messages stored in a rule,
+ * the header byte is 0.
+ */
 typedef struct {
     TdadCecMessage pattern; /* matches any message that starts with these bytes */
     uint16_t wildcards;     /* if bit N is set, byte N of the message may be anything */

@@ -10,8 +10,8 @@
 typedef struct TdadCecRemote TdadCecRemote;
 
 /*
- * `renames` is not copied, and is looked at on each press. It changes only the events: the
- * functions below take and return a key's usual code.
+ * Creates the object. `renames` is not copied, and is consulted on each press. It affects only the
+ * emitted events: the functions below take and return a key's usual code.
  */
 TdadCecRemote *tdad_cec_remote_new(TdadClock *clock, TdadInput *input,
                                    const TdadCecKeyRenames *renames);

@@ -4,8 +4,8 @@
 #include "cec/line/request.h"
 
 /*
- * How long after Standby the box does not send Active Source in answer to routing messages. A TV
- * that is turning off may still route to the box, and Active Source would wake it again.
+ * For this long after Standby, the box does not send Active Source in answer to routing messages. A
+ * TV that is turning off may still route to the box, and Active Source would wake it again.
  */
 #define STANDBY_GUARD_TIME (5 * TDAD_SEC)
 
@@ -163,16 +163,24 @@ static void on_power(GObject *bus, GAsyncResult *result, gpointer data)
     self->routing.asking = false;
     if (self->closed || self->status.active_path != own_path(self))
         return;
-    /* One short silence is reason enough to stay quiet, but not to record that the TV is off. */
+    /*
+     * After one missed reply the box does not send Active Source, but that is too little evidence
+     * to record the TV as off.
+     */
     if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT) &&
         tdad_cec_vendors_is_silent_in_standby(self, asked))
         return;
-    /* An absent TV is not a TV that is off. The receiver then takes its place. */
+    /*
+     * If there is no TV at all, do not treat it as off. Check the receiver's power status instead.
+     */
     if (asked == CEC_LOG_ADDR_TV && !tdad_cec_neighbours_get(self->neighbours, asked)->present &&
         self->routing.requester != CEC_LOG_ADDR_AUDIOSYSTEM &&
         !tdad_cec_device_owns(self, CEC_LOG_ADDR_AUDIOSYSTEM))
         ask_power(self, CEC_LOG_ADDR_AUDIOSYSTEM);
-    /* Any reply is among the facts by now. A device that did not reply is not assumed to be off. */
+    /*
+     * Any reply has updated the cached power status by now. A device that did not reply is not
+     * assumed to be off.
+     */
     else if (!tdad_cec_power_is_off(tdad_cec_facts_get_last_power(self->facts, asked)))
         become_active_source(self, self->routing.requester);
 }
@@ -239,7 +247,10 @@ static uint16_t get_path(const TdadCecMessage *message)
 
 static void request_active_source(TdadCecDevice *self, const TdadCecIncoming *in)
 {
-    /* A TV that the box has just woken asks this, and falls back to its tuner if nobody answers. */
+    /*
+     * A TV that the box has just woken sends Request Active Source, and falls back to its tuner if
+     * nobody answers.
+     */
     if ((self->status.active_source && !self->routing.unconfirmed) ||
         (is_input_requested(self) && in->from == CEC_LOG_ADDR_TV))
         respond(self, in->from);

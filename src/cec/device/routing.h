@@ -12,7 +12,10 @@ void tdad_cec_routing_set_path(TdadCecDevice *self, uint16_t path, bool active);
 /* Records that the TV has obeyed Standby, so that its last routing messages are not answered. */
 void tdad_cec_routing_confirm_standby(TdadCecDevice *self);
 
-/* Does what the box does when the TV chooses it: turns on, and sends Active Source. */
+/*
+ * Acts as if the TV had selected the box's input: sets the box's power status to on, and sends
+ * Active Source.
+ */
 void tdad_cec_routing_accept_choice(TdadCecDevice *self);
 
 /*
@@ -27,5 +30,5 @@ void tdad_cec_routing_cancel_input_request(TdadCecDevice *self);
 /* When the box last sent Active Source, by tdad_clock_since_boot(); 0 if it never has. */
 int64_t tdad_cec_routing_get_announced_at(TdadCecDevice *self);
 
-/* True while an Active Source of the device's own is queued or being sent. */
+/* True while an Active Source message from this CEC device is queued or being sent. */
 bool tdad_cec_routing_is_announcing(TdadCecDevice *self);

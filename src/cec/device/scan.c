@@ -15,7 +15,8 @@
 #define REQUESTED_PAUSE (50 * TDAD_MSEC)
 
 /*
- * The questions, in the order of asking. The vendor is early because the TV's quirks depend on it.
+ * The questions, in the order of asking. The vendor ID is asked for early because the TV's quirks
+ * depend on it.
  */
 typedef enum {
     ASK_PRESENCE,
@@ -85,8 +86,8 @@ static void end(TdadCecScan *self, const GError *error)
 }
 
 /*
- * Schedules the next question, also if a device was silent or refused. Any other error would recur
- * with every question, so it ends the scan.
+ * Schedules the next question, even if a device did not reply or sent Feature Abort. Any other
+ * error would recur with every question, so it ends the scan.
  */
 static void continue_scan(TdadCecScan *self, const GError *error)
 {
@@ -125,8 +126,8 @@ static void on_answered(GObject *bus, GAsyncResult *result, gpointer data)
 
     tdad_cec_request_finish(self->bus, result, &reply, &error);
     /*
-     * Every device must answer this question. If one does not, skip its others, which would each
-     * time out after a second.
+     * Every device must answer this question. If one does not, skip the remaining questions to it,
+     * which would each time out after a second.
      */
     if (self->question == ASK_PHYSICAL && self->asked != CEC_LOG_ADDR_TV &&
         g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT))
@@ -164,7 +165,7 @@ static void ask(TdadCecScan *self, uint8_t from, uint8_t address, Question quest
     const uint8_t opcode = opcodes[question];
     TdadCecMessage poll = tdad_cec_poll_message(from, address);
 
-    /* Most addresses are unused. A known device gets all retries before it is dropped. */
+    /* Most addresses are unused. A known device gets all retries before it is marked absent. */
     poll.retry_once =
         !self->retry_fully && !tdad_cec_neighbours_get(self->neighbours, address)->present;
     self->asking = true;

@@ -14,8 +14,8 @@
 G_DECLARE_FINAL_TYPE(TdadCecScan, tdad_cec_scan, TDAD, CEC_SCAN, GObject)
 
 /*
- * The scan only sends questions. The CEC device, which listens to the bus, stores the answers in
- * `neighbours`.
+ * Creates the scanner, which only sends questions. The CEC device, which listens to the bus, stores
+ * the answers in `neighbours`.
  */
 TdadCecScan *tdad_cec_scan_new(TdadCecBus *bus, TdadCecAddresses *addresses,
                                TdadCecNeighbours *neighbours);

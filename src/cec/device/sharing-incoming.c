@@ -1,4 +1,7 @@
-/* Decides which joined programs receive a message, and translates it for each of them. */
+/*
+ * Decides which joined programs (clients that share the daemon's logical address) receive a
+ * message, and translates its addresses for each of them.
+ */
 #include <linux/input-event-codes.h>
 
 #include "cec/device/sharing-private.h"
@@ -104,7 +107,10 @@ void tdad_cec_sharing_deliver(TdadCecSharing *self, TdadCecMember *member, TdadC
 void tdad_cec_sharing_report_route(TdadCecSharing *self, TdadPeer *sender)
 {
     const TdadCecStatus *status = &self->device->status;
-    /* A program ignores or distrusts messages from its own address, so this comes from the TV. */
+    /*
+     * A program ignores or distrusts messages from its own address, so this report is made to come
+     * from the TV.
+     */
     const TdadCecMessage report =
         TDAD_CEC_MESSAGE(CEC_LOG_ADDR_TV, CEC_LOG_ADDR_BROADCAST, CEC_MSG_SET_STREAM_PATH,
                          TDAD_CEC_PHYSICAL(status->active_path));
@@ -232,8 +238,9 @@ static bool is_vendor_key(TdadCecSharing *self, const TdadCecMessage *message)
 }
 
 /*
- * Replaces a power toggle with Power On if the daemon has taken it to mean that. Some TVs send the
- * toggle when the box's input is selected, and a running program would switch itself off.
+ * Replaces a power toggle with Power On if the daemon has interpreted the toggle as a request to
+ * wake. Some TVs send the toggle when the box's input is selected, and a running program would
+ * switch itself off.
  */
 static void resolve_toggle(TdadCecSharing *self, TdadCecMessage *message, int64_t usec)
 {
@@ -246,8 +253,8 @@ static void resolve_toggle(TdadCecSharing *self, TdadCecMessage *message, int64_
 }
 
 /*
- * True for a route to the box from a TV that is turning off. The daemon ignores it, and a program
- * would answer by waking the TV again.
+ * True for a routing message that selects the box and comes from a TV that is turning off. The
+ * daemon ignores it, and a program would answer by waking the TV again.
  */
 static bool is_late_route(TdadCecSharing *self, const TdadCecMessage *message)
 {

@@ -1,4 +1,7 @@
-/* Decides which of a joined program's messages go on the line, and translates and sends those. */
+/*
+ * Decides which messages from a joined program (a client that shares the daemon's logical address)
+ * go out on the CEC line, translates their addresses, and sends them.
+ */
 #include "base/error.h"
 #include "cec/device/sharing-private.h"
 
@@ -12,7 +15,7 @@ typedef struct {
 
 static void submit(TdadCecSharing *self, GTask *task);
 
-/* Completes `task` with `error`, or with success if that is NULL. It takes over both. */
+/* Completes `task` with `error`, or with success if that is NULL. It takes ownership of both. */
 static void end(GTask *task, GError *error)
 {
     if (error)
@@ -24,7 +27,8 @@ static void end(GTask *task, GError *error)
 
 /*
  * True for the messages in which a device describes itself or answers a question. The daemon sends
- * these for the box, so a program's would be a second answer, often with other contents.
+ * these for the box, so the same message from a program would be a second answer, often with other
+ * contents.
  */
 static bool is_report(uint8_t opcode)
 {
@@ -84,7 +88,10 @@ static bool takes_input(TdadCecSharing *self, const TdadCecMessage *message)
            tdad_cec_physical_at(message, 2) == tdad_cec_sharing_physical(self);
 }
 
-/* Records a member's Active Source. Returns false if the TV has heard or will hear the same. */
+/*
+ * Records a member's Active Source. Returns false if the same message has already been sent to the
+ * TV, or is about to be.
+ */
 static bool admit_active_source(TdadCecSharing *self, TdadCecMember *member)
 {
     const int64_t now = tdad_cec_sharing_now(self);
@@ -98,7 +105,10 @@ static bool admit_active_source(TdadCecSharing *self, TdadCecMember *member)
     return true;
 }
 
-/* A program may give up the input only if it took it, and no other program could be using it. */
+/*
+ * A program may send Inactive Source only if it sent Active Source before, and no other program
+ * could be using the TV's input.
+ */
 static bool admit_inactive_source(TdadCecSharing *self, TdadCecMember *member)
 {
     const bool was_source = member->is_source;
@@ -109,7 +119,7 @@ static bool admit_inactive_source(TdadCecSharing *self, TdadCecMember *member)
            tdad_cec_sharing_count(self) == itself;
 }
 
-/* libCEC answers a route to itself with Image View On, and then Active Source. */
+/* libCEC answers a routing message that selects it with Image View On, and then Active Source. */
 static bool admit_wake(TdadCecSharing *self, TdadCecMember *member)
 {
     if (member->selected && tdad_cec_sharing_is_answering(self, member))
@@ -137,7 +147,10 @@ static bool admit(TdadCecSharing *self, TdadCecMember *member, const TdadCecMess
 static TdadCecMessage translate(TdadCecSharing *self, TdadCecMember *member, TdadCecMessage message)
 {
     TdadCecTranslation translation = {tdad_cec_sharing_physical(self), member->assumed_physical};
-    /* This replaces 15 too, from which a kernel adapter sends nothing while it has an address. */
+    /*
+     * Initiator 15 is replaced too, because a kernel adapter that has a logical address does not
+     * send from 15.
+     */
     const uint8_t from = tdad_cec_sharing_address(self);
     const uint8_t to = tdad_cec_sharing_exchange(self, member, tdad_cec_destination(&message));
 
@@ -168,7 +181,10 @@ static void on_transmitted(GObject *bus, GAsyncResult *result, gpointer data)
     if (sent && self->power_check)
         tdad_cec_power_check_follow(self->power_check, &job->sent);
     end(g_object_ref(task), error);
-    /* The result may have been the last thing that a disconnected client was kept for. */
+    /*
+     * Look the member up again: a disconnected client may have been removed once it had this
+     * result.
+     */
     member = tdad_cec_sharing_find(self, job->peer, NULL);
     if (sent && member)
         tdad_cec_sharing_expect_reply(self, member, &job->sent, tdad_cec_initiator(&job->written));
@@ -187,8 +203,8 @@ static bool is_allocation_poll(TdadCecSharing *self, const TdadCecMember *member
 }
 
 /*
- * True if the program wrote an initiator that the daemon cannot replace, as it has no address, and
- * the message is of no use from address 15.
+ * True if the program wrote an initiator that cannot be replaced because the daemon has no logical
+ * address, and the message is of no use from address 15.
  */
 static bool lacks_address(const Job *job)
 {
@@ -229,8 +245,9 @@ static void answer_source_request(GTask *task)
 }
 
 /*
- * No other device would answer Request Active Source while the box is the active source. The box's
- * answer follows the result, as a reply on the line would.
+ * No other device would answer Request Active Source while the box is the active source. The daemon
+ * therefore gives the program the box's own answer, after the result of the transmission, as if it
+ * had come from the line.
  */
 static void end_with_source_answer(GTask *task)
 {

@@ -19,24 +19,25 @@ typedef struct {
     int64_t until;
 } TdadCecQuestion;
 
-/* One joined program. */
+/* One joined program, which is a client that shares the daemon's logical address. */
 typedef struct {
     TdadPeer *peer;
-    uint8_t logical;           /* the address that it believes it has, or 15 for the real one */
+    uint8_t logical;           /* the program's assumed address, or 15 to use the real one */
     uint16_t assumed_physical; /* likewise, or CEC_PHYS_ADDR_INVALID */
     GArray *questions;         /* TdadCecQuestion, oldest first */
     GQueue waiting;            /* the tasks of its messages that wait for address allocation */
 
-    uint16_t known_path; /* the real physical address that it last learned the TV to show */
-    bool is_source;      /* it has sent Active Source since the box last lost the input */
+    uint16_t known_path; /* the active source's real address, as the program last heard it */
+    bool is_source;      /* the program has sent Active Source since the box last lost the input */
 
     /*
-     * How many routing messages it may still answer with Active Source, and until when. The daemon
-     * has dealt with each of those messages, so the answers are not sent.
+     * How many routing messages the program may still answer with Active Source, and until when.
+     * The daemon has dealt with each of those messages, so the answers are not sent.
      */
     unsigned answers_due;
     int64_t answers_until;
-    bool selected; /* one of them selected the box, so Image View On is part of the answer */
+    bool selected; /* one of those messages selected the box, so Image View On is part of the answer
+                    */
 } TdadCecMember;
 
 struct _TdadCecSharing {
@@ -51,7 +52,10 @@ struct _TdadCecSharing {
     bool tv_woken;           /* the box has woken the TV since the TV last went to standby */
     int64_t announced_until; /* until then, another Active Source would be a repetition */
 
-    /* The last directed message, which may be a reply that overtook its question's confirmation. */
+    /*
+     * The last directed message, kept because a reply can arrive before the adapter confirms that
+     * the question was sent.
+     */
     TdadCecMessage last_directed;
     int64_t last_directed_at;
 };

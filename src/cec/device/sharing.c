@@ -1,4 +1,7 @@
-/* Keeps the list of joined programs, and follows the box's state on their behalf. */
+/*
+ * Keeps the list of joined programs (clients that share the daemon's logical address), and follows
+ * the box's state on their behalf.
+ */
 #include "base/error.h"
 #include "base/signal.h"
 #include "cec/device/sharing-private.h"
@@ -75,7 +78,7 @@ bool tdad_cec_sharing_leave(TdadCecSharing *self, TdadPeer *peer, GError **error
     return member != NULL;
 }
 
-/* A member outlasts its connection until the calls that wanted no reply have ended. */
+/* After a client disconnects, it stays a member until its calls that wanted no reply have ended. */
 static void on_gone(TdadCecSharing *self, TdadPeer *peer)
 {
     tdad_cec_sharing_leave(self, peer, NULL);
@@ -217,7 +220,10 @@ TdadCecSharing *tdad_cec_sharing_new(TdadCecDevice *device)
     self->power_check = tdad_cec_power_check_new(device);
     self->allocation_timer =
         tdad_timer_new(device->context.clock, tdad_cec_sharing_send_waiting, self);
-    /* The device connected to the bus first, so its state is up to date in these handlers. */
+    /*
+     * The CEC device connected its own signal handlers first, so its state is up to date in these
+     * handlers.
+     */
     TDAD_LISTEN(device->bus, "received", tdad_cec_sharing_on_received, self);
     TDAD_LISTEN(device->bus, "sent", on_sent, self);
     TDAD_LISTEN(device, "changed", on_device_changed, self);

@@ -1,6 +1,7 @@
 /*
  * Asks the TV for its power status when its messages suggest that it has started, and at intervals
- * if polling is configured. A message alone proves nothing, as TVs also send these in standby.
+ * if polling is configured. A message alone proves nothing, as TVs send the same messages in
+ * standby.
  */
 #include "cec/device/tv-watch.h"
 
@@ -8,7 +9,10 @@
 #include "cec/device/cec-device-private.h"
 #include "cec/line/request.h"
 
-/* The question waits this long, so that the TV can finish its greeting and get its answers. */
+/*
+ * A TV that starts sends several messages, which this file calls its greeting. The power status
+ * request is delayed this long, so that the TV can finish the greeting and get its answers.
+ */
 #define GREETING_DELAY (700 * TDAD_MSEC)
 
 /* The messages of one greeting come within this time. */
@@ -30,16 +34,16 @@ struct TdadCecTvWatch {
     TdadTimer *language_timer;
     int64_t poll_interval;
     bool asking;
-    unsigned questions; /* how many have been asked since the TV's messages last called for one */
+    unsigned questions; /* requests sent since a message from the TV last prompted one */
     bool polling;       /* the current question is a poll, which is not followed up */
     unsigned silences;  /* how many questions in a row have had no reply */
     bool was_off;       /* the TV has been off, starting or absent since it was last on */
-    bool greeted;       /* it has greeted since it was last known to be on */
+    bool greeted;       /* the TV has sent a greeting since it was last known to be on */
     bool first_report; /* the report that is being handled is the first since the status was unknown
                         */
     bool language_asked;
-    int64_t address_at;  /* when it last broadcast its physical address unasked */
-    int64_t quiet_until; /* until then, its address and vendor ID are replies to the box */
+    int64_t address_at;  /* when the TV last broadcast its physical address unasked */
+    int64_t quiet_until; /* until then, the TV's reports count as replies to the box */
 };
 
 static TdadCecFact get_power(const TdadCecTvWatch *self)
@@ -122,7 +126,7 @@ static void ask(gpointer data)
     TdadCecDevice *device = self->device;
     const TdadCecFact power = get_power(self);
 
-    /* Someone else may have asked in the meantime. */
+    /* The power status may have been reported in the meantime, in reply to another request. */
     if (!can_ask(self) || (power.state == TDAD_CEC_FACT_KNOWN && power.age < FOLLOW_UP_DELAY &&
                            power.value == CEC_OP_POWER_STATUS_ON))
         return;
@@ -184,7 +188,10 @@ static void note_greeting(TdadCecTvWatch *self, uint8_t opcode)
         return;
     if (opcode == CEC_MSG_REPORT_PHYSICAL_ADDR)
         self->address_at = now;
-    /* A TV that is on sends each of these now and then, but both together only when it starts. */
+    /*
+     * A TV that is on sends each of these messages now and then, but both together only when it
+     * starts.
+     */
     if (power.value == CEC_OP_POWER_STATUS_ON &&
         (opcode != CEC_MSG_REQUEST_ACTIVE_SOURCE || power.age < RESTART_AGE || !self->address_at ||
          now - self->address_at > GREETING_TIME))

@@ -12,5 +12,5 @@ void tdad_cec_tv_watch_free(TdadCecTvWatch *self);
 /* Starts or stops polling, to match the device's configuration. */
 void tdad_cec_tv_watch_configure(TdadCecTvWatch *self);
 
-/* Records that the TV has said, in a message of its vendor's, that it has turned on. */
+/* Records that the TV has said, in a vendor-specific message, that it has turned on. */
 void tdad_cec_tv_watch_note_on(TdadCecTvWatch *self);

@@ -19,7 +19,7 @@ bool tdad_cec_vendors_is_silent_in_standby(TdadCecDevice *self, uint8_t address)
 
 bool tdad_cec_device_note_silence(TdadCecDevice *self, uint8_t address)
 {
-    /* A silence means nothing if the box could not have heard a reply. */
+    /* A missing reply proves nothing if the box was unable to receive messages. */
     if (!self->listening || !tdad_cec_vendors_is_silent_in_standby(self, address))
         return false;
     tdad_cec_facts_set(self->facts, address, TDAD_CEC_FACT_POWER, CEC_OP_POWER_STATUS_STANDBY);
@@ -107,8 +107,8 @@ static void on_vendor_asked(GObject *bus, GAsyncResult *result, gpointer data)
 }
 
 /*
- * Asks for the TV's vendor ID before a message is refused that only its quirks could explain. The
- * wait is short enough for the answer to be in time.
+ * Holds back a message that only a vendor quirk could explain, and asks for the TV's vendor ID
+ * before refusing it. The wait is short enough that the box can still answer the message in time.
  */
 static bool defer(TdadCecDevice *self, const TdadCecIncoming *in)
 {

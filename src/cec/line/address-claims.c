@@ -87,7 +87,7 @@ void tdad_cec_addresses_review_claims(TdadCecAddresses *self)
         answer_from_grant(self, task);
 }
 
-/* Completes a claim whose poll found the address free. It takes over `task`. */
+/* Completes a claim whose poll found the address free. It takes ownership of `task`. */
 static void take_free_address(TdadCecAddresses *self, GTask *task)
 {
     const Claim *claim = g_task_get_task_data(task);

@@ -1,6 +1,6 @@
 /*
- * Chooses another logical address for a source whose own addresses are all taken, and watches for
- * one of its own to become free.
+ * Chooses a fallback logical address when all addresses of the box's source device type are taken,
+ * and watches for one of those to become free.
  */
 #include "cec/line/addresses-private.h"
 

@@ -42,7 +42,11 @@ static void take_grant(TdadCecAddresses *self, const TdadCecGrant *grant)
     self->grant = *grant;
     for (size_t i = 0; i < self->config.count; i++)
         fallbacks &= (uint16_t)~tdad_cec_type_by_code(self->config.types[i])->candidates;
-    /* With claims, an address that fits no type may be a wrong one for a claim, which then ends. */
+    /*
+     * If a claimed address was not allocated, an address that fits no configured type may be what
+     * the adapter allocated for that claim instead. The claim then ends, so do not use such an
+     * address as a fallback.
+     */
     if (self->claimed & ~grant->addresses)
         fallbacks = 0;
     for (size_t i = 0; i < self->config.count; i++) {

@@ -22,9 +22,13 @@ struct _TdadCecAddresses {
     bool pending;       /* allocation has not finished, so the bus is paused */
     bool retry_when_up; /* retry the allocation when the line is no longer down */
     bool warned;
-    bool all_polled; /* the last allocation was completed, so a missing address is a taken one */
+    bool all_polled; /* the last allocation was completed, so a type without an address found all
+                        taken */
 
-    /* Used by address-fallback.c. It runs while the box has an address of another type. */
+    /*
+     * Used by address-fallback.c. This timer runs while the box uses a fallback address, which
+     * belongs to another device type.
+     */
     TdadTimer *fallback_check;
 
     /* Used by address-claims.c. A claimant is recorded as soon as it asks, before the poll. */
@@ -57,7 +61,7 @@ uint16_t tdad_cec_addresses_get_wanted_physical(const TdadCecAddresses *self);
  */
 uint16_t tdad_cec_addresses_get_fallbacks(TdadCecAddresses *self, size_t index, uint16_t excluded);
 
-/* Starts `fallback_check` if the box has such an address. */
+/* Starts `fallback_check` if the box uses a fallback address. */
 void tdad_cec_addresses_watch_fallback(TdadCecAddresses *self);
 
 /* The callback of `fallback_check`. Allocates again if an address of the right type is free. */
@@ -69,5 +73,8 @@ void tdad_cec_addresses_review_claims(TdadCecAddresses *self);
 /* Asks the adapter to allocate addresses for the configured types and the clients' claims. */
 bool tdad_cec_addresses_send_request(TdadCecAddresses *self, GError **error);
 
-/* Sends that request, and then adopts whatever addresses the adapter has allocated. */
+/*
+ * Calls tdad_cec_addresses_send_request(), and then adopts whatever addresses the adapter has
+ * allocated.
+ */
 void tdad_cec_addresses_sync_with_adapter(TdadCecAddresses *self);

@@ -183,7 +183,10 @@ static uint8_t next_candidate(TdadCecAddresses *self, const Allocation *allocati
 
 static void on_polled(GObject *bus, GAsyncResult *result, gpointer data);
 
-/* Polls the next candidate address, or completes the allocation. It takes over `allocation`. */
+/*
+ * Polls the next candidate address, or completes the allocation. It takes ownership of
+ * `allocation`.
+ */
 static void poll_next(Allocation *allocation)
 {
     TdadCecAddresses *self = allocation->owner;

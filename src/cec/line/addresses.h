@@ -57,8 +57,8 @@ uint16_t tdad_cec_addresses_get_physical(TdadCecAddresses *self);
 void tdad_cec_addresses_offer_physical(TdadCecAddresses *self, uint16_t physical);
 
 /*
- * Says whether an EDID is being read. While it is and there is no physical address, clients'
- * messages wait instead of being refused.
+ * Sets whether an EDID is being read. During the read, if there is no physical address yet,
+ * clients' messages wait instead of being refused.
  */
 void tdad_cec_addresses_expect_physical(TdadCecAddresses *self, bool expected);
 

@@ -13,7 +13,8 @@
 #define ECHO_WINDOW (50 * TDAD_MSEC)
 
 /*
- * The box is deaf at an address while it polls that address, so the result is reused for this long.
+ * While the box polls one of its own addresses, it cannot receive messages at that address. The
+ * result of such a poll is therefore reused for this long.
  */
 #define OWN_POLL_INTERVAL (5 * TDAD_SEC)
 
@@ -42,7 +43,7 @@ struct _TdadCecBus {
 typedef struct {
     TdadCecMessage message;
     TdadPeer *peer;  /* the client that sends the message; NULL for the daemon */
-    TdadPeer *cause; /* for a message of the daemon's, the client whose turn it uses, or NULL */
+    TdadPeer *cause; /* for a message of the daemon's, the client whose queue it uses, or NULL */
     bool own_poll;   /* a poll of an address of the box, which must go out on the line */
 } Job;
 
@@ -80,7 +81,10 @@ bool tdad_cec_bus_has_address(TdadCecBus *self)
     return self->own != 0;
 }
 
-/* Tells the adapter which addresses to acknowledge. It would acknowledge its own poll of one. */
+/*
+ * Tells the adapter which addresses to acknowledge. An address that is being polled is left out, or
+ * the adapter would acknowledge its own poll.
+ */
 static void apply_addresses(TdadCecBus *self)
 {
     const Job *job = self->transmitting ? g_task_get_task_data(self->transmitting) : NULL;
@@ -101,7 +105,7 @@ static void pump_soon(TdadCecBus *self)
         tdad_timer_start(self->pump, 0);
 }
 
-/* Completes `task` with `error`, or with success if that is NULL. It takes over both. */
+/* Completes `task` with `error`, or with success if that is NULL. It takes ownership of both. */
 static void end(GTask *task, GError *error)
 {
     if (error)
@@ -112,8 +116,9 @@ static void end(GTask *task, GError *error)
 }
 
 /*
- * Takes `task`, a message that the daemon sends because of a client's call. It waits in that
- * client's queue, or in the daemon's if the client has left or has filled its own.
+ * Queues `task`, a message that the daemon sends because of a client's call, and takes ownership of
+ * it. The message waits in that client's queue, or in the daemon's queue if the client has left or
+ * its queue is full.
  */
 static void queue_replaceable(TdadCecBus *self, GTask *task)
 {
@@ -162,7 +167,10 @@ static void drop(GTask *task)
     TdadCecBus *self = g_task_get_source_object(task);
     const Job *job = g_task_get_task_data(task);
 
-    /* A status outlasts the client that set it, so its announcement must still be sent. */
+    /*
+     * A status stays in effect after the client that set it has left, so its announcement must
+     * still be sent.
+     */
     if (g_queue_remove(&self->replaceable, task) && job->message.length > 1) {
         queue_replaceable(self, task);
         return;

@@ -53,9 +53,9 @@ void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriori
 bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError **error);
 
 /*
- * Queues a message that tells other devices a new status. If `cause` is a client, the message is
- * sent in that client's turn, or in the daemon's once the client has left. If `cause` is NULL, the
- * message is urgent.
+ * Queues a message that tells other devices a new status. If `cause` is a client, the message waits
+ * in that client's queue, or in the daemon's queue once the client has left. If `cause` is NULL,
+ * the message is urgent.
  */
 void tdad_cec_bus_announce(TdadCecBus *self, TdadPeer *cause, const TdadCecMessage *message);
 
@@ -74,8 +74,9 @@ void tdad_cec_bus_poll_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority p
                              gpointer data);
 
 /*
- * Polls `address` from itself, in `peer`'s turn, to learn whether the client may claim it. An
- * earlier such poll of the address that is still waiting ends with TDAD_ERROR_CANCELLED.
+ * Queues a poll for `peer` that has `address` as both initiator and destination, to learn whether
+ * the client may claim it. An earlier such poll of the address that is still waiting ends with
+ * TDAD_ERROR_CANCELLED.
  */
 void tdad_cec_bus_poll_for_claim_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
                                        GAsyncReadyCallback callback, gpointer data);

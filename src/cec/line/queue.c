@@ -1,12 +1,16 @@
-/* Keeps a bounded list of messages for each sender, and a ring of senders for each priority. */
+/*
+ * Keeps a bounded list of messages for each sender, and a round-robin list of senders (the ring)
+ * for each priority.
+ */
 #include "cec/line/queue.h"
 
 enum {
     PRIORITIES = TDAD_CEC_BACKGROUND + 1,
 
     /*
-     * A connected sender waits for at most this many messages of clients that have disconnected.
-     * It is not 0, so that a series of short-lived programs has its messages sent in order.
+     * At most this many messages from disconnected clients are sent ahead of a connected sender's
+     * message. The limit is not 0, so that a series of short-lived programs has its messages sent
+     * in order.
      */
     DEPARTED_TURNS_MAX = 4,
 };
@@ -17,8 +21,8 @@ typedef struct {
     TdadPeer *peer; /* NULL for the daemon */
     TdadCecPriority priority;
     GQueue tasks;
-    GList turn;             /* its link in the ring */
-    unsigned waiting_since; /* the queue's `departed_turns` when it joined the end of the ring */
+    GList turn;             /* this sender's link in the ring */
+    unsigned waiting_since; /* `departed_turns` when this sender joined the ring's end */
 } Sender;
 
 struct TdadCecQueue {

@@ -16,7 +16,10 @@ typedef enum {
 
 typedef struct TdadCecQueue TdadCecQueue;
 
-/* Called for each task that is removed because its peer has left. It takes over the task. */
+/*
+ * Called for each task that is removed because its peer has left. The callback takes ownership of
+ * the task.
+ */
 typedef void (*TdadCecDropFunc)(GTask *task);
 
 TdadCecQueue *tdad_cec_queue_new(TdadCecDropFunc drop);
@@ -25,8 +28,8 @@ TdadCecQueue *tdad_cec_queue_new(TdadCecDropFunc drop);
 void tdad_cec_queue_free(TdadCecQueue *queue);
 
 /*
- * Adds `task` and takes it over. Returns false instead if the sender already has TDAD_CEC_QUEUE_MAX
- * tasks waiting at this priority. `peer` is NULL for the daemon.
+ * Adds `task` and takes ownership of it. Returns false instead if the sender already has
+ * TDAD_CEC_QUEUE_MAX tasks waiting at this priority. `peer` is NULL for the daemon.
  */
 bool tdad_cec_queue_push(TdadCecQueue *queue, TdadPeer *peer, TdadCecPriority priority,
                          GTask *task);

@@ -100,7 +100,7 @@ static bool find_by_everyday_name(const char *text, uint8_t *code)
     return false;
 }
 
-/* Finds the first user control code that arrives as the Linux key. */
+/* Finds the first user control code that maps to the Linux key code `key`. */
 static bool find_by_own_key(uint16_t key, uint8_t *code)
 {
     for (unsigned each = 0; each <= UINT8_MAX; each++) {

@@ -26,7 +26,9 @@ typedef struct {
 /* Finds the meanings of `text`, which include at least one Linux key. */
 bool tdad_key_meanings_parse(const char *text, TdadKeyMeanings *meanings, GError **error);
 
-/* Like tdad_key_meanings_parse(), for a caller that needs one Linux key: it gives the best. */
+/*
+ * Like tdad_key_meanings_parse(), for a caller that needs one Linux key: it gives the best match.
+ */
 bool tdad_key_parse_any(const char *text, uint16_t *key, GError **error);
 
 /*

@@ -14,7 +14,9 @@
 typedef struct {
     uint8_t length;
     uint8_t bytes[CEC_MAX_MSG_SIZE]; /* the header, the opcode, the operands */
-    /* For sending: no acknowledgement is expected, so one retry is enough. CEC requires that one.
+    /*
+     * If set, the message is retried only once, which is the minimum that CEC requires. This is for
+     * messages that are not expected to be acknowledged.
      */
     bool retry_once;
 } TdadCecMessage;

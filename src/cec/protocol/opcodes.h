@@ -16,7 +16,7 @@ typedef struct {
     const char *name;
     TdadCecAddressing addressing;
     uint8_t code;
-    uint8_t min_length; /* of the whole message in bytes; later operands are optional */
+    uint8_t min_length; /* bytes in the whole message, without optional operands */
     uint8_t reply;      /* the opcode of the reply; Feature Abort (0) if it has no other reply */
     const TdadCecOperand *operands[TDAD_CEC_OPERANDS_MAX + 1]; /* ends with NULL */
 } TdadCecOpcode;

@@ -47,8 +47,8 @@ void tdad_cec_translate_outgoing(TdadCecTranslation *translation, TdadCecMessage
 }
 
 /*
- * Swaps the two addresses. Otherwise the program would take a route to the device that really has
- * its assumed address for a route to itself.
+ * Swaps the two addresses. Otherwise the program would think that it had been selected whenever the
+ * TV selects the device that really has the assumed address.
  */
 static void exchange(const TdadCecTranslation *translation, TdadCecMessage *message, size_t place)
 {

@@ -13,10 +13,16 @@ typedef struct {
     uint16_t assumed; /* the address in the program's last Report Physical Address */
 } TdadCecTranslation;
 
-/* Puts the real address in a message from the program, and learns which address it assumes. */
+/*
+ * Puts the real address in a message from the program, and records which address the program
+ * assumes.
+ */
 void tdad_cec_translate_outgoing(TdadCecTranslation *translation, TdadCecMessage *message);
 
-/* Rewrites a message for the program, so that routes to the real address appear to lead to it. */
+/*
+ * Rewrites a message for the program, so that a route to the box's real address appears to lead to
+ * the program's assumed address.
+ */
 void tdad_cec_translate_incoming(const TdadCecTranslation *translation, TdadCecMessage *message);
 
 /* Returns true if `message` is Report Physical Address and is long enough to hold the address. */

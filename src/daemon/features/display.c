@@ -11,7 +11,10 @@ typedef struct {
     TdadExport *export;
 } DisplayFeature;
 
-/* Delays the daemon's exit. It may outlive the feature. */
+/*
+ * Delays the daemon's exit while the display is being blanked. This structure may outlive the
+ * feature.
+ */
 typedef struct {
     TdadHostTransitions *transitions;
     TdadPeer *peer;

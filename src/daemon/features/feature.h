@@ -50,7 +50,7 @@ typedef struct {
 } TdadFeature;
 
 struct TdadFeatureClass {
-    size_t size; /* of the feature's own structure, which starts zeroed */
+    size_t size; /* the size of the feature's structure, which starts zeroed */
 
     /*
      * If true, the feature starts only once the chip is known to be a TDA9951. That is before the
@@ -73,8 +73,8 @@ struct TdadFeatureClass {
 
     /*
      * Optional: applies the settings of `fresh`, which has been read but not started. It is called
-     * on every reload after `start`. Without it, a change to the feature's keys restarts the whole
-     * device.
+     * on every reload after `start`. Without it, a change to the feature's settings restarts the
+     * whole device.
      */
     void (*update)(TdadFeature *feature, TdadFeature *fresh);
 

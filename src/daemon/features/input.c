@@ -1,6 +1,6 @@
 /*
- * The feature that creates a device's stream of key events, to which later features add keys, and
- * recognises gestures in it.
+ * The feature that creates a device's stream of key events, and recognises gestures (taps, double
+ * presses and holds) in it. Features that start later add their key events to the stream.
  */
 #include "api/handlers/input.h"
 #include "daemon/features/feature.h"

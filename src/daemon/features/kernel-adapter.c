@@ -52,8 +52,9 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
     if (!check_addresses(section, error))
         return false;
     /*
-     * Keep the address keys that were just read out of this feature's digest. They belong to
-     * another feature, and changing them must not restart the device.
+     * Leave the address settings that were just read out of this feature's digest, the record of
+     * its settings that a reload compares. They belong to another feature, and changing them must
+     * not restart the device.
      */
     g_free(tdad_section_take_digest(section));
     tdad_section_get_string(section, "Adapter");

@@ -1,4 +1,6 @@
-/* The feature that serves a device's keys to LIRC programs on a socket, if Lircd= is enabled. */
+/*
+ * The feature that sends a device's key events to LIRC programs on a socket, if Lircd= is enabled.
+ */
 #include "input/lircd.h"
 #include "base/unix-socket.h"
 #include "daemon/features/feature.h"

@@ -1,7 +1,9 @@
 /* Takes the place of simulator.c in a build without the simulator. */
 #include "daemon/features/feature.h"
 
-/* Reading the key marks it as known, so that it is ignored without a warning, as on any real chip.
+/*
+ * Reading the Simulate= setting marks it as known, so that it is ignored without a warning, as on
+ * any real chip.
  */
 static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
                           GError **error)

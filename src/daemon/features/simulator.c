@@ -45,7 +45,10 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
 {
     Simulator *self = (Simulator *)feature;
     g_auto(TdadChipConfig) config = {0};
-    /* A trial board checks the settings. It has its own clock, as this may run in a thread. */
+    /*
+     * The settings are checked by applying them to a temporary board. That board has its own
+     * TdadClock, as this may run in a thread.
+     */
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(tdad_clock_wall(host->clock));
     g_autoptr(SimBoard) trial = NULL;
     g_autoptr(GError) refusal = NULL;

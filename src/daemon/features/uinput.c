@@ -1,4 +1,4 @@
-/* The feature that sends a device's keys to a virtual keyboard, if Uinput= is enabled. */
+/* The feature that sends a device's key events to a virtual keyboard, if Uinput= is enabled. */
 #include "input/uinput.h"
 #include "cec/device/key-renames.h"
 #include "daemon/features/feature.h"
@@ -8,7 +8,7 @@
 
 typedef struct {
     TdadFeature parent;
-    TdadUinputConfig config; /* has no sources if the keyboard is disabled */
+    TdadUinputConfig config; /* config.sources is 0 if Uinput= is off */
     TdadParts *parts;
     TdadUinput *uinput;
 } UinputFeature;
@@ -72,8 +72,8 @@ static void clear(TdadFeature *feature)
 }
 
 /*
- * Recreating the keyboard disconnects the programs that read it, so it is kept if its settings are
- * unchanged.
+ * Recreating the virtual keyboard disconnects the programs that read it, so the keyboard is kept if
+ * its settings are unchanged.
  */
 static void update(TdadFeature *feature, TdadFeature *fresh)
 {

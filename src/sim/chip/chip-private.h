@@ -123,7 +123,7 @@ typedef struct {
     size_t position;
 } SimReading;
 
-/* Behaviour that the data sheets leave open. Each field has a simulator setting. */
+/* Behaviour that the data sheets do not specify. Each field has a simulator setting. */
 typedef struct {
     int32_t version;
     int32_t reset_time; /* in milliseconds */

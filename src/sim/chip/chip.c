@@ -21,8 +21,8 @@ void sim_chip_update_pins(SimChip *chip)
 
     if (high != sim_pin_is_high(chip->interrupt_pin)) {
         /*
-         * When edges go missing, the edge back to idle is hidden too. A host reads the status on
-         * any edge, and would otherwise not be affected by the fault.
+         * When a lost INT edge is being simulated, the edge back to the idle level is hidden too. A
+         * host reads the status on any edge, and would otherwise not be affected by the fault.
          */
         if (active ? sim_fault_strikes(&chip->missing_edges) : chip->missing_edges != 0)
             sim_pin_drive_silently(chip->interrupt_pin, high);

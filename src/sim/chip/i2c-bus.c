@@ -92,7 +92,8 @@ static bool is_target(const SimBus *self, const Transfer *transfer)
             (transfer->in_length > 0) == (self->target == TARGET_FRAMES));
 }
 
-/* Reads the bytes that follow the count of a counted read. Returns false if the count is refused.
+/*
+ * Reads the bytes that follow the count of a counted read. Returns false if the count is refused.
  */
 static bool read_after_count(SimBus *self, Transfer *transfer)
 {

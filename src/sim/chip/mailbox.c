@@ -96,7 +96,7 @@ void sim_mailbox_consume(SimMailbox *mailbox)
 {
     g_autofree Slot *slot = g_queue_pop_head(&mailbox->slots);
 
-    /* If the host saw BUSY earlier, it may assume that this confirmation has ended it. */
+    /* If the host saw BUSY earlier, it may assume that this confirmation has cleared BUSY. */
     if (slot && slot->kind == SLOT_CONFIRMATION)
         mailbox->chip->registers.busy_seen = false;
     mailbox->between_frames = mailbox->interrupt_pulses;

@@ -57,7 +57,7 @@ struct SimRtc {
     SimChip *chip;
     TdadTimer *timer;
     bool is_set;
-    int64_t tick; /* a TdadClock instant at which the RTC ticked; tick_time is its time then */
+    int64_t tick; /* the TdadClock time at which the RTC ticked to `tick_time` */
     int64_t tick_time;
     int64_t checked; /* events up to this RTC time have been fired or missed */
     Event events[TYPES];

@@ -26,7 +26,10 @@ static void on_standby_changed(gpointer model)
     sim_standby_set(chip, chip->in_standby || chip->supply != SUPPLY_MAINS);
 }
 
-/* The chip has already powered up with the old default, so the new one is applied to CCONR. */
+/*
+ * The chip has already powered up with the old default INT polarity, so the new default is applied
+ * to CCONR.
+ */
 static void on_default_polarity_changed(gpointer model)
 {
     SimChip *chip = model;
@@ -68,7 +71,10 @@ static char *get_pin_resets(gpointer model)
     return g_strdup_printf("%d", ((const SimChip *)model)->pin_resets);
 }
 
-/* Unlike a write over I2C, this keeps reserved bits and counts no violation. */
+/*
+ * Unlike a write over I2C, setting the registers here keeps reserved bits and is not logged as a
+ * violation of the data sheet.
+ */
 static bool set_left_registers(gpointer model, const char *value, GError **error)
 {
     SimChip *chip = model;

@@ -56,7 +56,7 @@ struct SimAmplifier {
     uint8_t key;
     int64_t pressed_at;
     int64_t obeyed_at;
-    GQueue history; /* SimAudioStatus: each status that amp.status-lag still hides, with its end */
+    GQueue history;      /* SimAudioStatus: old statuses for amp.status-lag, with end times */
     GQueue late_reports; /* SimAudioStatus: each report that waits, with the time to send it */
     TdadTimer *report_timer;
 };

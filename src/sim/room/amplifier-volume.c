@@ -28,7 +28,10 @@ static void enqueue(GQueue *queue, SimAudioStatus entry)
         g_queue_push_tail(queue, g_memdup2(&entry, sizeof entry));
 }
 
-/* Called before each change, so that amp.status-lag can keep showing the status before it. */
+/*
+ * Called before each change, so that the amplifier can keep reporting the old status for the time
+ * that the amp.status-lag setting gives.
+ */
 static void remember_status(SimAmplifier *amplifier)
 {
     if (amplifier->status_lag)

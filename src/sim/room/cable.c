@@ -1,5 +1,6 @@
 /*
- * Derives the state of hot plug, DDC and CEC from the plug, the TV's power and the level shifters.
+ * Derives the state of hot plug, DDC and CEC from the plug, the TV's power status and the level
+ * shifters.
  */
 #include "sim/room/cable.h"
 

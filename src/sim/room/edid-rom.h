@@ -14,7 +14,7 @@ typedef enum {
     SIM_EDID_DAMAGED,     /* a bit of the extension's tag has flipped, which hides the address */
     SIM_EDID_TRUNCATED,   /* four blocks are announced, and two are there */
     SIM_EDID_SILENT,
-    SIM_EDID_BAD_CHECKSUM, /* the extension is right but for its checksum */
+    SIM_EDID_BAD_CHECKSUM, /* only the extension's checksum is wrong */
     SIM_EDID_NOISY,        /* two blocks, which the cable damages differently in each read */
 } SimEdidKind;
 

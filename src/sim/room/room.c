@@ -1,4 +1,7 @@
-/* Creates the TV and the amplifier, and acknowledges frames for the addresses in wire.strangers. */
+/*
+ * Creates the TV and the amplifier, and acknowledges frames for the extra logical addresses that
+ * the wire.strangers setting lists.
+ */
 #include "sim/room/room.h"
 
 #include "sim/room/amplifier.h"

@@ -10,7 +10,10 @@
 #define SIM_TYPE_SHIFTER (sim_shifter_get_type())
 G_DECLARE_FINAL_TYPE(SimShifter, sim_shifter, SIM, SHIFTER, GObject)
 
-/* Creates the shifters for the CEC line of `chip`. Broken rules are added to its violations. */
+/*
+ * Creates the shifters for the CEC line of `chip`. When the host breaks a rule of their data
+ * sheets, that is added to the chip's log of violations.
+ */
 SimShifter *sim_shifter_new(TdadClock *clock, SimChip *chip);
 void sim_shifter_add_settings(SimShifter *self, SimSettings *settings);
 

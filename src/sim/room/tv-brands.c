@@ -104,7 +104,10 @@ bool sim_tv_brand_intercept(SimDevice *device, const SimMessage *message)
 
 bool sim_tv_brand_forwards(const SimTv *tv, uint8_t target, uint8_t code)
 {
-    /* The reports do not say which keys a Panasonic withholds, so the colour keys stand in. */
+    /*
+     * User reports do not say which keys a Panasonic TV does not forward, so the simulator uses the
+     * colour keys as an example.
+     */
     const bool coloured = code >= CEC_OP_UI_CMD_F1_BLUE && code <= CEC_OP_UI_CMD_F4_YELLOW;
 
     return (tv->greetings_done & 1u << target) ||

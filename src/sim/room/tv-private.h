@@ -39,7 +39,7 @@ struct SimTv {
     int32_t wakes;
 
     SimBrand brand;
-    /* A bit for each logical address that has completed the brand's greeting. */
+    /* A bit for each logical address that has completed the brand's vendor-specific handshake. */
     uint16_t greetings_done;
 
     char language[4];
@@ -47,7 +47,7 @@ struct SimTv {
     SimFault refuse_wake;
     int32_t obeys_after_refusal; /* in milliseconds; 0 if a refusal is final */
     TdadTimer *obey_timer;
-    SimPower refused_power; /* the power status that it was told to take, and refused */
+    SimPower refused_power; /* the power status that the TV was asked for and refused */
     SimPowerKeys power_keys;
     SimFault ignore_power_query;
     SimFault refuse_power_query;
@@ -61,7 +61,7 @@ struct SimTv {
     bool wakes_with_source;
     bool toggles_source;
     bool touchy;
-    bool keys_stopped; /* it has received a message that stops its keys under tv.touchy */
+    bool keys_stopped; /* the TV has stopped forwarding keys; see the tv.touchy setting */
     TdadTimer *routing_timer;
 
     SimKeyStyle key_style;

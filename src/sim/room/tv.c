@@ -186,7 +186,10 @@ static void take_key(SimDevice *device, const SimMessage *message)
         tv->last_key == CEC_OP_UI_CMD_POWER || tv->last_key == CEC_OP_UI_CMD_POWER_ON_FUNCTION;
 }
 
-/* Keeps the messages from their handlers that the TV is set to leave unanswered or to refuse. */
+/*
+ * Intercepts the messages that the TV is configured to ignore or refuse, so that they do not reach
+ * their handlers.
+ */
 static bool intercept(SimDevice *device, const SimMessage *message)
 {
     SimTv *tv = (SimTv *)device;

@@ -10,7 +10,10 @@ void sim_tv_free(SimTv *tv);
 void sim_tv_add_settings(SimTv *tv, SimSettings *settings);
 SimDevice *sim_tv_get_device(SimTv *tv);
 
-/* Updates the TV's state for a message that a client sent in its name, such as Routing Change. */
+/*
+ * Updates the TV's state for a message that a client sent from the TV's address, such as Routing
+ * Change.
+ */
 void sim_tv_note_sent(SimTv *tv, const SimMessage *message);
 
 /*

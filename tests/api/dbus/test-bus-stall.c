@@ -116,7 +116,8 @@ static void test_clients_catch_up(Bus *bus, gconstpointer unused)
     g_free(view.claimed_opcodes);
 }
 
-/* With this setting the daemon asks systemd, over the bus, whether it is stopped for a power-off.
+/*
+ * With this setting the daemon asks systemd, over the bus, whether it is stopped for a power-off.
  */
 static void test_stop(Bus *bus, gconstpointer unused)
 {

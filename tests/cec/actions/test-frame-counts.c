@@ -1,4 +1,5 @@
-/* Tests how many frames the everyday jobs put on the wire, and the retries that each message gets.
+/*
+ * Tests how many frames the everyday jobs put on the wire, and the retries that each message gets.
  */
 #include "support/cec.h"
 

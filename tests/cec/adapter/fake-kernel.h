@@ -42,7 +42,8 @@ typedef struct {
     TdadTimer *hotplug;
 } FakeKernel;
 
-/* Creates an adapter like a Raspberry Pi's, at 1.0.0.0 on a TV that is on. One may exist at a time.
+/*
+ * Creates an adapter like a Raspberry Pi's, at 1.0.0.0 on a TV that is on. One may exist at a time.
  */
 FakeKernel *fake_kernel_new(TdadClock *clock);
 void fake_kernel_free(FakeKernel *kernel);

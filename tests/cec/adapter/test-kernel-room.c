@@ -1,5 +1,7 @@
-/* Tests the whole CEC device on a kernel adapter, whose addresses come and go as the kernel
- * decides. */
+/*
+ * Tests the whole CEC device on a kernel adapter, whose addresses come and go as the kernel
+ * decides.
+ */
 #include "base/error.h"
 #include "cec/actions/actions.h"
 #include "cec/adapter/kernel-adapter.h"

@@ -80,7 +80,8 @@ static void test_starting_player_keeps_the_input(void)
     test_assert_settings(fixture, "tv.input=2.0.0.0");
 }
 
-/* github.com/Pulse-Eight/libcec/issues/124: a Philips TV repeats a held key and never releases it.
+/*
+ * github.com/Pulse-Eight/libcec/issues/124: a Philips TV repeats a held key and never releases it.
  */
 static void test_key_that_is_never_released_repeats_and_ends(void)
 {

@@ -1,4 +1,5 @@
-/* Tests that tdactl takes the words that people try first: key names, shortcuts and $TDAD_DEVICE.
+/*
+ * Tests that tdactl takes the words that people try first: key names, shortcuts and $TDAD_DEVICE.
  */
 #include "support/tdactl.h"
 

@@ -1,4 +1,5 @@
-/* Starts `tdactl rules` on a file in a TestDaemon's folder, and watches what its rules leave there.
+/*
+ * Starts `tdactl rules` on a file in a TestDaemon's folder, and watches what its rules leave there.
  */
 #pragma once
 

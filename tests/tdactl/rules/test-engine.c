@@ -1,4 +1,5 @@
-/* Tests which actions fall due as simulated time passes and as events arrive. None is really run.
+/*
+ * Tests which actions fall due as simulated time passes and as events arrive. None is really run.
  */
 #include "tdactl/rules/engine.h"
 

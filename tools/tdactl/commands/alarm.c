@@ -33,7 +33,10 @@ static bool set_once(Ctl *ctl, GError **error)
     return true;
 }
 
-/* TIME is local time, so a $TZ that names a zone applies. "" stands for the system's zone. */
+/*
+ * Returns the time zone for a repeating alarm. TIME is local time, so if $TZ names a zone, that
+ * zone is used. Otherwise the result is "", which means the system's zone.
+ */
 static const char *choose_zone(Ctl *ctl)
 {
     const char *variable = g_getenv("TZ");

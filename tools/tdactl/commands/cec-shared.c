@@ -65,7 +65,10 @@ static bool read_own_addresses(Ctl *ctl, uint8_t *address, uint16_t *physical, G
 
 bool ctl_cec_get_own_addresses(Ctl *ctl, uint8_t *address, uint16_t *physical, GError **error)
 {
-    /* Any addresses will do for checking the rest of the command line. */
+    /*
+     * When the command is only being checked, there is no daemon to ask, so return placeholder
+     * addresses.
+     */
     if (ctl_is_checking(ctl)) {
         *address = CEC_LOG_ADDR_PLAYBACK_1;
         *physical = 0x1000;

@@ -1,4 +1,4 @@
-/* Replaces the keys in events with placeholders. */
+/* Replaces the remote control and panel keys in recorded events with placeholders. */
 #include "tdactl/commands/mask.h"
 
 #include "api/schema.h"

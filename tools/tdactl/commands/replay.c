@@ -68,7 +68,10 @@ static bool play_message(Player *player, const TdadEvent *event, bool *played, G
 
     if (from != CEC_LOG_ADDR_UNREGISTERED && player->recorded_addresses >> from & 1)
         return true;
-    /* The box may have a different logical address than in the recording, so swap the two. */
+    /*
+     * The box may have a different logical address than in the recording, so swap the recorded
+     * address and the current one.
+     */
     if (player->recorded_primary < CEC_LOG_ADDR_BROADCAST &&
         player->current_primary < CEC_LOG_ADDR_BROADCAST) {
         const uint8_t to = tdad_cec_destination(&message);

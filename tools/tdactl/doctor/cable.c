@@ -1,4 +1,7 @@
-/* Turns the state of hot plug and the EDID into findings, and reads them if no daemon does. */
+/*
+ * Turns the state of hot plug and the EDID into findings, and reads hot plug and the EDID directly
+ * if no daemon is running.
+ */
 #include "tdactl/doctor/cable.h"
 
 #include "cec/line/addresses.h"
@@ -62,7 +65,7 @@ static TdadEdidProbe *read_edid(TdadPortConfig *config)
 static void report_probe(const TdadEdidProbe *probe, uint16_t configured, CtlFindings *findings)
 {
     const bool has_address = probe->bytes && probe->edid.address != 0;
-    /* A missing connector matters only if the address has to come from it. */
+    /* A missing DRM connector is a failure only if no fixed physical address is configured. */
     const GError *failure = probe->failure || configured != CEC_PHYS_ADDR_INVALID
                                 ? probe->failure
                                 : probe->no_connector;

@@ -49,7 +49,7 @@ char *ctl_format_address_mask(uint16_t mask)
     return g_string_free(text, FALSE);
 }
 
-/* Repeats a poll that meets a fault of the line, and stores that fault in *seen. */
+/* Polls an address, and tries again if the CEC line has a fault. The fault is stored in *seen. */
 static bool poll_patiently(CtlPoll poll, gpointer data, uint8_t address, bool *present,
                            const Fault **seen, GError **error)
 {

@@ -12,7 +12,7 @@
 typedef bool (*CtlPoll)(gpointer data, uint8_t address, bool *present, GError **error);
 
 typedef struct {
-    bool works;       /* some device acknowledged a poll, and no poll failed for good */
+    bool works;       /* a device acknowledged a poll, and no poll failed on every attempt */
     uint16_t present; /* bit N is set if another device acknowledged logical address N */
 } CtlSurvey;
 
@@ -20,7 +20,7 @@ typedef struct {
 CtlSurvey ctl_examine_line(CtlPoll poll, gpointer data, uint16_t own, CtlFindings *findings);
 
 /*
- * Returns true if the TV acknowledged its poll. Otherwise it adds a finding that says what its
+ * Returns true if the TV acknowledged its poll. Otherwise it adds a finding that says what the TV's
  * absence means.
  */
 bool ctl_check_tv_is_present(const CtlSurvey *survey, uint16_t own, CtlFindings *findings);
@@ -28,7 +28,10 @@ bool ctl_check_tv_is_present(const CtlSurvey *survey, uint16_t own, CtlFindings 
 /* Formats a mask of logical addresses as in "0, 4, 5". */
 char *ctl_format_address_mask(uint16_t mask);
 
-/* Examines the line and the TV's presence without a daemon, and says what that leaves out. */
+/*
+ * Examines the CEC line and the TV's presence without a daemon, and adds a note that lists the
+ * checks which need a daemon.
+ */
 void ctl_examine_line_alone(CtlPoll poll, gpointer data, uint16_t own, CtlFindings *findings);
 
 /* Says that the line, the addresses and the TV were not examined, for this reason. */

@@ -366,7 +366,7 @@ static void examine_cec(Probe *probe)
 {
     uint8_t acknowledged[2];
 
-    /* INT has been judged, and sampling it would slow down every poll. */
+    /* The check of INT is finished, and sampling its GPIO line would slow down every poll. */
     if (probe->line)
         g_signal_handlers_disconnect_by_data(probe->line, probe);
     g_clear_object(&probe->line);

@@ -17,7 +17,7 @@ typedef struct {
     bool hotplug_low;
     GVariant *cec; /* the properties of Cec1 */
     uint16_t own;  /* the daemon's logical addresses */
-    uint16_t held; /* those, and the ones that clients have claimed */
+    uint16_t held; /* `own`, plus the addresses that clients have claimed */
     uint16_t physical;
     CtlSurvey survey;
 } Room;
@@ -104,7 +104,10 @@ static void report_no_physical_address(const Room *room)
                             : ", or set PhysicalAddress=1.0.0.0 for the TV's first input");
 }
 
-/* Reports a device type of the box for which it holds none of that type's logical addresses. */
+/*
+ * Adds a finding if the box is configured as a device type, but holds no logical address of that
+ * type.
+ */
 static void report_missing_address(const Room *room, const TdadCecType *type)
 {
     g_autofree char *candidates = ctl_format_address_mask(type->candidates);
@@ -268,7 +271,10 @@ bool ctl_examine_room(TdadClient *client, const char *device, bool kernel_adapte
     bool present;
 
     room.in_standby = standby && g_variant_lookup(standby, "Active", "b", &active) && active;
-    /* A poll waits for any address allocation, so the properties that follow it are settled. */
+    /*
+     * The daemon answers a poll only after it has finished allocating addresses, so the properties
+     * that are read afterwards are final.
+     */
     if (cec && !address_mask(cec, "LogicalAddresses")) {
         poll_address(&room, CEC_LOG_ADDR_TV, &present, NULL);
         g_variant_unref(cec);

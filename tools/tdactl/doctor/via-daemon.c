@@ -135,7 +135,7 @@ bool ctl_examine_via_daemon(TdadClient *client, const char *device, CtlFindings 
         const char *name = tdad_schema_short_name(*each);
         g_autoptr(GVariant) values = tdad_client_get_properties(client, device, name, NULL);
 
-        /* These two are judged separately. */
+        /* Device1 and Cec1 have checks of their own. */
         if (values && !g_str_equal(name, "Device1") && !g_str_equal(name, "Cec1"))
             check_feature(name, values, findings);
     }

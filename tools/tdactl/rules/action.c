@@ -50,8 +50,9 @@ static bool check_suitable(Ctl *ctl, GError **error)
 }
 
 /*
- * In "power of", tdactl takes the word for the name of a device to query. A rule has no use for the
- * answer, so the word is far more likely to be a mistyped subcommand.
+ * Catches mistyped subcommands. For example, tdactl reads "power of" as a query to a CEC device
+ * called "of". A rule has no use for the answer to a query, so the word is far more likely to be a
+ * typo.
  */
 static bool check_subcommand(Ctl *ctl, GError **error)
 {
@@ -69,7 +70,8 @@ static bool check_subcommand(Ctl *ctl, GError **error)
                           tdad_text_nearest(word, (const char *const *)names));
 }
 
-/* Checks the arguments whose usage is a list such as on|standby. Some commands leave that to tdad.
+/*
+ * Checks the arguments whose usage is a list such as on|standby. Some commands leave that to tdad.
  */
 static bool check_choices(Ctl *ctl, GError **error)
 {
@@ -89,7 +91,10 @@ static bool check_choices(Ctl *ctl, GError **error)
     return true;
 }
 
-/* A command reads its arguments before it calls the daemon, so it is run up to that point. */
+/*
+ * Checks a command by running it until it first needs the daemon. By then it has parsed all of its
+ * arguments.
+ */
 static bool check_command(CtlAction *action, GError **error)
 {
     g_auto(Ctl) ctl = {.mode = CTL_MODE_CHECK};
@@ -143,7 +148,7 @@ static char *find_doubt(const CtlAction *action)
 CtlAction *ctl_action_new_program(const char *key, const char *text, const char *folder,
                                   GError **error)
 {
-    /* The key file has removed the quotes from a value that is one quoted path. */
+    /* If the whole value was one quoted path, the file's parser has already removed the quotes. */
     g_autofree char *whole = g_canonicalize_filename(text, folder);
     g_autofree char *quoted = g_shell_quote(text);
     const bool one_path = strchr(text, '/') && g_file_test(whole, G_FILE_TEST_IS_REGULAR);

@@ -12,11 +12,11 @@ typedef enum {
 
 typedef struct {
     CtlActionKind kind;
-    const char *key;     /* the key that gave it, such as "Do" */
+    const char *key;     /* the key in the rules file, such as "Do" */
     char *text;          /* that key's value */
     GStrv words;         /* the arguments of tdactl, or the program and its arguments */
     bool simulates_keys; /* true if it can press a key of the simulator */
-    char *doubt;         /* why it will probably not do what its author expects, or NULL */
+    char *doubt;         /* a warning that the action is probably a mistake, or NULL */
 } CtlAction;
 
 /*
@@ -25,7 +25,10 @@ typedef struct {
  */
 CtlAction *ctl_action_new_command(const char *key, const char *text, GError **error);
 
-/* Splits a program's line likewise. A relative path with a slash in it starts from `folder`. */
+/*
+ * Splits a program's command line into words as a shell would. A relative path that contains a
+ * slash is resolved from `folder`.
+ */
 CtlAction *ctl_action_new_program(const char *key, const char *text, const char *folder,
                                   GError **error);
 void ctl_action_free(CtlAction *action);

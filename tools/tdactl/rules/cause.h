@@ -1,4 +1,7 @@
-/* Why an action runs: an event, or the state of a window. Several actions can share one cause. */
+/*
+ * The reason why an action runs: an event, or the opening or closing of a During= time window.
+ * Several actions can share one cause.
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -6,7 +9,7 @@
 #include "api/event.h"
 
 typedef struct {
-    char *text;      /* one line for people */
+    char *text;      /* a one-line description for the log */
     char *device;    /* the event's device, or NULL */
     GStrv variables; /* NAME=VALUE, for a program's environment */
 } CtlCause;

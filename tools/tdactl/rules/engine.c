@@ -5,7 +5,10 @@
 #include "tdactl/rules/loop-guard.h"
 #include "tdactl/rules/states.h"
 
-/* A rule in force. Only one with When= has queues here; CtlStates has those of the others. */
+/*
+ * An active rule. Only a rule with When= has its action queues here; CtlStates holds the queues of
+ * the other rules.
+ */
 typedef struct {
     CtlRule *rule;
     CtlActionQueue *queues[CTL_ACTION_KINDS];
@@ -59,7 +62,9 @@ CtlEngine *ctl_engine_new(const CtlRunnerSettings *settings, TdadSystemClock *sy
         .index = ctl_filter_index_new(),
     };
     engine->states = ctl_states_new(engine->runner, settings->clock, system_clock);
-    /* A dry run can show the commands of windows without a daemon. */
+    /*
+     * A dry run needs no daemon to show the commands of During= rules, so it counts as connected.
+     */
     ctl_states_set_connected(engine->states, settings->dry_run);
     return engine;
 }
@@ -116,7 +121,10 @@ static bool is_busy(const Entry *entry, CtlActionKind kind)
     return entry->queues[kind] && ctl_action_queue_is_busy(entry->queues[kind]);
 }
 
-/* True for a program that may run for hours. Events are not saved up until it ends. */
+/*
+ * True if the rule is running a program that may last for hours. Events that arrive meanwhile do
+ * not queue up further runs of the program.
+ */
 static bool has_lasting_program(const Entry *entry)
 {
     return entry->rule->timeout == CTL_NO_TIMEOUT && is_busy(entry, CTL_ACTION_PROGRAM);
@@ -148,7 +156,10 @@ void ctl_engine_handle_event(CtlEngine *engine, const TdadEvent *event)
     g_autoptr(GPtrArray) matches = ctl_filter_index_find(engine->index, event);
     g_autoptr(GPtrArray) firing = g_ptr_array_new();
 
-    /* All are judged before any starts, or the event would seem to follow from its own actions. */
+    /*
+     * Check all matching rules before starting any action. Otherwise the loop guard would take this
+     * event for a result of the actions that it has just started.
+     */
     for (unsigned i = 0; i < matches->len; i++) {
         Entry *entry = matches->pdata[i];
 

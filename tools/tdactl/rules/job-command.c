@@ -51,7 +51,10 @@ void ctl_job_run_command(const char *const *words, GCancellable *cancellable,
 
     g_task_set_task_data(task, g_strdupv((GStrv)words), (GDestroyNotify)g_strfreev);
 
-    /* GTask's own threads will not do: there are only ten, and idle ones wake up to retire. */
+    /*
+     * GTask's thread pool is not used: it has only ten threads, and its idle threads cause wake-ups
+     * when they expire.
+     */
     g_autoptr(GThread) thread = g_thread_try_new("command", run_thread, task, &error);
 
     if (!thread) {

@@ -12,7 +12,7 @@
 typedef struct {
     GTask *task;
     GSubprocess *process;
-    pid_t group; /* 0 if the program had already ended when it was first seen */
+    pid_t group; /* its process group; 0 if it ended before its PID could be read */
     gulong cancel_handler;
     TdadTimer *kill_timer;
     bool ended;

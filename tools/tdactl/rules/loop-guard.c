@@ -1,4 +1,7 @@
-/* Measures series of events that follow on actions. */
+/*
+ * Detects loops of rules, by counting consecutive events that could have been caused by the rules'
+ * own actions.
+ */
 #include "tdactl/rules/loop-guard.h"
 
 #include "api/schema.h"
@@ -28,7 +31,10 @@ CtlLoopVerdict ctl_loop_guard_count(CtlLoopGuard *guard, const TdadEvent *event,
                                     const CtlActivity *activity, bool busy, int64_t now)
 {
     const uint64_t previous = guard->last_started;
-    /* An action that has run since before the previous event, such as a player, is no suspect. */
+    /*
+     * An action that has been running since before the previous event, such as a media player, is
+     * not counted as a possible cause.
+     */
     const bool follows_action = busy || activity->last_running > previous ||
                                 (activity->last_end && now - activity->last_end < AFTERMATH);
     const bool by_person = comes_from_key(event) && activity->last_simulating <= previous;

@@ -1,10 +1,11 @@
 /*
- * Notices a rule that sets itself off, directly or through other rules.
+ * Detects a rule that triggers itself, directly or through other rules.
  *
  * An event does not say what caused it, so the guard counts a rule's events for as long as each one
- * could be the result of an action: it arrives while one is running, or just after. When such a
- * series grows too long, the rule ignores the rest of it. That ends a loop for good, because the
- * loop needs the rule's actions. If the events came from outside, the rule misses half a second.
+ * could be the result of an action: that is, the event arrives while an action is running, or just
+ * after one has ended. When such a series grows too long, the rule ignores the rest of it. That
+ * ends a loop for good, because the loop needs the rule's actions. If the events came from outside,
+ * the rule only misses about half a second of them.
  */
 #pragma once
 
@@ -12,8 +13,8 @@
 
 /* One rule's guard. It starts zeroed. */
 typedef struct {
-    uint64_t last_started; /* the newest action at the time of the rule's previous event */
-    unsigned length;       /* of the current series */
+    uint64_t last_started; /* the number of the newest action at the rule's previous event */
+    unsigned length;       /* the length of the current series of events */
     bool tripped;
 } CtlLoopGuard;
 

@@ -123,7 +123,7 @@ static bool read_program(const Reader *reader, const char *key, const char *text
     return add_action(reader, ctl_action_new_program(key, text, reader->folder, error));
 }
 
-/* The keys in the order in which they are read. */
+/* The configuration keys of a rule, in the order in which they are read. */
 static const struct {
     const char *name;
     bool (*read)(const Reader *reader, const char *key, const char *text, GError **error);
@@ -186,7 +186,10 @@ static bool check_combination(const TdadSection *section, const CtlRule *rule, G
     return true;
 }
 
-/* `names` is the set of the names of the rules so far. */
+/*
+ * Checks that the group's heading is [Rule NAME] with an unused name, and adds that name to the set
+ * `names`.
+ */
 static bool check_title(const TdadSection *section, GHashTable *names, GError **error)
 {
     const char *name = tdad_section_name(section);

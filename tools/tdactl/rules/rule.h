@@ -11,7 +11,7 @@
 typedef struct {
     char *name;
     char *digest;      /* two rules with the same name and digest are the same rule */
-    CtlFilter *when;   /* NULL if the rule describes a state */
+    CtlFilter *when;   /* NULL if the rule has only During= */
     CtlWindow *during; /* NULL if the rule applies at any time */
     GTimeZone *zone;   /* NULL for the system's zone */
     char *device;      /* NULL for any device */

@@ -24,7 +24,7 @@ typedef struct {
     uint64_t number;
     GCancellable *cancellable;
     TdadTimer *timeout;
-    bool stopped; /* by the queue's owner, and not by the timeout */
+    bool stopped; /* true if the queue's owner stopped the job; false for a timeout */
 } Job;
 
 struct CtlActionQueue {
@@ -33,8 +33,8 @@ struct CtlActionQueue {
     CtlActionKind kind;
     Job *running;
     GQueue waiting;
-    bool is_ready;   /* it is in the runner's `ready` list */
-    bool overflowed; /* and has not been empty since */
+    bool is_ready;   /* this queue is in the runner's `ready` list */
+    bool overflowed; /* the queue has overflowed since it was last empty */
     CtlActionDone done;
     gpointer data;
 };
@@ -44,7 +44,7 @@ struct CtlRunner {
     CtlActivity activity;
     GQueue running; /* of Job, oldest first */
     unsigned running_count[CTL_ACTION_KINDS];
-    GQueue ready[CTL_ACTION_KINDS]; /* the queues that wait only for their turn */
+    GQueue ready[CTL_ACTION_KINDS]; /* queues that wait for a free slot to run in */
 };
 
 CtlRunner *ctl_runner_new(const CtlRunnerSettings *settings)
@@ -149,7 +149,9 @@ static void on_job_ended(GObject *source, GAsyncResult *result, gpointer data)
     start_ready(runner, kind);
 }
 
-/* The actions that have piled up behind one that hangs are dropped, because they are out of date.
+/*
+ * Stops an action that has run for too long. The actions that are queued behind it are dropped,
+ * because they are out of date.
  */
 static void on_timeout(gpointer data)
 {
@@ -173,7 +175,10 @@ static void start_command(Job *job)
         g_strv_builder_add_many(builder, "--socket", ctl_option(ctl, "socket"), NULL);
     if (ctl_flag(ctl, "session"))
         g_strv_builder_add(builder, "--session");
-    /* A --device in the rule's command comes later, and so overrides this one. */
+    /*
+     * If the rule's command has its own --device, that option comes later on the line and overrides
+     * this one.
+     */
     if (device_of(job))
         g_strv_builder_add_many(builder, "--device", device_of(job), NULL);
     g_strv_builder_addv(builder, (const char **)job->action->words);

@@ -30,7 +30,10 @@ typedef struct {
 
 CtlRunner *ctl_runner_new(const CtlRunnerSettings *settings);
 
-/* All queues must have been freed. Runs the main loop until their stopped actions have ended. */
+/*
+ * Frees the runner. All its queues must have been freed first. It runs the main loop until their
+ * stopped actions have ended.
+ */
 void ctl_runner_free(CtlRunner *runner);
 CtlActivity ctl_runner_get_activity(const CtlRunner *runner);
 
@@ -38,12 +41,14 @@ CtlActivity ctl_runner_get_activity(const CtlRunner *runner);
 void ctl_runner_log(const CtlRunner *runner, const CtlRule *rule, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
-/* `error` is NULL after a success. A failure has been logged already. */
+/*
+ * Called when an action has ended. `error` is NULL on success. A failure has already been logged.
+ */
 typedef void (*CtlActionDone)(gpointer data, const GError *error);
 
 CtlActionQueue *ctl_action_queue_new(CtlRunner *runner, CtlRule *rule, CtlActionKind kind);
 
-/* Stops the running action, like ctl_action_queue_stop(). */
+/* Frees the queue, and stops its running action as ctl_action_queue_stop() does. */
 void ctl_action_queue_free(CtlActionQueue *queue);
 
 /* Sets a function to call after each action, unless ctl_action_queue_stop() has stopped it. */
@@ -52,7 +57,10 @@ void ctl_action_queue_on_done(CtlActionQueue *queue, CtlActionDone done, gpointe
 /* Adds one of the rule's actions. If the queue is full, its oldest waiting action is dropped. */
 void ctl_action_queue_push(CtlActionQueue *queue, const CtlAction *action, CtlCause *cause);
 
-/* The first drops the actions that are waiting. The second also stops the running one. */
+/*
+ * Both functions drop the actions that are waiting. ctl_action_queue_stop() also stops the running
+ * action.
+ */
 void ctl_action_queue_clear(CtlActionQueue *queue);
 void ctl_action_queue_stop(CtlActionQueue *queue);
 

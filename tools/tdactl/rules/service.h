@@ -1,4 +1,7 @@
-/* The life of `tdactl rules`: its signals, its reloads and its connection to the daemon. */
+/*
+ * Runs `tdactl rules` as a service: handles signals, reloads the rules file and keeps a connection
+ * to the daemon.
+ */
 #pragma once
 
 #include "tdactl/rules/runner.h"

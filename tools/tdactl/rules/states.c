@@ -1,4 +1,7 @@
-/* Follows the rules' windows through time, and retries their commands until they succeed. */
+/*
+ * Tracks when the rules' During= time windows open and close, and retries their commands until they
+ * succeed.
+ */
 #include "tdactl/rules/states.h"
 
 #include "base/zone.h"
@@ -15,10 +18,10 @@ typedef struct {
     CtlRule *rule;
     CtlActionQueue *queues[CTL_ACTION_KINDS];
     CtlWindowState window;
-    bool known;               /* false until the window has been looked at */
+    bool known;               /* false until the window has first been evaluated */
     const CtlAction *pending; /* the command that has yet to succeed, or NULL */
-    bool attempting;          /* `pending` is in its queue */
-    int64_t next_attempt;     /* by tdad_clock_now() */
+    bool attempting;          /* true while `pending` is queued or running */
+    int64_t next_attempt;     /* when to try `pending` again, in tdad_clock_now() time */
     unsigned failures;
 } State;
 
@@ -31,11 +34,11 @@ struct CtlStates {
     GFileMonitor *zone_monitor; /* NULL until a rule needs the system's zone */
     TdadTimer *window_timer;
     TdadTimer *attempt_timer;
-    int64_t suspended; /* how long the host had been suspended in all, when last looked at */
+    int64_t suspended; /* the host's total time in suspend, as of the last check */
     bool connected;
 };
 
-/* Why the windows are being looked at. */
+/* The reason for evaluating the time windows again. */
 typedef enum {
     REASON_ROUTINE,
     REASON_CLOCK_SET,
@@ -60,8 +63,9 @@ static void push(State *state, const CtlAction *action)
 }
 
 /*
- * Starts the pending commands of the open or the closed windows that are due, and lowers *next to
- * the time of any that is not. Returns true if one of those windows has a command under way.
+ * Starts the pending commands that are due, for either the open windows or the closed ones, as
+ * `open` selects. Lowers *next to the earliest time of a command that is not due yet. Returns true
+ * if one of those windows has a command in progress.
  */
 static bool attempt_some(CtlStates *states, bool open, int64_t *next)
 {
@@ -178,7 +182,10 @@ static void react(State *state, const CtlWindowState *before, Reason reason)
 
     if (state->known ? now->open != before->open : now->open || state->rule->afterwards_at_start)
         apply(state, true);
-    /* A small correction of the clock stays within the same range of hours, and changes nothing. */
+    /*
+     * Repeat an open window's actions after a resume, or if setting the system clock has moved the
+     * time into another range of hours. A small correction changes nothing.
+     */
     else if (now->open && (reason == REASON_RESUME ||
                            (reason == REASON_CLOCK_SET && now->opened != before->opened)))
         apply(state, false);

@@ -14,11 +14,15 @@ void ctl_states_free(CtlStates *states);
 
 /*
  * Replaces the rules, and ignores those in the array that have When=. A CtlRule that was in the
- * previous array keeps its state, and a new one catches up.
+ * previous array keeps its state, and a new rule runs the actions for the current state of its
+ * window.
  */
 void ctl_states_set_rules(CtlStates *states, const GPtrArray *rules);
 
-/* Commands wait while there is no daemon. A new daemon gets those of open windows again. */
+/*
+ * Reports whether the daemon is connected. Commands wait while it is not. After a reconnection, the
+ * commands of open windows are run again.
+ */
 void ctl_states_set_connected(CtlStates *states, bool connected);
 
 /* Tries failed commands again if the event suggests that a device has become able to run them. */

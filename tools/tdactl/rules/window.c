@@ -119,7 +119,10 @@ CtlWindowState ctl_window_at(const CtlWindow *window, GTimeZone *zone, int64_t t
         const TdadWeekly ends = {range->start.days, range->start.time_of_day + range->length};
         const int64_t start = tdad_weekly_previous(range->start, zone, time);
         const int64_t next_start = tdad_weekly_next(range->start, zone, time);
-        /* A change of the clocks moves the end by far less than half a day. */
+        /*
+         * Search for the range's end from half a day before its nominal end. A daylight saving
+         * change moves the end by far less than that.
+         */
         const int64_t end =
             tdad_weekly_next(ends, zone, start + range->length - TDAD_SECONDS_PER_DAY / 2);
 

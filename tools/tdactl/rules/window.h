@@ -15,15 +15,16 @@ typedef struct {
 } CtlWindowState;
 
 /*
- * Parses ranges of hours, each after its days. A range with no days has those of the range before
- * it, or else all. Days with no range at all are whole days.
+ * Parses a list of ranges of hours, each preceded by its days. A range without days uses the days
+ * of the previous range, or every day if it is the first. Days without any range mean whole days.
  */
 CtlWindow *ctl_window_parse(const char *text, GError **error);
 void ctl_window_free(CtlWindow *window);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CtlWindow, ctl_window_free)
 
 /*
- * A range includes its start but not its end, and the days are those on which it starts. When the
- * clocks change, its start and end behave as tdad_weekly_next() describes.
+ * Returns the window's state at a given time. A range includes its start but not its end, and its
+ * days are those on which it starts. At a daylight saving change, its start and end behave as
+ * tdad_weekly_next() describes.
  */
 CtlWindowState ctl_window_at(const CtlWindow *window, GTimeZone *zone, int64_t time);

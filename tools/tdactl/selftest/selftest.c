@@ -77,7 +77,8 @@ static void restore_registers(Selftest *self)
             selftest_change(self, (TdadRegister)reg, 0, 0);
 }
 
-/* Undoes what a test has left behind. The CEC interface is on meanwhile, as requests may need it.
+/*
+ * Undoes what a test has left behind. The CEC interface is on meanwhile, as requests may need it.
  */
 static void undo_test(Selftest *self)
 {

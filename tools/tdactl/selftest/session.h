@@ -130,7 +130,8 @@ uint8_t selftest_status(Selftest *self);
 /* Writes a register, which is put back later. It never sets RESET or SBY in CCR. */
 void selftest_write(Selftest *self, TdadRegister reg, uint8_t value);
 
-/* Writes the value that the register was found with, plus the bits `set`, minus those in `clear`.
+/*
+ * Writes the value that the register was found with, plus the bits `set`, minus those in `clear`.
  */
 void selftest_change(Selftest *self, TdadRegister reg, uint8_t set, uint8_t clear);
 
