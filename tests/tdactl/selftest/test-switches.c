@@ -68,6 +68,10 @@ static Harness *random_chip(SimModel model, guint32 seed)
     if (model == SIM_TDA9951) {
         choose(harness, random, "chip.standby", "no no yes");
         choose(harness, random, "rtc.time", "now 1000000000 unset");
+        /* Nothing shows whether CEC is on if its bit reads as 0 and no request is confirmed. */
+        if (harness_is(harness, "chip.standby", "yes") &&
+            harness_is(harness, "chip.standby-confirms", "no"))
+            choose(harness, random, "chip.dead-bits", "0 0x0010 0x0002");
     }
     harness_align(harness, g_rand_int_range(random, 100, 900) * TDAD_MSEC);
     return harness;
