@@ -20,6 +20,22 @@ struct controller {
     bool removed;
 };
 
+/* Copies the bytes that were read. A bad count is refused as i2c-algo-bit refuses it. */
+static int take_read(struct i2c_msg *message, const struct rig_message *answer)
+{
+    if (message->flags & I2C_M_RECV_LEN) {
+        const u8 count = answer->data[0];
+
+        if (count == 0 || count > I2C_SMBUS_BLOCK_MAX)
+            return -EPROTO;
+        if (message->len + count > RIG_MESSAGE_BYTES_MAX)
+            return -EMSGSIZE;
+        message->len += count;
+    }
+    memcpy(message->buf, answer->data, message->len);
+    return 0;
+}
+
 static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
     const struct controller *controller = adapter->algo_data;
@@ -39,6 +55,7 @@ static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int c
 
         message->address = messages[i].addr;
         message->is_read = !!(messages[i].flags & I2C_M_RD);
+        message->is_counted = !!(messages[i].flags & I2C_M_RECV_LEN);
         message->length = messages[i].len;
         if (!message->is_read)
             memcpy(message->data, messages[i].buf, messages[i].len);
@@ -46,7 +63,7 @@ static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int c
     error = rig_relay_ask(request);
     for (int i = 0; i < count && !error; i++) {
         if (messages[i].flags & I2C_M_RD)
-            memcpy(messages[i].buf, request->messages[i].data, messages[i].len);
+            error = take_read(&messages[i], &request->messages[i]);
     }
     kfree(request);
     return error ? error : count;
@@ -103,7 +120,7 @@ static const struct i2c_adapter_quirks limits = {
 static u32 chosen_functions(void)
 {
     if (sysfs_streq(adapter_kind, "i2c"))
-        return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+        return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL | I2C_FUNC_SMBUS_READ_BLOCK_DATA;
     if (sysfs_streq(adapter_kind, "smbus"))
         return BASIC_FUNCTIONS | I2C_FUNC_SMBUS_I2C_BLOCK;
     return sysfs_streq(adapter_kind, "basic") ? BASIC_FUNCTIONS : 0;

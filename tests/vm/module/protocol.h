@@ -45,6 +45,7 @@ enum rig_kind {
 struct rig_message {
     __u8 address;
     __u8 is_read;
+    __u8 is_counted; /* I2C_M_RECV_LEN: the simulator adds the first byte read to `length` */
     __u16 length;
     __u8 data[RIG_MESSAGE_BYTES_MAX];
 };

@@ -94,7 +94,8 @@ static uint32_t transfer_to_chip(const RigBus *bus, struct rig_request *request)
     for (size_t i = 0; i < request->count && acknowledged; i++) {
         struct rig_message *message = &request->messages[i];
 
-        if (message->address != bus->address)
+        /* Counted reads are simulated only in the form that an SMBus block read has. */
+        if (message->address != bus->address || message->is_counted)
             acknowledged = false;
         else if (message->is_read)
             acknowledged = sim_chip_read(bus->chip, message->data, message->length);
@@ -113,7 +114,19 @@ static bool is_pointer(const struct rig_message *message, uint8_t address)
 static bool is_register_read(const struct rig_message *pair, uint8_t address)
 {
     return is_pointer(&pair[0], address) && pair[1].address == address && pair[1].is_read &&
-           pair[1].length > 0 && pair[1].length <= TDAD_I2C_BLOCK_MAX;
+           !pair[1].is_counted && pair[1].length > 0 && pair[1].length <= TDAD_I2C_BLOCK_MAX;
+}
+
+static bool is_counted_read(const struct rig_message *pair, uint8_t address)
+{
+    return is_pointer(&pair[0], address) && pair[1].address == address && pair[1].is_counted &&
+           pair[1].length == 1;
+}
+
+static void read_counted(TdadI2c *i2c, struct rig_message *pair, GError **error)
+{
+    if (tdad_i2c_read_counted(i2c, pair[0].data[0], pair[1].data, error))
+        pair[1].length = (uint16_t)(1 + pair[1].data[0]);
 }
 
 static bool is_register_write(const struct rig_message *message, uint8_t address)
@@ -128,6 +141,10 @@ static uint32_t to_errno(const GError *error)
         return 0;
     if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
         return ENXIO;
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA))
+        return EPROTO;
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED))
+        return EOPNOTSUPP;
     return g_error_matches(error, G_IO_ERROR, G_IO_ERROR_TIMED_OUT) ? ETIMEDOUT : EIO;
 }
 
@@ -145,6 +162,8 @@ static uint32_t transfer_to_board(const RigBus *bus, struct rig_request *request
         tdad_i2c_write(i2c, m[0].data[0], m[0].data + 1, m[0].length - 1U, &error);
     else if (request->count == 2 && is_register_read(m, bus->address))
         tdad_i2c_read(i2c, m[0].data[0], m[1].data, m[1].length, &error);
+    else if (request->count == 2 && is_counted_read(m, bus->address))
+        read_counted(i2c, m, &error);
     else if (bus->chip)
         return transfer_to_chip(bus, request);
     else if (request->count == 3 && is_pointer(m, SEGMENT_POINTER_ADDRESS) &&
