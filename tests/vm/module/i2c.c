@@ -153,8 +153,10 @@ static int rig_i2c_probe(struct platform_device *device)
     return i2c_add_numbered_adapter(adapter);
 }
 
-/* Like a USB adapter that is pulled: transfers fail, and this waits until nobody has /dev/i2c-N
- * open. */
+/*
+ * Like a USB adapter that is pulled: transfers fail, and this waits until nobody has /dev/i2c-N
+ * open.
+ */
 static int rig_i2c_remove(struct platform_device *device)
 {
     struct controller *controller = platform_get_drvdata(device);
