@@ -31,7 +31,7 @@ struct _TdadVfd {
 
     bool busy;            /* a series is under way */
     bool memory_lost;     /* the chip may have lost its memory during this series */
-    bool configured;      /* the configuration has been sent since the chip last lost its memory */
+    bool configured;      /* the configuration has been sent, and no reset has followed */
     bool just_configured; /* the configuration was sent in the current series */
     size_t offset;        /* the offset and length of the outstanding request */
     size_t length;

@@ -23,7 +23,7 @@
 typedef struct {
     int32_t adapter;    /* the N of /dev/i2c-N */
     uint8_t address;    /* the chip's I2C address */
-    uint8_t control;    /* the value for CCR, without the SBY bit */
+    uint8_t control;    /* the control register (CCR), without its Standby bit */
     uint16_t addresses; /* the logical addresses that the chip acknowledges, one bit each */
     bool triggers;      /* true if a working wake trigger is set */
     int64_t wake_time;  /* the RTC time of the first wake alarm or timer; 0 for none */

@@ -308,8 +308,8 @@ static void on_properties(GObject *source, GAsyncResult *result, gpointer data)
     if (!properties)
         return;
     /*
-     * Keep the values from any event that arrived before this reply, because they are at least as
-     * new.
+     * The last argument keeps values that are already stored. They came from events on the
+     * subscription, which will also bring any later change.
      */
     mqtt_device_store(mqtt_uplink_add_device(self, request->device), request->interface, properties,
                       false);

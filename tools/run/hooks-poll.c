@@ -120,7 +120,8 @@ static int collect(Wait *wait, struct pollfd *wanted)
         wanted[i].revents = wait->slots[i].revents;
         if (watch && !(wanted[i].revents & POLLNVAL))
             wanted[i].revents = (short)run_watch_get_events(watch, wanted[i].revents & POLLIN);
-        /* The wait is over, so the eventfd need not be signalled. */
+        /* This handle is ready, so the caller will not wait again. Stop watching it, which saves a
+         * write to its eventfd. */
         if (watch && wanted[i].revents)
             run_watch_set_wanted(watch, 0);
         count += wanted[i].revents != 0;

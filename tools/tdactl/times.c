@@ -195,8 +195,8 @@ static int64_t parse_time_of_day(const char *text)
 }
 
 /*
- * Returns the number of days from the wall time `midnight` to the weekday that `word` names, or -1
- * if it names none.
+ * Returns how many days (0 to 6) it is from a given day to the weekday that `word` names, or -1 if
+ * it names none. `midnight` is the start of the given day, in seconds of local time since 1970.
  */
 static int64_t days_until(const char *word, int64_t midnight)
 {

@@ -58,7 +58,7 @@ struct TdadCecAction {
     TdadCecActionKind kind;
     uint8_t target;
     TdadCecOutcome outcome;
-    GError *error;        /* the result of the last send, command or ask; NULL on success */
+    GError *error;        /* why the last message or request failed; NULL on success */
     TdadCecMessage reply; /* the reply to the last ask */
     /* If set, the action ends with this error instead of running its next step. */
     GError *abort;

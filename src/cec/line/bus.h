@@ -43,9 +43,9 @@ TdadState tdad_cec_bus_get_state(TdadCecBus *self);
 bool tdad_cec_bus_is_idle(TdadCecBus *self);
 
 /*
- * Queues a message on behalf of `peer`, or of the daemon if that is NULL. Its initiator must be 15
- * or an address that the box holds. It fails with TDAD_ERROR_CANCELLED if the peer leaves before it
- * is sent. `callback` may be NULL.
+ * Queues a message on behalf of `peer`, or of the daemon if that is NULL. The message's initiator
+ * must be an address that the box holds, or 15 (unregistered). The call fails with
+ * TDAD_ERROR_CANCELLED if the peer leaves before the message is sent. `callback` may be NULL.
  */
 void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
                                  const TdadCecMessage *message, GAsyncReadyCallback callback,

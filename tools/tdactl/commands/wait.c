@@ -72,7 +72,7 @@ static bool await_match(Ctl *ctl, const CtlFilter *filter, int64_t deadline, GEr
     return false;
 }
 
-/* Retries until the daemon is running. Errors are dropped: ctl_subscribe() will report them. */
+/* Tries to connect until the daemon runs or time is up. ctl_subscribe() will report any error. */
 static void await_daemon(Ctl *ctl, int64_t deadline)
 {
     while (g_get_monotonic_time() < deadline) {
