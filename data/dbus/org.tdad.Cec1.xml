@@ -126,7 +126,7 @@
       <!-- The opcode of the expected reply, such as 0x90 for Report Power Status. -->
       <arg name="replyOpcode" type="y" direction="in"/>
       <!-- How long to wait for the reply after the message has been acknowledged, in milliseconds.
-           The maximum is 60000, and 0 selects the default of 1000. -->
+           The maximum is 60000, and 0 stands for 1000. -->
       <arg name="timeoutMsec" type="u" direction="in">
         <annotation name="org.tdad.Default" value="0"/>
       </arg>

@@ -172,9 +172,10 @@ static void read_display(TdadEdid *edid, const uint8_t *base)
 }
 
 /*
- * Linux uses a CTA block whose checksum is wrong, because some HDMI switches change the address in
- * it and leave the checksum. It drops other damaged extensions. The same is done here, provided
- * that an address is found: without one, the damage may be the reason why the address is missing.
+ * Decides whether an EDID with wrong checksums can be used. Like Linux, it accepts a CTA block with
+ * a wrong checksum, because some HDMI switches change the address without updating the checksum,
+ * and it skips other damaged extensions. A damaged EDID with no address is refused, because the
+ * damage may be the reason why the address is missing.
  */
 static bool judge_checksums(TdadEdid *edid, const uint8_t *bytes, size_t count, GError **error)
 {

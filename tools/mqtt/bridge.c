@@ -90,7 +90,7 @@ static void settle(gpointer data)
 
     if (!mqtt_uplink_get_client(self->uplink) || !mqtt_broker_is_connected(self->broker))
         return;
-    /* A device may have gone a moment ago, which the pending update has yet to notice. */
+    /* While an update is pending, the list below may hold a device that has gone. Try later. */
     if (tdad_timer_is_running(self->update)) {
         tdad_timer_start(self->settle, 2 * UPDATE_DELAY);
         return;

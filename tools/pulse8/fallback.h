@@ -32,7 +32,8 @@ bool p8_fallback_after_poll(P8Fallback *self, uint8_t address, bool local, const
  */
 bool p8_fallback_after_use(P8Fallback *self, uint8_t address, bool own, const GError *error);
 
-/* Stops sharing all addresses but those in `addresses`, and forgets the refused polls. */
+/* Limits sharing to the logical addresses in the mask `addresses`. It also forgets which addresses
+ * the program has polled and found unavailable. */
 void p8_fallback_keep(P8Fallback *self, uint16_t addresses);
 
 /*

@@ -79,7 +79,7 @@ struct _TdadCecDevice {
     uint16_t logical_conflicts; /* conflicts logged since the addresses were last announced */
     uint16_t physical_conflicts;
 
-    uint8_t deck_address; /* the daemon's address at which devices asked for deck status reports */
+    uint8_t deck_address; /* the daemon's own address that sends deck status reports */
     TdadPeer *deck_reporter;
     uint32_t reported_vendor;
     uint32_t tv_vendor; /* the TV's last known vendor ID */
@@ -180,5 +180,6 @@ bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in);
 void tdad_cec_amplifier_init(TdadCecDevice *self);
 void tdad_cec_amplifier_clear(TdadCecDevice *self);
 
-/* Acts on a message to the box as an amplifier. Returns true if no other handler is to see it. */
+/* Handles a message in the box's role as an amplifier. Returns true if the message must not be
+ * passed to any other handler. */
 bool tdad_cec_amplifier_handle(TdadCecDevice *self, const TdadCecIncoming *in);

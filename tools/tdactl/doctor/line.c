@@ -25,7 +25,7 @@ static const Fault faults[] = {
      "try a shorter or better cable, and " UNPLUG},
     {TDAD_ERROR_ARBITRATION_LOST,
      "the box loses arbitration: a device floods the CEC line or pulls it low", UNPLUG},
-    /* Most kernel drivers have no status for a line that never becomes free. */
+    /* Most kernel drivers report a line that is held low as one of these two general errors. */
     {TDAD_ERROR_TIMEOUT, "a poll does not finish, as when the CEC line is held low", UNPLUG},
     {TDAD_ERROR_FAILED, "the adapter cannot send a poll, as when the CEC line is held low",
      UNPLUG ", and see the kernel's log"},

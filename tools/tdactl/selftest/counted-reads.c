@@ -49,7 +49,8 @@ static bool try_read(Selftest *self, const TdadFrame *expected)
     return true;
 }
 
-/* A count of 0 hangs some controllers, so the read is made only while CSR shows a frame. */
+/* An empty chip answers with a length byte of 0, which hangs some I2C controllers. The counted read
+ * is therefore made only while the status register shows a frame. */
 const char *selftest_counted_reads(Selftest *self)
 {
     const TdadFrame request = self->report->model == TDAD_MODEL_UNKNOWN

@@ -113,7 +113,8 @@ const char *selftest_battery(Selftest *self)
     selftest_tell(self, "Give the chip its mains power back.");
     if (await_supply(self, true, 3 * SELFTEST_PERSON_TIMEOUT) != SUPPLY_MAINS)
         selftest_fail(self, "the chip did not return to mains power");
-    /* A chip that had no battery has lost its registers, and its silence proves nothing. */
+    /* A chip without a battery has lost power and its registers. If it did not answer on I2C, that
+     * does not show how a chip on battery behaves. */
     if (supply == SUPPLY_MAINS || selftest_read(self, TDAD_REG_ACKL) != SELFTEST_MARK) {
         self->rtc.moved = true;
         for (int reg = TDAD_REG_CCR; reg <= TDAD_REG_CCONR; reg++)
