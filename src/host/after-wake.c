@@ -118,6 +118,12 @@ static void stay_awake(TdadAfterWake *self)
     self->may_return = false;
 }
 
+static void on_cec_device_changed(TdadAfterWake *self)
+{
+    if (self->parts && tdad_cec_device_get_status(self->parts->cec_device)->active_source)
+        tdad_timer_stop(self->return_timer);
+}
+
 static void on_key(TdadAfterWake *self, const TdadKeyEvent *event)
 {
     /*
@@ -156,6 +162,7 @@ TdadAfterWake *tdad_after_wake_new(const TdadHostParts *parts, const TdadHostCon
     TDAD_LISTEN(tdad_standby_get_state(parts->standby), "transition", on_transition, self);
     TDAD_LISTEN(tdad_rtc_get_alarm_dispatch(parts->rtc), "wake", stay_awake, self);
     TDAD_LISTEN(parts->input, "key", on_key, self);
+    TDAD_LISTEN(parts->cec_device, "changed", on_cec_device_changed, self);
     /*
      * If Standby cuts the host's power, the host boots when Standby ends, so the daemon's start
      * counts as a wake.

@@ -109,6 +109,22 @@ static void test_key_keeps_the_box_awake(void)
     g_assert_cmpuint(test_count_events(daemon, "Standby1.Changed *"), ==, 0);
 }
 
+static void test_being_chosen_keeps_the_box_awake(void)
+{
+    g_autoptr(TestDaemon) daemon =
+        start(WIRED "WakeTriggers=cec:routing-change\nReturnToStandbySec=60\n");
+
+    sleep_and_hear(daemon, "<0f:80:00:00:20:00>");
+    test_advance(daemon, 20 * TDAD_SEC);
+    test_do(daemon, "Simulator1.Send", "<0f:86:10:00>");
+    test_wait_property(daemon, "Cec1.IsActiveSource", "true");
+    test_advance(daemon, 5 * TDAD_SEC);
+    test_do(daemon, "Simulator1.Send", "<0f:86:20:00>");
+    test_wait_property(daemon, "Cec1.IsActiveSource", "false");
+    test_advance(daemon, 90 * TDAD_SEC);
+    g_assert_cmpuint(test_count_events(daemon, "Standby1.Changed *"), ==, 0);
+}
+
 static void test_host_suspends_again(TestHost *host)
 {
     test_sim_set(host->daemon, "tv.power", "on");
@@ -136,6 +152,8 @@ int main(int argc, char **argv)
     g_test_add_func("/after-wake/wake-for-another-input-ends-on-request",
                     test_wake_for_another_input_ends_on_request);
     g_test_add_func("/after-wake/key-keeps-the-box-awake", test_key_keeps_the_box_awake);
+    g_test_add_func("/after-wake/being-chosen-keeps-the-box-awake",
+                    test_being_chosen_keeps_the_box_awake);
     test_add_host_cases("after-wake", cases, G_N_ELEMENTS(cases));
     return test_run();
 }
