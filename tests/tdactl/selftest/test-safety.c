@@ -1,6 +1,7 @@
 /* Tests that the self-test does no harm, whenever it is interrupted and however the chip fails. */
 #include "harness.h"
 
+#include "base/error.h"
 #include "support/match.h"
 
 #define BUSY_TDA9951                                                                               \
@@ -136,6 +137,43 @@ static void test_leaves_alone(void)
     test_log_is(sim_board_get_i2c_log(foreign->board), "write 00 read 18:00:10\n");
 }
 
+/* The part's address pointer behaves like the chip's, but register 01h holds no value of CER. */
+static void test_leaves_alone_what_the_daemon_does(void)
+{
+    g_autoptr(Harness) part =
+        harness_new(SIM_TDA9950, "chip.cer-needs-enable=no fault.error=0x77 i2c.log-limit=100000");
+
+    harness_run(part, "");
+
+    g_auto(GStrv) transfers = sim_log_lines(sim_board_get_i2c_log(part->board));
+
+    for (size_t i = 0; transfers[i]; i++)
+        g_assert_nonnull(strstr(transfers[i], " read "));
+    g_assert_error(part->error, TDAD_ERROR, TDAD_ERROR_UNREACHABLE);
+    test_assert_match(part->error->message, "*does not look like*Model=*");
+}
+
+/* The mark in ACKL includes logical address 0, so with CEC on the chip would answer for the TV. */
+static void test_mark_is_never_acknowledged(void)
+{
+    g_autoptr(Harness) chip = harness_new(SIM_TDA9951, BUSY_TDA9951 " i2c.log-limit=100000");
+    unsigned marks = 0;
+    bool marked = false;
+
+    harness_run(chip, "battery");
+
+    g_auto(GStrv) transfers = sim_log_lines(sim_board_get_i2c_log(chip->board));
+
+    for (size_t i = 0; transfers[i]; i++) {
+        if (g_str_has_prefix(transfers[i], "write 05:")) {
+            marked = g_str_has_prefix(transfers[i], "write 05:55");
+            marks += marked;
+        }
+        g_assert_false(marked && g_regex_match_simple("^write 03:[4-7]", transfers[i], 0, 0));
+    }
+    g_assert_cmpuint(marks, ==, 1);
+}
+
 static void test_warning_comes_first(void)
 {
     g_autoptr(Harness) chip = harness_new(SIM_TDA9951, BUSY_TDA9951 " i2c.log-limit=1000");
@@ -203,6 +241,10 @@ int main(int argc, char **argv)
     g_test_add_func("/selftest/wakes-the-chip-after-an-interruption", test_interrupted_in_standby);
     g_test_add_func("/selftest/writes-nothing-dangerous-to-a-faulty-tda9951", test_faulty_tda9951);
     g_test_add_func("/selftest/leaves-an-owned-or-foreign-chip-alone", test_leaves_alone);
+    g_test_add_func("/selftest/leaves-a-part-with-impossible-registers-alone",
+                    test_leaves_alone_what_the_daemon_does);
+    g_test_add_func("/selftest/keeps-cec-off-while-ackl-holds-its-mark",
+                    test_mark_is_never_acknowledged);
     g_test_add_func("/selftest/warns-before-it-writes", test_warning_comes_first);
     g_test_add_func("/selftest/does-not-guess-int-without-a-working-line", test_pulses_need_a_line);
     g_test_add_func("/selftest/gives-advice-and-lists-lasting-changes", test_advice);

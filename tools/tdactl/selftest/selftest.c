@@ -87,6 +87,9 @@ static void undo_test(Selftest *self)
     self->display_lit = self->display_lit && self->failure;
     if (!self->standby_entered && !self->events_used && !self->rtc.moved)
         return;
+    /* ACKL may hold SELFTEST_MARK, with which the chip would answer for other devices. */
+    if (self->written[TDAD_REG_ACKL])
+        selftest_change(self, TDAD_REG_ACKL, 0, 0);
     selftest_change(self, TDAD_REG_CCR, TDAD_CCR_CEC, 0);
     /* Stopping the events first keeps a Standby alarm from firing after the chip has woken. */
     if (self->events_used && !selftest_in_standby(self))
@@ -233,6 +236,28 @@ static TdadI2c *locate(TdadBoard *board, const CtlTarget *target, GError **error
     return NULL;
 }
 
+/*
+ * Refuses a part that the daemon would refuse too. Power controllers also use address 0x34, and a
+ * request written to one could switch the box off.
+ */
+static bool check_registers(TdadI2c *i2c, const CtlTarget *target, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    uint8_t at[TDAD_REG_CCR + 1];
+
+    if (target->chip.model != TDAD_MODEL_UNKNOWN)
+        return true;
+    if (!tdad_i2c_read(i2c, TDAD_REG_CER, at + TDAD_REG_CER, sizeof at - TDAD_REG_CER, &cause))
+        return ctl_fail(error, TDAD_ERROR_UNREACHABLE, "%s", cause->message);
+    if (at[TDAD_REG_CER] <= TDAD_CER_OVERRUN && !(at[TDAD_REG_CCR] & TDAD_CCR_RESET))
+        return true;
+    return ctl_fail(error, TDAD_ERROR_UNREACHABLE,
+                    "the part on %s does not look like a TDA9950 or TDA9951 (CER is %02Xh and CCR "
+                    "is %02Xh), so it was left alone; check the bus and the address, or set Model= "
+                    "in the configuration to test it anyway",
+                    target->chip.bus, at[TDAD_REG_CER], at[TDAD_REG_CCR]);
+}
+
 static void on_edge(Selftest *self)
 {
     self->edges++;
@@ -258,7 +283,7 @@ CtlSelftestReport *ctl_selftest_run(TdadBoard *board, TdadClock *clock, const Ct
 {
     g_autoptr(TdadI2c) i2c = locate(board, target, error);
 
-    if (!i2c)
+    if (!i2c || !check_registers(i2c, target, error))
         return NULL;
 
     Selftest self = {clock, i2c, target, person, ctl_selftest_report_new()};
