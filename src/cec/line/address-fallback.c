@@ -56,7 +56,7 @@ char *tdad_cec_addresses_describe_problem(TdadCecAddresses *self)
                 "one is free",
                 type, self->held[i], tdad_cec_address_name(self->held[i]));
         if (all_polled && self->held[i] == CEC_LOG_ADDR_UNREGISTERED)
-            return g_strdup_printf("every logical address for a %s device is taken; unplug one of "
+            return g_strdup_printf("every logical address for %s devices is taken; unplug one of "
                                    "them, or change DeviceTypes=",
                                    type);
     }

@@ -114,16 +114,16 @@ static void report_missing_address(const Room *room, const TdadCecType *type)
 
     if (!room->survey.works) {
         ctl_findings_add(room->findings, "cec", CTL_VERDICT_NOTE,
-                         "the box has no logical address as a %s device, which needs the CEC line",
+                         "the box has no %s address, since taking one needs the CEC line",
                          type->name);
     } else if (type->candidates & ~(room->survey.present | room->held)) {
         ctl_findings_add(room->findings, "cec", CTL_VERDICT_WARNING,
-                         "the box does not hold a %s address, although one is free", type->name);
+                         "the box holds no %s address, although one is free", type->name);
         ctl_findings_advise(room->findings, "wait a minute for the daemon's next attempt");
     } else {
         ctl_findings_add(
             room->findings, "cec", room->own ? CTL_VERDICT_WARNING : CTL_VERDICT_PROBLEM,
-            "other devices hold every address for a %s device: %s", type->name, candidates);
+            "other devices hold every address for %s devices: %s", type->name, candidates);
         ctl_findings_advise(room->findings,
                             "switch CEC off on one of them, or change DeviceTypes=");
     }
