@@ -76,7 +76,7 @@ scenario() {
     start libcec repeat 11 ask_with_libcec
     start cec-ctl repeat 5 ask_with_cec_ctl
     start tdactl repeat 7 ask_with_tdactl
-    check "cec-compliance runs to its end" run_compliance
+    check "cec-compliance runs to its end" run_compliance 4
     note "$(tail -n 1 compliance.log)"
     check "it has no failure and no warning" has_no_failure_or_warning
     touch finished
