@@ -361,7 +361,8 @@ static void test_closing(void)
     test_assert_setting(new, "chip.registers", "40:00:10:15");
 }
 
-int main(int argc, char **argv)
+/* Adds the tests that run several times, each with other simulator settings. */
+static void add_cases(void)
 {
     static const struct {
         const char *path;
@@ -397,12 +398,17 @@ int main(int argc, char **argv)
         {"recovers/from-reported-reset", "fault.watchdog=reported|", test_recovers},
     };
 
-    g_test_init(&argc, &argv, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *path = g_strconcat("/startup/", cases[i].path, NULL);
 
         g_test_add_data_func(path, cases[i].data, cases[i].test);
     }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    add_cases();
     g_test_add_func("/startup/leaving-standby-keeps-a-set-clock", test_keeps_set_clock);
     g_test_add_func("/startup/int-works-with-either-polarity", test_polarity);
     g_test_add_func("/startup/detection-overrules-a-wrong-model", test_wrong_model);

@@ -6,7 +6,7 @@
 static bool show(Ctl *ctl, GError **error)
 {
     /* If the daemon cannot ask, the properties still hold what it last knew. */
-    g_autoptr(GVariant) results = ctl_call(ctl, "Cec1.QueryActiveSource", NULL, NULL);
+    G_GNUC_UNUSED g_autoptr(GVariant) results = ctl_call(ctl, "Cec1.QueryActiveSource", NULL, NULL);
 
     return ctl_cec_show_properties(
         ctl, (const char *const[]){"ActiveSource", "IsActiveSource", NULL}, error);
