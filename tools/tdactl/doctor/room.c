@@ -114,7 +114,7 @@ static void report_missing_address(const Room *room, const TdadCecType *type)
 
     if (!room->survey.works) {
         ctl_findings_add(room->findings, "cec", CTL_VERDICT_NOTE,
-                         "the box has no %s address, since taking one needs the CEC line",
+                         "the box has no logical address of type %s; that needs the CEC line",
                          type->name);
     } else if (type->candidates & ~(room->survey.present | room->held)) {
         ctl_findings_add(room->findings, "cec", CTL_VERDICT_WARNING,
