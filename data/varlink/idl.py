@@ -56,12 +56,18 @@ def describe(interface: Interface) -> str:
         if interface.properties
         else "Returns nothing, because this interface has no properties."
     )
+    # systemd's parser refuses a type with no fields, so such events are described in a comment.
+    heading = comment(interface.comment) + "".join(
+        comment(f"The event {member.name} has no values. {member.comment}")
+        for member in interface.signals
+        if not member.outputs
+    )
     return "\n".join(
         [
-            f"{comment(interface.comment)}interface {interface.varlink_name}\n",
+            f"{heading}interface {interface.varlink_name}\n",
             method(Member("GetProperties", summary, [], interface.properties)),
             *map(method, interface.methods),
-            *map(signal, interface.signals),
+            *(signal(member) for member in interface.signals if member.outputs),
         ]
     )
 

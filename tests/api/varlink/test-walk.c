@@ -111,6 +111,20 @@ static void check_properties(TestDaemon *daemon, const char *name, GDBusInterfac
     }
 }
 
+/* A signal with no arguments has no type, because systemd's parser refuses an empty one. */
+static void check_signal(const char *description, const GDBusSignalInfo *signal)
+{
+    g_autofree char *text = NULL;
+
+    if (signal->args && signal->args[0]) {
+        text = find_member(description, "type", signal->name, "Signal");
+        assert_arguments(text, signal->args);
+        return;
+    }
+    text = g_strconcat("type ", signal->name, "Signal", NULL);
+    g_assert_null(strstr(description, text));
+}
+
 static void test_interface(gconstpointer path)
 {
     g_autofree char *xml = NULL;
@@ -131,9 +145,7 @@ static void test_interface(gconstpointer path)
     check_properties(daemon, name, interface, description);
 
     for (GDBusSignalInfo **each = interface->signals; each && *each; each++) {
-        g_autofree char *member = find_member(description, "type", (*each)->name, "Signal");
-
-        assert_arguments(member, (*each)->args);
+        check_signal(description, *each);
         assert_subscribable(daemon, name, (*each)->name);
     }
     for (GDBusMethodInfo **each = interface->methods; each && *each; each++) {
