@@ -163,7 +163,7 @@ static void tdad_chip_class_init(TdadChipClass *class)
     indication_signal = tdad_signal_new_timed(G_TYPE_FROM_CLASS(class), "indication");
     TDAD_SIGNAL_NEW(class, "fault", 1, G_TYPE_STRING);
     TDAD_SIGNAL_NEW(class, "power-changed", 0);
-    TDAD_SIGNAL_NEW(class, "alarm-borrowed", 0);
+    TDAD_SIGNAL_NEW(class, "alarm-overwritten", 0);
     TDAD_SIGNAL_NEW(class, "listening-changed", 0);
 }
 

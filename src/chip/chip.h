@@ -23,7 +23,7 @@
  *                          A fault has occurred, and a frame may have been lost. `kind` is the
  *                          name that the ChipError signal of org.tdad.Device1 uses.
  *   "power-changed" ()     A TDA9951 has entered or left Standby, or changed its power source.
- *   "alarm-borrowed" ()    An attempt to take a TDA9951 out of Standby has ended. It may have
+ *   "alarm-overwritten" () An attempt to take a TDA9951 out of Standby has ended. It may have
  *                          overwritten the RTC's alarm or timer 2, so listeners set them again.
  *   "listening-changed" () The acknowledged addresses or the enabled interfaces have changed.
  */

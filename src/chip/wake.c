@@ -40,7 +40,7 @@ static void finish(TdadWake *wake, const GError *error)
     chip->wake = NULL;
     tdad_timer_free(wake->timer);
     g_free(wake);
-    g_signal_emit_by_name(chip, "alarm-borrowed");
+    g_signal_emit_by_name(chip, "alarm-overwritten");
     for (guint i = 0; i < tasks->len; i++) {
         if (error)
             g_task_return_error(tasks->pdata[i], g_error_copy(error));

@@ -97,9 +97,9 @@ static void warn_of_unknown_keys(const TdadSection *section)
         g_warning("%s", *warning);
 }
 
-GPtrArray *tdad_config_load(const char *path, const TdadEnvironment *host, GError **error)
+GPtrArray *tdad_config_load(const char *path, const TdadEnvironment *environment, GError **error)
 {
-    g_autofree char *built_in = path ? NULL : tdad_device_simulated_config(host->simulate);
+    g_autofree char *built_in = path ? NULL : tdad_device_simulated_config(environment->simulate);
     const char *origin = path ? path : "(simulation)";
     g_autoptr(TdadKeyFile) file =
         path ? tdad_key_file_load(path, error) : tdad_key_file_parse(built_in, origin, error);
@@ -111,7 +111,7 @@ GPtrArray *tdad_config_load(const char *path, const TdadEnvironment *host, GErro
     for (guint i = 0; i < groups->len; i++) {
         TdadSection *section = groups->pdata[i];
         TdadDevice *device =
-            check_name(section, error) ? tdad_device_new(host, file, section, error) : NULL;
+            check_name(section, error) ? tdad_device_new(environment, file, section, error) : NULL;
 
         if (!device)
             return NULL;

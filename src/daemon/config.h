@@ -8,4 +8,4 @@
  * gives TDAD_ERROR_NOT_CONFIGURED. In a simulation `path` may be NULL, which selects a built-in
  * configuration. Unknown groups and keys are logged as warnings. This may be called in any thread.
  */
-GPtrArray *tdad_config_load(const char *path, const TdadEnvironment *host, GError **error);
+GPtrArray *tdad_config_load(const char *path, const TdadEnvironment *environment, GError **error);

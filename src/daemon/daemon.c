@@ -308,7 +308,7 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
         if (!self->scratch_dir)
             return false;
     }
-    self->environment.power = tdad_host_transitions_new(
+    self->environment.transitions = tdad_host_transitions_new(
         self->environment.clock, self->options->simulate != TDAD_MODEL_UNKNOWN,
         self->options->session, self->socket_dir);
     tdad_journal_begin_limiting(self->journal);
@@ -327,7 +327,7 @@ bool tdad_daemon_run(TdadDaemon *self, GError **error)
     g_clear_handle_id(&self->bus_timeout, g_source_remove);
     if (self->dbus)
         g_signal_handlers_disconnect_by_data(self->dbus, self);
-    tdad_host_transitions_stop(self->environment.power);
+    tdad_host_transitions_stop(self->environment.transitions);
     g_ptr_array_set_size(self->devices, 0);
     finish_pending_work(self);
     if (self->varlink)
@@ -368,7 +368,7 @@ static void remove_scratch_dir(const char *path)
 void tdad_daemon_free(TdadDaemon *self)
 {
     g_clear_pointer(&self->devices, g_ptr_array_unref);
-    g_clear_object(&self->environment.power);
+    g_clear_object(&self->environment.transitions);
     g_clear_object(&self->varlink);
     g_clear_object(&self->dbus);
     if (self->scratch_dir)

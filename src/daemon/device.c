@@ -56,7 +56,7 @@ static bool read_features(TdadDevice *self, GError **error)
         slot->feature = g_malloc0(classes[i]->size);
         slot->feature->class = classes[i];
         if (classes[i]->read &&
-            !classes[i]->read(slot->feature, self->section, self->parts.host, error))
+            !classes[i]->read(slot->feature, self->section, self->parts.environment, error))
             return false;
         slot->digest = tdad_section_take_digest(self->section);
     }
@@ -90,7 +90,7 @@ static void start_features(TdadDevice *self)
         slot->started = true;
         classes[i]->start(slot->feature, &self->parts);
     }
-    tdad_registry_publish(self->parts.host->registry);
+    tdad_registry_publish(self->parts.environment->registry);
 }
 
 static void on_adapter_changed(TdadDevice *self)
@@ -123,7 +123,7 @@ static void rebuild(gpointer data)
     TdadDevice *self = data;
     g_autoptr(GError) error = NULL;
     g_autoptr(TdadDevice) fresh =
-        tdad_device_new(self->parts.host, self->file, self->section, &error);
+        tdad_device_new(self->parts.environment, self->file, self->section, &error);
 
     if (!fresh) {
         g_warning("%s: cannot set the device up for its new chip: %s", tdad_device_get_name(self),
@@ -156,7 +156,7 @@ bool tdad_device_update(TdadDevice *self, TdadDevice *fresh)
     tdad_key_file_unref(self->file);
     self->file = tdad_key_file_ref(fresh->file);
     self->section = fresh->section;
-    tdad_registry_publish(self->parts.host->registry);
+    tdad_registry_publish(self->parts.environment->registry);
     return true;
 }
 
@@ -192,15 +192,15 @@ static void tdad_device_init(TdadDevice *self)
 {
 }
 
-TdadDevice *tdad_device_new(const TdadEnvironment *host, TdadKeyFile *file, TdadSection *section,
-                            GError **error)
+TdadDevice *tdad_device_new(const TdadEnvironment *environment, TdadKeyFile *file,
+                            TdadSection *section, GError **error)
 {
     g_autoptr(TdadDevice) self = g_object_new(TDAD_TYPE_DEVICE, NULL);
 
     self->file = tdad_key_file_ref(file);
     self->section = section;
-    self->parts.host = host;
-    self->parts.context = tdad_context_new(tdad_section_name(section), host->clock);
-    self->rebuild = tdad_timer_new(host->clock, rebuild, self);
+    self->parts.environment = environment;
+    self->parts.context = tdad_context_new(tdad_section_name(section), environment->clock);
+    self->rebuild = tdad_timer_new(environment->clock, rebuild, self);
     return read_features(self, error) ? g_steal_pointer(&self) : NULL;
 }

@@ -11,8 +11,8 @@
 G_DECLARE_FINAL_TYPE(TdadDevice, tdad_device, TDAD, DEVICE, GObject)
 
 /* Creates a device from `section` of `file`. No hardware is opened until the device is started. */
-TdadDevice *tdad_device_new(const TdadEnvironment *host, TdadKeyFile *file, TdadSection *section,
-                            GError **error);
+TdadDevice *tdad_device_new(const TdadEnvironment *environment, TdadKeyFile *file,
+                            TdadSection *section, GError **error);
 
 /* Starts the device, which then runs until its last reference is dropped. */
 void tdad_device_start(TdadDevice *self);

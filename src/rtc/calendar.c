@@ -353,7 +353,7 @@ TdadCalendar *tdad_calendar_new(const TdadContext *context, TdadChip *chip, Tdad
     self->time_sync = g_object_ref(time_sync);
     self->source = guessed ? TDAD_TIME_GUESSED : TDAD_TIME_UNSET;
     tdad_counters_add(context->counters, "clockLosses", 0);
-    TDAD_LISTEN(chip, "alarm-borrowed", send_waiting, self);
+    TDAD_LISTEN(chip, "alarm-overwritten", send_waiting, self);
     TDAD_LISTEN(time_sync, "check-needed", on_check_needed, self);
     return self;
 }

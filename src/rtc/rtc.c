@@ -292,7 +292,7 @@ static void on_indication(TdadRtc *self, const TdadFrame *frame)
         start_update(self);
 }
 
-static void on_alarm_borrowed(TdadRtc *self)
+static void on_alarm_overwritten(TdadRtc *self)
 {
     self->arming.alarm.known = false;
     if (tdad_chip_get_state(self->chip) == TDAD_STATE_READY)
@@ -389,7 +389,7 @@ TdadRtc *tdad_rtc_new(const TdadContext *context, TdadChip *chip, TdadTimeSync *
     self->next_update = tdad_timer_new(context->clock, on_update_due, self);
     TDAD_LISTEN(chip, "restore", rearm_all, self);
     TDAD_LISTEN(chip, "indication", on_indication, self);
-    TDAD_LISTEN(chip, "alarm-borrowed", on_alarm_borrowed, self);
+    TDAD_LISTEN(chip, "alarm-overwritten", on_alarm_overwritten, self);
     TDAD_LISTEN(chip, "fault", on_fault, self);
     TDAD_LISTEN(chip, "power-changed", on_power_changed, self);
     TDAD_LISTEN(time_sync, "check-needed", on_check_needed, self);

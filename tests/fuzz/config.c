@@ -11,13 +11,13 @@ static bool load(const char *path, TdadModel simulate)
 {
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);
     g_autoptr(TdadRegistry) registry = tdad_registry_new();
-    const TdadEnvironment host = {.clock = clock,
-                                  .registry = registry,
-                                  .state_dir = fuzz_scratch_folder(),
-                                  .socket_dir = ".",
-                                  .simulate = simulate};
+    const TdadEnvironment environment = {.clock = clock,
+                                         .registry = registry,
+                                         .state_dir = fuzz_scratch_folder(),
+                                         .socket_dir = ".",
+                                         .simulate = simulate};
     g_autoptr(GError) error = NULL;
-    g_autoptr(GPtrArray) devices = tdad_config_load(path, &host, &error);
+    g_autoptr(GPtrArray) devices = tdad_config_load(path, &environment, &error);
 
     if (!fuzz_check_outcome(devices, error))
         return false;

@@ -56,7 +56,7 @@ void soak_set_alarm(Soak *soak, SoakClient *client)
     const int32_t ahead = soak_random_between(soak, -2, standby ? 3 : 60);
     g_autofree char *arguments =
         g_strdup_printf("'%s-%u', %" G_GINT64_FORMAT ", '%s'", action, number,
-                        tdad_clock_wall(soak->host.clock) / TDAD_SEC + ahead, action);
+                        tdad_clock_wall(soak->environment.clock) / TDAD_SEC + ahead, action);
 
     g_hash_table_insert(soak->alarms, g_strdup_printf("%s-%u", action, number),
                         g_new0(SoakAlarm, 1));
@@ -67,7 +67,7 @@ void soak_set_repeating_alarm(Soak *soak, SoakClient *client)
 {
     const unsigned number = g_hash_table_size(soak->alarms);
     const int64_t time =
-        tdad_clock_wall(soak->host.clock) / TDAD_SEC + soak_random_between(soak, -2, 60);
+        tdad_clock_wall(soak->environment.clock) / TDAD_SEC + soak_random_between(soak, -2, 60);
     g_autofree char *time_of_day = tdad_time_of_day_format((int32_t)(time % TDAD_SECONDS_PER_DAY));
     g_autofree char *arguments =
         g_strdup_printf("'wake-%u', 'daily', '%s', 'UTC', 'wake'", number, time_of_day);
@@ -205,7 +205,7 @@ char *soak_find_rtc_flaw(Soak *soak)
     g_autoptr(GVariant) timers = list(soak, "Clock1.ListTimers");
     const int64_t due[] = {first_wake(alarms, 0), first_wake(timers, 1), first_wake(timers, 2)};
     const int64_t now = soak_get_number(soak, "rtc.time");
-    const int64_t error = now - tdad_clock_wall(soak->host.clock) / TDAD_SEC;
+    const int64_t error = now - tdad_clock_wall(soak->environment.clock) / TDAD_SEC;
     char *flaw;
 
     /* The RTC may lose a second each time that the daemon restores it. */

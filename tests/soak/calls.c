@@ -83,7 +83,7 @@ static void dispatch(SoakCall wanted, const char *arguments)
     call->client->waiting++;
     soak->totals->calls++;
     g_hash_table_add(soak->open_calls, call);
-    tdad_registry_dispatch(soak->host.registry, SOAK_DEVICE, interface, names[1],
+    tdad_registry_dispatch(soak->environment.registry, SOAK_DEVICE, interface, names[1],
                            tdad_call_new(call->client->peer, values, on_reply, call));
 }
 
@@ -122,7 +122,7 @@ GVariant *soak_ask(Soak *soak, const char *member, const char *arguments, GError
 GVariant *soak_properties(Soak *soak, const char *interface)
 {
     g_autoptr(GError) error = NULL;
-    GVariant *properties = tdad_registry_get_properties(soak->host.registry, SOAK_DEVICE,
+    GVariant *properties = tdad_registry_get_properties(soak->environment.registry, SOAK_DEVICE,
                                                         tdad_schema_find(interface), &error);
 
     if (!properties)

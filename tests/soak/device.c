@@ -126,7 +126,7 @@ void soak_choose_device(Soak *soak)
 {
     soak->tda9951 = soak->seed % 3 != 0;
     soak->interrupt_wired = soak->seed % 6 != 0 && soak->seed % 6 != 5;
-    soak->host.simulate = soak->tda9951 ? TDAD_MODEL_TDA9951 : TDAD_MODEL_TDA9950;
+    soak->environment.simulate = soak->tda9951 ? TDAD_MODEL_TDA9951 : TDAD_MODEL_TDA9950;
 
     g_autofree char *text = soak_expand(
         soak, soak->tda9951 ? COMMON_KEYS TDA9951_KEYS "Simulate=" COMMON_READINGS TDA9951_READINGS
@@ -137,7 +137,7 @@ void soak_choose_device(Soak *soak)
                     soak->interrupt_wired ? "INT" : "none");
     g_string_append_printf(soak->config, "CountedReads=%s\nResetLine=%s\n",
                            soak->seed % 2 ? "yes" : "no", soak->seed % 4 < 2 ? "RST" : "none");
-    soak_trace(soak, "%s\n%s", tdad_model_name(soak->host.simulate), soak->config->str);
+    soak_trace(soak, "%s\n%s", tdad_model_name(soak->environment.simulate), soak->config->str);
 }
 
 void soak_start_device(Soak *soak)
@@ -147,7 +147,7 @@ void soak_start_device(Soak *soak)
 
     g_assert_no_error(error);
     soak->device =
-        tdad_device_new(&soak->host, file, tdad_key_file_sections(file)->pdata[0], &error);
+        tdad_device_new(&soak->environment, file, tdad_key_file_sections(file)->pdata[0], &error);
     g_assert_no_error(error);
     tdad_device_start(soak->device);
     soak->board = g_object_ref(SIM_BOARD(tdad_device_get_parts(soak->device)->board));
@@ -173,12 +173,12 @@ void soak_stop_device(Soak *soak)
 
 int64_t soak_now(Soak *soak)
 {
-    return tdad_clock_now(soak->host.clock);
+    return tdad_clock_now(soak->environment.clock);
 }
 
 void soak_pass(Soak *soak, int64_t duration)
 {
-    test_clock_advance(soak->host.clock, MAX(duration, 0));
+    test_clock_advance(soak->environment.clock, MAX(duration, 0));
 }
 
 void soak_set(Soak *soak, const char *assignments)

@@ -47,7 +47,7 @@ static void reconnect(Soak *soak, SoakClient *client)
 static void set_time(Soak *soak, SoakClient *client)
 {
     g_autofree char *time =
-        g_strdup_printf("%" G_GINT64_FORMAT, tdad_clock_wall(soak->host.clock) / TDAD_SEC +
+        g_strdup_printf("%" G_GINT64_FORMAT, tdad_clock_wall(soak->environment.clock) / TDAD_SEC +
                                                  soak_random_between(soak, -3, 3));
 
     soak_call(soak, client, "Clock1.SetTime", time, NULL, 0);
@@ -207,7 +207,8 @@ static bool is_called(const char *member)
 
 void soak_check_load_is_complete(Soak *soak)
 {
-    g_autoptr(GPtrArray) offered = tdad_registry_list_interfaces(soak->host.registry, SOAK_DEVICE);
+    g_autoptr(GPtrArray) offered =
+        tdad_registry_list_interfaces(soak->environment.registry, SOAK_DEVICE);
 
     g_ptr_array_remove(offered, tdad_schema_find("Simulator1"));
     for (unsigned i = 0; i < offered->len; i++) {

@@ -255,12 +255,12 @@ static void free_soak(Soak *soak)
         require_freed(soak, soak->clients[i].peer, "a client");
         g_object_unref(soak->clients[i].peer);
     }
-    g_object_unref(soak->host.power);
-    require_freed(soak, soak->host.registry, "the registry");
-    require_freed(soak, soak->host.clock, "the clock");
+    g_object_unref(soak->environment.transitions);
+    require_freed(soak, soak->environment.registry, "the registry");
+    require_freed(soak, soak->environment.clock, "the clock");
     g_object_unref(soak->checker.peer);
-    g_object_unref(soak->host.registry);
-    g_object_unref(soak->host.clock);
+    g_object_unref(soak->environment.registry);
+    g_object_unref(soak->environment.clock);
     g_hash_table_unref(soak->open_calls);
     g_hash_table_unref(soak->keys_down);
     g_hash_table_unref(soak->chip_errors);
@@ -278,7 +278,7 @@ void soak_run_seed(uint32_t seed, const char *folder, bool verbose, SoakTotals *
         .totals = totals,
         .random = g_rand_new_with_seed(seed),
         .config = g_string_new(NULL),
-        .host = {tdad_clock_new_manual(EPOCH), tdad_registry_new(), folder},
+        .environment = {tdad_clock_new_manual(EPOCH), tdad_registry_new(), folder},
         .open_calls = g_hash_table_new(NULL, NULL),
         .checker = {tdad_peer_new("checker")},
         .keys_down = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
@@ -288,7 +288,8 @@ void soak_run_seed(uint32_t seed, const char *folder, bool verbose, SoakTotals *
 
     for (size_t i = 0; i < SOAK_CLIENTS; i++)
         soak.clients[i].peer = tdad_peer_new((char[]){(char)('A' + i), '\0'});
-    soak.host.power = tdad_host_transitions_new(soak.host.clock, true, false, NULL);
+    soak.environment.transitions =
+        tdad_host_transitions_new(soak.environment.clock, true, false, NULL);
     totals->digest = 0;
     soak_init_messages(&soak);
     soak_watch_daemon(&soak);
@@ -302,6 +303,6 @@ void soak_run_seed(uint32_t seed, const char *folder, bool verbose, SoakTotals *
     restart_in_mid_fault(&soak);
     reset_after_health_check(&soak);
     soak_stop_device(&soak);
-    totals->simulated += tdad_clock_wall(soak.host.clock) - EPOCH;
+    totals->simulated += tdad_clock_wall(soak.environment.clock) - EPOCH;
     free_soak(&soak);
 }

@@ -57,7 +57,7 @@ typedef struct {
 
     /* device.c */
     GString *config;
-    TdadEnvironment host;
+    TdadEnvironment environment;
     TdadDevice *device;
     SimBoard *board;
     bool tda9951;

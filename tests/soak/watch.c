@@ -129,7 +129,7 @@ static GLogWriterOutput on_log(GLogLevelFlags level, const GLogField *fields, gs
 void soak_watch_daemon(Soak *soak)
 {
     g_log_set_writer_func(on_log, soak, NULL);
-    g_signal_connect_swapped(soak->host.registry, "event", G_CALLBACK(on_event), soak);
+    g_signal_connect_swapped(soak->environment.registry, "event", G_CALLBACK(on_event), soak);
 }
 
 /* The pin itself is watched, since it is what cuts a host's power. */

@@ -9,8 +9,8 @@ typedef struct {
     TdadExport *export;
 } CecBusFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     return tdad_cec_address_config_read(&((CecBusFeature *)feature)->config, section, error);
 }
@@ -22,8 +22,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     parts->cec_bus = tdad_cec_bus_new(&parts->context, parts->adapter);
     parts->cec_addresses = tdad_cec_addresses_new(parts->cec_bus, &self->config);
-    self->export =
-        tdad_export_cec_line(parts->host->registry, parts->context.name, parts->cec_addresses);
+    self->export = tdad_export_cec_line(parts->environment->registry, parts->context.name,
+                                        parts->cec_addresses);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)

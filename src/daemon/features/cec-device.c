@@ -13,8 +13,8 @@ typedef struct {
     TdadExport *joining;
 } CecDeviceFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     return tdad_cec_device_config_read(&((CecDeviceFeature *)feature)->config, section, error);
 }
@@ -22,7 +22,7 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
 static void start(TdadFeature *feature, TdadParts *parts)
 {
     CecDeviceFeature *self = (CecDeviceFeature *)feature;
-    TdadRegistry *registry = parts->host->registry;
+    TdadRegistry *registry = parts->environment->registry;
 
     self->parts = parts;
     parts->cec_device =

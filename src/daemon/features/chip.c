@@ -10,8 +10,8 @@ typedef struct {
     TdadExport *export;
 } ChipFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     const char *adapter = tdad_section_get_string(section, "Adapter");
 
@@ -28,7 +28,7 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     parts->chip = tdad_chip_new(&parts->context, parts->board, &self->config);
     parts->adapter = tdad_cec_chip_adapter_new(parts->chip);
-    self->export = tdad_export_chip(parts->host->registry, parts->context.name, parts->chip);
+    self->export = tdad_export_chip(parts->environment->registry, parts->context.name, parts->chip);
 }
 
 static void clear(TdadFeature *feature)

@@ -20,8 +20,8 @@ typedef struct {
     TdadPeer *peer;
 } ExitHold;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     return tdad_display_config_read(&((DisplayFeature *)feature)->config, section, error);
 }
@@ -52,9 +52,10 @@ static void start(TdadFeature *feature, TdadParts *parts)
     DisplayFeature *self = (DisplayFeature *)feature;
 
     self->display = tdad_display_new(&parts->context, parts->chip, &self->config);
-    self->transitions = parts->host->power;
+    self->transitions = parts->environment->transitions;
     g_signal_connect_swapped(self->transitions, "prepare", G_CALLBACK(on_prepare), self);
-    self->export = tdad_export_display(parts->host->registry, parts->context.name, self->display);
+    self->export =
+        tdad_export_display(parts->environment->registry, parts->context.name, self->display);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)

@@ -17,7 +17,7 @@ typedef struct {
     const char *state_dir;  /* may not exist yet */
     const char *socket_dir; /* the default folder for LIRC sockets; may be NULL */
     TdadModel simulate;     /* the simulated model; TDAD_MODEL_UNKNOWN on real hardware */
-    struct _TdadHostTransitions *power; /* NULL until the daemon runs */
+    struct _TdadHostTransitions *transitions; /* NULL until the daemon runs */
 } TdadEnvironment;
 
 /*
@@ -25,7 +25,7 @@ typedef struct {
  * pointer when it starts, and clears it when it stops. A service that the device lacks is NULL.
  */
 typedef struct {
-    const TdadEnvironment *host;
+    const TdadEnvironment *environment;
     TdadContext context;
     TdadBoard *board;
     struct _TdadChip *chip;
@@ -65,7 +65,7 @@ struct TdadFeatureClass {
      * Optional: reads the feature's settings and the files that they name. On a reload this runs in
      * a thread, so it must not touch hardware or any running service.
      */
-    bool (*read)(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
+    bool (*read)(TdadFeature *feature, TdadSection *section, const TdadEnvironment *environment,
                  GError **error);
 
     /* Starts the service. This cannot fail: missing hardware is logged and tried again later. */

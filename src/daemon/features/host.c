@@ -9,8 +9,8 @@ typedef struct {
     TdadTransitionHandler *handler;
 } HostFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     return tdad_host_config_read(&((HostFeature *)feature)->config, section, error);
 }
@@ -26,7 +26,7 @@ static void start(TdadFeature *feature, TdadParts *parts)
     HostFeature *self = (HostFeature *)feature;
     const TdadHostParts host_parts = {
         .context = &parts->context,
-        .transitions = parts->host->power,
+        .transitions = parts->environment->transitions,
         .cec_bus = parts->cec_bus,
         .cec_addresses = parts->cec_addresses,
         .cec_device = parts->cec_device,

@@ -9,8 +9,8 @@ typedef struct {
     TdadExport *export;
 } InfraredFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     TdadInfraredConfig *config = &((InfraredFeature *)feature)->config;
 
@@ -28,7 +28,7 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     parts->infrared = tdad_infrared_new(&parts->context, parts->chip, parts->input, &self->config);
     self->export =
-        tdad_export_infrared(parts->host->registry, parts->context.name, parts->infrared);
+        tdad_export_infrared(parts->environment->registry, parts->context.name, parts->infrared);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)

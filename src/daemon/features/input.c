@@ -13,8 +13,8 @@ typedef struct {
     TdadExport *export;
 } InputFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     return tdad_gesture_times_read(&((InputFeature *)feature)->times, section, error);
 }
@@ -26,8 +26,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     parts->input = tdad_input_new();
     self->gestures = tdad_gestures_new(parts->context.clock, parts->input, self->times);
-    self->export =
-        tdad_export_input(parts->host->registry, parts->context.name, parts->input, self->gestures);
+    self->export = tdad_export_input(parts->environment->registry, parts->context.name,
+                                     parts->input, self->gestures);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)

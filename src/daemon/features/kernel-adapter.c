@@ -29,8 +29,8 @@ static bool check_addresses(TdadSection *section, GError **error)
            tdad_section_fail(section, "DeviceTypes", error, "%s", cause->message);
 }
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     KernelAdapterFeature *self = (KernelAdapterFeature *)feature;
     const char *path = tdad_section_get_string(section, "Adapter");
@@ -71,7 +71,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
     adapter = tdad_kernel_adapter_new(&parts->context, self->path);
     self->parts = parts;
     parts->adapter = TDAD_CEC_ADAPTER(adapter);
-    self->export = tdad_export_kernel_adapter(parts->host->registry, parts->context.name, adapter);
+    self->export =
+        tdad_export_kernel_adapter(parts->environment->registry, parts->context.name, adapter);
 }
 
 static void clear(TdadFeature *feature)

@@ -9,8 +9,8 @@ typedef struct {
     TdadExport *export;
 } KeypadFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     return tdad_keypad_config_read(&((KeypadFeature *)feature)->config, section, error);
 }
@@ -21,7 +21,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
 
     self->parts = parts;
     parts->keypad = tdad_keypad_new(&parts->context, parts->chip, parts->input, &self->config);
-    self->export = tdad_export_keypad(parts->host->registry, parts->context.name, parts->keypad);
+    self->export =
+        tdad_export_keypad(parts->environment->registry, parts->context.name, parts->keypad);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)

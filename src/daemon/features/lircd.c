@@ -35,8 +35,8 @@ static bool read_remote(LircdFeature *self, TdadSection *section, GError **error
     return true;
 }
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     LircdFeature *self = (LircdFeature *)feature;
     g_autofree char *path = tdad_section_get_path(section, "LircdSocket");
@@ -49,11 +49,12 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
         return false;
     if (!enabled)
         return true;
-    if (!path && !host->socket_dir)
+    if (!path && !environment->socket_dir)
         return tdad_section_fail(section, "Lircd", error,
                                  "the daemon has no folder for sockets; set LircdSocket");
-    self->path = path ? g_steal_pointer(&path)
-                      : g_strconcat(host->socket_dir, "/lircd-", tdad_section_name(section), NULL);
+    self->path =
+        path ? g_steal_pointer(&path)
+             : g_strconcat(environment->socket_dir, "/lircd-", tdad_section_name(section), NULL);
     return tdad_unix_address(&address, self->path) ||
            tdad_section_fail(section, "LircdSocket", error,
                              "%s is too long for a socket; use a path of at most %zu bytes",

@@ -5,8 +5,8 @@
  * Reading the Simulate= setting marks it as known, so that it is ignored without a warning, as on
  * any real chip.
  */
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     tdad_section_get_string(section, "Simulate");
     return true;

@@ -11,12 +11,13 @@ typedef struct {
     TdadExport *export;
 } PortFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     PortFeature *self = (PortFeature *)feature;
 
-    self->config = tdad_port_config_read(section, host->simulate != TDAD_MODEL_UNKNOWN, error);
+    self->config =
+        tdad_port_config_read(section, environment->simulate != TDAD_MODEL_UNKNOWN, error);
     return self->config != NULL;
 }
 
@@ -27,14 +28,14 @@ static bool export_if_exists(PortFeature *self)
 
     if (self->export || !tdad_port_exists(parts->port))
         return false;
-    self->export = tdad_export_port(parts->host->registry, parts->context.name, parts->port);
+    self->export = tdad_export_port(parts->environment->registry, parts->context.name, parts->port);
     return true;
 }
 
 static void on_changed(PortFeature *self)
 {
     if (export_if_exists(self))
-        tdad_registry_publish(self->parts->host->registry);
+        tdad_registry_publish(self->parts->environment->registry);
 }
 
 static void start(TdadFeature *feature, TdadParts *parts)

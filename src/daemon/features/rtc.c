@@ -10,8 +10,8 @@ typedef struct {
     TdadExport *export;
 } RtcFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     static const char *const modes[] = {"no", "yes", "always", NULL};
     RtcFeature *self = (RtcFeature *)feature;
@@ -19,7 +19,7 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
      * By default a simulated RTC does not follow the system time, which would undo the user's
      * changes to it.
      */
-    int32_t mode = host->simulate == TDAD_MODEL_UNKNOWN ? TDAD_FOLLOW_YES : TDAD_FOLLOW_NO;
+    int32_t mode = environment->simulate == TDAD_MODEL_UNKNOWN ? TDAD_FOLLOW_YES : TDAD_FOLLOW_NO;
 
     if (!tdad_section_get_choice(section, "FollowSystemClock", modes, &mode, error))
         return false;
@@ -35,8 +35,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
     self->parts = parts;
     self->time_sync = tdad_time_sync_new(parts->context.clock, system, self->follow);
     parts->rtc =
-        tdad_rtc_new(&parts->context, parts->chip, self->time_sync, parts->host->state_dir);
-    self->export = tdad_export_rtc(parts->host->registry, parts->context.name, parts->rtc);
+        tdad_rtc_new(&parts->context, parts->chip, self->time_sync, parts->environment->state_dir);
+    self->export = tdad_export_rtc(parts->environment->registry, parts->context.name, parts->rtc);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)

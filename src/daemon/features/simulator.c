@@ -40,8 +40,8 @@ static GStrv read_assignments(TdadSection *section)
     return g_strsplit(text->str, "\n", -1);
 }
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     Simulator *self = (Simulator *)feature;
     g_auto(TdadChipConfig) config = {0};
@@ -49,13 +49,13 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
      * The settings are checked by applying them to a temporary board. That board has its own
      * TdadClock, as this may run in a thread.
      */
-    g_autoptr(TdadClock) clock = tdad_clock_new_manual(tdad_clock_wall(host->clock));
+    g_autoptr(TdadClock) clock = tdad_clock_new_manual(tdad_clock_wall(environment->clock));
     g_autoptr(SimBoard) trial = NULL;
     g_autoptr(GError) refusal = NULL;
     const char *adapter;
 
     self->settings = read_assignments(section);
-    self->simulated = host->simulate != TDAD_MODEL_UNKNOWN;
+    self->simulated = environment->simulate != TDAD_MODEL_UNKNOWN;
     if (!self->simulated)
         return true;
     adapter = tdad_section_get_string(section, "Adapter");
@@ -64,7 +64,7 @@ static bool read_settings(TdadFeature *feature, TdadSection *section, const Tdad
                                  "only chips can be simulated; give a Bus instead");
     if (!tdad_chip_config_read(&config, section, error))
         return false;
-    self->model = host->simulate == TDAD_MODEL_TDA9950 ? SIM_TDA9950 : SIM_TDA9951;
+    self->model = environment->simulate == TDAD_MODEL_TDA9950 ? SIM_TDA9950 : SIM_TDA9951;
     self->address = config.address;
     self->interrupt_high = config.interrupt_high;
     trial = make_board(self, clock, &refusal);
@@ -83,7 +83,8 @@ static void start(TdadFeature *feature, TdadParts *parts)
         g_error("%s: the simulator refuses settings that it accepted when they were read",
                 parts->context.name);
     g_set_object(&parts->board, TDAD_BOARD(self->board));
-    self->export = tdad_export_simulator(parts->host->registry, parts->context.name, self->board);
+    self->export =
+        tdad_export_simulator(parts->environment->registry, parts->context.name, self->board);
 }
 
 static void clear(TdadFeature *feature)

@@ -14,8 +14,8 @@ typedef struct {
     TdadExport *export;
 } StandbyFeature;
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     StandbyFeature *self = (StandbyFeature *)feature;
 
@@ -50,13 +50,14 @@ static void start(TdadFeature *feature, TdadParts *parts)
 {
     StandbyFeature *self = (StandbyFeature *)feature;
     g_autoptr(TdadTriggerStore) store =
-        tdad_trigger_store_new(&parts->context, parts->host->state_dir);
+        tdad_trigger_store_new(&parts->context, parts->environment->state_dir);
 
     self->parts = parts;
     configure(self, store);
     parts->standby = tdad_standby_new(&parts->context, parts->chip, parts->rtc, store);
     follow_port(self);
-    self->export = tdad_export_standby(parts->host->registry, parts->context.name, parts->standby);
+    self->export =
+        tdad_export_standby(parts->environment->registry, parts->context.name, parts->standby);
 }
 
 static void update(TdadFeature *feature, TdadFeature *fresh)

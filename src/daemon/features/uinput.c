@@ -36,8 +36,8 @@ static bool read_buttons(TdadSection *section, TdadUinputConfig *config, GError 
     return true;
 }
 
-static bool read_settings(TdadFeature *feature, TdadSection *section, const TdadEnvironment *host,
-                          GError **error)
+static bool read_settings(TdadFeature *feature, TdadSection *section,
+                          const TdadEnvironment *environment, GError **error)
 {
     UinputFeature *self = (UinputFeature *)feature;
     bool enabled = false;
