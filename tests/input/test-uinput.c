@@ -2,6 +2,7 @@
 #include <libevdev/libevdev-uinput.h>
 
 #include "cec/protocol/key-codes.h"
+#include "cec/protocol/key-words.h"
 #include "input/desktop-keys.h"
 #include "input/key-names.h"
 #include "input/uinput.h"

@@ -8,7 +8,7 @@
 
 #include "api/schema.h"
 #include "base/text.h"
-#include "cec/protocol/key-codes.h"
+#include "cec/protocol/key-words.h"
 #include "cec/protocol/message.h"
 #include "input/key-names.h"
 #include "tdactl/ctl.h"

@@ -1,6 +1,6 @@
 /* The handlers of org.tdad.Cec1 for high-level actions, such as Wake, SendKey and ChangeVolume. */
 #include "api/handlers/cec-device.h"
-#include "cec/protocol/key-codes.h"
+#include "cec/protocol/key-words.h"
 
 /* Returns true if the action has succeeded. Otherwise it answers `call` with the error. */
 static bool succeeded(GObject *actions, GAsyncResult *result, TdadCall *call,

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "cec/protocol/key-codes.h"
+#include "cec/protocol/key-words.h"
 #include "input/key-names.h"
 
 /* Finds the index in TdadCecKeyRenames of a key that is given by its Linux or its CEC name. */

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "cec/protocol/key-codes.h"
+#include "cec/protocol/key-words.h"
 
 #define REFUSE(error, ...)                                                                         \
     (g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT, __VA_ARGS__), false)

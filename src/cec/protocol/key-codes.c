@@ -4,11 +4,6 @@
 #include <linux/cec.h>
 #include <linux/input-event-codes.h>
 
-#include "base/error.h"
-#include "base/text.h"
-#include "cec/protocol/key-words.h"
-#include "input/key-names.h"
-
 static const uint16_t by_code[UINT8_MAX + 1] = {
     [CEC_OP_UI_CMD_SELECT] = KEY_OK,
     [CEC_OP_UI_CMD_UP] = KEY_UP,
@@ -120,35 +115,4 @@ uint16_t tdad_cec_key_to_linux(uint8_t code)
 uint16_t tdad_cec_play_mode_to_linux(uint8_t mode)
 {
     return by_play_mode[mode];
-}
-
-static void refuse_name(const char *text, GError **error)
-{
-    g_autofree char *start = g_strndup(text, 64);
-    g_autofree char *shown = tdad_text_escape(start);
-    g_autofree char *nearest = tdad_key_nearest_name(start);
-    const bool linux_form = g_ascii_strncasecmp(text, "KEY_", 4) == 0;
-    uint16_t key;
-
-    if (!linux_form)
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
-                    "'%s' is not a known CEC key; the nearest is %s", shown, nearest);
-    else if (tdad_key_parse(text, &key, error))
-        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT, "CEC has no key for %s",
-                    tdad_key_name(key));
-}
-
-bool tdad_cec_key_parse(const char *text, uint8_t *code, GError **error)
-{
-    int64_t number;
-
-    if (g_ascii_strncasecmp(text, "0x", 2) == 0 && tdad_text_parse_number(text, &number, NULL) &&
-        number <= UINT8_MAX) {
-        *code = (uint8_t)number;
-        return true;
-    }
-    if (tdad_key_find_cec_code(text, code))
-        return true;
-    refuse_name(text, error);
-    return false;
 }

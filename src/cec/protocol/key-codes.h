@@ -1,16 +1,8 @@
 /* Converts between CEC user control codes and Linux key codes, as the kernel's CEC keymap does. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
 #include <stdint.h>
 
 /* Return the KEY_* code for a user control code or a play mode, or 0 if there is none. */
 uint16_t tdad_cec_key_to_linux(uint8_t code);
 uint16_t tdad_cec_play_mode_to_linux(uint8_t mode);
-
-/*
- * Parses a user control code given by its CEC name ("select"), its Linux name ("KEY_OK") or its
- * everyday name ("ok", "5"), or in hex ("0x00").
- */
-bool tdad_cec_key_parse(const char *text, uint8_t *code, GError **error);

@@ -126,7 +126,7 @@ static bool is_linux_form(const char *text)
     return g_ascii_strncasecmp(text, "KEY_", 4) == 0 || g_ascii_strncasecmp(text, "BTN_", 4) == 0;
 }
 
-bool tdad_key_find_cec_code(const char *text, uint8_t *code)
+static bool find_cec_code(const char *text, uint8_t *code)
 {
     uint16_t key;
 
@@ -135,6 +135,23 @@ bool tdad_key_find_cec_code(const char *text, uint8_t *code)
         return true;
     return tdad_key_parse(text, &key, NULL) &&
            (find_by_own_key(key, code) || find_by_other_key(key, code));
+}
+
+/* Returns the CEC name or everyday name that is most like `text`. */
+static char *nearest_name(const char *text)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+
+    for (const TdadCecValueName *key = tdad_cec_keys; key->name; key++) {
+        g_auto(GStrv) everyday = g_strsplit(tdad_key_everyday_names(key->value), " ", -1);
+
+        g_strv_builder_add(builder, key->name);
+        g_strv_builder_addv(builder, (const char **)everyday);
+    }
+
+    g_auto(GStrv) names = g_strv_builder_end(builder);
+
+    return g_strdup(tdad_text_nearest(text, (const char *const *)names));
 }
 
 static void add_meaning(TdadKeyMeanings *meanings, uint16_t key)
@@ -152,7 +169,7 @@ bool tdad_key_meanings_parse(const char *text, TdadKeyMeanings *meanings, GError
     if (is_linux_form(text))
         return tdad_key_parse(text, &meanings->keys[0], error);
     tdad_key_parse(text, &meanings->keys[0], NULL);
-    meanings->has_cec_code = tdad_key_find_cec_code(text, &meanings->cec_code);
+    meanings->has_cec_code = find_cec_code(text, &meanings->cec_code);
     if (meanings->has_cec_code) {
         const Button *button = button_with_code(meanings->cec_code);
 
@@ -165,7 +182,7 @@ bool tdad_key_meanings_parse(const char *text, TdadKeyMeanings *meanings, GError
 
     g_autofree char *start = g_strndup(text, 64);
     g_autofree char *shown = tdad_text_escape(start);
-    g_autofree char *nearest = tdad_key_nearest_name(start);
+    g_autofree char *nearest = nearest_name(start);
 
     if (meanings->has_cec_code)
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
@@ -204,18 +221,33 @@ const char *tdad_key_everyday_names(uint8_t cec_code)
     return button ? button->names : "";
 }
 
-char *tdad_key_nearest_name(const char *text)
+static void refuse_name(const char *text, GError **error)
 {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_autofree char *start = g_strndup(text, 64);
+    g_autofree char *shown = tdad_text_escape(start);
+    g_autofree char *nearest = nearest_name(start);
+    const bool linux_form = g_ascii_strncasecmp(text, "KEY_", 4) == 0;
+    uint16_t key;
 
-    for (const TdadCecValueName *key = tdad_cec_keys; key->name; key++) {
-        g_auto(GStrv) everyday = g_strsplit(tdad_key_everyday_names(key->value), " ", -1);
+    if (!linux_form)
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT,
+                    "'%s' is not a known CEC key; the nearest is %s", shown, nearest);
+    else if (tdad_key_parse(text, &key, error))
+        g_set_error(error, TDAD_ERROR, TDAD_ERROR_INVALID_ARGUMENT, "CEC has no key for %s",
+                    tdad_key_name(key));
+}
 
-        g_strv_builder_add(builder, key->name);
-        g_strv_builder_addv(builder, (const char **)everyday);
+bool tdad_cec_key_parse(const char *text, uint8_t *code, GError **error)
+{
+    int64_t number;
+
+    if (g_ascii_strncasecmp(text, "0x", 2) == 0 && tdad_text_parse_number(text, &number, NULL) &&
+        number <= UINT8_MAX) {
+        *code = (uint8_t)number;
+        return true;
     }
-
-    g_auto(GStrv) names = g_strv_builder_end(builder);
-
-    return g_strdup(tdad_text_nearest(text, (const char *const *)names));
+    if (find_cec_code(text, code))
+        return true;
+    refuse_name(text, error);
+    return false;
 }

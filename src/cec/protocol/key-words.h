@@ -37,11 +37,11 @@ bool tdad_key_parse_any(const char *text, uint16_t *key, GError **error);
  */
 bool tdad_key_meanings_include(const TdadKeyMeanings *meanings, uint16_t key, bool from_cec);
 
-/* Finds the user control code for a name, or returns false. */
-bool tdad_key_find_cec_code(const char *text, uint8_t *code);
+/*
+ * Parses a user control code given by its CEC name ("select"), its Linux name ("KEY_OK") or its
+ * everyday name ("ok", "5"), or in hex ("0x00").
+ */
+bool tdad_cec_key_parse(const char *text, uint8_t *code, GError **error);
 
 /* Returns the everyday names of a user control code, separated by spaces; "" if there are none. */
 const char *tdad_key_everyday_names(uint8_t cec_code);
-
-/* Returns the CEC name or everyday name that is most like `text`. */
-char *tdad_key_nearest_name(const char *text);

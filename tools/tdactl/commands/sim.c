@@ -2,7 +2,7 @@
 #include "tdactl/commands/cec-shared.h"
 
 #include "base/text.h"
-#include "cec/protocol/key-codes.h"
+#include "cec/protocol/key-words.h"
 #include "cec/protocol/message.h"
 #include "tdactl/commands/panel.h"
 
