@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/signal.h"
+#include "base/tasks.h"
 #include "base/text.h"
 
 /*
@@ -97,29 +98,11 @@ static void publish_state(TdadModeSwitch *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void end_requests(GQueue requests, const GError *failure)
-{
-    for (GTask *task; (task = g_queue_pop_head(&requests)); g_object_unref(task)) {
-        if (failure)
-            g_task_return_error(task, g_error_copy(failure));
-        else
-            g_task_return_boolean(task, TRUE);
-    }
-}
-
-static GQueue take_requests(TdadModeSwitch *self)
-{
-    const GQueue requests = self->requests;
-
-    g_queue_init(&self->requests);
-    return requests;
-}
-
 static void cancel_requests(TdadModeSwitch *self, const char *reason)
 {
     g_autoptr(GError) error = g_error_new_literal(TDAD_ERROR, TDAD_ERROR_CANCELLED, reason);
 
-    end_requests(take_requests(self), error);
+    tdad_tasks_complete_all(&self->requests, error);
 }
 
 static void on_outputs_done(gpointer data, const GError *failure)
@@ -141,7 +124,7 @@ static void on_outputs_done(gpointer data, const GError *failure)
         tdad_sink_probe_again(self->sink, false);
     }
     publish_state(self);
-    end_requests(take_requests(self), self->failure);
+    tdad_tasks_complete_all(&self->requests, self->failure);
 }
 
 static void switch_when_idle(gpointer data)

@@ -3,6 +3,7 @@
  * go out on the CEC line, translates their addresses, and sends them.
  */
 #include "base/error.h"
+#include "base/tasks.h"
 #include "cec/device/sharing-private.h"
 
 /* The data of each task. */
@@ -14,16 +15,6 @@ typedef struct {
 } Job;
 
 static void submit(TdadCecSharing *self, GTask *task);
-
-/* Completes `task` with `error`, or with success if that is NULL. It takes ownership of both. */
-static void end(GTask *task, GError *error)
-{
-    if (error)
-        g_task_return_error(task, error);
-    else
-        g_task_return_boolean(task, TRUE);
-    g_object_unref(task);
-}
 
 /*
  * True for the messages in which a device describes itself or answers a question. The daemon sends
@@ -180,7 +171,7 @@ static void on_transmitted(GObject *bus, GAsyncResult *result, gpointer data)
     }
     if (sent && self->power_check)
         tdad_cec_power_check_follow(self->power_check, &job->sent);
-    end(g_object_ref(task), error);
+    tdad_task_complete(g_object_ref(task), error);
     /*
      * Look the member up again: a disconnected client may have been removed once it had this
      * result.
@@ -222,10 +213,11 @@ static void send_without_address(TdadCecSharing *self, TdadCecMember *member, GT
     if (job->sent.bytes[1] == CEC_MSG_ACTIVE_SOURCE) {
         tdad_cec_routing_request_input(self->device);
         member->is_source = true;
-        end(task, NULL);
+        tdad_task_complete(task, NULL);
         return;
     }
-    end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS,
+    tdad_task_complete(
+        task, g_error_new(TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS,
                           "%s has no logical address to share; it needs a physical address, from "
                           "the EDID or PhysicalAddress=, and an entry in DeviceTypes=",
                           self->device->context.name));
@@ -252,7 +244,7 @@ static void answer_source_request(GTask *task)
 static void end_with_source_answer(GTask *task)
 {
     g_signal_connect(task, "notify::completed", G_CALLBACK(answer_source_request), NULL);
-    end(task, NULL);
+    tdad_task_complete(task, NULL);
 }
 
 static void start(TdadCecSharing *self, TdadCecMember *member, GTask *task)
@@ -261,7 +253,8 @@ static void start(TdadCecSharing *self, TdadCecMember *member, GTask *task)
 
     job->sent = translate(self, member, job->written);
     if (is_allocation_poll(self, member, &job->written))
-        end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED,
+        tdad_task_complete(
+            task, g_error_new(TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED,
                               "no other device has the address that this client has joined with"));
     else if (lacks_address(job))
         send_without_address(self, member, task);
@@ -269,7 +262,7 @@ static void start(TdadCecSharing *self, TdadCecMember *member, GTask *task)
              self->device->status.active_source && !self->device->routing.unconfirmed)
         end_with_source_answer(task);
     else if (!admit(self, member, &job->sent))
-        end(task, NULL);
+        tdad_task_complete(task, NULL);
     else
         tdad_cec_bus_transmit_async(self->device->bus, job->peer, TDAD_CEC_NORMAL, &job->sent,
                                     on_transmitted, task);
@@ -304,7 +297,7 @@ static void submit(TdadCecSharing *self, GTask *task)
     TdadCecMember *member = tdad_cec_sharing_find(self, job->peer, &error);
 
     if (!member) {
-        end(task, error);
+        tdad_task_complete(task, error);
     } else if (member->waiting.length == 0 &&
                !tdad_cec_addresses_is_pending(self->device->addresses)) {
         start(self, member, task);
@@ -313,7 +306,8 @@ static void submit(TdadCecSharing *self, GTask *task)
         if (!tdad_timer_is_running(self->allocation_timer))
             tdad_timer_start(self->allocation_timer, TDAD_CEC_PENDING_CHECK);
     } else {
-        end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
+        tdad_task_complete(
+            task, g_error_new(TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
                               "%d messages of this client are waiting for a logical address; wait "
                               "for their results before sending more",
                               TDAD_CEC_QUEUE_MAX));

@@ -2,10 +2,11 @@
  * Passes queued messages to the adapter one at a time. A message to another address of this box is
  * delivered inside the daemon instead.
  */
-#include "cec/line/bus.h"
+#include "cec/line/bus-private.h"
 
 #include "base/error.h"
 #include "base/signal.h"
+#include "base/tasks.h"
 
 /*
  * For this long after a broadcast is sent, an identical received message is taken to be its echo.
@@ -17,35 +18,6 @@
  * result of such a poll is therefore reused for this long.
  */
 #define OWN_POLL_INTERVAL (5 * TDAD_SEC)
-
-struct _TdadCecBus {
-    GObject parent;
-    TdadContext context;
-    TdadCecAdapter *adapter;
-    TdadCecQueue *queue;
-    GQueue replaceable; /* the queued tasks that a later message may make obsolete */
-    TdadTimer *pump;
-    GTask *transmitting;
-    unsigned pauses;
-    bool closed;
-    char *down_reason;
-    uint16_t own;
-    uint16_t claimed;
-    TdadCecMessage last_broadcast; /* its length is 0 once its echo has been received */
-    int64_t echo_until;
-    struct {
-        int64_t valid_until;
-        bool acknowledged;
-    } own_polls[CEC_LOG_ADDR_BROADCAST];
-};
-
-/* The data of each task. */
-typedef struct {
-    TdadCecMessage message;
-    TdadPeer *peer;  /* the client that sends the message; NULL for the daemon */
-    TdadPeer *cause; /* for a message of the daemon's, the client whose queue it uses, or NULL */
-    bool own_poll;   /* a poll of an address of the box, which must go out on the line */
-} Job;
 
 static guint received_signal;
 
@@ -68,7 +40,7 @@ TdadState tdad_cec_bus_get_state(TdadCecBus *self)
 
 bool tdad_cec_bus_is_idle(TdadCecBus *self)
 {
-    return !self->transmitting && !tdad_timer_is_running(self->pump);
+    return !self->transmitting && !tdad_timer_is_running(self->send_timer);
 }
 
 static bool holds(const TdadCecBus *self, uint8_t address)
@@ -95,92 +67,13 @@ static void apply_addresses(TdadCecBus *self)
                                        (uint16_t)((self->own | self->claimed) & ~polled));
 }
 
-/*
- * Schedules the next transmission. It is chosen in a later main loop iteration, so that the answer
- * to a message that has just been received is already in the queue.
- */
-static void pump_soon(TdadCecBus *self)
+void tdad_cec_bus_schedule(TdadCecBus *self)
 {
-    if (!self->transmitting && !tdad_timer_is_running(self->pump))
-        tdad_timer_start(self->pump, 0);
+    if (!self->transmitting && !tdad_timer_is_running(self->send_timer))
+        tdad_timer_start(self->send_timer, 0);
 }
 
-/* Completes `task` with `error`, or with success if that is NULL. It takes ownership of both. */
-static void end(GTask *task, GError *error)
-{
-    if (error)
-        g_task_return_error(task, error);
-    else
-        g_task_return_boolean(task, TRUE);
-    g_object_unref(task);
-}
-
-/*
- * Queues `task`, a message that the daemon sends because of a client's call, and takes ownership of
- * it. The message waits in that client's queue, or in the daemon's queue if the client has left or
- * its queue is full.
- */
-static void queue_replaceable(TdadCecBus *self, GTask *task)
-{
-    Job *job = g_task_get_task_data(task);
-
-    if (job->cause && (tdad_peer_is_gone(job->cause) ||
-                       !tdad_cec_queue_push(self->queue, job->cause, TDAD_CEC_NORMAL, task)))
-        g_clear_object(&job->cause);
-    if (job->cause || tdad_cec_queue_push(self->queue, NULL, TDAD_CEC_NORMAL, task))
-        g_queue_push_tail(&self->replaceable, task);
-    else
-        end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
-                              "%d of the daemon's messages are waiting for the line; try again",
-                              TDAD_CEC_QUEUE_MAX));
-    pump_soon(self);
-}
-
-void tdad_cec_bus_cancel_replaced(TdadCecBus *self, const TdadCecMessage *newer)
-{
-    for (GList *link = self->replaceable.head, *next; link; link = next) {
-        GTask *task = link->data;
-        const Job *job = g_task_get_task_data(task);
-        const size_t compared = MIN(newer->length, 2);
-
-        next = link->next;
-        if (MIN(job->message.length, 2) != compared ||
-            memcmp(job->message.bytes, newer->bytes, compared) != 0)
-            continue;
-        g_queue_delete_link(&self->replaceable, link);
-        tdad_cec_queue_remove(self->queue, job->cause, TDAD_CEC_NORMAL, task);
-        end(task, g_error_new_literal(TDAD_ERROR, TDAD_ERROR_CANCELLED,
-                                      "a later message has replaced this one"));
-    }
-}
-
-static GTask *pop_task(TdadCecBus *self, TdadCecPriority lowest)
-{
-    GTask *task = tdad_cec_queue_pop(self->queue, lowest);
-
-    g_queue_remove(&self->replaceable, task);
-    return task;
-}
-
-static void drop(GTask *task)
-{
-    TdadCecBus *self = g_task_get_source_object(task);
-    const Job *job = g_task_get_task_data(task);
-
-    /*
-     * A status stays in effect after the client that set it has left, so its announcement must
-     * still be sent.
-     */
-    if (g_queue_remove(&self->replaceable, task) && job->message.length > 1) {
-        queue_replaceable(self, task);
-        return;
-    }
-    tdad_counters_add(self->context.counters, "messagesDropped", 1);
-    pump_soon(self);
-    end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_CANCELLED, "the client left before its turn"));
-}
-
-static GError *unreachable_error(TdadCecBus *self)
+GError *tdad_cec_bus_unreachable_error(TdadCecBus *self)
 {
     return g_error_new(TDAD_ERROR, TDAD_ERROR_UNREACHABLE, "%s: %s", self->context.name,
                        self->closed ? "the device has been stopped"
@@ -204,7 +97,7 @@ static void report_result(TdadCecBus *self, GTask *task, GError *error)
 
     tdad_counters_add(self->context.counters, error ? "messagesFailed" : "messagesSent", 1);
     g_signal_emit_by_name(self, "sent", &job.message, error, job.peer, now);
-    end(task, error);
+    tdad_task_complete(task, error);
     if (heard_here)
         g_signal_emit(self, received_signal, 0, &job.message, now);
 }
@@ -236,7 +129,7 @@ static void on_transmitted(GObject *adapter, GAsyncResult *result, gpointer data
                     "a device rejected the broadcast, though others may have taken it");
     }
     self->echo_until = tdad_clock_now(self->context.clock) + ECHO_WINDOW;
-    pump_soon(self);
+    tdad_cec_bus_schedule(self);
     report_result(self, task, error);
 }
 
@@ -266,13 +159,13 @@ static void start(TdadCecBus *self, GTask *task)
     GError *error = check_initiator(self, job);
 
     if (error) {
-        end(task, error);
+        tdad_task_complete(task, error);
     } else if (job->own_poll &&
                tdad_clock_now(self->context.clock) < self->own_polls[to].valid_until) {
-        end(task, self->own_polls[to].acknowledged
-                      ? NULL
-                      : g_error_new_literal(TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED,
-                                            "no other device has the address"));
+        tdad_task_complete(task, self->own_polls[to].acknowledged
+                                     ? NULL
+                                     : g_error_new_literal(TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED,
+                                                           "no other device has the address"));
     } else if (holds(self, to) && !job->own_poll) {
         report_result(self, task, NULL);
     } else if (self->down_reason) {
@@ -289,135 +182,20 @@ static void start(TdadCecBus *self, GTask *task)
     }
 }
 
-static void pump(gpointer data)
+static void send_next(gpointer data)
 {
     g_autoptr(TdadCecBus) self = g_object_ref(data);
     const TdadCecPriority lowest = self->pauses ? TDAD_CEC_URGENT : TDAD_CEC_BACKGROUND;
     GTask *task = NULL;
 
     if (tdad_cec_bus_get_state(self) == TDAD_STATE_READY)
-        task = pop_task(self, lowest);
+        task = tdad_cec_bus_pop(self, lowest);
     if (!task) {
         g_signal_emit_by_name(self, "idle");
         return;
     }
     start(self, task);
-    pump_soon(self);
-}
-
-static void job_free(gpointer data)
-{
-    Job *job = data;
-
-    g_clear_object(&job->peer);
-    g_clear_object(&job->cause);
-    g_free(job);
-}
-
-/* Queues `job`, and takes over its reference to the peer. */
-static void submit(TdadCecBus *self, Job job, TdadCecPriority priority,
-                   GAsyncReadyCallback callback, gpointer data)
-{
-    GTask *task = g_task_new(self, NULL, callback, data);
-
-    g_task_set_task_data(task, g_memdup2(&job, sizeof job), job_free);
-    if (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE) {
-        end(task, unreachable_error(self));
-    } else if (tdad_cec_queue_push(self->queue, job.peer, priority, task)) {
-        pump_soon(self);
-    } else {
-        tdad_counters_add(self->context.counters, "messagesRefused", 1);
-        end(task, g_error_new(TDAD_ERROR, TDAD_ERROR_QUEUE_FULL,
-                              "%d messages of this client are waiting for the line; wait for "
-                              "their results before sending more",
-                              TDAD_CEC_QUEUE_MAX));
-    }
-}
-
-void tdad_cec_bus_transmit_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
-                                 const TdadCecMessage *message, GAsyncReadyCallback callback,
-                                 gpointer data)
-{
-    submit(self, (Job){*message, peer ? g_object_ref(peer) : NULL}, priority, callback, data);
-}
-
-void tdad_cec_bus_poll_own_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
-                                 GAsyncReadyCallback callback, gpointer data)
-{
-    Job job = {tdad_cec_poll_message(address, address), g_object_ref(peer), .own_poll = true};
-
-    job.message.retry_once = true;
-    submit(self, job, TDAD_CEC_NORMAL, callback, data);
-}
-
-bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError **error)
-{
-    return g_task_propagate_boolean(G_TASK(result), error);
-}
-
-static void transmit_replaceable(TdadCecBus *self, TdadPeer *cause, const TdadCecMessage *message,
-                                 GAsyncReadyCallback callback, gpointer data)
-{
-    GTask *task = g_task_new(self, NULL, callback, data);
-    const Job job = {.message = *message, .cause = g_object_ref(cause)};
-
-    g_task_set_task_data(task, g_memdup2(&job, sizeof job), job_free);
-    if (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE)
-        end(task, unreachable_error(self));
-    else
-        queue_replaceable(self, task);
-}
-
-void tdad_cec_bus_announce(TdadCecBus *self, TdadPeer *cause, const TdadCecMessage *message)
-{
-    if (cause)
-        transmit_replaceable(self, cause, message, NULL, NULL);
-    else
-        tdad_cec_bus_transmit_async(self, NULL, TDAD_CEC_URGENT, message, NULL, NULL);
-}
-
-void tdad_cec_bus_poll_for_claim_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
-                                       GAsyncReadyCallback callback, gpointer data)
-{
-    const TdadCecMessage poll = tdad_cec_poll_message(address, address);
-
-    tdad_cec_bus_cancel_replaced(self, &poll);
-    transmit_replaceable(self, peer, &poll, callback, data);
-}
-
-static gint compare_initiator(gconstpointer task, gconstpointer initiator)
-{
-    const Job *job = g_task_get_task_data(G_TASK(task));
-
-    if (!job->peer)
-        return 1;
-    return tdad_cec_initiator(&job->message) - *(const uint8_t *)initiator;
-}
-
-bool tdad_cec_bus_has_queued(TdadCecBus *self, TdadPeer *peer, uint8_t initiator)
-{
-    return tdad_cec_queue_contains(self->queue, peer, compare_initiator, &initiator);
-}
-
-void tdad_cec_bus_poll_async(TdadCecBus *self, TdadPeer *peer, TdadCecPriority priority,
-                             uint8_t from, uint8_t address, GAsyncReadyCallback callback,
-                             gpointer data)
-{
-    const TdadCecMessage poll = tdad_cec_poll_message(from, address);
-
-    tdad_cec_bus_transmit_async(self, peer, priority, &poll, callback, data);
-}
-
-bool tdad_cec_bus_poll_finish(TdadCecBus *self, GAsyncResult *result, bool *present, GError **error)
-{
-    GError *cause = NULL;
-
-    *present = tdad_cec_bus_transmit_finish(self, result, &cause);
-    if (g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_NOT_ACKNOWLEDGED))
-        g_clear_error(&cause);
-    if (cause)
-        g_propagate_error(error, cause);
-    return cause == NULL;
+    tdad_cec_bus_schedule(self);
 }
 
 /*
@@ -453,9 +231,9 @@ static void on_changed(TdadCecBus *self)
     GTask *task;
 
     while (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE &&
-           (task = pop_task(self, TDAD_CEC_BACKGROUND)))
-        end(task, unreachable_error(self));
-    pump_soon(self);
+           (task = tdad_cec_bus_pop(self, TDAD_CEC_BACKGROUND)))
+        tdad_task_complete(task, tdad_cec_bus_unreachable_error(self));
+    tdad_cec_bus_schedule(self);
     g_signal_emit_by_name(self, "changed");
 }
 
@@ -494,14 +272,14 @@ void tdad_cec_bus_pause(TdadCecBus *self)
 void tdad_cec_bus_resume(TdadCecBus *self)
 {
     self->pauses--;
-    pump_soon(self);
+    tdad_cec_bus_schedule(self);
 }
 
 static void finalize(GObject *object)
 {
     TdadCecBus *self = TDAD_CEC_BUS(object);
 
-    tdad_timer_free(self->pump);
+    tdad_timer_free(self->send_timer);
     tdad_cec_queue_free(self->queue);
     g_object_unref(self->adapter);
     g_free(self->down_reason);
@@ -521,7 +299,7 @@ static void tdad_cec_bus_class_init(TdadCecBusClass *class)
 
 static void tdad_cec_bus_init(TdadCecBus *self)
 {
-    self->queue = tdad_cec_queue_new(drop);
+    self->queue = tdad_cec_queue_new(tdad_cec_bus_drop);
 }
 
 TdadCecBus *tdad_cec_bus_new(const TdadContext *context, TdadCecAdapter *adapter)
@@ -532,7 +310,7 @@ TdadCecBus *tdad_cec_bus_new(const TdadContext *context, TdadCecAdapter *adapter
 
     self->context = tdad_context_copy(context);
     self->adapter = g_object_ref(adapter);
-    self->pump = tdad_timer_new(context->clock, pump, self);
+    self->send_timer = tdad_timer_new(context->clock, send_next, self);
     for (size_t i = 0; i < G_N_ELEMENTS(counters); i++)
         tdad_counters_add(context->counters, counters[i], 0);
     TDAD_LISTEN(adapter, "received", on_received, self);

@@ -4,6 +4,7 @@ sources += files(
   'address-fallback.c',
   'address-grants.c',
   'addresses.c',
+  'bus-queueing.c',
   'bus.c',
   'causes.c',
   'key-watch.c',

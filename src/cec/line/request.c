@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/signal.h"
+#include "base/tasks.h"
 
 /* The data of a request's task. The task keeps a reference to itself until it is completed. */
 typedef struct {
@@ -37,11 +38,7 @@ static void end(GTask *task, GError *error)
     g_signal_handlers_disconnect_by_data(g_task_get_source_object(task), task);
     if (request->peer)
         g_signal_handlers_disconnect_by_data(request->peer, task);
-    if (error)
-        g_task_return_error(task, error);
-    else
-        g_task_return_boolean(task, TRUE);
-    g_object_unref(task);
+    tdad_task_complete(task, error);
 }
 
 static bool is_refusal(const Request *request, const TdadCecMessage *reply)
