@@ -64,8 +64,9 @@ static void check_rest(TdadModel model, const char *settings)
     g_autofree char *folder = test_folder_new();
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(1930807800 * TDAD_SEC);
     g_autoptr(TdadRegistry) registry = tdad_registry_new();
-    g_autoptr(TdadHostTransitions) power = tdad_host_transitions_new(clock, true, false, NULL);
-    const TdadEnvironment environment = {clock, registry, folder, NULL, model, power};
+    g_autoptr(TdadHostTransitions) transitions =
+        tdad_host_transitions_new(clock, true, false, NULL);
+    const TdadEnvironment environment = {clock, registry, folder, NULL, model, transitions};
     g_autoptr(GError) error = NULL;
     TdadDevice *device = tdad_device_new(&environment, file, test_config_device(file), &error);
 

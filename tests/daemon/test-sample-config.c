@@ -31,10 +31,10 @@ static TdadKeyFile *read_uncommented_sample(void)
 static TdadSection *read_as_device(TdadKeyFile *file)
 {
     g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);
-    const TdadEnvironment host = {.clock = clock, .socket_dir = "/run/tdad"};
+    const TdadEnvironment environment = {.clock = clock, .socket_dir = "/run/tdad"};
     TdadSection *section = tdad_key_file_sections(file)->pdata[0];
     g_autoptr(GError) error = NULL;
-    g_autoptr(TdadDevice) device = tdad_device_new(&host, file, section, &error);
+    g_autoptr(TdadDevice) device = tdad_device_new(&environment, file, section, &error);
 
     g_assert_no_error(error);
     g_assert_nonnull(device);

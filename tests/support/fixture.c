@@ -110,7 +110,9 @@ static void on_transition(TestFixture *fixture, gboolean active, const char *cau
 
 void test_fixture_add_cec_bus(TestFixture *fixture)
 {
-    g_autoptr(TdadCecAdapter) adapter = tdad_cec_chip_adapter_new(fixture->chip);
+    g_autoptr(TdadCecAdapter) adapter =
+        fixture->chip ? tdad_cec_chip_adapter_new(fixture->chip)
+                      : g_object_ref(TDAD_CEC_ADAPTER(fixture->kernel_adapter));
     g_autoptr(GError) error = NULL;
     TdadCecAddressConfig config = {0};
 
@@ -177,19 +179,28 @@ static void add_rtc_and_standby(TestFixture *fixture)
                              G_CALLBACK(on_transition), fixture);
 }
 
-void test_fixture_start(TestFixture *fixture)
+static void add_chip(TestFixture *fixture)
 {
-    g_autofree char *settings = g_strconcat(fixture->settings, "\n", fixture->extra_settings, NULL);
     g_auto(TdadChipConfig) chip_config = {0};
     g_autoptr(GError) error = NULL;
 
-    fixture->context = tdad_context_new("hdmi0", fixture->clock);
-    fixture->config = test_config_new(settings);
     tdad_chip_config_read(&chip_config, test_config_device(fixture->config), &error);
     g_assert_no_error(error);
     fixture->chip = tdad_chip_new(&fixture->context, TDAD_BOARD(fixture->board), &chip_config);
     g_signal_connect_swapped(fixture->chip, "fault", G_CALLBACK(on_fault), fixture);
     g_signal_connect_swapped(fixture->chip, "indication", G_CALLBACK(on_indication), fixture);
+}
+
+void test_fixture_start(TestFixture *fixture)
+{
+    g_autofree char *settings = g_strconcat(fixture->settings, "\n", fixture->extra_settings, NULL);
+
+    fixture->context = tdad_context_new("hdmi0", fixture->clock);
+    fixture->config = test_config_new(settings);
+    if (fixture->kernel_path)
+        fixture->kernel_adapter = tdad_kernel_adapter_new(&fixture->context, fixture->kernel_path);
+    else
+        add_chip(fixture);
     if (fixture->layers == TEST_LAYERS_CEC_BUS || fixture->layers == TEST_LAYERS_CEC_DEVICE)
         test_fixture_add_cec_bus(fixture);
     if (fixture->layers == TEST_LAYERS_CEC_DEVICE)
@@ -240,9 +251,14 @@ void test_fixture_stop(TestFixture *fixture)
         release_watched(g_steal_pointer(&fixture->rtc), &alive[1]);
         release_watched(g_object_ref(fixture->chip), &alive[2]);
     }
-    g_signal_handlers_disconnect_by_data(fixture->chip, fixture);
-    tdad_chip_close(fixture->chip);
+    if (fixture->chip) {
+        g_signal_handlers_disconnect_by_data(fixture->chip, fixture);
+        tdad_chip_close(fixture->chip);
+    } else {
+        tdad_kernel_adapter_close(fixture->kernel_adapter);
+    }
     g_clear_object(&fixture->chip);
+    g_clear_object(&fixture->kernel_adapter);
     g_clear_object(&fixture->system);
     g_clear_pointer(&fixture->config, tdad_key_file_unref);
     tdad_context_clear(&fixture->context);
@@ -264,7 +280,9 @@ TestFixture *test_fixture_new(const TestOptions *options)
     fixture->layers = options->layers;
     fixture->settings = g_strdup(options->settings ? options->settings : "");
     fixture->folder = options->layers == TEST_LAYERS_STANDBY ? test_folder_new() : NULL;
-    fixture->clock = tdad_clock_new_manual(TEST_T0 * TDAD_SEC);
+    fixture->kernel_path = options->kernel_path;
+    fixture->clock =
+        options->clock ? g_object_ref(options->clock) : tdad_clock_new_manual(TEST_T0 * TDAD_SEC);
     fixture->board = sim_board_new(fixture->clock, options->model, 0x34,
                                    strstr(fixture->settings, "InterruptActive=high") != NULL);
     fixture->sim_chip = sim_board_get_chip(fixture->board);
@@ -277,7 +295,8 @@ TestFixture *test_fixture_new(const TestOptions *options)
     fixture->keys = g_string_new(NULL);
     fixture->warnings = g_ptr_array_new_with_free_func(g_free);
     g_signal_connect_swapped(fixture->input, "key", G_CALLBACK(on_key), fixture);
-    if (options->layers == TEST_LAYERS_CHIP || options->layers == TEST_LAYERS_CEC_BUS)
+    if (options->layers == TEST_LAYERS_CHIP || options->layers == TEST_LAYERS_CEC_BUS ||
+        options->kernel_path)
         test_allow_warnings();
     if (options->simulation)
         test_set(fixture, options->simulation);
@@ -289,7 +308,7 @@ TestFixture *test_fixture_new(const TestOptions *options)
 void test_fixture_free(TestFixture *fixture)
 {
     /* A timer that a closed layer has left behind would fire in the second that passes here. */
-    if (fixture->chip) {
+    if (fixture->config) {
         test_fixture_stop(fixture);
         test_pass(fixture, TDAD_SEC);
     }

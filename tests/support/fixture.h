@@ -9,6 +9,7 @@
 #include "api/registry.h"
 #include "base/error.h"
 #include "cec/actions/actions.h"
+#include "cec/adapter/kernel-adapter.h"
 #include "standby/standby.h"
 #include "support/board.h"
 #include "support/loop.h"
@@ -16,7 +17,7 @@
 /* Sunday 2031-03-09 07:30:00 UTC, the system time at which every fixture starts. */
 #define TEST_T0 INT64_C(1930807800)
 
-/* Warnings are not fatal with CHIP and CEC_BUS, because those tests provoke faults. */
+/* Warnings are not fatal with CHIP, CEC_BUS or a kernel adapter: those tests provoke faults. */
 typedef enum {
     TEST_LAYERS_NONE,       /* the simulator alone; the test is the chip's host */
     TEST_LAYERS_CHIP,       /* the chip driver */
@@ -31,6 +32,9 @@ typedef struct {
     const char *settings;   /* lines for [Device hdmi0], or NULL */
     const char *simulation; /* simulator settings as for test_set(), or NULL */
     bool stopped;           /* leave it to the test to start the layers */
+    TdadClock *clock;       /* the test's own clock, or NULL for a manual one at TEST_T0 */
+    /* The path of a kernel adapter that the CEC layers use in place of the chip, or NULL. */
+    const char *kernel_path;
 } TestOptions;
 
 typedef struct TestFixture {
@@ -38,6 +42,7 @@ typedef struct TestFixture {
     TestLayers layers; /* those that the next start creates */
     char *settings;
     char *extra_settings;
+    const char *kernel_path;
     char *folder; /* the state folder, with TEST_LAYERS_STANDBY */
     TdadClock *clock;
     SimBoard *board;
@@ -66,6 +71,7 @@ typedef struct TestFixture {
     TdadContext context;
     TdadKeyFile *config;
     TdadChip *chip;
+    TdadKernelAdapter *kernel_adapter;
     TdadCecBus *bus;
     TdadCecAddresses *addresses;
     TdadCecDevice *device;

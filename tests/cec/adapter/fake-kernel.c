@@ -340,6 +340,7 @@ FakeKernel *fake_kernel_new(TdadClock *clock)
         .tv_on = true,
         .drop_delay = -1,
         .raise_delay = -1,
+        .clock = clock,
         .physical = 0x1000,
         .wire = g_string_new(NULL),
         .fd = -1,

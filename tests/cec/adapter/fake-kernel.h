@@ -25,6 +25,7 @@ typedef struct {
     int64_t raise_delay;
 
     /* A test may read these. */
+    TdadClock *clock; /* the timers below keep it alive */
     uint16_t physical;
     struct cec_log_addrs addresses;
     GString *wire; /* each frame that was sent, in hex and followed by a space */

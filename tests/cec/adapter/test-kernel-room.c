@@ -2,100 +2,49 @@
  * Tests the whole CEC device on a kernel adapter, whose addresses come and go as the kernel
  * decides.
  */
-#include "base/error.h"
-#include "cec/actions/actions.h"
-#include "cec/adapter/kernel-adapter.h"
 #include "fake-kernel.h"
-#include "support/loop.h"
+#include "support/fixture.h"
 #include "support/match.h"
 
 #define ALL_BUT_THE_AMPLIFIER 0x7fdf
 
-typedef struct {
-    TdadClock *clock;
-    TdadContext context;
-    FakeKernel *kernel;
-    TdadKernelAdapter *adapter;
-    TdadCecBus *bus;
-    TdadCecAddresses *addresses;
-    TdadInput *input;
-    TdadCecDevice *device;
-    TdadCecActions *actions;
-    unsigned received;
-} Box;
-
-static void on_received(Box *box)
+static FakeKernel *new_kernel(void)
 {
-    box->received++;
+    g_autoptr(TdadClock) clock = tdad_clock_new_manual(0);
+
+    return fake_kernel_new(clock);
 }
 
 /* No time passes in here, so the test can still change the fake kernel before it is opened. */
-static Box *box_new(const char *settings)
+static TestFixture *start_on(FakeKernel *kernel, const char *settings)
 {
-    Box *box = g_new0(Box, 1);
-    g_autofree char *text = g_strconcat("[Device hdmi0]\nAutoScan=no\n", settings, NULL);
-    g_autoptr(TdadKeyFile) file = tdad_key_file_parse(text, "tdad.conf", NULL);
-    TdadSection *section = tdad_key_file_sections(file)->pdata[0];
-    TdadCecAddressConfig addresses;
-    TdadCecDeviceConfig device = {0};
+    g_autofree char *lines = g_strconcat("AutoScan=no\n", settings, NULL);
 
-    test_allow_warnings();
-    g_assert_true(tdad_cec_address_config_read(&addresses, section, NULL));
-    g_assert_true(tdad_cec_device_config_read(&device, section, NULL));
-    box->clock = tdad_clock_new_manual(0);
-    box->context = tdad_context_new("hdmi0", box->clock);
-    box->kernel = fake_kernel_new(box->clock);
-    box->adapter = tdad_kernel_adapter_new(&box->context, FAKE_KERNEL_PATH);
-    box->bus = tdad_cec_bus_new(&box->context, TDAD_CEC_ADAPTER(box->adapter));
-    box->addresses = tdad_cec_addresses_new(box->bus, &addresses);
-    box->input = tdad_input_new();
-    box->device = tdad_cec_device_new(box->bus, box->addresses, box->input, &device);
-    box->actions = tdad_cec_actions_new(box->device);
-    g_signal_connect_swapped(box->bus, "received", G_CALLBACK(on_received), box);
-    return box;
+    return TEST_FIXTURE(.layers = TEST_LAYERS_CEC_DEVICE, .settings = lines, .clock = kernel->clock,
+                        .kernel_path = FAKE_KERNEL_PATH);
 }
 
-static void box_free(Box *box)
+static void count_message(unsigned *count)
 {
-    tdad_cec_device_close(box->device);
-    tdad_cec_actions_close(box->actions);
-    tdad_cec_bus_close(box->bus);
-    tdad_kernel_adapter_close(box->adapter);
-    test_clock_advance(box->clock, TDAD_SEC);
-    g_object_unref(box->actions);
-    g_object_unref(box->device);
-    g_object_unref(box->input);
-    g_object_unref(box->addresses);
-    g_object_unref(box->bus);
-    g_object_unref(box->adapter);
-    fake_kernel_free(box->kernel);
-    tdad_context_clear(&box->context);
-    g_object_unref(box->clock);
-    g_free(box);
+    (*count)++;
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Box, box_free)
-
-static void pass(Box *box, int64_t seconds)
+static void assert_own(TestFixture *fixture, uint16_t mask)
 {
-    test_clock_advance(box->clock, seconds * TDAD_SEC);
-}
-
-static void assert_own(Box *box, uint16_t mask)
-{
-    g_assert_cmphex(tdad_cec_addresses_get_own(box->addresses), ==, mask);
+    g_assert_cmphex(tdad_cec_addresses_get_own(fixture->addresses), ==, mask);
 }
 
 /* Runs an action on the TV, and compares "ok" or "ErrorName: message" with a glob pattern. */
-static void assert_action(Box *box, void (*start)(TdadCecActions *, TdadCecCaller, uint8_t),
+static void assert_action(TestFixture *fixture,
+                          void (*start)(TdadCecActions *, TdadCecCaller, uint8_t),
                           const char *pattern)
 {
     g_autoptr(GAsyncResult) result = NULL;
     g_autoptr(GError) error = NULL;
 
-    start(box->actions, (TdadCecCaller){NULL, test_store_result, &result}, CEC_LOG_ADDR_TV);
-    test_clock_await(box->clock, &result);
-    tdad_cec_action_finish(box->actions, result, NULL, &error);
+    start(fixture->actions, (TdadCecCaller){NULL, test_store_result, &result}, CEC_LOG_ADDR_TV);
+    test_await(fixture, &result);
+    tdad_cec_action_finish(fixture->actions, result, NULL, &error);
 
     g_autofree char *text = error ? g_strconcat(tdad_error_code_name(tdad_error_code(error)), ": ",
                                                 error->message, NULL)
@@ -106,54 +55,58 @@ static void assert_action(Box *box, void (*start)(TdadCecActions *, TdadCecCalle
 
 static void test_addresses_come_free(void)
 {
-    g_autoptr(Box) box = box_new("");
+    g_autoptr(FakeKernel) kernel = new_kernel();
+    g_autoptr(TestFixture) fixture = start_on(kernel, "");
 
-    box->kernel->others = ALL_BUT_THE_AMPLIFIER;
-    pass(box, 5);
-    assert_own(box, 0);
-    g_string_truncate(box->kernel->wire, 0);
-    pass(box, 120);
+    kernel->others = ALL_BUT_THE_AMPLIFIER;
+    test_pass(fixture, 5 * TDAD_SEC);
+    assert_own(fixture, 0);
+    g_string_truncate(kernel->wire, 0);
+    test_pass(fixture, 120 * TDAD_SEC);
     /* The kernel announces the box after each allocation, so none is made while it cannot help. */
-    g_assert_null(strstr(box->kernel->wire->str, ":84:"));
-    box->kernel->others &= (uint16_t) ~(1U << 8);
-    pass(box, 35);
-    assert_own(box, 1U << 8);
+    g_assert_null(strstr(kernel->wire->str, ":84:"));
+    kernel->others &= (uint16_t) ~(1U << 8);
+    test_pass(fixture, 35 * TDAD_SEC);
+    assert_own(fixture, 1U << 8);
 }
 
 static void test_line_comes_back(void)
 {
-    g_autoptr(Box) box = box_new("");
+    g_autoptr(FakeKernel) kernel = new_kernel();
+    g_autoptr(TestFixture) fixture = start_on(kernel, "");
 
-    box->kernel->line_low = true;
-    pass(box, 35);
-    assert_action(box, tdad_cec_query_power, "NoLogicalAddress: *held low*");
-    box->kernel->line_low = false;
-    pass(box, 35);
-    assert_own(box, 1U << 4);
+    kernel->line_low = true;
+    test_pass(fixture, 35 * TDAD_SEC);
+    assert_action(fixture, tdad_cec_query_power, "NoLogicalAddress: *held low*");
+    kernel->line_low = false;
+    test_pass(fixture, 35 * TDAD_SEC);
+    assert_own(fixture, 1U << 4);
 }
 
 static void test_second_type_comes_free(void)
 {
-    g_autoptr(Box) box = box_new("DeviceTypes=playback, audio");
+    g_autoptr(FakeKernel) kernel = new_kernel();
+    g_autoptr(TestFixture) fixture = start_on(kernel, "DeviceTypes=playback, audio");
 
-    box->kernel->caps.available_log_addrs = 4;
-    box->kernel->others |= CEC_LOG_ADDR_MASK_AUDIOSYSTEM;
-    pass(box, 5);
-    assert_own(box, 1U << 4);
-    box->kernel->others = CEC_LOG_ADDR_MASK_TV;
-    pass(box, 35);
-    assert_own(box, 1U << 4 | 1U << 5);
+    kernel->caps.available_log_addrs = 4;
+    kernel->others |= CEC_LOG_ADDR_MASK_AUDIOSYSTEM;
+    test_pass(fixture, 5 * TDAD_SEC);
+    assert_own(fixture, 1U << 4);
+    kernel->others = CEC_LOG_ADDR_MASK_TV;
+    test_pass(fixture, 35 * TDAD_SEC);
+    assert_own(fixture, 1U << 4 | 1U << 5);
 }
 
 static void test_standby_drops_hotplug(void)
 {
     for (int64_t msec = 0; msec < 2500; msec += msec < 200 ? 10 : 130) {
-        g_autoptr(Box) box = box_new("");
+        g_autoptr(FakeKernel) kernel = new_kernel();
+        g_autoptr(TestFixture) fixture = start_on(kernel, "");
 
         g_test_message("hot plug drops after %" G_GINT64_FORMAT " ms", msec);
-        box->kernel->drop_delay = msec * TDAD_MSEC;
-        pass(box, 5);
-        assert_action(box, tdad_cec_standby, "ok");
+        kernel->drop_delay = msec * TDAD_MSEC;
+        test_pass(fixture, 5 * TDAD_SEC);
+        assert_action(fixture, tdad_cec_standby, "ok");
     }
 }
 
@@ -161,16 +114,17 @@ static void test_standby_drops_hotplug(void)
 static void test_wake_raises_hotplug(void)
 {
     for (int64_t msec = 2700; msec < 3300; msec += 25) {
-        g_autoptr(Box) box = box_new("");
+        g_autoptr(FakeKernel) kernel = new_kernel();
+        g_autoptr(TestFixture) fixture = start_on(kernel, "");
 
         g_test_message("hot plug rises after %" G_GINT64_FORMAT " ms", msec);
-        box->kernel->physical = CEC_PHYS_ADDR_INVALID;
-        box->kernel->tv_on = false;
-        box->kernel->ignored_wakes = 1;
-        box->kernel->raise_delay = msec * TDAD_MSEC;
-        pass(box, 5);
-        assert_action(box, tdad_cec_wake, "ok");
-        g_assert_true(box->kernel->tv_on);
+        kernel->physical = CEC_PHYS_ADDR_INVALID;
+        kernel->tv_on = false;
+        kernel->ignored_wakes = 1;
+        kernel->raise_delay = msec * TDAD_MSEC;
+        test_pass(fixture, 5 * TDAD_SEC);
+        assert_action(fixture, tdad_cec_wake, "ok");
+        g_assert_true(kernel->tv_on);
     }
 }
 
@@ -183,76 +137,83 @@ static void drop_hotplug(gpointer kernel)
 static void test_wake_loses_hotplug(void)
 {
     for (int64_t msec = 0; msec < 3500; msec += msec < 200 ? 10 : 70) {
-        g_autoptr(Box) box = box_new("");
-        g_autoptr(TdadTimer) timer = tdad_timer_new(box->clock, drop_hotplug, box->kernel);
+        g_autoptr(FakeKernel) kernel = new_kernel();
+        g_autoptr(TestFixture) fixture = start_on(kernel, "");
+        g_autoptr(TdadTimer) timer = tdad_timer_new(fixture->clock, drop_hotplug, kernel);
 
         g_test_message("hot plug drops after %" G_GINT64_FORMAT " ms", msec);
-        box->kernel->tv_on = false;
-        box->kernel->ignored_wakes = 1;
-        box->kernel->raise_delay = 4 * TDAD_SEC;
-        pass(box, 5);
+        kernel->tv_on = false;
+        kernel->ignored_wakes = 1;
+        kernel->raise_delay = 4 * TDAD_SEC;
+        test_pass(fixture, 5 * TDAD_SEC);
         tdad_timer_start(timer, msec * TDAD_MSEC);
-        assert_action(box, tdad_cec_wake, "ok");
+        assert_action(fixture, tdad_cec_wake, "ok");
     }
 }
 
 static void test_version_2(void)
 {
-    g_autoptr(Box) box = box_new("CecVersion=2.0");
+    g_autoptr(FakeKernel) kernel = new_kernel();
+    g_autoptr(TestFixture) fixture = start_on(kernel, "CecVersion=2.0");
+    unsigned received = 0;
 
-    pass(box, 5);
+    test_pass(fixture, 5 * TDAD_SEC);
 
     /* The kernel's announcement must come first, come once, and equal the daemon's own answer. */
-    g_autofree char *announced = g_strndup(box->kernel->wire->str, strlen("4f:a6:06:10:5f:10 "));
+    g_autofree char *announced = g_strndup(kernel->wire->str, strlen("4f:a6:06:10:5f:10 "));
 
-    test_assert_match(box->kernel->wire->str, "4f:a6:06:* 4f:84:10:00:04 *");
-    g_assert_null(strstr(box->kernel->wire->str + strlen(announced), ":a6:"));
-    g_string_truncate(box->kernel->wire, 0);
-    fake_kernel_hear(box->kernel, "04:a5");
-    pass(box, 1);
-    g_assert_cmpstr(box->kernel->wire->str, ==, announced);
+    test_assert_match(kernel->wire->str, "4f:a6:06:* 4f:84:10:00:04 *");
+    g_assert_null(strstr(kernel->wire->str + strlen(announced), ":a6:"));
+    g_string_truncate(kernel->wire, 0);
+    fake_kernel_hear(kernel, "04:a5");
+    test_pass(fixture, TDAD_SEC);
+    g_assert_cmpstr(kernel->wire->str, ==, announced);
 
-    box->received = 0;
-    fake_kernel_hear(box->kernel, "0f:90:01");
-    pass(box, 1);
-    g_assert_cmpuint(box->received, ==, 1);
+    g_signal_connect_swapped(fixture->bus, "received", G_CALLBACK(count_message), &received);
+    fake_kernel_hear(kernel, "0f:90:01");
+    test_pass(fixture, TDAD_SEC);
+    g_assert_cmpuint(received, ==, 1);
 }
 
 static void test_version_2_with_two_types(void)
 {
-    g_autoptr(Box) box = box_new("CecVersion=2.0\nDeviceTypes=playback, tuner");
+    g_autoptr(FakeKernel) kernel = new_kernel();
+    g_autoptr(TestFixture) fixture =
+        start_on(kernel, "CecVersion=2.0\nDeviceTypes=playback, tuner");
 
-    box->kernel->caps.available_log_addrs = 4;
-    pass(box, 5);
-    assert_own(box, 1U << 4 | 1U << 3);
-    test_assert_match(box->kernel->wire->str, "*4f:a6:06:*");
+    kernel->caps.available_log_addrs = 4;
+    test_pass(fixture, 5 * TDAD_SEC);
+    assert_own(fixture, 1U << 4 | 1U << 3);
+    test_assert_match(kernel->wire->str, "*4f:a6:06:*");
 }
 
 static void test_backup_address(void)
 {
-    g_autoptr(Box) box = box_new("CecVersion=2.0");
+    g_autoptr(FakeKernel) kernel = new_kernel();
+    g_autoptr(TestFixture) fixture = start_on(kernel, "CecVersion=2.0");
 
-    box->kernel->others |= CEC_LOG_ADDR_MASK_PLAYBACK;
-    pass(box, 5);
-    assert_own(box, 1U << CEC_LOG_ADDR_BACKUP_1);
-    assert_action(box, tdad_cec_query_power, "ok");
-    box->kernel->others = CEC_LOG_ADDR_MASK_TV;
-    pass(box, 35);
-    assert_own(box, 1U << 4);
+    kernel->others |= CEC_LOG_ADDR_MASK_PLAYBACK;
+    test_pass(fixture, 5 * TDAD_SEC);
+    assert_own(fixture, 1U << CEC_LOG_ADDR_BACKUP_1);
+    assert_action(fixture, tdad_cec_query_power, "ok");
+    kernel->others = CEC_LOG_ADDR_MASK_TV;
+    test_pass(fixture, 35 * TDAD_SEC);
+    assert_own(fixture, 1U << 4);
 }
 
 static void test_borrowed_address(void)
 {
-    g_autoptr(Box) box = box_new("");
+    g_autoptr(FakeKernel) kernel = new_kernel();
+    g_autoptr(TestFixture) fixture = start_on(kernel, "");
 
-    box->kernel->others |= CEC_LOG_ADDR_MASK_PLAYBACK;
-    pass(box, 5);
-    assert_own(box, 1U << CEC_LOG_ADDR_RECORD_1);
-    test_assert_match(box->kernel->wire->str, "*1f:84:10:00:01 *");
-    assert_action(box, tdad_cec_query_power, "ok");
-    box->kernel->others &= (uint16_t) ~(1U << 11);
-    pass(box, 35);
-    assert_own(box, 1U << 11);
+    kernel->others |= CEC_LOG_ADDR_MASK_PLAYBACK;
+    test_pass(fixture, 5 * TDAD_SEC);
+    assert_own(fixture, 1U << CEC_LOG_ADDR_RECORD_1);
+    test_assert_match(kernel->wire->str, "*1f:84:10:00:01 *");
+    assert_action(fixture, tdad_cec_query_power, "ok");
+    kernel->others &= (uint16_t) ~(1U << 11);
+    test_pass(fixture, 35 * TDAD_SEC);
+    assert_own(fixture, 1U << 11);
 }
 
 int main(int argc, char **argv)

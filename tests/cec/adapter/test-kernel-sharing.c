@@ -7,64 +7,41 @@
 #include "api/handlers/cec-line.h"
 #include "api/handlers/cec-sharing.h"
 #include "api/varlink/server.h"
-#include "cec/adapter/kernel-adapter.h"
 #include "fake-kernel.h"
-#include "support/board.h"
 #include "support/files.h"
-#include "support/loop.h"
+#include "support/fixture.h"
 #include "support/match.h"
 #include "support/tool.h"
 
 typedef struct {
     TestDaemon place; /* only its folder and socket are set */
-    TdadClock *clock;
-    TdadContext context;
     FakeKernel *kernel;
-    TdadKernelAdapter *adapter;
-    TdadCecBus *bus;
-    TdadCecAddresses *addresses;
-    TdadInput *input;
-    TdadCecDevice *device;
+    TestFixture *fixture;
     TdadCecSharing *sharing;
-    TdadRegistry *registry;
     TdadExport *exports[2];
     TdadVarlinkServer *server;
     TestTool *bridges[2];
 } Rig;
 
-static void start_cec(Rig *rig)
-{
-    g_autoptr(TdadKeyFile) file = test_config_new("AutoScan=no");
-    TdadCecAddressConfig addresses;
-    TdadCecDeviceConfig device = {0};
-
-    g_assert_true(tdad_cec_address_config_read(&addresses, test_config_device(file), NULL));
-    g_assert_true(tdad_cec_device_config_read(&device, test_config_device(file), NULL));
-    rig->clock = tdad_clock_new();
-    rig->context = tdad_context_new("hdmi0", rig->clock);
-    rig->kernel = fake_kernel_new(rig->clock);
-    rig->adapter = tdad_kernel_adapter_new(&rig->context, FAKE_KERNEL_PATH);
-    rig->bus = tdad_cec_bus_new(&rig->context, TDAD_CEC_ADAPTER(rig->adapter));
-    rig->addresses = tdad_cec_addresses_new(rig->bus, &addresses);
-    rig->input = tdad_input_new();
-    rig->device = tdad_cec_device_new(rig->bus, rig->addresses, rig->input, &device);
-    rig->sharing = tdad_cec_sharing_new(rig->device);
-}
-
 static void set_up(Rig *rig, gconstpointer unused)
 {
-    start_cec(rig);
+    g_autoptr(TdadClock) clock = tdad_clock_new();
+
+    rig->kernel = fake_kernel_new(clock);
+    rig->fixture = TEST_FIXTURE(.layers = TEST_LAYERS_CEC_DEVICE, .settings = "AutoScan=no",
+                                .clock = clock, .kernel_path = FAKE_KERNEL_PATH);
+    rig->sharing = tdad_cec_sharing_new(rig->fixture->device);
     rig->place.folder = test_folder_new();
     rig->place.socket = g_build_filename(rig->place.folder, "socket", NULL);
-    rig->registry = tdad_registry_new();
-    rig->exports[0] = tdad_export_cec_line(rig->registry, "hdmi0", rig->addresses);
-    rig->exports[1] = tdad_export_cec_sharing(rig->registry, "hdmi0", rig->sharing);
-    tdad_registry_publish(rig->registry);
-    rig->server = tdad_varlink_server_new(rig->registry, rig->place.socket, NULL);
+    rig->exports[0] =
+        tdad_export_cec_line(rig->fixture->registry, "hdmi0", rig->fixture->addresses);
+    rig->exports[1] = tdad_export_cec_sharing(rig->fixture->registry, "hdmi0", rig->sharing);
+    tdad_registry_publish(rig->fixture->registry);
+    rig->server = tdad_varlink_server_new(rig->fixture->registry, rig->place.socket, NULL);
     g_assert_nonnull(rig->server);
     rig->bridges[0] = test_pulse8_start(&rig->place, "player");
     rig->bridges[1] = test_pulse8_start(&rig->place, "script");
-    TEST_WAIT_UNTIL(tdad_cec_device_owns(rig->device, CEC_LOG_ADDR_PLAYBACK_1));
+    TEST_WAIT_UNTIL(tdad_cec_device_owns(rig->fixture->device, CEC_LOG_ADDR_PLAYBACK_1));
     g_string_truncate(rig->kernel->wire, 0);
 }
 
@@ -76,22 +53,12 @@ static void tear_down(Rig *rig, gconstpointer unused)
     }
     g_object_unref(rig->server);
     tdad_cec_sharing_close(rig->sharing);
-    tdad_cec_device_close(rig->device);
-    tdad_cec_bus_close(rig->bus);
-    tdad_kernel_adapter_close(rig->adapter);
-    test_drain_loop();
     g_object_unref(rig->exports[1]);
     g_object_unref(rig->exports[0]);
-    g_object_unref(rig->registry);
     g_object_unref(rig->sharing);
-    g_object_unref(rig->device);
-    g_object_unref(rig->input);
-    g_object_unref(rig->addresses);
-    g_object_unref(rig->bus);
-    g_object_unref(rig->adapter);
+    test_fixture_stop(rig->fixture);
+    test_fixture_free(rig->fixture);
     fake_kernel_free(rig->kernel);
-    tdad_context_clear(&rig->context);
-    g_object_unref(rig->clock);
     test_folder_remove(rig->place.folder);
     g_free(rig->place.folder);
     g_free(rig->place.socket);
@@ -126,7 +93,7 @@ static TestTool *start_player(const Rig *rig)
     rig->kernel->tv_on = false;
     rig->kernel->raise_delay = 0;
     fake_kernel_set_physical(rig->kernel, CEC_PHYS_ADDR_INVALID);
-    TEST_WAIT_UNTIL(!tdad_cec_addresses_get_own(rig->addresses));
+    TEST_WAIT_UNTIL(!tdad_cec_addresses_get_own(rig->fixture->addresses));
     player = TEST_TOOL(&rig->place, "cec-client", link);
     test_tool_expect(player, "^waiting for input");
     test_tool_type(player, "as");
@@ -149,7 +116,7 @@ static void test_player_and_script(Rig *rig, gconstpointer unused)
     fake_kernel_hear(rig->kernel, "04:44:01");
     fake_kernel_hear(rig->kernel, "04:45");
     test_tool_expect(player, "key released: up");
-    g_assert_true(tdad_cec_device_get_status(rig->device)->active_source);
+    g_assert_true(tdad_cec_device_get_status(rig->fixture->device)->active_source);
     g_assert_cmpuint(test_tool_count(player, "as inactive source"), ==, 0);
     /* Apart from polls, the TV has heard only address 4, and no announcement of a program. */
     g_assert_false(
