@@ -8,6 +8,7 @@ test_folders += {
       'fairness',
       'key-renames',
       'neighbours',
+      'noncompliant-tvs',
       'reports',
       'rooms',
       'scenarios',
