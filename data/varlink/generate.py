@@ -9,6 +9,7 @@ from idl import describe_all
 from model import ROOT, problems, read_errors, read_interfaces
 from python_module import write_module
 from reference import write_reference
+from released import missing_members, record_members
 
 PAGE = ROOT / "docs/reference/api.md"
 
@@ -34,9 +35,10 @@ def main() -> int:
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("descriptions", help="write the C table").add_argument("output", type=Path)
     commands.add_parser("python", help="write the module").add_argument("output", type=Path)
-    commands.add_parser("reference", prog="api-reference", help="write the API page").add_argument(
-        "--check", action="store_true", help="change nothing; fail if the page is out of date"
-    )
+    reference = commands.add_parser("reference", prog="api-reference", help="write the API page")
+    mode = reference.add_mutually_exclusive_group()
+    mode.add_argument("--check", action="store_true", help="change nothing; fail if it is stale")
+    mode.add_argument("--release", action="store_true", help="record every member as released")
     arguments = parser.parse_args()
     interfaces, errors = read_interfaces(), read_errors()
 
@@ -48,6 +50,9 @@ def main() -> int:
         return 0
 
     found = [problem for interface in interfaces for problem in problems(interface)]
+    found += missing_members(interfaces, errors)
+    if arguments.release and not found:
+        record_members(interfaces, errors)
     page = write_reference(interfaces, errors)
     if not arguments.check:
         PAGE.write_text(page, encoding="utf-8")

@@ -8,6 +8,7 @@ api_sources = interfaces + files(
   'org.varlink.service.varlink',
   'python_module.py',
   'reference.py',
+  'released.py',
 )
 
 generated += custom_target(
