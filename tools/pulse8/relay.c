@@ -58,12 +58,6 @@ static uint8_t lowest(uint16_t addresses)
     return (uint8_t)g_bit_nth_lsf(addresses, -1);
 }
 
-static bool is_self_poll(const TdadCecMessage *message)
-{
-    return message->length == 1 && !tdad_cec_is_broadcast(message) &&
-           tdad_cec_initiator(message) == tdad_cec_destination(message);
-}
-
 static const TdadCecMessage *first_message(P8Relay *self)
 {
     return &((const P8Request *)g_queue_peek_head(&self->requests))->message;
@@ -144,7 +138,7 @@ static void on_claimed(GObject *source, GAsyncResult *result, gpointer data)
         self->fallback.shared &= ~bit(self->address);
         if (self->for_request)
             self->temporary |= bit(self->address);
-    } else if (self->for_request && is_self_poll(first_message(self))) {
+    } else if (self->for_request && tdad_cec_is_self_poll(first_message(self))) {
         refuse_poll(self, error);
     } else if (p8_uplink_is_connected(self->uplink)) {
         refuse_use(self, error);
@@ -262,9 +256,10 @@ static void start_transmission(P8Relay *self, const TdadCecMessage *message)
     const bool lacks_address = from != CEC_LOG_ADDR_UNREGISTERED && !(self->claimed & bit(from));
     const bool in_mask = self->wanted & bit(from);
     /* A program may poll for one more address while it shares another. */
-    const bool shares = is_self_poll(message) ? self->fallback.shared & bit(from)
-                                              : !(self->claimed & bit(from)) &&
-                                                    p8_fallback_carries(&self->fallback, from);
+    const bool shares =
+        tdad_cec_is_self_poll(message)
+            ? self->fallback.shared & bit(from)
+            : !(self->claimed & bit(from)) && p8_fallback_carries(&self->fallback, from);
 
     if (from != CEC_LOG_ADDR_UNREGISTERED && !in_mask)
         tdad_timer_start(self->expiry_timer, TEMPORARY_CLAIM_TIME);
@@ -273,9 +268,9 @@ static void start_transmission(P8Relay *self, const TdadCecMessage *message)
      * not send from it.
      */
     if (!p8_uplink_is_connected(self->uplink) ||
-        (lacks_address && in_mask && !shares && !is_self_poll(message))) {
+        (lacks_address && in_mask && !shares && !tdad_cec_is_self_poll(message))) {
         finish_request(self, P8_TRANSMIT_FAILED_TIMEOUT_LINE);
-    } else if (shares && is_self_poll(message)) {
+    } else if (shares && tdad_cec_is_self_poll(message)) {
         finish_request(self, P8_TRANSMIT_FAILED_ACK);
     } else if (shares) {
         transmit_shared(self, message);
@@ -286,7 +281,7 @@ static void start_transmission(P8Relay *self, const TdadCecMessage *message)
          */
         self->claim_tried = true;
         claim(self, from, true);
-    } else if (is_self_poll(message)) {
+    } else if (tdad_cec_is_self_poll(message)) {
         finish_request(self,
                        lacks_address ? P8_TRANSMIT_FAILED_TIMEOUT_LINE : P8_TRANSMIT_FAILED_ACK);
     } else {

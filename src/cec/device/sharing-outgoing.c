@@ -189,8 +189,7 @@ static bool is_allocation_poll(TdadCecSharing *self, const TdadCecMember *member
                             ? tdad_cec_sharing_address(self)
                             : member->logical;
 
-    return message->length == 1 && !tdad_cec_is_broadcast(message) &&
-           tdad_cec_initiator(message) == own && tdad_cec_destination(message) == own;
+    return tdad_cec_is_self_poll(message) && tdad_cec_initiator(message) == own;
 }
 
 /*

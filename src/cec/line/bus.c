@@ -136,8 +136,7 @@ static void on_transmitted(GObject *adapter, GAsyncResult *result, gpointer data
 static GError *check_initiator(const TdadCecBus *self, const Job *job)
 {
     const uint8_t from = tdad_cec_initiator(&job->message);
-    const bool allocating =
-        !job->peer && job->message.length == 1 && from == tdad_cec_destination(&job->message);
+    const bool allocating = !job->peer && tdad_cec_is_self_poll(&job->message);
 
     if (from == CEC_LOG_ADDR_UNREGISTERED || holds(self, from) || allocating)
         return NULL;

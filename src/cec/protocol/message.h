@@ -50,6 +50,13 @@ static inline bool tdad_cec_is_broadcast(const TdadCecMessage *message)
     return tdad_cec_destination(message) == CEC_LOG_ADDR_BROADCAST;
 }
 
+/* True for a poll from and to the same address, which tests whether that address is free. */
+static inline bool tdad_cec_is_self_poll(const TdadCecMessage *message)
+{
+    return message->length == 1 && !tdad_cec_is_broadcast(message) &&
+           tdad_cec_initiator(message) == tdad_cec_destination(message);
+}
+
 static inline bool tdad_cec_has_opcode(const TdadCecMessage *message, uint8_t opcode)
 {
     return message->length >= 2 && message->bytes[1] == opcode;
