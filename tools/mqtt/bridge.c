@@ -27,7 +27,7 @@ struct MqttBridge {
     TdadTimer *update;
     TdadTimer *settle;
     TdadTimer *resend;
-    unsigned missing; /* how many devices the daemon lacked at the last update */
+    unsigned missing; /* how many known devices the daemon did not have at the last update */
 };
 
 static void start_unless_running(TdadTimer *timer, int64_t delay)
@@ -90,7 +90,7 @@ static void settle(gpointer data)
 
     if (!mqtt_uplink_get_client(self->uplink) || !mqtt_broker_is_connected(self->broker))
         return;
-    /* While an update is pending, the list below may hold a device that has gone. Try later. */
+    /* While an update is pending, the list of devices may be out of date, so try again later. */
     if (tdad_timer_is_running(self->update)) {
         tdad_timer_start(self->settle, 2 * UPDATE_DELAY);
         return;

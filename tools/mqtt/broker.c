@@ -9,7 +9,10 @@
 
 /* How often the library gets a chance to send a keep-alive message. */
 #define TICK (5 * TDAD_SEC)
-/* A process that has not run for this long has been stopped, or its host has been suspended. */
+/*
+ * A gap of more than AWAY between two checks means that this process was stopped or the host was
+ * suspended. A suspend is also detected directly if it lasts longer than SUSPEND_MIN.
+ */
 #define AWAY (2 * TICK)
 #define SUSPEND_MIN TDAD_SEC
 /* A connection must last this long before the delay between reconnections is reset. */
@@ -44,11 +47,11 @@ struct MqttBroker {
     MqttHandle *handle; /* NULL if there is none */
     SocketSource *source;
     int64_t connected_at;
-    int64_t checked_at;   /* the time since boot at the last check for a pause */
+    int64_t checked_at;   /* the time since boot at the last has_been_away() */
     int64_t suspended;    /* the host's total time in suspend at that check */
-    unsigned unconfirmed; /* messages that are neither written (QoS 0) nor acknowledged (QoS 1) */
+    unsigned unconfirmed; /* messages not yet written (QoS 0) or not yet acknowledged (QoS 1) */
     unsigned packets;     /* counts the callbacks for packets from the broker */
-    int parting_reason;   /* from the broker's DISCONNECT */
+    int parting_reason;   /* the error code in the broker's DISCONNECT, or 0 */
     bool subscribing;     /* true during the `connected` callback; delays the retained topics */
     bool warned_of_refusal;
     bool warned_of_overflow;
@@ -285,7 +288,8 @@ static void adopt_connection(MqttBroker *self, MqttHandle *handle)
     g_source_attach(&self->source->source, NULL);
     tdad_timer_start(self->timer, TICK);
 
-    /* The broker handles packets in order, so whoever sees "online" can send a command. */
+    /* Subscribe first, and publish "online" last. The broker handles packets in order, so any
+     * client that sees "online" can send a command and be sure that the bridge receives it. */
     mqtt_retained_resend_all(self->retained);
     self->subscribing = true;
     self->callbacks->connected(self->data);

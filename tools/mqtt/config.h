@@ -21,7 +21,7 @@ typedef struct {
     char *password_file;
     char *password; /* read by mqtt_config_complete() */
     bool tls;
-    bool tls_chosen; /* `tls` was given, and does not follow from the port */
+    bool tls_chosen; /* `tls` was set explicitly, so it is not derived from the port */
     char *ca_file;
     char *certificate_file;
     char *key_file;

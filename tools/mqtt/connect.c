@@ -120,7 +120,7 @@ static int await_answer(MqttHandle *handle, const Handshake *handshake)
             return MOSQ_ERR_CONN_LOST;
         code = mosquitto_loop_write(handle, 1);
         /*
-         * The first write may only finish the TLS handshake, in which case a second write sends
+         * The first write may only finish the TLS handshake, in which case this second write sends
          * CONNECT.
          */
         if (!code)

@@ -12,7 +12,10 @@
 
 #include "config.h"
 
-/* libmosquitto reads a whole packet into memory, so the broker is asked to drop larger ones. */
+/*
+ * libmosquitto reads a whole packet into memory, so the broker is asked to drop packets that are
+ * larger than this.
+ */
 #define MQTT_PACKET_MAX (16 * 1024 * 1024)
 
 typedef struct mosquitto MqttHandle;

@@ -13,7 +13,7 @@
 
 /*
  * Stores the discovery topics of a device that is ready. Returns true if they have changed, or if
- * something is left to prune.
+ * mqtt_discovery_prune() has entities to remove.
  */
 bool mqtt_discovery_store(MqttRetained *retained, const MqttConfig *config, MqttDevice *device);
 

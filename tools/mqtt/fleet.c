@@ -39,7 +39,8 @@ static void on_message(MqttHandle *handle, void *data, const struct mosquitto_me
         g_strsplit(message->topic + MIN(skipped, strlen(message->topic)), "/", 2);
     json_t *box;
 
-    /* Only retained messages prolong the wait, so that a busy fleet cannot make it endless. */
+    /* Only retained messages prolong the wait, so that a busy fleet cannot keep the listing waiting
+     * for ever. */
     if (message->retain)
         fleet->last_heard = g_get_monotonic_time();
     if (length == 0 || g_strv_length(levels) != 2 || !mqtt_name_is_valid(levels[0]))

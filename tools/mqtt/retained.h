@@ -20,10 +20,10 @@ bool mqtt_retained_set(MqttRetained *self, const char *topic, const char *payloa
 void mqtt_retained_remove(MqttRetained *self, const char *topic);
 bool mqtt_retained_contains(const MqttRetained *self, const char *topic);
 
-/* Sends one topic again, after all that are waiting. An unknown topic is ignored. */
+/* Queues one topic to be sent again, after all that are waiting. An unknown topic is ignored. */
 void mqtt_retained_resend(MqttRetained *self, const char *topic);
 
-/* Sends every topic again, in the order of their last changes. */
+/* Queues every topic to be sent again. Those that were sent already go first, in the same order. */
 void mqtt_retained_resend_all(MqttRetained *self);
 
 /* Takes the next topic that is waiting, or returns false. The caller frees both strings. */

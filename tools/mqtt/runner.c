@@ -39,7 +39,7 @@ typedef struct {
     char *response_topic;
     GBytes *correlation;
     MqttCommand command;
-    TdadTimer *delay; /* not NULL while the job waits for the delay from "spread" */
+    TdadTimer *delay; /* not NULL while the job waits for its start delay */
     int64_t due;      /* the end of that wait, as a time since boot */
     const char *member;
 } Job;
@@ -197,9 +197,10 @@ static void run(gpointer data)
 }
 
 /*
- * Returns how long the job waits, as a share of the command's "spread". The share depends only on
- * the names of the box and the device, so commands with the same spread keep their order and the
- * time between them.
+ * Returns the job's start delay. A command's "spread" is the longest delay, and keeps the boxes of
+ * a group from all acting at once. The fraction of it that a job waits depends only on the names of
+ * the box and the device, so commands with the same spread keep their order and the time between
+ * them.
  */
 static int64_t choose_delay(const Job *job)
 {

@@ -15,7 +15,7 @@ typedef struct {
     const MqttRetained *retained;
     MqttBroker *broker;
     MqttUplink *uplink;
-    /* Publishes the state, so that a result follows the change that it reports. */
+    /* Publishes any pending change of state, so that it precedes the command's result. */
     void (*publish_state)(gpointer data);
     gpointer data;
 } MqttRunnerParts;

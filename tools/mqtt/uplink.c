@@ -18,7 +18,7 @@ struct MqttUplink {
     TdadTimer *retry;
     MqttBackoff backoff;
     TdadClient *client; /* NULL while there is no connection */
-    unsigned reads;     /* the unanswered calls that read the state on a new connection */
+    unsigned reads;     /* how many calls that read a new connection's state are unanswered */
     char *problem;
     bool problem_logged;
     GPtrArray *devices;
@@ -153,7 +153,7 @@ static void ask_power(MqttUplink *self, MqttDevice *device, uint8_t address)
     device->asked |= bit;
 }
 
-/* Asks for the volume whenever another device may have begun to play the sound. */
+/* Asks for the volume whenever the sound may have moved between the TV and the amplifier. */
 static void ask_audio(MqttUplink *self, MqttDevice *device)
 {
     const int tv = mqtt_device_get_power(device, CEC_LOG_ADDR_TV);
@@ -308,8 +308,8 @@ static void on_properties(GObject *source, GAsyncResult *result, gpointer data)
     if (!properties)
         return;
     /*
-     * The last argument keeps values that are already stored. They came from events on the
-     * subscription, which will also bring any later change.
+     * Do not overwrite values that are already stored. They came from events on the subscription,
+     * which will also report any later change.
      */
     mqtt_device_store(mqtt_uplink_add_device(self, request->device), request->interface, properties,
                       false);

@@ -13,8 +13,8 @@ enum {
 };
 
 /*
- * Returns the mode bits of GROUP, OTHERS or both, for those who can enter every folder above
- * `path`.
+ * Returns the permission bits of GROUP, OTHERS, both or neither, according to which of them can
+ * enter every folder above `path`.
  */
 static mode_t who_reaches(const char *path, gid_t group)
 {

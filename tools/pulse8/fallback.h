@@ -21,14 +21,14 @@ bool p8_refusal_means_taken(const GError *error);
 
 /*
  * Handles the refusal of an address that the program has polled to see if it is free. Returns true
- * if the address is shared from now on, because no other of its device type is left to try. `local`
- * is true if the daemon or one of its clients holds the address.
+ * if the address is shared from now on, because no other address for its device type is left to
+ * try. `local` is true if the daemon or one of its clients holds the address.
  */
 bool p8_fallback_after_poll(P8Fallback *self, uint8_t address, bool local, const GError *error);
 
 /*
- * Handles the refusal of an address that the program uses without asking. Returns true if the
- * address is shared from now on. `own` is true if the daemon itself holds the address.
+ * Handles the refusal of an address that the program uses without having polled it. Returns true if
+ * the address is shared from now on. `own` is true if the daemon itself holds the address.
  */
 bool p8_fallback_after_use(P8Fallback *self, uint8_t address, bool own, const GError *error);
 

@@ -3,8 +3,8 @@
 
 enum {
     /*
-     * With this version, libCEC suggests no firmware upgrade, and expects each COMMAND_ACCEPTED to
-     * repeat the command's code.
+     * The firmware version to report. With this version, libCEC suggests no firmware upgrade, and
+     * expects each COMMAND_ACCEPTED to repeat the command's code.
      */
     VERSION = 12,
     EXTERNAL_ADAPTER = 1,

@@ -12,8 +12,8 @@ struct P8Link {
     char *path;
     char *target; /* NULL until the link has been made */
     /*
-     * Terminal numbers are reused, so the link's target does not show whether the process that made
-     * it is still running. The lock does.
+     * A lock file shows that the link is in use. The link's target cannot show that, because
+     * terminal numbers are reused.
      */
     char *lock_path;
     int lock;

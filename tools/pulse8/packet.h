@@ -48,7 +48,10 @@ typedef enum {
     P8_FRAME_EOM = 0x80,
 } P8Code;
 
-/* This is longer than any valid command, so a truncated packet is still rejected as too long. */
+/*
+ * The decoder cuts packets to this length. It is longer than any valid command, so a packet that
+ * was cut is still rejected as too long.
+ */
 #define P8_PACKET_MAX 24
 
 typedef struct {

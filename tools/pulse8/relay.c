@@ -99,7 +99,9 @@ static void refuse_poll(P8Relay *self, const GError *error)
 {
     const uint16_t local = p8_uplink_get_own(self->uplink) | p8_uplink_get_claimed(self->uplink);
 
-    /* If the address is shared, the poll is answered once the daemon's address has been joined. */
+    /* If the program is to share the daemon's address instead, the poll stays queued and is
+     * answered after joining. Otherwise an acknowledged poll tells the program that the address is
+     * taken. */
     if (!p8_fallback_after_poll(&self->fallback, self->address, local & bit(self->address), error))
         finish_request(self, p8_refusal_means_taken(error) ? P8_TRANSMIT_SUCCEEDED
                                                            : P8_TRANSMIT_FAILED_TIMEOUT_LINE);
@@ -255,7 +257,8 @@ static void start_transmission(P8Relay *self, const TdadCecMessage *message)
     const uint8_t from = tdad_cec_initiator(message);
     const bool lacks_address = from != CEC_LOG_ADDR_UNREGISTERED && !(self->claimed & bit(from));
     const bool in_mask = self->wanted & bit(from);
-    /* A program may poll for one more address while it shares another. */
+    /* Decide whether the message goes through the daemon's address. A poll for a free address does
+     * so only if that address is the shared one, so that the program can still claim another. */
     const bool shares =
         tdad_cec_is_self_poll(message)
             ? self->fallback.shared & bit(from)

@@ -38,7 +38,7 @@ static void send_call(P8SharedLink *self, const char *method, const char *flag, 
     json_object_set_new(parameters, "device", json_string(p8_uplink_get_device(self->uplink)));
     if (flag)
         json_object_set_new(call, flag, json_true());
-    /* Replies are not matched to calls here, so the link has no task to keep. */
+    /* Replies are not matched to calls here, so remove the link's record of this call at once. */
     tdad_socket_link_send(self->link, call, NULL);
     tdad_socket_link_pop(self->link);
 }

@@ -69,8 +69,8 @@ static void disconnect(P8Uplink *self)
 }
 
 /*
- * Drops the connection and schedules a new one. That is the only way to be sure which claims the
- * daemon holds for this process.
+ * Drops the connection and schedules a new one. After lost events or a stopped device, that is the
+ * only way to be sure which claims the daemon holds for this process.
  */
 static void drop_connection(P8Uplink *self, const char *reason)
 {

@@ -25,7 +25,7 @@ G_DECLARE_FINAL_TYPE(P8Uplink, p8_uplink, P8, UPLINK, GObject)
  */
 P8Uplink *p8_uplink_new(TdadClock *clock, const char *socket, const char *device, GError **error);
 
-/* Return the path of the daemon's socket, and the name of the device in use. */
+/* These return the path of the daemon's socket, and the name of the device in use. */
 const char *p8_uplink_get_socket(P8Uplink *self);
 const char *p8_uplink_get_device(P8Uplink *self);
 
@@ -35,7 +35,9 @@ bool p8_uplink_is_connected(P8Uplink *self);
 /* Returns the box's last known physical address, or 0xffff if it has none. */
 uint16_t p8_uplink_get_physical(P8Uplink *self);
 
-/* Return the daemon's own logical addresses, and those that any client has claimed, as masks. */
+/*
+ * These return the daemon's own logical addresses, and those that any client has claimed, as masks.
+ */
 uint16_t p8_uplink_get_own(P8Uplink *self);
 uint16_t p8_uplink_get_claimed(P8Uplink *self);
 

@@ -23,7 +23,7 @@ static struct {
     bool is_default;
 
     bool searching;
-    bool configuring; /* an address search is visible to the program (not after a reconnect) */
+    bool configuring; /* the program can see the address search; false for one after a reconnect */
     int64_t configuring_until;
     uint8_t preferred;
     uint16_t refused;
@@ -31,7 +31,7 @@ static struct {
     int64_t claim_at;
 
     uint8_t joined;         /* the address last sent in JoinAddress, or CEC_LOG_ADDR_INVALID */
-    uint16_t claimed;       /* granted by the daemon */
+    uint16_t claimed;       /* a bit for each address that the daemon has granted */
     int64_t reserved_until; /* claims that came from the program's polls are kept until then */
 } state = {
     .box.primary = CEC_LOG_ADDR_UNREGISTERED,
@@ -137,7 +137,8 @@ static uint8_t choose_address(void)
 
     if (usable & bit(state.preferred))
         return state.preferred;
-    /* Any address can be shared, but these choices need the least translation. */
+    /* The program could share the daemon's address under any number. The daemon's own number, or
+     * else one that no other device has, needs the least translation. */
     if (run_uplink_shares() && usable & bit(state.box.primary))
         return state.box.primary;
     if (run_uplink_shares() && usable & ~state.box.others)

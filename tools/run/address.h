@@ -44,15 +44,15 @@ bool run_address_is_default(void);
 
 /*
  * Handles a poll from and to `address`, with which libCEC looks for a free address. Returns false
- * if it must be sent as any other message.
+ * if the caller must send the poll like any other message.
  */
 bool run_address_probe(uint8_t address, uint32_t sequence);
 
 void run_address_advance(void);
 
 /*
- * These functions handle events and replies from the daemon. `result` is "ok" or the name of an
- * error.
+ * These functions handle events and replies from the daemon. run_address_keep_claims() forgets the
+ * claims that are not in `mask`. `result` is "ok" or the name of an error.
  */
 void run_address_set_physical(uint16_t physical);
 void run_address_keep_claims(uint16_t mask);

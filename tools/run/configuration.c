@@ -104,7 +104,7 @@ bool run_configuration_check(struct cec_log_addrs *self)
 
 uint16_t run_configuration_candidates(const struct cec_log_addrs *self, uint16_t physical)
 {
-    /* Only the root of the HDMI tree can have the TV's address. */
+    /* Only the root of the HDMI tree can have the TV's address. Any other TV takes address 14. */
     if (self->log_addr_type[0] == CEC_LOG_ADDR_TYPE_TV && physical != 0)
         return CEC_LOG_ADDR_MASK_SPECIFIC;
     return types[self->log_addr_type[0]].addresses;

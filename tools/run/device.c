@@ -17,7 +17,7 @@
 typedef struct {
     RunHandleId id;
     int fd;
-    /* A copy of the program's argument. */
+    /* A copy of the ioctl's argument. */
     union {
         struct cec_caps capabilities;
         struct cec_log_addrs addresses;
@@ -55,8 +55,9 @@ static void wait_for_address(void)
 }
 
 /*
- * Applies the default configuration if the program has set none. With --own-address this is put off
- * until the program needs an address, because most programs choose their own device type.
+ * Applies the default configuration if the program has set none. With --own-address this is not
+ * done at open(), but put off until the program needs an address, because most programs choose
+ * their own device type.
  */
 static void ensure_configuration(void)
 {

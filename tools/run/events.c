@@ -25,7 +25,10 @@ static uint64_t read_usec(const char *values)
     return usec;
 }
 
-/* A simulated daemon's clock can be ahead of the real one. */
+/*
+ * Converts an event's time to nanoseconds. The result is never in the future, although a simulated
+ * daemon's clock can be ahead of the real one.
+ */
 static int64_t to_timestamp(uint64_t usec)
 {
     const int64_t now = run_now();

@@ -12,7 +12,7 @@
 
 enum {
     RUN_HANDLES_MAX = 64,
-    RUN_RECEIVE_QUEUE = 54, /* as in the kernel */
+    RUN_RECEIVE_QUEUE = 54, /* the same length as in the kernel's CEC core */
 };
 
 /* Names a handle, and is never used again for another. 0 means none. */
@@ -25,7 +25,7 @@ typedef struct {
     uint32_t initiator_mode;
     uint32_t follower_mode;
     uint32_t arrivals;             /* counts messages and events, for edge-triggered epoll */
-    struct cec_event state_change; /* `event` is 0 unless it is pending */
+    struct cec_event state_change; /* its `event` field is 0 unless the event is pending */
     struct cec_event lost_messages;
     unsigned first;
     unsigned count;

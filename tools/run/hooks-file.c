@@ -64,7 +64,7 @@ static bool opens_device(int folder, const char **path, int flags)
     return !(flags & (O_PATH | O_DIRECTORY)) && (flags & (O_CREAT | O_EXCL)) != (O_CREAT | O_EXCL);
 }
 
-/* Evaluates to the argument after `last`, if `present`. */
+/* In a variadic function, evaluates to the argument after `last` if `present` is true, or to 0. */
 #define OPTIONAL_ARGUMENT(type, last, present)                                                     \
     ({                                                                                             \
         va_list list_;                                                                             \
@@ -77,7 +77,10 @@ static bool opens_device(int folder, const char **path, int flags)
 #define MODE_AFTER(flags)                                                                          \
     OPTIONAL_ARGUMENT(mode_t, flags, (flags)&O_CREAT || ((flags)&O_TMPFILE) == O_TMPFILE)
 
-/* The variants that end in _2 are those of _FORTIFY_SOURCE. */
+/*
+ * Defines the replacements for open() and openat(). Programs that are built with _FORTIFY_SOURCE
+ * call the variants whose names end in _2.
+ */
 #define OPEN_HOOKS(plain, fortified, at, fortified_at)                                             \
     RUN_HOOK(int, plain, const char *path, int flags, ...)                                         \
     {                                                                                              \
@@ -178,7 +181,7 @@ RUN_HOOK(int, faccessat, int folder, const char *path, int mode, int flags)
     return RUN_NEXT(faccessat)(folder, redirect_at(folder, path), mode, flags);
 }
 
-/* `ls -l` reports an error unless these work. */
+/* `ls -l /dev/cec0` reports an error unless it can read the device's extended attributes. */
 #define ATTRIBUTE_HOOKS(get, list)                                                                 \
     RUN_HOOK(ssize_t, get, const char *path, const char *name, void *value, size_t size)           \
     {                                                                                              \

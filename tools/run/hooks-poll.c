@@ -31,7 +31,7 @@ typedef struct {
 #define NANOSECOND 1
 #define INVALID_TIMEOUT (-1)
 
-/* Converts a pointer to either type to nanoseconds. */
+/* Converts a pointer to a NativeTime or WideTime to nanoseconds. NULL means no timeout. */
 #define TIMEOUT_OF(time, unit)                                                                     \
     ((time) ? to_nanoseconds((time)->seconds, (long)(time)->fraction, unit) : RUN_NEVER)
 
@@ -130,7 +130,10 @@ static int collect(Wait *wait, struct pollfd *wanted)
     return count;
 }
 
-/* Leaves the remaining time in `timeout`. */
+/*
+ * Polls until an entry of `wanted` has events, and returns as poll() does. The remaining time is
+ * stored in *timeout.
+ */
 static int wait_with_watches(Wait *wait, struct pollfd *wanted, int64_t *timeout,
                              const sigset_t *mask)
 {
@@ -324,7 +327,10 @@ static int select_with_watches(Wait *wait, const Selection *selection, int64_t *
     return result < 0 ? result : report_selection(selection, wait);
 }
 
-/* Leaves the remaining time in `timeout`. */
+/*
+ * Implements select() for sets that contain an adapter handle. The remaining time is stored in
+ * *timeout.
+ */
 static int select_handles(const Selection *selection, int64_t *timeout, const sigset_t *mask)
 {
     Wait wait = {0};

@@ -87,7 +87,7 @@ bool run_json_number(const char *value, uint64_t maximum, uint64_t *number)
     const size_t digits = value ? strspn(value, "0123456789") : 0;
     uint64_t sum = 0;
 
-    /* Nineteen digits cannot overflow. */
+    /* A number of up to 19 digits fits in uint64_t. */
     if (digits == 0 || digits > 19 || !strchr(",]} \t\r\n", value[digits]))
         return false;
     for (size_t i = 0; i < digits; i++)

@@ -1,6 +1,7 @@
 /*
  * Reads the daemon's JSON in place. A value is a pointer to its first character in a NUL-terminated
- * text. Every function accepts NULL for a missing value, and text that is not valid JSON.
+ * text. Every function is safe to call with NULL for a missing value, and on text that is not valid
+ * JSON.
  */
 #pragma once
 
@@ -8,7 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* These return an object's member or an array's element, or NULL if there is no such one. */
+/* These return an object's member or an array's element, or NULL if it does not exist. */
 const char *run_json_member(const char *object, const char *name);
 const char *run_json_element(const char *array, size_t index);
 

@@ -1,7 +1,7 @@
 /* Defines functions that replace those of the C library, and finds the replaced ones. */
 #pragma once
 
-/* Returns the next definition of the symbol `name` after this library's, and keeps it in `slot`. */
+/* Returns the next definition of the symbol `name` after this library's, and caches it in *slot. */
 void *run_find_next(void **slot, const char *name);
 
 /*

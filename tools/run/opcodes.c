@@ -1,4 +1,4 @@
-/* The shortest operands and the permitted addressing of each opcode. */
+/* Lists the minimum number of operand bytes and the permitted addressing of each opcode. */
 #include "opcodes.h"
 
 typedef enum {

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 enum {
-    INTERPRETERS_MAX = 4 /* as in Linux */
+    INTERPRETERS_MAX = 4 /* the deepest nesting of #! interpreters, as in Linux */
 };
 
 typedef union {

@@ -1,6 +1,6 @@
 /*
  * Decides which handles get a received message. If the program shares the daemon's logical address,
- * the daemon has already answered the message.
+ * the daemon has already sent any answer that is due; otherwise this file sends it.
  */
 #include "receive.h"
 

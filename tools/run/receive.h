@@ -3,7 +3,10 @@
 
 #include <linux/cec.h>
 
-/* Gives a message to the transmission that waits for it, or answers it, or queues it. */
+/*
+ * Handles a received message as the kernel would: gives it to the transmission that awaits it as a
+ * reply, answers it, or queues it for the handles in follower mode.
+ */
 void run_receive(struct cec_msg *message);
 
 /* Queues a sent or received message for the handles in monitor mode. */

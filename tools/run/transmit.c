@@ -230,7 +230,8 @@ static void start(Transmission *self)
     set_stage(self, SENDING);
     if (is_probe(&frame) && run_address_probe(from, frame.sequence))
         return;
-    /* The kernel lets polls and wake-ups come from any address, but the daemon does not. */
+    /* The kernel lets polls and messages that wake the TV come from any address, but the daemon
+     * does not. Send them from the unregistered address instead. */
     if (!run_uplink_shares() && !run_address_is_own(from) && !(frame.flags & CEC_MSG_FL_RAW))
         frame.msg[0] |= CEC_LOG_ADDR_UNREGISTERED << 4;
     run_uplink_transmit(&frame);
@@ -283,7 +284,10 @@ void run_transmit_forget_all(void)
         set_stage(&all[i], FREE);
 }
 
-/* Clears the output fields, and makes the checks that even a raw message must pass. */
+/*
+ * Clears the message's output fields. Returns false if the message is invalid even with
+ * CEC_MSG_FL_RAW.
+ */
 static bool prepare(struct cec_msg *message)
 {
     struct cec_msg clean = {

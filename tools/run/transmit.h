@@ -23,7 +23,10 @@ void run_transmit_advance(void);
 uint8_t run_transmit_status(const char *result);
 void run_transmit_set_result(struct cec_msg *message, uint8_t status, int64_t time);
 
-/* Returns the sequence number of the message that the daemon is sending, if it equals `frame`. */
+/*
+ * Returns the sequence number of the message that the daemon is sending, if that message equals
+ * `frame`. Otherwise returns 0.
+ */
 uint32_t run_transmit_find_sending(const struct cec_msg *frame);
 
 /*

@@ -1,7 +1,8 @@
 /*
- * Makes the adapter's calls to the daemon. A shared address needs one connection, on which results
- * arrive as events. An own address needs a second one, because ClaimAddress and Transmit have
- * replies, and a call with a reply would end the event stream.
+ * Makes the adapter's calls to the daemon. A program that shares the daemon's logical address needs
+ * one connection, on which results arrive as events. With --own-address it needs a second one,
+ * because ClaimAddress and Transmit have replies, and a call with a reply would end the event
+ * stream.
  */
 #include "uplink.h"
 
@@ -27,7 +28,9 @@ enum {
     NO_CLAIM = CEC_LOG_ADDR_INVALID,
 };
 
-/* A call that has not been answered: ClaimAddress, or else Transmit. */
+/*
+ * A ClaimAddress or Transmit call that has not been answered. For Transmit, `claimed` is NO_CLAIM.
+ */
 typedef struct {
     uint8_t claimed;
     uint32_t sequence;
@@ -282,7 +285,10 @@ static void handle_event_message(const char *message)
     }
 }
 
-/* Returns true if anything was read. */
+/*
+ * Reads once from the stream, and passes each whole message to `handle`. Returns true if anything
+ * was read.
+ */
 static bool read_stream(RunStream *stream, void (*handle)(const char *message))
 {
     const int result = uplink.connected ? run_stream_read(stream) : 0;

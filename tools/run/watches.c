@@ -28,7 +28,8 @@ static void update(RunWatch *self)
     const RunHandle *handle = run_handles_get(self->handle);
     const uint32_t events = ready_events(handle) & self->wanted;
 
-    /* Signalling again makes an edge-triggered epoll report the handle again. */
+    /* The eventfd is written again for each new message or event, so that an edge-triggered epoll
+     * reports the handle again. */
     if (events && (!self->signalled || (events & ~self->signalled_events) ||
                    self->arrivals != handle->arrivals))
         run_event_set(&self->event, true);

@@ -44,7 +44,7 @@ RunWatch *run_watch_from_data(epoll_data_t data);
 /* True if a handle is in an epoll set. It needs no lock. */
 bool run_watches_have_epoll(void);
 
-/* Brings every eventfd up to date. */
+/* Makes each watch's eventfd readable or unreadable, to match the state of its handle. */
 void run_watches_update(void);
 
 /*

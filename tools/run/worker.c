@@ -166,7 +166,8 @@ static void *work(void *unused)
 {
     pthread_mutex_lock(&mutex);
     while (run_handles_any() || run_transmit_is_busy()) {
-        /* Each module and each waiting thread then schedules its own deadline again. */
+        /* The earliest deadline has passed. Wake every waiting thread, so that it and each module
+         * can schedule their next deadlines. */
         if (run_now() >= worker.wake_at) {
             worker.wake_at = run_now() + LONGEST_SLEEP;
             run_changed();
@@ -212,8 +213,9 @@ int run_worker_start(void)
 }
 
 /*
- * The child keeps its handles, but leaves the connection and the unfinished messages to the parent.
- * If it ever uses a handle, it starts a thread and a connection of its own.
+ * Runs in the child after fork(). The child keeps its handles, but leaves the connection and the
+ * unfinished messages to the parent. If it ever uses a handle, it starts a thread and a connection
+ * of its own.
  */
 static void continue_in_child(void)
 {

@@ -1,6 +1,6 @@
 /*
  * The lock that guards the whole virtual adapter, and the thread that does what the kernel would do
- * while the program is busy: it receives messages, ends timeouts and reconnects to the daemon.
+ * while the program is busy: it receives messages, handles timeouts and reconnects to the daemon.
  * Functions of the other modules need the lock unless they say otherwise.
  */
 #pragma once
@@ -28,10 +28,13 @@ void run_unlock(void);
  */
 int run_worker_start(void);
 
-/* Makes the thread run no later than at `deadline`, and watch any new descriptors. */
+/*
+ * Makes the library's thread wake no later than `deadline`. Each time it wakes, it starts to watch
+ * any new descriptors.
+ */
 void run_worker_schedule(int64_t deadline);
 
-/* Starts whatever has become possible, such as the next transmission. */
+/* Starts any work that is ready, such as a step of the address search or the next transmission. */
 void run_advance(void);
 
 /*
@@ -41,7 +44,7 @@ void run_advance(void);
 void run_changed(void);
 
 /*
- * Gives up the lock until run_changed() or `deadline`. Returns false if a signal handler without
- * SA_RESTART has run.
+ * Releases the lock and sleeps until run_changed() is called or `deadline` passes, then takes the
+ * lock again. Returns false if a signal handler without SA_RESTART has run.
  */
 bool run_wait(int64_t deadline);

@@ -71,7 +71,8 @@ static bool check_subcommand(Ctl *ctl, GError **error)
 }
 
 /*
- * Checks the arguments whose usage is a list such as on|standby. Some commands leave that to tdad.
+ * Checks each argument that must be one of a list of words, such as on|standby. Some commands do
+ * not check that themselves, but leave it to the daemon.
  */
 static bool check_choices(Ctl *ctl, GError **error)
 {

@@ -19,7 +19,10 @@ static char *variable_name(const char *field)
     return g_string_free(name, FALSE);
 }
 
-/* Booleans and times are numbers, which are easier for a program to use than their usual text. */
+/*
+ * Formats a value for the environment. Booleans and times become numbers, which are easier for a
+ * program to use than their usual text.
+ */
 static char *variable_value(const char *field, GVariant *value)
 {
     if (g_variant_is_of_type(value, G_VARIANT_TYPE_BOOLEAN))

@@ -6,7 +6,10 @@
 
 typedef struct CtlEngine CtlEngine;
 
-/* Both clocks must outlive the engine. It starts with no rules and no daemon. */
+/*
+ * Creates an engine that has no rules and is not connected to the daemon. `system_clock` and the
+ * clock in `settings` must outlive it.
+ */
 CtlEngine *ctl_engine_new(const CtlRunnerSettings *settings, TdadSystemClock *system_clock);
 
 /* Stops the actions that are running, and runs the main loop until they have ended. */

@@ -30,7 +30,8 @@ static gpointer run_thread(gpointer data)
     g_cancellable_push_current(cancellable);
     if (!run_words(g_task_get_task_data(task), &error) && !error)
         ctl_fail(&error, TDAD_ERROR_FAILED, "the command failed");
-    /* A closed D-Bus connection leaves callbacks behind, which hold references to it. */
+    /* Run the callbacks that a closed D-Bus connection leaves pending, because they hold references
+     * to the connection. */
     while (g_main_context_iteration(context, FALSE))
         continue;
     g_cancellable_pop_current(cancellable);

@@ -12,7 +12,7 @@
 typedef struct {
     GTask *task;
     GSubprocess *process;
-    pid_t group; /* its process group; 0 if it ended before its PID could be read */
+    pid_t group; /* the program's process group; 0 if it ended before its PID was read */
     gulong cancel_handler;
     TdadTimer *kill_timer;
     bool ended;

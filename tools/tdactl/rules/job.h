@@ -1,6 +1,7 @@
 /*
- * Runs one action in the background. Each function completes a GTask without a source object, with
- * true or an error. Cancelling makes the action end soon, and the task completes once it has.
+ * Runs one action in the background. Both functions pass a GTask to `callback`; read its result
+ * with g_task_propagate_boolean(). Cancelling makes the action end soon, and the task completes
+ * once it has.
  */
 #pragma once
 

@@ -12,7 +12,8 @@
 
 enum {
     SERIES_MAX = 100,
-    KEY_SERIES_MAX = 1000, /* a person who holds a key makes a long series too */
+    /* the limit for key events, which a held key produces in a long series */
+    KEY_SERIES_MAX = 1000,
 };
 
 static bool comes_from_key(const TdadEvent *event)
@@ -44,7 +45,8 @@ CtlLoopVerdict ctl_loop_guard_count(CtlLoopGuard *guard, const TdadEvent *event,
     guard->last_started = activity->last_started;
     if (guard->tripped)
         return CTL_LOOP_ONGOING;
-    /* Several events with no action between them are one round of a loop at most. */
+    /* A loop needs an action in each round, so count the event only if an action has started since
+     * the previous one. */
     if (guard->length == 0 || activity->last_started > previous)
         guard->length++;
     guard->tripped = guard->length > (by_person ? KEY_SERIES_MAX : SERIES_MAX);

@@ -13,7 +13,7 @@
 
 /* One rule's guard. It starts zeroed. */
 typedef struct {
-    uint64_t last_started; /* the number of the newest action at the rule's previous event */
+    uint64_t last_started; /* CtlActivity.last_started at the rule's previous event */
     unsigned length;       /* the length of the current series of events */
     bool tripped;
 } CtlLoopGuard;

@@ -14,7 +14,7 @@ enum {
     NOTES_MAX = 20,
 };
 
-/* The group that is being read, and the rule that is being made of it. */
+/* The [Rule NAME] group that is being read, and the rule that is being built from it. */
 typedef struct {
     TdadSection *section;
     CtlRule *rule;
@@ -96,7 +96,9 @@ static bool read_timeout(const Reader *reader, const char *key, const char *text
            ctl_fail_usage(error, "give a duration such as 10s or 5min, or none for no limit");
 }
 
-/* Puts an action in its place in the rule. Returns false if it is NULL. */
+/*
+ * Stores an action in the rule, and notes any warning about it. Returns false if `action` is NULL.
+ */
 static bool add_action(const Reader *reader, CtlAction *action)
 {
     CtlRule *rule = reader->rule;

@@ -1,4 +1,7 @@
-/* Starts the actions that are waiting in the rules' queues, within limits of number and time. */
+/*
+ * Starts the actions that are waiting in the rules' queues, and limits how many run at once and for
+ * how long.
+ */
 #include "tdactl/rules/runner.h"
 
 #include <unistd.h>
@@ -6,10 +9,13 @@
 #include "tdactl/rules/job.h"
 
 enum {
-    WAITING_MAX = 256 /* in one queue */
+    WAITING_MAX = 256 /* the most actions that may wait in one queue */
 };
 
-/* These keep the process within the usual limit of 1,024 open files. */
+/*
+ * How many actions of each kind may run at once. The numbers keep the process within the usual
+ * limit of 1,024 open files.
+ */
 static const unsigned running_max[CTL_ACTION_KINDS] = {
     [CTL_ACTION_COMMAND] = 64,
     [CTL_ACTION_PROGRAM] = 256,

@@ -20,7 +20,10 @@ typedef struct {
     gpointer data;
 } CtlRunnerSettings;
 
-/* Actions are numbered from 1 in the order in which they start. 0 means that there is none. */
+/*
+ * What the loop guard needs to know about recent actions. Actions are numbered from 1 in the order
+ * in which they start, and 0 means none.
+ */
 typedef struct {
     uint64_t last_started;
     uint64_t last_running;    /* the newest action that is still running */

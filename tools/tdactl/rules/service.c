@@ -156,7 +156,8 @@ bool ctl_service_run(const CtlRunnerSettings *settings, const char *path, GError
         g_unix_signal_add(SIGTERM, on_stop, &service),
     };
 
-    /* This lets a signal end a call to a frozen daemon. */
+    /* Calls to the daemon use the current GCancellable, so SIGINT or SIGTERM can end a call that
+     * the daemon never answers. */
     g_cancellable_push_current(stop);
 
     const bool good = load(&service, "Loaded", error) && serve(&service, error);

@@ -87,7 +87,10 @@ static bool attempt_some(CtlStates *states, bool open, int64_t *next)
     return attempting;
 }
 
-/* Afterwards= goes first, so that a window that closes cannot undo the work of one that opens. */
+/*
+ * Starts the pending commands. Those of closed windows (Afterwards=) run first, so that a window
+ * that closes cannot undo the work of one that opens.
+ */
 static void attempt_pending(gpointer data)
 {
     CtlStates *states = data;
@@ -142,7 +145,10 @@ static bool same_action(const CtlAction *a, const CtlAction *b)
     return a && b && g_str_equal(a->text, b->text);
 }
 
-/* Returns the rule's Afterwards action, unless an open window is going to end with the same one. */
+/*
+ * Returns the rule's Afterwards action. Returns NULL if another rule's window is still open and has
+ * the same Afterwards action for the same device, because that rule will run it later.
+ */
 static const CtlAction *closing_action(const State *state, CtlActionKind kind)
 {
     const GPtrArray *list = state->states->list;
@@ -158,7 +164,10 @@ static const CtlAction *closing_action(const State *state, CtlActionKind kind)
     return action;
 }
 
-/* Runs the actions of the window's current state. `changed` is false if they are a repetition. */
+/*
+ * Runs the actions for the window's current state. `changed` is true if the window has just opened
+ * or closed, and false if the actions are only being repeated.
+ */
 static void apply(State *state, bool changed)
 {
     const CtlAction *actions[CTL_ACTION_KINDS];

@@ -12,8 +12,8 @@ static void record(Selftest *self, bool works, const char *evidence)
 }
 
 /*
- * Reads the confirmation that is waiting, which should be like `expected`. Returns false if another
- * frame came first.
+ * Reads the waiting confirmation with an SMBus block read, compares it with `expected`, and records
+ * the result. Returns false if it read an indication instead, so the caller must try again.
  */
 static bool try_read(Selftest *self, const TdadFrame *expected)
 {
@@ -34,7 +34,8 @@ static bool try_read(Selftest *self, const TdadFrame *expected)
     if (tdad_frame_classify(&frame) == TDAD_FRAME_INDICATION)
         return false;
 
-    /* The chip's count includes itself and SMBus's does not, so the read ends with one FFh. */
+    /* The chip's length byte counts itself, but SMBus takes it as the number of bytes that follow.
+     * The read therefore gets one byte too many, which should be FFh. */
     const bool whole = frame.count == expected->count && frame.selector == expected->selector &&
                        frame.parameters[0] == expected->parameters[0] && bytes[frame.count] == 0xff;
     g_autofree char *evidence =
@@ -49,8 +50,10 @@ static bool try_read(Selftest *self, const TdadFrame *expected)
     return true;
 }
 
-/* An empty chip answers with a length byte of 0, which hangs some I2C controllers. The counted read
- * is therefore made only while the status register shows a frame. */
+/*
+ * A chip with an empty mailbox answers with a length byte of 0, which hangs some I2C controllers.
+ * The counted read is therefore made only while the status register shows a frame.
+ */
 const char *selftest_counted_reads(Selftest *self)
 {
     const TdadFrame request = self->report->model == TDAD_MODEL_UNKNOWN

@@ -49,7 +49,10 @@ const char *selftest_broadcast(Selftest *self)
     return NULL;
 }
 
-/* The TV broadcasts its reply, so the chip needs no logical address to receive it. */
+/*
+ * Returns a request that asks the TV for its physical address. The TV broadcasts its reply, so the
+ * chip needs no logical address to receive it.
+ */
 static TdadFrame question(void)
 {
     return tdad_frame_cec((const uint8_t[]){0xf0, CEC_MSG_GIVE_PHYSICAL_ADDR}, 2);
@@ -63,8 +66,9 @@ static bool fetch_reply(Selftest *self)
 }
 
 /*
- * Reads the first of at least two waiting frames, and watches INT. The line must have shown an edge
- * before, which proves that it is wired.
+ * Reads the first of at least two waiting frames, and records whether INT stays active. If no edge
+ * is seen, that counts only if the GPIO line has shown an edge before, which proves that it is
+ * wired.
  */
 static void watch_interrupt(Selftest *self)
 {
@@ -95,8 +99,8 @@ static void watch_interrupt(Selftest *self)
 }
 
 /*
- * Makes two replies wait at once. More cannot be had this way, because a third question needs the
- * second one's confirmation, which is queued behind the first reply.
+ * Leaves two replies from the TV unread in the mailbox. A third question cannot be sent until the
+ * second one's confirmation has been read, and that is queued behind the first reply.
  */
 static bool fill_with_replies(Selftest *self)
 {
@@ -135,7 +139,10 @@ static uint8_t find_error_frame(Selftest *self, bool *could_tell)
     return selftest_find_frame(self, TDAD_CEC_DATA_IER) ? TDAD_CEC_DATA_IER : 0;
 }
 
-/* Fills the mailbox, and sets *code to CER if the chip then shows an error, or otherwise to 0. */
+/*
+ * Fills the mailbox with `fill`, and returns false if that fails. Sets *code to the error register,
+ * CER, if the chip then shows an error, and otherwise to 0.
+ */
 static bool overfill(Selftest *self, bool (*fill)(Selftest *self), uint8_t *code)
 {
     selftest_forget_frames(self);

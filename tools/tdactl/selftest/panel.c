@@ -27,7 +27,7 @@ const char *selftest_remote(Selftest *self)
 
         if (!frame || selftest_now(self) > deadline)
             return "no infrared key was seen to repeat within 20 s";
-        /* A new press has another toggle bit, and starts the count again. */
+        /* A new key press changes the toggle bit, and restarts the count of repeats. */
         if (held.count > 0 && memcmp(held.parameters, frame->parameters, 3) == 0) {
             repeats++;
         } else {
@@ -57,7 +57,10 @@ static int write_segments(Selftest *self, uint8_t offset, uint8_t byte)
     return selftest_request(self, tdad_frame_vfd_segments(offset, &byte, 1, true));
 }
 
-/* These two bytes end beyond the largest display, so the chip stores nothing. */
+/*
+ * The two bytes that this request writes would end beyond the largest display, so the chip refuses
+ * them and stores nothing.
+ */
 int selftest_probe_display(Selftest *self)
 {
     return selftest_request(
@@ -69,7 +72,10 @@ void selftest_darken_display(Selftest *self)
     write_segments(self, 0, 0);
 }
 
-/* Each request has no segments and is refused. The result says whether the grids were accepted. */
+/*
+ * Finds out whether the chip accepts 21 grids, without configuring the display. Each request has
+ * zero segments, so it is refused, and the result code shows whether the number of grids was valid.
+ */
 static void try_grids(Selftest *self)
 {
     if (configure(self, GRIDS_IN_TABLE_34, 0) != RESULT_BAD_SEGMENTS ||
@@ -91,7 +97,10 @@ static void try_grids(Selftest *self)
                     GRIDS_IN_TABLE_34 + (result == RESULT_BAD_SEGMENTS));
 }
 
-/* The second configuration is twice as long, so a write to its second byte shows if it was used. */
+/*
+ * Finds out whether the chip obeys a second display configuration. That one has two bytes of
+ * segments instead of one, so a write to the second byte succeeds only if it took effect.
+ */
 static void try_second_configuration(Selftest *self)
 {
     const int result = configure(self, 1, 2 * SEGMENTS);

@@ -1,4 +1,7 @@
-/* The table of readings, with the test and the simulator settings that belong to each. */
+/*
+ * The table of unconfirmed readings of the data sheets, with the test and the simulator settings
+ * that belong to each.
+ */
 #include "tdactl/selftest/readings.h"
 
 #include <stddef.h>

@@ -1,4 +1,7 @@
-/* The unconfirmed readings of the data sheets, one for each row of their table in the docs. */
+/*
+ * The project's readings (interpretations) of unclear points in the data sheets, which nobody has
+ * confirmed on a real chip. There is one for each row of docs/internals/unconfirmed-readings.md.
+ */
 #pragma once
 
 typedef enum {
@@ -47,11 +50,11 @@ typedef enum {
 } CtlReadingId;
 
 typedef struct {
-    const char *name; /* a fixed word for scripts */
+    const char *name; /* a stable identifier for scripts */
     const char *statement;
-    const char *test;        /* the test that settles it, or NULL if none can */
-    const char *switches[3]; /* the simulator settings that play it; NULL-terminated */
-    const char *obstacle;    /* why no test can settle it */
+    const char *test;        /* the test that checks the reading, or NULL if none can */
+    const char *switches[3]; /* the related simulator settings; NULL-terminated */
+    const char *obstacle;    /* if `test` is NULL, why no test can check the reading */
 } CtlReading;
 
 extern const CtlReading ctl_readings[READING_COUNT];

@@ -28,7 +28,7 @@ typedef struct {
     CtlReadingResult results[READING_COUNT];
     json_t *switches;   /* maps each simulator setting that was measured to its value, as text */
     json_t *timings;    /* maps a name to milliseconds, or to a count */
-    GPtrArray *changes; /* sentences that say what could not be put back */
+    GPtrArray *changes; /* sentences about what could not be restored on the chip */
 } CtlSelftestReport;
 
 CtlSelftestReport *ctl_selftest_report_new(void);

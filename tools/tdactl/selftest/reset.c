@@ -7,8 +7,8 @@
 #define SETTLE_TIME (250 * TDAD_MSEC)
 
 /*
- * Resets the chip, and waits until a mark in ACKL has gone. An interruption does not end the wait,
- * as the registers can be put back only afterwards.
+ * Resets the chip, and times how long it takes to clear a marker value from the ACKL register.
+ * Ctrl-C does not end the wait, because the registers can be restored only after the reset.
  */
 static bool reset(Selftest *self)
 {

@@ -1,10 +1,10 @@
 /* Remembers a TDA9951's time and puts it back, and uses the RTC's alarm to leave Standby. */
 #include "tdactl/selftest/session.h"
 
-/* A tick is used only if it is known to have happened within this time. */
+/* A tick, which is the start of an RTC second, is used only if its time is known this precisely. */
 #define TICK_PRECISION (150 * TDAD_MSEC)
 
-/* The tests move the RTC by seconds, which must not take it out of its range. */
+/* True if `time` is in the RTC's range, with an hour to spare for the tests that move the RTC. */
 static bool has_room(int64_t time)
 {
     return time >= TDAD_RTC_TIME_MIN && time < TDAD_RTC_TIME_MAX - 3600;
@@ -95,7 +95,8 @@ bool selftest_leave_standby(Selftest *self)
         selftest_request(self, tdad_frame_rtc_alarm(time + 2, TDAD_RTC_ACTIVE));
         return await_waking(self, 4 * TDAD_SEC);
     }
-    /* A chip that confirms nothing in Standby may have the right time, which a timer preserves. */
+    /* The chip confirms nothing in Standby, but its RTC may still be right. Try to wake it with a
+     * timer, which unlike an alarm does not need the RTC to be set first. */
     if (self->last.confirmation.count == 0) {
         use_events(self);
         selftest_request(self, tdad_frame_rtc_timer(TDAD_RTC_TIMER_2, 1, TDAD_RTC_ACTIVE));
@@ -129,7 +130,7 @@ const char *selftest_take_over_rtc(Selftest *self)
     return NULL;
 }
 
-/* Waits until the second that the RTC should be in is `offset` old. */
+/* Waits until `offset` after the start of a second, counted from the RTC's original tick. */
 static void await_phase(Selftest *self, int64_t offset)
 {
     const int64_t age = (selftest_now(self) - self->rtc.tick) % TDAD_SEC;

@@ -1,4 +1,7 @@
-/* The tests "rtc" and "timers": a TDA9951's date format, its second, its alarm and its timers. */
+/*
+ * The tests "rtc" and "timers". They check a TDA9951's date format, whether setting the RTC
+ * restarts the current second, and its alarm and timers.
+ */
 #include "tdactl/selftest/session.h"
 
 #define TOLERANCE (200 * TDAD_MSEC)
@@ -11,8 +14,9 @@ enum {
 };
 
 /*
- * Sets the RTC, half way through a second, to the time that it has already. The RTC never goes
- * back, so an alarm that enters Standby cannot fire a second time.
+ * Finds out whether setting the RTC restarts the current second. It sets the RTC, halfway through a
+ * second, to the time that it already has. The time never goes back, so an alarm that enters
+ * Standby cannot fire a second time.
  */
 static const char *try_setting(Selftest *self)
 {
@@ -94,7 +98,10 @@ static int start_timer(Selftest *self, uint32_t seconds, TdadRtcFlags flags)
         self, tdad_frame_rtc_timer(TDAD_RTC_TIMER_1, seconds, TDAD_RTC_ACTIVE | flags));
 }
 
-/* A timer that waits for a match fires later by as much as the RTC was set back. */
+/*
+ * Sets the RTC back while a timer is running. A timer that compares its end time with the RTC then
+ * fires that much later, whereas one that counts down does not.
+ */
 static void try_moving_timer(Selftest *self)
 {
     const int64_t began = selftest_now(self);
@@ -124,7 +131,7 @@ static bool fill_with_timer_events(Selftest *self)
 {
     if (start_timer(self, 1, TDAD_RTC_PERIODIC) != RESULT_SUCCESS)
         return false;
-    /* Without an overrun, the wait ends between two events. */
+    /* Wait for an overrun. If none comes, TOLERANCE makes the wait end between two timer events. */
     if (selftest_await_status(self, TDAD_CSR_INT, TDAD_CSR_INT, 2 * TDAD_SEC))
         selftest_await_status(self, TDAD_CSR_ERR, TDAD_CSR_ERR,
                               FILL_SECONDS * TDAD_SEC + TOLERANCE);

@@ -15,16 +15,17 @@ typedef struct {
     void (*tell)(gpointer data, const char *text); /* shows progress, a warning or an instruction */
     CtlAnswer (*ask)(gpointer data, const char *question);
     gpointer data;
-    GCancellable *cancellable; /* ends the run early; the chip is still put back */
+    GCancellable *cancellable; /* ends the run early; the chip's state is still restored */
 } CtlOperator;
 
 /* Returns the names of all tests, in the order in which they run. The caller frees the list. */
 GStrv ctl_selftest_list(void);
 
 /*
- * Finds and locks the chip as the doctor does, runs the tests, and puts the chip back. `names` is
- * NULL-terminated. If it is empty or holds "default", the tests that need no warning run. It
- * iterates the default main context while it waits. Returns NULL only if there is no free chip.
+ * Finds and locks the chip as `tdactl doctor` does, runs the tests, and restores the chip's state.
+ * `names` is NULL-terminated. If it is empty or holds "default", the tests that need no warning
+ * run. It iterates the default main context while it waits. Returns NULL only if the chip cannot be
+ * found, is in use, or does not look like a TDA9950 or TDA9951.
  */
 CtlSelftestReport *ctl_selftest_run(TdadBoard *board, TdadClock *clock, const CtlTarget *target,
                                     const char *const *names, const CtlOperator *person,

@@ -1,5 +1,6 @@
 /*
- * One run of the self-test, and the operations from which its tests are built.
+ * One run of the self-test, and the operations from which its tests are built. Each test checks
+ * some "readings", which are interpretations of unclear points in the data sheets (see readings.h).
  *
  * Once the run is interrupted or the chip has failed, writes, requests and waits do nothing, and
  * results are no longer recorded. A test can therefore be written as a plain sequence of steps, and
@@ -17,7 +18,7 @@
 /* How long a test waits for a person to act. */
 #define SELFTEST_PERSON_TIMEOUT (20 * TDAD_SEC)
 
-/* The result codes that the tests look for (Tables 17, 28 and 36). */
+/* The result codes that the tests look for (Tables 17, 28 and 36 of the TDA9951 data sheet). */
 enum {
     RESULT_NONE = -1, /* no confirmation came */
     RESULT_SUCCESS = 0x00,
@@ -40,7 +41,7 @@ enum {
     SELFTEST_MARK = 0x55,
 };
 
-/* The last request and its confirmation. Times are counted from the request. */
+/* The last request and its confirmation. `duration` and `busy_time` are counted from `sent`. */
 typedef struct {
     TdadFrame request;
     TdadFrame confirmation; /* its count is 0 until it has been read */
@@ -50,12 +51,12 @@ typedef struct {
     uint8_t status_before; /* CSR just before the confirmation was read */
 } SelftestExchange;
 
-/* The time that the RTC should have, from which it is put back. */
+/* The RTC's original time, from which it is restored after a test has changed it (`moved`). */
 typedef struct {
     bool known;
     bool moved;
     int64_t time; /* in Unix seconds */
-    int64_t tick; /* the tdad_clock_now() by which the RTC had reached `time` */
+    int64_t tick; /* the tdad_clock_now() at which the RTC was seen to reach `time` */
 } SelftestRtc;
 
 typedef struct {
@@ -77,7 +78,7 @@ typedef struct {
     TdadFrame frames[SELFTEST_FRAMES_MAX];
     unsigned frame_count;
 
-    /* What has to be put back. The arrays are indexed by register. */
+    /* What has to be restored on the chip. The two arrays are indexed by register. */
     uint8_t found[TDAD_REG_CDR];
     bool written[TDAD_REG_CDR];
     SelftestRtc rtc;
@@ -101,7 +102,10 @@ bool selftest_wait(const Selftest *self, int64_t duration);
 
 void selftest_tell(const Selftest *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Records a reading's outcome and evidence. A contradiction is never overwritten by less. */
+/*
+ * Records a reading's outcome and evidence. "Not tested" never replaces another outcome, and
+ * "confirmed" never replaces "contradicted".
+ */
 void selftest_record(Selftest *self, CtlReadingId id, CtlOutcome outcome, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 
@@ -111,51 +115,52 @@ CtlOutcome selftest_outcome(bool holds);
 /* Says what the user should change if the reading was contradicted. `advice` is not copied. */
 void selftest_advise(Selftest *self, CtlReadingId id, const char *advice);
 
-/* Record the value of a simulator setting that reproduces what was seen. */
+/* These record the value of a simulator setting that reproduces what the chip did. */
 void selftest_switch(Selftest *self, const char *name, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void selftest_flag(Selftest *self, const char *name, bool value);
 
 /* Records a duration, which the report gives in milliseconds. */
 void selftest_timing(Selftest *self, const char *name, int64_t duration);
 
-/* Records something that cannot be put back. Each text is recorded once. */
+/* Records a change to the chip that cannot be undone. Each text is recorded once. */
 void selftest_note_change(Selftest *self, const char *text);
 
 /* transfers.c: registers, frames and requests. */
 
-/* Return a register's value, or 0 if the chip has failed. */
+/* These return a register's value, or 0 if the chip has failed. */
 uint8_t selftest_read(Selftest *self, TdadRegister reg);
 uint8_t selftest_status(Selftest *self);
 
-/* Writes a register, which is put back later. It never sets RESET or SBY in CCR. */
+/* Writes a register, which is restored after the test. It never sets RESET or SBY in CCR. */
 void selftest_write(Selftest *self, TdadRegister reg, uint8_t value);
 
-/*
- * Writes the value that the register was found with, plus the bits `set`, minus those in `clear`.
- */
+/* Writes the register's original value, with the bits `set` set and the bits `clear` cleared. */
 void selftest_change(Selftest *self, TdadRegister reg, uint8_t set, uint8_t clear);
 
-/* Switches CEC off and writes SELFTEST_MARK to ACKL, so that a loss of the registers will show. */
+/*
+ * Switches CEC off and writes SELFTEST_MARK to ACKL, so that a later reset or power loss can be
+ * detected. Returns false if the value does not read back.
+ */
 bool selftest_leave_mark(Selftest *self);
 
-/* Writes RESET or SBY to CCR. Only this function can. */
+/* Sets the RESET or SBY bit of CCR, which selftest_write() never does. */
 void selftest_command(Selftest *self, TdadCcrBit bit);
 
 /* Reads the data registers once. The frame's count is 0 if the mailbox was empty. */
 TdadFrame selftest_read_frame(Selftest *self);
 
-/* Reads frames until the chip is idle. A chip that does not become idle has failed. */
+/* Reads frames until the chip is idle. If it does not become idle, the run fails. */
 void selftest_drain(Selftest *self);
 
-/* Drains the mailbox, and empties the list of frames. */
+/* Drains the mailbox, and empties self->frames. */
 void selftest_forget_frames(Selftest *self);
 
-/* Writes a request. The caller has seen BUSY clear, and has read the last confirmation. */
+/* Writes a request. BUSY must be clear, and the previous confirmation must have been read. */
 void selftest_send(Selftest *self, TdadFrame request);
 
 /*
- * Waits for the confirmation, reading CSR every `interval`. Once INT shows, it waits for `linger`
- * before it reads a frame. Returns the result code, or RESULT_NONE.
+ * Waits for the confirmation, reading CSR every `interval`. When CSR shows a waiting frame, it
+ * pauses for `linger` before reading that frame. Returns the result code, or RESULT_NONE.
  */
 int selftest_await(Selftest *self, int64_t interval, int64_t linger);
 
@@ -165,13 +170,13 @@ int selftest_request(Selftest *self, TdadFrame request);
 /* Returns a request that polls a logical address from the unregistered address. */
 TdadFrame selftest_poll(uint8_t address);
 
-/* Returns the first frame in the list that has this selector, or NULL. */
+/* Returns the first frame in self->frames that has this selector, or NULL. */
 const TdadFrame *selftest_find_frame(const Selftest *self, TdadSelector selector);
 
-/* Reads frames until the list has one with this selector. Returns NULL after `timeout`. */
+/* Reads frames until self->frames has one with this selector. Returns NULL after `timeout`. */
 const TdadFrame *selftest_await_frame(Selftest *self, TdadSelector selector, int64_t timeout);
 
-/* Waits until the bits `mask` of CSR equal `wanted`. It reads no frame. */
+/* Waits until (CSR & mask) == wanted, without reading any frame. Returns false after `timeout`. */
 bool selftest_await_status(Selftest *self, uint8_t mask, uint8_t wanted, int64_t timeout);
 
 /* Returns true if the chip is a TDA9951 and in Standby. */
@@ -182,7 +187,10 @@ bool selftest_is_surely_tda9950(const Selftest *self);
 
 /* rtc-state.c: the RTC, and leaving Standby with its alarm. */
 
-/* Waits for the RTC's next second, and gives its time and the moment by which it had begun. */
+/*
+ * Waits for the RTC's next second to begin. Sets *time to the RTC's new time, and *tick to the
+ * tdad_clock_now() at which that was read.
+ */
 bool selftest_find_tick(Selftest *self, int64_t *time, int64_t *tick);
 
 /* Returns the time that the RTC should have. self->rtc must be known. */
@@ -202,7 +210,10 @@ const char *selftest_take_over_rtc(Selftest *self);
 
 void selftest_restore_rtc(Selftest *self);
 
-/* The tests. Each returns NULL, or the reason why it left some of its readings unsettled. */
+/*
+ * The tests. Each returns NULL, or a reason that the report shows for any of the test's readings
+ * that have no result.
+ */
 
 const char *selftest_model(Selftest *self);
 const char *selftest_registers(Selftest *self);
@@ -223,7 +234,10 @@ const char *selftest_reset_tda9951(Selftest *self);
 
 /* Parts of tests that other files use too. */
 
-/* Measures the mailbox and the error frames, with `fill` making the chip queue indications. */
+/*
+ * Finds out how many frames the mailbox holds and how the chip reports an overrun. `fill` must make
+ * the chip queue indications.
+ */
 void selftest_overrun(Selftest *self, bool (*fill)(Selftest *self));
 
 /* Records whether the chip confirmed a request in Standby. */

@@ -1,8 +1,8 @@
-/* The tests "standby" and "battery", in which a TDA9951 raises SBY. */
+/* The tests "standby" and "battery", in which a TDA9951 enters Standby and raises its SBY pin. */
 #include "tdactl/selftest/session.h"
 
 enum {
-    /* Long enough for a request that gets no confirmation to time out in Standby. */
+    /* When the wake alarm fires: late enough for an unconfirmed request to time out first. */
     WAKE_SECONDS = 7,
     RESCUE_SECONDS = 25,
 };
@@ -20,7 +20,10 @@ static bool event_is_reported(Selftest *self)
     return selftest_await_frame(self, TDAD_RTC_DATA_IND, 300 * TDAD_MSEC) != NULL;
 }
 
-/* Enters Standby through CCR, with an alarm to end it that was set beforehand. */
+/*
+ * Sets a wake alarm, and then enters Standby through CCR. Sets *reported to whether the chip sends
+ * a frame for the alarm that wakes it. Returns NULL, or the reason why the test cannot go on.
+ */
 static const char *try_waking(Selftest *self, bool *reported)
 {
     if (selftest_set_alarm(self, WAKE_SECONDS, 0) != RESULT_SUCCESS)
@@ -51,7 +54,7 @@ const char *selftest_standby(Selftest *self)
 
     if (obstacle)
         return obstacle;
-    /* This timer ends Standby if the chip turns out to accept no alarm there. */
+    /* This timer ends Standby if the chip turns out not to accept an alarm in Standby. */
     selftest_request(self, tdad_frame_rtc_timer(TDAD_RTC_TIMER_2, RESCUE_SECONDS, TDAD_RTC_ACTIVE));
     selftest_forget_frames(self);
     selftest_set_alarm(self, 2, TDAD_RTC_STANDBY);
@@ -82,7 +85,10 @@ typedef enum {
     SUPPLY_SILENT, /* the chip does not answer */
 } Supply;
 
-/* Waits until the chip is on mains power, or until it is not. Returns what was last seen. */
+/*
+ * Waits until the chip is on mains power if `mains` is true, or else until it is not. Returns the
+ * last state that it saw.
+ */
 static Supply await_supply(Selftest *self, bool mains, int64_t timeout)
 {
     const int64_t deadline = selftest_now(self) + timeout;

@@ -69,7 +69,10 @@ static void judge_busy(Selftest *self, const Times *times, unsigned confirmed)
         selftest_flag(self, "chip.busy-until-read", times->busy_before_read > 0);
 }
 
-/* A poll that nobody acknowledges is sent six times with five retries, and once with none. */
+/*
+ * Checks that a new retry count takes effect, by timing polls that nobody acknowledges. Such a poll
+ * is sent six times with a count of 5, and once with a count of 0.
+ */
 static void try_retry_count(Selftest *self)
 {
     int64_t fastest[2] = {G_MAXINT64, G_MAXINT64};
@@ -109,7 +112,7 @@ const char *selftest_timing_test(Selftest *self)
         if (selftest_await(self, TDAD_MSEC, 0) != RESULT_NONE)
             selftest_timing(self, "timeRequestConfirmationMs", self->last.duration);
     }
-    /* Address 13 is reserved, so its poll is usually sent with all its retries. */
+    /* Address 13 is reserved, so usually nobody acknowledges its poll and all retries are used. */
     selftest_change(self, TDAD_REG_CCONR, TDAD_RETRY_MAX, TDAD_CCONR_RETRY & ~TDAD_RETRY_MAX);
     for (unsigned i = 0; i < TIMED_POLLS; i++)
         time_poll(self, i % 2 ? CEC_LOG_ADDR_BACKUP_2 : CEC_LOG_ADDR_TV, &times);
@@ -128,8 +131,8 @@ const char *selftest_timing_test(Selftest *self)
 }
 
 /*
- * Sends one poll, reading CSR every `interval`, or not at all while the poll is on the line if that
- * is 0. Returns the result code.
+ * Sends one CEC poll and returns its result code. Meanwhile it reads the status register every
+ * `interval`. If `interval` is 0, it leaves the chip alone while the poll is on the line.
  */
 static int poll_at_rate(Selftest *self, uint8_t address, int64_t interval)
 {
@@ -153,7 +156,10 @@ static int find_device(Selftest *self)
     return -1;
 }
 
-/* The rates take turns, so that a disturbance from elsewhere hits them all alike. */
+/*
+ * Counts the CEC polls that fail while the status register is read at three different rates. The
+ * rates take turns, so that any other disturbance affects them all alike.
+ */
 const char *selftest_polling(Selftest *self)
 {
     static const int64_t intervals[] = {0, 5 * TDAD_MSEC, TDAD_MSEC};

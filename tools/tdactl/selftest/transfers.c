@@ -10,7 +10,10 @@ enum {
     TRIES = 3
 };
 
-/* A transfer to the data registers is never repeated, as the chip may have acted on it. */
+/*
+ * Makes an I2C transfer, with retries. A transfer to or from the data registers is never repeated,
+ * because the chip may have acted on it.
+ */
 static bool transfer(Selftest *self, bool write, TdadRegister reg, uint8_t *data, size_t length)
 {
     for (unsigned tries = 1; !self->failure; tries++) {
@@ -126,7 +129,10 @@ void selftest_send(Selftest *self, TdadFrame request)
     self->last.sent = selftest_now(self);
 }
 
-/* The count is not checked against the service, so that a test can report an unexpected one. */
+/*
+ * True if `frame` is the confirmation of `request`. Its exact length is not checked, so that a test
+ * can report an unexpected length.
+ */
 static bool answers(const TdadFrame *frame, const TdadFrame *request)
 {
     return frame->count >= 3 && frame->count <= TDAD_FRAME_MAX &&

@@ -11,7 +11,7 @@ enum {
     OWN_ADDRESS = CEC_LOG_ADDR_SPECIFIC
 };
 
-/* Fills a table with its filler, apart from the first Standby slot and the first two wake slots. */
+/* Writes a trigger table with one Standby code and two wake codes. Its other slots are unused. */
 static bool write_table(Selftest *self, TdadTriggerSource source, uint8_t standby_code,
                         uint8_t wake_code, uint8_t second_wake_code)
 {
@@ -41,7 +41,10 @@ static bool set_standby_code(Selftest *self, TdadTriggerSource source, uint8_t c
                        tdad_trigger_filler(source));
 }
 
-/* The TV's reply is a directed message, which wakes the chip only if the chip accepts it. */
+/*
+ * Finds out whether the chip acknowledges its logical address in Standby. The chip asks the TV a
+ * question, and the TV's directed reply is a wake trigger that works only if the chip accepts it.
+ */
 static void try_directed_message(Selftest *self)
 {
     const TdadFrame question =
