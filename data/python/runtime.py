@@ -256,7 +256,7 @@ class _Closeable:
 
 
 class Events(_Closeable):
-    """An iterator of events, with a connection of its own. It is subscribed once it exists."""
+    """An iterator of events, with a connection of its own. Creating it subscribes."""
 
     def __init__(self, link: _Link, subscription: bytes, limits: tuple[float | None, float | None]):
         self._link, self._closed = link, False

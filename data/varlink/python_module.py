@@ -164,7 +164,7 @@ def client_class(interfaces: list[Interface], is_async: bool) -> str:
         + docstring([summary, "" if is_async else "Threads may share it, and take turns."], "    ")
     ]
     for owner in map(short_name, interfaces):
-        # The attribute `device` is the device's name.
+        # The attribute `device` is taken: it holds the device's name.
         attribute = "device_info" if owner == "Device" else snake(owner)
         kind = "Async" * is_async + owner
         blocks.append(

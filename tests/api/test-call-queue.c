@@ -1,4 +1,4 @@
-/* The limits on one client's calls, shown with the clock service in simulated time. */
+/* Tests the limits on one client's calls, using the RTC service in simulated time. */
 #include "api/handlers/rtc.h"
 #include "api/schema.h"
 #include "support/daemon.h"

@@ -24,7 +24,7 @@ enum {
     BATCHES_MAX = 5,
     /* The frame on the line, one turn of the flood, one of the daemon, and the daemon's answers. */
     FRAMES_AHEAD_MAX = 8,
-    CEC_LIMIT = 128 + 1, /* those that wait, and the one on the line */
+    CEC_LIMIT = 128 + 1, /* the queued calls, and the one on the CEC line */
     GENERAL_LIMIT = 1024,
     SOCKET_LIMIT = 256,
 };
@@ -92,7 +92,10 @@ static const Recipe recipes[] = {
     {"Port1.SetPower", {"'on'"}},
     {"Simulator1.Set", {"'amp.mute', 'yes'", "'amp.mute', 'no'"}},
     {"Simulator1.Get", {"'amp.mute'"}},
-    /* Not a question: CEC requires the answers to other devices to go ahead of all clients. */
+    /*
+     * This message needs no answer. The daemon's answers would go ahead of all clients, as CEC
+     * requires.
+     */
     {"Simulator1.Send", {"<04:90:00>"}, 10000},
     {"Simulator1.PressTvKey", {"1, 0", "2, 0"}},
     {"Simulator1.PressInfrared", {"'rc5', 0, 1, 0"}},
@@ -115,7 +118,7 @@ typedef struct {
     unsigned failed;
 } Client;
 
-/* A call that is refused for its form or the configuration would flood nothing. */
+/* A call that is refused for its arguments or the configuration would not test the limits. */
 static void assert_call_was_valid(const char *reply)
 {
     static const char *const faults[] = {"Invalid", "NotSupported", "NotConfigured", "Unknown"};
@@ -299,7 +302,7 @@ static void test_flood(gconstpointer member)
     Client other = connect_client(daemon);
     int64_t unanswered;
 
-    /* The TV shows the box and follows its deck, so every change of status is sent to it. */
+    /* The TV shows the box and subscribes to its deck status, so each change is sent to the TV. */
     test_sim_set(daemon, "tv.power", "on");
     test_do(daemon, "Cec1.TakeInput", NULL);
     test_do(daemon, "Simulator1.Send", "<04:1a:01>");

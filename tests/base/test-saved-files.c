@@ -1,6 +1,7 @@
 /*
- * Configurations, keymaps, layouts and quirks files in the forms in which editors and people save
- * them. Each form must be read like the clean file, or be refused with its line, value and remedy.
+ * Tests configurations, keymaps, layouts and quirks files in the forms in which editors and people
+ * save them. Each form must be read like the clean file, or be refused with its line, value and
+ * remedy.
  */
 #include "base/text.h"
 #include "cec/device/config.h"
@@ -95,7 +96,7 @@ static bool describe_layout(const char *path, GString *out, GError **error)
 
     if (!layout)
         return false;
-    /* The source is sent to clients as a D-Bus string. */
+    /* `source` is sent to clients as a D-Bus string, so it must be UTF-8. */
     g_assert_true(g_utf8_validate(layout->source, -1, NULL));
     tdad_layout_draw(layout, "1780", &segments);
     for (unsigned i = 0; i < layout->indicators->len; i++) {

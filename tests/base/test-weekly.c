@@ -1,4 +1,6 @@
-/* Tests the text of days, times of day and zones, and the occurrences around changes of clocks. */
+/*
+ * Tests the text of days, times of day and zones, and occurrences around daylight saving changes.
+ */
 #include "base/error.h"
 #include "base/weekly.h"
 #include "base/zone.h"

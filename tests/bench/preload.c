@@ -1,4 +1,4 @@
-/* How soon a key reaches a program under tdad-run. */
+/* Measures how soon a key reaches a program under tdad-run. */
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <linux/cec.h>
@@ -59,7 +59,7 @@ static void receive_key(const Program *self)
     BENCH_REQUIRE(message.msg[1] == CEC_MSG_USER_CONTROL_PRESSED);
 }
 
-/* Times one key, which `program` receives, or the subscriber `fd` if that is NULL. */
+/* Times one key. `program` receives it or, if `program` is NULL, the subscriber `fd` does. */
 static void sample(BenchSamples *samples, int round, const BenchSubject *daemon,
                    const Program *program, int fd)
 {

@@ -1,4 +1,4 @@
-/* What the daemon costs in processor time, wake-ups and memory. */
+/* Measures what the daemon costs in processor time, wake-ups and memory. */
 #include "rows.h"
 
 #include "base/clock.h"
@@ -101,7 +101,7 @@ void bench_memory(void)
     late = bench_private_kib(daemon);
     pass_events(emitter, -1, bus, EVENTS);
     report_memory("Private memory after 1,000,000 events", late, bench_private_kib(emitter));
-    /* The allocator moves by a few pages; a leak of one byte an event would be 879 KiB. */
+    /* The heap's size varies by a few pages; a leak of one byte an event would be 879 KiB. */
     bench_report("Its growth over the last 900,000", g_strdup_printf("%.0f KiB", late),
                  g_strdup_printf("%.0f KiB before", early),
                  g_strdup_printf("%+.0f KiB", late - early), "none, to within 64 KiB",

@@ -1,4 +1,4 @@
-/* How soon a key leads to its rule's first CEC frame, with one rule and with many. */
+/* Measures how soon a key leads to its rule's first CEC frame, with one rule and with many. */
 #include "rows.h"
 
 #include <linux/input-event-codes.h>

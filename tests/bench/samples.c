@@ -1,4 +1,4 @@
-/* Percentiles and the report. */
+/* Computes the percentiles of measurements, and prints the rows of the benchmark's report. */
 #include "samples.h"
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-/* How soon an event arrives, and how fast requests are served. */
+/* Measures how soon an event arrives, and how fast requests are served. */
 #include "rows.h"
 
 #include "base/clock.h"

@@ -7,7 +7,7 @@ typedef struct {
     GSubprocess *process;
     int trigger;
     int relay;    /* where the bare relay's events come out */
-    char *socket; /* of a daemon */
+    char *socket; /* the socket's path, if the program is a daemon */
 } BenchSubject;
 
 /* The current folder is scratch space, and programs are found on PATH. */

@@ -69,7 +69,10 @@ static void test_missing(void)
     g_test_trap_assert_stderr_unmatched("*WARNING*WARNING*");
 }
 
-/* The frame that such a controller cuts short is only the answer to the driver's own request. */
+/*
+ * With a controller that ends counted reads early, the only frame that is lost is the answer to the
+ * driver's own request.
+ */
 static void test_stops_short(void)
 {
     g_autoptr(TestFixture) fixture = start("i2c.counted-reads=short");

@@ -43,11 +43,11 @@ static void test_restart_during_save(void)
     tdad_client_call_async(daemon->client, "hdmi0", "Clock1.SetAlarm",
                            g_variant_new("(sxs)", "blocked", (gint64)1930809060, "wake"),
                            test_store_result, &result);
-    /* The save begins within the time that this takes. */
+    /* These calls give the daemon time to begin the save, which blocks on the FIFO. */
     for (unsigned i = 0; i < 20; i++)
         test_do(daemon, "Cec1.Transmit", "<40:89:01>");
 
-    /* Another address restarts the device. */
+    /* Changing the I2C address restarts the device. */
     test_daemon_reload(daemon, "Address=0x35");
     TEST_WAIT_UNTIL(result && test_daemon_has_logged(daemon, "reloaded"));
     g_assert_null(tdad_client_call_finish(daemon->client, result, &error));

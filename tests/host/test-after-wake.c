@@ -46,7 +46,7 @@ static void test_other_inputs_are_left_alone(void)
 {
     g_autoptr(TestDaemon) daemon = start(WIRED);
 
-    /* The box was shown when it went to sleep, and the new source never says a word. */
+    /* The box was the active source when it went to sleep, and the new source sends nothing. */
     test_returns(daemon, "Cec1.TakeInput", "", "");
     test_expect(daemon, "Cec1.MessageSent <40:8e:00>*");
     sleep_and_hear(daemon, "<0f:86:20:00>");

@@ -4,7 +4,7 @@
 
 #define IN_PROGRESS "org.freedesktop.login1.OperationInProgress"
 
-/* The daemon takes its locks anew after each sleep. */
+/* Announces a resume, after which the daemon asks logind for its inhibitor locks again. */
 static void ask_for_locks(TestHost *host)
 {
     test_logind_emit(host->logind, "PrepareForSleep", false);

@@ -91,7 +91,7 @@ static bool has_symbol(const char *keycodes, const char *symbols, uint16_t code)
         return false;
 
     g_autofree char *name = g_match_info_fetch(match, 1);
-    /* The symbols for the context menu key stand under its alias. */
+    /* xkb lists the symbols of the context menu key under its alias, <MENU>. */
     g_autofree char *definition =
         g_strdup_printf("^\\s*key\\s+%s", g_str_equal(name, "<COMP>") ? "<MENU>" : name);
 

@@ -19,7 +19,7 @@ typedef struct {
     unsigned marks;
 } Rig;
 
-/* Runs the tests, or skips them all with the reason if there is no broker to run. */
+/* Registers a test. It is skipped, with the reason, if mosquitto or its clients are missing. */
 void rig_add(const char *path, GTestFunc test);
 
 /* Returns the path of "mosquitto" or "mosquitto_passwd", or NULL if it is not there. */
@@ -29,7 +29,8 @@ char *rig_find_program(const char *name);
 Rig *rig_new(const char *model, const char *settings);
 
 /*
- * Also starts an open broker, the watcher, and the bridge "den", and waits until its state is in.
+ * Also starts a broker that needs no login, the watcher, and the bridge "den". It waits until the
+ * bridge has published the TV's power status.
  */
 Rig *rig_start(const char *model, const char *settings, const char *bridge_settings);
 void rig_free(Rig *rig);
@@ -51,7 +52,10 @@ void rig_run(Rig *rig, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Runs mosquitto_pub. `options` are further ones for it, or "". */
 void rig_publish(Rig *rig, const char *topic, const char *payload, const char *options);
 
-/* Sends a command to DEN NAME/set, and checks its result against a glob pattern. */
+/*
+ * Publishes a command to the topic DEN + `name` + "/set", and checks its result against a glob
+ * pattern.
+ */
 void rig_command(Rig *rig, const char *name, const char *payload, const char *result);
 #define OK "{\"ok\":true,*"
 #define REFUSED(error) "{\"ok\":false,*\"error\":\"" error "\",*"

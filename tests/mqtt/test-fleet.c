@@ -1,4 +1,4 @@
-/* Groups, the list of boxes, the documented access rules, logins and TLS. */
+/* Tests groups, the list of boxes, the documented access rules, logins and TLS. */
 #include "rig.h"
 
 #include <signal.h>
@@ -11,7 +11,10 @@
     "allow_anonymous true\ncafile ca.crt\ncertfile localhost.crt\nkeyfile localhost.key\n"         \
     "require_certificate true"
 
-/* The names "den" and "bar" have their places at 89% and 62% of a spread. */
+/*
+ * A box delays a group command by a part of "spread" that comes from a hash of its name: 89% for
+ * "den" and 62% for "bar".
+ */
 static void a_group_obeys_once_and_in_turn(void)
 {
     g_autoptr(Rig) rig = rig_start("tda9950", NULL, "Groups=floor, all");

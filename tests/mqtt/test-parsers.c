@@ -1,4 +1,4 @@
-/* The bridge's configuration, password file, commands and back-off, without a broker. */
+/* Tests the bridge's configuration, password file, commands and back-off, without a broker. */
 #include "base/clock.h"
 #include "mqtt/backoff.h"
 #include "mqtt/command.h"

@@ -1,4 +1,7 @@
-/* The state becomes true again after any program restarts, and no old command is obeyed. */
+/*
+ * Tests that the published state is correct after any program restarts, and that no old command is
+ * obeyed.
+ */
 #include "rig.h"
 
 #include <signal.h>

@@ -1,4 +1,6 @@
-/* The broker connection, in this process, with a slow name look-up, a stopped broker or a pause. */
+/*
+ * Tests the broker connection, in process, with a slow name look-up, a stopped broker or a pause.
+ */
 #include "rig.h"
 
 #include <dlfcn.h>

@@ -90,7 +90,7 @@ static void test_repeated_base(void)
     assert_refused(bytes, bytes->len, "block 1 is another base block");
 }
 
-/* Linux repairs the header, and overlooks the checksum of an extension that it can do without. */
+/* Like Linux, the parser tolerates a damaged header, and a wrong checksum in an extension block. */
 static void test_flipped_bits(void)
 {
     g_autoptr(GByteArray) bytes = test_edid_new(0x1000, 3);

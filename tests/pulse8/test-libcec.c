@@ -4,7 +4,7 @@
 #include "support/loop.h"
 #include "support/tool.h"
 
-/* This differs from libCEC's default, so the TV sees it only if the address was translated. */
+/* This is not libCEC's default address, so the TV sees it only if tdad-pulse8 translates it. */
 #define PLACE "PhysicalAddress=2.0.0.0\n"
 
 static bool lacks(const char *name, const char *package)

@@ -1,6 +1,6 @@
 /*
- * Tests how many alarms share the chip's single alarm, and how they survive restarts, changes of
- * the time and faults.
+ * Tests that many alarms can share the chip's single alarm, and that they survive restarts, changes
+ * of the time and faults.
  */
 #include "support/files.h"
 #include "support/rtc-standby.h"

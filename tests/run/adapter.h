@@ -32,7 +32,7 @@ int adapter_open(uint32_t mode);
 int adapter_set_mode(int fd, uint32_t mode);
 void adapter_set_blocking(int fd, bool blocking);
 
-/* Clears the configuration, and sets `addresses` or else that of a playback device. */
+/* Clears the configuration, and sets `addresses`. NULL configures a playback device. */
 void adapter_configure(int fd, struct cec_log_addrs *addresses);
 struct cec_log_addrs adapter_playback(void);
 uint8_t adapter_address(int fd);

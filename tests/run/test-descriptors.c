@@ -64,7 +64,9 @@ static void test_duplicates(Adapter *self, gconstpointer unused)
                           fcntl(original, F_DUPFD_CLOEXEC, 202)};
     int ends[2];
 
-    /* The number comes back as a pipe, without a call that the library could see. */
+    /*
+     * The descriptor's number is reused for a pipe, by calls that the library does not intercept.
+     */
     g_assert_no_errno(close_range(original, original, 0));
     g_assert_no_errno(pipe(ends));
     g_assert_cmpint(ends[0], ==, original);
@@ -104,7 +106,7 @@ static void test_select(Adapter *self, gconstpointer unused)
     fd_set in, out, except;
     int ends[2];
 
-    /* A pipe that has hung up is readable, but is no exception. */
+    /* select() reports a pipe that has hung up as readable, but not in the exception set. */
     g_assert_no_errno(pipe(ends));
     close(ends[1]);
     FD_ZERO(&except);

@@ -209,7 +209,10 @@ static void test_core_answers(Adapter *self, gconstpointer unused)
     tv_asks(self, "08:9f", "80:9e:05");
     tv_asks(self, "08:8c", "80:00:8c:00");
     tv_asks(self, "08:ff", "80:00:ff:04");
-    /* None of those, nor a short, a wrongly addressed or another's message, reaches a follower. */
+    /*
+     * A follower gets none of those messages. Nor does it get one that is too short, is wrongly
+     * broadcast, or is for another device.
+     */
     test_do(self->daemon, "Simulator1.Send", "<08:44>");
     test_do(self->daemon, "Simulator1.Send", "<0f:8f>");
     test_do(self->daemon, "Simulator1.Send", "<04:45>");

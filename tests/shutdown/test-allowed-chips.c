@@ -1,4 +1,7 @@
-/* The shutdown program accepts only wake notes for the chips that record-config has listed. */
+/*
+ * Tests that the shutdown program accepts wake notes only for the chips that record-config has
+ * listed.
+ */
 #include "shutdown/allowed-chips.h"
 
 #include <glib/gstdio.h>

@@ -1,4 +1,6 @@
-/* Calls through the registry, as a transport makes them, each of which must get one answer. */
+/*
+ * Makes API calls through the registry, as a transport does, and checks that each gets one answer.
+ */
 #include "soak.h"
 
 #include "api/schema.h"

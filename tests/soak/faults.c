@@ -1,11 +1,11 @@
-/* The faults, and how each begins and ends. */
+/* Lists the faults that the run injects, and begins and ends them. */
 #include "soak.h"
 
 #include "base/text.h"
 
 /*
- * How often a fault occurs. 1000000 means throughout its duration, while still letting the run
- * count how often it did occur.
+ * The choices for how many times a fault occurs. 1000000 means throughout its duration, while still
+ * letting the run count how often it did occur.
  */
 #define OFTEN "{1|1|2|5|1000000|1000000}"
 #define TARGET "fault.i2c-target={any|any|requests|frames}"

@@ -130,8 +130,8 @@ void soak_check_recovery(Soak *soak, int64_t fault_end)
         g_autofree char *flaw = find_cec_flaw(soak);
 
         /*
-         * Clients' changes cannot be written to such a chip in Standby, so it is checked after it
-         * wakes.
+         * Clients' changes cannot be written to a chip that confirms nothing in Standby, so that
+         * chip is checked after it wakes.
          */
         if (mute && soak->may_sleep && soak_is_asleep(soak) && taken >= PROMISED)
             break;

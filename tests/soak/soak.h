@@ -132,7 +132,10 @@ int64_t soak_get_number(Soak *soak, const char *name);
 uint64_t soak_counter(Soak *soak, const char *name);
 bool soak_is_asleep(Soak *soak);
 
-/* calls.c. Members read "Cec1.Poll", and arguments as in GVariant's text, with no brackets. */
+/*
+ * calls.c. A member is written as "Cec1.Poll", and its arguments in GVariant's text format, without
+ * the outer brackets.
+ */
 typedef void (*SoakAnswerFunc)(Soak *soak, unsigned tag, const GError *error);
 
 void soak_call(Soak *soak, SoakClient *client, const char *member, const char *arguments,
@@ -157,7 +160,7 @@ typedef struct {
     int64_t begins;
     int64_t ends;
     int64_t initial_count;     /* the fault's initial count, or the disk errors before it */
-    uint64_t failed_transfers; /* the counter's value before the fault */
+    uint64_t failed_transfers; /* the daemon's failedTransfers before the fault */
     bool begun;
     bool ended;
     bool occurred;

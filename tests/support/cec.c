@@ -116,7 +116,7 @@ void test_cec_begin(TestFixture *fixture, const char *call, char **result)
 
 void test_cec_await(TestFixture *fixture, char **result, const char *pattern)
 {
-    /* What a D-Bus client waits by default. */
+    /* 25 s is the default timeout of a D-Bus call. */
     const int64_t deadline = tdad_clock_now(fixture->clock) + 25 * TDAD_SEC;
 
     while (!*result && tdad_clock_now(fixture->clock) < deadline)

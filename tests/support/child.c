@@ -1,4 +1,4 @@
-/* Children that cannot outlive the test. */
+/* Starts child processes that cannot outlive the test. */
 #include "support/child.h"
 
 #include <signal.h>

@@ -7,8 +7,8 @@
 char *test_program(const char *path);
 
 /*
- * Its children are killed when the test ends, abort on a critical message, and print no debug
- * messages.
+ * Returns a launcher whose children are killed when the test ends, abort on a critical message, and
+ * print no debug messages.
  */
 GSubprocessLauncher *test_launcher_new(GSubprocessFlags flags);
 

@@ -1,4 +1,4 @@
-/* A small but well-formed EDID. */
+/* Builds small but well-formed EDIDs for tests. */
 #include "support/edid.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Temporary folders. */
+/* Creates and removes the temporary folders and files of tests. */
 #include "support/files.h"
 
 #include <errno.h>

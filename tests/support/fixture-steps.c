@@ -1,4 +1,4 @@
-/* What tests of every subject do with the in-process fixture: act on it, and check its records. */
+/* Acts on the in-process fixture and checks its records, for tests of any subject. */
 #include "base/text.h"
 #include "support/fixture.h"
 #include "support/match.h"

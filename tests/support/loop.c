@@ -1,4 +1,4 @@
-/* Waiting in tests. */
+/* Runs the main loop while a test waits for a condition or for simulated time. */
 #include "support/loop.h"
 
 static gboolean tick(gpointer unused)

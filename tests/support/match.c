@@ -1,4 +1,4 @@
-/* Glob patterns in assertions. */
+/* Asserts that text matches a glob pattern. */
 #include "support/match.h"
 
 void test_assert_match(const char *text, const char *pattern)

@@ -40,7 +40,7 @@ unsigned test_port_count_frames(TestDaemon *daemon, const char *pattern)
 
 void test_port_assert_tv_was_left_alone(TestDaemon *daemon)
 {
-    /* Image View On, Text View On, Active Source and any key. */
+    /* The messages that could wake a TV: Image View On, Text View On, Active Source and any key. */
     static const char *const wakers[] = {"??:04*", "??:0d*", "??:82*", "??:44*"};
     g_autofree char *power = test_sim_get(daemon, "tv.power");
 

@@ -1,4 +1,4 @@
-/* tdad as a child in a folder of its own, with a socket for its notifications. */
+/* Runs tdad as a child in a folder of its own, with a socket for its sd_notify messages. */
 #include "support/tdad.h"
 
 #include <signal.h>

@@ -1,4 +1,4 @@
-/* Speaks Varlink byte by byte. */
+/* Writes and reads Varlink messages on a bare socket, for tests of the server. */
 #include "support/varlink.h"
 
 #include <errno.h>

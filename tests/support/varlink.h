@@ -31,7 +31,7 @@ json_t *test_varlink_call(TestVarlink *link, const char *method, const char *par
 /* Subscribes to events, and waits until the subscription is active. */
 void test_varlink_subscribe(TestVarlink *link, const char *parameters);
 
-/* One of org.tdad.Server.GetCounters. */
+/* Returns one of the counters that org.tdad.Server.GetCounters reports. */
 int64_t test_varlink_counter(TestVarlink *link, const char *name);
 
 /* Raises the limit on open files to `count`. If it cannot, it marks the test as skipped. */

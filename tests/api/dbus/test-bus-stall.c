@@ -75,7 +75,7 @@ static void overflow_backlog(TestDaemon *daemon)
 }
 
 typedef struct {
-    char *claimed_opcodes; /* as it was last announced */
+    char *claimed_opcodes; /* the value of ClaimedOpcodes in the latest event */
     bool second_device;
 } View;
 
@@ -117,7 +117,8 @@ static void test_clients_catch_up(Bus *bus, gconstpointer unused)
 }
 
 /*
- * With this setting the daemon asks systemd, over the bus, whether it is stopped for a power-off.
+ * With TvStandbyOnPowerOff=yes, a stopping daemon asks systemd over the bus whether the host is
+ * powering off.
  */
 static void test_stop(Bus *bus, gconstpointer unused)
 {

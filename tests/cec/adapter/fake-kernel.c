@@ -10,7 +10,7 @@
 #define ALLOCATION_TIME (150 * TDAD_MSEC)
 #define FRAME_TIME (50 * TDAD_MSEC)
 
-/* ioctl() has no argument that could lead to the adapter. */
+/* This is global, because ioctl() has no argument for user data. */
 static FakeKernel *current;
 
 static bool holds(const FakeKernel *self, unsigned address)
@@ -69,7 +69,7 @@ static uint8_t find_free_address(const FakeKernel *self, uint8_t type)
     const unsigned first_choice = open & ~CEC_LOG_ADDR_MASK_BACKUP;
     const bool backup_allowed = self->addresses.cec_version >= CEC_OP_CEC_VERSION_2_0;
 
-    /* A poll that is neither acknowledged nor ignored counts as an address that is taken. */
+    /* While the line is held low every poll fails, which the kernel counts as a taken address. */
     if (self->line_low || !(backup_allowed ? open : first_choice))
         return CEC_LOG_ADDR_INVALID;
     return (uint8_t)g_bit_nth_lsf(first_choice ? first_choice : open, -1);

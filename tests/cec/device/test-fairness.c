@@ -1,4 +1,7 @@
-/* One client's calls to the CEC device must not hold up another client, or outlive their own. */
+/*
+ * Tests that a client's calls to the CEC device neither hold up another client nor go on after it
+ * has disconnected.
+ */
 #include "support/cec.h"
 
 /* Makes calls whose results nobody waits for, alternating between two of them. */

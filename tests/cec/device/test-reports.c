@@ -1,4 +1,4 @@
-/* Stages faults that users have reported against libCEC and its users. Each names its report. */
+/* Tests for faults reported against libCEC and other CEC programs. Each test names its report. */
 #include "support/cec.h"
 
 /* github.com/Pulse-Eight/libcec/issues/104: with no CEC in the TV, the receiver's keys are lost. */
@@ -44,7 +44,10 @@ static void test_route_to_a_silent_device_ends_the_active_source(void)
     test_cec_assert_property(fixture, "IsActiveSource", "false");
 }
 
-/* github.com/Pulse-Eight/libcec/issues/165: a toggle, sent on old knowledge, stops the receiver. */
+/*
+ * github.com/Pulse-Eight/libcec/issues/165: a power toggle, sent because of an outdated power
+ * status, turns the receiver off.
+ */
 static void test_old_power_status_never_causes_a_toggle(void)
 {
     g_autoptr(TestFixture) fixture = test_cec_start("");
@@ -115,7 +118,7 @@ static void test_starting_tv_is_followed_until_it_is_on(void)
     test_pass(fixture, 12 * TDAD_SEC);
     test_assert_events(fixture, "TvTurnedOn()");
 
-    /* A TV that never finishes starting is not asked for ever. */
+    /* The daemon eventually stops asking a TV that never finishes starting. */
     test_set(fixture, "tv.power=standby tv.wake-time=600000");
     tdad_cec_device_send(fixture->device, &TDAD_CEC_MESSAGE(4, 0, CEC_MSG_IMAGE_VIEW_ON));
     test_pass(fixture, 120 * TDAD_SEC);

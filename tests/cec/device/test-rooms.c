@@ -84,7 +84,7 @@ static void test_greeting_tv_is_asked_once(void)
     test_cec_assert_property(fixture, "Devices",
                              "*'powerStatus': <'on'>}, {'address': <byte 0x04*");
 
-    /* It is switched off without a word, and on again. */
+    /* The TV is switched off without sending any message, and then on again. */
     test_set(fixture, "tv.power=standby tv.power=on");
     test_pass(fixture, 5 * TDAD_SEC);
     test_assert_events(fixture, "TvTurnedOn()");
@@ -155,7 +155,7 @@ static void test_menu_status_follows_active_source(void)
     test_cec_answers(fixture, "04:8d:01", "40:8e:01");
     test_cec_answers(fixture, "0f:86:10:00", "4f:82:10:00 40:8e:00");
 
-    /* A client's own word stands. */
+    /* A menu that a client has deactivated stays inactive when the TV selects the box again. */
     test_hear(fixture, "0f:86:20:00");
     test_cec_call(fixture, "SetMenuActive(false)", "()");
     test_cec_answers(fixture, "0f:86:10:00", "4f:82:10:00 40:8e:01");
@@ -267,7 +267,7 @@ static void test_errors_say_that_every_address_is_taken(void)
                                         "QueryPower(0)",      "QueryAudio()", "Scan()",
                                         "SwitchInput(0x2000)"};
 
-    /* The daemon warns of it, too. */
+    /* The daemon also logs a warning that every address is taken, which must not be fatal here. */
     const GLogLevelFlags fatal = g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL);
     g_autoptr(TestFixture) fixture = start_among("", "1+2+3+4+6+7+8+9+10+11");
 

@@ -180,7 +180,7 @@ static void test_exchange(Rig *rig, gconstpointer unused)
     assert_heard(&rig->script, "8f:84:20:00:04 8f:82:20:00");
     test_forget(rig->fixture);
     say(rig, &rig->player, "84:9f");
-    /* To the script, nothing is at the daemon's address. */
+    /* The script's poll of the daemon's own address is not acknowledged. */
     transmit(rig, &rig->script, "14", "NotAcknowledged");
     test_assert_sent(rig->fixture, "48:9f 41");
 }

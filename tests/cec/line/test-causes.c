@@ -1,4 +1,4 @@
-/* Tests that an error names the box's own trouble, where that is why a CEC call has failed. */
+/* Tests that when a CEC call fails because of the box's own state, the error names that cause. */
 #include "support/cec.h"
 
 static TestFixture *start(SimModel model, const char *simulation)

@@ -3,7 +3,7 @@
 
 #define READ_CLOCK "0a:04:00:00:00:00:00:00:00:00"
 
-/* The last two seconds of Wednesday 2024-02-28 follow it. */
+/* Two seconds before the end of Wednesday 2024-02-28. */
 #define NOW "24:02:28:23:59:58"
 #define SET_CLOCK "0a:04:01:00:" NOW
 #define CONFIRMED "0a:05:00:" NOW ":04"

@@ -1,4 +1,7 @@
-/* For seeded random simulator switches, the self-test must recover each one that it can measure. */
+/*
+ * Tests that the self-test finds the value of each simulator switch that it can measure. The
+ * switches are set at random, from a seed.
+ */
 #include "harness.h"
 
 typedef struct {
@@ -148,7 +151,7 @@ static void assert_recovered(const Harness *chip, SimModel model, GHashTable *ex
         const bool measured = g_hash_table_contains(expected, name);
         g_autofree char *prefix = g_strconcat(name, "=", NULL);
         g_autofree char *actual = harness_get(chip, name);
-        /* A TDA9950 that refuses every request while off cannot be told from this one. */
+        /* A TDA9950 that refuses every request while CEC is off looks as if this switch were on. */
         const bool alike = g_str_equal(name, "chip.off-before-bad-request") &&
                            harness_is(chip, "chip.while-off", "refuses");
 

@@ -27,8 +27,8 @@ has_no_failure_or_warning() {
     report_has '^Total for .*: ([0-9]{2,}), Succeeded: \1, Failed: 0, Warnings: 0$'
 }
 
-# A test also passes if the device lacks the feature, with "OK (Not Supported)". This rules that
-# out.
+# supports TEST...: each named test has reported a plain "OK". cec-compliance also passes a device
+# that lacks the feature, with "OK (Not Supported)".
 supports() {
     local name
     for name in "$@"; do

@@ -4,7 +4,7 @@
 . "$(dirname "${BASH_SOURCE[0]}")/cache.sh"
 
 boots=()                  # ROOT for the shared boot of a root, else ROOT-SCENARIO
-declare -A boot_scenarios # a boot's files, one a line
+declare -A boot_scenarios # the scenario files of each boot, one a line
 
 check_root() {
     [[ $1 =~ ^(host|debian13|systemd)$ ]] || die "no root is called '$1'; use host, debian13 or systemd"

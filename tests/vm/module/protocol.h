@@ -35,7 +35,7 @@ enum rig_line {
 enum rig_kind {
     RIG_TRANSFER, /* on bus `target`, with one STOP at the end */
     RIG_DRIVE,    /* line `target` is an output, at `level` */
-    RIG_RELEASE,  /* line `target` is an output no more */
+    RIG_RELEASE,  /* line `target` has stopped being an output */
 };
 
 /* Enough for an EDID block behind the segment pointer. */

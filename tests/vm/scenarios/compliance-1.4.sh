@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# cec-compliance finds no fault in the daemon as a CEC 1.4 playback device. This scenario also
-# covers counted reads; the other compliance scenarios read frames in the default way.
+# cec-compliance finds no fault in the daemon as a CEC 1.4 playback device.
+# This scenario also covers counted reads; the other compliance scenarios use the default reads.
 own_boot
 time_limit 400
 

@@ -1,6 +1,5 @@
 # shellcheck shell=bash
-# `tdactl doctor` names the cause of each set-up mistake that the board can simulate, and changes
-# nothing.
+# `tdactl doctor` names the cause of each simulated set-up mistake, and changes nothing.
 on_request
 packages gpiod
 programs tdactl
@@ -27,7 +26,7 @@ blames() {
     finds 12 "problem +$1.*found 1 problem\$" --config doctor.conf
 }
 
-# approves PATTERN [KEY=VALUE...]
+# approves PATTERN [KEY=VALUE...]: with that configuration, the doctor finds no problem.
 approves() {
     print_config "${@:2}" >doctor.conf
     finds 0 "$1.*No problems found\\.\$" --config doctor.conf
@@ -165,7 +164,7 @@ leaves_the_daemon_alone() {
     stop_daemon
 }
 
-# daemon_blames PATTERN: the same mistakes, with the daemon running.
+# daemon_blames PATTERN: with the daemon running, the doctor reports a problem that matches.
 daemon_blames() {
     launch_daemon
     wait_until mentions "problem +$1" ctl doctor

@@ -64,7 +64,7 @@ ends_cleanly() {
     fails mentions tdad gpioinfo
 }
 
-# try MODEL low|high LINE
+# try MODEL low|high LINE: runs the checks for one chip, INT polarity and INT line (or "none").
 try() {
     local what="$1, INT active $2 on $3" options=(--model "${1,,}")
     [ "$3" != none ] || what="$1, no INT line"

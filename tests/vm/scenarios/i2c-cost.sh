@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# For tools/bench: the I2C bytes that the daemon and Linux's driver spend on the same traffic.
+# Counts, for tools/bench, the I2C bytes that the daemon and Linux's driver spend on equal traffic.
 on_request
 
 COUNT=20
@@ -41,7 +41,7 @@ receiving_keys() {
     bytes_each '^04:44:01 ok'
 }
 
-# sending PAUSE COMMAND...
+# sending PAUSE COMMAND...: starts COMMAND every PAUSE seconds, and prints the bytes per message.
 sending() {
     local i senders=()
     sim clear=logs

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The daemon on a kernel CEC adapter: Linux's tda9950 driver on the box's chip.
+# The daemon works on a kernel CEC adapter, which is Linux's tda9950 driver on the box's chip.
 programs tdactl
 packages socat
 time_limit 180
@@ -99,7 +99,8 @@ wakes_while_the_addresses_return() {
     prints on sim tv.power
 }
 
-# replug SETTING...: the kernel allocates again, with these simulator settings.
+# replug SETTING...: makes the kernel allocate logical addresses again, with these simulator
+# settings.
 replug() {
     set_driver_address box f.f.f.f
     wait_for_property Cec1 LogicalAddresses 0

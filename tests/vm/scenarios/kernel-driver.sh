@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Linux's tda9950 driver on both chips: checks the rig and the simulator, without the daemon.
+# Checks the test module and the simulator, with Linux's tda9950 driver on both chips and no daemon.
 on_request
 packages i2c-tools
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Who owns the chip: a second daemon, a kernel driver, and hardware that comes and goes.
+# The daemon copes with a second daemon, a kernel driver, and hardware that comes and goes.
 roots host debian13
 on_request debian13
 packages gpiod

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# The physical address comes from a real DRM connector, and follows the kernel's uevents. QEMU has
-# no HDMI output, so its virtual connector is given the simulated TV's EDID.
+# The physical address comes from a real DRM connector, and follows the kernel's uevents.
+# QEMU has no HDMI output, so its virtual connector is given the simulated TV's EDID.
 on_request
 own_boot
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The HDMI port on real GPIO lines and a real DDC bus.
+# The daemon runs the HDMI port through the kernel's GPIO lines and DDC bus.
 roots host debian13
 on_request debian13
 packages gpiod

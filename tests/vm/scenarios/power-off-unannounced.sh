@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# A power-off that logind does not announce as one, as before systemd 255. The daemon must recognise
-# it from systemd's job list.
+# The daemon recognises a power-off from systemd's job list when logind does not announce it as one.
+# Before systemd 255, logind does not say which kind of shutdown has begun.
 roots systemd
 packages acl tzdata
 time_limit 300

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Standby1.Enter as an orderly power-off, through the real logind and polkit.
+# Standby1.Enter leads to an orderly power-off, through the real logind and polkit.
 roots systemd
 packages acl polkitd tzdata
 time_limit 300

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The bridge's units under systemd: their sandboxes, who may open the terminal, and restarts.
+# Tests tdad-pulse8's systemd units: their sandboxes, who may open the terminal, and restarts.
 roots systemd
 packages cec-utils inputattach
 programs tdad-pulse8

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Linux's pulse8-cec driver turns the bridge into a /dev/cec0 for cec-ctl and libCEC.
+# Linux's pulse8-cec driver turns tdad-pulse8 into a /dev/cec0 for cec-ctl and libCEC.
 packages cec-utils inputattach
 programs tdad-pulse8
 

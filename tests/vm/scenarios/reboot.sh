@@ -1,6 +1,5 @@
 # shellcheck shell=bash
-# A reboot does not raise SBY or turn the TV off, although the daemon is set to do both at
-# power-off.
+# A reboot neither raises SBY nor turns the TV off, although a power-off is set to do both.
 on_request
 roots systemd
 packages acl tzdata

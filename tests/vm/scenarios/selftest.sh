@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# `tdactl selftest` recovers the simulator's switches through i2c-dev, and puts the chip back, also
-# after a signal and when nobody reads its output.
+# `tdactl selftest` finds the simulator's settings through i2c-dev, and restores the chip's state.
+# It also restores that state after a signal, and when nobody reads its output.
 on_request
 programs tdactl
 time_limit 300

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The Debian package under systemd: its sandbox, who may use it, reloads and restarts.
+# Tests the Debian package under systemd: its sandbox, who may use it, reloads and restarts.
 roots systemd
 packages acl inputattach tzdata
 time_limit 400
@@ -225,7 +225,7 @@ comes_back() {
     fails prints unset sim rtc.alarm
 }
 
-# is_activated COMMAND...
+# is_activated COMMAND...: the command makes systemd start the stopped service.
 is_activated() {
     systemctl stop tdad.service
     systemctl reset-failed tdad.service

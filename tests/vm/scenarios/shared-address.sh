@@ -1,6 +1,7 @@
 # shellcheck shell=bash
-# On an adapter with one logical address, as a Raspberry Pi has, and with the default configuration,
-# a long-running cec-client, two scripts and tdactl work at once while cec-compliance tests the box.
+# Several programs work at once on an adapter with one logical address, as a Raspberry Pi has.
+# With the default configuration, a long-running cec-client, two scripts and tdactl all run while
+# cec-compliance tests the box.
 on_request
 own_boot
 packages cec-utils

@@ -35,7 +35,7 @@ appears_late() {
     fails logged evtest 'BTN_TOUCH|BTN_SOUTH|Key repeat'
 }
 
-# taps SETTING KEY
+# taps SETTING KEY: the simulator setting gives one press and one release of KEY, and no other key.
 taps() {
     listen
     sim "$1"

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# systemd's varlinkctl, which checks Varlink strictly, as a client of the daemon.
+# systemd's varlinkctl, which checks Varlink strictly, works as a client of the daemon.
 roots debian13
 packages systemd
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Adapters and GPIO lines of every kind: the daemon works with them, or says what to change.
+# The daemon works with every kind of I2C adapter and GPIO line, or says what to change.
 roots host debian13
 on_request debian13
 packages gpiod

@@ -12,7 +12,10 @@
 
 typedef struct RigBus RigBus;
 
-/* The box's own chip, the sink's EDID, and the second chip. Each model must outlive its bus. */
+/*
+ * These create the bus of the box's own chip, of the sink's EDID, and of the second chip. `board`
+ * or `chip` must outlive the bus.
+ */
 RigBus *rig_bus_new_box(SimBoard *board);
 RigBus *rig_bus_new_ddc(SimBoard *board);
 RigBus *rig_bus_new_tv(SimChip *chip);
