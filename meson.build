@@ -1,3 +1,4 @@
+# Finds the libraries, sets the compiler options and paths, and builds each part of the project.
 project(
   'tdad',
   'c',

@@ -1,3 +1,5 @@
+# Defines the install paths, embeds the data files in the programs, and installs the API XML.
+
 # What the templates under data/ can name, as @BINDIR@ and so on.
 install_paths = {
   'VERSION': meson.project_version(),

@@ -1,3 +1,4 @@
+# Builds the library that all programs share, and the daemon.
 sources = []
 subdir('base')
 subdir('hw')

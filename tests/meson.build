@@ -1,3 +1,4 @@
+# Builds the test support library, and builds and registers the tests that each folder lists.
 support = declare_dependency(
   link_with: static_library(
     'test-support',

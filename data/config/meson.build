@@ -1,3 +1,4 @@
+# Installs the sample configuration, and copies it into place if there is no configuration yet.
 sample_config = files('tdad.conf')
 install_data(sample_config, install_dir: install_paths['DATADIR'])
 meson.add_install_script(

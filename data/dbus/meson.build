@@ -1,3 +1,5 @@
+# Installs the daemon's D-Bus policy and its activation file.
+
 # The system bus looks for services under /usr/local, but not for policies.
 policy_dir = get_option('dbus_policy_dir')
 if policy_dir == ''

@@ -1,3 +1,4 @@
+# Installs the infrared keymaps, and Kodi's map of the lircd key names.
 install_data(
   'Lircmap.xml',
   'rc5-tv.toml',

@@ -1,3 +1,4 @@
+# Installs the display layouts.
 install_data(
   '14-segment.layout',
   '7-segment.layout',

@@ -1,3 +1,4 @@
+# Generates and installs tdad(8) and tdad.conf(5).
 configure_file(
   input: 'tdad.8.in',
   output: 'tdad.8',

@@ -1,3 +1,4 @@
+# Installs the systemd units, the scripts that they run, and the sysusers.d file.
 foreach unit : ['tdad.service', 'tdad-clock.service', 'tdad-nodes.service', 'tdad-rules.service']
   configure_file(
     input: unit + '.in',

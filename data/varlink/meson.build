@@ -1,3 +1,4 @@
+# Generates the Varlink interface descriptions from the API XML, as a C file.
 api_generator = files('generate.py')
 api_sources = interfaces + files(
   '../../src/base/error.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the API registry and its transports.
 sources += files(
   'call-queue.c',
   'call.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the basic helpers: errors, timers, text, key files and state files.
 sources += files(
   'clock.c',
   'counters.c',

@@ -1,3 +1,4 @@
+# Includes the folders of the CEC layers.
 subdir('actions')
 subdir('adapter')
 subdir('device')

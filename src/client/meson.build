@@ -1,3 +1,4 @@
+# Lists the sources of the client library.
 sources += files(
   'client.c',
   'dbus.c',

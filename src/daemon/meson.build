@@ -1,3 +1,4 @@
+# Lists the sources of the daemon's command line, configuration and logging.
 sources += files(
   'config.c',
   'daemon.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the TDA9951's display.
 sources += files(
   'config.c',
   'display.c',

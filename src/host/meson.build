@@ -1,3 +1,4 @@
+# Lists the sources of the host's suspend and power-off.
 sources += files(
   'after-wake.c',
   'config.c',

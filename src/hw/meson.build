@@ -1,3 +1,4 @@
+# Lists the sources of the access to I2C devices, GPIO lines and CEC device nodes.
 sources += files(
   'board.c',
   'cec-node.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the key stream, keymaps, the virtual keyboard and the lircd socket.
 sources += files(
   'desktop-keys.c',
   'gestures.c',

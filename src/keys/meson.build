@@ -1,3 +1,4 @@
+# Lists the sources of the TDA9951's infrared receiver and panel keys.
 sources += files(
   'infrared-config.c',
   'infrared.c',

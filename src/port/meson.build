@@ -1,3 +1,4 @@
+# Lists the sources of the HDMI port: hot plug, EDID and level shifters.
 sources += files(
   'config.c',
   'ddc.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the TDA9951's RTC, alarms and timers.
 sources += files(
   'alarm-dispatch.c',
   'arming.c',

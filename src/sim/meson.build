@@ -1,3 +1,4 @@
+# Lists the sources of the simulator.
 sources += files(
   'board.c',
   'log.c',

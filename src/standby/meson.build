@@ -1,3 +1,4 @@
+# Lists the sources of the TDA9951's Standby and its triggers.
 sources += files(
   'standby.c',
   'state.c',

@@ -1,3 +1,4 @@
+# Lists the tests of src/base by suite. tests/meson.build explains the suites.
 test_folders += {
   'base': {
     'unit': [

@@ -1,3 +1,4 @@
+# Builds the test of an idle daemon's wake-ups, and the benchmark's programs.
 test(
   'rest',
   executable('test-rest', 'test-rest.c', dependencies: support, link_args: '-Wl,--wrap=adjtimex'),

@@ -1,3 +1,4 @@
+# Builds the C examples in docs/examples, and the test that runs the examples.
 example_tv_on = executable(
   'tv-on',
   '../../docs/examples/tv-on.c',

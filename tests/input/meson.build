@@ -1,3 +1,4 @@
+# Lists the tests of src/input by suite. tests/meson.build explains the suites.
 test_folders += {
   'input': {
     'unit': [

@@ -1,3 +1,4 @@
+# Lists the tests of tdad-mqtt by suite, and builds its benchmark's programs.
 mqtt_tests = {'unit': ['parsers'], 'link_with': [mqtt_parts]}
 if mosquitto.found()
   mqtt_tests += {

@@ -1,3 +1,4 @@
+# Lists the tests of tools/pulse8 by suite. tests/meson.build explains the suites.
 test_folders += {
   'pulse8': {
     'unit': [

@@ -1,3 +1,4 @@
+# Registers the tests of the Python module.
 test(
   'python-module',
   python,

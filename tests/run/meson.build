@@ -1,3 +1,4 @@
+# Builds and registers the tests of tdad-run.
 test_folders += {
   'run': {
     'programs': [

@@ -1,3 +1,5 @@
+# Builds the fault run, and registers two short runs of it as tests.
+
 # host.c wraps these functions, to simulate a full disk and to keep each seed repeatable.
 soak_wraps = []
 foreach name : ['open64', 'write', 'fsync', 'g_task_run_in_thread']

@@ -1,3 +1,5 @@
+# Builds the guest's simulator process, and registers the test of the guest's cache.
+
 # The guest itself is not among meson's tests: it needs root and downloads. See tests/vm/run.
 executable(
   'tdad-sim',

@@ -1,3 +1,5 @@
+# Builds and installs tdad-pulse8, the virtual Pulse-Eight adapter, with its units.
+
 # These files form a library so that tests can link against them.
 pulse8_parts = static_library(
   'pulse8',

@@ -1,3 +1,4 @@
+# Builds and installs tdad-run, and the library that it preloads into other programs.
 run_library_dir = get_option('libdir') / 'tdad'
 run_includes = include_directories('../..')
 run_common = files('descriptor.c', 'json.c', 'next.c', 'stream.c')

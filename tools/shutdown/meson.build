@@ -1,3 +1,5 @@
+# Builds and installs tdad-shutdown, which systemd runs at the end of a shutdown.
+
 # These files form a library so that tests can run them against a simulated chip.
 shutdown_parts = static_library(
   'tdad-shutdown',

@@ -1,3 +1,4 @@
+# Builds and installs tdactl, with its Bash completion and its man page.
 tools_includes = include_directories('..')
 
 tdactl_sources = [

@@ -1,3 +1,5 @@
+# Generates and installs the Python module.
+
 # This folder has the package's name, so that its parent in the build folder can be on PYTHONPATH.
 python_dir = get_option('python_dir')
 if python_dir == ''

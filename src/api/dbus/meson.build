@@ -1,3 +1,4 @@
+# Lists the sources of the D-Bus transport.
 sources += files(
   'connection.c',
   'objects.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the API's method handlers.
 sources += files(
   'cec-actions.c',
   'cec-device.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the socket transport, which speaks Varlink.
 sources += files(
   'connection.c',
   'event.c',

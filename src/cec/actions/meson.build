@@ -1,3 +1,4 @@
+# Lists the sources of the CEC operations that take several messages, such as waking the TV.
 sources += files(
   'action.c',
   'actions.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the CEC adapters: the chip's and the kernel's.
 sources += files(
   'adapter.c',
   'chip-adapter.c',

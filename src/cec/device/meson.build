@@ -1,3 +1,4 @@
+# Lists the sources of the box as a CEC device.
 sources += files(
   'amplifier.c',
   'cec-device.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the sharing of the CEC line, and of logical address allocation.
 sources += files(
   'address-claims.c',
   'address-config.c',

@@ -1,3 +1,4 @@
+# Lists the sources of CEC messages, opcodes and operands.
 sources += files(
   'compose.c',
   'describe.c',

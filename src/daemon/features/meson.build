@@ -1,3 +1,4 @@
+# Lists the sources of the features that make up a device.
 sources += files(
   'cec-bus.c',
   'cec-device.c',

@@ -1,3 +1,4 @@
+# Lists the sources of the simulated chips.
 sources += files(
   'cec.c',
   'chip.c',

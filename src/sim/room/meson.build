@@ -1,3 +1,4 @@
+# Lists the sources of the simulated TV, amplifier and cable.
 sources += files(
   'amplifier-volume.c',
   'amplifier.c',

@@ -1,3 +1,4 @@
+# Lists the tests of src/cec/adapter by suite. tests/meson.build explains the suites.
 test_folders += {
   'cec/adapter': {
     'unit': [

@@ -1,3 +1,4 @@
+# Lists the tests of tools/tdactl/commands by suite. tests/meson.build explains the suites.
 test_folders += {
   'tdactl/commands': {
     'unit': [

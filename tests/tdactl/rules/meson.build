@@ -1,3 +1,4 @@
+# Lists the tests of tools/tdactl/rules by suite. tests/meson.build explains the suites.
 test_folders += {
   'tdactl/rules': {
     'unit': [
