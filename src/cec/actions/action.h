@@ -18,6 +18,7 @@
 typedef struct {
     bool has_small_steps; /* a key press can be too small to change the reported volume */
     bool stood_still;     /* the last key press did not change the reported volume */
+    bool needs_taps;      /* a held key has gone too far, or the reported volume has lagged */
     int64_t skip_mode_until;
     int64_t skip_status_until[CEC_LOG_ADDR_AUDIOSYSTEM + 1]; /* by logical address */
 } TdadCecSoundHabits;

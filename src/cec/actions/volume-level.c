@@ -12,7 +12,7 @@ enum {
     ROUNDING_MAX = 2,
     MEASURING_TAPS = 2,
     TAPS_MAX = 16, /* in one round */
-    /* The volume is not raised again once it has been lowered this many times after a rise. */
+    /* The action fails if the volume is too low after it was lowered this often after a rise. */
     REVERSALS_MAX = 2,
     STILL_ROUNDS_MAX = 2,
     ROUNDS_MAX = 120,
@@ -25,9 +25,11 @@ typedef struct {
     unsigned rounds;
     unsigned still_rounds; /* the latest rounds in a row that did not change the volume */
     unsigned reversals;
-    /* How often the final volume has to be checked again, and how often it has been. */
+    /* How often to check the volume again before ending or reversing, and how often it has been. */
     unsigned confirmations_needed;
     unsigned confirmations;
+    uint8_t unconfirmed; /* the volume before the current confirmation */
+    bool lagging;        /* a confirmation has found another volume, so each round needs one */
 } Progress;
 
 typedef struct {
@@ -71,7 +73,7 @@ static int32_t plan_round(const LevelAction *self)
     const Progress *progress = &self->progress;
     const int32_t gap = self->level - self->parent.parent.outcome.volume;
 
-    if (gap == 0 || (gap > 0 && progress->reversals >= REVERSALS_MAX))
+    if (gap == 0)
         return 0;
     if (progress->tap_distance == 0)
         return gap > 0 ? 1 : -1;
@@ -92,6 +94,18 @@ static void fail_unread(TdadCecAction *action)
     tdad_cec_action_fail(action, TDAD_ERROR_TIMEOUT,
                          "%s stopped reporting its volume during the change; check the volume",
                          tdad_cec_address_name(action->target));
+}
+
+/*
+ * Adds to the measurement of a step, unless the volume has stopped at 0 or 100. A negative distance
+ * comes from a late report, and cancels the excess that the next reading then shows.
+ */
+static void measure(LevelAction *self, int32_t taps, int32_t distance)
+{
+    if (self->parent.parent.outcome.volume % TDAD_CEC_VOLUME_MAX == 0)
+        return;
+    self->progress.taps += taps;
+    self->progress.tap_distance = MAX(self->progress.tap_distance + distance, 0);
 }
 
 static void on_round_checked(TdadCecAction *action)
@@ -115,10 +129,7 @@ static void on_round_checked(TdadCecAction *action)
     else if (self->parent.readings > 0)
         progress->confirmations_needed = MAX(progress->confirmations_needed, 1);
     self->parent.patient |= distance <= 0;
-    if (distance >= 0 && action->outcome.volume % TDAD_CEC_VOLUME_MAX != 0) {
-        progress->taps += ABS(progress->round_taps);
-        progress->tap_distance += distance;
-    }
+    measure(self, ABS(progress->round_taps), distance);
     if (progress->still_rounds >= STILL_ROUNDS_MAX)
         tdad_cec_audio_handle_no_effect(action);
     else
@@ -135,6 +146,42 @@ static bool is_never_expected(const TdadCecAudioAction *audio)
     return false;
 }
 
+/* True if the volume should be read again before the next round, which has `taps` taps. */
+static bool needs_confirmation(const Progress *progress, int32_t taps)
+{
+    if (taps == 0 || taps * progress->round_taps < 0)
+        return progress->confirmations < progress->confirmations_needed;
+    /* If the first tap seems to have done nothing, the reported volume may be lagging. */
+    return !progress->confirmations &&
+           (progress->lagging || (progress->rounds == 1 && progress->still_rounds));
+}
+
+static void on_confirmed(TdadCecAction *action)
+{
+    LevelAction *self = (LevelAction *)action;
+    Progress *progress = &self->progress;
+    const int32_t rise = action->outcome.volume - progress->unconfirmed;
+
+    if (tdad_cec_audio_has_volume(&action->outcome) && rise != 0) {
+        progress->lagging = true;
+        progress->still_rounds = 0;
+        if (progress->taps)
+            measure(self, 0, progress->round_taps > 0 ? rise : -rise);
+    }
+    /* A device that merely ignores Set Audio Volume Level does not need slow checks of its taps. */
+    self->parent.patient = progress->lagging || progress->rounds > 0;
+    continue_taps(action);
+}
+
+/* Reads the volume until it is stable, in case the device has yet to report a change. */
+static void confirm(LevelAction *self)
+{
+    self->progress.confirmations++;
+    self->progress.unconfirmed = self->parent.parent.outcome.volume;
+    self->parent.patient = true;
+    tdad_cec_audio_check(&self->parent, is_never_expected, on_confirmed);
+}
+
 static void continue_taps(TdadCecAction *action)
 {
     LevelAction *self = (LevelAction *)action;
@@ -147,13 +194,12 @@ static void continue_taps(TdadCecAction *action)
 
     const int32_t taps = plan_round(self);
 
-    if (taps == 0 && progress->confirmations < progress->confirmations_needed) {
-        progress->confirmations++;
-        self->parent.patient = true;
-        tdad_cec_audio_check(&self->parent, is_never_expected, continue_taps);
+    if (needs_confirmation(progress, taps)) {
+        confirm(self);
     } else if (taps == 0) {
         tdad_cec_action_end(action);
-    } else if (progress->rounds++ == ROUNDS_MAX) {
+    } else if (progress->rounds++ == ROUNDS_MAX ||
+               (taps > 0 && progress->reversals >= REVERSALS_MAX)) {
         tdad_cec_action_fail(action, TDAD_ERROR_NO_EFFECT,
                              "%s reports volume %u and does not settle at %u; check the volume",
                              tdad_cec_address_name(action->target), action->outcome.volume,
@@ -187,6 +233,8 @@ static void on_level_checked(TdadCecAction *action)
     if (tdad_cec_audio_has_volume(&action->outcome)) {
         if (moved && gap >= 0 && gap <= ROUNDING_MAX)
             tdad_cec_action_end(action);
+        else if (!moved && !self->parent.refused)
+            confirm(self);
         else
             continue_taps(action);
     } else if (self->parent.refused) {

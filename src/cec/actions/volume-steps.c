@@ -5,7 +5,7 @@
  * A held key needs fewer frames than taps, but a device may accelerate while the key is held, or
  * ignore the repeats. So a long change begins with two taps, which measure a step, and holds the
  * key only for a few steps at a time. Once the volume moves by another amount than expected, taps
- * are used for the remaining steps and to undo any overshoot.
+ * undo any overshoot, and then make the remaining steps.
  */
 #include "cec/actions/audio-action.h"
 #include "cec/device/amplifier.h"
@@ -21,8 +21,8 @@ enum {
  * and distances are positive in the direction that was asked for.
  */
 typedef struct {
-    int32_t done;         /* the steps made by taps, and by held keys that moved as expected */
-    int32_t uneven;       /* the distance made by a held key that did not move as expected */
+    int32_t done;         /* the steps made so far, apart from the `uneven` distance */
+    int32_t uneven;       /* the distance of a held key that went too far, less what is undone */
     int32_t taps;         /* the taps whose distance was measured */
     int32_t tap_distance; /* the total distance of those taps */
     int32_t round_steps;  /* the steps of the current round; negative to undo an overshoot */
@@ -93,39 +93,17 @@ static bool is_expected(const TdadCecAudioAction *audio)
  */
 static int32_t count_uneven_steps(const Progress *progress)
 {
-    int32_t taps = progress->taps;
-    int32_t distance = progress->tap_distance;
+    const int32_t distance = progress->tap_distance;
 
-    if (distance <= 0)
-        return 0;
-
-    /*
-     * Devices report the volume in whole points. If a multiple of half a point agrees with the
-     * reports, use that as the step size.
-     */
-    const int32_t halves = (4 * distance + taps) / (2 * taps);
-
-    if (halves > 0 && ABS(halves * taps - 2 * distance) <= 1) {
-        taps = 2;
-        distance = halves;
-    }
-    return (2 * progress->uneven * taps + distance) / (2 * distance);
+    return distance > 0 ? (2 * progress->uneven * progress->taps + distance) / (2 * distance) : 0;
 }
 
 static int32_t count_remaining(const StepsAction *self)
 {
     const Progress *progress = &self->progress;
-    const int32_t surplus = progress->uneven * progress->taps - HELD_STEPS * progress->tap_distance;
-    int32_t uneven_steps = count_uneven_steps(progress);
 
-    /*
-     * If rounding can explain the distance, the held key may have moved by normal steps after all.
-     * Choose the count that leads to the lower volume.
-     */
-    if (progress->uneven && ABS(surplus) < 2 * HELD_STEPS + progress->taps)
-        uneven_steps =
-            self->direction > 0 ? MAX(uneven_steps, HELD_STEPS) : MIN(uneven_steps, HELD_STEPS);
-    return MAX(self->steps - progress->done - uneven_steps, -TDAD_CEC_VOLUME_STEPS_MAX);
+    return MAX(self->steps - progress->done - count_uneven_steps(progress),
+               -TDAD_CEC_VOLUME_STEPS_MAX);
 }
 
 static void on_checked(TdadCecAction *action);
@@ -144,37 +122,52 @@ static void start_round(StepsAction *self, int32_t steps, bool hold)
 
 static void continue_change(StepsAction *self)
 {
+    TdadCecAction *action = &self->parent.parent;
     const Progress *progress = &self->progress;
     const int32_t remaining = count_remaining(self);
-    const bool may_hold = !progress->taps_only && self->steps >= MEASURING_TAPS + HELD_STEPS;
+    const int32_t overshoot = count_uneven_steps(progress) - HELD_STEPS;
+    const bool may_hold = !progress->taps_only && !action->owner->sound.needs_taps &&
+                          self->steps >= MEASURING_TAPS + HELD_STEPS;
 
-    if (remaining == 0 || progress->rounds >= ROUNDS_MAX ||
-        (remaining > 0 && progress->rounds && (is_at_limit(self) || progress->still_steps > 1)))
-        tdad_cec_action_end(&self->parent.parent);
+    if (progress->rounds >= ROUNDS_MAX)
+        tdad_cec_action_fail(action, TDAD_ERROR_NO_EFFECT,
+                             "%s reports volume %u and does not settle; check the volume",
+                             tdad_cec_address_name(action->target), action->outcome.volume);
+    else if (overshoot > 0)
+        /* Undo half of it at a time, since each round measures the step more exactly. */
+        start_round(self, overshoot / 2 - overshoot, false);
+    else if (remaining == 0 || (remaining > 0 && progress->rounds &&
+                                (is_at_limit(self) || progress->still_steps > 1)))
+        tdad_cec_action_end(action);
     else if (may_hold && progress->taps < MEASURING_TAPS)
         start_round(self, 1, false);
     else if (may_hold && remaining >= HELD_STEPS)
         start_round(self, HELD_STEPS, true);
-    else if (progress->uneven)
-        /*
-         * Make half of the remaining steps at a time, since each round measures the step more
-         * exactly.
-         */
-        start_round(self, remaining - remaining / 2, false);
     else
         start_round(self, remaining, false);
+}
+
+/* True if the first volume that the device reported after the taps was not yet the new one. */
+static bool has_lagged(const StepsAction *self)
+{
+    const TdadCecAudioAction *audio = &self->parent;
+
+    return round_distance(self) != 0 && audio->readings + (audio->reports >= audio->presses) > 1;
 }
 
 static void record_taps(StepsAction *self, int32_t distance)
 {
     Progress *progress = &self->progress;
 
+    if (progress->uneven)
+        progress->uneven += distance;
+    else
+        progress->done += progress->round_steps;
+    self->parent.parent.owner->sound.needs_taps |= has_lagged(self);
     /* Two different distances may mean that the remembered volume was out of date. */
-    if (progress->remembered && progress->rounds == MEASURING_TAPS &&
-        distance != progress->tap_distance)
-        progress->taps = progress->tap_distance = 0;
-    progress->done += progress->round_steps;
-    progress->taps_only |= self->parent.readings > 1 || distance == 0;
+    progress->taps_only |=
+        distance == 0 || (progress->remembered && progress->rounds == MEASURING_TAPS &&
+                          distance != progress->tap_distance);
     if (is_at_limit(self) || (progress->uneven && distance * progress->round_steps <= 0))
         return;
     progress->taps += ABS(progress->round_steps);
@@ -196,6 +189,16 @@ static void record_round(StepsAction *self)
         progress->uneven = MAX(distance, 0);
         progress->taps_only = true;
         progress->still_steps = 0;
+    }
+    /*
+     * Volumes are reported in whole points, so the measured step is only exact enough to convert a
+     * short distance to steps.
+     */
+    if (count_uneven_steps(progress) > HELD_STEPS) {
+        self->parent.parent.owner->sound.needs_taps = true;
+    } else {
+        progress->done += count_uneven_steps(progress);
+        progress->uneven = 0;
     }
 }
 

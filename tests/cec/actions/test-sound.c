@@ -158,6 +158,9 @@ static void test_level_is_reached_in_steps(void)
         {"amp.step-tenths=40", "SetVolume(0)", "amp.volume=0"},
         {"amp.unknown-volume=3", "SetVolume(35)", "amp.volume=35"},
         {"amp.status-lag=700", "SetVolume(40)", "amp.volume=40"},
+        {"amp.status-lag=2000 amp.step-tenths=50 amp.reports=never", "SetVolume(44)",
+         "amp.volume=40"},
+        {"amp.status-lag=2000 amp.absolute-volume=yes", "SetVolume(40)", "amp.volume=40"},
         {"amp.key-gap=1000", "SetVolume(25)", "amp.volume=25"},
         {"amp.refuse-keys=1", "SetVolume(25)", "amp.volume=25"},
     };
@@ -187,6 +190,32 @@ static void test_steps_are_counted_whatever_a_held_key_does(void)
         test_cec_call(fixture, "ChangeVolume(10)", ON_AMPLIFIER);
         test_assert_settings(fixture, cases[i][1]);
     }
+}
+
+static void test_held_key_that_reaches_a_limit_is_taken_back(void)
+{
+    static const char *const cases[][3] = {
+        {"amp.repeat-steps=3 amp.volume=10", "ChangeVolume(-6)", "amp.volume=4"},
+        {"amp.repeat-steps=3 amp.volume=90", "ChangeVolume(6)", "amp.volume=96"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(TestFixture) fixture = start(cases[i][0]);
+
+        test_cec_call(fixture, cases[i][1], ON_AMPLIFIER);
+        test_assert_settings(fixture, cases[i][2]);
+    }
+}
+
+static void test_key_that_speeds_up_is_held_only_once(void)
+{
+    g_autoptr(TestFixture) fixture = start("amp.repeat-steps=3");
+
+    test_cec_call(fixture, "ChangeVolume(6)", ON_AMPLIFIER);
+    test_forget(fixture);
+    test_cec_call(fixture, "ChangeVolume(6)", ON_AMPLIFIER);
+    g_assert_cmpuint(test_cec_count_sent(fixture, "45:44:42"), ==, 0);
+    test_assert_settings(fixture, "amp.volume=42");
 }
 
 static void test_half_steps_are_not_taken_for_failure(void)
@@ -256,6 +285,10 @@ int main(int argc, char **argv)
     g_test_add_func("/cec/sound/level-is-reached-in-steps", test_level_is_reached_in_steps);
     g_test_add_func("/cec/sound/steps-are-counted-whatever-a-held-key-does",
                     test_steps_are_counted_whatever_a_held_key_does);
+    g_test_add_func("/cec/sound/held-key-that-reaches-a-limit-is-taken-back",
+                    test_held_key_that_reaches_a_limit_is_taken_back);
+    g_test_add_func("/cec/sound/key-that-speeds-up-is-held-only-once",
+                    test_key_that_speeds_up_is_held_only_once);
     g_test_add_func("/cec/sound/half-steps-are-not-taken-for-failure",
                     test_half_steps_are_not_taken_for_failure);
     g_test_add_func("/cec/sound/volume-changed-by-another-remote-is-respected",
