@@ -93,6 +93,9 @@ bool tdad_section_fail(const TdadSection *section, const char *key, GError **err
 /* Returns a warning for each key that no getter has asked for, with the most similar known key. */
 GStrv tdad_section_unknown_keys(const TdadSection *section);
 
+/* Fails at the first key that no getter has asked for, in a file where such a key is an error. */
+bool tdad_section_check_keys(const TdadSection *section, GError **error);
+
 /*
  * Returns one string with the keys and values that were asked for since the last call. Comparing
  * these strings tells whether a reload has changed the settings of one feature.

@@ -196,28 +196,50 @@ bool tdad_section_fail(const TdadSection *section, const char *key, GError **err
     return false;
 }
 
+static char *describe_unknown_key(const TdadSection *section, const TdadEntry *entry,
+                                  const char *consequence)
+{
+    g_autofree char *safe = tdad_text_escape(entry->key);
+    GString *text = g_string_new(NULL);
+
+    g_string_printf(text, "%s:%u: unknown key %s%s", section->origin, entry->line, safe,
+                    consequence);
+    if (section->asked->len > 0)
+        g_string_append_printf(
+            text, "; the nearest known one is %s",
+            tdad_text_nearest(entry->key, (const char *const *)section->asked->pdata));
+    return g_string_free(text, FALSE);
+}
+
 GStrv tdad_section_unknown_keys(const TdadSection *section)
 {
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
 
     for (guint i = 0; i < section->entries->len; i++) {
         const TdadEntry *entry = section->entries->pdata[i];
-        g_autofree char *safe = NULL;
-        g_autoptr(GString) text = NULL;
 
-        if (entry->asked)
-            continue;
-        safe = tdad_text_escape(entry->key);
-        text = g_string_new(NULL);
-        g_string_printf(text, "%s:%u: unknown key %s is ignored", section->origin, entry->line,
-                        safe);
-        if (section->asked->len > 0)
-            g_string_append_printf(
-                text, "; the nearest known one is %s",
-                tdad_text_nearest(entry->key, (const char *const *)section->asked->pdata));
-        g_strv_builder_add(warnings, text->str);
+        if (!entry->asked) {
+            g_autofree char *warning = describe_unknown_key(section, entry, " is ignored");
+
+            g_strv_builder_add(warnings, warning);
+        }
     }
     return g_strv_builder_end(warnings);
+}
+
+bool tdad_section_check_keys(const TdadSection *section, GError **error)
+{
+    for (guint i = 0; i < section->entries->len; i++) {
+        const TdadEntry *entry = section->entries->pdata[i];
+
+        if (!entry->asked) {
+            g_autofree char *message = describe_unknown_key(section, entry, "");
+
+            g_set_error_literal(error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION, message);
+            return false;
+        }
+    }
+    return true;
 }
 
 char *tdad_section_take_digest(TdadSection *section)

@@ -262,19 +262,6 @@ static bool read_section(Reader *reader, bool first)
                              "after [Display] come only [Characters] and [Indicators]");
 }
 
-/*
- * A misspelt key name in the layout file would leave a segment dark for no visible reason, so it is
- * an error.
- */
-static bool check_keys(Reader *reader)
-{
-    g_auto(GStrv) unknown = tdad_section_unknown_keys(reader->section);
-
-    if (*unknown)
-        g_set_error_literal(reader->error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION, *unknown);
-    return !*unknown;
-}
-
 TdadLayout *tdad_layout_parse(const char *text, const char *origin, GError **error)
 {
     g_autoptr(TdadKeyFile) file = tdad_key_file_parse(text, origin, error);
@@ -293,7 +280,8 @@ TdadLayout *tdad_layout_parse(const char *text, const char *origin, GError **err
     }
     for (unsigned i = 0; i < sections->len; i++) {
         reader.section = g_ptr_array_index(sections, i);
-        if (!read_section(&reader, i == 0) || !check_keys(&reader))
+        /* An unknown key is an error, because a misspelt one would leave a segment dark. */
+        if (!read_section(&reader, i == 0) || !tdad_section_check_keys(reader.section, error))
             return NULL;
     }
     return g_steal_pointer(&layout);

@@ -104,8 +104,8 @@ static void test_strict_checks_named_files(void)
         {"Keymaps", KEYMAP SCANCODES "0x2001='KEY_2'", 0, "*file:5: no RC5 remote can send*"},
         {"Keymaps", KEYMAP "2='KEY_2'\n" SCANCODES, 0, "*file:3: unknown key 2*"},
         {"DisplayLayout", "[Display]\nGrids=1\nSegmentsPerGrid=8\nMux=1", 78,
-         "*file:4: unknown key*"},
-        {"QuirksFile", "[Vendor A]\nId=0x123456\nReport=yes", 78, "*file:3: unknown key*"},
+         "*file:4: unknown key Mux; the nearest*"},
+        {"QuirksFile", "[Vendor A]\nId=0x123456\nReport=yes", 78, "*file:3: unknown key Report; *"},
     };
     g_autofree char *folder = test_folder_new();
 

@@ -174,8 +174,6 @@ static bool read_login(MqttConfig *self, TdadSection *section, GError **error)
 
 static bool read_section(MqttConfig *self, TdadSection *section, GError **error)
 {
-    g_auto(GStrv) unknown = NULL;
-
     if (!read_login(self, section, error) || !read_names(self, section, error) ||
         !read_prefix(section, "TopicPrefix", &self->prefix, error) ||
         !read_prefix(section, "DiscoveryPrefix", &self->discovery_prefix, error) ||
@@ -192,14 +190,7 @@ static bool read_section(MqttConfig *self, TdadSection *section, GError **error)
         !tdad_section_get_int(section, "ReconnectMaxSec", 1, 3600, &self->reconnect_max_sec, error))
         return false;
     /* An unknown key is an error, because a mistyped Tls would send the password in clear text. */
-    unknown = tdad_section_unknown_keys(section);
-    if (unknown[0]) {
-        g_autoptr(GString) message = g_string_new(unknown[0]);
-
-        g_string_replace(message, " is ignored", "", 1);
-        return fail(error, message->str);
-    }
-    return true;
+    return tdad_section_check_keys(section, error);
 }
 
 /*

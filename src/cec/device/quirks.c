@@ -2,7 +2,6 @@
 #include "cec/device/quirks.h"
 
 #include "base/clock.h"
-#include "base/error.h"
 #include "base/keyfile.h"
 #include "base/resource.h"
 #include "base/text.h"
@@ -128,13 +127,8 @@ static bool read_file(GPtrArray *all, const TdadKeyFile *file, GError **error)
         if (vendor ? !read_vendor(all, section, error)
                    : !read_rule(all->pdata[all->len - 1], section, error))
             return false;
-
-        g_auto(GStrv) unknown = tdad_section_unknown_keys(section);
-
-        if (unknown[0]) {
-            g_set_error_literal(error, TDAD_ERROR, TDAD_ERROR_INVALID_CONFIGURATION, unknown[0]);
+        if (!tdad_section_check_keys(section, error))
             return false;
-        }
     }
     return true;
 }
