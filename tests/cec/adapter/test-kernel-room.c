@@ -184,7 +184,7 @@ static void test_version_2_with_two_types(void)
     kernel->caps.available_log_addrs = 4;
     test_pass(fixture, 5 * TDAD_SEC);
     assert_own(fixture, 1U << 4 | 1U << 3);
-    test_assert_match(kernel->wire->str, "*4f:a6:06:*");
+    test_assert_match(kernel->wire->str, "4f:84:* 4f:a6:06:*");
 }
 
 static void test_backup_address(void)
