@@ -60,6 +60,9 @@ static void sound_is_commanded_and_follows_other_clients(void)
     rig_expect(rig, DEN "mute", "ON");
     test_do(rig->daemon, "Cec1.SetMute", "false");
     rig_expect(rig, DEN "mute", "OFF");
+    test_sim_set(rig->daemon, "amp.volume", "40");
+    rig_command(rig, "refresh", "PRESS", OK);
+    rig_expect(rig, DEN "volume", "40");
     test_sim_set(rig->daemon, "amp.present", "no");
     rig_command(rig, "refresh", "PRESS", OK);
     rig_expect(rig, DEN "amp/power", "unknown");
