@@ -89,9 +89,9 @@ static void on_locked(GObject *connection, GAsyncResult *result, gpointer data)
 }
 
 /*
- * Sleep and shutdown get a lock each, because older versions of logind check a combined lock
- * against the permission for the lid switch. The calls have no timeout, so that a logind that has
- * stalled still gives the locks when it continues.
+ * Asks logind for the delay locks. Sleep and shutdown get a lock each, because older versions of
+ * logind check a combined lock against the permission for the lid switch. The calls have no
+ * timeout, so that a logind that has stalled still gives the locks when it continues.
  */
 static void take_locks(TdadLogind *self)
 {

@@ -161,8 +161,8 @@ static void on_armed(GObject *standby, GAsyncResult *result, gpointer data)
 }
 
 /*
- * The chip is armed first. If time runs out, a TV that stays on is better than a box that cannot
- * wake.
+ * Starts to prepare for a transition. The chip's wake triggers and alarm are set first: if time
+ * runs out, a TV that stays on is better than a box that cannot wake.
  */
 static void on_prepare(TdadTransitionHandler *self, guint transition)
 {

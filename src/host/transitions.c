@@ -15,8 +15,8 @@
 #define PREPARATION_LIMIT (3 * TDAD_SEC)
 
 /*
- * When the TV is expected to turn off, its doing so does not suspend the host for this long. TVs
- * take seconds to turn off, and Cec1.Standby polls them for ten seconds.
+ * For this long after tdad_host_transitions_expect_tv_off(), the TV turning off does not suspend
+ * the host. TVs take seconds to turn off, and Cec1.Standby polls them for ten seconds.
  */
 #define TV_OFF_IGNORE_TIME (15 * TDAD_SEC)
 
@@ -101,7 +101,8 @@ static void on_announced(TdadHostTransitions *self, guint transition)
     }
     end_preparation(self);
     self->transition = TDAD_TRANSITION_NONE;
-    /* The chip may still hold a Standby message that the TV sent while the host was suspended. */
+    /* The chip may still hold a Standby message that the TV sent while the host was suspended,
+     * which must not suspend the host again. */
     tdad_host_transitions_expect_tv_off(self);
     g_signal_emit_by_name(self, "return", (guint)last);
 }

@@ -73,8 +73,8 @@ void tdad_cec_actions_close(TdadCecActions *self)
 
     self->closed = true;
     /*
-     * Actions that are not waiting for a timer are waiting for the bus, which fails them on
-     * closing.
+     * End the actions that are waiting for a timer. The others are waiting for the bus, which fails
+     * their messages when it closes.
      */
     for (const GList *link = actions; link; link = link->next) {
         TdadCecAction *action = link->data;

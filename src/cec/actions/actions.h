@@ -88,7 +88,7 @@ void tdad_cec_standby(TdadCecActions *self, TdadCecCaller caller, uint8_t addres
 void tdad_cec_query_power(TdadCecActions *self, TdadCecCaller caller, uint8_t address);
 
 /*
- * Read or change the volume and muting of the amplifier while it is in system audio mode, and
+ * These read or change the volume and muting of the amplifier while it is in system audio mode, and
  * otherwise of the TV. They set `address`, `audio_known`, `volume` and `muted`.
  */
 void tdad_cec_query_audio(TdadCecActions *self, TdadCecCaller caller);

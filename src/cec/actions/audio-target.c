@@ -58,7 +58,10 @@ static void choose(TdadCecAction *action, uint8_t target)
         begin_with(action, target);
 }
 
-/* Returns true if a question to the amplifier has failed in a way that decides the next step. */
+/*
+ * Handles an error from a query to the amplifier: chooses the TV if the amplifier is absent, and
+ * otherwise ends the action. Returns false, and does nothing, for a reply, a timeout or a refusal.
+ */
 static bool handle_failed_question(TdadCecAction *action)
 {
     if (!action->error || tdad_cec_action_failed_with(action, TDAD_ERROR_FEATURE_ABORTED) ||
@@ -94,8 +97,8 @@ static void on_tv_power(TdadCecAction *action)
 }
 
 /*
- * Outside system audio mode, an amplifier still plays sound from its other inputs while the TV is
- * off.
+ * Chooses the target while system audio mode is off. That is normally the TV, but an amplifier
+ * still plays sound from its other inputs while the TV is off.
  */
 static void choose_outside_mode(TdadCecAction *action)
 {
@@ -204,7 +207,8 @@ void tdad_cec_audio_end_locally(TdadCecAction *action)
 }
 
 /*
- * Audio actions run one at a time, or each would see the other's effect and two mutes would cancel.
+ * Audio actions run one at a time. Otherwise each would take the other's effect for its own, and
+ * two mute toggles would cancel out.
  */
 static void wait_for_turn(TdadCecAction *action)
 {

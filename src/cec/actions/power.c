@@ -36,7 +36,8 @@ TdadCecAction *tdad_cec_power_action_new(TdadCecActions *owner, TdadCecCaller ca
 
 bool tdad_cec_power_action_may_retry(const TdadCecAction *action)
 {
-    /* A kernel adapter loses its addresses while a TV that starts or stops drops hot plug. */
+    /* A kernel adapter loses its addresses when the TV drops hot plug, as many TVs do while they
+     * turn on or off. */
     const bool lost_address = action->kind != TDAD_CEC_ACTION_OTHER &&
                               (tdad_cec_action_failed_with(action, TDAD_ERROR_NO_LOGICAL_ADDRESS) ||
                                tdad_cec_action_failed_with(action, TDAD_ERROR_NO_PHYSICAL_ADDRESS));
@@ -61,7 +62,7 @@ static uint8_t read_power(const TdadCecPowerAction *self)
     if (fact.state == TDAD_CEC_FACT_KNOWN &&
         fact.age < tdad_cec_action_now(action) - MAX(self->answered_at, action->began))
         return (uint8_t)fact.value;
-    /* A client that has claimed the address replies inside the daemon. */
+    /* The cache does not hold the replies of the box's own addresses, so use the reply itself. */
     if (!action->error && action->reply.bytes[2] <= CEC_OP_POWER_STATUS_TO_STANDBY)
         return action->reply.bytes[2];
     return TDAD_CEC_UNKNOWN;

@@ -89,7 +89,8 @@ static void note_source(TdadCecAction *action, const TdadCecMessage *message)
 
 static void on_source_awaited(TdadCecAction *action)
 {
-    /* The box itself may be the source that a receiver at that address has chosen. */
+    /* The box itself may have become the active source, if it is behind an AV receiver at the
+     * requested address. */
     action->outcome.confirmed |= tdad_cec_device_get_status(action->device)->active_source &&
                                  leads_to(tdad_cec_device_get_status(action->device)->active_path,
                                           ((ScreenAction *)action)->physical);

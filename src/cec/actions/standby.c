@@ -16,8 +16,8 @@ typedef struct {
 static void check(TdadCecAction *action);
 
 /*
- * Many TVs and receivers drop hot plug in standby, and a kernel adapter then loses its addresses.
- * Nothing can be asked after that, but the device has shown that it has obeyed.
+ * True if the box has lost its physical address since Standby was sent. Many TVs and AV receivers
+ * drop hot plug in standby. The device cannot be asked after that, but it has evidently obeyed.
  */
 static bool has_dropped_hotplug(const TdadCecAction *action)
 {
@@ -66,7 +66,7 @@ static void judge(TdadCecAction *action)
     self->tv_may_be_absent &= !acknowledged;
     if (gone && self->tv_may_be_absent &&
         !tdad_cec_device_owns(action->device, CEC_LOG_ADDR_AUDIOSYSTEM)) {
-        /* In a room without a TV, the receiver shows whether the broadcast was obeyed. */
+        /* There is no TV, so check whether the AV receiver has obeyed the broadcast. */
         tdad_cec_routing_confirm_standby(action->device);
         self->tv_may_be_absent = false;
         action->target = CEC_LOG_ADDR_AUDIOSYSTEM;

@@ -10,7 +10,10 @@
 /* How long to wait after a Feature Abort, in case the device obeys the message anyway. */
 #define OBEDIENCE_TIME (1500 * TDAD_MSEC)
 
-/* How long a device may be starting or silent. D-Bus clients time out after 25 s. */
+/*
+ * How long to wait for a device that is starting or silent. It is less than the 25 s after which
+ * D-Bus clients time out.
+ */
 #define WAKE_TIMEOUT (20 * TDAD_SEC)
 
 /* The ways of waking a device, in the order in which they are tried. */
@@ -190,7 +193,10 @@ static void check(TdadCecAction *action)
         judge(action);
 }
 
-/* A device in a deep sleep may miss the first message, so it is absent only if it misses two. */
+/*
+ * Handles a wake message that was not acknowledged. A device in a deep sleep may miss the first
+ * one, so it counts as absent only if it misses two.
+ */
 static void on_unacknowledged(TdadCecAction *action)
 {
     WakeAction *self = (WakeAction *)action;

@@ -70,7 +70,7 @@ struct _TdadCecAdapterClass {
     void (*set_features)(TdadCecAdapter *self, const TdadCecFeatures *features);
 };
 
-/* Return the adapter's state and, while it is unreachable, the reason. */
+/* These return the adapter's state and, while it is unreachable, the reason. */
 TdadState tdad_cec_adapter_get_state(TdadCecAdapter *self);
 const char *tdad_cec_adapter_get_problem(TdadCecAdapter *self);
 

@@ -54,12 +54,13 @@ struct _TdadKernelAdapter {
 
     TdadCecAddressRequest request;
     bool types_sent;      /* the kernel has been given the requested device types */
-    bool physical_unsent; /* a new physical address must be sent after the transmission */
+    bool physical_unsent; /* a new physical address has yet to be given to the kernel */
     bool overdue;
     TdadTimer *allocation_deadline;
     TdadCecFeatures features;
 
-    /* The search for an address that has come free. The masks are of logical addresses. */
+    /* The search for a free address, for a device type that the kernel left without one. The masks
+     * have a bit for each logical address. */
     TdadTimer *search;
     uint16_t missing;
     uint16_t borrowable;
@@ -99,9 +100,9 @@ static void set_state(TdadKernelAdapter *self, TdadState state, const char *prob
 }
 
 /*
- * The kernel never repeats an allocation that found no address, even if the cause was a disturbed
- * line. Each allocation is announced to the TV, so a new allocation is requested only after a poll
- * has found an address free.
+ * Polls the next address of the search for a free one. The kernel never repeats an allocation that
+ * found no address, even if the cause was noise on the line. Each allocation is announced to the
+ * TV, so a new one is requested only after a poll has found a free address.
  */
 static void poll_next_missing(TdadKernelAdapter *self)
 {
@@ -288,7 +289,8 @@ static void transmit(TdadCecAdapter *adapter, const TdadCecMessage *message, GTa
     self->transmission = task;
     if (ioctl(self->fd, CEC_TRANSMIT, &frame) < 0) {
         end_transmission(self, tdad_kernel_refusal_error(errno, message));
-        /* The addresses may have changed, with the event that says so still unread. */
+        /* The kernel may have refused because its addresses have changed, in an event that has not
+         * been read yet. */
         g_signal_emit_by_name(self, "changed");
     } else if (frame.tx_status) {
         end_transmission(self, tdad_kernel_status_error(frame.tx_status));

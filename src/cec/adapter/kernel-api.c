@@ -44,7 +44,8 @@ bool tdad_kernel_check_address_request(const TdadCecAddressRequest *request, uin
 }
 
 /*
- * With CEC 2.0, the kernel allows a second address only to a player that is a TV or amplifier too.
+ * True if the kernel accepts these device types with CEC 2.0. It then allows a second address only
+ * if one type is playback or recording, and the other is TV or audio system.
  */
 static bool suits_version_2(const TdadCecAddressRequest *request)
 {
@@ -57,9 +58,9 @@ static bool suits_version_2(const TdadCecAddressRequest *request)
 }
 
 /*
- * The kernel passes on a broadcast Report Power Status only if it is told CEC 2.0, and it then
- * announces the features as well as the physical address. It is given no vendor ID, which leaves
- * that announcement to the daemon. The fallback to address 15 lets the daemon see that an
+ * The kernel passes on a broadcast Report Power Status only if it is configured for CEC 2.0, and it
+ * then announces the features as well as the physical address. It is given no vendor ID, so that
+ * the daemon sends Device Vendor ID itself. The fallback to address 15 lets the daemon see that an
  * allocation has ended without finding a free address.
  */
 struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request,

@@ -9,12 +9,13 @@
 #define VOLUME_UNCHANGED 0x7f
 
 /*
- * The volume that the box reports until a client sets the real one. TVs stop sending keys after a
- * volume of "unknown", and a low guess cannot make the first key loud.
+ * The volume that the box reports until a client sets the real one. Reporting "unknown" would make
+ * TVs stop sending volume keys. The value is low, so that the first key press cannot make the sound
+ * suddenly loud.
  */
 #define FIRST_VOLUME 20
 
-/* CEC asks for at most one report in this time while a key is held. */
+/* CEC allows at most one Report Audio Status in this time while a volume key is held. */
 #define REPORT_INTERVAL (500 * TDAD_MSEC)
 
 struct TdadCecAmplifier {
@@ -154,7 +155,7 @@ void tdad_cec_amplifier_obey_key(TdadCecDevice *self, uint8_t code, int32_t coun
                                    (code == CEC_OP_UI_CMD_VOLUME_DOWN && status->muted));
 }
 
-/* ARC runs only on the cable between the TV and a device on one of its inputs. */
+/* True if ARC is enabled and the box is plugged directly into the TV, as ARC requires. */
 static bool can_receive_arc(TdadCecDevice *self)
 {
     const uint16_t physical = tdad_cec_addresses_get_physical(self->addresses);

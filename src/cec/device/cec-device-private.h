@@ -25,7 +25,8 @@ typedef struct {
 /* The state of routing.c. A time is 0 if its event has not happened yet. */
 typedef struct {
     bool announcing; /* an Active Source message is queued or being sent */
-    /* The TV or the receiver is being asked for its power status before Active Source is sent. */
+    /* True while the TV or the AV receiver is being asked for its power status, before the box
+     * sends Active Source. */
     bool asking;
     uint8_t asked; /* the address of that device */
     /*
@@ -74,7 +75,8 @@ struct _TdadCecDevice {
     TdadCecTvWatch *tv_watch;
 
     /* In the following masks, bit N stands for logical address N. */
-    uint16_t expected[UINT8_MAX + 1]; /* by opcode: the devices that were asked for that reply */
+    /* by opcode: the devices from which that opcode is expected as a reply */
+    uint16_t expected[UINT8_MAX + 1];
     uint16_t deck_subscribers;
     uint16_t logical_conflicts; /* conflicts logged since the addresses were last announced */
     uint16_t physical_conflicts;
@@ -123,7 +125,7 @@ static inline int64_t tdad_cec_device_now(TdadCecDevice *self)
     return tdad_clock_now(self->context.clock);
 }
 
-/* Broadcast the box's features, if it uses CEC 2.0, and its vendor ID, if it has one. */
+/* These broadcast the box's features, if it uses CEC 2.0, and its vendor ID, if it has one. */
 void tdad_cec_identity_announce_features(TdadCecDevice *self);
 void tdad_cec_identity_announce_vendor(TdadCecDevice *self);
 
@@ -176,7 +178,7 @@ bool tdad_cec_vendors_is_silent_in_standby(TdadCecDevice *self, uint8_t address)
 /* Applies the TV's quirk rules to a message. Returns true if that has dealt with the message. */
 bool tdad_cec_vendors_handle(TdadCecDevice *self, const TdadCecIncoming *in);
 
-/* Create and free the state of the box as an amplifier. */
+/* These create and free the state of the box as an amplifier. */
 void tdad_cec_amplifier_init(TdadCecDevice *self);
 void tdad_cec_amplifier_clear(TdadCecDevice *self);
 

@@ -44,8 +44,8 @@ typedef struct {
 G_DECLARE_FINAL_TYPE(TdadCecDevice, tdad_cec_device, TDAD, CEC_DEVICE, GObject)
 
 /*
- * Create the device, or apply a new configuration to it. Both take over the contents of `config`.
- * An OSD name that a client has set is kept unless the configured name changes.
+ * These create the device, and apply a new configuration to it. Both take over the contents of
+ * `config`. An OSD name that a client has set is kept unless the configured name changes.
  */
 TdadCecDevice *tdad_cec_device_new(TdadCecBus *bus, TdadCecAddresses *addresses, TdadInput *input,
                                    TdadCecDeviceConfig *config);
@@ -56,7 +56,7 @@ void tdad_cec_device_configure(TdadCecDevice *self, TdadCecDeviceConfig *config)
  */
 void tdad_cec_device_close(TdadCecDevice *self);
 
-/* Return the parts of the device, which the device owns. */
+/* These return the parts of the device, without adding a reference. */
 const TdadCecStatus *tdad_cec_device_get_status(TdadCecDevice *self);
 TdadCecAddresses *tdad_cec_device_get_addresses(TdadCecDevice *self);
 TdadCecClaims *tdad_cec_device_get_claims(TdadCecDevice *self);
@@ -67,7 +67,9 @@ TdadCecScan *tdad_cec_device_get_scan(TdadCecDevice *self);
 /* True if the daemon itself answers for `address`. Clients' claimed addresses do not count. */
 bool tdad_cec_device_owns(TdadCecDevice *self, uint8_t address);
 
-/* Returns the first of the daemon's addresses that can be a video source, or else its main one. */
+/*
+ * Returns the first of the daemon's addresses that can be a video source, or else the primary one.
+ */
 uint8_t tdad_cec_device_get_source_address(TdadCecDevice *self);
 
 /* Sends a message ahead of clients' messages, if the daemon holds its initiator address. */
@@ -93,9 +95,9 @@ bool tdad_cec_device_note_silence(TdadCecDevice *self, uint8_t address);
 const TdadCecQuirks *tdad_cec_device_get_quirks(TdadCecDevice *self);
 
 /*
- * Change the box's status, and send the messages that CEC requires for the change. `peer` is the
- * client that asked, or NULL for the daemon. Setting the power status to standby also releases the
- * TV's input.
+ * These change the box's status, and send the messages that CEC requires for the change. `peer` is
+ * the client that asked, or NULL for the daemon. Setting the power status to standby also releases
+ * the TV's input.
  */
 bool tdad_cec_device_set_name(TdadCecDevice *self, TdadPeer *peer, const char *name,
                               GError **error);

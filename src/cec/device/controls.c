@@ -205,8 +205,8 @@ void tdad_cec_device_set_menu_active(TdadCecDevice *self, TdadPeer *peer, bool a
 }
 
 /*
- * Some TVs forward remote control keys only after the newly chosen source has reported an active
- * menu.
+ * Reports the menu status after the box has become the active source. Some TVs forward remote
+ * control keys only after the new source has reported an active menu.
  */
 void tdad_cec_controls_report_menu(TdadCecDevice *self)
 {

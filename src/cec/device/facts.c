@@ -22,7 +22,7 @@ static const int64_t lifetimes[TDAD_CEC_FACT_COUNT] = {
 };
 
 typedef struct {
-    TdadCecFactState state; /* before the fact's age is considered */
+    TdadCecFactState state; /* as last set; tdad_cec_facts_get() also applies the lifetime */
     uint16_t value;
     int64_t reported_at;
 } Entry;
@@ -162,6 +162,7 @@ void tdad_cec_facts_learn(TdadCecFacts *self, const TdadCecMessage *message)
     case CEC_MSG_ROUTING_CHANGE:
         /*
          * The sender is probably awake, but TVs also send these messages while they go to standby.
+         * So a stored status of standby becomes unknown, and not "on".
          */
         if (tdad_cec_power_is_off(tdad_cec_facts_get_last_power(self, from)))
             tdad_cec_facts_forget(self, from, TDAD_CEC_FACT_POWER);
@@ -179,7 +180,8 @@ static void note_key(TdadCecFacts *self, uint8_t to, uint8_t code)
     case CEC_OP_UI_CMD_MUTE:
     case CEC_OP_UI_CMD_MUTE_FUNCTION:
     case CEC_OP_UI_CMD_RESTORE_VOLUME_FUNCTION:
-        /* A TV passes these keys on to the amplifier in system audio mode. */
+        /* A TV passes these keys on to the amplifier in system audio mode, so any device's volume
+         * may have changed. */
         for (uint8_t address = 0; address < TDAD_CEC_ROOM; address++) {
             tdad_cec_facts_mark_stale(self, address, TDAD_CEC_FACT_VOLUME);
             tdad_cec_facts_mark_stale(self, address, TDAD_CEC_FACT_MUTED);

@@ -19,7 +19,7 @@ typedef enum {
     TDAD_CEC_FACT_SYSTEM_AUDIO, /* 1 if the device is in system audio mode, or else 0 */
     TDAD_CEC_FACT_VOLUME,       /* 0 to 100 */
     TDAD_CEC_FACT_MUTED,        /* 1 or 0 */
-    TDAD_CEC_FACT_ACTIVE_PATH,  /* of TDAD_CEC_ROOM: the physical address that is shown */
+    TDAD_CEC_FACT_ACTIVE_PATH,  /* the physical address that the TV shows; under TDAD_CEC_ROOM */
     TDAD_CEC_FACT_COUNT,
 } TdadCecFactKind;
 
@@ -53,7 +53,7 @@ void tdad_cec_facts_set(TdadCecFacts *self, uint8_t address, TdadCecFactKind kin
 /* Makes a fact stale, so that it keeps its value but is asked for before it is relied on. */
 void tdad_cec_facts_mark_stale(TdadCecFacts *self, uint8_t address, TdadCecFactKind kind);
 
-/* Make one fact, or all facts about one device, unknown. */
+/* These make one fact, or all facts about one device, unknown. */
 void tdad_cec_facts_forget(TdadCecFacts *self, uint8_t address, TdadCecFactKind kind);
 void tdad_cec_facts_forget_device(TdadCecFacts *self, uint8_t address);
 

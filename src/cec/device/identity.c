@@ -130,8 +130,8 @@ void tdad_cec_identity_announce_vendor(TdadCecDevice *self)
 }
 
 /*
- * The box's vendor ID can depend on the TV's vendor, and a TV that has already asked for it will
- * not ask again.
+ * The box's vendor ID changes if the TV's quirks make it report the TV's own. The new ID is
+ * broadcast, because a TV that has already asked for it will not ask again.
  */
 void tdad_cec_identity_check_vendor(TdadCecDevice *self)
 {

@@ -12,7 +12,8 @@ static bool parse_old_name(const char *text, uint16_t *key, GError **error)
 {
     uint8_t code;
 
-    /* Some Linux keys come only from deck messages or a vendor's buttons, and have no CEC name. */
+    /* Linux names are parsed directly, because some keys come only from deck messages or a vendor's
+     * buttons, and have no CEC name. */
     if (g_ascii_strncasecmp(text, "KEY_", 4) == 0)
         return tdad_key_parse(text, key, error);
     if (!tdad_cec_key_parse(text, &code, error))
@@ -40,7 +41,8 @@ static bool parse_item(const char *item, uint16_t *from, uint16_t *to, GError **
 bool tdad_cec_key_renames_read(TdadCecKeyRenames *renames, TdadSection *section, GError **error)
 {
     const char *value = tdad_section_get_string(section, "CecKeys");
-    /* One item may have spaces in it, at which tdad_section_get_list() would split it. */
+    /* A single item, such as "select: KEY_ENTER", is not passed to tdad_section_get_list(), which
+     * would split it at its spaces. */
     const bool single = value && strpbrk(value, ":=") && !strpbrk(value, ",;") &&
                         !strpbrk(strpbrk(value, ":=") + 1, ":=");
     g_auto(GStrv) items =

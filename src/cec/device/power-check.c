@@ -22,7 +22,10 @@ static uint8_t get_power(TdadCecPowerCheck *self, uint8_t address)
     return tdad_cec_facts_get_last_power(tdad_cec_device_get_facts(self->device), address);
 }
 
-/* The first question is always sent, as the cached power status may be older than the command. */
+/*
+ * True if the device need not be asked again. It is always asked once, because the cached power
+ * status may be older than the command.
+ */
 static bool is_over(TdadCecPowerCheck *self, uint8_t address)
 {
     const Check *check = &self->checks[address];

@@ -18,10 +18,13 @@
  */
 #define CHANGE_DELAY (150 * TDAD_MSEC)
 
-/* For this long after TakeInput, the box still takes the input if it gets its address late. */
+/* For this long after TakeInput, the box sends Active Source as soon as it gets an address. */
 #define INPUT_REQUEST_TIME (60 * TDAD_SEC)
 
-/* These times include host suspend, because the TV keeps running during it. */
+/*
+ * Returns the time for this file's deadlines. It includes host suspend, because the TV keeps
+ * running meanwhile.
+ */
 static int64_t since_boot(TdadCecDevice *self)
 {
     return tdad_clock_since_boot(self->context.clock);
@@ -85,7 +88,7 @@ void tdad_cec_routing_tv_off(TdadCecDevice *self)
 
     self->routing.tv_turning_off_until = since_boot(self) + STANDBY_GUARD_TIME;
     tdad_cec_neighbours_set_present(self->neighbours, CEC_LOG_ADDR_TV, true);
-    /* Set this first, so that the update of the table below does not emit "tv-off" as well. */
+    /* Set this first, so that the update of the cached status below does not emit "tv-off" too. */
     self->tv_power = CEC_OP_POWER_STATUS_STANDBY;
     tdad_cec_facts_set(self->facts, CEC_LOG_ADDR_TV, TDAD_CEC_FACT_POWER,
                        CEC_OP_POWER_STATUS_STANDBY);
@@ -164,14 +167,15 @@ static void on_power(GObject *bus, GAsyncResult *result, gpointer data)
     if (self->closed || self->status.active_path != own_path(self))
         return;
     /*
-     * After one missed reply the box does not send Active Source, but that is too little evidence
-     * to record the TV as off.
+     * A device that is silent in standby is probably off, so do not send Active Source. One missed
+     * reply is too little evidence to record it as off, though.
      */
     if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_TIMEOUT) &&
         tdad_cec_vendors_is_silent_in_standby(self, asked))
         return;
     /*
-     * If there is no TV at all, do not treat it as off. Check the receiver's power status instead.
+     * If there is no TV at all, do not treat it as off. Check the AV receiver's power status
+     * instead.
      */
     if (asked == CEC_LOG_ADDR_TV && !tdad_cec_neighbours_get(self->neighbours, asked)->present &&
         self->routing.requester != CEC_LOG_ADDR_AUDIOSYSTEM &&
@@ -197,7 +201,7 @@ static void ask_power(TdadCecDevice *self, uint8_t address)
 }
 
 /*
- * Sends Active Source in answer to a routing message from device `from`. That message wakes
+ * Sends Active Source in answer to a routing message from device `from`. Active Source wakes
  * amplifiers and some TVs, and a TV may have turned off without saying so. The TV's power status is
  * therefore checked first, unless the routing message came from the TV itself.
  */
@@ -373,7 +377,8 @@ void tdad_cec_routing_announced(TdadCecDevice *self)
         tdad_cec_routing_set_path(self, self->status.active_path, false);
     if (is_input_requested(self))
         announce(self);
-    /* The TV sends its keys to the logical address from which Active Source came. */
+    /* The TV sends its keys to the logical address from which Active Source came, so send that
+     * message again if the box's address has changed. */
     else if (self->status.active_source && !self->routing.unconfirmed &&
              self->routing.announced_from != own)
         respond(self, own);

@@ -50,7 +50,7 @@ struct _TdadCecScan {
     bool asking;
     uint8_t asked; /* the address and the question that were asked last */
     Question question;
-    bool retry_fully; /* the last poll proved nothing, and is repeated with all retries */
+    bool retry_fully; /* the last poll failed, so it is repeated with all retries */
     /* For each address, a bit for each Question still to be asked. */
     uint8_t unasked[CEC_LOG_ADDR_BROADCAST];
     /* The GTask of each Scan call, with its TdadPeer as data. */
@@ -109,7 +109,8 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
     bool present;
 
     tdad_cec_bus_poll_finish(self->bus, result, &present, &error);
-    /* On a busy line, a poll with one retry may lose arbitration both times. */
+    /* Repeat a failed poll once. On a busy line, a poll with only one retry may lose arbitration
+     * both times. */
     self->retry_fully = error && !self->retry_fully;
     if (self->retry_fully) {
         self->unasked[self->asked] |= 1u << ASK_PRESENCE;
@@ -152,7 +153,8 @@ static bool is_worth_asking(TdadCecScan *self, uint8_t address, Question questio
         return false;
     if (question == ASK_PRESENCE)
         return true;
-    /* Always ask the TV's vendor, which selects the quirks: the box may be on another TV by now. */
+    /* Always ask the TV for its vendor, which selects the quirks, because the box may have been
+     * moved to another TV. */
     if (question == ASK_VENDOR && address == CEC_LOG_ADDR_TV)
         return entry->present;
     return entry->present && (self->waiting.length || !known[question]);
@@ -165,7 +167,8 @@ static void ask(TdadCecScan *self, uint8_t from, uint8_t address, Question quest
     const uint8_t opcode = opcodes[question];
     TdadCecMessage poll = tdad_cec_poll_message(from, address);
 
-    /* Most addresses are unused. A known device gets all retries before it is marked absent. */
+    /* Most addresses are unused, so retry their polls only once. A known device gets all retries
+     * before it is marked absent. */
     poll.retry_once =
         !self->retry_fully && !tdad_cec_neighbours_get(self->neighbours, address)->present;
     self->asking = true;

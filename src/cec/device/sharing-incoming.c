@@ -40,13 +40,14 @@ static bool is_obeying_standby(TdadCecSharing *self)
 }
 
 /*
- * True if the daemon has answered this Request Active Source, or keeps silent on purpose because an
- * answer would wake the TV or the amplifier.
+ * True if the daemon has answered this Request Active Source, or deliberately leaves it unanswered
+ * because an answer would wake the TV or the amplifier.
  */
 static bool settles_request(TdadCecSharing *self, const TdadCecMessage *message)
 {
     const bool tv_off = tdad_cec_power_is_off(self->device->tv_power) && !self->tv_woken;
-    /* After a host suspend the daemon does not answer, but a program that woke the TV may. */
+    /* After a host suspend the daemon cannot be sure that the box is still the active source, and
+     * does not answer. A program that has woken the TV may answer. */
     const bool left_to_program = self->device->routing.unconfirmed && self->tv_woken;
 
     return message->bytes[1] == CEC_MSG_REQUEST_ACTIVE_SOURCE &&
@@ -96,8 +97,8 @@ void tdad_cec_sharing_deliver(TdadCecSharing *self, TdadCecMember *member, TdadC
                      tdad_cec_sharing_exchange(self, member, tdad_cec_destination(&message)));
     tdad_cec_translate_incoming(&translation, &message);
     /*
-     * A client with a claimed address reports the box's physical address too. libCEC would take
-     * that for a conflict, and change its own.
+     * Drop another device's report of the program's own physical address. It comes from a client
+     * with a claimed address, but libCEC would take it for a conflict, and change its address.
      */
     if (!tdad_cec_is_address_report(&message) || tdad_cec_physical_at(&message, 2) != believed ||
         believed == 0)

@@ -97,8 +97,8 @@ static bool admit_active_source(TdadCecSharing *self, TdadCecMember *member)
 }
 
 /*
- * A program may send Inactive Source only if it sent Active Source before, and no other program
- * could be using the TV's input.
+ * Returns true if a program's Inactive Source should be sent: the program has sent Active Source
+ * before, and no other program could be using the TV's input.
  */
 static bool admit_inactive_source(TdadCecSharing *self, TdadCecMember *member)
 {
@@ -110,7 +110,10 @@ static bool admit_inactive_source(TdadCecSharing *self, TdadCecMember *member)
            tdad_cec_sharing_count(self) == itself;
 }
 
-/* libCEC answers a routing message that selects it with Image View On, and then Active Source. */
+/*
+ * Returns false for an Image View On or Text View On that only answers a routing message, which the
+ * daemon has already answered. libCEC sends Image View On before its Active Source.
+ */
 static bool admit_wake(TdadCecSharing *self, TdadCecMember *member)
 {
     if (member->selected && tdad_cec_sharing_is_answering(self, member))
@@ -162,7 +165,7 @@ static void on_transmitted(GObject *bus, GAsyncResult *result, gpointer data)
 
     if (!sent && takes_input(self, &job->sent))
         self->announced_until = 0;
-    /* The daemon's address has changed while the message was waiting for its turn. */
+    /* If the daemon's address changed while the message was queued, translate and send it again. */
     if (g_error_matches(error, TDAD_ERROR, TDAD_ERROR_NO_LOGICAL_ADDRESS) && !job->retried) {
         job->retried = true;
         g_error_free(error);
@@ -208,7 +211,8 @@ static void send_without_address(TdadCecSharing *self, TdadCecMember *member, GT
 {
     const Job *job = g_task_get_task_data(task);
 
-    /* A TV that drops hot plug in standby gives the box its addresses only once it has woken. */
+    /* Send Active Source later, when the box has its addresses. A TV that drops hot plug in standby
+     * gives the box a physical address only once it has woken. */
     if (job->sent.bytes[1] == CEC_MSG_ACTIVE_SOURCE) {
         tdad_cec_routing_request_input(self->device);
         member->is_source = true;
@@ -283,7 +287,8 @@ void tdad_cec_sharing_send_waiting(gpointer sharing)
         while ((task = g_queue_pop_head(&member->waiting)))
             g_queue_push_tail(&tasks, task);
     }
-    /* A task that ends can remove its member, so none is started during the loop above. */
+    /* Completing a task can remove its member from the list, so the tasks are started only after
+     * the loop above. */
     while ((task = g_queue_pop_head(&tasks)))
         submit(self, task);
 }

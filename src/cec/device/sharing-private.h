@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     TdadPeer *peer;
     uint8_t logical;           /* the program's assumed address, or 15 to use the real one */
-    uint16_t assumed_physical; /* likewise, or CEC_PHYS_ADDR_INVALID */
+    uint16_t assumed_physical; /* its assumed physical address, or CEC_PHYS_ADDR_INVALID */
     GArray *questions;         /* TdadCecQuestion, oldest first */
     GQueue waiting;            /* the tasks of its messages that wait for address allocation */
 

@@ -125,7 +125,10 @@ bool tdad_cec_sharing_join(TdadCecSharing *self, TdadPeer *peer, uint8_t logical
     return true;
 }
 
-/* When the box loses the input, no program is the source, and each may take the input again. */
+/*
+ * When the box stops being the active source, so do all joined programs, and the next Active Source
+ * from any of them is sent on the line.
+ */
 static void on_device_changed(TdadCecSharing *self)
 {
     const TdadCecStatus *status = &self->device->status;
@@ -148,7 +151,7 @@ static void on_tv_off(TdadCecSharing *self)
     self->tv_woken = false;
 }
 
-/* Follows the messages that the daemon or any client has sent from the daemon's addresses. */
+/* Tracks the TV's power and input from the messages that the daemon or any client has sent. */
 static void on_sent(TdadCecSharing *self, const TdadCecMessage *message, const GError *failure,
                     TdadPeer *peer)
 {

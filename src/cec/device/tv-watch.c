@@ -18,10 +18,13 @@
 /* The messages of one greeting come within this time. */
 #define GREETING_TIME (5 * TDAD_SEC)
 
-/* A full greeting counts as a new start if the TV was last known to be on this long ago. */
+/* A full greeting counts as a new start if the TV's last report of "on" is at least this old. */
 #define RESTART_AGE (30 * TDAD_SEC)
 
-/* A starting TV may be silent or report standby at first, and then report "to-on" for a while. */
+/*
+ * A starting TV may be silent or report standby at first, and then report "to-on" for a while. The
+ * request is therefore repeated after this delay, up to the following numbers of times.
+ */
 #define FOLLOW_UP_DELAY (2 * TDAD_SEC)
 #define QUESTIONS_WHILE_OFF 2
 #define QUESTIONS_WHILE_SILENT 4
@@ -35,7 +38,7 @@ struct TdadCecTvWatch {
     int64_t poll_interval;
     bool asking;
     unsigned questions; /* requests sent since a message from the TV last prompted one */
-    bool polling;       /* the current question is a poll, which is not followed up */
+    bool polling;       /* the current request is a periodic poll, not prompted by a greeting */
     unsigned silences;  /* how many questions in a row have had no reply */
     bool was_off;       /* the TV has been off, starting or absent since it was last on */
     bool greeted;       /* the TV has sent a greeting since it was last known to be on */
@@ -43,7 +46,7 @@ struct TdadCecTvWatch {
                         */
     bool language_asked;
     int64_t address_at;  /* when the TV last broadcast its physical address unasked */
-    int64_t quiet_until; /* until then, the TV's reports count as replies to the box */
+    int64_t quiet_until; /* until then, the TV's reports are replies to the box, and no greeting */
 };
 
 static TdadCecFact get_power(const TdadCecTvWatch *self)
@@ -189,8 +192,8 @@ static void note_greeting(TdadCecTvWatch *self, uint8_t opcode)
     if (opcode == CEC_MSG_REPORT_PHYSICAL_ADDR)
         self->address_at = now;
     /*
-     * A TV that is on sends each of these messages now and then, but both together only when it
-     * starts.
+     * A TV that is on sends Report Physical Address or Request Active Source now and then, but both
+     * together only when it starts.
      */
     if (power.value == CEC_OP_POWER_STATUS_ON &&
         (opcode != CEC_MSG_REQUEST_ACTIVE_SOURCE || power.age < RESTART_AGE || !self->address_at ||
@@ -200,7 +203,7 @@ static void note_greeting(TdadCecTvWatch *self, uint8_t opcode)
     ask_after(self, GREETING_DELAY, false);
 }
 
-/* Keeps an ISO 639-2 code. "und" is that standard's code for an unknown language. */
+/* Stores the TV's menu language, an ISO 639-2 code. The code "und" (undetermined) is ignored. */
 static void learn_language(TdadCecTvWatch *self, const TdadCecMessage *message)
 {
     char *kept = self->device->status.menu_language;
@@ -234,7 +237,8 @@ static void on_observed(TdadCecTvWatch *self, const TdadCecMessage *message)
             ask_after(self, GREETING_DELAY, false);
         break;
     case CEC_MSG_REPORT_POWER_STATUS:
-        /* With CEC 2.0, a device broadcasts each change of its status. */
+        /* With CEC 2.0, a device broadcasts each change of its power status, so a broadcast of "on"
+         * means that the TV has just started. */
         self->greeted |= tdad_cec_is_broadcast(message) && self->first_report;
         follow_power(self);
         self->first_report = false;
@@ -247,7 +251,10 @@ static void on_observed(TdadCecTvWatch *self, const TdadCecMessage *message)
     }
 }
 
-/* Many TVs also introduce themselves to a device that has just announced its address. */
+/*
+ * Notes when the box has prompted the TV to describe itself, so that this is not taken for a
+ * greeting. Many TVs also do so when a device has just announced its address.
+ */
 static void on_sent(TdadCecTvWatch *self, const TdadCecMessage *message)
 {
     const uint8_t opcode = message->bytes[1];

@@ -26,7 +26,10 @@ bool tdad_cec_device_note_silence(TdadCecDevice *self, uint8_t address)
     return true;
 }
 
-/* Vendor Command With ID names its own vendor. Any other message is read as the TV vendor's. */
+/*
+ * Chooses the quirks for a message. Vendor Command With ID names its vendor. For any other message,
+ * the quirks of the TV's vendor apply, and only if the TV sent it.
+ */
 static const TdadCecQuirks *choose_quirks(TdadCecDevice *self, const TdadCecIncoming *in)
 {
     const bool from_tv = in->from == CEC_LOG_ADDR_TV;

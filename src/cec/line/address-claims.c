@@ -11,7 +11,10 @@ typedef struct {
     unsigned serial;
 } Claim;
 
-/* False once the claim has been given up, even if its client has claimed the address again. */
+/*
+ * True while the claim stands. It is false once the claim has been released, even if the same
+ * client has claimed the address again since.
+ */
 static bool is_current(const TdadCecAddresses *self, const Claim *claim)
 {
     return self->claimants[claim->address] == claim->peer &&
@@ -76,7 +79,8 @@ void tdad_cec_addresses_review_claims(TdadCecAddresses *self)
     const bool unplugged = self->grant.physical == CEC_PHYS_ADDR_INVALID;
     GTask *task;
 
-    /* Claims are kept while the cable is unplugged or the adapter is unreachable. */
+    /* End the claims whose address the adapter has not allocated. They are kept while the cable is
+     * unplugged or the adapter is unreachable. */
     for (uint8_t address = 0; !unplugged && address < CEC_LOG_ADDR_BROADCAST; address++) {
         if ((self->claimed & ~self->grant.addresses) >> address & 1) {
             g_clear_object(&self->claimants[address]);

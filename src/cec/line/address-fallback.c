@@ -68,7 +68,8 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
     g_autoptr(TdadCecAddresses) self = data;
     bool taken;
 
-    /* The new allocation stops the timer, so a second free address does not start another. */
+    /* Allocate again if the address is free. Allocating stops the timer, so a second free address
+     * does not start another allocation. */
     if (tdad_cec_bus_poll_finish(self->bus, result, &taken, NULL) && !taken &&
         tdad_timer_is_running(self->fallback_check))
         tdad_cec_addresses_reallocate(self);
@@ -81,7 +82,10 @@ void tdad_cec_addresses_watch_fallback(TdadCecAddresses *self)
             tdad_timer_start(self->fallback_check, CHECK_INTERVAL);
 }
 
-/* The box keeps its address and keeps answering during these polls, unlike in an allocation. */
+/*
+ * The box keeps its address and keeps answering during these polls. It would not during a full
+ * allocation.
+ */
 void tdad_cec_addresses_check_fallback(gpointer addresses)
 {
     TdadCecAddresses *self = addresses;

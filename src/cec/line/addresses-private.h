@@ -22,8 +22,8 @@ struct _TdadCecAddresses {
     bool pending;       /* allocation has not finished, so the bus is paused */
     bool retry_when_up; /* retry the allocation when the line is no longer down */
     bool warned;
-    bool all_polled; /* the last allocation was completed, so a type without an address found all
-                        taken */
+    /* the last allocation polled every candidate, so a type with no address has none free */
+    bool all_polled;
 
     /*
      * Used by address-fallback.c. This timer runs while the box uses a fallback address, which

@@ -9,8 +9,8 @@
 #define RETRY_WHEN_ALL_TAKEN (30 * TDAD_SEC)
 
 /*
- * One attempt to find a free address for each device type. It has been abandoned if its owner no
- * longer points to it.
+ * One attempt to find a free address for each device type. It has been abandoned if
+ * `owner->allocation` does not point to it.
  */
 typedef struct TdadCecAllocation {
     TdadCecAddresses *owner;
@@ -232,7 +232,8 @@ static void on_polled(GObject *bus, GAsyncResult *result, gpointer data)
     if (self->allocation != allocation)
         return;
     if (error) {
-        /* Only a missing acknowledgement proves that an address is free. */
+        /* The poll could not be sent, so try again later. Only a poll that was sent and not
+         * acknowledged proves that an address is free. */
         if (!self->warned && !tdad_cec_bus_get_down_reason(self->bus))
             g_warning("%s: cannot allocate a logical address yet: %s",
                       tdad_cec_bus_get_context(self->bus)->name, error->message);

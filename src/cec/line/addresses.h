@@ -43,7 +43,7 @@ TdadCecAddresses *tdad_cec_addresses_new(TdadCecBus *bus, const TdadCecAddressCo
 /* Applies a new configuration, and allocates again if it differs from the old one. */
 void tdad_cec_addresses_configure(TdadCecAddresses *self, const TdadCecAddressConfig *config);
 
-/* Return the bus and the current configuration. */
+/* These return the bus and the current configuration. */
 TdadCecBus *tdad_cec_addresses_get_bus(TdadCecAddresses *self);
 const TdadCecAddressConfig *tdad_cec_addresses_get_config(TdadCecAddresses *self);
 
@@ -87,8 +87,8 @@ uint8_t tdad_cec_addresses_get_primary(TdadCecAddresses *self);
 char *tdad_cec_addresses_describe_problem(TdadCecAddresses *self);
 
 /*
- * Returns the CEC_OP_PRIM_DEVTYPE_* of one of the daemon's own addresses. At an address that it has
- * borrowed from another type, the box is of that type.
+ * Returns the CEC_OP_PRIM_DEVTYPE_* of one of the daemon's own addresses. For a fallback address
+ * that belongs to another device type, it returns that other type.
  */
 uint8_t tdad_cec_addresses_get_type_of(TdadCecAddresses *self, uint8_t address);
 

@@ -44,5 +44,5 @@ GError *tdad_cec_bus_unreachable_error(TdadCecBus *self);
 /* Takes the next task of priority `lowest` or higher out of the queue, or returns NULL. */
 GTask *tdad_cec_bus_pop(TdadCecBus *self, TdadCecPriority lowest);
 
-/* The queue calls this with each task of a client that has left, and gives up its reference. */
+/* The queue's callback for each task of a client that has left. It takes ownership of `task`. */
 void tdad_cec_bus_drop(GTask *task);

@@ -59,7 +59,10 @@ bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError
  */
 void tdad_cec_bus_announce(TdadCecBus *self, TdadPeer *cause, const TdadCecMessage *message);
 
-/* Cancels clients' waiting announcements and claim polls with the header and opcode of `newer`. */
+/*
+ * Cancels the queued messages that `newer` makes obsolete: announcements and claim polls that were
+ * queued for a client, and have the same header and opcode.
+ */
 void tdad_cec_bus_cancel_replaced(TdadCecBus *self, const TdadCecMessage *newer);
 
 /* True if a message of `peer` with this initiator address is waiting in the queue. */
@@ -83,7 +86,8 @@ void tdad_cec_bus_poll_for_claim_async(TdadCecBus *self, TdadPeer *peer, uint8_t
 
 /*
  * Polls one of the box's own addresses on the line, to learn whether another device has it too. The
- * adapter does not acknowledge the address meanwhile, so a recent result is reused.
+ * box cannot receive at that address during the poll, so a recent result is reused instead of
+ * polling again.
  */
 void tdad_cec_bus_poll_own_async(TdadCecBus *self, TdadPeer *peer, uint8_t address,
                                  GAsyncReadyCallback callback, gpointer data);

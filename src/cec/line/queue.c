@@ -22,7 +22,7 @@ typedef struct {
     TdadCecPriority priority;
     GQueue tasks;
     GList turn;             /* this sender's link in the ring */
-    unsigned waiting_since; /* `departed_turns` when this sender joined the ring's end */
+    unsigned waiting_since; /* `departed_turns` when this sender last moved to the ring's end */
 } Sender;
 
 struct TdadCecQueue {

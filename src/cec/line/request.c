@@ -5,7 +5,7 @@
 #include "base/signal.h"
 #include "base/tasks.h"
 
-/* The data of a request's task. The task keeps a reference to itself until it is completed. */
+/* The data of a request's task. The request holds a reference to the task until it is completed. */
 typedef struct {
     TdadCecMessage message;
     uint8_t reply_opcode;
@@ -55,7 +55,8 @@ static bool is_reply(const Request *request, const TdadCecMessage *reply)
         return false;
     if (!tdad_cec_is_broadcast(reply) && tdad_cec_destination(reply) != tdad_cec_initiator(asked))
         return false;
-    /* While a client has claimed an address, the request itself comes back if it is a broadcast. */
+    /* Ignore the request's own echo. The bus delivers the box's broadcasts to the box too while any
+     * client has claimed an address. */
     if (tdad_cec_message_equal(reply, asked))
         return false;
     if (tdad_cec_has_opcode(reply, CEC_MSG_FEATURE_ABORT))

@@ -179,7 +179,7 @@ static int find_named(const TdadCecOpcode *opcode, const char *word)
     return -1;
 }
 
-/* Sorts the words into `values`, which is indexed by operand. */
+/* Assigns each word to its operand, by name or by position. `values` is indexed by operand. */
 static bool assign(const TdadCecOpcode *opcode, const char *const *words, const char **values,
                    GError **error)
 {

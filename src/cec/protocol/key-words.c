@@ -91,7 +91,7 @@ static bool find_by_everyday_name(const char *text, uint8_t *code)
         g_auto(GStrv) names = g_strsplit(buttons[i].names, " ", -1);
 
         *code = buttons[i].cec_code;
-        /* Hyphens are ignored in names, but "vol" is not "vol-". */
+        /* The comparison ignores hyphens, so a trailing one is checked too: "vol" is not "vol-". */
         for (char **name = names; *name; name++)
             if (tdad_text_same_name(text, *name) &&
                 g_str_has_suffix(text, "-") == g_str_has_suffix(*name, "-"))

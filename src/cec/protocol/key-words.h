@@ -32,8 +32,8 @@ bool tdad_key_meanings_parse(const char *text, TdadKeyMeanings *meanings, GError
 bool tdad_key_parse_any(const char *text, uint16_t *key, GError **error);
 
 /*
- * True if `key` is one of the meanings. Where the key came over CEC, it must also be the right
- * button: CEC's skip-backward arrives as KEY_BACK, but is not what "back" means.
+ * True if `key` is one of the meanings. A key that came over CEC must also belong to the same CEC
+ * button. For example, CEC's skip-backward arrives as KEY_BACK, but is not what "back" means.
  */
 bool tdad_key_meanings_include(const TdadKeyMeanings *meanings, uint16_t key, bool from_cec);
 

@@ -76,7 +76,7 @@ bool tdad_cec_message_init(TdadCecMessage *message, const uint8_t *bytes, size_t
                            GError **error);
 bool tdad_cec_message_equal(const TdadCecMessage *a, const TdadCecMessage *b);
 
-/* Convert a message from and to a GVariant of type `ay`. The returned variant is floating. */
+/* These convert a message from and to a GVariant of type `ay`. The returned variant is floating. */
 bool tdad_cec_message_from_variant(TdadCecMessage *message, GVariant *bytes, GError **error);
 GVariant *tdad_cec_message_to_variant(const TdadCecMessage *message);
 

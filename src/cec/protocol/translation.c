@@ -62,7 +62,8 @@ void tdad_cec_translate_incoming(const TdadCecTranslation *translation, TdadCecM
 
     if (!applies(translation, message))
         return;
-    /* Do not swap here: libCEC would treat a report of its own address as a conflict. */
+    /* Replace only the assumed address, and do not swap: libCEC would treat another device's report
+     * of the assumed address as a conflict. */
     if (opcode == CEC_MSG_REPORT_PHYSICAL_ADDR)
         replace(message, FIRST, translation->assumed, translation->real);
     if (opcode == CEC_MSG_ACTIVE_SOURCE || opcode == CEC_MSG_SET_STREAM_PATH ||

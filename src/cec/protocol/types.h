@@ -10,8 +10,8 @@ typedef struct {
 } TdadCecType;
 
 /*
- * Find a device type by its code, its name, or a logical address that it may take. Each returns
- * NULL if there is none. Names are compared ignoring case and separators.
+ * These find a device type by its code, its name, or a logical address that it may take. Each
+ * returns NULL if there is none. Names are compared ignoring case and separators.
  */
 const TdadCecType *tdad_cec_type_by_code(uint8_t type);
 const TdadCecType *tdad_cec_type_by_name(const char *name);

@@ -1,4 +1,7 @@
-/* The names of the values that CEC operands take. Scripts depend on them: add, but never rename. */
+/*
+ * The names of the values that CEC operands take. Scripts depend on them: names may be added, but
+ * never changed.
+ */
 #include <linux/cec.h>
 
 #include "cec/protocol/operand.h"
