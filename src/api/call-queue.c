@@ -43,8 +43,8 @@ static gboolean start_waiting_calls(gpointer data)
 }
 
 /*
- * A call ends while a service is still in the middle of an operation, so the next call is started
- * later, from the main loop.
+ * Schedules the next waiting call. It is started later, from the main loop, because a call ends
+ * while its service is still in the middle of an operation.
  */
 static void on_call_ended(gpointer data)
 {

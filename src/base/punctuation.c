@@ -3,7 +3,7 @@
 
 enum {
     CTRL_Z = 0x1a,
-    PARTNER_SEARCH_MAX = 512, /* bytes; without a limit, a long line of quotes is slow to read */
+    PARTNER_SEARCH_MAX = 512, /* in bytes; it keeps a long line full of quotes quick to parse */
     MINUS_SIGN = 0x2212,
     FULL_WIDTH_FIRST = 0xff01, /* the full-width forms of '!' to '~', in ASCII order */
     FULL_WIDTH_LAST = 0xff5e,

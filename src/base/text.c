@@ -106,8 +106,8 @@ const char *tdad_text_nearest(const char *word, const char *const *candidates)
 
     for (; *candidates; candidates++) {
         /*
-         * The edit distance is divided by the word's length. Otherwise a short name such as "Bus"
-         * would be suggested for long words that have nothing in common with it.
+         * The edit distance is divided by the length of the longer string. Otherwise a short name
+         * such as "Bus" would be suggested for long words that have nothing in common with it.
          */
         const size_t longer = MAX(MAX(strlen(start), strlen(*candidates)), 1);
         const double distance = (double)count_edits(start, *candidates) / (double)longer;

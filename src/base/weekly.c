@@ -225,8 +225,8 @@ static int64_t resolve(GTimeZone *zone, int64_t wall)
 }
 
 /*
- * Searches forwards (`step` 1) or backwards (-1), for the nearest occurrence. It starts on a day
- * that cannot be past that occurrence.
+ * Finds the nearest occurrence, searching forwards if `step` is 1 and backwards if it is -1. The
+ * search starts four days in the other direction, so that it cannot miss one.
  */
 static int64_t search(TdadWeekly weekly, GTimeZone *zone, int64_t time, int64_t step)
 {

@@ -23,7 +23,10 @@ static const char *database_folder(void)
     return folder && g_path_is_absolute(folder) ? folder : "/usr/share/zoneinfo";
 }
 
-/* The zones in right/ count leap seconds, which Unix time does not. */
+/*
+ * True if `name` has the form of a zone's name. The zones in right/ are refused because they count
+ * leap seconds, which Unix time does not.
+ */
 static bool is_zone_name(const char *name)
 {
     return strlen(name) <= NAME_LENGTH_MAX && g_ascii_isalpha(name[0]) &&

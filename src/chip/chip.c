@@ -104,7 +104,8 @@ bool tdad_chip_request_finish(TdadChip *self, GAsyncResult *result, TdadFrame *c
 static void on_indication(TdadChip *self, const TdadFrame *frame, int64_t usec)
 {
     /*
-     * Frames found before the chip is set up were meant for an earlier driver, and may be very old.
+     * Frames found before the chip is set up arrived before this daemon took it over, and may be
+     * very old.
      */
     if (tdad_chip_is_set_up(self))
         g_signal_emit(self, indication_signal, 0, frame, usec);

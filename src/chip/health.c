@@ -73,7 +73,8 @@ void tdad_chip_report(TdadChip *self, TdadFault fault)
 
 static void on_fault(TdadChip *self, TdadFault fault)
 {
-    /* Until the chip is set up, its errors date from an earlier driver and are ignored. */
+    /* Until the chip is set up, its errors date from before this daemon took it over, and are
+     * ignored. */
     if (!tdad_chip_is_set_up(self))
         return;
     self->reset_reported |= fault == TDAD_FAULT_WATCHDOG_RESET;

@@ -7,8 +7,9 @@
 typedef struct {
     TdadLine *line;
     bool active_high;
-    uint8_t suspicion; /* mismatches in a row or, if `dead`, correct edges still needed */
-    bool dead;         /* the line has been wrong too often */
+    /* mismatches in a row or, if `dead`, correct edges needed to trust it again */
+    uint8_t suspicion;
+    bool dead; /* the line has been wrong too often */
 } TdadInterrupt;
 
 /* Returns true if the line can be relied on. Otherwise the status register must be polled. */

@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "daemon/writer-thread.h"
 
-/* systemd ignores a message of more than 4096 bytes. */
+/* The status is cut to this length, because systemd ignores a message of more than 4096 bytes. */
 #define STATUS_CHARACTERS_MAX 1000
 
 #define STATUS_RETRY_MSEC 250
@@ -109,7 +109,10 @@ static void send_status(TdadWriterThread *writer, const char *status)
     notify(writer, "STATUS=%s", safe);
 }
 
-/* While the service manager is not reading, only the newest status is kept for it. */
+/*
+ * Sends the status, or tries again later while the service manager is not reading its messages.
+ * Only the newest status is then sent.
+ */
 static void send_newest_status(gpointer data)
 {
     TdadNotifier *self = data;

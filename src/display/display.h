@@ -10,8 +10,8 @@ enum {
 };
 
 /*
- * Signal: "changed" () is emitted when the result of a getter may have changed, but not for
- * scrolling or the time of day.
+ * Signal: "changed" () is emitted when the result of a getter may have changed, but not when the
+ * text scrolls or the displayed time advances.
  */
 #define TDAD_TYPE_DISPLAY (tdad_display_get_type())
 G_DECLARE_FINAL_TYPE(TdadDisplay, tdad_display, TDAD, DISPLAY, GObject)

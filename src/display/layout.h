@@ -62,6 +62,6 @@ uint16_t tdad_position_read(const TdadPosition *position, const TdadSegments *se
 bool tdad_indicator_is_lit(const TdadIndicator *indicator, const TdadSegments *segments);
 void tdad_indicator_draw(const TdadIndicator *indicator, bool lit, TdadSegments *segments);
 
-/* Get and set one bit. TDAD_NO_BIT reads as false, and setting it does nothing. */
+/* These get and set one bit. TDAD_NO_BIT reads as false, and setting it does nothing. */
 bool tdad_segments_get(const TdadSegments *segments, int bit);
 void tdad_segments_light(TdadSegments *segments, int bit, bool lit);

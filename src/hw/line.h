@@ -19,7 +19,10 @@ struct _TdadLineClass {
     bool (*set)(TdadLine *self, bool high, GError **error);
 };
 
-/* Read the line's level, or set the level of an output. They fail if the line has disappeared. */
+/*
+ * These read the line's level, and set the level of an output. They fail if the line has
+ * disappeared.
+ */
 bool tdad_line_get(TdadLine *self, bool *high, GError **error);
 bool tdad_line_set(TdadLine *self, bool high, GError **error);
 

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     int32_t hold_msec;   /* how long a key must stay down to count as a hold */
-    int32_t double_msec; /* the longest pause between the two presses of a double; 0 for none */
+    int32_t double_msec; /* the longest pause within a double press; 0 disables double presses */
 } TdadGestureTimes;
 
 /* Reads GestureHoldMsec and GestureDoubleMsec, or their defaults. */

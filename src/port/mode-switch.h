@@ -41,6 +41,6 @@ void tdad_mode_switch_set_async(TdadModeSwitch *self, TdadPortMode mode,
                                 GAsyncReadyCallback callback, gpointer data);
 bool tdad_mode_switch_set_finish(TdadModeSwitch *self, GAsyncResult *result, GError **error);
 
-/* Convert a mode to and from its name: "off", "hotplug" or "on". */
+/* These convert a mode to and from its name: "off", "hotplug" or "on". */
 const char *tdad_port_mode_name(TdadPortMode mode);
 bool tdad_port_mode_parse(const char *name, TdadPortMode *mode, GError **error);

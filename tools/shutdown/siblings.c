@@ -23,8 +23,8 @@ static Process read_process(int64_t pid)
 }
 
 /*
- * systemd forks the shutdown programs one after another, and sleeps only once it has started them
- * all. So while it is running, more may come.
+ * True if the parent may still start other shutdown programs. systemd forks them one after another,
+ * and sleeps only once it has started them all.
  */
 static bool may_start_more(void)
 {

@@ -35,7 +35,10 @@ void ctl_clear(Ctl *ctl)
     ctl_arguments_clear(&ctl->arguments);
 }
 
-/* A frozen daemon still accepts connections, but never answers the first call. */
+/*
+ * Exits with an error if connecting takes too long. A frozen daemon still accepts connections, but
+ * never answers the first call.
+ */
 static gboolean exit_on_connect_timeout(gpointer data)
 {
     g_autoptr(GError) error = NULL;

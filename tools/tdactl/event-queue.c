@@ -78,7 +78,10 @@ static void interrupt(CtlEventQueue *queue)
         g_set_error_literal(&queue->end, CTL_ERROR, CTL_ERROR_INTERRUPTED, "interrupted");
 }
 
-/* Removes the handlers, so that a second signal kills a command that is stuck in a call. */
+/*
+ * Ends the wait for events on SIGINT or SIGTERM. It also removes the signal handlers, so that a
+ * second signal kills a command that is stuck in a call.
+ */
 static gboolean on_signal(gpointer data)
 {
     interrupt(data);

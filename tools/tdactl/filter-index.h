@@ -9,7 +9,10 @@ CtlFilterIndex *ctl_filter_index_new(void);
 void ctl_filter_index_free(CtlFilterIndex *index);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CtlFilterIndex, ctl_filter_index_free)
 
-/* Adds a filter, which must outlive the index. `owner` stands for it in the results. */
+/*
+ * Adds a filter, which must outlive the index. ctl_filter_index_find() returns `owner` when the
+ * filter matches.
+ */
 void ctl_filter_index_add(CtlFilterIndex *index, const CtlFilter *filter, gpointer owner);
 
 /*

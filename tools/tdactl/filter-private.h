@@ -19,7 +19,7 @@ enum {
     CTL_ANY_OPCODE = -1
 };
 
-/* `signal` is NULL for the events of the interface's properties. */
+/* Receives one type of event. `signal` is NULL for a change of the interface's properties. */
 typedef void (*CtlEventTypeFunc)(const GDBusInterfaceInfo *interface, const GDBusSignalInfo *signal,
                                  int opcode, gpointer data);
 

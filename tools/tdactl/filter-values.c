@@ -59,7 +59,7 @@ static bool is_pattern(const CtlWanted *wanted)
     return strpbrk(wanted->text, "*?") != NULL;
 }
 
-/* Returns `fits`. If it is false, and there is no hint yet, this sets the hint. */
+/* Returns `fits`. If that is false and `hint` is still empty, formats the hint into it. */
 G_GNUC_PRINTF(3, 4) static bool or_hint(bool fits, GString *hint, const char *format, ...)
 {
     va_list arguments;
@@ -165,7 +165,7 @@ static bool fits_type(const CtlWanted *wanted, const char *field, const char *si
     case 't':
         return fits_range(wanted, 0, INT64_MAX, hint);
     case 'x':
-        /* A time also matches as it is shown, with its date and its colons. */
+        /* A time can also be matched in its displayed form, which contains colons. */
         return matches_new(wanted, field, g_variant_new_int64(0)) || strchr(wanted->text, ':') ||
                fits_range(wanted, 0, INT64_MAX, hint);
     default:

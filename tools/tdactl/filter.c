@@ -289,7 +289,8 @@ static bool check_value(const CtlFilter *filter, Condition *condition, const GAr
     g_autoptr(GString) hint = g_string_new(NULL);
     bool fits = false;
 
-    /* These come from the message itself, and normalise_value() checks them. */
+    /* The fields from, to and opcode come from the message itself, and normalise_value() has
+     * checked their values. */
     if (tdad_text_same_name(field, "from") || tdad_text_same_name(field, "to") ||
         tdad_text_same_name(field, "opcode"))
         return true;

@@ -154,7 +154,10 @@ bool ctl_arguments_parse(CtlArguments *self, const char *const *words, GError **
     return good;
 }
 
-/* D-Bus and JSON can carry only UTF-8. File names and shell commands are exempt from the check. */
+/*
+ * Fails if an argument is not UTF-8, which is all that D-Bus and JSON can carry. File names and
+ * shell commands are exempt.
+ */
 static bool check_encoding(const char *placeholder, const char *text, GError **error)
 {
     static const char *const any_bytes[] = {"FILE", "PATH", "COMMAND", NULL};

@@ -11,7 +11,7 @@ static const CtlShortcut shortcuts[] = {
     {NULL, "ls", {"devices"}},
     {NULL, "alarms", {"alarm"}},
     {NULL, "timers", {"timer"}},
-    /* These commands show their subject when they have no subcommand. */
+    /* These shortcuts are simply dropped, because the command alone already does what they ask. */
     {"alarm", "list"},
     {"devices", "list"},
     {"infrared", "list"},

@@ -27,7 +27,8 @@ typedef struct {
     TdadDbusWatch *watch;
     unsigned calls;          /* the number of running calls */
     unsigned no_reply_calls; /* how many of those want no reply */
-    int64_t only_call_time;  /* time of a sole call right after Hello, or 0 */
+    /* when the client made its only call, if that directly followed Hello; otherwise 0 */
+    int64_t only_call_time;
 } Client;
 
 typedef struct {

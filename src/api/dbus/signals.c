@@ -22,8 +22,9 @@ struct TdadDbusSignals {
     TdadRegistry *registry;
     GDBusConnection *connection;
     guint filter;
-    gint *written_serial; /* serial of the last message being written; owned by the filter */
-    guint resume_check;   /* a timeout's ID while events are dropped, or else 0 */
+    /* the serial of the last message that GDBus began to write; owned by the filter */
+    gint *written_serial;
+    guint resume_check; /* a timeout's ID while events are dropped, or else 0 */
     uint64_t dropped;
     GArray *stale;
 };
@@ -133,7 +134,8 @@ static void mark_stale(TdadDbusSignals *self, const TdadEvent *event)
 
 void tdad_dbus_signals_send(TdadDbusSignals *self, const TdadEvent *event)
 {
-    /* A peer on D-Bus is named by its unique name. Any other recipient is on the socket. */
+    /* Skip a signal whose one recipient has disconnected or is on the socket. Only a D-Bus peer has
+     * a unique bus name as its name. */
     if (event->recipient && (!tdad_peer_is_connected(event->recipient) ||
                              !g_dbus_is_unique_name(tdad_peer_get_name(event->recipient))))
         return;

@@ -23,7 +23,7 @@ void tdad_dbus_signals_free(TdadDbusSignals *self);
 void tdad_dbus_signals_send(TdadDbusSignals *self, const TdadEvent *event);
 
 /*
- * Stops dropping events if the bus has caught up. A timer does this too, but a method call should
- * not have to wait for the timer to get the signals that it causes.
+ * Stops dropping events if the bus has caught up. A timer does this too, but calling it before each
+ * method call keeps the signals that the call causes from being dropped.
  */
 void tdad_dbus_signals_try_resume(TdadDbusSignals *self);

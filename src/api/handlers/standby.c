@@ -77,7 +77,10 @@ static GVariant *get_storage_problem(gpointer standby)
     return g_variant_new_take_string(g_utf8_make_valid(problem, -1));
 }
 
-/* Each of these calls writes the triggers file, and the writes of all clients run in order. */
+/*
+ * Only four of these calls run at once, because each writes the triggers file, and the writes of
+ * all clients run one after another.
+ */
 static const TdadCallLimits trigger_limits = {TDAD_GENERAL_QUEUE, 4, TDAD_GENERAL_CALLS_UNANSWERED};
 
 static const TdadHandlers handlers = {

@@ -310,7 +310,8 @@ void tdad_varlink_connection_run(TdadVarlinkConnection *self, uint32_t events)
     self->scheduled = true;
 
     if (events & (EPOLLHUP | EPOLLERR)) {
-        /* Epoll would keep reporting the hang-up while the client's oneway calls are running. */
+        /* Stop watching the socket. Otherwise epoll would keep reporting the hang-up while the
+         * client's oneway calls are running. */
         watch(self, EPOLL_CTL_DEL);
         self->hung_up = true;
         tdad_varlink_stream_break(self->stream);

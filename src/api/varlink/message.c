@@ -140,7 +140,8 @@ static GBytes *parse_error_reply(const char *text, const json_error_t *error)
     const char *key = scan_text(text, (size_t)error->position).parameter;
 
     /*
-     * The text is valid JSON, so it gets the same error as any other number that is out of range.
+     * A number that is too large for jansson is still valid JSON, so report it like any other
+     * parameter that is out of range.
      */
     if (code == json_error_numeric_overflow && key) {
         g_autofree char *name = g_strndup(key, strcspn(key, "\""));

@@ -18,7 +18,7 @@ static bool set_once(Ctl *ctl, GError **error)
     int64_t time;
     int64_t now;
 
-    /* The chip's clock decides when the alarm fires, so "+10min" counts from its time. */
+    /* The chip's RTC decides when the alarm fires, so "+10min" counts from the RTC's time. */
     if (!action || !ctl_parse_time(text, CTL_DAY_NEXT, &time, error) ||
         !ctl_get_chip_time(ctl, &now, error) ||
         !ctl_parse_time_at(text, CTL_DAY_NEXT, now, zone, &time, error) ||

@@ -108,7 +108,10 @@ static json_t *indicators_to_json(const View *view)
     return all;
 }
 
-/* The picture is printed directly, because a result would escape its colour sequences. */
+/*
+ * Adds the display to the result. The picture itself is printed directly, because a result would
+ * escape its colour sequences.
+ */
 static void put_view(Ctl *ctl, const View *view)
 {
     g_autofree char *picture =

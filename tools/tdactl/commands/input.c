@@ -5,7 +5,7 @@
 
 static bool show(Ctl *ctl, GError **error)
 {
-    /* If the daemon cannot ask, the properties still hold what it last knew. */
+    /* Ignore a failure of the query, because the properties still hold the last known source. */
     G_GNUC_UNUSED g_autoptr(GVariant) results = ctl_call(ctl, "Cec1.QueryActiveSource", NULL, NULL);
 
     return ctl_cec_show_properties(

@@ -35,7 +35,7 @@ static GVariant *placeholder_for(const GDBusArgInfo *argument)
 
     if (g_str_equal(argument->signature, "s"))
         return g_variant_new_string("KEY_UNKNOWN");
-    /* Panel keys count from 1. */
+    /* A masked panel key becomes 1, the lowest valid number. Any other byte becomes 0. */
     if (g_str_equal(argument->signature, "y"))
         return g_variant_new_byte(g_str_equal(argument->name, "key"));
     /* With no data, GVariant gives the type's zero or empty value. */

@@ -56,7 +56,10 @@ static bool open_file(Recorder *recorder, GError **error)
     return true;
 }
 
-/* Takes ownership of `json`. Each line is flushed, so that the recording survives a crash. */
+/*
+ * Writes one line of the recording, and takes ownership of `json`. Each line is flushed, so that
+ * the recording survives a crash.
+ */
 static bool write_line(Recorder *recorder, json_t *json, GError **error)
 {
     g_autoptr(json_t) owned = json;

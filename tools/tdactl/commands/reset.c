@@ -1,10 +1,16 @@
 /* tdactl reset: resets the chip, and waits until the daemon has set it up again. */
 #include "tdactl/ctl.h"
 
-/* This allows for a TDA9951 that confirms nothing in Standby, which is the slowest to set up. */
+/*
+ * The wait is long enough for the slowest set-up, that of a TDA9951 that confirms nothing in
+ * Standby.
+ */
 #define READY_TIMEOUT (30 * TDAD_SEC)
 
-/* The chip's state is "starting" when the reset returns, and any change of it brings an event. */
+/*
+ * Waits until the chip is ready again. Its state is "starting" when Reset returns, and each change
+ * of state causes an event.
+ */
 static bool wait_until_ready(Ctl *ctl, GError **error)
 {
     const int64_t deadline = g_get_monotonic_time() + READY_TIMEOUT;

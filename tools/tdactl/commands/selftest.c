@@ -60,7 +60,10 @@ static CtlAnswer ask(gpointer data, const char *question)
     return terminal->answer == 'n' ? CTL_ANSWER_NO : CTL_ANSWER_NONE;
 }
 
-/* The handler stays, so that a second signal cannot stop the chip from being put back. */
+/*
+ * Cancels the self-test. The handler stays installed, so that a second signal cannot kill the
+ * program before it has restored the chip's state.
+ */
 static gboolean on_signal(gpointer cancellable)
 {
     g_cancellable_cancel(cancellable);

@@ -101,7 +101,7 @@ static bool transmit(Ctl *ctl, const TdadCecMessage *message, GError **error)
 
 /*
  * Sends a message that has no reply, and fails if Feature Abort arrives within `timeout`.
- * Cec1.Request does not suit: its Timeout could mean either that no refusal came or that the
+ * Cec1.Request is not used, because its Timeout could mean either that no refusal came or that the
  * message was not sent.
  */
 static bool send_and_await_refusal(Ctl *ctl, const TdadCecMessage *message, int64_t timeout,

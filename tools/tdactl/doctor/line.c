@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 
-/* A fault counts as lasting once this many polls in a row have met one. */
+/* A fault is taken to be permanent once this many polls in a row have failed with one. */
 #define ATTEMPTS 3
 
 #define UNPLUG "unplug the other HDMI devices one by one until the fault goes"

@@ -230,7 +230,8 @@ static void report_polarity(const Probe *probe, const char *line, bool high)
 {
     const CtlTarget *target = probe->target;
 
-    /* The daemon writes INT_POL from the configuration, so either setting suits a TDA9951. */
+    /* The daemon sets a TDA9951's interrupt polarity (INT_POL) from the configuration, so either
+     * polarity is fine. */
     if (probe->model == TDAD_MODEL_TDA9951) {
         if (high == !!(probe->configuration & TDAD_CCONR_INT_POL)) {
             ctl_findings_add(

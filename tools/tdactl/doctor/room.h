@@ -7,6 +7,9 @@
 #include "client/client.h"
 #include "tdactl/doctor/findings.h"
 
-/* Returns false only if the device's properties cannot be read. */
+/*
+ * Adds findings about the device's CEC. Returns false only if the device's properties cannot be
+ * read.
+ */
 bool ctl_examine_room(TdadClient *client, const char *device, bool kernel_adapter,
                       CtlFindings *findings, GError **error);
