@@ -147,7 +147,8 @@ static void note_presence(TdadPort *self, bool present)
 
     if (!present && !self->absent)
         self->absent_since = now;
-    /* Logical addresses that were polled with no display connected may turn out to be taken. */
+    /* Announce again if no display was connected at the start, or after a long absence. Logical
+     * addresses that were polled with no display connected may turn out to be taken. */
     if ((!present && !self->has_probed) ||
         (self->absent && now - self->absent_since >= LONG_ABSENCE))
         self->needs_announcement = true;
@@ -217,7 +218,7 @@ static void on_addresses_changed(TdadPort *self)
     tdad_sink_set_keep_retrying(self->sink, wants_address(self));
 }
 
-/* A kernel adapter that has just appeared may name another connector. */
+/* Probes again when a kernel adapter appears, because it may name another DRM connector. */
 static void on_bus_changed(TdadPort *self)
 {
     const bool was_ready = self->adapter_ready;
@@ -243,7 +244,10 @@ bool tdad_port_is_connected(TdadPort *self)
     return self->connected;
 }
 
-/* Without a hot-plug signal to read, a display that answers on DDC shows that hot plug is high. */
+/*
+ * True if hot plug is known to be high. If there is no hot-plug signal to read, a display that
+ * answers on DDC shows that it is.
+ */
 static bool hotplug_is_known_high(TdadPort *self)
 {
     const TdadHotplug level = tdad_sink_get_level(self->sink);

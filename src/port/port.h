@@ -33,7 +33,9 @@ TdadCecPath tdad_port_get_cec_path(TdadPort *self);
 /* Returns the last usable EDID. Until one has been read, its address is CEC_PHYS_ADDR_INVALID. */
 const TdadEdid *tdad_port_get_edid(TdadPort *self);
 
-/* Return the name of the DRM connector, and what is wrong with the port. Each is "" for none. */
+/*
+ * These return the name of the DRM connector, and what is wrong with the port. Each is "" for none.
+ */
 const char *tdad_port_get_connector(TdadPort *self);
 const char *tdad_port_get_problem(TdadPort *self);
 

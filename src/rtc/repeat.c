@@ -12,7 +12,10 @@ static GHashTable *new_zone_cache(void)
                                  (GDestroyNotify)g_time_zone_unref);
 }
 
-/* A zone can vanish with an update of the tz database. The alarm must still fire in that case. */
+/*
+ * Returns the zone called `name`. If an update of the tz database has removed it, returns the
+ * system's zone, so that the alarm still fires.
+ */
 static GTimeZone *find_zone(const TdadContext *context, GHashTable *cache, const char *name)
 {
     GTimeZone *zone = g_hash_table_lookup(cache, name);
@@ -30,7 +33,10 @@ static GTimeZone *find_zone(const TdadContext *context, GHashTable *cache, const
     return zone;
 }
 
-/* Setting the RTC back a little must not repeat the occurrence that has just been reported. */
+/*
+ * Sets the alarm to its next occurrence after `now`. It skips the occurrence that was last
+ * reported, so that setting the RTC back a little does not repeat it.
+ */
 static void set_next_time(TdadAlarm *alarm, GTimeZone *zone, int64_t now)
 {
     TdadRepeat *repeat = &alarm->repeat;
@@ -69,7 +75,7 @@ void tdad_repeat_renew(const TdadContext *context, TdadSchedule *schedule, GArra
         next.repeat.last_fired = alarm->due.time = MAX(alarm->due.time, last);
         set_next_time(&next, zone, now);
         tdad_alarms_append(schedule->alarms, &next);
-        /* The RTC has been set back and then forward again, to a time after the last report. */
+        /* Do not report an occurrence twice if the RTC has been set back and then forward again. */
         if (alarm->due.time == alarm->repeat.last_fired)
             g_array_remove_index(due, i);
     }

@@ -39,7 +39,7 @@ void sim_board_send(SimBoard *self, const SimMessage *message, SimSentFunc sent,
 /* Returns how many messages the other simulated devices have yet to send. */
 unsigned sim_board_count_pending(SimBoard *self);
 
-/* Return parts of the board, which stay valid as long as the board does. */
+/* These return parts of the board, which stay valid as long as the board does. */
 SimSettings *sim_board_get_settings(SimBoard *self);
 SimWire *sim_board_get_wire(SimBoard *self);
 SimChip *sim_board_get_chip(SimBoard *self);

@@ -61,8 +61,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SimSettings, sim_settings_free)
 void sim_settings_add(SimSettings *settings, const SimSetting *table, gpointer model);
 
 /*
- * Set and get a setting by name. Errors are TDAD_ERROR_INVALID_ARGUMENT, and suggest the nearest
- * name or list the allowed values.
+ * These set and get a setting by name. Errors are TDAD_ERROR_INVALID_ARGUMENT, and suggest the
+ * nearest name or list the allowed values.
  */
 bool sim_settings_set(SimSettings *settings, const char *name, const char *value, GError **error);
 char *sim_settings_get(SimSettings *settings, const char *name, GError **error);

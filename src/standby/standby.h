@@ -24,7 +24,7 @@ TdadStandby *tdad_standby_new(const TdadContext *context, TdadChip *chip, TdadRt
  */
 void tdad_standby_close(TdadStandby *self);
 
-/* Return parts of the service, which stay valid as long as the service does. */
+/* These return parts of the service, which stay valid as long as the service does. */
 TdadStandbyState *tdad_standby_get_state(TdadStandby *self);
 TdadTriggerStore *tdad_standby_get_triggers(TdadStandby *self);
 

@@ -34,7 +34,7 @@ void tdad_trigger_store_set_async(TdadTriggerStore *self, const char *const *wak
                                   gpointer data);
 bool tdad_trigger_store_set_finish(TdadTriggerStore *self, GAsyncResult *result, GError **error);
 
-/* Return the active triggers, and whether a client set them. */
+/* These return the active triggers, and whether a client set them. */
 const TdadTriggers *tdad_trigger_store_get(TdadTriggerStore *self);
 bool tdad_trigger_store_is_from_client(TdadTriggerStore *self);
 

@@ -48,7 +48,10 @@ static const uint8_t fillers[TABLES_END] = {
     [TDAD_TRIGGER_IR_FLAGS] = 0xfc,   /* RC5, with all the bits that Table 22 says are 0 */
 };
 
-/* Of the infrared tables, the flags come first, as their filler disables the whole slot. */
+/*
+ * The order in which the tables are written. The infrared flags come before the other two infrared
+ * tables, because an empty flags entry disables the whole slot.
+ */
 static const TdadTriggerSource write_order[] = {
     TDAD_TRIGGER_CEC,        TDAD_TRIGGER_KEY,        TDAD_TRIGGER_IR_FLAGS,
     TDAD_TRIGGER_IR_COMMAND, TDAD_TRIGGER_IR_ADDRESS,

@@ -237,7 +237,9 @@ void sim_mailbox_report_error(SimMailbox *mailbox);
 /* Queues a frame without checking it, even if the mailbox is full. */
 void sim_mailbox_inject(SimMailbox *mailbox, const SimFrame *frame);
 
-/* Return the frame that the host reads next (or NULL), and remove it once it has been read. */
+/*
+ * These return the frame that the host reads next (or NULL), and remove it once it has been read.
+ */
 const SimFrame *sim_mailbox_peek(const SimMailbox *mailbox);
 void sim_mailbox_consume(SimMailbox *mailbox);
 

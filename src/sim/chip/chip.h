@@ -24,8 +24,8 @@ SimModel sim_chip_get_model(SimChip *self);
 void sim_chip_add_settings(SimChip *self, SimSettings *settings);
 
 /*
- * Perform one I2C message to the chip, after a START or a repeated START. They return false if the
- * chip does not acknowledge its address. End every transfer with sim_chip_stop().
+ * These perform one I2C message to the chip, after a START or a repeated START. They return false
+ * if the chip does not acknowledge its address. End every transfer with sim_chip_stop().
  */
 bool sim_chip_write(SimChip *self, const uint8_t *bytes, size_t length);
 bool sim_chip_read(SimChip *self, uint8_t *bytes, size_t length);

@@ -75,7 +75,8 @@ bool sim_shifter_passes(SimShifter *self, bool hotplug)
 
 void sim_shifter_note_traffic(SimShifter *self, const char *wires)
 {
-    /* Hot plug is taken as high here: it can fall at any moment, which is not the host's fault. */
+    /* Assume here that hot plug is high. It can fall at any moment, and that is not the host's
+     * fault. */
     if (!sim_pin_is_high(self->en))
         VIOLATION(self, "PCA9527: %s was used while EN was low", wires);
     else if (since(self, self->en_rose) < ENABLE_SETUP_TIME)
@@ -139,7 +140,8 @@ static void note_request(SimShifter *self, TdadLineRole role)
         self->requested = role == TDAD_LINE_LS_OE ? WIRING_CT_HPD_HIGH : WIRING_ONE_GPIO;
     } else if (!has_line(self->requested, role)) {
         self->requested = WIRING_TWO_GPIO;
-        /* CT_HPD turns out to be on a GPIO, so an LS_OE that is high was raised too early. */
+        /* The host has now requested CT_HPD, so that pin is not tied high after all. If LS_OE is
+         * already high, it was raised too early. */
         if (self->wiring == WIRING_AUTO && role == TDAD_LINE_CT_HPD)
             on_ls_oe_changed(self);
     }
