@@ -113,7 +113,9 @@ GStrv tdad_section_get_file_list(TdadSection *section, const char *key)
     return split_list(entry->value);
 }
 
-/* Returns a value that should be one of a few words, without a full stop after it. */
+/*
+ * Returns a copy of a value that should be a keyword such as "yes", without any trailing full stop.
+ */
 static char *get_word(TdadSection *section, const char *key)
 {
     const char *text = get_non_empty(section, key);

@@ -30,7 +30,8 @@ struct _TdadCecActions {
     TdadCecAddresses *addresses;
     TdadCecBus *bus;
     const TdadContext *context;
-    GQueue running; /* TdadCecAction; those that take turns are served in this order */
+    /* the TdadCecAction list; actions that share a target get their turns in this order */
+    GQueue running;
     TdadCecSoundHabits sound;
     bool closed;
 };
@@ -104,8 +105,8 @@ void tdad_cec_action_start(TdadCecAction *action, TdadCecStep first);
                        __VA_ARGS__))
 
 /*
- * Sends a message, and then runs `next` with the result in `error`. A directed message that a
- * change of the box's logical address has stopped is sent again from the new address.
+ * Sends a message, and then runs `next` with the result in `error`. If a directed message fails
+ * because the box's logical address has changed, it is sent again from the new address.
  */
 void tdad_cec_action_send(TdadCecAction *action, const TdadCecMessage *message, TdadCecStep next);
 

@@ -19,7 +19,7 @@ struct TdadCecAudioAction {
     /* Runs in place of `begin` if the box itself is the amplifier that plays the sound. */
     TdadCecStep begin_locally;
 
-    /* audio-target.c */
+    /* The state of audio-target.c. */
     uint16_t absent;    /* a bit for each logical address that has not acknowledged */
     bool reconsidering; /* a command has failed, and the choice of target is being checked */
     bool reached;       /* the target has acknowledged a command */
@@ -31,7 +31,7 @@ struct TdadCecAudioAction {
     unsigned reports;  /* audio status reports that came without being asked for */
     unsigned readings; /* replies to Give Audio Status, and failures to reply */
 
-    /* audio-status.c */
+    /* The state of audio-status.c. */
     uint8_t key;
     unsigned presses;
     unsigned presses_left;
@@ -55,7 +55,7 @@ static inline bool tdad_cec_audio_has_volume(const TdadCecOutcome *status)
     return status->audio_known && status->volume <= TDAD_CEC_VOLUME_MAX;
 }
 
-/* audio-target.c */
+/* These functions are in audio-target.c. */
 
 /* Allocates a zeroed action structure of `size` bytes. */
 TdadCecAudioAction *tdad_cec_audio_new(TdadCecActions *owner, TdadCecCaller caller, size_t size,
@@ -79,7 +79,7 @@ void tdad_cec_audio_handle_no_effect(TdadCecAction *action);
 /* A final step that reports the box's own audio status. */
 void tdad_cec_audio_end_locally(TdadCecAction *action);
 
-/* audio-status.c */
+/* These functions are in audio-status.c. */
 
 /* Asks for the audio status. Most TVs refuse or ignore that, which leaves `audio_known` false. */
 void tdad_cec_audio_read(TdadCecAudioAction *self, TdadCecStep next);

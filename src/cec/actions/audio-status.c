@@ -56,7 +56,10 @@ static void on_message(TdadCecAction *action, const TdadCecMessage *message)
         tdad_cec_action_skip_wait(&self->parent);
 }
 
-/* If the client has left while a key is down, cec/line/key-watch.c sends the release instead. */
+/*
+ * Releases a key that is still down when the action ends. If the client has left,
+ * cec/line/key-watch.c sends the release instead.
+ */
 static void clean_up(TdadCecAction *action)
 {
     TdadCecAudioAction *self = (TdadCecAudioAction *)action;

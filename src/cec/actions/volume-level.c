@@ -12,7 +12,8 @@ enum {
     ROUNDING_MAX = 2,
     MEASURING_TAPS = 2,
     TAPS_MAX = 16, /* in one round */
-    /* The action fails if the volume is too low after it was lowered this often after a rise. */
+    /* After this many turns from volume-up to volume-down, a volume that is still too low makes the
+     * action fail. */
     REVERSALS_MAX = 2,
     STILL_ROUNDS_MAX = 2,
     ROUNDS_MAX = 120,
@@ -25,7 +26,8 @@ typedef struct {
     unsigned rounds;
     unsigned still_rounds; /* the latest rounds in a row that did not change the volume */
     unsigned reversals;
-    /* How often to check the volume again before ending or reversing, and how often it has been. */
+    /* A confirmation is an extra reading of the volume, before the action ends or changes
+     * direction. These count how many are needed, and how many have been made. */
     unsigned confirmations_needed;
     unsigned confirmations;
     uint8_t unconfirmed; /* the volume before the current confirmation */

@@ -31,8 +31,9 @@ typedef struct {
     bool remembered; /* the volume before the first round is from an earlier report */
     bool moved;
     bool taps_only;
-    bool probing;         /* the current round is one extra tap, to see if the keys work at all */
-    bool first_was_taken; /* the device reported its status after the first round, unasked */
+    bool probing; /* the current round is one extra tap, to see if the keys work at all */
+    /* the device sent a status report after the first round, so it accepted the key */
+    bool first_was_taken;
 } Progress;
 
 typedef struct {
@@ -134,7 +135,7 @@ static void continue_change(StepsAction *self)
                              "%s reports volume %u and does not settle; check the volume",
                              tdad_cec_address_name(action->target), action->outcome.volume);
     else if (overshoot > 0)
-        /* Undo half of it at a time, since each round measures the step more exactly. */
+        /* Undo half of the overshoot at a time, since each round measures the step more exactly. */
         start_round(self, overshoot / 2 - overshoot, false);
     else if (remaining == 0 || (remaining > 0 && progress->rounds &&
                                 (is_at_limit(self) || progress->still_steps > 1)))
@@ -164,7 +165,8 @@ static void record_taps(StepsAction *self, int32_t distance)
     else
         progress->done += progress->round_steps;
     self->parent.parent.owner->sound.needs_taps |= has_lagged(self);
-    /* Two different distances may mean that the remembered volume was out of date. */
+    /* Do not hold the key if a tap did nothing, or if the two measuring taps moved by different
+     * distances, which may mean that the remembered volume was out of date. */
     progress->taps_only |=
         distance == 0 || (progress->remembered && progress->rounds == MEASURING_TAPS &&
                           distance != progress->tap_distance);
@@ -274,8 +276,8 @@ static void on_checked(TdadCecAction *action)
         return;
     }
     /*
-     * If the device had accepted the first taps, the extra tap is undone. Otherwise it counts as
-     * one of the requested steps.
+     * The extra tap has shown that the keys work. If the device had accepted the first taps, the
+     * extra tap is undone. Otherwise it counts as one of the requested steps.
      */
     if (progress->probing) {
         habits->has_small_steps = true;
