@@ -25,6 +25,23 @@ char *tdad_line_spec_chip_path(const char *chip)
     return chip[strspn(chip, G_CSET_DIGITS)] ? NULL : g_strconcat("/dev/gpiochip", chip, NULL);
 }
 
+static char *spell_with_path(const char *spec)
+{
+    uint32_t offset = 0;
+    g_autofree char *chip = tdad_line_spec_split(spec, &offset);
+    g_autofree char *path = chip ? tdad_line_spec_chip_path(chip) : NULL;
+
+    return path ? g_strdup_printf("%s:%u", path, offset) : g_strdup(spec);
+}
+
+bool tdad_line_spec_same(const char *a, const char *b)
+{
+    g_autofree char *first = a ? spell_with_path(a) : NULL;
+    g_autofree char *second = b ? spell_with_path(b) : NULL;
+
+    return first && second && g_str_equal(first, second);
+}
+
 static bool names_a_chip(const char *text)
 {
     return g_ascii_strncasecmp(text, "gpiochip", 8) == 0 || g_str_has_prefix(text, "/dev/");

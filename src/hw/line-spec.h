@@ -18,3 +18,9 @@ char *tdad_line_spec_split(const char *spec, uint32_t *offset);
 
 /* Returns the device node for a CHIP, which the caller frees, or NULL if CHIP is a label. */
 char *tdad_line_spec_chip_path(const char *chip);
+
+/*
+ * Returns true if both specs, which may be NULL, are known from their text to name one line. A GPIO
+ * chip's number, name and path are recognised as the same chip, but its label is not.
+ */
+bool tdad_line_spec_same(const char *a, const char *b);

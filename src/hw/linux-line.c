@@ -40,7 +40,8 @@ static const struct {
     {"open", ENODEV, "that is not a GPIO chip", SEE_GPIOINFO},
     {"request", ENODEV, "it reports no edges", CHOOSE_ANOTHER}, /* GPIO interface v1 */
     {"request", ENXIO, "it reports no edges", CHOOSE_ANOTHER},  /* GPIO interface v2 */
-    {"request", EBUSY, "it is in use", "`gpioinfo` shows who holds it"},
+    {"request", EBUSY, "it is in use",
+     "`gpioinfo` shows who holds it, which is tdad if two settings name this line"},
     {"use", ENODEV, "its chip has gone", SEE_GPIOINFO},
     {NULL, EACCES, NULL, GRANT_ACCESS},
     {NULL, EPERM, NULL, GRANT_ACCESS},

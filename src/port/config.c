@@ -69,7 +69,7 @@ static bool read_shifter(TdadPortConfig *config, TdadSection *section, GError **
     } else if (!lines[TDAD_PORT_LS_OE]) {
         config->ls_oe =
             lines[TDAD_PORT_CT_HPD] || ct_hpd_high ? TDAD_LS_OE_HOTPLUG : TDAD_LS_OE_ABSENT;
-    } else if (g_strcmp0(lines[TDAD_PORT_LS_OE], lines[TDAD_PORT_CT_HPD]) == 0) {
+    } else if (tdad_line_spec_same(lines[TDAD_PORT_LS_OE], lines[TDAD_PORT_CT_HPD])) {
         config->ls_oe = TDAD_LS_OE_SHARED_GPIO;
         g_clear_pointer(&lines[TDAD_PORT_LS_OE], g_free);
     } else {
@@ -90,10 +90,10 @@ static bool read_outputs(TdadPortConfig *config, TdadSection *section, GError **
 
         if (!config->outputs[i])
             continue;
-        if (g_strcmp0(config->outputs[i], config->hotplug_line) == 0)
+        if (tdad_line_spec_same(config->outputs[i], config->hotplug_line))
             other_key = "HotplugLine";
         for (TdadPortOutput j = 0; j < i; j++)
-            if (g_strcmp0(config->outputs[i], config->outputs[j]) == 0)
+            if (tdad_line_spec_same(config->outputs[i], config->outputs[j]))
                 other_key = tdad_port_output_key(j);
         if (other_key)
             return tdad_section_fail(section, tdad_port_output_key(i), error,

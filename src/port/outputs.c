@@ -54,6 +54,22 @@ static bool find_next(const TdadOutputs *outputs, size_t *pin, bool *high)
 }
 
 /*
+ * Adds advice if LS_OE's line is in use while CT_HPD's is held. The two settings may name one line,
+ * one by its name and one by its offset, which cannot be seen from the configuration.
+ */
+static void suggest_shared_line(const TdadOutputs *outputs, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (!outputs->lines[TDAD_PORT_CT_HPD] || !g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_BUSY))
+        return;
+    cause = g_steal_pointer(error);
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_BUSY,
+                "%s; if one GPIO drives both pins, write LsOeLine=%s, spelt as in CtHpdLine",
+                cause->message, outputs->config->outputs[TDAD_PORT_CT_HPD]);
+}
+
+/*
  * Sets one pin. Its line is requested only now, and with the wanted level, so that restarting the
  * daemon causes no glitch.
  */
@@ -66,6 +82,8 @@ static bool drive(TdadOutputs *outputs, size_t pin, bool high, GError **error)
                                      high ? TDAD_LINE_OUTPUT_HIGH : TDAD_LINE_OUTPUT_LOW, error);
     else if (!tdad_line_set(*line, high, error))
         g_clear_object(line);
+    if (!*line && pin == TDAD_PORT_LS_OE)
+        suggest_shared_line(outputs, error);
     if (!*line)
         g_prefix_error(error, "%s: ", tdad_port_output_key((TdadPortOutput)pin));
     outputs->high[pin] = high;

@@ -4,6 +4,7 @@ test_folders += {
       'config',
       'edid',
       'edid-file',
+      'outputs',
       'watch',
     ],
     'integration': [

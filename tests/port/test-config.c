@@ -49,6 +49,8 @@ static void test_mistakes(void)
         {"CtHpdLine=0:2\nBufferEnableLine=0:2", "CtHpdLine has that line"},
         {"CtHpdLine=0:2\nLsOeLine=0:2\nBufferEnableLine=0:2", "has that line"},
         {"HotplugLine=0:2\nCtHpdLine=0:1\nLsOeLine=0:2", "HotplugLine has that line"},
+        {"CtHpdLine=0:2\nBufferEnableLine=gpiochip0:2", "CtHpdLine has that line"},
+        {"HotplugLine=/dev/gpiochip0:2\nCtHpdLine=0:2", "HotplugLine has that line"},
         {"DdcBus=2\nEdidFile=tv.bin", "one source"},
         {"Connector=/sys/class/drm/card0-HDMI-A-1", "give a name"},
         {"HotplugDebounceMsec=10001", "10000"},
@@ -62,10 +64,27 @@ static void test_mistakes(void)
     }
 }
 
+static void test_shared_line(void)
+{
+    static const struct {
+        const char *line;
+        bool shared;
+    } cases[] = {{"0:21", true}, {"/dev/gpiochip0:21", true}, {"0:22"}, {"1:21"}, {"LS_OE"}};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *lines =
+            g_strconcat("CtHpdLine=gpiochip0:21\nLsOeLine=", cases[i].line, NULL);
+        g_autoptr(TdadPortConfig) config = read_config(lines, false, NULL);
+
+        g_assert_cmpint(config->ls_oe == TDAD_LS_OE_SHARED_GPIO, ==, cases[i].shared);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/port-config/sources-follow-from-the-keys-given", test_sources);
     g_test_add_func("/port-config/contradictions-are-refused", test_mistakes);
+    g_test_add_func("/port-config/shared-line-is-seen-in-any-form-of-its-chip", test_shared_line);
     return g_test_run();
 }
