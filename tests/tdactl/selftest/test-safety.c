@@ -120,6 +120,31 @@ static void test_faulty_tda9951(void)
     }
 }
 
+/* The CEC bit reads as 0 while the interface is on, and the chip's answers do not show it either.
+ */
+static void test_unreadable_cec_bit(void)
+{
+    static const char *const faults[] = {
+        "chip.standby=yes chip.standby-confirms=no",
+        "fault.confirmation-lost=1",
+        "fault.wire-low=yes",
+        "fault.wire-timing=yes",
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
+        for (int64_t delay = 500 * TDAD_MSEC; delay < 200 * TDAD_SEC; delay *= 3) {
+            g_autoptr(Harness) chip = harness_new(
+                SIM_TDA9951, "chip.standby=no chip.dead-bits=0x4000 fault.registers=6c:00:10:15");
+
+            g_test_message("%s", faults[i]);
+            test_board_set(chip->board, faults[i]);
+            run_and_interrupt(chip, "", delay);
+            test_board_set(chip->board, "chip.dead-bits=0");
+            g_assert_true(harness_is(chip, "chip.registers", "6c:00:10:15"));
+        }
+    }
+}
+
 static void test_leaves_alone(void)
 {
     g_autoptr(Harness) owned = harness_new(SIM_TDA9950, "chip.present=yes");
@@ -240,6 +265,7 @@ int main(int argc, char **argv)
                          GINT_TO_POINTER(SIM_TDA9951), test_interrupted);
     g_test_add_func("/selftest/wakes-the-chip-after-an-interruption", test_interrupted_in_standby);
     g_test_add_func("/selftest/writes-nothing-dangerous-to-a-faulty-tda9951", test_faulty_tda9951);
+    g_test_add_func("/selftest/leaves-cec-on-if-it-may-have-been-on", test_unreadable_cec_bit);
     g_test_add_func("/selftest/leaves-an-owned-or-foreign-chip-alone", test_leaves_alone);
     g_test_add_func("/selftest/leaves-a-part-with-impossible-registers-alone",
                     test_leaves_alone_what_the_daemon_does);

@@ -3,6 +3,9 @@
 
 #include <linux/cec.h>
 
+/* A register may take this long to show what was written to it. */
+#define READ_BACK_TIME (10 * TDAD_MSEC)
+
 enum {
     CSR_UNUSED_TDA9950 = 0x1f,
     CCR_USED = TDAD_CCR_CEC | TDAD_CCR_RC5 | TDAD_CCR_RC6 | TDAD_CCR_KEY | TDAD_CCR_VFD,
@@ -104,13 +107,37 @@ static void judge_while_off(Selftest *self, const TdadFrame *answer)
     }
 }
 
-/* The CEC bit might read as 0 although it is set. A poll shows whether the interface is on. */
-static void check_cec_bit(Selftest *self)
+static bool cec_bit_reads_as_set(Selftest *self)
 {
-    const int result = selftest_request(self, selftest_poll(CEC_LOG_ADDR_TV));
+    if (selftest_read(self, TDAD_REG_CCR) & TDAD_CCR_CEC)
+        return true;
+    selftest_pause(self, READ_BACK_TIME);
+    return selftest_read(self, TDAD_REG_CCR) & TDAD_CCR_CEC;
+}
 
-    if (result == RESULT_SUCCESS || result == RESULT_NOT_ACKNOWLEDGED)
-        self->found[TDAD_REG_CCR] |= TDAD_CCR_CEC;
+/*
+ * Switches on a CEC interface whose bit reads as 0, and updates `answer`, the answer to a request
+ * for the time. The bit might read as 0 although it is set. The interface is then left on
+ * afterwards unless the chip has shown that it was off, because a wake trigger may depend on it.
+ */
+static void switch_cec_on(Selftest *self, TdadFrame *answer)
+{
+    const int poll = selftest_request(self, selftest_poll(CEC_LOG_ADDR_TV));
+    const bool was_silent = answer->count == 0 && poll == RESULT_NONE;
+    const bool was_on = poll == RESULT_SUCCESS || poll == RESULT_NOT_ACKNOWLEDGED;
+
+    if (selftest_stopped(self))
+        return;
+    selftest_change(self, TDAD_REG_CCR, TDAD_CCR_CEC, 0);
+
+    const bool readable = cec_bit_reads_as_set(self);
+
+    *answer = ask_for_time(self);
+    if (readable || poll == RESULT_OFF || (was_silent && answer->count > 0))
+        return;
+    self->found[TDAD_REG_CCR] |= TDAD_CCR_CEC;
+    if (!was_on)
+        selftest_note_change(self, "the CEC interface is on, as nothing showed whether it was off");
 }
 
 const char *selftest_model(Selftest *self)
@@ -123,12 +150,8 @@ const char *selftest_model(Selftest *self)
 
     if (!familiar && answer.count == 0)
         selftest_fail(self, "the part does not behave like a TDA9950 or TDA9951");
-    if (answer.count > 0 && !(self->found[TDAD_REG_CCR] & TDAD_CCR_CEC))
-        check_cec_bit(self);
-    if (!(self->found[TDAD_REG_CCR] & TDAD_CCR_CEC)) {
-        selftest_change(self, TDAD_REG_CCR, TDAD_CCR_CEC, 0);
-        answer = ask_for_time(self);
-    }
+    if (!(self->found[TDAD_REG_CCR] & TDAD_CCR_CEC))
+        switch_cec_on(self, &answer);
     if (selftest_stopped(self))
         return NULL;
     identify(self, &answer);
@@ -157,7 +180,7 @@ static uint8_t try_bits(Selftest *self, TdadRegister reg, uint8_t mask, uint8_t 
 {
     selftest_change(self, reg, value, mask & (uint8_t)~value);
     if ((selftest_read(self, reg) & mask) != value)
-        selftest_wait(self, 10 * TDAD_MSEC);
+        selftest_wait(self, READ_BACK_TIME);
 
     const uint8_t wrong = (selftest_read(self, reg) ^ value) & mask;
 
