@@ -280,6 +280,18 @@ static void test_doubtful_trigger_is_not_the_only_wake(TestFixture *fixture)
     test_standby_settles(fixture, "awake unknown");
 }
 
+static void test_address_zero_wakes(TestFixture *fixture)
+{
+    test_fixture_configure(fixture, "WakeTriggers=infrared:rc5:0:12");
+    test_rtc_start(fixture);
+    for (unsigned bits = 0; bits < 4; bits++) {
+        test_set(fixture, bits & 2 ? "standby.unused-code=1" : "standby.unused-code=0");
+        test_standby_fall_asleep(fixture);
+        test_press_infrared(fixture, (SimInfraredFrame){.command = 12, .toggle = bits & 1}, 1);
+        test_standby_settles(fixture, "awake unknown");
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -298,6 +310,8 @@ int main(int argc, char **argv)
     test_rtc_add_once("/triggers/invalid-stored-name-falls-back-to-the-configuration",
                       test_stored_name_without_meaning);
     test_rtc_add("/triggers/unused-code-can-be-1", test_other_unused_code);
+    test_rtc_add("/triggers/infrared-address-0-wakes-with-either-unused-code",
+                 test_address_zero_wakes);
     test_rtc_add_once("/triggers/empty-slots-match-nothing-whichever-code-is-unused",
                       test_empty_slots_match_nothing);
     test_rtc_add_once("/triggers/trigger-that-may-mean-unused-is-not-the-only-way-to-wake",
