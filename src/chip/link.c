@@ -29,6 +29,7 @@ typedef struct {
     TdadI2c *i2c;
     TdadI2c *others[TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST + 1];
     TdadRegisters registers;
+    TdadPart part;
     uint8_t other_address; /* another address at which a device answered, or 0 */
 } Probe;
 
@@ -192,25 +193,18 @@ static void probe_free(gpointer data)
 static void run_probe(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     Probe *probe = data;
-    uint8_t *at = probe->registers.at;
-    uint8_t status[2];
+    uint8_t status;
     GError *error = NULL;
 
-    /*
-     * The chip's address pointer does not advance from CSR, so the other registers need a second
-     * transfer.
-     */
-    if (tdad_i2c_read(probe->i2c, TDAD_REG_CSR, status, sizeof status, &error) &&
-        tdad_i2c_read(probe->i2c, TDAD_REG_CER, at + 1, sizeof probe->registers.at - 1, &error)) {
-        at[TDAD_REG_CSR] = status[0];
-        probe->registers.after_csr = status[1];
+    probe->part = tdad_part_examine(probe->i2c, &probe->registers, &error);
+    if (probe->part != TDAD_PART_UNREADABLE) {
         probe_release(probe);
         g_task_return_boolean(task, TRUE);
         return;
     }
     for (size_t i = 0; i < G_N_ELEMENTS(probe->others); i++)
         if (error->code == G_IO_ERROR_NOT_FOUND && probe->others[i] &&
-            tdad_i2c_read(probe->others[i], TDAD_REG_CSR, at, 1, NULL))
+            tdad_i2c_read(probe->others[i], TDAD_REG_CSR, &status, 1, NULL))
             probe->other_address = (uint8_t)(TDAD_ADDRESS_FIRST + i);
     probe_release(probe);
     g_task_return_error(task, error);
@@ -269,8 +263,8 @@ static void set_no_answer_error(const TdadLink *self, GError **error)
                     self->address, self->bus);
 }
 
-bool tdad_link_probe_finish(TdadLink *self, GAsyncResult *result, TdadRegisters *registers,
-                            GError **error)
+TdadPart tdad_link_probe_finish(TdadLink *self, GAsyncResult *result, TdadRegisters *registers,
+                                GError **error)
 {
     const Probe *probe = g_task_get_task_data(G_TASK(result));
     g_autoptr(GError) cause = NULL;
@@ -280,17 +274,17 @@ bool tdad_link_probe_finish(TdadLink *self, GAsyncResult *result, TdadRegisters 
         *registers = probe->registers;
         self->up = self->searched = true;
         self->other_address = 0;
-        return true;
+        return probe->part;
     }
     self->other_address = MAX(self->other_address, probe->other_address);
     self->silent = self->could_open && !self->other_address;
     if (self->i2c && g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)) {
         set_no_answer_error(self, error);
-        return false;
+        return TDAD_PART_UNREADABLE;
     }
     /* Reopen the bus next time, in case the controller was removed and has come back. */
     if (!g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         g_clear_object(&self->i2c);
     g_propagate_error(error, g_steal_pointer(&cause));
-    return false;
+    return TDAD_PART_UNREADABLE;
 }

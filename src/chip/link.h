@@ -7,15 +7,8 @@
 #include "base/context.h"
 #include "chip/config.h"
 #include "chip/frame.h"
-#include "chip/registers.h"
+#include "chip/part.h"
 #include "hw/board.h"
-
-/* The registers below CDR, indexed by address. Reading them does not consume a frame. */
-typedef struct {
-    uint8_t at[TDAD_REG_CDR];
-    /* The second byte of a probe's read from 00h. These chips return CSR again. */
-    uint8_t after_csr;
-} TdadRegisters;
 
 /* Signal: "failed" () is emitted when a transfer fails, which takes the link down. */
 #define TDAD_TYPE_LINK (tdad_link_get_type())
@@ -57,9 +50,9 @@ bool tdad_link_is_silent(TdadLink *self);
 
 /*
  * Opens the bus if necessary, and reads the registers without blocking the main loop. If that
- * succeeds, the link is up.
+ * succeeds, the link is up, and the result says what kind of part has answered.
  */
 void tdad_link_probe_async(TdadLink *self, GCancellable *cancellable, GAsyncReadyCallback callback,
                            gpointer data);
-bool tdad_link_probe_finish(TdadLink *self, GAsyncResult *result, TdadRegisters *registers,
-                            GError **error);
+TdadPart tdad_link_probe_finish(TdadLink *self, GAsyncResult *result, TdadRegisters *registers,
+                                GError **error);

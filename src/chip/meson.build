@@ -7,6 +7,7 @@ sources += files(
   'interrupt.c',
   'link.c',
   'mailbox.c',
+  'part.c',
   'pins.c',
   'reader.c',
   'reset.c',

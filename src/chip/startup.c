@@ -214,27 +214,11 @@ static void on_identified(GObject *source, GAsyncResult *result, gpointer unused
     set_up(self, model);
 }
 
-/*
- * Returns true if the registers suggest some other kind of device. Power controllers also use
- * address 0x34, and a request written to one could switch the box off. ACKH is not checked, because
- * NXP's own driver can leave its reserved bit set.
- */
-static bool looks_foreign(const TdadChip *self)
-{
-    const uint8_t steady = (uint8_t) ~(TDAD_CSR_BUSY | TDAD_CSR_INT | TDAD_CSR_ERR);
-    const uint8_t *at = self->found.at;
-
-    if (self->model || self->config.model)
-        return false;
-    return at[TDAD_REG_CER] > TDAD_CER_OVERRUN || (at[TDAD_REG_CCR] & TDAD_CCR_RESET) ||
-           ((at[TDAD_REG_CSR] ^ self->found.after_csr) & steady);
-}
-
-static void identify(TdadChip *self)
+static void identify(TdadChip *self, TdadPart part)
 {
     const TdadFrame request = tdad_frame_rtc_read();
 
-    if (looks_foreign(self)) {
+    if (part != TDAD_PART_CHIP && !self->model && !self->config.model) {
         g_autofree char *problem = g_strdup_printf(
             "the device at 0x%02x on %s does not look like a TDA9950 or TDA9951, and is left "
             "alone; check Bus= and Address=, or set Model= to use it anyway",
@@ -283,12 +267,13 @@ static void on_probed(GObject *link, GAsyncResult *result, gpointer data)
 {
     g_autoptr(TdadChip) self = data;
     g_autoptr(GError) error = NULL;
+    const TdadPart part = tdad_link_probe_finish(self->link, result, &self->found, &error);
 
-    if (tdad_link_probe_finish(self->link, result, &self->found, &error)) {
+    if (part != TDAD_PART_UNREADABLE) {
         if (self->phase == TDAD_PHASE_RUNNING)
             resume_after_failure(self);
         else
-            identify(self);
+            identify(self, part);
     } else if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
         return;
     } else if (++self->failed_probes < PROBES_UNTIL_UNREACHABLE) {

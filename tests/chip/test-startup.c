@@ -139,6 +139,17 @@ static void test_plain_registers(void)
     test_assert_setting(fixture, "chip.registers", "00:00:00:05");
 }
 
+static void test_constant_registers(void)
+{
+    g_autoptr(TestFixture) fixture =
+        TEST_FIXTURE(.model = SIM_TDA9950, .layers = TEST_LAYERS_CHIP, .settings = WIRED,
+                     .simulation = "chip.version=0 fault.registers=00:00:00:00");
+
+    test_pass(fixture, 3 * TDAD_SEC);
+    assert_unreachable(fixture, "does not look like");
+    test_assert_setting(fixture, "chip.registers", "00:00:00:00");
+}
+
 /*
  * The RTC read that identifies the model gets no answer, or the refusal that a TDA9950 would give.
  */
@@ -415,6 +426,8 @@ int main(int argc, char **argv)
     g_test_add_func("/startup/absent-chip-is-picked-up", test_absent_then_present);
     g_test_add_func("/startup/chip-at-another-address-is-named", test_names_neighbour);
     g_test_add_func("/startup/foreign-chip-is-never-written", test_foreign_chip);
+    g_test_add_func("/startup/part-with-one-value-everywhere-is-never-written",
+                    test_constant_registers);
     g_test_add_func("/startup/part-with-plain-registers-is-never-written", test_plain_registers);
     g_test_add_func("/startup/stuck-busy/tda9950-is-reset", test_stuck_tda9950);
     g_test_add_func("/startup/stuck-busy/address-0x36-shows-a-tda9950",

@@ -7,12 +7,13 @@
 #include <grp.h>
 #include <sys/stat.h>
 
-#include "chip/registers.h"
+#include "chip/part.h"
 
 /* What was found at one of the I2C addresses that the chip can have. */
 typedef enum {
     OCCUPANT_NONE,
     OCCUPANT_CHIP,
+    OCCUPANT_DOUBTFUL_PART,
     OCCUPANT_OTHER_PART,
     OCCUPANT_KERNEL_DRIVER,
     OCCUPANT_DAEMON,
@@ -23,6 +24,7 @@ typedef struct {
     TdadBoard *board;
     const char *bus;
     CtlFindings *findings;
+    bool model_named; /* Model= vouches for a part whose registers hold unexpected values */
 } Search;
 
 char *ctl_probe_list_buses(void)
@@ -107,29 +109,16 @@ static void report_driver(const Search *search, uint8_t address)
                             "you unbind it");
 }
 
-/*
- * Tells a TDA9950 or TDA9951 from other parts at these addresses, which must not be sent a request.
- * The chips' register pointer does not advance from 00h, but does from other registers, so a block
- * read repeats CSR in the first case and varies in the second. These reads avoid CER, which a read
- * clears, and the data registers, which a read empties.
- */
-static Occupant identify(TdadI2c *i2c, GError **error)
+static Occupant identify(const Search *search, TdadI2c *i2c, GError **error)
 {
-    const uint8_t steady = (uint8_t) ~(TDAD_CSR_BUSY | TDAD_CSR_INT | TDAD_CSR_ERR);
-    uint8_t status[3];
-    uint8_t settings[TDAD_REG_CCONR - TDAD_REG_CVR + 1];
-    bool varied = false;
+    const TdadPart part = tdad_part_examine(i2c, NULL, error);
 
-    if (!tdad_i2c_read(i2c, TDAD_REG_CSR, status, sizeof status, error))
+    if (part == TDAD_PART_UNREADABLE)
         return g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND) ? OCCUPANT_NONE
                                                                          : OCCUPANT_UNREADABLE;
-    if (((status[0] ^ status[1]) | (status[0] ^ status[2])) & steady)
-        return OCCUPANT_OTHER_PART;
-    if (!tdad_i2c_read(i2c, TDAD_REG_CVR, settings, sizeof settings, error))
-        return OCCUPANT_UNREADABLE;
-    for (size_t i = 0; i < sizeof settings; i++)
-        varied = varied || settings[i] != status[0];
-    return varied ? OCCUPANT_CHIP : OCCUPANT_OTHER_PART;
+    if (part == TDAD_PART_DOUBTFUL && !search->model_named)
+        return OCCUPANT_DOUBTFUL_PART;
+    return part == TDAD_PART_OTHER ? OCCUPANT_OTHER_PART : OCCUPANT_CHIP;
 }
 
 /* The exclusive open fails if a daemon owns the address, so that its chip is never read. */
@@ -137,7 +126,7 @@ static Occupant probe_address(const Search *search, uint8_t address, TdadI2c **i
 {
     *i2c = tdad_board_open_i2c(search->board, search->bus, address, TDAD_I2C_EXCLUSIVE, error);
     if (*i2c)
-        return identify(*i2c, error);
+        return identify(search, *i2c, error);
     if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_ADDRESS_IN_USE))
         return OCCUPANT_DAEMON;
     return g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_BUSY) ? OCCUPANT_KERNEL_DRIVER
@@ -157,6 +146,7 @@ static void report_others(const Search *search, const Occupant *occupants, uint8
 {
     static const char *const words[] = {
         [OCCUPANT_CHIP] = "another TDA9950 or TDA9951 answers",
+        [OCCUPANT_DOUBTFUL_PART] = "a part with unexpected register values answers",
         [OCCUPANT_OTHER_PART] = "some other part answers",
         [OCCUPANT_KERNEL_DRIVER] = "a kernel driver holds the address",
         [OCCUPANT_DAEMON] = "a running tdad owns the address",
@@ -182,6 +172,14 @@ static void report_absence(const Search *search, const Occupant *occupants, uint
                          search->bus, chip);
         ctl_findings_advise(search->findings, "set Address=0x%02x, or change the A0 and A1 pins",
                             chip);
+        return;
+    }
+    if (occupants[address - TDAD_ADDRESS_FIRST] == OCCUPANT_DOUBTFUL_PART) {
+        ctl_findings_add(search->findings, "address", CTL_VERDICT_PROBLEM,
+                         "the part at 0x%02x on %s does not look like a TDA9950 or TDA9951",
+                         address, search->bus);
+        ctl_findings_advise(search->findings,
+                            "check Bus= and Address=, or set Model= to use it anyway");
         return;
     }
     ctl_findings_add(search->findings, "address", CTL_VERDICT_PROBLEM,
@@ -228,7 +226,8 @@ static uint8_t choose_address(const Search *search)
 TdadI2c *ctl_probe_locate(TdadBoard *board, const CtlTarget *target, CtlFindings *findings,
                           bool *owned)
 {
-    const Search search = {board, target->chip.bus, findings};
+    const Search search = {board, target->chip.bus, findings,
+                           target->chip.model != TDAD_MODEL_UNKNOWN};
     const uint8_t address = target->any_address ? choose_address(&search) : target->chip.address;
     Occupant occupants[TDAD_ADDRESS_LAST - TDAD_ADDRESS_FIRST + 1];
     g_autoptr(TdadI2c) i2c = NULL;

@@ -1,6 +1,7 @@
 /* Chooses the tests, runs them in order with their warnings, and puts the chip back. */
 #include "tdactl/selftest/session.h"
 
+#include "chip/part.h"
 #include "tdactl/failure.h"
 
 /* The time between the warnings and the first test, in which the user can press Ctrl-C. */
@@ -236,26 +237,22 @@ static TdadI2c *locate(TdadBoard *board, const CtlTarget *target, GError **error
     return NULL;
 }
 
-/*
- * Refuses a part that the daemon would refuse too. Power controllers also use address 0x34, and a
- * request written to one could switch the box off.
- */
+/* Refuses a part that the daemon would refuse too. Unlike the doctor's search, this reads CER. */
 static bool check_registers(TdadI2c *i2c, const CtlTarget *target, GError **error)
 {
     g_autoptr(GError) cause = NULL;
-    uint8_t at[TDAD_REG_CCR + 1];
+    TdadRegisters found;
 
-    if (target->chip.model != TDAD_MODEL_UNKNOWN)
+    if (target->chip.model != TDAD_MODEL_UNKNOWN ||
+        tdad_part_examine(i2c, &found, &cause) == TDAD_PART_CHIP)
         return true;
-    if (!tdad_i2c_read(i2c, TDAD_REG_CER, at + TDAD_REG_CER, sizeof at - TDAD_REG_CER, &cause))
+    if (cause)
         return ctl_fail(error, TDAD_ERROR_UNREACHABLE, "%s", cause->message);
-    if (at[TDAD_REG_CER] <= TDAD_CER_OVERRUN && !(at[TDAD_REG_CCR] & TDAD_CCR_RESET))
-        return true;
     return ctl_fail(error, TDAD_ERROR_UNREACHABLE,
                     "the part on %s does not look like a TDA9950 or TDA9951 (CER is %02Xh and CCR "
                     "is %02Xh), so it was left alone; check the bus and the address, or set Model= "
                     "in the configuration to test it anyway",
-                    target->chip.bus, at[TDAD_REG_CER], at[TDAD_REG_CCR]);
+                    target->chip.bus, found.at[TDAD_REG_CER], found.at[TDAD_REG_CCR]);
 }
 
 static void on_edge(Selftest *self)
