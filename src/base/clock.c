@@ -216,8 +216,11 @@ TdadClock *tdad_clock_new_manual(int64_t wall)
     TdadClock *self = tdad_clock_new();
 
     self->manual = true;
-    /* Start well above 0, as CLOCK_MONOTONIC does, because callers use a time of 0 for "never". */
-    self->offset = 1000 * TDAD_SEC;
+    /*
+     * Start well above 0, as CLOCK_MONOTONIC does, because callers use a time of 0 for "never".
+     * This is also the time since the boot, which should be recent.
+     */
+    self->offset = 200 * TDAD_SEC;
     self->wall_origin = wall - self->offset;
     return self;
 }

@@ -49,6 +49,7 @@ struct _TdadChip {
     bool restoring;   /* true while the "restore" signal is being emitted */
     bool reset_tried; /* RESET has been written since the chip was last set up */
     bool must_wake;   /* any current Standby was not requested, so wake the chip */
+    bool woke_host;   /* the chip was first found awake, with TDAD_RETRY_POWER_OFF_MARK */
 
     /* health.c */
     TdadTimer *health;

@@ -121,6 +121,12 @@ void tdad_chip_set_standby_triggers(TdadChip *self, bool has_triggers);
 bool tdad_chip_enter_standby(TdadChip *self, GError **error);
 
 /*
+ * Returns true if the driver found at its start that tdad-shutdown had put the chip into Standby,
+ * and that a trigger or an alarm had since ended that Standby.
+ */
+bool tdad_chip_has_woken_host(TdadChip *self);
+
+/*
  * Takes a TDA9951 out of Standby by setting the RTC's alarm up to two seconds ahead, which
  * overwrites any earlier alarm. The driver also does this unasked at start, and when a reset or a
  * mains outage has put the chip into Standby.

@@ -44,6 +44,14 @@ typedef enum {
     TDAD_CCONR_RETRY = 0x07,
 } TdadCconrBit;
 
+/*
+ * tdad-shutdown writes this retry count just before it sets SBY, to tell the next daemon that the
+ * chip has cut the host's power. The chip takes it for 5. Neither a reset nor the daemon writes it.
+ */
+enum {
+    TDAD_RETRY_POWER_OFF_MARK = 7
+};
+
 enum {
     TDAD_ADDRESS_FIRST = 0x34,
     TDAD_ADDRESS_LAST_TDA9951 = 0x35,

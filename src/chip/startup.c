@@ -100,6 +100,18 @@ static void on_awake(GObject *source, GAsyncResult *result, gpointer data)
     become_ready(self);
 }
 
+static bool shows_wake_from_power_off(const TdadRegisters *found)
+{
+    return (found->at[TDAD_REG_CCONR] & TDAD_CCONR_RETRY) == TDAD_RETRY_POWER_OFF_MARK &&
+           !(found->at[TDAD_REG_CSR] & TDAD_CSR_SBY);
+}
+
+/* If a bit of the retry count is stuck, an earlier daemon's own setting can look like the mark. */
+bool tdad_chip_has_woken_host(TdadChip *self)
+{
+    return self->woke_host && !(self->stuck_bits & TDAD_CCONR_RETRY);
+}
+
 static void set_up(TdadChip *self, TdadModel model)
 {
     const uint8_t version = self->found.at[TDAD_REG_CVR];
@@ -110,6 +122,7 @@ static void set_up(TdadChip *self, TdadModel model)
      */
     if (self->model == TDAD_MODEL_UNKNOWN)
         self->interfaces |= self->found.at[TDAD_REG_CCR];
+    self->woke_host = !self->model && shows_wake_from_power_off(&self->found);
     self->model = model;
     self->reset_tried = false;
     self->next_line_reset = 0;

@@ -4,8 +4,8 @@
 #include "base/signal.h"
 
 /*
- * If the daemon starts later than this after the host's boot, its start counts as a restart and not
- * as a wake from Standby.
+ * If the daemon starts later than this after the host's boot, someone has probably started it by
+ * hand, so the box does not return to Standby.
  */
 #define BOOT_TIME (300 * TDAD_SEC)
 
@@ -164,11 +164,13 @@ TdadAfterWake *tdad_after_wake_new(const TdadHostParts *parts, const TdadHostCon
     TDAD_LISTEN(parts->input, "key", on_key, self);
     TDAD_LISTEN(parts->cec_device, "changed", on_cec_device_changed, self);
     /*
-     * If Standby cuts the host's power, the host boots when Standby ends, so the daemon's start
-     * counts as a wake.
+     * If Standby cuts the host's power, the host boots when Standby ends, so the input is checked
+     * at every start. Powering off again needs evidence that it was the chip that started this
+     * boot.
      */
     if (config->standby_cuts_power && !tdad_chip_is_in_standby(parts->chip)) {
-        self->may_return = tdad_clock_since_boot(clock) < BOOT_TIME;
+        self->may_return =
+            tdad_chip_has_woken_host(parts->chip) && tdad_clock_since_boot(clock) < BOOT_TIME;
         tdad_timer_start(self->check_timer, 0);
     }
     return self;

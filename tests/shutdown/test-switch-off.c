@@ -33,7 +33,7 @@ static void set_up(Box *box, gconstpointer unused)
 
 static void tear_down(Box *box, gconstpointer unused)
 {
-    g_object_unref(box->i2c);
+    g_clear_object(&box->i2c);
     test_fixture_free(box->fixture);
 }
 
@@ -188,6 +188,59 @@ static void test_bad_bus(Box *box, gconstpointer unused)
     assert_switches_off(box);
 }
 
+/* Starts a new driver, as the next daemon does, and returns whether it finds that the chip woke the
+ * host. */
+static bool next_start_is_a_wake(Box *box)
+{
+    g_clear_object(&box->i2c);
+    test_fixture_stop(box->fixture);
+    test_fixture_start(box->fixture);
+    test_pass(box->fixture, 5 * TDAD_SEC);
+    g_assert_cmpint(tdad_chip_get_state(box->fixture->chip), ==, TDAD_STATE_READY);
+    return tdad_chip_has_woken_host(box->fixture->chip);
+}
+
+static void test_wake_is_seen_once(Box *box, gconstpointer unused)
+{
+    box->note.triggers = true;
+    assert_switches_off(box);
+    send_from_tv(box, 0x86);
+    g_assert_true(next_start_is_a_wake(box));
+    g_assert_false(next_start_is_a_wake(box));
+}
+
+static void test_overdue_alarm_is_no_wake(Box *box, gconstpointer unused)
+{
+    box->note.wake_time = NOON - 10;
+    assert_switches_off(box);
+    assert_wakes_after(box, 3, 6);
+    g_assert_false(next_start_is_a_wake(box));
+}
+
+static bool (*simulated_write)(TdadI2c *, uint8_t, const uint8_t *, size_t, GError **);
+
+static bool write_but_not_ccr(TdadI2c *i2c, uint8_t reg, const uint8_t *data, size_t length,
+                              GError **error)
+{
+    if (reg != TDAD_REG_CCR)
+        return simulated_write(i2c, reg, data, length, error);
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED, "no acknowledge");
+    return false;
+}
+
+/* The simulator cannot fail the write of one register, so the test replaces its function. */
+static void test_failure_is_no_wake(Box *box, gconstpointer unused)
+{
+    TdadI2cClass *class = TDAD_I2C_GET_CLASS(box->i2c);
+
+    box->note.triggers = true;
+    simulated_write = class->write;
+    class->write = write_but_not_ccr;
+    assert_refuses(box, "no acknowledge");
+    class->write = simulated_write;
+    g_assert_false(next_start_is_a_wake(box));
+}
+
 #define ADD(name, data, test) g_test_add("/switch-off/" name, Box, data, set_up, test, tear_down)
 
 int main(int argc, char **argv)
@@ -206,5 +259,8 @@ int main(int argc, char **argv)
     ADD("lost-clock-needs-a-trigger", NULL, test_clock_lost);
     ADD("stuck-chip-with-only-an-alarm-leaves-sby-low", NULL, test_stuck);
     ADD("failed-read-is-tried-again", NULL, test_bad_bus);
+    ADD("next-daemon-alone-learns-of-the-wake", NULL, test_wake_is_seen_once);
+    ADD("overdue-alarm-leaves-no-mark", NULL, test_overdue_alarm_is_no_wake);
+    ADD("failure-to-set-sby-leaves-no-mark", NULL, test_failure_is_no_wake);
     return g_test_run();
 }

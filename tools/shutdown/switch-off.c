@@ -92,9 +92,10 @@ static bool exchange(const ShutdownChip *chip, TdadFrame request, TdadFrame *ans
 
 /*
  * Sets the alarm to `wake_time`, but at least LEAD_SECONDS ahead. An alarm fires only on an exact
- * match, and `wake_time` may have passed during the shutdown.
+ * match, and `wake_time` may have passed during the shutdown, in which case *overdue is set.
  */
-static bool set_wake_alarm(const ShutdownChip *chip, int64_t wake_time, GError **error)
+static bool set_wake_alarm(const ShutdownChip *chip, int64_t wake_time, bool *overdue,
+                           GError **error)
 {
     TdadFrame answer;
     int64_t now;
@@ -106,6 +107,7 @@ static bool set_wake_alarm(const ShutdownChip *chip, int64_t wake_time, GError *
                     "the chip's clock gives no usable time; set it with `tdactl clock set`");
         return false;
     }
+    *overdue = wake_time <= now;
     return exchange(chip, tdad_frame_rtc_alarm(MAX(wake_time, now + LEAD_SECONDS), TDAD_RTC_ACTIVE),
                     &answer, error);
 }
@@ -114,25 +116,50 @@ static bool set_wake_alarm(const ShutdownChip *chip, int64_t wake_time, GError *
  * Reads all waiting frames and sets the alarm, if any. The data sheet does not promise that
  * triggers work while the chip's frame buffer is full.
  */
-static bool prepare_to_wake(const ShutdownChip *chip, const TdadWakeNote *note, GError **error)
+static bool prepare_to_wake(const ShutdownChip *chip, const TdadWakeNote *note, bool *overdue,
+                            GError **error)
 {
     TdadFrame stale;
 
     return await(chip, NULL, &stale, error) &&
-           (!note->wake_time || set_wake_alarm(chip, note->wake_time, error));
+           (!note->wake_time || set_wake_alarm(chip, note->wake_time, overdue, error));
+}
+
+/*
+ * Sets SBY. With `mark`, it first leaves TDAD_RETRY_POWER_OFF_MARK for the next daemon. A failure
+ * to do that only keeps the box awake after its next boot.
+ */
+static bool set_standby(const ShutdownChip *chip, const TdadWakeNote *note, bool mark,
+                        GError **error)
+{
+    const uint8_t control = note->control | TDAD_CCR_SBY;
+    uint8_t found = 0;
+    const bool marking = mark && read_registers(chip, TDAD_REG_CCONR, &found, 1, NULL);
+    const uint8_t marked = (found & ~TDAD_CCONR_RETRY) | TDAD_RETRY_POWER_OFF_MARK;
+
+    if (marking)
+        tdad_i2c_write(chip->i2c, TDAD_REG_CCONR, &marked, 1, NULL);
+    if (tdad_i2c_write(chip->i2c, TDAD_REG_CCR, &control, 1, error))
+        return true;
+    if (marking)
+        tdad_i2c_write(chip->i2c, TDAD_REG_CCONR, &found, 1, NULL);
+    return false;
 }
 
 bool shutdown_switch_off(const ShutdownChip *chip, const TdadWakeNote *note, GError **error)
 {
-    const uint8_t control = note->control | TDAD_CCR_SBY;
     g_autoptr(GError) wake_error = NULL;
+    bool overdue = false;
 
     if (!matches_note(chip, note, error))
         return false;
-    if (!prepare_to_wake(chip, note, &wake_error) && !note->triggers) {
+    if (!prepare_to_wake(chip, note, &overdue, &wake_error) && !note->triggers) {
         g_propagate_error(error, g_steal_pointer(&wake_error));
         return false;
     }
-    return matches_note(chip, note, error) &&
-           tdad_i2c_write(chip->i2c, TDAD_REG_CCR, &control, 1, error);
+    /*
+     * The last daemon may have reported an overdue alarm already. The next one would then take that
+     * alarm's wake for a trigger's, and might power off again.
+     */
+    return matches_note(chip, note, error) && set_standby(chip, note, !overdue, error);
 }
