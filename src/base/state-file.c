@@ -412,15 +412,28 @@ static GQueue *find_saves(TdadClock *clock, const char *path)
     return saves;
 }
 
+static char *build_path(const TdadContext *context, const char *folder, const char *subject)
+{
+    g_autofree char *name = g_strdup_printf("%s.%s.json", context->name, subject);
+
+    return g_build_filename(folder, name, NULL);
+}
+
+bool tdad_state_file_exists(const TdadContext *context, const char *folder, const char *subject)
+{
+    g_autofree char *path = build_path(context, folder, subject);
+
+    return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
 TdadStateFile *tdad_state_file_new(const TdadContext *context, const char *folder,
                                    const char *subject, int32_t version)
 {
     TdadStateFile *self = g_object_new(TDAD_TYPE_STATE_FILE, NULL);
-    g_autofree char *name = g_strdup_printf("%s.%s.json", context->name, subject);
 
     self->context = tdad_context_copy(context);
     self->folder = g_strdup(folder);
-    self->path = g_build_filename(folder, name, NULL);
+    self->path = build_path(context, folder, subject);
     self->saves = find_saves(context->clock, self->path);
     self->version = version;
     tdad_counters_add(context->counters, "stateFilesDamaged", 0);

@@ -22,6 +22,9 @@ typedef bool (*TdadStateReader)(json_t *root, gpointer target, GError **error);
 TdadStateFile *tdad_state_file_new(const TdadContext *context, const char *folder,
                                    const char *subject, int32_t version);
 
+/* Returns true if the file FOLDER/DEVICE.SUBJECT.json exists. */
+bool tdad_state_file_exists(const TdadContext *context, const char *folder, const char *subject);
+
 /*
  * Loads the file, if it exists, and passes it to `read`. Call this once, before any save. A damaged
  * file is renamed to NAME.damaged-N. A file that cannot be read, or that has a newer format, is

@@ -68,6 +68,8 @@ struct _TdadChip {
     /* reset.c */
     TdadLine *reset_line;
     int64_t next_line_reset; /* a silent chip is not reset again before this time */
+    bool tda9951_suspected;
+    bool withheld_reset_logged;
 
     /* wake.c */
     struct TdadWake *wake; /* the current attempt to leave Standby, or NULL */

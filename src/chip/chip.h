@@ -106,9 +106,21 @@ void tdad_chip_check(TdadChip *self);
  */
 bool tdad_chip_reset(TdadChip *self, bool confirmed, GError **error);
 
+/*
+ * Tells the driver whether anything outside its own settings suggests that the chip is a TDA9951.
+ * If so, Model=tda9950 is not enough to reset a chip that has never answered.
+ */
+void tdad_chip_set_tda9951_suspected(TdadChip *self, bool suspected);
+
 /* These return the state of a TDA9951 as of the last read of its status register. */
 bool tdad_chip_is_in_standby(TdadChip *self);
 bool tdad_chip_is_on_battery(TdadChip *self);
+
+/*
+ * Returns true if the driver found at its start that tdad-shutdown had put the chip into Standby,
+ * and that a trigger or an alarm had since ended that Standby.
+ */
+bool tdad_chip_has_woken_host(TdadChip *self);
 
 /*
  * Tells the driver whether a TDA9951 may hold a trigger that enters Standby. The default is true.
@@ -119,12 +131,6 @@ void tdad_chip_set_standby_triggers(TdadChip *self, bool has_triggers);
 
 /* Puts a TDA9951 into Standby by setting its SBY bit. This may cut the host's power. */
 bool tdad_chip_enter_standby(TdadChip *self, GError **error);
-
-/*
- * Returns true if the driver found at its start that tdad-shutdown had put the chip into Standby,
- * and that a trigger or an alarm had since ended that Standby.
- */
-bool tdad_chip_has_woken_host(TdadChip *self);
 
 /*
  * Takes a TDA9951 out of Standby by setting the RTC's alarm up to two seconds ahead, which

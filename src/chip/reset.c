@@ -14,6 +14,18 @@
 
 #define SILENT_RESET_INTERVAL (60 * TDAD_SEC)
 
+void tdad_chip_set_tda9951_suspected(TdadChip *self, bool suspected)
+{
+    self->tda9951_suspected = suspected;
+}
+
+/* Returns true if only Model= says that the chip is a TDA9950, and something else suggests not. */
+static bool is_model_in_doubt(const TdadChip *self)
+{
+    return self->model == TDAD_MODEL_UNKNOWN && self->config.model == TDAD_MODEL_TDA9950 &&
+           (self->config.standby_line || self->tda9951_suspected);
+}
+
 /* The status register can rule a TDA9950 out, but is not enough by itself to risk a reset. */
 static bool is_known_tda9950(const TdadChip *self)
 {
@@ -26,7 +38,8 @@ static bool is_known_tda9950(const TdadChip *self)
         return true;
     /* A chip that answers at another address may not be the one that Model= describes. */
     return self->config.model == TDAD_MODEL_TDA9950 &&
-           (tdad_link_is_up(self->link) || tdad_link_is_silent(self->link));
+           (tdad_link_is_up(self->link) ||
+            (tdad_link_is_silent(self->link) && !is_model_in_doubt(self)));
 }
 
 /* RST is active low. The line is requested high, so requesting it does not reset the chip. */
@@ -85,8 +98,16 @@ void tdad_chip_reset_silent_tda9950(TdadChip *self)
 {
     const int64_t now = tdad_clock_now(self->context.clock);
 
-    if (!self->reset_line || !tdad_link_is_silent(self->link) || !is_known_tda9950(self) ||
-        now < self->next_line_reset || !pulse_line(self, NULL))
+    if (!self->reset_line || !tdad_link_is_silent(self->link))
+        return;
+    if (is_model_in_doubt(self) && !self->withheld_reset_logged) {
+        g_message(
+            "%s: the chip is not reset in spite of Model=tda9950, because the device has settings "
+            "or state files that only a TDA9951 uses; remove those, or run `tdactl reset`",
+            self->context.name);
+        self->withheld_reset_logged = true;
+    }
+    if (!is_known_tda9950(self) || now < self->next_line_reset || !pulse_line(self, NULL))
         return;
     if (self->next_line_reset == 0)
         g_message("%s: the chip does not answer, so it has been reset through %s",

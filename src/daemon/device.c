@@ -2,6 +2,7 @@
 #include "daemon/device.h"
 
 #include "base/signal.h"
+#include "base/state-file.h"
 #include "cec/adapter/adapter.h"
 #include "chip/chip.h"
 
@@ -26,7 +27,8 @@ struct _TdadDevice {
     TdadSection *section;
     TdadParts parts;
     Slot slots[G_N_ELEMENTS(classes)];
-    TdadModel model; /* the model for which the features were started */
+    TdadModel model;        /* the model for which the features were started */
+    bool tda9951_suspected; /* a setting or a state file is one that only a TDA9951 uses */
     TdadTimer *rebuild;
 };
 
@@ -48,8 +50,23 @@ bool tdad_device_is_detected(TdadDevice *self)
            tdad_cec_adapter_get_state(self->parts.adapter) != TDAD_STATE_STARTING;
 }
 
+static bool has_tda9951_state(const TdadDevice *self)
+{
+    const char *folder = self->parts.environment->state_dir;
+
+    return folder && (tdad_state_file_exists(&self->parts.context, folder, "clock") ||
+                      tdad_state_file_exists(&self->parts.context, folder, "triggers"));
+}
+
+static void pass_suspicion_to_chip(const TdadDevice *self)
+{
+    if (self->parts.chip)
+        tdad_chip_set_tda9951_suspected(self->parts.chip, self->tda9951_suspected);
+}
+
 static bool read_features(TdadDevice *self, GError **error)
 {
+    self->tda9951_suspected = has_tda9951_state(self);
     for (size_t i = 0; i < G_N_ELEMENTS(classes); i++) {
         Slot *slot = &self->slots[i];
 
@@ -59,6 +76,8 @@ static bool read_features(TdadDevice *self, GError **error)
             !classes[i]->read(slot->feature, self->section, self->parts.environment, error))
             return false;
         slot->digest = tdad_section_take_digest(self->section);
+        self->tda9951_suspected |=
+            slot->feature->suggests_tda9951 || (classes[i]->needs_tda9951 && *slot->digest);
     }
     return true;
 }
@@ -111,6 +130,7 @@ void tdad_device_start(TdadDevice *self)
 {
     self->parts.board = tdad_linux_board_new();
     start_features(self);
+    pass_suspicion_to_chip(self);
     TDAD_LISTEN(self->parts.adapter, "changed", on_adapter_changed, self);
 }
 
@@ -133,6 +153,7 @@ static void rebuild(gpointer data)
     clear_features(self);
     memcpy(self->slots, fresh->slots, sizeof self->slots);
     memset(fresh->slots, 0, sizeof fresh->slots);
+    self->tda9951_suspected = fresh->tda9951_suspected;
     tdad_device_start(self);
 }
 
@@ -156,6 +177,8 @@ bool tdad_device_update(TdadDevice *self, TdadDevice *fresh)
     tdad_key_file_unref(self->file);
     self->file = tdad_key_file_ref(fresh->file);
     self->section = fresh->section;
+    self->tda9951_suspected = fresh->tda9951_suspected;
+    pass_suspicion_to_chip(self);
     tdad_registry_publish(self->parts.environment->registry);
     return true;
 }

@@ -75,6 +75,7 @@ static void test_possible_tda9951(void)
         {WIRED "Model=tda9950\n", NULL},
         {WIRED "Model=tda9950\n", "fault.busy=yes"},
         {WIRED "Model=tda9950\nAddress=0x35\n", NULL},
+        {WIRED "Model=tda9950\nStandbyLine=SBY\n", "fault.hung=yes"},
         {WIRED "Address=0x36\n", "fault.hung=yes"},
     };
 

@@ -2,6 +2,7 @@ test_folders += {
   'daemon': {
     'unit': [
       'log-limit',
+      'power-cuts',
       'sample-config',
       'writer-thread',
     ],

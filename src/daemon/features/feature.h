@@ -47,6 +47,9 @@ typedef struct TdadFeatureClass TdadFeatureClass;
 /* The first member of each feature's own structure. */
 typedef struct {
     const TdadFeatureClass *class;
+    /* `read` sets this if it finds a setting that is meant for a TDA9951. A feature with
+     * `needs_tda9951` need not, as all its settings are. */
+    bool suggests_tda9951;
 } TdadFeature;
 
 struct TdadFeatureClass {

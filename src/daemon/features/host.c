@@ -12,7 +12,13 @@ typedef struct {
 static bool read_settings(TdadFeature *feature, TdadSection *section,
                           const TdadEnvironment *environment, GError **error)
 {
-    return tdad_host_config_read(&((HostFeature *)feature)->config, section, error);
+    TdadHostConfig *config = &((HostFeature *)feature)->config;
+
+    if (!tdad_host_config_read(config, section, error))
+        return false;
+    feature->suggests_tda9951 = config->standby_cuts_power || config->chip_standby_on_suspend ||
+                                config->assume_chosen_on_wake || config->return_to_standby_sec > 0;
+    return true;
 }
 
 static void on_adapter_changed(HostFeature *self)
