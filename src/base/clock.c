@@ -217,8 +217,8 @@ TdadClock *tdad_clock_new_manual(int64_t wall)
 
     self->manual = true;
     /*
-     * Start well above 0, as CLOCK_MONOTONIC does, because callers use a time of 0 for "never".
-     * This is also the time since the boot, which should be recent.
+     * Start well above 0, as CLOCK_MONOTONIC does, because callers use a time of 0 for "never". The
+     * offset is also the time since boot, so keep it small enough to count as a recent boot.
      */
     self->offset = 200 * TDAD_SEC;
     self->wall_origin = wall - self->offset;

@@ -37,7 +37,7 @@ struct _TdadChip {
     bool retry_once;     /* CCONR holds one retry in place of the configured number */
     uint16_t stuck_bits; /* bits of CCR (high byte) and CCONR that did not read back as written */
 
-    /* startup.c */
+    /* The state of startup.c. */
     TdadPhase phase;
     /* Cancelled and replaced whenever start-up begins again. */
     GCancellable *attempt;
@@ -51,7 +51,7 @@ struct _TdadChip {
     bool must_wake;   /* any current Standby was not requested, so wake the chip */
     bool woke_host;   /* the chip was first found awake, with TDAD_RETRY_POWER_OFF_MARK */
 
-    /* health.c */
+    /* The state of health.c. */
     TdadTimer *health;
     uint32_t warned;          /* a bit for each TdadFault that has been logged */
     uint8_t power;            /* the SBY and PSEN bits of CSR, as last read */
@@ -60,18 +60,18 @@ struct _TdadChip {
     bool reset_reported;      /* the chip has reported a watchdog reset */
     bool stuck;               /* BUSY has stayed set for too long */
 
-    /* pins.c */
+    /* The state of pins.c. */
     TdadLine *interrupt_line;
     TdadLine *standby_line;
     uint8_t lines_warned; /* a bit for each TdadLineRole that has failed to open */
 
-    /* reset.c */
+    /* The state of reset.c. */
     TdadLine *reset_line;
     int64_t next_line_reset; /* a silent chip is not reset again before this time */
     bool tda9951_suspected;
     bool withheld_reset_logged;
 
-    /* wake.c */
+    /* The state of wake.c. */
     struct TdadWake *wake; /* the current attempt to leave Standby, or NULL */
     bool clock_was_unset;
 };

@@ -125,7 +125,10 @@ bool tdad_link_write(TdadLink *self, TdadRegister reg, const uint8_t *data, size
     return count_transfer(self, error);
 }
 
-/* Without a count to go by, this reads the longest frame, because a short read loses the frame. */
+/*
+ * Reads as many bytes as the longest frame has. The frame's length is not known beforehand, and a
+ * read that is too short loses the frame.
+ */
 static TdadLinkRead read_longest_frame(TdadLink *self, TdadFrame *frame)
 {
     return tdad_link_read(self, TDAD_REG_CDR, (uint8_t *)frame, sizeof *frame)
@@ -141,8 +144,9 @@ static void stop_counted_reads(TdadLink *self, const char *reason)
 }
 
 /*
- * Lets the first counted read show whether the controller really can do them. That read is made at
- * start, for the answer that identifies the chip or for a stale frame, so it risks no message.
+ * Decides from the first counted read (an SMBus block read) whether the controller really supports
+ * them. That read happens at start-up, and fetches a stale frame or the answer that identifies the
+ * chip, so no CEC message is lost if it fails.
  */
 static void judge_first_counted_read(TdadLink *self, const TdadFrame *frame, const GError *error)
 {
@@ -159,7 +163,8 @@ TdadLinkRead tdad_link_read_frame(TdadLink *self, TdadFrame *frame)
 
     if (self->counted == COUNTED_OFF || !self->up)
         return read_longest_frame(self, frame);
-    /* The chip's count includes itself and SMBus's does not, so one FFh is read after the frame. */
+    /* The chip's length byte counts itself, but SMBus takes it as the number of bytes that follow.
+     * The read therefore gets one extra byte, FFh, after the frame. */
     memset(bytes, 0xff, sizeof bytes);
     tdad_i2c_read_counted(self->i2c, TDAD_REG_CDR, bytes, &error);
     if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED)) {

@@ -27,8 +27,8 @@ void tdad_link_suspend(TdadLink *self);
 bool tdad_link_is_up(TdadLink *self);
 
 /*
- * Read or write consecutive registers. Both fail at once while the link is down, so a hung bus
- * stalls the main loop only once.
+ * These read or write consecutive registers. Both fail at once while the link is down, so a hung
+ * bus stalls the main loop only once.
  */
 bool tdad_link_read(TdadLink *self, TdadRegister reg, uint8_t *data, size_t length);
 bool tdad_link_write(TdadLink *self, TdadRegister reg, const uint8_t *data, size_t length);

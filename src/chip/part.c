@@ -1,4 +1,7 @@
-/* Reads the registers of a part, and judges whether they can be those of a TDA9950 or TDA9951. */
+/*
+ * Reads the registers of an I2C device, and judges whether they can be those of a TDA9950 or
+ * TDA9951.
+ */
 #include "chip/part.h"
 
 /* The chips' address pointer does not advance from 00h, so a longer read repeats CSR. */
@@ -12,7 +15,10 @@ static bool repeats_status(const uint8_t *bytes, size_t length)
     return true;
 }
 
-/* A part that gives one value at every address would seem to repeat CSR too. */
+/*
+ * True if all registers hold the same value. Such a part would pass repeats_status() although it is
+ * not one of the chips.
+ */
 static bool is_constant(const uint8_t *at)
 {
     for (size_t reg = TDAD_REG_CVR; reg <= TDAD_REG_CCONR; reg++)
@@ -24,7 +30,8 @@ static bool is_constant(const uint8_t *at)
 TdadPart tdad_part_examine(TdadI2c *i2c, TdadRegisters *registers, GError **error)
 {
     const uint8_t first = registers ? TDAD_REG_CER : TDAD_REG_CVR;
-    /* If CER is not read, a third byte from 00h makes up for some of that evidence. */
+    /* If CER is not read, compare three bytes from register 00h instead of two, so that the check
+     * stays nearly as strict. */
     const size_t length = registers ? 2 : 3;
     uint8_t status[3];
     TdadRegisters found = {0};

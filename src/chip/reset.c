@@ -8,7 +8,8 @@
 #include "base/error.h"
 
 /*
- * RST accepts a pulse of 125 ns. This leaves room for a slow edge, and is shorter than a transfer.
+ * The length of a reset pulse. RST needs only 125 ns, so this allows for a slow edge, and still
+ * blocks for less time than an I2C transfer.
  */
 #define PULSE_MICROSECONDS 100
 
@@ -26,7 +27,10 @@ static bool is_model_in_doubt(const TdadChip *self)
            (self->config.standby_line || self->tda9951_suspected);
 }
 
-/* The status register can rule a TDA9950 out, but is not enough by itself to risk a reset. */
+/*
+ * True if the chip is certainly a TDA9950. The status register can show that it is not one, but
+ * does not prove by itself that it is.
+ */
 static bool is_known_tda9950(const TdadChip *self)
 {
     if (tdad_chip_has_tda9951_status(self) || self->other_model == TDAD_MODEL_TDA9951)
@@ -87,7 +91,8 @@ bool tdad_chip_reset_if_tda9950(TdadChip *self)
 {
     if (!is_known_tda9950(self) || !write_reset_bit(self))
         return false;
-    /* The RESET bit takes effect only once the chip is idle, which a stuck chip may never be. */
+    /* Pulse RST as well, because the RESET bit takes effect only once the chip is idle, which a
+     * stuck chip may never be. */
     if (self->reset_line)
         pulse_line(self, NULL);
     self->reset_tried = true;

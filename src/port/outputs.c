@@ -131,7 +131,8 @@ TdadOutputs *tdad_outputs_new(TdadClock *clock, TdadBoard *board, TdadPortConfig
 
 void tdad_outputs_free(TdadOutputs *outputs)
 {
-    /* A released line may go low, and LS_OE has to go low before CT_HPD. */
+    /* Release the lines in reverse order, because a released line may go low, and LS_OE has to go
+     * low before CT_HPD. */
     for (size_t pin = TDAD_PORT_OUTPUTS; pin-- > 0;)
         g_clear_object(&outputs->lines[pin]);
     tdad_timer_free(outputs->timer);

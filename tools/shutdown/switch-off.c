@@ -126,8 +126,8 @@ static bool prepare_to_wake(const ShutdownChip *chip, const TdadWakeNote *note, 
 }
 
 /*
- * Sets SBY. With `mark`, it first leaves TDAD_RETRY_POWER_OFF_MARK for the next daemon. A failure
- * to do that only keeps the box awake after its next boot.
+ * Sets SBY. With `mark`, it first writes TDAD_RETRY_POWER_OFF_MARK to CCONR for the next daemon. If
+ * that write fails, the box merely stays awake after its next boot.
  */
 static bool set_standby(const ShutdownChip *chip, const TdadWakeNote *note, bool mark,
                         GError **error)
@@ -158,8 +158,8 @@ bool shutdown_switch_off(const ShutdownChip *chip, const TdadWakeNote *note, GEr
         return false;
     }
     /*
-     * The last daemon may have reported an overdue alarm already. The next one would then take that
-     * alarm's wake for a trigger's, and might power off again.
+     * Leave no mark for an overdue alarm, which the last daemon may have reported already. The next
+     * daemon would then think that a trigger had woken the box, and might power off again.
      */
     return matches_note(chip, note, error) && set_standby(chip, note, !overdue, error);
 }

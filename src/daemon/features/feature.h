@@ -48,7 +48,7 @@ typedef struct TdadFeatureClass TdadFeatureClass;
 typedef struct {
     const TdadFeatureClass *class;
     /* `read` sets this if it finds a setting that is meant for a TDA9951. A feature with
-     * `needs_tda9951` need not, as all its settings are. */
+     * `needs_tda9951` need not set it, because all its settings are meant for one. */
     bool suggests_tda9951;
 } TdadFeature;
 

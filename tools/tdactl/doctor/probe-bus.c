@@ -121,7 +121,10 @@ static Occupant identify(const Search *search, TdadI2c *i2c, GError **error)
     return part == TDAD_PART_OTHER ? OCCUPANT_OTHER_PART : OCCUPANT_CHIP;
 }
 
-/* The exclusive open fails if a daemon owns the address, so that its chip is never read. */
+/*
+ * Finds out what is at one address. The exclusive open fails if a daemon owns the address, so a
+ * daemon's chip is never read.
+ */
 static Occupant probe_address(const Search *search, uint8_t address, TdadI2c **i2c, GError **error)
 {
     *i2c = tdad_board_open_i2c(search->board, search->bus, address, TDAD_I2C_EXCLUSIVE, error);

@@ -13,7 +13,10 @@ enum {
     CCONR_UNUSED = 0xe0,
 };
 
-/* Reserved bits are left out, as the data sheets forbid writing them. */
+/*
+ * Saves the registers, so that they can be restored. Reserved bits are left out, because the data
+ * sheets forbid writing them.
+ */
 static void save_registers(Selftest *self)
 {
     self->report->version = selftest_read(self, TDAD_REG_CVR);
@@ -23,7 +26,10 @@ static void save_registers(Selftest *self)
     self->found[TDAD_REG_CCONR] = selftest_read(self, TDAD_REG_CCONR) & CCONR_USED;
 }
 
-/* The empty mailbox of these chips reads as a count of 0, followed by FFh. */
+/*
+ * Returns true if the part's empty mailbox reads like that of a TDA9950 or TDA9951: a count of 0,
+ * followed by FFh.
+ */
 static bool has_empty_mailbox(Selftest *self)
 {
     for (unsigned tries = 0; tries < 3; tries++) {
@@ -48,12 +54,15 @@ static bool is_refusal(const TdadFrame *answer, uint8_t result)
     return answer->selector == TDAD_CEC_DATA_CNF && answer->parameters[0] == result;
 }
 
-/* `answer` is the answer to a request for the time while the CEC interface is on. */
+/*
+ * Decides which model the chip is. `answer` is its answer to a request for the time while the CEC
+ * interface was on.
+ */
 static void identify(Selftest *self, const TdadFrame *answer)
 {
     const uint8_t unused = self->status_seen & CSR_UNUSED_TDA9950;
 
-    /* A chip that confirms nothing, not even a poll, can only be told by CSR. */
+    /* If the chip confirms nothing, not even a poll, only its status register shows the model. */
     self->confirms =
         answer->count > 0 || selftest_request(self, selftest_poll(CEC_LOG_ADDR_TV)) != RESULT_NONE;
     if (answer->selector == TDAD_RTC_DATA_CNF || (!self->confirms && unused & TDAD_CSR_SBY)) {
@@ -77,7 +86,10 @@ static void identify(Selftest *self, const TdadFrame *answer)
         selftest_advise(self, READING_MODEL, "set Model=tda9950 if that is what the chip is");
 }
 
-/* `answer` is the answer to a request for the time while the CEC interface is off. */
+/*
+ * Records whether the chip serves requests while its CEC interface is off. `answer` is its answer
+ * to a request for the time in that state.
+ */
 static void judge_while_off(Selftest *self, const TdadFrame *answer)
 {
     const bool tda9950 = self->report->model == TDAD_MODEL_TDA9950;
@@ -175,7 +187,10 @@ const char *selftest_model(Selftest *self)
     return NULL;
 }
 
-/* Writes `value` to the bits `mask`, and returns those that read back differently. */
+/*
+ * Writes `value` to the bits of a register that `mask` selects, and then restores the register.
+ * Returns the bits that read back differently.
+ */
 static uint8_t try_bits(Selftest *self, TdadRegister reg, uint8_t mask, uint8_t value)
 {
     selftest_change(self, reg, value, mask & (uint8_t)~value);
@@ -188,7 +203,10 @@ static uint8_t try_bits(Selftest *self, TdadRegister reg, uint8_t mask, uint8_t 
     return wrong;
 }
 
-/* The TDA9951's data sheet demands zeros in its unused bits, so only a TDA9950 is tried. */
+/*
+ * Finds out whether CCONR stores its unused bits. Only a TDA9950 is tested, because the TDA9951's
+ * data sheet requires zeros there.
+ */
 static void try_unused_bits(Selftest *self)
 {
     const uint8_t lost = try_bits(self, TDAD_REG_CCONR, CCONR_UNUSED, CCONR_UNUSED);
@@ -203,7 +221,8 @@ const char *selftest_registers(Selftest *self)
     const bool tda9951 = self->report->model == TDAD_MODEL_TDA9951;
     const uint8_t control = tda9951 ? CCR_USED & ~TDAD_CCR_VFD : TDAD_CCR_CEC;
     const uint8_t configuration = tda9951 ? CCONR_USED : CCONR_USED & ~TDAD_CCONR_INT_POL;
-    /* Retry counts above 5 might read back as 5, so the bits are tried as 5 and as 2. */
+    /* Retry counts above 5 might read back as 5, so the three bits of the count are tested with the
+     * values 5 and 2. */
     const uint8_t first = configuration & (uint8_t)~0x02;
     const uint8_t second = 0x02;
 

@@ -1,4 +1,4 @@
-/* Chooses the tests, runs them in order with their warnings, and puts the chip back. */
+/* Chooses the tests, runs them in order with their warnings, and restores the chip's state. */
 #include "tdactl/selftest/session.h"
 
 #include "chip/part.h"
@@ -72,14 +72,16 @@ static bool is_chosen(const Test *test, const char *const *names)
 
 static void restore_registers(Selftest *self)
 {
-    /* CCR comes last, so that the CEC interface is never on with a test's addresses. */
+    /* Restore CCR last, so that the CEC interface is never on while ACKH and ACKL still hold a
+     * test's logical addresses. */
     for (int reg = TDAD_REG_CCONR; reg >= TDAD_REG_CCR; reg--)
         if (self->written[reg])
             selftest_change(self, (TdadRegister)reg, 0, 0);
 }
 
 /*
- * Undoes what a test has left behind. The CEC interface is on meanwhile, as requests may need it.
+ * Undoes a test's changes to the display, Standby, the alarm, the triggers and the RTC. The CEC
+ * interface is switched on for that, because the chip may serve no request without it.
  */
 static void undo_test(Selftest *self)
 {
@@ -88,11 +90,12 @@ static void undo_test(Selftest *self)
     self->display_lit = self->display_lit && self->failure;
     if (!self->standby_entered && !self->events_used && !self->rtc.moved)
         return;
-    /* ACKL may hold SELFTEST_MARK, with which the chip would answer for other devices. */
+    /* ACKL may still hold SELFTEST_MARK, which would make the chip acknowledge other devices'
+     * logical addresses. */
     if (self->written[TDAD_REG_ACKL])
         selftest_change(self, TDAD_REG_ACKL, 0, 0);
     selftest_change(self, TDAD_REG_CCR, TDAD_CCR_CEC, 0);
-    /* Stopping the events first keeps a Standby alarm from firing after the chip has woken. */
+    /* Stop the alarm and timers first, so that an alarm cannot put the chip back into Standby. */
     if (self->events_used && !selftest_in_standby(self))
         selftest_stop_events(self);
     if (self->standby_entered && selftest_in_standby(self) && selftest_leave_standby(self))
@@ -104,7 +107,9 @@ static void undo_test(Selftest *self)
         self->standby_entered = self->events_used = self->triggers_used = false;
 }
 
-/* Puts the chip back. It also does so after an interruption, and tries again after a failure. */
+/*
+ * Restores the chip's state after a test, even an interrupted one. It makes up to three attempts.
+ */
 static void restore(Selftest *self)
 {
     char *failure = g_steal_pointer(&self->failure);
@@ -116,7 +121,7 @@ static void restore(Selftest *self)
 
         const bool undone = !self->failure;
 
-        /* A chip whose mailbox is stuck can still have its registers put back. */
+        /* A chip whose mailbox is stuck can still have its registers restored. */
         g_clear_pointer(&self->failure, g_free);
         restore_registers(self);
         if (undone && !self->failure)
@@ -153,7 +158,7 @@ static const char *attempt(Selftest *self, const Test *test)
     return test->run(self);
 }
 
-/* Gives `reason` as the evidence of each reading of the test that has none. */
+/* Stores `reason` as the evidence for each of the test's readings that has no evidence yet. */
 static void explain(Selftest *self, const Test *test, const char *reason)
 {
     for (size_t i = 0; i < READING_COUNT; i++)
