@@ -5,12 +5,10 @@
 #include "command.h"
 
 #include "base/clock.h"
-#include "base/error.h"
 #include "base/text.h"
 #include "tdactl/times.h"
 
 enum {
-    ID_MAX = 128,
     HOLD_MAX_MSEC = 60000,
     VOLUME_MAX = 100,
 };
@@ -34,43 +32,15 @@ struct MqttCommandType {
     const char *options[5]; /* the members besides "value", "id" and "spread" */
 };
 
-G_GNUC_PRINTF(3, 4) static bool fail(GError **error, TdadError code, const char *format, ...)
-{
-    g_autofree char *text = NULL;
-    g_autofree char *safe = NULL;
-    va_list arguments;
-
-    va_start(arguments, format);
-    text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    safe = tdad_text_escape(text);
-    g_set_error_literal(error, TDAD_ERROR, (int)code, safe);
-    return false;
-}
-
-#define REFUSE(error, ...) fail(error, TDAD_ERROR_INVALID_ARGUMENT, __VA_ARGS__)
-
 static bool make_call(const Translation *job, const char *member, GVariant *arguments)
 {
     *job->call = (MqttCall){member, arguments};
     return true;
 }
 
-/* Returns a string, number or boolean as the text that a plain payload would have. */
-static char *to_text(const json_t *value)
-{
-    if (json_is_string(value))
-        return g_strdup(json_string_value(value));
-    if (json_is_boolean(value))
-        return g_strdup(json_is_true(value) ? "ON" : "OFF");
-    return json_dumps(value, JSON_ENCODE_ANY);
-}
-
 static char *get_option(const Translation *job, const char *name, const char *fallback)
 {
-    const json_t *value = json_object_get(job->command->members, name);
-
-    return value ? to_text(value) : g_strdup(fallback);
+    return mqtt_payload_get_text(job->command->members, name, fallback);
 }
 
 static bool is_word(const char *text, const char *word)
@@ -78,36 +48,14 @@ static bool is_word(const char *text, const char *word)
     return g_ascii_strcasecmp(text, word) == 0;
 }
 
-/* There is no toggle, because MQTT may deliver a command twice. */
-static bool parse_switch(const char *text, const char *what, bool *on, GError **error)
-{
-    *on = is_word(text, "on") || is_word(text, "true") || is_word(text, "1");
-    return *on || is_word(text, "off") || is_word(text, "false") || is_word(text, "0") ||
-           REFUSE(error, "%s must be ON or OFF, not \"%.40s\"", what, text);
-}
-
-/* Home Assistant sends numbers such as 30.0 and 30.5, so a fraction is allowed and dropped. */
-static bool parse_number(const char *text, const char *what, int min, int max, double *number,
-                         GError **error)
-{
-    char *end = NULL;
-
-    if (g_ascii_isdigit(*text) && !strpbrk(text, "xX"))
-        *number = g_ascii_strtod(text, &end);
-    return (end && !*end && *number >= min && *number <= max) ||
-           REFUSE(error, "%s must be a number from %d to %d, not \"%.40s\"", what, min, max, text);
-}
-
 static bool get_number(const Translation *job, const char *name, int min, int max, double *number)
 {
-    g_autofree char *text = get_option(job, name, NULL);
-
-    return !text || parse_number(text, name, min, max, number, job->error);
+    return mqtt_payload_get_number(job->command->members, name, min, max, number, job->error);
 }
 
 static bool get_switch(const Translation *job, bool *on)
 {
-    return parse_switch(job->value, "the value", on, job->error);
+    return mqtt_payload_parse_switch(job->value, "the value", on, job->error);
 }
 
 static bool set_power(const Translation *job, uint8_t address)
@@ -179,10 +127,11 @@ static bool input(const Translation *job)
     else if (!is_word(value, "tv") &&
              !(strchr(value, '.') && tdad_cec_physical_parse(value, &physical, NULL)) &&
              !(*value && find_input(job->device, value, &physical)))
-        return REFUSE(job->error,
-                      "\"%.40s\" is not an input; give box, tv, hdmi1 to hdmi15, an address such "
-                      "as 3.1.0.0, or the name of a listed device",
-                      value);
+        return MQTT_REFUSE(
+            job->error,
+            "\"%.40s\" is not an input; give box, tv, hdmi1 to hdmi15, an address such "
+            "as 3.1.0.0, or the name of a listed device",
+            value);
     return make_call(job, "Cec1.SwitchInput", g_variant_new("(q)", physical));
 }
 
@@ -194,8 +143,8 @@ static bool volume(const Translation *job)
     if (direction)
         return get_number(job, "steps", 1, VOLUME_MAX, &number) &&
                make_call(job, "Cec1.ChangeVolume", g_variant_new("(i)", direction * (int)number));
-    return parse_number(job->value, "a volume other than up or down", 0, VOLUME_MAX, &number,
-                        job->error) &&
+    return mqtt_payload_parse_number(job->value, "a volume other than up or down", 0, VOLUME_MAX,
+                                     &number, job->error) &&
            make_call(job, "Cec1.SetVolume", g_variant_new("(y)", (uint8_t)number));
 }
 
@@ -223,7 +172,7 @@ static bool tv_text(const Translation *job)
     g_autofree char *option = get_option(job, "keep", "OFF");
     bool keep;
 
-    return parse_switch(option, "keep", &keep, job->error) &&
+    return mqtt_payload_parse_switch(option, "keep", &keep, job->error) &&
            make_call(job, "Cec1.ShowOsdString", g_variant_new("(sb)", job->text, keep));
 }
 
@@ -234,8 +183,9 @@ static bool display_text(const Translation *job)
 
 static bool check_allowed(const Translation *job, bool allowed, const char *setting)
 {
-    return allowed || fail(job->error, TDAD_ERROR_NOT_CONFIGURED,
-                           "this command needs %s=yes in the bridge's configuration", setting);
+    return allowed ||
+           mqtt_payload_fail(job->error, TDAD_ERROR_NOT_CONFIGURED,
+                             "this command needs %s=yes in the bridge's configuration", setting);
 }
 
 static bool set_alarm(const Translation *job)
@@ -250,7 +200,7 @@ static bool set_alarm(const Translation *job)
     int64_t time;
 
     if (!g_str_equal(action, "wake") && !g_str_equal(action, "standby"))
-        return REFUSE(job->error, "action must be wake or standby, not \"%.40s\"", action);
+        return MQTT_REFUSE(job->error, "action must be wake or standby, not \"%.40s\"", action);
     if (g_str_equal(action, "standby") &&
         !check_allowed(job, job->config->allow_standby, "AllowStandby"))
         return false;
@@ -258,7 +208,7 @@ static bool set_alarm(const Translation *job)
         return make_call(job, "Clock1.SetRepeatingAlarm",
                          g_variant_new("(sssss)", name, days, job->value, zone, action));
     if (*zone)
-        return REFUSE(job->error, "zone needs repeat; give a single time with its UTC offset");
+        return MQTT_REFUSE(job->error, "zone needs repeat; give a single time with its UTC offset");
     return ctl_parse_time_at(when, CTL_DAY_NEXT, job->now, local, &time, job->error) &&
            make_call(job, "Clock1.SetAlarm", g_variant_new("(sxs)", name, time, action));
 }
@@ -325,59 +275,22 @@ static bool find_type(MqttCommand *self, const char *name, GError **error)
     if (self->type)
         return true;
     list = g_strjoinv(", ", (char **)names);
-    return fail(error, TDAD_ERROR_NOT_FOUND, "there is no command \"%.40s\"; choose from %s", name,
-                list);
-}
-
-static bool read_members(MqttCommand *self, const uint8_t *payload, size_t length, GError **error)
-{
-    g_autofree char *text = NULL;
-    json_error_t problem;
-    json_t *id;
-
-    if (length > MQTT_PAYLOAD_MAX)
-        return fail(error, TDAD_ERROR_LIMIT_EXCEEDED, "the payload has %zu bytes; the limit is %d",
-                    length, MQTT_PAYLOAD_MAX);
-    if (length > 0 && !g_utf8_validate_len((const char *)payload, length, NULL))
-        return REFUSE(error, "the payload is not UTF-8 text");
-    text = length > 0 ? g_strndup((const char *)payload, length) : g_strdup("");
-    self->members = text[strspn(text, " \t\r\n")] == '{'
-                        ? json_loads(text, JSON_REJECT_DUPLICATES, &problem)
-                        : json_pack("{ss}", "value", text);
-    if (!self->members)
-        return REFUSE(error, "the payload starts with { but is not valid JSON: %s", problem.text);
-    id = json_object_get(self->members, "id");
-    if (id && !json_is_number(id) && !(json_is_string(id) && json_string_length(id) <= ID_MAX))
-        return REFUSE(error, "id must be a number, or a string of up to %d bytes", ID_MAX);
-    self->id = json_incref(id);
-    return true;
+    return mqtt_payload_fail(error, TDAD_ERROR_NOT_FOUND,
+                             "there is no command \"%.40s\"; choose from %s", name, list);
 }
 
 static bool check_members(const MqttCommand *self, GError **error)
 {
-    static const char *const common[] = {"value", "id", "spread", NULL};
     const MqttCommandType *type = self->type;
     const bool has_value = json_object_get(self->members, "value");
     const bool has_alias = type->alias && json_object_get(self->members, type->alias);
-    const char *name;
-    json_t *value;
 
-    json_object_foreach(self->members, name, value)
-    {
-        if (!g_strv_contains(common, name) && !g_strv_contains(type->options, name) &&
-            g_strcmp0(name, type->alias) != 0) {
-            g_autofree char *options = g_strjoinv(", ", (char **)type->options);
-
-            return REFUSE(error, "%s has no member \"%.40s\"; it takes value, id, spread%s%s",
-                          type->name, name, *options ? ", " : "", options);
-        }
-        if (json_is_object(value) || json_is_array(value) || json_is_null(value))
-            return REFUSE(error, "%s must be a string, a number or a boolean", name);
-    }
+    if (!mqtt_payload_check_members(self->members, type->name, type->alias, type->options, error))
+        return false;
     if (has_value && has_alias)
-        return REFUSE(error, "value and %s mean the same; give one of them", type->alias);
+        return MQTT_REFUSE(error, "value and %s mean the same; give one of them", type->alias);
     return has_value || has_alias || type->translate == refresh ||
-           REFUSE(error, "the member \"value\" is missing");
+           MQTT_REFUSE(error, "the member \"value\" is missing");
 }
 
 bool mqtt_command_parse(MqttCommand *self, const char *name, const uint8_t *payload, size_t length,
@@ -385,11 +298,10 @@ bool mqtt_command_parse(MqttCommand *self, const char *name, const uint8_t *payl
 {
     double spread = -1;
 
-    *self = (MqttCommand){.spread = -1};
-    if (!read_members(self, payload, length, error) || !find_type(self, name, error) ||
-        !check_members(self, error) ||
-        !get_number(&(Translation){self, .error = error}, "spread", 0, MQTT_SPREAD_MAX_SEC,
-                    &spread))
+    *self = (MqttCommand){.members = mqtt_payload_parse(payload, length, error), .spread = -1};
+    self->id = json_incref(json_object_get(self->members, "id"));
+    if (!self->members || !find_type(self, name, error) || !check_members(self, error) ||
+        !mqtt_payload_get_number(self->members, "spread", 0, MQTT_SPREAD_MAX_SEC, &spread, error))
         return false;
     if (spread >= 0)
         self->spread = (int64_t)(spread * TDAD_SEC);
@@ -404,10 +316,8 @@ void mqtt_command_clear(MqttCommand *self)
 
 static char *get_value(const MqttCommand *self)
 {
-    const json_t *value = json_object_get(self->members, "value")
-                              ?: json_object_get(self->members, self->type->alias ?: "value");
-
-    return value ? to_text(value) : g_strdup("");
+    return mqtt_payload_get_text(self->members, "value", NULL)
+               ?: mqtt_payload_get_text(self->members, self->type->alias ?: "value", "");
 }
 
 bool mqtt_command_translate(const MqttCommand *self, const MqttConfig *config,
@@ -420,10 +330,10 @@ bool mqtt_command_translate(const MqttCommand *self, const MqttConfig *config,
 
     if (!self->type->translate(
             &(Translation){self, config, device, text, value, now, &made, &cause}))
-        return fail(error,
-                    cause->domain == TDAD_ERROR ? (TdadError)cause->code
-                                                : TDAD_ERROR_INVALID_ARGUMENT,
-                    "%.400s", cause->message);
+        return mqtt_payload_fail(error,
+                                 cause->domain == TDAD_ERROR ? (TdadError)cause->code
+                                                             : TDAD_ERROR_INVALID_ARGUMENT,
+                                 "%.400s", cause->message);
     if (call)
         *call = made;
     else if (made.arguments)
@@ -450,7 +360,7 @@ bool mqtt_command_replaces(const MqttCommand *self, const MqttCommand *earlier)
     if (self->type->translate == tv_power && g_strcmp0(earlier->type->state, "input") == 0) {
         bool on;
 
-        return parse_switch(value, "the value", &on, NULL) && !on;
+        return mqtt_payload_parse_switch(value, "the value", &on, NULL) && !on;
     }
     return self->type->state && g_strcmp0(self->type->state, earlier->type->state) == 0;
 }

@@ -3,10 +3,7 @@
 
 #include "config.h"
 #include "device.h"
-
-enum {
-    MQTT_PAYLOAD_MAX = 8192
-};
+#include "payload.h"
 
 typedef struct MqttCommandType MqttCommandType;
 

@@ -7,6 +7,7 @@ mqtt_parts = static_library(
   'device.c',
   'discovery.c',
   'password.c',
+  'payload.c',
   'retained.c',
   'state.c',
   'uplink.c',
