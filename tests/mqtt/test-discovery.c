@@ -204,6 +204,10 @@ static void entities_follow_devices_and_settings(void)
     rig_expect(rig, CONFIG("amp"), "{*}");
     rig_expect(rig, DEN "amp/power", "ON");
 
+    /* A device's new name is its new model. */
+    test_do(rig->daemon, "Simulator1.Send", "<04:47:44:65:6e>");
+    rig_expect(rig, CONFIG("tv"), "*\"model\":\"Den\"*");
+
     /* Home Assistant's birth message brings everything again. */
     before = rig_count(rig, DEN "tv/power");
     rig_publish(rig, "homeassistant/status", "online", "");

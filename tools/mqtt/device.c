@@ -15,6 +15,7 @@ MqttDevice *mqtt_device_new(const char *name)
 void mqtt_device_free(MqttDevice *self)
 {
     g_hash_table_unref(self->interfaces);
+    json_decref(self->described);
     g_free(self->name);
     g_free(self);
 }
@@ -102,8 +103,10 @@ GVariant *mqtt_device_find(const MqttDevice *self, uint8_t address)
         gboolean own = FALSE;
         uint8_t found;
 
+        if (!g_variant_lookup(record, "address", "y", &found) || found != address)
+            continue;
         g_variant_lookup(record, "own", "b", &own);
-        if (!own && g_variant_lookup(record, "address", "y", &found) && found == address)
+        if (!own)
             return g_steal_pointer(&record);
     }
     return NULL;

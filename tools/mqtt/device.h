@@ -32,6 +32,7 @@ typedef struct {
     /* Home Assistant's entities; see discovery.c. */
     unsigned announced; /* a bit for each feature whose entities have been announced */
     bool tidied;        /* entities from an earlier run of the bridge have been removed */
+    json_t *described;  /* the values from which the stored messages were built, or NULL */
 
     /* The rate limit on commands; see runner.c. */
     int64_t paid_until;

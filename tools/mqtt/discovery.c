@@ -251,17 +251,41 @@ static bool box_has_lost_entities(const MqttConfig *config, const MqttDevice *de
     return !device->tidied || device->announced & ~(find_features(config, device) | FEATURE_AMP);
 }
 
-bool mqtt_discovery_store(MqttRetained *retained, const MqttConfig *config, MqttDevice *device)
+/*
+ * Returns all that can change in a device's messages while the bridge runs. This is much cheaper
+ * than building the messages, which most changes of state leave as they are.
+ */
+static json_t *list_variables(const MqttConfig *config, const MqttDevice *device)
 {
+    json_t *values = json_pack("[I o]", (json_int_t)device->announced, list_inputs(device));
+
+    for (Part part = 0; part < PART_COUNT; part++)
+        json_array_append_new(values, make_device(config, device, part));
+    return values;
+}
+
+/* Stores the device's messages, and returns true if any of them has changed. */
+static bool store_parts(MqttRetained *retained, const MqttConfig *config, MqttDevice *device)
+{
+    g_autoptr(json_t) variables = list_variables(config, device);
     bool changed = false;
 
-    if (!config->discovery || !mqtt_device_is_ready(device))
+    if (json_equal(variables, device->described))
         return false;
-    device->announced |= find_features(config, device);
+    json_decref(device->described);
+    device->described = g_steal_pointer(&variables);
     for (Part part = 0; part < PART_COUNT; part++)
         if (part != PART_AMP || device->announced & FEATURE_AMP)
             changed |= store_part(retained, config, device, part);
-    return changed || amp_has_gone(retained, config, device) ||
+    return changed;
+}
+
+bool mqtt_discovery_store(MqttRetained *retained, const MqttConfig *config, MqttDevice *device)
+{
+    if (!config->discovery || !mqtt_device_is_ready(device))
+        return false;
+    device->announced |= find_features(config, device);
+    return store_parts(retained, config, device) || amp_has_gone(retained, config, device) ||
            box_has_lost_entities(config, device);
 }
 
