@@ -18,6 +18,11 @@ enum {
     BOX_KIB = 8 * 1024, /* a generous allowance for one daemon and its bridge */
     PATIENCE_SEC = 60,
     DUPLICATE_WAIT_MSEC = 300,
+    /*
+     * A bridge sends a discovery message again 3 s after it has started. Without this wait, that
+     * work would fall into the commands of a large fleet, but after those of a small one.
+     */
+    START_WAIT_MSEC = 4000,
 };
 
 typedef struct {
@@ -165,6 +170,12 @@ static void start_box(Fleet *fleet, unsigned box, unsigned devices, bool bare)
     g_array_append_val(fleet->children, pid);
 }
 
+static void listen_for(Fleet *fleet, int msec)
+{
+    for (const double end = bench_now() + msec * 1e3; bench_now() < end;)
+        mosquitto_loop(fleet->watcher, 10, 1);
+}
+
 static double time_commands(Fleet *fleet)
 {
     g_autoptr(BenchSamples) times = bench_samples_new();
@@ -178,8 +189,7 @@ static double time_commands(Fleet *fleet)
         mosquitto_publish(fleet->watcher, NULL, "tdad/group/all/tv/power/set",
                           (int)strlen(fleet->wanted), fleet->wanted, 1, false);
         bench_samples_add(times, await_all(fleet, fleet->obeyed, began));
-        for (const double end = bench_now() + DUPLICATE_WAIT_MSEC * 1e3; bench_now() < end;)
-            mosquitto_loop(fleet->watcher, 10, 1);
+        listen_for(fleet, DUPLICATE_WAIT_MSEC);
     }
     return times->len ? bench_percentile(times, 50) : 0;
 }
@@ -216,6 +226,7 @@ static Figures measure(unsigned size, unsigned per_box, bool bare)
         mosquitto_loop(fleet.watcher, 0, 1);
     }
     await_all(&fleet, online, bench_now());
+    listen_for(&fleet, START_WAIT_MSEC);
     figures.command_msec = time_commands(&fleet);
     figures.restart_msec = time_restart(&fleet);
     figures.faults = fleet.faults;
