@@ -27,7 +27,7 @@ typedef struct {
 struct MqttCommandType {
     const char *name;
     bool (*translate)(const Translation *job);
-    const char *state;      /* the state that it sets; NULL if repeated commands add up */
+    const char *state;      /* names the state that the command sets, or NULL if it sets none */
     const char *alias;      /* another name for the member "value" */
     const char *options[5]; /* the members besides "value", "id" and "spread" */
 };

@@ -23,7 +23,7 @@ typedef struct {
      * The state of the queries that uplink.c sends to the TV and the amplifier. The masks have one
      * bit for each CEC logical address.
      */
-    unsigned questions;      /* how many are unanswered */
+    unsigned questions;      /* the number of unanswered queries */
     unsigned asked;          /* addresses that were asked for their on/standby status */
     unsigned probed;         /* addresses that are known to be present or absent */
     unsigned seen;           /* addresses that were in Cec1.Devices when last checked */
@@ -34,7 +34,7 @@ typedef struct {
     bool tidied;        /* entities from an earlier run of the bridge have been removed */
     json_t *described;  /* the values from which the stored messages were built, or NULL */
 
-    /* The rate limit on commands; see runner.c. */
+    /* The time until which earlier commands have used up the rate limit; see runner.c. */
     int64_t paid_until;
 } MqttDevice;
 

@@ -40,7 +40,7 @@ typedef struct {
     const char *name; /* NULL for the name of the device itself */
     const char *state;
     const char *command; /* the command's topic, without "/set" */
-    const char *extra;   /* further members, as JSON with single quotes */
+    const char *extra;   /* further members of the entity's JSON, written with single quotes */
 } Entity;
 
 /*
@@ -91,7 +91,10 @@ static const Entity entities[] = {
      "{'device_class': 'button', 'event_types': ['tap', 'double', 'hold']}"},
 };
 
-/* A device's name has no hyphen, so no two boxes or devices get the same ID. */
+/*
+ * Returns the ID of a Home Assistant device. The names of the daemon's devices contain no hyphen,
+ * so no two pairs of box and device get the same ID.
+ */
 static char *make_id(const MqttConfig *config, const MqttDevice *device, Part part)
 {
     return g_strjoin("-", "tdad", config->name, device->name, part_keys[part], NULL);
@@ -236,7 +239,9 @@ static bool store_part(MqttRetained *retained, const MqttConfig *config, const M
     return mqtt_retained_set(retained, topic, payload);
 }
 
-/* True if the amplifier is known to be absent, and the broker may still hold its description. */
+/*
+ * True if the amplifier is known to be absent, and the broker may still hold its discovery message.
+ */
 static bool amp_has_gone(const MqttRetained *retained, const MqttConfig *config,
                          const MqttDevice *device)
 {
@@ -252,8 +257,8 @@ static bool box_has_lost_entities(const MqttConfig *config, const MqttDevice *de
 }
 
 /*
- * Returns all that can change in a device's messages while the bridge runs. This is much cheaper
- * than building the messages, which most changes of state leave as they are.
+ * Returns the values in a device's discovery messages that can change while the bridge runs.
+ * Comparing them is much cheaper than building the messages, which rarely change.
  */
 static json_t *list_variables(const MqttConfig *config, const MqttDevice *device)
 {

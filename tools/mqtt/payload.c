@@ -96,7 +96,10 @@ bool mqtt_payload_get_number(const json_t *members, const char *name, int min, i
     return !text || mqtt_payload_parse_number(text, name, min, max, number, error);
 }
 
-/* Home Assistant sends numbers such as 30.0 and 30.5, so a fraction is allowed and dropped. */
+/*
+ * A fraction is allowed, because Home Assistant sends values such as 30.0 and 30.5. Callers that
+ * need a whole number drop it.
+ */
 bool mqtt_payload_parse_number(const char *text, const char *what, int min, int max, double *number,
                                GError **error)
 {

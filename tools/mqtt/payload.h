@@ -29,11 +29,11 @@ bool mqtt_payload_check_members(json_t *members, const char *command, const char
  */
 char *mqtt_payload_get_text(const json_t *members, const char *name, const char *fallback);
 
-/* Leaves `number` as it is if the member is missing. */
+/* Reads a member as a number. It leaves `number` as it is if the member is missing. */
 bool mqtt_payload_get_number(const json_t *members, const char *name, int min, int max,
                              double *number, GError **error);
 
-/* In these two, `what` names the value in the error message. */
+/* These parse a number, and ON or OFF. `what` names the value in the error message. */
 bool mqtt_payload_parse_number(const char *text, const char *what, int min, int max, double *number,
                                GError **error);
 bool mqtt_payload_parse_switch(const char *text, const char *what, bool *on, GError **error);
