@@ -1,3 +1,4 @@
+# Lists the sources of the chip's driver.
 sources += files(
   'chip.c',
   'config.c',

@@ -1,3 +1,4 @@
+# Lists the tests of src/daemon by suite. tests/meson.build explains the suites.
 test_folders += {
   'daemon': {
     'unit': [

@@ -31,7 +31,7 @@ typedef struct {
     GPid broker;
     GArray *children; /* of GPid; the last is a bridge or a bare client */
     struct mosquitto *watcher;
-    const char *wanted;  /* the TVs' power that is awaited */
+    const char *wanted;  /* the power status that the TVs must report */
     GHashTable *online;  /* these three are sets of topics */
     GHashTable *powered; /* the TVs that have reported `wanted` */
     GHashTable *obeyed;

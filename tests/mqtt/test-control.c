@@ -1,4 +1,4 @@
-/* State, commands and events of one box, driven with mosquitto_pub. */
+/* Tests the state, commands and events of one box, driven with mosquitto_pub. */
 #include "rig.h"
 
 #include "support/loop.h"

@@ -1,3 +1,5 @@
+# Builds and installs tdad-mqtt, the MQTT bridge, if libmosquitto is available.
+
 # These files do not use libmosquitto, so that they can be tested and fuzzed without it.
 mqtt_parts = static_library(
   'mqtt',

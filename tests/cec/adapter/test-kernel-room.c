@@ -63,7 +63,10 @@ static void test_addresses_come_free(void)
     assert_own(fixture, 0);
     g_string_truncate(kernel->wire, 0);
     test_pass(fixture, 120 * TDAD_SEC);
-    /* The kernel announces the box after each allocation, so none is made while it cannot help. */
+    /*
+     * The kernel announces the box after each allocation, so the daemon must not ask for one while
+     * no address is free.
+     */
     g_assert_null(strstr(kernel->wire->str, ":84:"));
     kernel->others &= (uint16_t) ~(1U << 8);
     test_pass(fixture, 35 * TDAD_SEC);
