@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The packaged units of tdad-mqtt and `tdactl rules` under systemd, set up as their guides say.
+# The packaged units of tdad-mqtt and `tdactl rules` work under systemd, set up as their guides say.
 roots systemd
 packages acl libpam-systemd mosquitto mosquitto-clients openssl tzdata
 on_request
