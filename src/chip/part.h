@@ -10,7 +10,7 @@
 typedef enum {
     TDAD_PART_UNREADABLE, /* a transfer failed */
     TDAD_PART_CHIP,
-    /* It is addressed like the chip, but a register holds a value that the chip should not have. */
+    /* The address pointer behaves like the chip's, but a register has an unexpected value. */
     TDAD_PART_DOUBTFUL,
     TDAD_PART_OTHER,
 } TdadPart;

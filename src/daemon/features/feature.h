@@ -47,8 +47,10 @@ typedef struct TdadFeatureClass TdadFeatureClass;
 /* The first member of each feature's own structure. */
 typedef struct {
     const TdadFeatureClass *class;
-    /* `read` sets this if it finds a setting that is meant for a TDA9951. A feature with
-     * `needs_tda9951` need not set it, because all its settings are meant for one. */
+    /*
+     * `read` sets this if it finds a setting that only a TDA9951 uses. A feature whose class has
+     * `needs_tda9951` can leave it unset, because each of its settings counts as such a setting.
+     */
     bool suggests_tda9951;
 } TdadFeature;
 
