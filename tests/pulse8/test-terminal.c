@@ -286,9 +286,13 @@ static void test_sharing_after_restart(Rig *rig, gconstpointer unused)
 
 static void test_deaf_program(Rig *rig, gconstpointer unused)
 {
-    while (!test_tool_count(rig->bridge, "has stopped reading"))
+    const int64_t deadline = g_get_monotonic_time() + TEST_TIMEOUT;
+
+    while (!test_tool_count(rig->bridge, "has stopped reading")) {
+        g_assert_cmpint(g_get_monotonic_time(), <, deadline);
         for (int i = 0; i < 500; i++)
             say(rig->fd, "ff17fe");
+    }
     close(rig->fd);
     rig->fd = -1;
 }
