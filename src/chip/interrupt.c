@@ -11,7 +11,7 @@ enum {
 
 bool tdad_interrupt_is_trusted(const TdadInterrupt *self)
 {
-    return self->line && self->suspicion == 0;
+    return self->line && self->distrust == 0;
 }
 
 bool tdad_interrupt_is_active(TdadInterrupt *self)
@@ -23,23 +23,23 @@ bool tdad_interrupt_is_active(TdadInterrupt *self)
         return false;
     if (tdad_line_get(self->line, &high, NULL))
         return high == self->active_high;
-    self->suspicion = MAX(self->suspicion, 1);
+    self->distrust = MAX(self->distrust, 1);
     return false;
 }
 
 void tdad_interrupt_note_agreement(TdadInterrupt *self)
 {
-    self->suspicion = self->dead ? self->suspicion - 1 : 0;
-    self->dead = self->suspicion > 0;
+    self->distrust = self->dead ? self->distrust - 1 : 0;
+    self->dead = self->distrust > 0;
 }
 
 bool tdad_interrupt_note_mismatch(TdadInterrupt *self)
 {
     const bool was_dead = self->dead;
 
-    if (!self->line || (!was_dead && ++self->suspicion < MISMATCHES_UNTIL_DEAD))
+    if (!self->line || (!was_dead && ++self->distrust < MISMATCHES_UNTIL_DEAD))
         return false;
     self->dead = true;
-    self->suspicion = EDGES_UNTIL_REVIVED;
+    self->distrust = EDGES_UNTIL_REVIVED;
     return !was_dead;
 }

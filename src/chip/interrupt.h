@@ -8,7 +8,7 @@ typedef struct {
     TdadLine *line;
     bool active_high;
     /* mismatches in a row or, if `dead`, correct edges needed to trust it again */
-    uint8_t suspicion;
+    uint8_t distrust;
     bool dead; /* the line has been wrong too often */
 } TdadInterrupt;
 

@@ -58,7 +58,7 @@ static bool has_tda9951_state(const TdadDevice *self)
                       tdad_state_file_exists(&self->parts.context, folder, "triggers"));
 }
 
-static void pass_suspicion_to_chip(const TdadDevice *self)
+static void tell_chip_of_tda9951_signs(const TdadDevice *self)
 {
     if (self->parts.chip)
         tdad_chip_set_tda9951_suspected(self->parts.chip, self->tda9951_suspected);
@@ -130,7 +130,7 @@ void tdad_device_start(TdadDevice *self)
 {
     self->parts.board = tdad_linux_board_new();
     start_features(self);
-    pass_suspicion_to_chip(self);
+    tell_chip_of_tda9951_signs(self);
     TDAD_LISTEN(self->parts.adapter, "changed", on_adapter_changed, self);
 }
 
@@ -178,7 +178,7 @@ bool tdad_device_update(TdadDevice *self, TdadDevice *fresh)
     self->file = tdad_key_file_ref(fresh->file);
     self->section = fresh->section;
     self->tda9951_suspected = fresh->tda9951_suspected;
-    pass_suspicion_to_chip(self);
+    tell_chip_of_tda9951_signs(self);
     tdad_registry_publish(self->parts.environment->registry);
     return true;
 }

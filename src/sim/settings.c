@@ -21,7 +21,7 @@ typedef struct {
     char *(*format)(const SimSetting *setting, int32_t value);
 } Kind;
 
-bool sim_fault_strikes(SimFault *fault)
+bool sim_fault_occurs(SimFault *fault)
 {
     if (*fault <= 0)
         return *fault == SIM_FAULT_ALWAYS;

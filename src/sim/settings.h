@@ -20,7 +20,7 @@ typedef int32_t SimFault;
 #define SIM_FAULT_ALWAYS (-1)
 
 /* Returns true if the fault occurs this time, and counts it down. */
-bool sim_fault_strikes(SimFault *fault);
+bool sim_fault_occurs(SimFault *fault);
 
 /*
  * Describes one setting. The `model` that its functions get is the pointer that was given to

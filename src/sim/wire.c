@@ -122,7 +122,7 @@ static void start_frame(SimWire *self)
 static SimWireResult collect_answers(SimWire *self, const SimMessage *message)
 {
     bool accepted = false;
-    bool refused = sim_fault_strikes(&self->refused);
+    bool refused = sim_fault_occurs(&self->refused);
 
     for (unsigned i = 0; i < self->nodes->len; i++) {
         SimNode *node = self->nodes->pdata[i];
@@ -146,9 +146,9 @@ static void end_header(SimWire *self)
     const SimMessage *message = &sim_node_next(self->sender)->message;
     int64_t blocks = 0;
 
-    if (sim_fault_strikes(&self->lost_arbitration))
+    if (sim_fault_occurs(&self->lost_arbitration))
         self->result = SIM_WIRE_ARBITRATION_LOST;
-    else if (sim_fault_strikes(&self->bad_timing))
+    else if (sim_fault_occurs(&self->bad_timing))
         self->result = SIM_WIRE_BIT_TIMING;
     else
         self->result = collect_answers(self, message);

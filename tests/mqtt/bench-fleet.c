@@ -16,7 +16,7 @@
 enum {
     ROUNDS = 6,
     BOX_KIB = 8 * 1024, /* a generous allowance for one daemon and its bridge */
-    PATIENCE_SEC = 60,
+    TIMEOUT_SEC = 60,
     DUPLICATE_WAIT_MSEC = 300,
     /*
      * A bridge sends a discovery message again 3 s after it has started. Without this wait, that
@@ -118,7 +118,7 @@ static void start_broker(Fleet *fleet)
         g_strdup_printf("user %s\nlistener %d 127.0.0.1\nallow_anonymous true\n"
                         "set_tcp_nodelay true\nmax_queued_messages 100000\n",
                         g_get_user_name(), fleet->port);
-    const int64_t deadline = g_get_monotonic_time() + PATIENCE_SEC * TDAD_SEC;
+    const int64_t deadline = g_get_monotonic_time() + TIMEOUT_SEC * TDAD_SEC;
 
     BENCH_REQUIRE(g_file_set_contents("mosquitto.conf", config, -1, NULL));
     fleet->broker = spawn("mosquitto -c mosquitto.conf");
@@ -140,7 +140,7 @@ static void start_broker(Fleet *fleet)
 static double await_all(Fleet *fleet, GHashTable *set, double began)
 {
     while (MIN(g_hash_table_size(set), g_hash_table_size(fleet->powered)) < fleet->size &&
-           bench_now() - began < PATIENCE_SEC * 1e6)
+           bench_now() - began < TIMEOUT_SEC * 1e6)
         BENCH_REQUIRE(mosquitto_loop(fleet->watcher, 10, 1) == MOSQ_ERR_SUCCESS);
     fleet->faults += fleet->size - MIN(g_hash_table_size(set), g_hash_table_size(fleet->powered));
     return (bench_now() - began) / 1e3;

@@ -118,7 +118,7 @@ struct cec_msg adapter_expect(int fd, const char *hex)
     const struct cec_msg expected = adapter_message(hex);
     struct cec_msg message = {0};
 
-    g_assert_cmpint(poll(&(struct pollfd){fd, POLLIN}, 1, TEST_PATIENCE / TDAD_MSEC), ==, 1);
+    g_assert_cmpint(poll(&(struct pollfd){fd, POLLIN}, 1, TEST_TIMEOUT / TDAD_MSEC), ==, 1);
     g_assert_no_errno(ioctl(fd, CEC_RECEIVE, &message));
     g_assert_cmpmem(message.msg, message.len, expected.msg, expected.len);
     return message;

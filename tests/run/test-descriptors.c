@@ -17,7 +17,7 @@
 #define KEY "04:44:01"
 
 enum {
-    PATIENCE_MSEC = TEST_PATIENCE / TDAD_MSEC
+    TIMEOUT_MSEC = TEST_TIMEOUT / TDAD_MSEC
 };
 
 static void press_key(Adapter *self)
@@ -159,7 +159,7 @@ static void test_epoll(Adapter *self, gconstpointer unused)
     g_assert_no_errno(control(epoll, EPOLL_CTL_ADD, self->fd, EPOLLIN | EPOLLET));
     for (int i = 0; i < 2; i++) {
         press_key(self);
-        g_assert_cmphex(wait_for_epoll(epoll, PATIENCE_MSEC), ==, EPOLLIN);
+        g_assert_cmphex(wait_for_epoll(epoll, TIMEOUT_MSEC), ==, EPOLLIN);
         g_assert_cmphex(wait_for_epoll(epoll, 0), ==, 0);
     }
     g_assert_no_errno(control(epoll, EPOLL_CTL_MOD, self->fd, EPOLLIN | EPOLLONESHOT));
@@ -209,7 +209,7 @@ static gpointer ask_often(gpointer data)
         struct cec_msg message = adapter_message(data);
 
         message.reply = CEC_MSG_CEC_VERSION;
-        message.timeout = PATIENCE_MSEC;
+        message.timeout = TIMEOUT_MSEC;
         g_assert_no_errno(ioctl(fd, CEC_TRANSMIT, &message));
         g_assert_cmphex(message.rx_status, ==, CEC_RX_STATUS_OK);
         g_assert_cmpuint(cec_msg_initiator(&message), ==, ((char *)data)[1] - '0');

@@ -16,7 +16,7 @@ static GVariant *try_call(TestLogind *logind, const char *interface, const char 
 {
     return g_dbus_connection_call_sync(logind->bus, NAME, PATH, interface, method, arguments, NULL,
                                        G_DBUS_CALL_FLAGS_NO_AUTO_START,
-                                       (int)(TEST_PATIENCE / TDAD_MSEC), NULL, error);
+                                       (int)(TEST_TIMEOUT / TDAD_MSEC), NULL, error);
 }
 
 static void tell(TestLogind *logind, const char *method, GVariant *arguments)

@@ -10,7 +10,7 @@ void test_iterate(int64_t began, const char *what)
 {
     const guint timeout = g_timeout_add(10, tick, NULL);
 
-    if (g_get_monotonic_time() - began > TEST_PATIENCE)
+    if (g_get_monotonic_time() - began > TEST_TIMEOUT)
         g_error("gave up waiting for %s", what);
     g_main_context_iteration(NULL, TRUE);
     g_source_remove(timeout);

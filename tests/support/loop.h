@@ -4,14 +4,14 @@
 #include "base/clock.h"
 
 /* How long any wait may take before the test fails. */
-#define TEST_PATIENCE (60 * TDAD_SEC)
+#define TEST_TIMEOUT (60 * TDAD_SEC)
 
 /* Runs the main loop until `condition` holds. */
 #define TEST_WAIT_UNTIL(condition)                                                                 \
     for (const int64_t began_ = g_get_monotonic_time(); !(condition);)                             \
     test_iterate(began_, G_STRLOC ": " #condition)
 
-/* Runs one main loop iteration of at most 10 ms. Fails with `what` after TEST_PATIENCE. */
+/* Runs one main loop iteration of at most 10 ms. Fails with `what` after TEST_TIMEOUT. */
 void test_iterate(int64_t began, const char *what);
 
 /* Advances simulated time, and runs every timer that falls due. */

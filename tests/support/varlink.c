@@ -14,7 +14,7 @@ TestVarlink *test_varlink_open(const char *path)
 {
     TestVarlink *link = g_new(TestVarlink, 1);
 
-    *link = (TestVarlink){tdad_unix_connect(path, TEST_PATIENCE / TDAD_SEC), g_string_new("")};
+    *link = (TestVarlink){tdad_unix_connect(path, TEST_TIMEOUT / TDAD_SEC), g_string_new("")};
     g_assert_no_errno(link->fd);
     return link;
 }

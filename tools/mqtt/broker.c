@@ -47,12 +47,12 @@ struct MqttBroker {
     MqttHandle *handle; /* NULL if there is none */
     SocketSource *source;
     int64_t connected_at;
-    int64_t checked_at;   /* the time since boot at the last has_been_away() */
-    int64_t suspended;    /* the host's total time in suspend at that check */
-    unsigned unconfirmed; /* messages not yet written (QoS 0) or not yet acknowledged (QoS 1) */
-    unsigned packets;     /* counts the callbacks for packets from the broker */
-    int parting_reason;   /* the error code in the broker's DISCONNECT, or 0 */
-    bool subscribing;     /* true during the `connected` callback; delays the retained topics */
+    int64_t checked_at;    /* the time since boot at the last has_been_away() */
+    int64_t suspended;     /* the host's total time in suspend at that check */
+    unsigned unconfirmed;  /* messages not yet written (QoS 0) or not yet acknowledged (QoS 1) */
+    unsigned packets;      /* counts the callbacks for packets from the broker */
+    int disconnect_reason; /* the error code in the broker's DISCONNECT, or 0 */
+    bool subscribing;      /* true during the `connected` callback; delays the retained topics */
     bool warned_of_refusal;
     bool warned_of_overflow;
 };
@@ -188,7 +188,7 @@ static void on_subscribed(MqttHandle *handle, void *data, int id, int count, con
 
 static void on_disconnected(MqttHandle *handle, void *data, int reason)
 {
-    ((MqttBroker *)data)->parting_reason = reason >= MQTT_RC_UNSPECIFIED ? reason : 0;
+    ((MqttBroker *)data)->disconnect_reason = reason >= MQTT_RC_UNSPECIFIED ? reason : 0;
 }
 
 static void release_connection(MqttBroker *self)
@@ -221,7 +221,7 @@ static bool check_result(MqttBroker *self, int code)
 {
     if (code == MOSQ_ERR_SUCCESS && mosquitto_socket(self->handle) >= 0)
         return true;
-    drop_connection(self, mqtt_describe_failure(self->parting_reason ?: code, errno));
+    drop_connection(self, mqtt_describe_failure(self->disconnect_reason ?: code, errno));
     return false;
 }
 
@@ -271,7 +271,7 @@ static void adopt_connection(MqttBroker *self, MqttHandle *handle)
     self->handle = handle;
     self->connected_at = tdad_clock_now(self->clock);
     self->unconfirmed = 0;
-    self->parting_reason = 0;
+    self->disconnect_reason = 0;
     self->warned_of_refusal = self->warned_of_overflow = false;
     has_been_away(self);
     mosquitto_user_data_set(handle, self);

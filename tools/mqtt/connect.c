@@ -18,8 +18,8 @@ enum {
 };
 
 typedef struct {
-    int answer;      /* the reason code of CONNACK, or NO_ANSWER */
-    char *complaint; /* the first error that the library has logged */
+    int answer;        /* the reason code of CONNACK, or NO_ANSWER */
+    char *first_error; /* the first error that the library has logged */
 } Handshake;
 
 const char *mqtt_describe_failure(int code, int cause)
@@ -51,8 +51,8 @@ static void on_log(MqttHandle *handle, void *data, int level, const char *text)
 {
     Handshake *handshake = data;
 
-    if (level == MOSQ_LOG_ERR && !handshake->complaint)
-        handshake->complaint = tdad_text_escape(text);
+    if (level == MOSQ_LOG_ERR && !handshake->first_error)
+        handshake->first_error = tdad_text_escape(text);
 }
 
 /* Without this, OpenSSL would ask on the terminal for the passphrase of an encrypted key. */
@@ -143,10 +143,10 @@ static char *explain(const MqttConfig *config, const Handshake *handshake, int c
         return g_strdup("it does not speak MQTT 5");
     if (handshake->answer > 0)
         return g_strdup_printf("it has refused: %s", mosquitto_reason_string(handshake->answer));
-    if (handshake->complaint && config->tls)
+    if (handshake->first_error && config->tls)
         return g_strdup_printf("TLS has failed; check the broker's name, CaFile and the client "
                                "certificate (%s)",
-                               handshake->complaint);
+                               handshake->first_error);
     if (code == MOSQ_ERR_CONN_LOST || code == MOSQ_ERR_PROTOCOL ||
         (code == MOSQ_ERR_ERRNO && (cause == EPROTO || cause == EPIPE)))
         return g_strconcat(text,
@@ -176,7 +176,7 @@ MqttHandle *mqtt_connect(const MqttConfig *config, const char *client_id, const 
         mosquitto_connect_v5_callback_set(handle, NULL);
         mosquitto_log_callback_set(handle, NULL);
     }
-    g_free(handshake.complaint);
+    g_free(handshake.first_error);
     if (!reason)
         return g_steal_pointer(&handle);
     g_set_error(error, TDAD_ERROR, TDAD_ERROR_UNREACHABLE,

@@ -30,12 +30,12 @@ typedef struct {
     unsigned audio_snapshot; /* the TV's and amplifier's state at the last volume query */
 
     /* Home Assistant's entities; see discovery.c. */
-    unsigned announced; /* a bit for each feature whose entities have been announced */
-    bool tidied;        /* entities from an earlier run of the bridge have been removed */
-    json_t *described;  /* the values from which the stored messages were built, or NULL */
+    unsigned announced;        /* a bit for each feature whose entities have been announced */
+    bool old_entities_removed; /* entities from an earlier run of the bridge have been removed */
+    json_t *described;         /* the values from which the stored messages were built, or NULL */
 
     /* The time until which earlier commands have used up the rate limit; see runner.c. */
-    int64_t paid_until;
+    int64_t rate_used_until;
 } MqttDevice;
 
 MqttDevice *mqtt_device_new(const char *name);

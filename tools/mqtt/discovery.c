@@ -253,7 +253,8 @@ static bool amp_has_gone(const MqttRetained *retained, const MqttConfig *config,
 
 static bool box_has_lost_entities(const MqttConfig *config, const MqttDevice *device)
 {
-    return !device->tidied || device->announced & ~(find_features(config, device) | FEATURE_AMP);
+    return !device->old_entities_removed ||
+           device->announced & ~(find_features(config, device) | FEATURE_AMP);
 }
 
 /*
@@ -308,7 +309,7 @@ json_t *mqtt_discovery_prune(MqttRetained *retained, const MqttConfig *config, M
     if (!box_has_lost_entities(config, device))
         return NULL;
     device->announced = find_features(config, device) | (device->announced & FEATURE_AMP);
-    device->tidied = true;
+    device->old_entities_removed = true;
     *topic = make_topic(config, device, PART_BOX);
     store_part(retained, config, device, PART_BOX);
     mqtt_retained_resend(retained, *topic);

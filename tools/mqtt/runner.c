@@ -242,12 +242,12 @@ static bool check_limits(const Job *job, MqttDevice *device, GError **error)
     const MqttRunner *self = job->runner;
     const int32_t rate = self->parts.config->commands_per_sec;
     const int64_t now = tdad_clock_now(self->parts.clock);
-    const int64_t paid_until = MAX(device->paid_until, now) + TDAD_SEC / rate;
+    const int64_t rate_used_until = MAX(device->rate_used_until, now) + TDAD_SEC / rate;
     unsigned count = 0;
 
     for (const GList *link = self->jobs.head; link; link = link->next)
         count += g_str_equal(((const Job *)link->data)->device, job->device);
-    if (paid_until - now > BURST_SEC * TDAD_SEC) {
+    if (rate_used_until - now > BURST_SEC * TDAD_SEC) {
         g_set_error(error, TDAD_ERROR, TDAD_ERROR_LIMIT_EXCEEDED,
                     "commands are coming too often; the limit is %d a second (CommandsPerSec)",
                     rate);
@@ -255,7 +255,7 @@ static bool check_limits(const Job *job, MqttDevice *device, GError **error)
     }
     if (count >= JOBS_PER_DEVICE_MAX || self->jobs.length >= JOBS_MAX)
         return fail(error, TDAD_ERROR_QUEUE_FULL, "too many earlier commands have not finished");
-    device->paid_until = paid_until;
+    device->rate_used_until = rate_used_until;
     return true;
 }
 

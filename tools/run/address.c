@@ -11,7 +11,7 @@
 #include "uplink.h"
 #include "worker.h"
 
-#define CONFIGURE_PATIENCE (10 * RUN_SEC)
+#define CONFIGURE_TIMEOUT (10 * RUN_SEC)
 #define CLAIM_RETRY_DELAY (500 * RUN_MSEC)
 #define RESERVATION_TIME (5 * RUN_SEC)
 
@@ -110,7 +110,7 @@ static void begin_search(bool visible)
         return;
     state.searching = true;
     state.configuring |= visible;
-    state.configuring_until = run_now() + CONFIGURE_PATIENCE;
+    state.configuring_until = run_now() + CONFIGURE_TIMEOUT;
     state.refused = 0;
     state.claim_at = 0;
 }

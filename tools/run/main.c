@@ -117,14 +117,14 @@ static void find_library(char library[PATH_MAX])
 static void check_program(const char *name, const char *library)
 {
     char path[PATH_MAX];
-    const char *obstacle;
+    const char *problem;
 
     /* If the program is not found, execvp() reports the reason later. */
-    if (run_program_find(name, path) && (obstacle = run_program_check(path, library)))
+    if (run_program_find(name, path) && (problem = run_program_check(path, library)))
         fail(EXIT_CANNOT_RUN,
              "%s %s, so no library can be preloaded in it; use tdad-pulse8 instead, see "
              "tdad-pulse8(1)",
-             path, obstacle);
+             path, problem);
 }
 
 /*
@@ -143,7 +143,7 @@ static void check_daemon(const Options *options)
     while (!(reply = run_stream_next(&stream))) {
         struct pollfd slot = {stream.socket.fd, POLLIN};
 
-        if (poll(&slot, 1, RUN_PATIENCE_SEC * 1000) == 0 || run_stream_read(&stream) < 0)
+        if (poll(&slot, 1, RUN_CONNECT_TIMEOUT_SEC * 1000) == 0 || run_stream_read(&stream) < 0)
             fail(EX_UNAVAILABLE, "the daemon at %s does not answer; see `systemctl status tdad`",
                  options->socket);
     }

@@ -96,13 +96,13 @@ const char *run_program_check(char path[PATH_MAX], const char *library)
     for (int depth = 0; depth <= INTERPRETERS_MAX; depth++) {
         Start start;
         const int fd = read_start(path, &start);
-        const char *obstacle =
+        const char *problem =
             memcmp(start.text, ELFMAG, SELFMAG) == 0 ? check_elf(fd, &start.elf, library) : NULL;
         const char *interpreter = start.text + 2 + strspn(start.text + 2, " \t");
 
         close(fd);
         if (strncmp(start.text, "#!", 2) != 0)
-            return obstacle ?: check_privileges(path);
+            return problem ?: check_privileges(path);
         snprintf(path, PATH_MAX, "%.*s", (int)strcspn(interpreter, " \t\n"), interpreter);
     }
     return NULL;

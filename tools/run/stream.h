@@ -11,7 +11,7 @@
 #define RUN_ADDRESS_VARIABLE "TDAD_RUN_ADDRESS" /* "own" or "shared" */
 
 enum {
-    RUN_PATIENCE_SEC = 10, /* how long the daemon may take to answer a new connection */
+    RUN_CONNECT_TIMEOUT_SEC = 10, /* how long the daemon may take to answer a new connection */
     RUN_PROBLEM_SIZE = 400,
 };
 

@@ -12,8 +12,8 @@
  * How long a message waits for a lost connection to the daemon to return, and how long it waits for
  * its result from a connected daemon.
  */
-#define LINK_PATIENCE (5 * RUN_SEC)
-#define RESULT_PATIENCE (15 * RUN_SEC)
+#define LINK_TIMEOUT (5 * RUN_SEC)
+#define RESULT_TIMEOUT (15 * RUN_SEC)
 
 enum {
     QUEUE_MAX = 18, /* as in the kernel, which does not count the message that it is sending */
@@ -226,7 +226,7 @@ static void start(Transmission *self)
     struct cec_msg frame = self->message;
     const uint8_t from = cec_msg_initiator(&frame);
 
-    self->deadline = run_now() + RESULT_PATIENCE;
+    self->deadline = run_now() + RESULT_TIMEOUT;
     set_stage(self, SENDING);
     if (is_probe(&frame) && run_address_probe(from, frame.sequence))
         return;
@@ -373,7 +373,7 @@ int run_transmit(RunHandleId handle, struct cec_msg *message, bool block)
         counts[FREE]++;
     }
     message->sequence = next_sequence();
-    *self = (Transmission){FREE, handle, block, run_now() + LINK_PATIENCE, *message};
+    *self = (Transmission){FREE, handle, block, run_now() + LINK_TIMEOUT, *message};
     set_stage(self, QUEUED);
     if (handle)
         run_advance();

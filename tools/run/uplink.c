@@ -126,7 +126,7 @@ void run_uplink_restart(const char *reason)
 
 int run_uplink_wait(void)
 {
-    const int64_t deadline = run_now() + RUN_PATIENCE_SEC * RUN_SEC;
+    const int64_t deadline = run_now() + RUN_CONNECT_TIMEOUT_SEC * RUN_SEC;
     const unsigned failures = uplink.failures;
 
     uplink.retry_at = 0;

@@ -22,7 +22,7 @@
  * descriptors that would normally wake it.
  */
 #define LONGEST_SLEEP (2 * RUN_SEC)
-#define EXIT_PATIENCE (5 * RUN_SEC)
+#define EXIT_TIMEOUT (5 * RUN_SEC)
 
 enum {
     WAKE_SLOT,
@@ -238,7 +238,7 @@ __attribute__((constructor)) static void prepare_for_forks(void)
  */
 __attribute__((destructor)) static void finish_transmissions(void)
 {
-    const int64_t deadline = run_now() + EXIT_PATIENCE;
+    const int64_t deadline = run_now() + EXIT_TIMEOUT;
 
     while (run_transmit_is_busy() && run_now() < deadline)
         usleep(2000);

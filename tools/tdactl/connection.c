@@ -30,7 +30,7 @@ void ctl_clear(Ctl *ctl)
     g_clear_object(&ctl->client);
     g_clear_pointer(&ctl->devices, g_variant_unref);
     g_clear_pointer(&ctl->device, g_free);
-    g_clear_pointer(&ctl->doubt, g_free);
+    g_clear_pointer(&ctl->warning, g_free);
     g_clear_pointer(&ctl->result, ctl_record_free);
     ctl_arguments_clear(&ctl->arguments);
 }
@@ -54,9 +54,9 @@ bool ctl_is_checking(Ctl *ctl)
     return ctl->mode == CTL_MODE_CHECK;
 }
 
-void ctl_add_doubt(Ctl *ctl, const char *text)
+void ctl_add_warning(Ctl *ctl, const char *text)
 {
-    ctl->doubt = ctl->doubt ?: g_strdup(text);
+    ctl->warning = ctl->warning ?: g_strdup(text);
 }
 
 TdadClient *ctl_client(Ctl *ctl, GError **error)

@@ -20,7 +20,7 @@ typedef enum {
 
 struct Ctl {
     CtlMode mode;
-    char *doubt; /* a warning about a suspect argument, found while checking; or NULL */
+    char *warning; /* a warning about a suspect argument, found while checking; or NULL */
     CtlArguments arguments;
     CtlRecord *result;
     bool printed;

@@ -97,7 +97,7 @@ bool ctl_is_checking(Ctl *ctl);
  * Records a warning about an argument that looks wrong, but that only the daemon can judge. Use it
  * while ctl_is_checking() is true.
  */
-void ctl_add_doubt(Ctl *ctl, const char *text);
+void ctl_add_warning(Ctl *ctl, const char *text);
 
 /*
  * Returns the connection to the daemon, which `ctl` owns. This and the functions below connect when

@@ -21,7 +21,7 @@ typedef struct {
     bool needs_taps;      /* a held key has gone too far, or the reported volume has lagged */
     int64_t skip_mode_until;
     int64_t skip_status_until[CEC_LOG_ADDR_AUDIOSYSTEM + 1]; /* by logical address */
-} TdadCecSoundHabits;
+} TdadCecSoundHistory;
 
 struct _TdadCecActions {
     GObject parent;
@@ -32,7 +32,7 @@ struct _TdadCecActions {
     const TdadContext *context;
     /* the TdadCecAction list; actions that share a target get their turns in this order */
     GQueue running;
-    TdadCecSoundHabits sound;
+    TdadCecSoundHistory sound;
     bool closed;
 };
 

@@ -40,7 +40,7 @@ struct TdadCecAudioAction {
     int64_t pressed_at;
     bool listening;     /* a report or a refusal ends the current wait */
     bool never_reports; /* the target sent no report after a command */
-    bool patient;       /* the status may lag, so it needs more readings to count as stable */
+    bool may_lag;       /* the status may lag, so it needs more readings to count as stable */
     unsigned same_readings;
     unsigned failed_readings;
     TdadCecOutcome previous;

@@ -14,7 +14,7 @@
 
 enum {
     /* A status that has not changed is read this many more times, as a device may be slow. */
-    PATIENT_READINGS = 3,
+    LAGGING_READINGS = 3,
     FAILED_READINGS_MAX = 4,
     READINGS_MAX = 16,
 };
@@ -183,7 +183,7 @@ static void on_checked(TdadCecAction *action)
     const TdadCecOutcome *status = &action->outcome;
     const bool failed = !status->audio_known ||
                         (!tdad_cec_audio_has_volume(status) && self->key != CEC_OP_UI_CMD_MUTE);
-    const bool patient = self->patient || is_same(status, &self->before);
+    const bool may_lag = self->may_lag || is_same(status, &self->before);
 
     if (failed) {
         self->failed_readings++;
@@ -192,7 +192,7 @@ static void on_checked(TdadCecAction *action)
         self->previous = *status;
     }
     if ((!failed && self->is_expected(self)) ||
-        self->same_readings >= (patient ? PATIENT_READINGS : 1) ||
+        self->same_readings >= (may_lag ? LAGGING_READINGS : 1) ||
         self->failed_readings >= FAILED_READINGS_MAX || self->readings >= READINGS_MAX)
         self->then(action);
     else

@@ -22,7 +22,7 @@ static void begin_with(TdadCecAction *action, uint8_t target)
     g_clear_error(&action->error);
     action->target = target;
     action->outcome = (TdadCecOutcome){.address = target};
-    self->reached = self->refused = self->never_reports = self->patient = false;
+    self->reached = self->refused = self->never_reports = self->may_lag = false;
     if (target == AMPLIFIER && tdad_cec_device_owns(action->device, target))
         self->begin_locally(action);
     else

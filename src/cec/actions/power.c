@@ -68,7 +68,7 @@ static uint8_t read_power(const TdadCecPowerAction *self)
     return TDAD_CEC_UNKNOWN;
 }
 
-static void weigh_answer(TdadCecAction *action)
+static void judge_answer(TdadCecAction *action)
 {
     TdadCecPowerAction *self = (TdadCecPowerAction *)action;
     const TdadError outcome = action->error ? tdad_error_code(action->error) : TDAD_ERROR_FAILED;
@@ -90,7 +90,7 @@ static void weigh_answer(TdadCecAction *action)
     self->judge(action);
 }
 
-bool tdad_cec_power_action_fail_if_crowded_out(TdadCecAction *action)
+bool tdad_cec_power_action_fail_if_no_free_address(TdadCecAction *action)
 {
     g_autofree char *problem = tdad_cec_addresses_describe_problem(action->owner->addresses);
 
@@ -106,7 +106,7 @@ void tdad_cec_power_action_check(TdadCecAction *action, TdadCecStep judge)
 {
     ((TdadCecPowerAction *)action)->judge = judge;
     tdad_cec_action_ask(action, TDAD_CEC_TO_TARGET(action, CEC_MSG_GIVE_DEVICE_POWER_STATUS),
-                        TDAD_CEC_REPLY_TIMEOUT, weigh_answer);
+                        TDAD_CEC_REPLY_TIMEOUT, judge_answer);
 }
 
 bool tdad_cec_power_action_cannot_check(const TdadCecPowerAction *self)

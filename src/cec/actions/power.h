@@ -46,7 +46,7 @@ bool tdad_cec_power_action_may_retry(const TdadCecAction *action);
 void tdad_cec_power_action_fail_refused(TdadCecAction *action);
 
 /* If other devices hold every address that the box could use, ends the action and returns true. */
-bool tdad_cec_power_action_fail_if_crowded_out(TdadCecAction *action);
+bool tdad_cec_power_action_fail_if_no_free_address(TdadCecAction *action);
 
 static inline int64_t tdad_cec_action_age(const TdadCecAction *action)
 {

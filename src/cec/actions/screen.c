@@ -120,7 +120,7 @@ static void ask_source(TdadCecAction *action)
         announce_path(action);
     else if (tdad_cec_action_has_address(action))
         tdad_cec_action_send(action, &message, await_source);
-    else if (!tdad_cec_power_action_fail_if_crowded_out(action))
+    else if (!tdad_cec_power_action_fail_if_no_free_address(action))
         tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
                              "%s has no logical address; connect the TV, or set PhysicalAddress",
                              action->owner->context->name);

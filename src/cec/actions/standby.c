@@ -5,7 +5,7 @@
  * How long to wait for standby after a device has answered Standby with Feature Abort. Some devices
  * refuse the message and then obey it anyway.
  */
-#define OBEDIENCE_TIME (5 * TDAD_SEC)
+#define WAIT_AFTER_REFUSAL (5 * TDAD_SEC)
 
 typedef struct {
     TdadCecPowerAction parent;
@@ -76,7 +76,7 @@ static void judge(TdadCecAction *action)
         succeed(action);
     } else if (tdad_cec_action_age(action) >= TDAD_CEC_UNCHANGED_STATUS_TIMEOUT ||
                (evidence->refused_at &&
-                tdad_cec_action_now(action) - evidence->refused_at >= OBEDIENCE_TIME)) {
+                tdad_cec_action_now(action) - evidence->refused_at >= WAIT_AFTER_REFUSAL)) {
         fail(action);
     } else {
         tdad_cec_action_wait(action, TDAD_CEC_POWER_CHECK_INTERVAL, check);
@@ -101,7 +101,7 @@ static void on_sent(TdadCecAction *action)
         tdad_cec_action_end(action);
     else if (tdad_cec_action_has_address(action) || has_dropped_hotplug(action))
         check(action);
-    else if (!tdad_cec_power_action_fail_if_crowded_out(action))
+    else if (!tdad_cec_power_action_fail_if_no_free_address(action))
         tdad_cec_action_fail(action, TDAD_ERROR_NO_LOGICAL_ADDRESS,
                              "Standby was sent, but %s has no logical address and cannot check the "
                              "result; check the cable, or set PhysicalAddress",

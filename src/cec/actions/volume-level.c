@@ -63,7 +63,7 @@ static bool has_moved_as_expected(const TdadCecAudioAction *audio)
     if (!tdad_cec_audio_has_volume(&audio->parent.outcome) || distance <= 0 || progress->reversals)
         return false;
     if (ABS(progress->round_taps) == 1)
-        return !audio->patient;
+        return !audio->may_lag;
     return ABS(excess) < progress->taps;
 }
 
@@ -130,7 +130,7 @@ static void on_round_checked(TdadCecAction *action)
         progress->confirmations_needed = 2;
     else if (self->parent.readings > 0)
         progress->confirmations_needed = MAX(progress->confirmations_needed, 1);
-    self->parent.patient |= distance <= 0;
+    self->parent.may_lag |= distance <= 0;
     measure(self, ABS(progress->round_taps), distance);
     if (progress->still_rounds >= STILL_ROUNDS_MAX)
         tdad_cec_audio_handle_no_effect(action);
@@ -171,7 +171,7 @@ static void on_confirmed(TdadCecAction *action)
             measure(self, 0, progress->round_taps > 0 ? rise : -rise);
     }
     /* A device that merely ignores Set Audio Volume Level does not need slow checks of its taps. */
-    self->parent.patient = progress->lagging || progress->rounds > 0;
+    self->parent.may_lag = progress->lagging || progress->rounds > 0;
     continue_taps(action);
 }
 
@@ -180,7 +180,7 @@ static void confirm(LevelAction *self)
 {
     self->progress.confirmations++;
     self->progress.unconfirmed = self->parent.parent.outcome.volume;
-    self->parent.patient = true;
+    self->parent.may_lag = true;
     tdad_cec_audio_check(&self->parent, is_never_expected, on_confirmed);
 }
 

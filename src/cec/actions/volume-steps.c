@@ -64,10 +64,10 @@ static bool is_at_limit(const StepsAction *self)
  */
 static bool may_stand_still(const StepsAction *self)
 {
-    const TdadCecSoundHabits *habits = &self->parent.parent.owner->sound;
+    const TdadCecSoundHistory *history = &self->parent.parent.owner->sound;
 
-    return self->steps == 1 && self->progress.rounds == 1 && habits->has_small_steps &&
-           !habits->stood_still && self->parent.reports > 0 && !self->parent.refused;
+    return self->steps == 1 && self->progress.rounds == 1 && history->has_small_steps &&
+           !history->stood_still && self->parent.reports > 0 && !self->parent.refused;
 }
 
 static bool is_expected(const TdadCecAudioAction *audio)
@@ -235,7 +235,7 @@ static void on_volume_lost(StepsAction *self)
  * effect if there was only a single tap, or if the remembered volume was out of date, so one more
  * tap is tried.
  */
-static void handle_standstill(StepsAction *self)
+static void handle_unchanged_volume(StepsAction *self)
 {
     Progress *progress = &self->progress;
 
@@ -253,7 +253,7 @@ static void on_checked(TdadCecAction *action)
 {
     StepsAction *self = (StepsAction *)action;
     Progress *progress = &self->progress;
-    TdadCecSoundHabits *habits = &action->owner->sound;
+    TdadCecSoundHistory *history = &action->owner->sound;
 
     if (!tdad_cec_audio_has_volume(&action->outcome)) {
         on_volume_lost(self);
@@ -264,10 +264,10 @@ static void on_checked(TdadCecAction *action)
                          action->outcome.muted != self->parent.before.muted;
 
     record_round(self);
-    habits->stood_still = progress->still_steps > 0;
+    history->stood_still = progress->still_steps > 0;
     progress->moved |= excused;
     if (!progress->moved) {
-        handle_standstill(self);
+        handle_unchanged_volume(self);
         return;
     }
     /* A Feature Abort is ignored only if there was a single tap and the volume did change. */
@@ -280,7 +280,7 @@ static void on_checked(TdadCecAction *action)
      * extra tap is undone. Otherwise it counts as one of the requested steps.
      */
     if (progress->probing) {
-        habits->has_small_steps = true;
+        history->has_small_steps = true;
         progress->done -= !progress->first_was_taken;
         progress->probing = false;
     }

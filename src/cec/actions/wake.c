@@ -8,7 +8,7 @@
 #define RETRY_TIME (3 * TDAD_SEC)
 
 /* How long to wait after a Feature Abort, in case the device obeys the message anyway. */
-#define OBEDIENCE_TIME (1500 * TDAD_MSEC)
+#define WAIT_AFTER_REFUSAL (1500 * TDAD_MSEC)
 
 /*
  * How long to wait for a device that is starting or silent. It is less than the 25 s after which
@@ -144,8 +144,8 @@ static TdadCecStep choose_step(WakeAction *self)
                      self->parent.outcome != TDAD_ERROR_TIMEOUT;
     const bool ignored = self->attempts == ATTEMPTS && waited >= get_retry_time(action) &&
                          tdad_cec_action_age(action) >= TDAD_CEC_UNCHANGED_STATUS_TIMEOUT;
-    const bool refused =
-        is_refused(self) && waited >= (self->way == IMAGE_VIEW_ON ? OBEDIENCE_TIME : RETRY_TIME);
+    const bool refused = is_refused(self) &&
+                         waited >= (self->way == IMAGE_VIEW_ON ? WAIT_AFTER_REFUSAL : RETRY_TIME);
 
     if ((self->way == IMAGE_VIEW_ON && refused) ||
         (self->way == POWER_ON_KEY && off && (refused || ignored))) {
@@ -189,7 +189,7 @@ static void check(TdadCecAction *action)
     ((TdadCecPowerAction *)action)->power = TDAD_CEC_UNKNOWN;
     if (tdad_cec_action_has_address(action))
         tdad_cec_power_action_check(action, judge);
-    else if (!tdad_cec_power_action_fail_if_crowded_out(action))
+    else if (!tdad_cec_power_action_fail_if_no_free_address(action))
         judge(action);
 }
 

@@ -41,11 +41,11 @@ const char *tdad_cec_adapter_get_problem(TdadCecAdapter *self)
     return TDAD_CEC_ADAPTER_GET_CLASS(self)->get_problem(self);
 }
 
-const char *tdad_cec_adapter_get_deaf_reason(TdadCecAdapter *self)
+const char *tdad_cec_adapter_get_receive_problem(TdadCecAdapter *self)
 {
     const TdadCecAdapterClass *class = TDAD_CEC_ADAPTER_GET_CLASS(self);
 
-    return class->get_deaf_reason ? class->get_deaf_reason(self) : NULL;
+    return class->get_receive_problem ? class->get_receive_problem(self) : NULL;
 }
 
 const char *tdad_cec_adapter_get_line_fault(TdadCecAdapter *self)
@@ -80,7 +80,7 @@ void tdad_cec_adapter_note_result(TdadCecAdapter *self, const GError *error)
 
 bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result, GError **error)
 {
-    const char *deafness = tdad_cec_adapter_get_deaf_reason(self);
+    const char *receive_problem = tdad_cec_adapter_get_receive_problem(self);
     GError *cause = NULL;
     const bool sent = g_task_propagate_boolean(G_TASK(result), &cause);
 
@@ -88,9 +88,9 @@ bool tdad_cec_adapter_transmit_finish(TdadCecAdapter *self, GAsyncResult *result
      * A chip that runs on battery reports only that its CEC interface is off, so give the real
      * reason instead.
      */
-    if (deafness && g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_CEC_OFF)) {
+    if (receive_problem && g_error_matches(cause, TDAD_ERROR, TDAD_ERROR_CEC_OFF)) {
         g_clear_error(&cause);
-        g_set_error_literal(&cause, TDAD_ERROR, TDAD_ERROR_CEC_OFF, deafness);
+        g_set_error_literal(&cause, TDAD_ERROR, TDAD_ERROR_CEC_OFF, receive_problem);
     }
     tdad_cec_adapter_note_result(self, cause);
     if (!sent)

@@ -52,7 +52,7 @@ struct _TdadCecAdapterClass {
     TdadState (*get_state)(TdadCecAdapter *self);
     const char *(*get_problem)(TdadCecAdapter *self); /* why the adapter is unreachable */
     /* Optional: says why the adapter cannot receive messages at present, or returns NULL. */
-    const char *(*get_deaf_reason)(TdadCecAdapter *self);
+    const char *(*get_receive_problem)(TdadCecAdapter *self);
     /*
      * Sends one message, with any retries. It takes over `task`, and completes it with TRUE or a
      * TDAD_ERROR. It is not called again until then.
@@ -78,7 +78,7 @@ const char *tdad_cec_adapter_get_problem(TdadCecAdapter *self);
  * If the adapter is reachable but cannot receive messages, returns the reason and the remedy.
  * Otherwise returns NULL.
  */
-const char *tdad_cec_adapter_get_deaf_reason(TdadCecAdapter *self);
+const char *tdad_cec_adapter_get_receive_problem(TdadCecAdapter *self);
 
 /*
  * Returns the error message of the last transmission if it failed because of the CEC line or the

@@ -22,7 +22,7 @@ static const char *get_problem(TdadCecAdapter *adapter)
     return tdad_chip_get_problem(TDAD_CHIP_ADAPTER(adapter)->chip);
 }
 
-static const char *get_deaf_reason(TdadCecAdapter *adapter)
+static const char *get_receive_problem(TdadCecAdapter *adapter)
 {
     TdadChip *chip = TDAD_CHIP_ADAPTER(adapter)->chip;
 
@@ -88,7 +88,7 @@ static void tdad_chip_adapter_class_init(TdadChipAdapterClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     adapter->get_state = get_state;
     adapter->get_problem = get_problem;
-    adapter->get_deaf_reason = get_deaf_reason;
+    adapter->get_receive_problem = get_receive_problem;
     adapter->transmit = transmit;
     adapter->set_addresses = set_addresses;
 }

@@ -4,7 +4,7 @@
 #include "base/error.h"
 
 /* Returns why messages cannot be sent, or NULL. */
-static const char *find_obstacle(TdadCecBus *bus)
+static const char *find_line_problem(TdadCecBus *bus)
 {
     TdadCecAdapter *adapter = tdad_cec_bus_get_adapter(bus);
 
@@ -27,16 +27,18 @@ void tdad_cec_name_cause(TdadCecBus *bus, GError *error)
         return;
 
     const char *name = tdad_cec_bus_get_context(bus)->name;
-    const char *obstacle = find_obstacle(bus);
-    const char *deafness = tdad_cec_adapter_get_deaf_reason(tdad_cec_bus_get_adapter(bus));
+    const char *line_problem = find_line_problem(bus);
+    const char *receive_problem =
+        tdad_cec_adapter_get_receive_problem(tdad_cec_bus_get_adapter(bus));
     const TdadError code = tdad_error_code(error);
 
-    if (obstacle && code == TDAD_ERROR_NO_LOGICAL_ADDRESS && !tdad_cec_bus_has_address(bus))
-        set_message(error, g_strdup_printf("%s has no logical address: %s", name, obstacle));
-    else if (obstacle && code == TDAD_ERROR_NO_PHYSICAL_ADDRESS)
-        set_message(error, g_strdup_printf("%s has no physical address: %s", name, obstacle));
-    else if ((obstacle || deafness) && (code == TDAD_ERROR_TIMEOUT || code == TDAD_ERROR_NO_EFFECT))
+    if (line_problem && code == TDAD_ERROR_NO_LOGICAL_ADDRESS && !tdad_cec_bus_has_address(bus))
+        set_message(error, g_strdup_printf("%s has no logical address: %s", name, line_problem));
+    else if (line_problem && code == TDAD_ERROR_NO_PHYSICAL_ADDRESS)
+        set_message(error, g_strdup_printf("%s has no physical address: %s", name, line_problem));
+    else if ((line_problem || receive_problem) &&
+             (code == TDAD_ERROR_TIMEOUT || code == TDAD_ERROR_NO_EFFECT))
         set_message(error,
                     g_strdup_printf("the message may have been sent, but %s cannot get a reply: %s",
-                                    name, obstacle ? obstacle : deafness));
+                                    name, line_problem ? line_problem : receive_problem));
 }

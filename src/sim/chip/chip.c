@@ -24,7 +24,7 @@ void sim_chip_update_pins(SimChip *chip)
          * When a lost INT edge is being simulated, the edge back to the idle level is hidden too. A
          * host reads the status on any edge, and would otherwise not be affected by the fault.
          */
-        if (active ? sim_fault_strikes(&chip->missing_edges) : chip->missing_edges != 0)
+        if (active ? sim_fault_occurs(&chip->missing_edges) : chip->missing_edges != 0)
             sim_pin_drive_silently(chip->interrupt_pin, high);
         else
             sim_pin_drive(chip->interrupt_pin, high);

@@ -117,14 +117,14 @@ static Outcome attempt(SimBus *self, Transfer *transfer)
     bool acknowledged;
     bool bad_count;
 
-    if (target && sim_fault_strikes(&self->hang)) {
+    if (target && sim_fault_occurs(&self->hang)) {
         /* The host is stuck in the system call, so time passes and nothing else happens. */
         tdad_clock_jump(self->clock, self->stall * TDAD_MSEC);
         return OUTCOME_TIMEOUT;
     }
-    if (target && sim_fault_strikes(&self->timeout))
+    if (target && sim_fault_occurs(&self->timeout))
         return OUTCOME_TIMEOUT;
-    if (target && sim_fault_strikes(&self->nack))
+    if (target && sim_fault_occurs(&self->nack))
         return OUTCOME_NACK;
     acknowledged =
         sim_chip_write(self->chip, transfer->out, transfer->out_length) &&
@@ -135,7 +135,7 @@ static Outcome attempt(SimBus *self, Transfer *transfer)
         return OUTCOME_NACK;
     if (bad_count)
         return OUTCOME_BAD_COUNT;
-    return target && sim_fault_strikes(&self->fails_after) ? OUTCOME_FAILED : OUTCOME_OK;
+    return target && sim_fault_occurs(&self->fails_after) ? OUTCOME_FAILED : OUTCOME_OK;
 }
 
 static void account(SimBus *self, const Transfer *transfer, Outcome outcome)

@@ -154,19 +154,19 @@ static void deliver_confirmation(gpointer data)
         SIM_FRAME(frame->bytes[FRAME_SELECTOR] == SBY_CNF ? VFD_CNF : SBY_CNF, RESULT_SUCCESS);
 
     mailbox->working = false;
-    if (sim_fault_strikes(&mailbox->lost) || (chip->in_standby && !chip->readings.standby_confirms))
+    if (sim_fault_occurs(&mailbox->lost) || (chip->in_standby && !chip->readings.standby_confirms))
         return;
-    if (sim_fault_strikes(&mailbox->misnamed))
+    if (sim_fault_occurs(&mailbox->misnamed))
         frame = misnamed;
     push(mailbox, frame, SLOT_CONFIRMATION);
-    if (sim_fault_strikes(&mailbox->doubled))
+    if (sim_fault_occurs(&mailbox->doubled))
         push(mailbox, frame, SLOT_STRAY);
 }
 
 void sim_mailbox_confirm(SimMailbox *mailbox, const SimFrame *frame)
 {
     mailbox->confirmation = *frame;
-    tdad_timer_start(mailbox->timer, sim_fault_strikes(&mailbox->late)
+    tdad_timer_start(mailbox->timer, sim_fault_occurs(&mailbox->late)
                                          ? mailbox->lateness * TDAD_MSEC
                                          : sim_wire_scale(mailbox->chip->wire, CONFIRMATION_TIME));
 }
@@ -175,7 +175,7 @@ void sim_mailbox_indicate(SimMailbox *mailbox, const SimFrame *frame)
 {
     SimFrame indication = *frame;
 
-    if (sim_mailbox_is_full(mailbox) || sim_fault_strikes(&mailbox->overrun)) {
+    if (sim_mailbox_is_full(mailbox) || sim_fault_occurs(&mailbox->overrun)) {
         sim_chip_raise_error(mailbox->chip, CER_OVERRUN);
         return;
     }

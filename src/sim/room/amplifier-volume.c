@@ -47,7 +47,7 @@ static uint8_t reported_status(SimAmplifier *amplifier)
     while ((old = g_queue_peek_head(&amplifier->history)) && old->time <= now(amplifier))
         g_free(g_queue_pop_head(&amplifier->history));
     return (old ? old->status : true_status(amplifier)) |
-           (sim_fault_strikes(&amplifier->unknown_volume) ? VOLUME_UNKNOWN : 0);
+           (sim_fault_occurs(&amplifier->unknown_volume) ? VOLUME_UNKNOWN : 0);
 }
 
 static void send_late_report(gpointer data)
@@ -139,7 +139,7 @@ void sim_volume_press(SimDevice *device, const SimMessage *message)
                         now(amplifier) - amplifier->pressed_at < REPEAT_TIMEOUT;
 
     amplifier->key_down = false;
-    if (sim_fault_strikes(&amplifier->refuse_keys)) {
+    if (sim_fault_occurs(&amplifier->refuse_keys)) {
         sim_device_abort(device, message, CEC_OP_ABORT_REFUSED);
         return;
     }

@@ -36,7 +36,7 @@ static void request_mode(SimDevice *device, const SimMessage *message)
         return;
     if (message->length >= 4)
         sim_device_set_power(device, SIM_POWER_ON);
-    if (sim_fault_strikes(&amplifier->miss_mode_request))
+    if (sim_fault_occurs(&amplifier->miss_mode_request))
         return;
     amplifier->system_audio = message->length >= 4;
     announce_mode(amplifier);

@@ -71,7 +71,7 @@ void sim_device_power_changed(gpointer device)
 
 void sim_device_obey_wake(SimDevice *device, const SimMessage *message)
 {
-    if (device->power == SIM_POWER_ON || sim_fault_strikes(&device->ignore_wake))
+    if (device->power == SIM_POWER_ON || sim_fault_occurs(&device->ignore_wake))
         return;
     device->awake_at =
         tdad_clock_now(sim_wire_get_clock(device->wire)) + device->wake_time * TDAD_MSEC;
@@ -80,9 +80,9 @@ void sim_device_obey_wake(SimDevice *device, const SimMessage *message)
 
 void sim_device_obey_standby(SimDevice *device, const SimMessage *message)
 {
-    if (sim_fault_strikes(&device->refuse_standby))
+    if (sim_fault_occurs(&device->refuse_standby))
         sim_device_abort(device, message, CEC_OP_ABORT_REFUSED);
-    else if (!sim_fault_strikes(&device->ignore_standby))
+    else if (!sim_fault_occurs(&device->ignore_standby))
         sim_device_set_power(device, SIM_POWER_STANDBY);
 }
 

@@ -36,7 +36,7 @@ static void power_on(SimDevice *device, const SimMessage *message)
 {
     SimTv *tv = (SimTv *)device;
 
-    if (!sim_fault_strikes(&tv->refuse_wake)) {
+    if (!sim_fault_occurs(&tv->refuse_wake)) {
         sim_device_obey_wake(device, message);
         return;
     }
@@ -177,7 +177,7 @@ static void take_key(SimDevice *device, const SimMessage *message)
     SimTv *tv = (SimTv *)device;
 
     tv->last_key = message->bytes[2];
-    if (sim_fault_strikes(&tv->refuse_keys) || lacks_power_key(tv, message->bytes[2])) {
+    if (sim_fault_occurs(&tv->refuse_keys) || lacks_power_key(tv, message->bytes[2])) {
         sim_device_abort(device, message, CEC_OP_ABORT_REFUSED);
         return;
     }
@@ -198,9 +198,9 @@ static bool intercept(SimDevice *device, const SimMessage *message)
     if (tv->silent_in_standby && device->power == SIM_POWER_STANDBY &&
         opcode != CEC_MSG_IMAGE_VIEW_ON && opcode != CEC_MSG_TEXT_VIEW_ON)
         return true;
-    if (opcode == CEC_MSG_GIVE_DEVICE_POWER_STATUS && sim_fault_strikes(&tv->ignore_power_query))
+    if (opcode == CEC_MSG_GIVE_DEVICE_POWER_STATUS && sim_fault_occurs(&tv->ignore_power_query))
         return true;
-    if (opcode == CEC_MSG_GIVE_DEVICE_POWER_STATUS && sim_fault_strikes(&tv->refuse_power_query)) {
+    if (opcode == CEC_MSG_GIVE_DEVICE_POWER_STATUS && sim_fault_occurs(&tv->refuse_power_query)) {
         sim_device_abort(device, message, CEC_OP_ABORT_INCORRECT_MODE);
         return true;
     }

@@ -26,10 +26,10 @@ bool ctl_cec_parse_device(Ctl *ctl, const char *text, uint8_t *address, GError *
     if (tdad_cec_address_parse(text ? text : "tv", address, &cause))
         return true;
     if (ctl_is_checking(ctl)) {
-        g_autofree char *doubt =
+        g_autofree char *warning =
             g_strdup_printf("unless a device is called '%s', this fails: %s", text, cause->message);
 
-        ctl_add_doubt(ctl, doubt);
+        ctl_add_warning(ctl, warning);
         *address = CEC_LOG_ADDR_TV;
         return true;
     }

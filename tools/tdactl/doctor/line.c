@@ -50,8 +50,8 @@ char *ctl_format_address_mask(uint16_t mask)
 }
 
 /* Polls an address, and tries again if the CEC line has a fault. The fault is stored in *seen. */
-static bool poll_patiently(CtlPoll poll, gpointer data, uint8_t address, bool *present,
-                           const Fault **seen, GError **error)
+static bool poll_with_retries(CtlPoll poll, gpointer data, uint8_t address, bool *present,
+                              const Fault **seen, GError **error)
 {
     for (unsigned attempt = 1;; attempt++) {
         g_autoptr(GError) cause = NULL;
@@ -107,7 +107,7 @@ CtlSurvey ctl_examine_line(CtlPoll poll, gpointer data, uint16_t own, CtlFinding
         g_autoptr(GError) error = NULL;
         bool present = false;
 
-        if (own >> address & 1 || poll_patiently(poll, data, address, &present, &seen, &error)) {
+        if (own >> address & 1 || poll_with_retries(poll, data, address, &present, &seen, &error)) {
             survey.present |= (uint16_t)(present << address);
             continue;
         }

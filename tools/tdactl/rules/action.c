@@ -10,7 +10,7 @@
 void ctl_action_free(CtlAction *action)
 {
     g_free(action->text);
-    g_free(action->doubt);
+    g_free(action->warning);
     g_strfreev(action->words);
     g_free(action);
 }
@@ -111,7 +111,7 @@ static bool check_command(CtlAction *action, GError **error)
         g_str_equal(ctl.arguments.command->name, "sim") || g_str_equal(target->name, "press");
     if (target->run(&ctl, &end) || !end)
         return ctl_fail_usage(error, "that command only prints something");
-    action->doubt = g_steal_pointer(&ctl.doubt);
+    action->warning = g_steal_pointer(&ctl.warning);
     if (g_error_matches(end, CTL_ERROR, CTL_ERROR_NO_DAEMON))
         return check_subcommand(&ctl, error) && check_choices(&ctl, error);
     g_propagate_error(error, g_steal_pointer(&end));
@@ -130,7 +130,7 @@ CtlAction *ctl_action_new_command(const char *key, const char *text, GError **er
     return action && check_command(action, error) ? g_steal_pointer(&action) : NULL;
 }
 
-static char *find_doubt(const CtlAction *action)
+static char *find_warning(const CtlAction *action)
 {
     static const char *const operators[] = {"|", "||", "&", "&&", ">", ">>", "<", "2>&1", NULL};
     g_autofree char *found = g_find_program_in_path(action->words[0]);
@@ -161,6 +161,6 @@ CtlAction *ctl_action_new_program(const char *key, const char *text, const char 
         action->words[0] = g_canonicalize_filename(relative, folder);
     }
     if (action)
-        action->doubt = find_doubt(action);
+        action->warning = find_warning(action);
     return action;
 }

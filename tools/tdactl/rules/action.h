@@ -16,7 +16,7 @@ typedef struct {
     char *text;          /* that key's value */
     GStrv words;         /* the arguments of tdactl, or the program and its arguments */
     bool simulates_keys; /* true if it can press a key of the simulator */
-    char *doubt;         /* a warning that the action is probably a mistake, or NULL */
+    char *warning;       /* a warning that the action is probably a mistake, or NULL */
 } CtlAction;
 
 /*

@@ -8,7 +8,7 @@
 #include "tdactl/events.h"
 
 /* For this long after an action has ended, an event could still be its result. */
-#define AFTERMATH (500 * TDAD_MSEC)
+#define RESULT_WINDOW (500 * TDAD_MSEC)
 
 enum {
     SERIES_MAX = 100,
@@ -37,7 +37,7 @@ CtlLoopVerdict ctl_loop_guard_count(CtlLoopGuard *guard, const TdadEvent *event,
      * not counted as a possible cause.
      */
     const bool follows_action = busy || activity->last_running > previous ||
-                                (activity->last_end && now - activity->last_end < AFTERMATH);
+                                (activity->last_end && now - activity->last_end < RESULT_WINDOW);
     const bool by_person = comes_from_key(event) && activity->last_simulating <= previous;
 
     if (!follows_action)

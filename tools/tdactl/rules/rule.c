@@ -106,8 +106,8 @@ static bool add_action(const Reader *reader, CtlAction *action)
 
     if (!action)
         return false;
-    if (action->doubt) {
-        tdad_section_fail(reader->section, action->key, &warning, "warning: %s", action->doubt);
+    if (action->warning) {
+        tdad_section_fail(reader->section, action->key, &warning, "warning: %s", action->warning);
         add_note(reader->notes, warning);
     }
     (g_str_has_prefix(action->key, "Afterwards") ? rule->afterwards : rule->actions)[action->kind] =

@@ -24,7 +24,7 @@ static bool try_read(Selftest *self, const TdadFrame *expected)
     if (!tdad_i2c_read_counted(self->i2c, TDAD_REG_CDR, bytes, &error)) {
         if (error->code == G_IO_ERROR_NOT_SUPPORTED) {
             record(self, false, "the I2C controller cannot do SMBus block reads");
-            selftest_switch(self, "i2c.counted-reads", "no");
+            selftest_record_setting(self, "i2c.counted-reads", "no");
         } else {
             record(self, false, error->message);
         }
@@ -46,7 +46,7 @@ static bool try_read(Selftest *self, const TdadFrame *expected)
 
     record(self, whole, evidence);
     if (whole)
-        selftest_switch(self, "i2c.counted-reads", "yes");
+        selftest_record_setting(self, "i2c.counted-reads", "yes");
     return true;
 }
 

@@ -45,7 +45,7 @@ const char *selftest_broadcast(Selftest *self)
 
     selftest_record(self, READING_OWN_BROADCASTS, selftest_outcome(!echoed), "a broadcast %s",
                     echoed ? "came back as a received message" : "did not come back in 300 ms");
-    selftest_flag(self, "chip.own-broadcasts", echoed);
+    selftest_record_flag(self, "chip.own-broadcasts", echoed);
     return NULL;
 }
 
@@ -94,7 +94,7 @@ static void watch_interrupt(Selftest *self)
         selftest_record(self, READING_INTERRUPT_LEVEL, selftest_outcome(!pulses),
                         "INT %s when the first of two frames was read",
                         pulses ? "went idle and came back" : "showed no edge");
-        selftest_flag(self, "chip.interrupt-pulses", pulses);
+        selftest_record_flag(self, "chip.interrupt-pulses", pulses);
     }
 }
 
@@ -175,12 +175,12 @@ static void judge_error_frames(Selftest *self, bool (*fill)(Selftest *self))
                         "an overrun showed in CER, and in a frame %02Xh of %u bytes", selector,
                         frame->count);
     if (regular)
-        selftest_switch(self, "chip.error-frames", "%s",
-                        selector == TDAD_CEC_DATA_ERR ? "err" : "ier");
+        selftest_record_setting(self, "chip.error-frames", "%s",
+                                selector == TDAD_CEC_DATA_ERR ? "err" : "ier");
     selftest_change(self, TDAD_REG_CCONR, 0, TDAD_CCONR_ENABLE_ERROR);
     if (!overfill(self, fill, &code))
         return;
-    selftest_flag(self, "chip.cer-needs-enable", code != TDAD_CER_OVERRUN);
+    selftest_record_flag(self, "chip.cer-needs-enable", code != TDAD_CER_OVERRUN);
     if (code == TDAD_CER_OVERRUN)
         selftest_record(self, READING_ERROR_FRAMES, CTL_CONTRADICTED,
                         "an overrun shows in CER even without ENABLE_ERROR, which does no harm; "
@@ -202,7 +202,7 @@ void selftest_overrun(Selftest *self, bool (*fill)(Selftest *self))
         selftest_note_change(self, "CER holds the overrun that the test caused as its last error");
         selftest_record(self, READING_MAILBOX, selftest_outcome(held > 1),
                         "it overran after %u unread indication%s", held, held == 1 ? "" : "s");
-        selftest_switch(self, "chip.mailbox", "%u", held);
+        selftest_record_setting(self, "chip.mailbox", "%u", held);
         judge_error_frames(self, fill);
         return;
     }

@@ -97,25 +97,25 @@ static void judge_while_off(Selftest *self, const TdadFrame *answer)
     if (answer->count == 0) {
         selftest_record(self, READING_WHILE_OFF, CTL_CONTRADICTED,
                         "a request for the time was answered only while CEC was on");
-        selftest_switch(self, "chip.while-off", "ignores");
+        selftest_record_setting(self, "chip.while-off", "ignores");
     } else if (tda9950 && is_refusal(answer, RESULT_OFF)) {
         selftest_record(self, READING_WHILE_OFF, CTL_NOT_TESTED,
                         "the answer was 80h, and a TDA9950 has no other service to try");
-        selftest_flag(self, "chip.off-before-bad-request", true);
+        selftest_record_flag(self, "chip.off-before-bad-request", true);
     } else if (tda9950
                    ? is_refusal(answer, RESULT_BAD_REQUEST)
                    : answer->selector == TDAD_RTC_DATA_CNF && answer->parameters[0] != RESULT_OFF) {
         selftest_record(self, READING_WHILE_OFF, CTL_CONFIRMED,
                         "a request for the time got the same kind of answer with CEC off and on");
-        selftest_switch(self, "chip.while-off", "serves");
+        selftest_record_setting(self, "chip.while-off", "serves");
         if (tda9950)
-            selftest_flag(self, "chip.off-before-bad-request", false);
+            selftest_record_flag(self, "chip.off-before-bad-request", false);
     } else {
         selftest_record(self, READING_WHILE_OFF, CTL_CONTRADICTED,
                         "a request for the time got selector %02Xh and result %02Xh",
                         answer->selector, answer->parameters[0]);
         if (answer->parameters[0] == RESULT_OFF)
-            selftest_switch(self, "chip.while-off", "refuses");
+            selftest_record_setting(self, "chip.while-off", "refuses");
     }
 }
 
@@ -171,7 +171,7 @@ const char *selftest_model(Selftest *self)
         self->report->found_in_standby = true;
         if (!(status & TDAD_CSR_PSEN)) {
             selftest_record(self, READING_BATTERY, CTL_CONFIRMED, "CSR shows PSEN low");
-            selftest_flag(self, "chip.battery-answers", true);
+            selftest_record_flag(self, "chip.battery-answers", true);
             selftest_fail(self, "the chip is on battery, where its interfaces stop");
         }
         if (selftest_in_standby(self))
@@ -212,7 +212,7 @@ static void try_unused_bits(Selftest *self)
     const uint8_t lost = try_bits(self, TDAD_REG_CCONR, CCONR_UNUSED, CCONR_UNUSED);
 
     if (lost == 0 || lost == CCONR_UNUSED)
-        selftest_flag(self, "chip.unused-bits-kept", lost == 0);
+        selftest_record_flag(self, "chip.unused-bits-kept", lost == 0);
 }
 
 /* The VFD bit is never changed, because stopping a multiplexed display can damage it. */
@@ -240,7 +240,7 @@ const char *selftest_registers(Selftest *self)
                     "of the bits %02X%02Xh of CCR and CCONR, %04Xh stay 0 and %04Xh stay 1",
                     control, configuration, dead, stuck);
     if (!stuck)
-        selftest_switch(self, "chip.dead-bits", "0x%04x", dead);
+        selftest_record_setting(self, "chip.dead-bits", "0x%04x", dead);
     if (dead && !selftest_stopped(self)) {
         self->found[TDAD_REG_CCONR] |= dead & TDAD_RETRY_MAX;
         selftest_note_change(self, "register bits that cannot be read may have their defaults");

@@ -93,8 +93,8 @@ static void try_grids(Selftest *self)
                     "21 grids with no segments got result %02Xh, 20 got B2h and 22 got B1h",
                     (unsigned)result);
     selftest_advise(self, READING_GRIDS, "use a layout of at most 20 grids");
-    selftest_switch(self, "display.most-grids", "%d",
-                    GRIDS_IN_TABLE_34 + (result == RESULT_BAD_SEGMENTS));
+    selftest_record_setting(self, "display.most-grids", "%d",
+                            GRIDS_IN_TABLE_34 + (result == RESULT_BAD_SEGMENTS));
 }
 
 /*
@@ -113,7 +113,7 @@ static void try_second_configuration(Selftest *self)
                     "it got result %02Xh, and data that fits only it got %02Xh", (unsigned)result,
                     (unsigned)beyond);
     if (beyond == RESULT_BAD_OFFSET && (result == RESULT_SUCCESS || result == RESULT_BAD_REQUEST))
-        selftest_flag(self, "display.second-refused", result == RESULT_BAD_REQUEST);
+        selftest_record_flag(self, "display.second-refused", result == RESULT_BAD_REQUEST);
 }
 
 static CtlAnswer ask(Selftest *self, const char *question)
@@ -141,8 +141,8 @@ static const char *try_bit_order(Selftest *self)
                     "bit 0 was seen to light the %s segment",
                     first == CTL_ANSWER_YES ? "first" : "eighth");
     selftest_advise(self, READING_BIT_ORDER, "set DisplayBitOrder=msb-first");
-    selftest_switch(self, "display.bit-order", "%s",
-                    first == CTL_ANSWER_YES ? "lsb-first" : "msb-first");
+    selftest_record_setting(self, "display.bit-order", "%s",
+                            first == CTL_ANSWER_YES ? "lsb-first" : "msb-first");
     selftest_record(self, READING_LEDS, CTL_CONFIRMED, "one output of a single grid was seen lit");
     return NULL;
 }
@@ -162,7 +162,7 @@ const char *selftest_display(Selftest *self)
     if (selftest_probe_display(self) != RESULT_BAD_OFFSET)
         return "the chip did not take a configuration of one grid";
     if (result == RESULT_SUCCESS || result == RESULT_OFF)
-        selftest_flag(self, "display.off-reported", result == RESULT_OFF);
+        selftest_record_flag(self, "display.off-reported", result == RESULT_OFF);
     try_second_configuration(self);
     return try_bit_order(self);
 }

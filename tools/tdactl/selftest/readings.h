@@ -52,9 +52,9 @@ typedef enum {
 typedef struct {
     const char *name; /* a stable identifier for scripts */
     const char *statement;
-    const char *test;        /* the test that checks the reading, or NULL if none can */
-    const char *switches[3]; /* the related simulator settings; NULL-terminated */
-    const char *obstacle;    /* if `test` is NULL, why no test can check the reading */
+    const char *test;              /* the test that checks the reading, or NULL if none can */
+    const char *switches[3];       /* the related simulator settings; NULL-terminated */
+    const char *untestable_reason; /* if `test` is NULL, why no test can check the reading */
 } CtlReading;
 
 extern const CtlReading ctl_readings[READING_COUNT];

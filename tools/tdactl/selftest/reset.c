@@ -36,8 +36,8 @@ static bool reset(Selftest *self)
     selftest_record(self, READING_RESET_TIME, selftest_outcome(last_silence < ASSUMED_RESET_TIME),
                     "it answered with its defaults after %" G_GINT64_FORMAT " ms",
                     took / TDAD_MSEC);
-    selftest_switch(self, "chip.reset-time", "%" G_GINT64_FORMAT,
-                    MIN(took, RESET_TIMEOUT) / TDAD_MSEC);
+    selftest_record_setting(self, "chip.reset-time", "%" G_GINT64_FORMAT,
+                            MIN(took, RESET_TIMEOUT) / TDAD_MSEC);
     selftest_timing(self, "resetMs", took);
     selftest_pause(self, SETTLE_TIME - took);
     return true;
@@ -69,7 +69,7 @@ const char *selftest_reset_tda9951(Selftest *self)
     if (selftest_read(self, TDAD_REG_CCONR) & TDAD_CCONR_INT_POL) {
         selftest_record(self, READING_DEFAULT_POLARITY, selftest_outcome(!high),
                         "INT_POL read as %d after a reset", high);
-        selftest_flag(self, "chip.default-interrupt-high", high);
+        selftest_record_flag(self, "chip.default-interrupt-high", high);
     }
     selftest_change(self, TDAD_REG_CCR, TDAD_CCR_CEC, 0);
 
@@ -78,7 +78,7 @@ const char *selftest_reset_tda9951(Selftest *self)
     if (result == RESULT_SUCCESS || result == RESULT_NOT_SET) {
         selftest_record(self, READING_RESET_LOSES_TIME, selftest_outcome(result == RESULT_NOT_SET),
                         "a request for the time got result %02Xh after a reset", (unsigned)result);
-        selftest_flag(self, "chip.reset-keeps-clock", result == RESULT_SUCCESS);
+        selftest_record_flag(self, "chip.reset-keeps-clock", result == RESULT_SUCCESS);
     }
 
     const int display = selftest_leave_standby(self) ? selftest_probe_display(self) : RESULT_NONE;
@@ -90,7 +90,7 @@ const char *selftest_reset_tda9951(Selftest *self)
         selftest_record(self, READING_PICTURE_LOST,
                         selftest_outcome(display == RESULT_NOT_CONFIGURED),
                         "segment data got result %02Xh after a reset", (unsigned)display);
-        selftest_flag(self, "display.survives-reset", display == RESULT_BAD_OFFSET);
+        selftest_record_flag(self, "display.survives-reset", display == RESULT_BAD_OFFSET);
     }
     return "the chip gave no usable answer after the reset";
 }

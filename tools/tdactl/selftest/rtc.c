@@ -43,7 +43,7 @@ static const char *try_setting(Selftest *self)
                     " ms into a second moved its tick by %" G_GINT64_FORMAT " ms",
                     set / TDAD_MSEC, shift / TDAD_MSEC);
     if (kept || ABS(shift - set) < TOLERANCE)
-        selftest_flag(self, "rtc.set-restarts-second", !kept);
+        selftest_record_flag(self, "rtc.set-restarts-second", !kept);
     self->rtc.moved = !kept;
     return NULL;
 }
@@ -124,7 +124,7 @@ static void try_moving_timer(Selftest *self)
                     "with the RTC set back by 4 s, a timer of 2 s fired after %" G_GINT64_FORMAT
                     " ms",
                     took / TDAD_MSEC);
-    selftest_flag(self, "rtc.timers-count-down", counts_down);
+    selftest_record_flag(self, "rtc.timers-count-down", counts_down);
 }
 
 static bool fill_with_timer_events(Selftest *self)
@@ -151,7 +151,7 @@ const char *selftest_timers(Selftest *self)
     selftest_record(self, READING_DAY_ZERO, selftest_outcome(result == RESULT_SUCCESS),
                     "a timer of 2 s got result %02Xh", (unsigned)result);
     if (result == RESULT_SUCCESS || result == RESULT_BAD_DAY)
-        selftest_flag(self, "rtc.day-zero", result == RESULT_SUCCESS);
+        selftest_record_flag(self, "rtc.day-zero", result == RESULT_SUCCESS);
     if (result != RESULT_SUCCESS)
         return "the chip has no timer of less than a day";
     try_moving_timer(self);

@@ -150,10 +150,10 @@ static const char *attempt(Selftest *self, const Test *test)
     if (test->needs != NEEDS_NOTHING)
         selftest_change(self, TDAD_REG_CCR, TDAD_CCR_CEC, 0);
 
-    const char *obstacle = takes_rtc ? selftest_take_over_rtc(self) : NULL;
+    const char *skip_reason = takes_rtc ? selftest_take_over_rtc(self) : NULL;
 
-    if (obstacle || selftest_stopped(self))
-        return obstacle;
+    if (skip_reason || selftest_stopped(self))
+        return skip_reason;
     self->confirms = self->confirms || takes_rtc;
     return test->run(self);
 }
@@ -210,7 +210,7 @@ static void finish(Selftest *self)
     report->interrupted = g_cancellable_is_cancelled(self->person->cancellable);
     for (size_t i = 0; i < READING_COUNT; i++)
         if (!ctl_readings[i].test)
-            report->results[i].evidence = g_strdup(ctl_readings[i].obstacle);
+            report->results[i].evidence = g_strdup(ctl_readings[i].untestable_reason);
     if (report->model != TDAD_MODEL_TDA9951 || self->failure ||
         selftest_in_standby(self) == report->found_in_standby)
         return;

@@ -85,7 +85,7 @@ void selftest_advise(Selftest *self, CtlReadingId id, const char *advice)
         self->report->results[id].advice = advice;
 }
 
-void selftest_switch(Selftest *self, const char *name, const char *format, ...)
+void selftest_record_setting(Selftest *self, const char *name, const char *format, ...)
 {
     va_list arguments;
 
@@ -95,9 +95,9 @@ void selftest_switch(Selftest *self, const char *name, const char *format, ...)
     va_end(arguments);
 }
 
-void selftest_flag(Selftest *self, const char *name, bool value)
+void selftest_record_flag(Selftest *self, const char *name, bool value)
 {
-    selftest_switch(self, name, "%s", value ? "yes" : "no");
+    selftest_record_setting(self, name, "%s", value ? "yes" : "no");
 }
 
 void selftest_timing(Selftest *self, const char *name, int64_t duration)

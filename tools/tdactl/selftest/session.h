@@ -116,8 +116,9 @@ CtlOutcome selftest_outcome(bool holds);
 void selftest_advise(Selftest *self, CtlReadingId id, const char *advice);
 
 /* These record the value of a simulator setting that reproduces what the chip did. */
-void selftest_switch(Selftest *self, const char *name, const char *format, ...) G_GNUC_PRINTF(3, 4);
-void selftest_flag(Selftest *self, const char *name, bool value);
+void selftest_record_setting(Selftest *self, const char *name, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+void selftest_record_flag(Selftest *self, const char *name, bool value);
 
 /* Records a duration, which the report gives in milliseconds. */
 void selftest_timing(Selftest *self, const char *name, int64_t duration);

@@ -12,7 +12,7 @@ void selftest_record_standby_confirms(Selftest *self, bool confirms)
     selftest_record(self, READING_STANDBY_CONFIRMS, selftest_outcome(confirms),
                     "a request for the time %s in Standby",
                     confirms ? "was confirmed" : "got no confirmation");
-    selftest_flag(self, "chip.standby-confirms", confirms);
+    selftest_record_flag(self, "chip.standby-confirms", confirms);
 }
 
 static bool event_is_reported(Selftest *self)
@@ -43,17 +43,17 @@ static const char *try_waking(Selftest *self, bool *reported)
         return "the chip did not leave Standby";
     }
     *reported = event_is_reported(self);
-    selftest_flag(self, "chip.wake-reported", *reported);
+    selftest_record_flag(self, "chip.wake-reported", *reported);
     return NULL;
 }
 
 const char *selftest_standby(Selftest *self)
 {
     bool wake_reported = false;
-    const char *obstacle = try_waking(self, &wake_reported);
+    const char *skip_reason = try_waking(self, &wake_reported);
 
-    if (obstacle)
-        return obstacle;
+    if (skip_reason)
+        return skip_reason;
     /* This timer ends Standby if the chip turns out not to accept an alarm in Standby. */
     selftest_request(self, tdad_frame_rtc_timer(TDAD_RTC_TIMER_2, RESCUE_SECONDS, TDAD_RTC_ACTIVE));
     selftest_forget_frames(self);
@@ -66,7 +66,7 @@ const char *selftest_standby(Selftest *self)
     selftest_record(self, READING_STANDBY_EVENTS, selftest_outcome(!reported && !wake_reported),
                     "the alarm that began Standby %s passed on, and the one that ended it %s",
                     reported ? "was" : "was not", wake_reported ? "was" : "was not");
-    selftest_flag(self, "chip.standby-reported", reported);
+    selftest_record_flag(self, "chip.standby-reported", reported);
     selftest_set_alarm(self, 2, 0);
 
     const bool woke = selftest_await_status(self, TDAD_CSR_SBY, 0, 4 * TDAD_SEC);
@@ -130,6 +130,6 @@ const char *selftest_battery(Selftest *self)
     selftest_record(self, READING_BATTERY, selftest_outcome(supply == SUPPLY_BATTERY),
                     "the chip %s while mains power was off",
                     supply == SUPPLY_BATTERY ? "answered" : "did not answer");
-    selftest_flag(self, "chip.battery-answers", supply == SUPPLY_BATTERY);
+    selftest_record_flag(self, "chip.battery-answers", supply == SUPPLY_BATTERY);
     return NULL;
 }

@@ -66,7 +66,7 @@ static void judge_busy(Selftest *self, const Times *times, unsigned confirmed)
                     "BUSY was still set 30 ms after INT for %u of %u confirmations",
                     times->busy_before_read, confirmed);
     if (times->busy_before_read == 0 || times->busy_before_read == confirmed)
-        selftest_flag(self, "chip.busy-until-read", times->busy_before_read > 0);
+        selftest_record_flag(self, "chip.busy-until-read", times->busy_before_read > 0);
 }
 
 /*

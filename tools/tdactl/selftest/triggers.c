@@ -78,7 +78,7 @@ static void try_directed_message(Selftest *self)
                     "a directed message with a wake opcode %s the chip",
                     woke ? "woke" : "did not wake");
     selftest_advise(self, READING_STANDBY_ACKNOWLEDGES, "use only broadcasts as CEC wake triggers");
-    selftest_flag(self, "chip.standby-acknowledges", woke);
+    selftest_record_flag(self, "chip.standby-acknowledges", woke);
 }
 
 typedef enum {
@@ -121,7 +121,7 @@ static void try_code_one(Selftest *self)
     selftest_record(self, READING_UNUSED_TRIGGER, selftest_outcome(press == PRESS_TRIGGERED),
                     "a trigger with code 01h %s",
                     press == PRESS_TRIGGERED ? "entered Standby" : "did nothing");
-    selftest_switch(self, "standby.unused-code", "%d", press != PRESS_TRIGGERED);
+    selftest_record_setting(self, "standby.unused-code", "%d", press != PRESS_TRIGGERED);
     if (!selftest_stopped(self))
         self->report->results[READING_UNUSED_TRIGGER].advice =
             press == PRESS_TRIGGERED ? "set UnusedTriggerCode=0" : "use no trigger with code 1";
