@@ -24,15 +24,17 @@ static void check_row(const char *row, const CtlReading *reading, const char *co
 
     g_auto(GStrv) settings = g_strsplit(cells[COLUMN_SETTINGS], "`", -1);
     g_autofree char *test =
-        reading->test ? g_strdup_printf("`%s` settles `%s`", reading->test, reading->name)
-                      : g_strdup_printf("None settles `%s`: %s", reading->name, reading->obstacle);
+        reading->test
+            ? g_strdup_printf("`%s` settles `%s`", reading->test, reading->name)
+            : g_strdup_printf("None settles `%s`: %s", reading->name, reading->untestable_reason);
 
     g_assert_cmpstr(g_strstrip(cells[COLUMN_TEST]), ==, test);
     for (const char *const *name = reading->switches; *name; name++)
         g_assert_true(g_strv_contains((const char *const *)settings, *name));
     for (unsigned i = 1; i < g_strv_length(settings); i += 2)
         g_assert_true(is_reported(settings[i]));
-    g_assert_true(reading->test ? g_strv_contains(tests, reading->test) : !!reading->obstacle);
+    g_assert_true(reading->test ? g_strv_contains(tests, reading->test)
+                                : !!reading->untestable_reason);
 }
 
 static void test_rows(void)
