@@ -97,7 +97,8 @@ GStrv tdad_section_unknown_keys(const TdadSection *section);
 bool tdad_section_check_keys(const TdadSection *section, GError **error);
 
 /*
- * Returns one string with the keys and values that were asked for since the last call. Comparing
- * these strings tells whether a reload has changed the settings of one feature.
+ * Returns one string with the keys and values that getters have read since this function was last
+ * called. The daemon calls it after each feature has read its settings. If the string differs after
+ * a reload, that feature's settings have changed.
  */
 char *tdad_section_take_digest(TdadSection *section);

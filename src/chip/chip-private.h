@@ -158,7 +158,10 @@ void tdad_chip_note_power(TdadChip *self, uint8_t csr);
 
 /* pins.c */
 
-/* Opens the configured GPIO lines, and tells the reader to use the INT line. */
+/*
+ * Opens the configured GPIO lines. If one is INT, frames are then read when INT signals them, and
+ * not by polling.
+ */
 void tdad_chip_attach_lines(TdadChip *self);
 
 /*

@@ -1,6 +1,7 @@
 /*
- * Counts how often the INT line disagrees with the chip. One mismatch may be a race with an edge,
- * but three in a row mean that the line does not work.
+ * Counts how often the INT line and the chip's registers disagree about whether a frame is waiting.
+ * One mismatch can occur because the line changed between the two reads, but three in a row mean
+ * that the line does not work.
  */
 #include "chip/interrupt.h"
 

@@ -8,8 +8,9 @@
 
 /* Sets of logical addresses, with one bit for each address. Initialise them to zero. */
 typedef struct {
-    uint16_t denied;  /* the program has polled these, and was told that they are taken */
-    uint16_t shared;  /* the program uses these through the daemon's address */
+    uint16_t denied; /* the program has polled these, and was told that they are taken */
+    /* The program believes that it holds these, but really shares the daemon's address. */
+    uint16_t shared;
     uint16_t interim; /* shared for now, but a later claim may still succeed */
 } P8Fallback;
 

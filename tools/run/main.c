@@ -90,8 +90,8 @@ static Options parse_options(int argc, char **argv)
 }
 
 /*
- * Finds the library to preload. It looks in the build folder, in an installation that has been
- * moved, and in the configured installation folder.
+ * Finds the library to preload. It looks beside this program, as in the build folder; then in the
+ * library folder relative to this program; and then in the configured installation folder.
  */
 static void find_library(char library[PATH_MAX])
 {

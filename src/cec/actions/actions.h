@@ -107,9 +107,9 @@ void tdad_cec_query_system_audio(TdadCecActions *self, TdadCecCaller caller);
 void tdad_cec_set_system_audio(TdadCecActions *self, TdadCecCaller caller, bool on);
 
 /*
- * Presses the key with each user control code in turn, repeats it for `hold`, and releases it. The
- * action waits for a possible Feature Abort only after the last key. A Feature Abort that arrives
- * earlier stops the remaining keys.
+ * Sends the keys whose user control codes are in `codes`, one after another. Each key is pressed,
+ * repeated for `hold` microseconds, and released. The action waits for a possible Feature Abort
+ * only after the last key. A Feature Abort that arrives earlier stops the remaining keys.
  */
 void tdad_cec_send_keys(TdadCecActions *self, TdadCecCaller caller, uint8_t address,
                         const uint8_t *codes, size_t count, int64_t hold);

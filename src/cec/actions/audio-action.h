@@ -31,7 +31,7 @@ struct TdadCecAudioAction {
     unsigned reports;  /* audio status reports that came without being asked for */
     unsigned readings; /* replies to Give Audio Status, and failures to reply */
 
-    /* The state of audio-status.c. */
+    /* audio-status.c uses the remaining fields while it presses a key and checks the effect. */
     uint8_t key;
     unsigned presses;
     unsigned presses_left;

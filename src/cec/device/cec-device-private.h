@@ -159,7 +159,7 @@ void tdad_cec_routing_follow_tv(TdadCecDevice *self);
 /* Handles a request from device `from` that the box should wake or go to standby. */
 void tdad_cec_routing_request_power(TdadCecDevice *self, bool on, uint8_t from);
 
-/* True for a short time after the TV has been told, or has said, that it turns off. */
+/* True for a short time after the TV has been sent Standby, or has announced its own standby. */
 bool tdad_cec_routing_is_tv_stopping(TdadCecDevice *self);
 
 /* Called when the box has sent Active Source. Sends Menu Status if the TV needs it. */

@@ -254,8 +254,8 @@ static void resolve_toggle(TdadCecSharing *self, TdadCecMessage *message, int64_
 }
 
 /*
- * True for a routing message that selects the box and comes from a TV that is turning off. The
- * daemon ignores it, and a program would answer by waking the TV again.
+ * True for a routing message that selects the box and comes from a TV that is turning off. Joined
+ * programs are not given such a message, because they would answer it and so wake the TV again.
  */
 static bool is_late_route(TdadCecSharing *self, const TdadCecMessage *message)
 {

@@ -84,8 +84,8 @@ uint8_t tdad_cec_addresses_get_type_of(TdadCecAddresses *self, uint8_t address)
 void tdad_cec_addresses_apply(TdadCecAddresses *self)
 {
     /*
-     * The daemon's addresses are left out while polling, or the chip would acknowledge its own
-     * poll.
+     * While allocation polls for free addresses, the chip is told not to acknowledge the daemon's
+     * addresses. It would otherwise acknowledge its own poll.
      */
     tdad_cec_bus_set_addresses(self->bus, self->allocation ? 0 : tdad_cec_addresses_get_own(self),
                                self->claimed);

@@ -1,4 +1,7 @@
-/* Feeds the daemon's events to the rules, reconnects when it restarts, and reloads on SIGHUP. */
+/*
+ * Passes the daemon's events to the rules. It reconnects after a restart of the daemon, and reloads
+ * the rules file on SIGHUP.
+ */
 #include "tdactl/rules/service.h"
 
 #include <glib-unix.h>

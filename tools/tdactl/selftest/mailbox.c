@@ -126,7 +126,11 @@ static unsigned count_indications(const Selftest *self)
     return count;
 }
 
-/* Returns the selector of the frame that reported the overrun, or 0 if none did. */
+/*
+ * Returns the type of the error frame (CECData.err or CECData.ier) with which the chip reported
+ * that its mailbox overflowed, or 0 if it sent none. *could_tell is false if the test could not
+ * make the chip send a further frame, which might have carried the report.
+ */
 static uint8_t find_error_frame(Selftest *self, bool *could_tell)
 {
     *could_tell = true;
