@@ -13,7 +13,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "device.h"
+#include "file-operations.h"
 #include "next.h"
 
 #define DEVICE_FOLDER "/dev"
@@ -85,23 +85,23 @@ static bool opens_device(int folder, const char **path, int flags)
     RUN_HOOK(int, plain, const char *path, int flags, ...)                                         \
     {                                                                                              \
         return opens_device(AT_FDCWD, &path, flags)                                                \
-                   ? run_device_open(flags)                                                        \
+                   ? run_adapter_open(flags)                                                       \
                    : RUN_NEXT(plain)(path, flags, MODE_AFTER(flags));                              \
     }                                                                                              \
     RUN_HOOK(int, fortified, const char *path, int flags)                                          \
     {                                                                                              \
-        return opens_device(AT_FDCWD, &path, flags) ? run_device_open(flags)                       \
+        return opens_device(AT_FDCWD, &path, flags) ? run_adapter_open(flags)                      \
                                                     : RUN_NEXT(fortified)(path, flags);            \
     }                                                                                              \
     RUN_HOOK(int, at, int folder, const char *path, int flags, ...)                                \
     {                                                                                              \
         return opens_device(folder, &path, flags)                                                  \
-                   ? run_device_open(flags)                                                        \
+                   ? run_adapter_open(flags)                                                       \
                    : RUN_NEXT(at)(folder, path, flags, MODE_AFTER(flags));                         \
     }                                                                                              \
     RUN_HOOK(int, fortified_at, int folder, const char *path, int flags)                           \
     {                                                                                              \
-        return opens_device(folder, &path, flags) ? run_device_open(flags)                         \
+        return opens_device(folder, &path, flags) ? run_adapter_open(flags)                        \
                                                   : RUN_NEXT(fortified_at)(folder, path, flags);   \
     }
 
@@ -110,7 +110,7 @@ OPEN_HOOKS(open64, __open64_2, openat64, __openat64_2)
 
 static FILE *open_stream(const char *mode)
 {
-    const int fd = run_device_open(O_RDWR | (strchr(mode, 'e') ? O_CLOEXEC : 0));
+    const int fd = run_adapter_open(O_RDWR | (strchr(mode, 'e') ? O_CLOEXEC : 0));
     FILE *stream = fd >= 0 ? fdopen(fd, mode) : NULL;
 
     if (fd >= 0 && !stream)
@@ -243,7 +243,7 @@ static RunHandleId handle_for_ioctl(int fd, uint32_t request)
         void *argument = OPTIONAL_ARGUMENT(void *, request, true);                                 \
         const RunHandleId handle = handle_for_ioctl(fd, (uint32_t)request);                        \
                                                                                                    \
-        return handle ? run_device_ioctl(handle, fd, (uint32_t)request, argument)                  \
+        return handle ? run_adapter_ioctl(handle, fd, (uint32_t)request, argument)                 \
                       : RUN_NEXT(name)(fd, request, argument);                                     \
     }
 

@@ -5,8 +5,8 @@ run_common = files('descriptor.c', 'json.c', 'next.c', 'stream.c')
 run_adapter = run_common + files(
   'address.c',
   'configuration.c',
-  'device.c',
   'events.c',
+  'file-operations.c',
   'handles.c',
   'opcodes.c',
   'receive.c',

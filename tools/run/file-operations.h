@@ -3,5 +3,5 @@
 
 #include "handles.h"
 
-int run_device_open(int flags);
-int run_device_ioctl(RunHandleId handle, int fd, uint32_t request, void *argument);
+int run_adapter_open(int flags);
+int run_adapter_ioctl(RunHandleId handle, int fd, uint32_t request, void *argument);

@@ -1,5 +1,5 @@
 /* Implements open() and the ioctls of <linux/cec.h>. */
-#include "device.h"
+#include "file-operations.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -268,7 +268,7 @@ static int run_operation(Request *request, uint32_t number, void *argument)
     return code;
 }
 
-int run_device_ioctl(RunHandleId handle, int fd, uint32_t request, void *argument)
+int run_adapter_ioctl(RunHandleId handle, int fd, uint32_t request, void *argument)
 {
     const int saved = errno;
     const int code = run_operation(&(Request){handle, fd}, request, argument);
@@ -306,7 +306,7 @@ static int open_handle(int flags, int *fd)
     return 0;
 }
 
-int run_device_open(int flags)
+int run_adapter_open(int flags)
 {
     const int saved = errno;
     int fd = -1;
