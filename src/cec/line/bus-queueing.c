@@ -70,8 +70,8 @@ void tdad_cec_bus_drop(GTask *task)
     }
     tdad_counters_add(self->context.counters, "messagesDropped", 1);
     tdad_cec_bus_schedule(self);
-    tdad_task_complete(
-        task, g_error_new(TDAD_ERROR, TDAD_ERROR_CANCELLED, "the client left before its turn"));
+    tdad_task_complete(task, g_error_new_literal(TDAD_ERROR, TDAD_ERROR_CANCELLED,
+                                                 "the client left before its turn"));
 }
 
 static void job_free(gpointer data)
