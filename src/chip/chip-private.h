@@ -178,5 +178,5 @@ void tdad_chip_reopen_lines(TdadChip *self);
  */
 void tdad_chip_retry_waking(TdadChip *self);
 
-/* Ends any attempt to leave Standby with an error, because the chip has become unreachable. */
+/* Called when the chip has become unreachable. Any attempt to leave Standby then fails. */
 void tdad_chip_stop_waking(TdadChip *self);

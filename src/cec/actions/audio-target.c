@@ -59,8 +59,9 @@ static void choose(TdadCecAction *action, uint8_t target)
 }
 
 /*
- * Handles an error from a query to the amplifier: chooses the TV if the amplifier is absent, and
- * otherwise ends the action. Returns false, and does nothing, for a reply, a timeout or a refusal.
+ * Handles a failed query to the amplifier, and returns true. If the amplifier is absent, the action
+ * goes on with the TV; any other failure ends the action. A timeout or a Feature Abort does not
+ * count as a failure here: for those, and for a reply, this does nothing and returns false.
  */
 static bool handle_failed_question(TdadCecAction *action)
 {

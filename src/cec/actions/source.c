@@ -115,8 +115,8 @@ static void request_source(TdadCecAction *action)
 static void check_power(TdadCecAction *action);
 
 /*
- * The answer to Request Active Source can wake a TV or a receiver, so the request is not sent while
- * that device is off.
+ * Another device's answer to Request Active Source can wake the TV, so the request is not sent
+ * while the TV is off. In a room with no TV, the same holds for the amplifier.
  */
 static void judge_power(TdadCecAction *action)
 {

@@ -9,7 +9,10 @@
 bool tdad_kernel_check_address_request(const TdadCecAddressRequest *request, uint32_t capacity,
                                        GError **error);
 
-/* Builds the argument of CEC_ADAP_S_LOG_ADDRS for a request that has passed that check. */
+/*
+ * Builds the argument of CEC_ADAP_S_LOG_ADDRS. The request must have passed
+ * tdad_kernel_check_address_request().
+ */
 struct cec_log_addrs tdad_kernel_log_addrs(const TdadCecAddressRequest *request,
                                            const TdadCecFeatures *features);
 

@@ -23,8 +23,8 @@ void ctl_window_free(CtlWindow *window);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CtlWindow, ctl_window_free)
 
 /*
- * Returns the window's state at a given time. A range includes its start but not its end, and its
- * days are those on which it starts. At a daylight saving change, its start and end behave as
- * tdad_weekly_next() describes.
+ * Returns the window's state at a given time. A range includes its start but not its end. A range
+ * that crosses midnight belongs to the day on which it starts. At a daylight saving change, its
+ * start and end behave as tdad_weekly_next() describes.
  */
 CtlWindowState ctl_window_at(const CtlWindow *window, GTimeZone *zone, int64_t time);
