@@ -9,22 +9,12 @@
 #define REFUSED "the old configuration stays in force"
 #define SECOND_DEVICE "[Device hdmi1]\nBus=2\nPhysicalAddress=2.0.0.0\nAutoScan=no\n"
 
-static unsigned count_in_log(TestDaemon *daemon, const char *words)
-{
-    g_autofree char *log = test_daemon_log(daemon);
-    unsigned count = 0;
-
-    for (const char *at = log; (at = strstr(at, words)); at++)
-        count++;
-    return count;
-}
-
 static void hang_up(TestDaemon *daemon, const char *outcome)
 {
-    const unsigned before = count_in_log(daemon, outcome);
+    const unsigned before = test_daemon_count_logged(daemon, outcome);
 
     g_subprocess_send_signal(daemon->process, SIGHUP);
-    TEST_WAIT_UNTIL(count_in_log(daemon, outcome) > before);
+    TEST_WAIT_UNTIL(test_daemon_count_logged(daemon, outcome) > before);
 }
 
 static void reload(TestDaemon *daemon, const char *settings, const char *outcome)
@@ -112,7 +102,7 @@ static void test_bad_file(void)
         assert_device_count(daemon, 1);
         assert_name_is_letter(daemon, 'A');
     }
-    g_assert_cmpuint(count_in_log(daemon, "Address=0x99: allowed values"), ==, 1);
+    g_assert_cmpuint(test_daemon_count_logged(daemon, "Address=0x99: allowed values"), ==, 1);
     reload(daemon, "OsdName=C", APPLIED);
     assert_name_is_letter(daemon, 'C');
 }
@@ -155,9 +145,9 @@ static void test_log_flood(void)
     for (unsigned i = 1; i <= 50; i++)
         g_string_append_printf(settings, "Stray%u=1\n", i);
     reload(daemon, settings->str, APPLIED);
-    g_assert_cmpuint(count_in_log(daemon, "unknown key"), ==, 20);
+    g_assert_cmpuint(test_daemon_count_logged(daemon, "unknown key"), ==, 20);
     test_daemon_stop(daemon, SIGTERM);
-    g_assert_cmpuint(count_in_log(daemon, "the last of 30 such messages"), ==, 1);
+    g_assert_cmpuint(test_daemon_count_logged(daemon, "the last of 30 such messages"), ==, 1);
 }
 
 int main(int argc, char **argv)

@@ -15,16 +15,16 @@ static void test_lock_denied(TestHost *host)
 {
     test_logind_refuse(host->logind, "Inhibit");
     ask_for_locks(host);
-    g_assert_true(test_daemon_has_logged(host->daemon, "Access denied; see that polkit"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(host->daemon, "Access denied; see that polkit"));
 }
 
 static void test_lock_too_late(TestHost *host)
 {
     test_logind_fail(host->logind, "Inhibit", IN_PROGRESS, "Already running");
     ask_for_locks(host);
+    TEST_WAIT_UNTIL(test_daemon_has_logged(host->daemon,
+                                           "Already running; a suspend or shutdown is under way"));
     g_assert_false(test_daemon_has_logged(host->daemon, "polkit"));
-    g_assert_true(test_daemon_has_logged(host->daemon,
-                                         "Already running; a suspend or shutdown is under way"));
 }
 
 static void test_suspend_too_late(TestHost *host)
@@ -32,9 +32,9 @@ static void test_suspend_too_late(TestHost *host)
     test_logind_fail(host->logind, "Suspend", IN_PROGRESS, "Already running");
     test_do(host->daemon, "Simulator1.Send", "<0f:36>");
     TEST_WAIT_UNTIL(test_counter(host->daemon, "hostPowerErrors") == 1);
+    TEST_WAIT_UNTIL(test_daemon_has_logged(host->daemon,
+                                           "Already running; a suspend or shutdown is under way"));
     g_assert_false(test_daemon_has_logged(host->daemon, "polkit"));
-    g_assert_true(test_daemon_has_logged(host->daemon,
-                                         "Already running; a suspend or shutdown is under way"));
 }
 
 static const TestHostCase cases[] = {

@@ -94,7 +94,7 @@ static void test_mere_stop(TestHost *host)
 static void test_unknown(TestHost *host)
 {
     g_assert_false(stopping_tells_tv(host, NULL));
-    g_assert_true(test_daemon_has_logged(host->daemon, "leaving the TV on"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(host->daemon, "leaving the TV on"));
 }
 
 static void test_not_wired(TestHost *host)
@@ -136,7 +136,7 @@ static void test_nothing_armed(TestHost *host)
     test_logind_shut_down(host->logind, "poweroff");
     test_daemon_stop(host->daemon, SIGTERM);
     g_assert_true(has_note(host->daemon, NULL));
-    g_assert_true(test_daemon_has_logged(host->daemon, "a power-off will leave SBY low"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(host->daemon, "a power-off will leave SBY low"));
 }
 
 static void test_alarm_cancelled(TestHost *host)

@@ -28,18 +28,13 @@ static void turn_tv_off(TestDaemon *daemon)
     test_expect(daemon, "Cec1.MessageReceived <0f:36>, *");
 }
 
-/*
- * Counts the suspend requests in the log. The daemon logs each before making it, so no wait is
- * needed.
- */
+/* Counts the suspend requests in the log, once the daemon has handled all earlier events. */
 static unsigned count_suspends(TestDaemon *daemon)
 {
     g_autofree char *state = test_property(daemon, "Device1.State");
-    g_autofree char *log = test_daemon_log(daemon);
-    g_autoptr(GString) text = g_string_new(log);
 
     g_assert_cmpstr(state, ==, "'ready'");
-    return g_string_replace(text, "suspending the host", "", 0);
+    return test_daemon_count_logged(daemon, "suspending the host");
 }
 
 static void test_defaults(TestHost *host)
@@ -152,6 +147,7 @@ static void test_tv_suspends(TestHost *host)
     turn_tv_off(host->daemon);
     resume(host);
     turn_tv_off(host->daemon);
+    TEST_WAIT_UNTIL(count_suspends(host->daemon) > 0);
     g_assert_cmpuint(count_suspends(host->daemon), ==, 1);
     test_advance(host->daemon, 20 * TDAD_SEC);
     turn_tv_off(host->daemon);
@@ -202,6 +198,7 @@ static void test_two_devices(TestHost *host)
         host->daemon->device = devices[i];
         turn_tv_off(host->daemon);
     }
+    TEST_WAIT_UNTIL(count_suspends(host->daemon) > 0);
     g_assert_cmpuint(count_suspends(host->daemon), ==, 1);
 }
 
@@ -212,6 +209,7 @@ static void test_refused(TestHost *host)
     test_logind_refuse(host->logind, "Suspend");
     turn_tv_off(host->daemon);
     TEST_WAIT_UNTIL(test_counter(host->daemon, "hostPowerErrors") == 1);
+    TEST_WAIT_UNTIL(test_daemon_has_logged(host->daemon, "the host stays awake"));
     log = test_daemon_log(host->daemon);
     g_assert_true(g_pattern_match_simple("*the host stays awake: *Access denied*polkit*", log));
 }

@@ -173,7 +173,7 @@ static void test_no_uinput(void)
     }
     daemon = test_daemon_start("tda9951", "Uinput=yes\nUinputSources=infrared\nKeymaps=rc5-tv\n"
                                           "PanelKey1=KEY_UP");
-    g_assert_true(test_daemon_has_logged(daemon, "no virtual keyboard: /dev/uinput"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "no virtual keyboard: /dev/uinput"));
     test_do(daemon, "Simulator1.PressPanelKey", "1, 0");
     test_expect(daemon, "Input1.Key 'panel', 'KEY_UP', 'released', *");
     test_do(daemon, "Simulator1.PressInfrared", "'rc5', 0, 1, 0");

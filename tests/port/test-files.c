@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "support/edid.h"
+#include "support/loop.h"
 #include "support/port.h"
 
 #define AUTO "PhysicalAddress=auto\nHotplugDebounceMsec=10\n"
@@ -89,10 +90,8 @@ static void test_late_driver(void)
     test_daemon_launch(daemon);
     test_advance(daemon, 10 * TDAD_SEC);
     test_fails(daemon, "Port1.ReadEdid", "", TDAD_ERROR_NOT_SUPPORTED, NULL);
-
-    g_autofree char *log = test_daemon_log(daemon);
-
-    g_assert_nonnull(strstr(log, "set Connector= to one of card0-DP-1, card0-eDP-1"));
+    TEST_WAIT_UNTIL(
+        test_daemon_has_logged(daemon, "set Connector= to one of card0-DP-1, card0-eDP-1"));
     stage(daemon, "card0-HDMI-A-1", "unknown", 0x2000);
     test_port_wait_address(daemon, 0x2000);
     test_port_assert_property(daemon, "Connected", "true");

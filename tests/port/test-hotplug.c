@@ -1,4 +1,5 @@
 /* Tests hot plug and the physical address with the simulated cable and TVs that misbehave. */
+#include "support/loop.h"
 #include "support/port.h"
 
 #define AUTO "PhysicalAddress=auto\nAutoScan=no\n"
@@ -182,7 +183,7 @@ static void test_bad_checksum(void)
     test_port_wait_address(daemon, 0x1200);
     test_port_assert_property(daemon, "Problem", "''");
     test_port_assert_property(daemon, "Warning", "*checksum*");
-    g_assert_true(test_daemon_has_logged(daemon, "checksum"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "checksum"));
 
     /* Noise on the bus breaks the checksum too, but differently in each read. */
     test_sim_set(daemon, "tv.edid", "noisy");

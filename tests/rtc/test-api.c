@@ -213,7 +213,6 @@ static void test_damaged_file(void)
     g_autofree char *aside = g_strconcat(path, ".damaged-1", NULL);
     g_autofree char *text = NULL;
     g_autofree char *kept = NULL;
-    g_autofree char *log = NULL;
 
     test_do(daemon, "Clock1.SetAlarm", "'a', 1930809000, 'wake'");
     test_daemon_stop(daemon, SIGTERM);
@@ -226,8 +225,7 @@ static void test_damaged_file(void)
     test_do(daemon, "Clock1.SetAlarm", "'b', 1930809000, 'wake'");
     g_assert_true(g_file_get_contents(aside, &kept, NULL, NULL));
     g_assert_cmpstr(kept, ==, text);
-    log = test_daemon_log(daemon);
-    g_assert_nonnull(strstr(log, aside));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, aside));
 }
 
 int main(int argc, char **argv)

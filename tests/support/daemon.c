@@ -190,11 +190,19 @@ char *test_daemon_log(TestDaemon *daemon)
     return test_file_read(daemon->folder, "log");
 }
 
-bool test_daemon_has_logged(TestDaemon *daemon, const char *words)
+unsigned test_daemon_count_logged(TestDaemon *daemon, const char *words)
 {
     g_autofree char *log = test_daemon_log(daemon);
+    unsigned count = 0;
 
-    return strstr(log, words) != NULL;
+    for (const char *at = log; (at = strstr(at, words)); at++)
+        count++;
+    return count;
+}
+
+bool test_daemon_has_logged(TestDaemon *daemon, const char *words)
+{
+    return test_daemon_count_logged(daemon, words) > 0;
 }
 
 void test_daemon_free(TestDaemon *daemon)

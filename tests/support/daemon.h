@@ -57,9 +57,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestDaemon, test_daemon_free)
 /* Connects another client. Unreferencing the client disconnects it. */
 TdadClient *test_daemon_connect(TestDaemon *daemon);
 
-/* The daemon's standard error so far, and whether it contains these words. */
+/*
+ * The daemon's standard error so far, and whether and how often it contains these words. The daemon
+ * writes its log from a thread, so a test must wait for a message that it expects.
+ */
 char *test_daemon_log(TestDaemon *daemon);
 bool test_daemon_has_logged(TestDaemon *daemon, const char *words);
+unsigned test_daemon_count_logged(TestDaemon *daemon, const char *words);
 
 /*
  * Values as text. Arguments are written as in GVariant's format, without the outer brackets and

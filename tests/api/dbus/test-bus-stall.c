@@ -129,7 +129,7 @@ static void test_stop(Bus *bus, gconstpointer unused)
     g_subprocess_send_signal(bus->process, SIGSTOP);
     overflow_backlog(daemon);
     test_daemon_stop(daemon, SIGTERM);
-    g_assert_true(test_daemon_has_logged(daemon, "leaving the TV on"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "leaving the TV on"));
     g_assert_false(test_daemon_has_logged(daemon, "going ahead"));
 }
 

@@ -143,12 +143,8 @@ static void test_address_conflicts_are_reported(void)
     test_do(daemon, "Simulator1.Send", "<4f:84:20:00:04>");
     test_expect(daemon, "Cec1.AddressConflict 'logical', 4");
     g_assert_cmpuint(test_counter(daemon, "addressConflicts"), ==, 3);
-
-    g_autofree char *log = test_daemon_log(daemon);
-    const char *first = strstr(log, "this box's physical address");
-
-    g_assert_nonnull(first);
-    g_assert_null(strstr(first + 1, "this box's physical address"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "this box's logical address"));
+    g_assert_cmpuint(test_daemon_count_logged(daemon, "this box's physical address"), ==, 1);
 }
 
 static void test_reload_changes_the_settings_in_place(void)

@@ -1,4 +1,5 @@
 /* Tests that tdactl shows what the daemon knows of the room, and asks for what it does not. */
+#include "support/loop.h"
 #include "support/tdactl.h"
 
 static void test_tv_that_starts_is_shown(void)
@@ -26,7 +27,7 @@ static void test_borrowed_address_is_shown(void)
     g_autoptr(TestDaemon) daemon = test_daemon_start("tda9950", "Simulate=wire.strangers=4+8+11");
 
     test_tdactl_prints(daemon, "status", "*every playback address is taken*address 1 *");
-    g_assert_true(test_daemon_has_logged(daemon, "every playback address is taken"));
+    TEST_WAIT_UNTIL(test_daemon_has_logged(daemon, "every playback address is taken"));
 }
 
 int main(int argc, char **argv)
