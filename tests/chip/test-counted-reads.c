@@ -1,7 +1,19 @@
 /* Tests CountedReads=yes, with each kind of I2C controller that the simulator can play. */
 #include "support/fixture.h"
+#include "support/match.h"
 
 #define KEY_PRESS "fault.frame=05:81:04:44:01"
+
+static GLogWriterOutput record_warning(GLogLevelFlags level, const GLogField *fields, gsize count,
+                                       gpointer warnings)
+{
+    if (level & G_LOG_LEVEL_WARNING) {
+        g_autofree char *text = g_log_writer_format_fields(level, fields, count, FALSE);
+
+        g_string_append(warnings, text);
+    }
+    return g_log_writer_default(level, fields, count, NULL);
+}
 
 static TestFixture *start(const char *simulation)
 {
@@ -53,20 +65,19 @@ static void test_every_length(void)
     test_assert_chip_events(fixture, expected->str);
 }
 
-static void test_missing(void)
+static void test_missing(gconstpointer data)
 {
-    if (g_test_subprocess()) {
-        g_autoptr(TestFixture) fixture = start("i2c.counted-reads=no");
+    GString *warnings = (GString *)data;
 
-        test_set(fixture, KEY_PRESS " fault.frame=03:81:04");
-        test_pass(fixture, TDAD_SEC);
-        test_assert_chip_events(fixture, "05:81:04:44:01 03:81:04 ");
-        return;
-    }
-    g_test_trap_subprocess(NULL, 0, 0);
-    g_test_trap_assert_passed();
-    g_test_trap_assert_stderr("*WARNING*cannot do SMBus block reads*");
-    g_test_trap_assert_stderr_unmatched("*WARNING*WARNING*");
+    g_string_truncate(warnings, 0);
+
+    g_autoptr(TestFixture) fixture = start("i2c.counted-reads=no");
+
+    test_set(fixture, KEY_PRESS " fault.frame=03:81:04");
+    test_pass(fixture, TDAD_SEC);
+    test_assert_chip_events(fixture, "05:81:04:44:01 03:81:04 ");
+    test_assert_match(warnings->str, "*cannot do SMBus block reads*");
+    g_assert_false(g_pattern_match_simple("*WARNING*WARNING*", warnings->str));
 }
 
 /*
@@ -116,11 +127,15 @@ static void test_empty(gconstpointer controller)
 
 int main(int argc, char **argv)
 {
+    g_autoptr(GString) warnings = g_string_new(NULL);
+
     g_test_init(&argc, &argv, NULL);
+    g_log_set_writer_func(record_warning, warnings, NULL);
     g_test_add_func("/counted-reads/key-press-takes-one-short-transfer", test_key_press);
     g_test_add_func("/counted-reads/are-off-by-default", test_off_by_default);
     g_test_add_func("/counted-reads/queued-frames-of-every-length-arrive", test_every_length);
-    g_test_add_func("/counted-reads/controller-without-them-falls-back", test_missing);
+    g_test_add_data_func("/counted-reads/controller-without-them-falls-back", warnings,
+                         test_missing);
     g_test_add_func("/counted-reads/controller-that-stops-short-falls-back", test_stops_short);
     g_test_add_data_func("/counted-reads/refused-count-is-a-malformed-frame", "i2c.bad-count=fails",
                          test_bad_count);
