@@ -14,7 +14,7 @@ PARSERS := \
 	$(addprefix src/rtc/,schedule schedule-format) \
 	$(addprefix src/standby/,trigger-store triggers wake-note) \
 	src/daemon/config src/hw/line-spec src/sim/settings \
-	$(addprefix tools/mqtt/,command config device password) \
+	$(addprefix tools/mqtt/,command config device password payload) \
 	$(addprefix tools/pulse8/,firmware packet) \
 	tools/run/json \
 	$(addprefix tools/tdactl/,commands/recording failure times) \
