@@ -83,16 +83,30 @@ static void job_free(gpointer data)
     g_free(job);
 }
 
-/* Queues `job`, and takes over its reference to the peer. */
-static void submit(TdadCecBus *self, Job job, TdadCecPriority priority,
-                   GAsyncReadyCallback callback, gpointer data)
+/*
+ * Returns a task for `job`, which takes over the job's references to its peers. If the adapter is
+ * unreachable, the task fails at once and NULL is returned.
+ */
+static GTask *new_task(TdadCecBus *self, Job job, GAsyncReadyCallback callback, gpointer data)
 {
     GTask *task = g_task_new(self, NULL, callback, data);
 
     g_task_set_task_data(task, g_memdup2(&job, sizeof job), job_free);
-    if (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE) {
-        tdad_task_complete(task, tdad_cec_bus_unreachable_error(self));
-    } else if (tdad_cec_queue_push(self->queue, job.peer, priority, task)) {
+    if (tdad_cec_bus_get_state(self) != TDAD_STATE_UNREACHABLE)
+        return task;
+    tdad_task_complete(task, tdad_cec_bus_unreachable_error(self));
+    return NULL;
+}
+
+/* Queues `job`, and takes over its reference to the peer. */
+static void submit(TdadCecBus *self, Job job, TdadCecPriority priority,
+                   GAsyncReadyCallback callback, gpointer data)
+{
+    GTask *task = new_task(self, job, callback, data);
+
+    if (!task)
+        return;
+    if (tdad_cec_queue_push(self->queue, job.peer, priority, task)) {
         tdad_cec_bus_schedule(self);
     } else {
         tdad_counters_add(self->context.counters, "messagesRefused", 1);
@@ -128,13 +142,10 @@ bool tdad_cec_bus_transmit_finish(TdadCecBus *self, GAsyncResult *result, GError
 static void transmit_replaceable(TdadCecBus *self, TdadPeer *cause, const TdadCecMessage *message,
                                  GAsyncReadyCallback callback, gpointer data)
 {
-    GTask *task = g_task_new(self, NULL, callback, data);
     const Job job = {.message = *message, .cause = g_object_ref(cause)};
+    GTask *task = new_task(self, job, callback, data);
 
-    g_task_set_task_data(task, g_memdup2(&job, sizeof job), job_free);
-    if (tdad_cec_bus_get_state(self) == TDAD_STATE_UNREACHABLE)
-        tdad_task_complete(task, tdad_cec_bus_unreachable_error(self));
-    else
+    if (task)
         queue_replaceable(self, task);
 }
 
